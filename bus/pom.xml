@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.perennial</groupId>
+    <artifactId>perennial</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>perennial-bus</artifactId>
+  <description>The bus interface, on Kafka and in process</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-store</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

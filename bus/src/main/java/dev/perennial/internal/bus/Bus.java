@@ -1,0 +1,27 @@
+package dev.perennial.internal.bus;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** Partitioned topics. Safe for use by several threads. Failures are {@code UnavailableException}s. */
+public interface Bus extends Outlet, AutoCloseable {
+    int partitions(Topic<?> topic);
+
+    /** Does not block. The result completes when the bus has the message, which waits while the bus is full. */
+    CompletableFuture<Void> send(Envelope<?> envelope);
+
+    /** Joins the topic's one group of consumers. */
+    <T> Subscription<T> subscribe(Topic<T> topic);
+
+    /** Reads up to {@code limit} messages of a durable topic from an offset, outside any group, without waiting for more. */
+    <T> List<Delivery<T>> read(Topic<T> topic, int partition, long offset, int limit);
+
+    /** The offset that the partition's next message will get. */
+    long endOffset(Topic<?> topic, int partition);
+
+    /** The messages that the topic's group has not yet committed. */
+    long lag(Topic<?> topic);
+
+    @Override
+    void close();
+}

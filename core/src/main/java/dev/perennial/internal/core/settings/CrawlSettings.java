@@ -1,0 +1,50 @@
+package dev.perennial.internal.core.settings;
+
+import dev.perennial.internal.core.InputException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** The settings that more than one role reads. */
+public final class CrawlSettings {
+    /** The most redirects followed for one page or robots.txt. */
+    public static final int MAX_REDIRECTS = 10;
+
+    public static final Setting<Duration> DELAY = Setting.of(
+            "delay",
+            "DURATION",
+            "1s",
+            Values::duration,
+            "Least time between the end of one request to a host and the start of the next.");
+    public static final Setting<Duration> MIN_INTERVAL = Setting.of(
+            "min-interval", "DURATION", "1m", Values::positiveDuration, "Shortest time between two visits to a page.");
+    public static final Setting<Duration> MAX_INTERVAL = Setting.of(
+            "max-interval", "DURATION", "400d", Values::positiveDuration, "Longest time between two visits to a page.");
+    public static final Setting<Optional<Double>> BUDGET = Setting.optional(
+            "budget", "RATE", Values::rate, "Fetches for revisits and new pages together, such as 50/s or 2000/d.");
+    public static final Setting<Duration> FETCH_TIMEOUT = Setting.of(
+            "fetch-timeout",
+            "DURATION",
+            "30s",
+            Values::positiveDuration,
+            "Longest time for one request, from connecting to the last byte.");
+    public static final Setting<Integer> MAX_BODY = Setting.of(
+            "max-body",
+            "SIZE",
+            "16MiB",
+            CrawlSettings::bodySize,
+            "Largest body kept; a longer one is stored as truncated.");
+
+    public static final List<Setting<?>> ALL =
+            List.of(DELAY, MIN_INTERVAL, MAX_INTERVAL, BUDGET, FETCH_TIMEOUT, MAX_BODY);
+
+    private CrawlSettings() {}
+
+    private static int bodySize(String text) {
+        long bytes = Values.bytes(text);
+        if (bytes < 1 << 10 || bytes > 1 << 28) {
+            throw new InputException("'" + text + "' is not between 1KiB and 256MiB");
+        }
+        return (int) bytes;
+    }
+}

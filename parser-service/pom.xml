@@ -1,0 +1,28 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.perennial</groupId>
+    <artifactId>perennial</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>perennial-parser-service</artifactId>
+  <description>Archives fetched pages and extracts their links and text</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-bus</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-archive</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-content</artifactId>
+    </dependency>
+  </dependencies>
+</project>
