@@ -1,0 +1,162 @@
+package dev.perennial.internal.archive.index;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterators;
+import com.google.common.collect.Streams;
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.ChangeKind;
+import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Presence;
+import dev.perennial.internal.proto.Visit;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Records;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.Write;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Every visit by URL and time, and each URL's last visit. Writing takes no read and can be repeated: a row's version is
+ * its fetch time, so an old observation that is delivered again cannot replace a newer one. See {@link VisitKeys} for
+ * the layout.
+ */
+public final class VersionIndex {
+    private static final Comparator<Visit> NEWEST_FIRST =
+            Comparator.comparingLong(VersionIndex::timeOf).reversed();
+
+    /**
+     * One visit to record.
+     *
+     * @param before the page as it was sent to be fetched, which is {@code Observation.page}
+     */
+    public record Entry(PageState before, Visit visit, LatestVisit latest) {}
+
+    private final Store store;
+
+    public VersionIndex(Store store) {
+        this.store = store;
+    }
+
+    /** Returns once all entries are durable. */
+    public void record(List<Entry> entries) {
+        // In time order, so that a row which several entries share is written once, with the newest value.
+        Map<Key, Write.Put> rows = new LinkedHashMap<>();
+        entries.stream()
+                .sorted(Comparator.comparingLong(entry -> timeOf(entry.visit())))
+                .forEach(entry -> {
+                    long version = Math.max(1, timeOf(entry.visit()));
+                    rowsOf(entry).forEach((key, value) -> rows.put(key, new Write.Put(key, value, version)));
+                });
+        if (!rows.isEmpty()) {
+            store.write(List.copyOf(rows.values()));
+        }
+    }
+
+    private static Map<Key, ByteString> rowsOf(Entry entry) {
+        String url = entry.before().getUrl();
+        Visit visit = entry.visit();
+        long time = timeOf(visit);
+        VisitKeys.Lane lane = isVersion(entry) ? VisitKeys.Lane.VERSIONS : VisitKeys.Lane.OTHERS;
+        Map<Key, ByteString> rows = new LinkedHashMap<>();
+        rows.put(VisitKeys.latest(url), entry.latest().toByteString());
+        if (isRare(entry)) {
+            rows.put(VisitKeys.atHome(url, lane, time), visit.toByteString());
+        } else {
+            rows.put(VisitKeys.inDay(url, lane, time), visit.toByteString());
+            rows.put(VisitKeys.dayMark(url, lane, time), ByteString.EMPTY);
+        }
+        String target = visit.getFetch().getFinalUrl();
+        if (!target.isEmpty() && lane == VisitKeys.Lane.VERSIONS) {
+            rows.put(VisitKeys.redirectSource(target), ByteString.copyFromUtf8(url));
+        }
+        if (entry.before().getObservedMs() == 0 && visit.getCapturesCount() > 0) {
+            ArchivedUrls.keysOf(url).forEach(key -> rows.put(key, ByteString.EMPTY));
+        }
+        return rows;
+    }
+
+    private static boolean isVersion(Entry entry) {
+        Presence presence = entry.before().getPresence();
+        return switch (entry.visit().getFetch().getStatus()) {
+            case VISIT_STATUS_CONTENT -> true;
+            case VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED -> presence != Presence.PRESENCE_LIVE;
+            case VISIT_STATUS_GONE -> presence != Presence.PRESENCE_GONE;
+            case VISIT_STATUS_REDIRECT -> presence != Presence.PRESENCE_MOVED;
+            default -> entry.visit().getChange() != ChangeKind.CHANGE_KIND_UNSPECIFIED;
+        };
+    }
+
+    /** Failed visits are never rare, because they do not move the time that would show how often they come. */
+    private static boolean isRare(Entry entry) {
+        long observed = entry.latest().getPage().getObservedMs();
+        return entry.before().getDueMs() == 0 || observed - entry.before().getObservedMs() >= VisitKeys.RARE_GAP_MS;
+    }
+
+    public Optional<LatestVisit> latest(String url) {
+        return store.get(VisitKeys.latest(url)).map(bytes -> Records.parse(LatestVisit.parser(), bytes));
+    }
+
+    /** By URL, for those that have been visited. */
+    public Map<String, LatestVisit> latest(Collection<String> urls) {
+        Map<Key, String> byKey = new HashMap<>();
+        urls.forEach(url -> byKey.put(VisitKeys.latest(url), url));
+        Map<String, LatestVisit> found = new HashMap<>();
+        store.getAll(byKey.keySet())
+                .forEach((key, bytes) ->
+                        found.put(requireNonNull(byKey.get(key)), Records.parse(LatestVisit.parser(), bytes)));
+        return found;
+    }
+
+    /** The page whose redirects within its origin last led to this URL. Its visits hold this URL's captures. */
+    public Optional<String> redirectSource(String url) {
+        return store.get(VisitKeys.redirectSource(url)).map(ByteString::toStringUtf8);
+    }
+
+    /** The visits up to a moment (inclusive), newest first, read as the stream is consumed. */
+    public Stream<Visit> visits(String url, long untilMs) {
+        return read(url, untilMs, VisitKeys.Lane.values());
+    }
+
+    /**
+     * Like {@link #visits}, but only those at which the page showed other bytes, went away or came back. The cost does
+     * not depend on the number of visits in between.
+     */
+    public Stream<Visit> versions(String url, long untilMs) {
+        return read(url, untilMs, VisitKeys.Lane.VERSIONS);
+    }
+
+    /** What the page was known to be at a moment. */
+    public Optional<Visit> versionAt(String url, long timeMs) {
+        return versions(url, timeMs).findFirst();
+    }
+
+    /** The versions from a moment (inclusive) on, oldest first. */
+    public Stream<Visit> versionsFrom(String url, long fromMs) {
+        return Streams.stream(Iterators.mergeSorted(
+                new LaneReader(store, url, VisitKeys.Lane.VERSIONS, true).from(fromMs), NEWEST_FIRST.reversed()));
+    }
+
+    private Stream<Visit> read(String url, long untilMs, VisitKeys.Lane... lanes) {
+        List<Iterator<Visit>> parts = new ArrayList<>();
+        if (untilMs >= 0) {
+            for (VisitKeys.Lane lane : lanes) {
+                parts.addAll(new LaneReader(store, url, lane, false).from(untilMs));
+            }
+        }
+        return Streams.stream(Iterators.mergeSorted(parts, NEWEST_FIRST));
+    }
+
+    private static long timeOf(Visit visit) {
+        return visit.getFetch().getTimeMs();
+    }
+}
