@@ -1,0 +1,54 @@
+package dev.perennial.internal.core.scope;
+
+import com.google.re2j.Pattern;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.PageRole;
+import java.util.List;
+import java.util.Optional;
+
+/** The rules that need nothing but the link itself. Safe for use by several threads. */
+public final class LinkFilter {
+    /** Room for a style sheet, its imports and their fonts below a page at the greatest depth. */
+    private static final int REQUISITE_DEPTH = 5;
+
+    private final int maxLength;
+    private final int maxDepth;
+    private final List<Pattern> include;
+    private final List<Pattern> exclude;
+    private final boolean avoidTraps;
+
+    public LinkFilter(Settings settings) {
+        maxLength = settings.get(ScopeSettings.MAX_URL_LENGTH);
+        maxDepth = settings.get(ScopeSettings.MAX_DEPTH);
+        include = settings.get(ScopeSettings.INCLUDE);
+        exclude = settings.get(ScopeSettings.EXCLUDE);
+        avoidTraps = settings.get(ScopeSettings.AVOID_TRAPS);
+    }
+
+    /** Takes a canonical URL, and returns the reason to refuse it if there is one. */
+    public Optional<Refusal> check(WebUrl url, int depth, PageRole role) {
+        String text = url.toString();
+        if (text.length() > maxLength) {
+            return Optional.of(Refusal.URL_TOO_LONG);
+        }
+        if (depth > maxDepth + (role == PageRole.PAGE_ROLE_REQUISITE ? REQUISITE_DEPTH : 0)) {
+            return Optional.of(Refusal.TOO_DEEP);
+        }
+        if (anyFound(exclude, text)) {
+            return Optional.of(Refusal.EXCLUDED);
+        }
+        // Seeds, sitemaps and feeds lead to the wanted pages, and requisites belong to them.
+        if (role == PageRole.PAGE_ROLE_PAGE && !include.isEmpty() && !anyFound(include, text)) {
+            return Optional.of(Refusal.NOT_INCLUDED);
+        }
+        if (avoidTraps && role != PageRole.PAGE_ROLE_SEED && Traps.looksEndless(url)) {
+            return Optional.of(Refusal.TRAP);
+        }
+        return Optional.empty();
+    }
+
+    private static boolean anyFound(List<Pattern> patterns, String text) {
+        return patterns.stream().anyMatch(pattern -> pattern.matcher(text).find());
+    }
+}

@@ -1,0 +1,55 @@
+package dev.perennial.internal.core.scope;
+
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.Hosts;
+import dev.perennial.internal.core.url.WebUrl;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Scope as set membership: a seed leaves marks, and a URL is in scope if a mark that would cover it has been left. A
+ * seed leaves the marks of every mode, so the mode can change between runs. A mark and the URLs that it covers share a
+ * registrable domain, and so a scheduler partition. Marks are part of the stored format.
+ */
+public final class SeedScope {
+    private final ScopeSettings.Mode mode;
+
+    public SeedScope(Settings settings) {
+        mode = settings.get(ScopeSettings.SCOPE);
+    }
+
+    public boolean coversAll() {
+        return mode == ScopeSettings.Mode.ANY;
+    }
+
+    public List<String> marksOf(WebUrl seed) {
+        return List.of(
+                hostMark(seed), domainMark(seed), prefixMark(seed, seed.path().lastIndexOf('/')));
+    }
+
+    /** Any one of these puts the URL in scope. There are none if {@link #coversAll}. */
+    public List<String> marksCovering(WebUrl url) {
+        return switch (mode) {
+            case HOST -> List.of(hostMark(url));
+            case DOMAIN -> List.of(domainMark(url));
+            case PREFIX ->
+                IntStream.range(0, url.path().length())
+                        .filter(i -> url.path().charAt(i) == '/')
+                        .mapToObj(slash -> prefixMark(url, slash))
+                        .toList();
+            case ANY -> List.of();
+        };
+    }
+
+    private static String hostMark(WebUrl url) {
+        return "host:" + Hosts.withoutWww(url.host());
+    }
+
+    private static String domainMark(WebUrl url) {
+        return "domain:" + Hosts.registrableDomain(url.host());
+    }
+
+    private static String prefixMark(WebUrl url, int slash) {
+        return "prefix:" + Hosts.withoutWww(url.authority()) + url.path().substring(0, slash + 1);
+    }
+}

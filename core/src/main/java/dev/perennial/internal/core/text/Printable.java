@@ -1,0 +1,35 @@
+package dev.perennial.internal.core.text;
+
+import java.util.stream.Collectors;
+
+/** Makes foreign text safe for one line of a log or terminal. */
+public final class Printable {
+    private Printable() {}
+
+    /** Spells out line breaks, terminal controls and the invisible characters that reorder text. */
+    public static String of(String text) {
+        if (text.codePoints().noneMatch(Printable::isUnsafe)) {
+            return text;
+        }
+        return text.codePoints().mapToObj(Printable::spell).collect(Collectors.joining());
+    }
+
+    /** The same, cut to at most {@code limit} characters and an ellipsis. */
+    public static String of(String text, int limit) {
+        return text.length() <= limit ? of(text) : of(text.substring(0, limit)) + "...";
+    }
+
+    private static String spell(int c) {
+        return switch (c) {
+            case '\n' -> "\\n";
+            case '\r' -> "\\r";
+            case '\t' -> "\\t";
+            default -> isUnsafe(c) ? String.format("\\u%04x", c) : Character.toString(c);
+        };
+    }
+
+    private static boolean isUnsafe(int c) {
+        boolean separatorOrBidi = (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+        return Character.isISOControl(c) || separatorOrBidi || Character.getType(c) == Character.SURROGATE;
+    }
+}
