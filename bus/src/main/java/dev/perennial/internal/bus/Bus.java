@@ -7,6 +7,11 @@ import java.util.concurrent.CompletableFuture;
 public interface Bus extends Outlet, AutoCloseable {
     int partitions(Topic<?> topic);
 
+    /** Whether all roles live in this process, so that they share a clock and none outlives another. */
+    default boolean inProcess() {
+        return false;
+    }
+
     /** Does not block. The result completes when the bus has the message, which waits while the bus is full. */
     CompletableFuture<Void> send(Envelope<?> envelope);
 

@@ -1,0 +1,51 @@
+package dev.perennial.internal.bus;
+
+import dev.perennial.internal.proto.Command;
+import dev.perennial.internal.proto.SchedulerMessage;
+
+/** The operator's requests, addressed to the scheduler that can carry them out. URLs and hosts are canonical. */
+public final class Commands {
+    private Commands() {}
+
+    public static Envelope<SchedulerMessage> refetch(String host, String url) {
+        return addressed(command(Command.Action.ACTION_REFETCH_PAGE, host).setUrl(url));
+    }
+
+    public static Envelope<SchedulerMessage> reweigh(String host, String url, float weight) {
+        return addressed(
+                command(Command.Action.ACTION_REWEIGH_PAGE, host).setUrl(url).setWeight(weight));
+    }
+
+    public static Envelope<SchedulerMessage> removePage(String host, String url) {
+        return addressed(command(Command.Action.ACTION_REMOVE_PAGE, host).setUrl(url));
+    }
+
+    public static Envelope<SchedulerMessage> pause(String host) {
+        return addressed(command(Command.Action.ACTION_PAUSE_SITE, host));
+    }
+
+    public static Envelope<SchedulerMessage> resume(String host) {
+        return addressed(command(Command.Action.ACTION_RESUME_SITE, host));
+    }
+
+    public static Envelope<SchedulerMessage> removeSite(String host) {
+        return addressed(command(Command.Action.ACTION_REMOVE_SITE, host));
+    }
+
+    /** A rate of 0 lifts the budget. */
+    public static Envelope<SchedulerMessage> setBudget(double perSecond) {
+        return addressed(command(Command.Action.ACTION_SET_BUDGET, "").setBudgetPerSecond(perSecond));
+    }
+
+    private static Command.Builder command(Command.Action action, String host) {
+        return Command.newBuilder().setAction(action).setHost(host);
+    }
+
+    private static Envelope<SchedulerMessage> addressed(Command.Builder command) {
+        SchedulerMessage message =
+                SchedulerMessage.newBuilder().setCommand(command).build();
+        return command.getHost().isEmpty()
+                ? new Envelope<>(Topic.INBOX, "", message)
+                : Envelope.toOwnerOf(command.getHost(), message);
+    }
+}

@@ -1,0 +1,69 @@
+package dev.perennial.internal.store.views;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.ChangeEvent;
+import dev.perennial.internal.proto.SiteStatus;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Records;
+import dev.perennial.internal.store.Row;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.Table;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The sites as the schedulers last reported them, at most a few seconds ago. */
+public final class SiteDirectory {
+    /** How many of a site's latest events are kept beside it. */
+    public static final int RECENT_CHANGES = 50;
+
+    // A million sites then make groups of about 10 MB, and a page of the listing costs this many reads.
+    private static final int GROUPS = 16;
+
+    private final Store store;
+
+    public SiteDirectory(Store store) {
+        this.store = store;
+    }
+
+    public Optional<SiteStatus> get(String host) {
+        return store.get(keyOf(host)).map(bytes -> Records.parse(SiteStatus.parser(), bytes));
+    }
+
+    /** Up to {@code limit} sites in the order of their names, from {@code firstHost} (inclusive; may be empty). */
+    public List<SiteStatus> list(String firstHost, int limit) {
+        return IntStream.range(0, GROUPS)
+                .mapToObj(group -> store.scan(key(group, firstHost), limit))
+                .flatMap(List::stream)
+                .sorted(Comparator.comparing(Row::row, ByteString.unsignedLexicographicalComparator()))
+                .limit(limit)
+                .map(row -> Records.parse(SiteStatus.parser(), row.value()))
+                .toList();
+    }
+
+    /** Newest first, with only the beginning of their text. */
+    public List<ChangeEvent> recentChanges(String host) {
+        return store.scan(changeKey(host, 0), RECENT_CHANGES).stream()
+                .map(row -> Records.parse(ChangeEvent.parser(), row.value()))
+                .sorted(Comparator.comparingLong(ChangeEvent::getTimeMs).reversed())
+                .toList();
+    }
+
+    public static Key keyOf(String host) {
+        return key(
+                Math.floorMod(Hashing.murmur3_32_fixed().hashString(host, UTF_8).asInt(), GROUPS), host);
+    }
+
+    /** Where a site's event of this number goes, taking the place of an old one. */
+    public static Key changeKey(String host, long number) {
+        return new Key(Table.SITE_CHANGES, ByteString.copyFromUtf8(host), Key.numbers(number % RECENT_CHANGES));
+    }
+
+    private static Key key(int group, String host) {
+        return new Key(Table.SITE_STATUS, Key.numbers(group), ByteString.copyFromUtf8(host));
+    }
+}

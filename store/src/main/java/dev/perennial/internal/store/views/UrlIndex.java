@@ -1,0 +1,42 @@
+package dev.perennial.internal.store.views;
+
+import com.google.common.hash.Hashing;
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.KnownUrl;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Records;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.Table;
+import java.util.Optional;
+
+/** Every URL that was admitted to the crawl. Rows are keyed by the whole URL, so the test is exact. */
+public final class UrlIndex {
+    // Keeps the groups of a site with millions of URLs to tens of megabytes.
+    private static final int GROUPS_PER_HOST = 16;
+
+    private final Store store;
+
+    public UrlIndex(Store store) {
+        this.store = store;
+    }
+
+    /** The row is void if its era is not that of the site's {@code SiteStatus}. */
+    public Optional<KnownUrl> get(String host, String url) {
+        return store.get(keyOf(host, url)).map(bytes -> Records.parse(KnownUrl.parser(), bytes));
+    }
+
+    /** The page as the scheduler holds it, given the page of its latest visit. Empty if neither tells. */
+    public static Optional<PageState> current(KnownUrl known, Optional<PageState> latest) {
+        return latest.filter(page -> page.getGeneration() >= known.getLatestFromGeneration())
+                .or(() -> known.hasFiled() ? Optional.of(known.getFiled()) : Optional.empty());
+    }
+
+    public static Key keyOf(String host, String url) {
+        ByteString row = ByteString.copyFromUtf8(url);
+        int hash =
+                Hashing.murmur3_32_fixed().hashBytes(row.asReadOnlyByteBuffer()).asInt();
+        return new Key(
+                Table.KNOWN_URLS, ByteString.copyFromUtf8(host + " " + Math.floorMod(hash, GROUPS_PER_HOST)), row);
+    }
+}
