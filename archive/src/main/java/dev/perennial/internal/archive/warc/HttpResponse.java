@@ -1,0 +1,45 @@
+package dev.perennial.internal.archive.warc;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.ContentCodings;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A response as received or as archived.
+ *
+ * @param version such as "HTTP/1.1"
+ * @param payload as sent: the content coding is kept, chunking is undone
+ * @param truncated the payload was cut at a size limit
+ */
+public record HttpResponse(
+        String version, int status, String reason, Headers headers, ByteString payload, boolean truncated) {
+    private static final Pattern MEDIA_TYPE = Pattern.compile("\\s*([\\w!#$&^.+-]{1,127}/[\\w!#$&^.+-]{1,127})");
+
+    public static HttpResponse of(int status, Headers headers, ByteString payload) {
+        return new HttpResponse("HTTP/1.1", status, "", headers, payload, false);
+    }
+
+    /** The last Content-Type, which is the one that browsers use. Empty if there is none. */
+    public String contentType() {
+        List<String> values = headers.all("Content-Type");
+        return values.isEmpty() ? "" : values.get(values.size() - 1);
+    }
+
+    /** Lower case, without parameters. Empty if absent or malformed. */
+    public String mediaType() {
+        Matcher type = MEDIA_TYPE.matcher(contentType());
+        return type.lookingAt() ? type.group(1).toLowerCase(Locale.ROOT) : "";
+    }
+
+    public String contentEncoding() {
+        return String.join(",", headers.all("Content-Encoding"));
+    }
+
+    /** The payload with its content coding undone. Each call decodes anew. */
+    public ContentCodings.Decoded decoded() {
+        return ContentCodings.decode(contentEncoding(), payload);
+    }
+}
