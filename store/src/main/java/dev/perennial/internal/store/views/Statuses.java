@@ -9,6 +9,7 @@ import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.Table;
 import dev.perennial.internal.store.Write;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 
 /** The small rows through which the roles and the reading commands see the crawl as a whole. */
@@ -41,7 +42,7 @@ public final class Statuses {
 
     /** For schedulers alone; others send a command, since they may have no right to write. The later write wins. */
     public void setControls(Controls controls, Instant now) {
-        store.write(List.of(new Write.Put(
-                CONTROLS, controls.toByteString(), now.toEpochMilli() * 1000 + now.getNano() / 1000 % 1000)));
+        long version = ChronoUnit.MICROS.between(Instant.EPOCH, now);
+        store.write(List.of(new Write.Put(CONTROLS, controls.toByteString(), version)));
     }
 }
