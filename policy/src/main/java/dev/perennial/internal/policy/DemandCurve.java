@@ -1,0 +1,86 @@
+package dev.perennial.internal.policy;
+
+import dev.perennial.internal.policy.estimate.Poisson;
+import dev.perennial.internal.proto.Demand;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The revisits that some pages ask for at each price, and what those would achieve. */
+final class DemandCurve {
+    private record Group(DemandBin bin, long pages) {}
+
+    private final List<Group> groups = new ArrayList<>();
+    private final Limits limits;
+
+    DemandCurve(List<Demand> demands, Limits limits) {
+        this.limits = limits;
+        for (Demand demand : demands) {
+            for (int i = 0; i < demand.getBinsCount(); i++) {
+                groups.add(new Group(DemandBin.decode(demand.getBins(i)), demand.getPages(i)));
+            }
+        }
+    }
+
+    long pages() {
+        return groups.stream().mapToLong(Group::pages).sum();
+    }
+
+    long livePages() {
+        return groups.stream()
+                .filter(group -> group.bin().rate() > 0)
+                .mapToLong(Group::pages)
+                .sum();
+    }
+
+    /** In visits a second. */
+    double rateAt(double price) {
+        double rate = 0;
+        for (Group group : groups) {
+            rate += group.pages() / group.bin().intervalAt(price, limits);
+        }
+        return rate;
+    }
+
+    /** A rate that no price gives is taken as just inside what one does, so that the price does not run away. */
+    double priceFor(double rate) {
+        double least = rateAt(Price.MOST);
+        double most = rateAt(Price.LEAST);
+        if (most <= least) {
+            return 1;
+        }
+        double margin = 0.02 * Math.min(least, most - least);
+        double target = Math.max(least + margin, Math.min(most - 0.02 * (most - least), rate));
+        double low = Price.LEAST;
+        double high = Price.MOST;
+        while (high > low * 1.001) {
+            double middle = Math.sqrt(low * high);
+            if (rateAt(middle) > target) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    /** What a price achieves when only so many visits a second can be made. */
+    Plan.Outlook outlookAt(double price, double allowed) {
+        double delay = Math.max(1, rateAt(price) / allowed);
+        double pages = 0;
+        double fresh = 0;
+        double age = 0;
+        for (Group group : groups) {
+            if (group.bin().rate() > 0) {
+                double interval = group.bin().intervalAt(price, limits) * delay;
+                double changes = group.bin().rate() * interval;
+                pages += group.pages();
+                fresh += group.pages() * Poisson.freshness(changes);
+                age += group.pages() * Poisson.age(changes) * interval;
+            }
+        }
+        return pages == 0
+                ? new Plan.Outlook(1, Duration.ZERO)
+                : new Plan.Outlook(fresh / pages, Duration.ofMillis(Math.round(1000 * age / pages)));
+    }
+}

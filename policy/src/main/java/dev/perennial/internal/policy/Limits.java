@@ -1,0 +1,22 @@
+package dev.perennial.internal.policy;
+
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import java.time.Duration;
+
+/** The shortest and the longest learned interval, in seconds. */
+record Limits(double min, double max) {
+    static Limits of(Settings settings) {
+        Duration min = settings.get(CrawlSettings.MIN_INTERVAL);
+        Duration max = settings.get(CrawlSettings.MAX_INTERVAL);
+        if (min.compareTo(max) > 0) {
+            throw new InputException("--min-interval is longer than --max-interval");
+        }
+        return new Limits(min.toMillis() / 1e3, max.toMillis() / 1e3);
+    }
+
+    double clamp(double seconds) {
+        return Math.max(min, Math.min(max, seconds));
+    }
+}

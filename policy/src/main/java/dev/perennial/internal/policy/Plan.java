@@ -1,0 +1,40 @@
+package dev.perennial.internal.policy;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/**
+ * How the budget is spent. Rates are fetches a second.
+ *
+ * @param budget empty if there is none
+ * @param revisitRate what is planned for revisits
+ * @param shares each partition's part of the budget; empty if there is none
+ * @param leastFeasibleBudget present if the budget cannot visit every page within its longest or fixed interval
+ * @param estimatedPages the live pages that the outlooks are the mean of; with none they mean nothing
+ * @param atHalf with half the budget, or half the revisits if there is none
+ */
+public record Plan(
+        Price price,
+        OptionalDouble budget,
+        double revisitRate,
+        Map<Integer, Double> shares,
+        OptionalDouble leastFeasibleBudget,
+        long estimatedPages,
+        Outlook now,
+        Outlook atHalf,
+        Outlook atTwice) {
+
+    /**
+     * @param freshness the expected share of pages whose copy is current
+     * @param age the expected time since a copy went out of date, counting 0 for a current one
+     */
+    public record Outlook(double freshness, Duration age) {}
+
+    /** Infinite without a budget. A partition that has not reported yet gets a small part until it has. */
+    public double shareOf(int partition) {
+        return budget.isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : shares.getOrDefault(partition, budget.getAsDouble() * Pricing.LEAST_SHARE);
+    }
+}

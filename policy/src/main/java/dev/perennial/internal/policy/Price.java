@@ -1,0 +1,30 @@
+package dev.perennial.internal.policy;
+
+/**
+ * What a fetch costs, on a scale where twice the price makes intervals about twice as long.
+ *
+ * @param value above 0, or 0 when there is no budget
+ */
+public record Price(double value) {
+    /** Without a budget. Pages are priced at 1, and those that are new or change fast are visited sooner than that. */
+    public static final Price DEFAULT = new Price(0);
+
+    static final double LEAST = 0x1p-28;
+    static final double MOST = 0x1p28;
+
+    /** The factor, at least 1, by which intervals planned at the other price typically differ. */
+    public double shiftFrom(Price other) {
+        if (budgeted() != other.budgeted()) {
+            return MOST;
+        }
+        return Math.max(level() / other.level(), other.level() / level());
+    }
+
+    boolean budgeted() {
+        return value > 0;
+    }
+
+    double level() {
+        return budgeted() ? value : 1;
+    }
+}

@@ -1,0 +1,52 @@
+package dev.perennial.internal.policy.estimate;
+
+import static dev.perennial.internal.policy.estimate.RateClasses.COUNT;
+import static dev.perennial.internal.policy.estimate.RateClasses.RATES;
+
+import dev.perennial.internal.proto.ChangeModel;
+import dev.perennial.internal.proto.SiteModel;
+
+/**
+ * The default: the exact likelihood of irregular visits, sharpened by dates where they are credible, over Bayesian
+ * classes whose prior is the site's. The page keeps only its likelihood, so what the site learns later still reaches it.
+ */
+public final class CombinedEstimator implements RateEstimator {
+    /** The chance, at each visit, that the page has taken on a new rate. */
+    private static final double DRIFT = 0.02;
+
+    @Override
+    public void update(ChangeModel.Builder model, Comparison comparison, SiteModel site) {
+        double[] likelihood = RateClasses.decode(model.getLikelihood());
+        double[] prior = SitePrior.of(model.build(), site);
+        double trust = model.getClaimedMs() == 0 ? 0 : Claims.trust(site);
+        for (int k = 0; k < COUNT; k++) {
+            likelihood[k] = likelihood[k] * chance(comparison, RATES[k], trust) + Double.MIN_NORMAL;
+        }
+        double total = RateClasses.dot(prior, likelihood);
+        for (int k = 0; k < COUNT; k++) {
+            likelihood[k] = (1 - DRIFT) * likelihood[k] / total + DRIFT;
+        }
+        model.setLikelihood(RateClasses.encode(likelihood));
+    }
+
+    @Override
+    public RateBelief belief(ChangeModel model, SiteModel site) {
+        double[] posterior =
+                RateClasses.posterior(SitePrior.of(model, site), RateClasses.decode(model.getLikelihood()));
+        return new RateBelief(RATES, posterior, 1);
+    }
+
+    private static double chance(Comparison seen, double rate, double trust) {
+        double r = rate * seen.gap();
+        double changed = Poisson.changed(r);
+        if (!seen.changed()) {
+            return 1 - changed;
+        }
+        // A visit that a sitemap prompted always finds a change; what it shows is how long that one took to come.
+        double undated = trust * r * (1 - changed) + (1 - trust) * changed;
+        if (seen.sinceModified().isEmpty() || trust > 0) {
+            return undated;
+        }
+        return r * Math.exp(-rate * seen.sinceModified().getAsDouble());
+    }
+}

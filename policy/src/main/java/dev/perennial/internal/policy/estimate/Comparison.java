@@ -1,0 +1,15 @@
+package dev.perennial.internal.policy.estimate;
+
+import java.util.OptionalDouble;
+
+/**
+ * What a visit showed beside the one before.
+ *
+ * @param gap the seconds between them, above 0
+ * @param sinceModified the seconds since a credible Last-Modified
+ */
+public record Comparison(double gap, boolean changed, OptionalDouble sinceModified) {
+    public static Comparison of(double gap, boolean changed) {
+        return new Comparison(gap, changed, OptionalDouble.empty());
+    }
+}

@@ -1,0 +1,79 @@
+package dev.perennial.internal.policy.estimate;
+
+/** A page taken to change at random at one of several rates, each with a probability. */
+public final class RateBelief implements ChangeCurve {
+    private final double[] rates;
+    private final double[] probabilities;
+    private final double factor;
+
+    RateBelief(double[] rates, double[] probabilities, double factor) {
+        this.rates = rates;
+        this.probabilities = probabilities;
+        this.factor = factor;
+    }
+
+    /** Certainty of one rate, in changes a second. */
+    public static RateBelief of(double rate) {
+        return new RateBelief(new double[] {rate}, new double[] {1}, 1);
+    }
+
+    /** The same belief about a page that changes so many times as fast. */
+    public RateBelief times(double speed) {
+        return new RateBelief(rates, probabilities, factor * speed);
+    }
+
+    @Override
+    public double changed(double seconds) {
+        double sum = 0;
+        for (int k = 0; k < rates.length; k++) {
+            sum += probabilities[k] * Poisson.changed(rates[k] * factor * seconds);
+        }
+        return sum;
+    }
+
+    @Override
+    public double staleTime(double seconds) {
+        double sum = 0;
+        for (int k = 0; k < rates.length; k++) {
+            sum += probabilities[k] * Poisson.staleness(rates[k] * factor * seconds);
+        }
+        return sum * seconds;
+    }
+
+    @Override
+    public double utility(double seconds) {
+        double sum = 0;
+        for (int k = 0; k < rates.length; k++) {
+            sum += probabilities[k] * Poisson.freshnessGain(rates[k] * factor * seconds) / rates[k];
+        }
+        return sum / factor;
+    }
+
+    /** The counterpart of {@link #utility} for age, in seconds squared. */
+    public double ageUtility(double seconds) {
+        double sum = 0;
+        for (int k = 0; k < rates.length; k++) {
+            double rate = rates[k] * factor;
+            sum += probabilities[k] * Poisson.ageGain(rate * seconds) / (rate * rate);
+        }
+        return sum;
+    }
+
+    /** The versions that one more visit would add to those captured: the chance of two changes or more. */
+    public double versionUtility(double seconds) {
+        double sum = 0;
+        for (int k = 0; k < rates.length; k++) {
+            sum += probabilities[k] * Poisson.freshnessGain(rates[k] * factor * seconds);
+        }
+        return sum;
+    }
+
+    /** The geometric mean of the rates, in changes a second. */
+    public double typicalRate() {
+        double sum = 0;
+        for (int k = 0; k < rates.length; k++) {
+            sum += probabilities[k] * Math.log(rates[k]);
+        }
+        return Math.exp(sum) * factor;
+    }
+}
