@@ -26,6 +26,8 @@ public record Plan(
         Outlook atTwice) {
 
     /**
+     * What the collection is expected to be like.
+     *
      * @param freshness the expected share of pages whose copy is current
      * @param age the expected time since a copy went out of date, counting 0 for a current one
      */
