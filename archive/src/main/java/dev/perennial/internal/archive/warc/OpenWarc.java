@@ -29,10 +29,12 @@ final class OpenWarc {
     private static final Pattern NAME = Pattern.compile("\\w[\\w.-]*\\.warc\\.gz");
     private static final DateTimeFormatter STAMP =
             DateTimeFormatter.ofPattern("yyyyMMddHHmmssSSS", Locale.ROOT).withZone(ZoneOffset.UTC);
-    private static final String INFO = "software: Perennial\r\n"
-            + "format: WARC File Format 1.1\r\n"
-            + "conformsTo: https://iipc.github.io/warc-specifications/specifications/warc-format/warc-1.1/\r\n"
-            + "robots: obey\r\n";
+    private static final String INFO = """
+            software: Perennial\r
+            format: WARC File Format 1.1\r
+            conformsTo: https://iipc.github.io/warc-specifications/specifications/warc-format/warc-1.1/\r
+            robots: obey\r
+            """;
 
     private final String name;
     private final Instant created;

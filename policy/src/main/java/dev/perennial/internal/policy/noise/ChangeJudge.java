@@ -1,0 +1,76 @@
+package dev.perennial.internal.policy.noise;
+
+import dev.perennial.internal.proto.Document;
+import dev.perennial.internal.proto.NoiseEvidence;
+import dev.perennial.internal.proto.Observation;
+import dev.perennial.internal.proto.PageNoise;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.TextDelta;
+import dev.perennial.internal.proto.TextEdit;
+import dev.perennial.internal.proto.VisitStatus;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * Decides whether a page really changed. Each difference is first rated by what it looks like and where it is; the
+ * page's record then settles those that might be noise. What is rated as content is never noise, whatever the record.
+ */
+public final class ChangeJudge {
+    /** A second fetch tells something only if it comes much sooner than the page's usual visits. */
+    private static final int PROMPTNESS = 4;
+
+    private final long minIntervalMs;
+
+    /** The least interval between two visits to a page is how soon a second fetch can come. */
+    public ChangeJudge(Duration minInterval) {
+        minIntervalMs = minInterval.toMillis();
+    }
+
+    /** Takes any visit that showed what the page holds, changed or not. */
+    public Judgement judge(Observation visit) {
+        PageState page = visit.getPage();
+        Document document = visit.getDocument();
+        boolean bytesDiffer = visit.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT
+                && (!page.hasStored() || document.getContentDigest() != page.getContentDigest());
+        if (bytesDiffer && !document.hasDelta()) {
+            PageNoise noise =
+                    page.getNoise().toBuilder().clearSecondFetchWithinMs().build();
+            return new Judgement(
+                    true, List.of(), List.of(), false, 1, noise, NoiseEvidence.getDefaultInstance(), false);
+        }
+        TextDelta delta = bytesDiffer ? document.getDelta() : TextDelta.getDefaultInstance();
+        long nowMs = visit.getFetch().getTimeMs();
+        long gapMs = nowMs - page.getObservedMs();
+        NoiseMemory memory = new NoiseMemory(page.getNoise(), visit.getSite().getNoise(), gapMs);
+        EditRater rater = new EditRater(delta, new FetchTimes(page.getStored().getDateMs(), nowMs));
+
+        Excerpt added = new Excerpt();
+        Excerpt removed = new Excerpt();
+        boolean changed = delta.getTruncated();
+        long changedChars = 0;
+        for (TextEdit edit : delta.getEditsList()) {
+            boolean counts = false;
+            for (Finding finding : rater.rate(edit)) {
+                counts |= !memory.isNoise(finding);
+            }
+            if (counts) {
+                changed = true;
+                added.add(edit.getAfter(), edit.getBefore());
+                removed.add(edit.getBefore(), edit.getAfter());
+                changedChars +=
+                        Math.max(edit.getBefore().length(), edit.getAfter().length());
+            }
+        }
+        long promptMs = gapMs / PROMPTNESS;
+        NoiseMemory.Update update = memory.update(promptMs >= 2 * minIntervalMs ? promptMs : 0);
+        return new Judgement(
+                changed,
+                added.blocks(),
+                removed.blocks(),
+                delta.getTruncated() || added.truncated() || removed.truncated(),
+                delta.getTruncated() ? 1 : Math.min(1, changedChars / Math.max(1.0, delta.getTotalChars())),
+                update.noise(),
+                update.evidence(),
+                update.noise().getSecondFetchWithinMs() > 0);
+    }
+}

@@ -1,0 +1,39 @@
+package dev.perennial.internal.policy.noise;
+
+import dev.perennial.internal.proto.NoiseEvidence;
+import dev.perennial.internal.proto.SiteNoise;
+import dev.perennial.internal.proto.SiteNoise.Place;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Counts how many pages of a site have found noise in the same place, so that the next page learns it sooner. */
+public final class SiteNoises {
+    private static final int MAX_PLACES = 100;
+    private static final int MAX_PAGES = 100;
+    private static final int ENOUGH_PAGES = 3;
+
+    private SiteNoises() {}
+
+    public static SiteNoise learn(SiteNoise site, NoiseEvidence evidence) {
+        if (evidence.getLearnedCount() == 0 && evidence.getUnlearnedCount() == 0) {
+            return site;
+        }
+        Map<Integer, Integer> pages = new LinkedHashMap<>();
+        evidence.getLearnedList().forEach(key -> pages.put(key, 1));
+        site.getPlacesList().forEach(place -> pages.merge(place.getKey(), place.getPages(), Integer::sum));
+        // Missing a change is worse than one event too many, so a page that disagrees weighs more.
+        evidence.getUnlearnedList().forEach(key -> pages.computeIfPresent(key, (unused, count) -> count / 2));
+        SiteNoise.Builder learned = SiteNoise.newBuilder();
+        pages.forEach((key, count) -> {
+            if (count > 0 && learned.getPlacesCount() < MAX_PLACES) {
+                learned.addPlaces(Place.newBuilder().setKey(key).setPages(Math.min(count, MAX_PAGES)));
+            }
+        });
+        return learned.build();
+    }
+
+    static boolean knows(SiteNoise site, int key) {
+        return site.getPlacesList().stream()
+                .anyMatch(place -> place.getKey() == key && place.getPages() >= ENOUGH_PAGES);
+    }
+}

@@ -1,0 +1,170 @@
+package dev.perennial.internal.policy.noise;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.primitives.Longs;
+import dev.perennial.internal.policy.noise.Token.Kind;
+import dev.perennial.internal.proto.BlockKind;
+import dev.perennial.internal.proto.TextEdit;
+import dev.perennial.internal.proto.Zone;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Rates the spans that changed within one block. The same span needs more against it in prose than elsewhere. */
+final class SpanRater {
+    private static final int LONG_SENTENCE_WORDS = 15;
+    private static final Pattern SENTENCE_END = Pattern.compile("[.!?。！？][\"'”’)]?$");
+    private static final Pattern RECENT = Pattern.compile("(?i)^(?!.*(day|week|month|year|\\d ?(d|w|mo|y)\\b))");
+    private static final Pattern AGE_IN_WORDS =
+            Pattern.compile("(?i)(now|today|yesterday|last (week|month|year))(,?( at)? \\d.{3,9})?");
+    private static final Pattern RANDOM_NUMBER = Pattern.compile("\\d{9,}|0\\.\\d{6,}");
+    private static final Pattern LAST_WORD = Pattern.compile("(\\p{L}{1,12})\\P{L}*$");
+    private static final CharMatcher SEPARATORS = CharMatcher.anyOf("|·•");
+
+    private final TextEdit edit;
+    private final FetchTimes times;
+    private final boolean margin;
+    private final boolean prose;
+    private final boolean aside;
+    private final boolean data;
+
+    SpanRater(TextEdit edit, int words, FetchTimes times) {
+        this.edit = edit;
+        this.times = times;
+        margin = edit.getZone() == Zone.ZONE_MARGIN;
+        boolean sentence = SENTENCE_END.matcher(edit.getAfter()).find();
+        prose = !margin && words >= (sentence ? 5 : 12) && (sentence || SEPARATORS.matchesNoneOf(edit.getAfter()));
+        aside = words < LONG_SENTENCE_WORDS && !edit.getLongest() && edit.getZone() != Zone.ZONE_ARTICLE;
+        data = !margin && (edit.getKind() == BlockKind.BLOCK_KIND_CELL || edit.getKind() == BlockKind.BLOCK_KIND_ITEM);
+    }
+
+    Finding rate(Span span) {
+        // A value that stands alone takes its meaning from the block before it.
+        boolean alone = span.lead().isBlank() && span.trail().isBlank();
+        String context = alone ? edit.getLabel().toLowerCase(Locale.ROOT) + " §" : span.context();
+        Suspicion suspicion = suspicion(span, context);
+        if (suspicion.compareTo(Suspicion.STRONG) < 0 && isMarked(span) && !span.has(Kind.PRICE)) {
+            suspicion = Suspicion.STRONG;
+        }
+        // Rows of the same shape share a key. In prose, and where doubt is greater, the word before tells places apart.
+        Matcher word = LAST_WORD.matcher(alone ? edit.getLabel() : span.lead());
+        boolean named = (prose || suspicion != Suspicion.STRONG) && word.find();
+        int key = 31 * edit.getPath() + (named ? word.group(1).hashCode() : 1);
+        return new Finding(key, suspicion, span.oldText(), span.newText());
+    }
+
+    private Suspicion suspicion(Span span, String context) {
+        if (isAge(span)) {
+            return age(span, context);
+        }
+        if (span.staysA(Kind.MOMENT)) {
+            return moment(span, context);
+        }
+        if (span.swaps(Kind.PRICE) || (edit.getKind() == BlockKind.BLOCK_KIND_PRICE && !span.swaps(Kind.CODE))) {
+            return Suspicion.NONE;
+        }
+        boolean one = span.before().size() == 1 && span.after().size() == 1;
+        boolean secret = one && span.newText().length() >= 4 && Cue.SECRET.in(context);
+        if (secret || span.swaps(Kind.CODE)) {
+            return margin || (secret && !prose) ? Suspicion.CERTAIN : Suspicion.STRONG;
+        }
+        if (span.staysA(Kind.NUMBER)) {
+            return number(span, context);
+        }
+        return isAdvert(span) ? Suspicion.STRONG : Suspicion.NONE;
+    }
+
+    private static boolean isAge(Span span) {
+        return span.staysA(Kind.AGE)
+                || (span.swaps(Kind.AGE) && span.swaps(Kind.MOMENT))
+                || (span.has(Kind.AGE)
+                        && Math.min(span.before().size(), span.after().size()) == 1
+                        && ((AGE_IN_WORDS.matcher(span.oldText()).matches()
+                                        && span.after().size() == 1)
+                                || (AGE_IN_WORDS.matcher(span.newText()).matches()
+                                        && span.before().size() == 1)));
+    }
+
+    private Suspicion age(Span span, String context) {
+        if (!prose || RECENT.matcher(span.oldText()).find() || Cue.BYLINE.in(context)) {
+            return Suspicion.CERTAIN;
+        }
+        return Suspicion.NONE;
+    }
+
+    private Suspicion moment(Span span, String context) {
+        boolean stamp = Cue.STAMP.in(context);
+        boolean seconds = FetchTimes.hasSeconds(span.newText());
+        if (times.toldByClock(span.oldText(), span.newText())
+                || (times.toldByCalendar(span.oldText(), span.newText()) && (stamp || !(prose || data)))
+                || (stamp && !prose && !Cue.FACT.in(context))
+                || (seconds && margin)) {
+            return Suspicion.CERTAIN;
+        }
+        boolean planned = FetchTimes.isRound(span.oldText()) && FetchTimes.isRound(span.newText());
+        if (seconds || margin || (stamp && !planned)) {
+            return Suspicion.STRONG;
+        }
+        return data || (prose && planned) ? Suspicion.NONE : Suspicion.SOME;
+    }
+
+    private Suspicion number(Span span, String context) {
+        if (Cue.OWN_COUNTER.in(context)) {
+            return Suspicion.CERTAIN;
+        }
+        if (Cue.COUNTER.in(context) || (!prose && Cue.TALLY.in(context))) {
+            return prose || (data && span.lead().isBlank() && span.trail().isBlank())
+                    ? Suspicion.STRONG
+                    : Suspicion.CERTAIN;
+        }
+        boolean audience = Cue.AUDIENCE.in(context) || Cue.TALLY.in(context);
+        boolean fact = Cue.FACT.in(context);
+        boolean random = RANDOM_NUMBER.matcher(span.newText()).matches();
+        if (prose) {
+            boolean counter = audience && (aside || Cue.ABOUT_THE_PAGE.in(context));
+            return !fact && (counter || random) ? Suspicion.STRONG : Suspicion.NONE;
+        }
+        if (fact) {
+            return Suspicion.NONE;
+        }
+        if (audience || random || margin) {
+            return data && !random ? Suspicion.SOME : Suspicion.STRONG;
+        }
+        boolean minor = !edit.getLongest()
+                && (edit.getKind() == BlockKind.BLOCK_KIND_OTHER
+                        || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && aside));
+        return minor && looksCounted(span) ? Suspicion.SOME : Suspicion.NONE;
+    }
+
+    /** A whole number that rises, or a long one without separators. Measurements go up and down. */
+    private static boolean looksCounted(Span span) {
+        Long before = wholeNumber(span.oldText());
+        Long after = wholeNumber(span.newText());
+        return before != null
+                && after != null
+                && (after > before || span.newText().matches("\\d{5,}"));
+    }
+
+    private static @Nullable Long wholeNumber(String text) {
+        return Longs.tryParse(text.replaceAll("[.,'](?=\\d{3}(?!\\d))", ""));
+    }
+
+    private boolean isAdvert(Span span) {
+        if (!span.has(Kind.WORD) && !Cue.SPONSOR.in(span.lead())) {
+            return false;
+        }
+        boolean phrase = Tokens.words(span.before()) >= 2 && Tokens.words(span.after()) >= 2;
+        boolean otherLink = !edit.getOutboundBefore().isEmpty()
+                && !edit.getOutboundAfter().isEmpty()
+                && edit.getOutboundBefore().contains(span.oldText())
+                && edit.getOutboundAfter().contains(span.newText());
+        return Cue.SPONSOR.in(span.lead())
+                || (prose && phrase && (otherLink || (Cue.PITCH.in(span.oldText()) && Cue.PITCH.in(span.newText()))));
+    }
+
+    private boolean isMarked(Span span) {
+        return edit.getMarkedBefore().contains(span.oldText())
+                && edit.getMarkedAfter().contains(span.newText());
+    }
+}
