@@ -10,7 +10,10 @@ import java.util.Set;
  * that cannot be decoded goes to the dead letters and is not delivered.
  */
 public interface Subscription<T> extends AutoCloseable {
-    /** Waits until there are messages or the time is up. Returns at most {@code limit} (which may be 0), in order. */
+    /**
+     * Waits until there are messages, the assignment changes or the time is up. Returns at most {@code limit} (which may
+     * be 0), in order.
+     */
     List<Delivery<T>> poll(Duration timeout, int limit);
 
     /** The partitions that this member held when the last poll returned. */

@@ -55,6 +55,16 @@ public final class Topic<T> {
         return name;
     }
 
+    /** Whether a lost message would stay lost. The scheduler's timeouts make up for those of the other topics. */
+    boolean isDurable() {
+        return !List.of(FETCH_TASKS, FETCH_RESULTS, OBSERVATIONS).contains(this);
+    }
+
+    /** Whether a durable topic forgets the messages that its group has committed. */
+    boolean isTrimmed() {
+        return List.of(SEEDS, INBOX).contains(this);
+    }
+
     public ByteString encode(T message) {
         return encoder.apply(message);
     }

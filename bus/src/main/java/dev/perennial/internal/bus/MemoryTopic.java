@@ -1,0 +1,133 @@
+package dev.perennial.internal.bus;
+
+import com.google.common.base.Preconditions;
+import com.google.protobuf.MessageLite;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/**
+ * A topic that passes objects between threads. It holds each message until it is committed, and admits no more than a
+ * number of bytes, or one message if that is larger. Senders beyond that wait in line.
+ */
+final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
+    private static final int PARTITIONS = 24;
+
+    private record Waiting<T>(int partition, T message, CompletableFuture<Void> admitted) {}
+
+    private static final class Partition<T> {
+        final Deque<T> messages = new ArrayDeque<>();
+        long committed;
+    }
+
+    private final Topic<T> topic;
+    private final long capacity;
+    private final List<Partition<T>> partitions =
+            Stream.generate(Partition<T>::new).limit(PARTITIONS).toList();
+    private final Deque<Waiting<T>> line = new ArrayDeque<>();
+    private long bytes;
+    private boolean closed;
+    private volatile Runnable listener = () -> {};
+
+    MemoryTopic(Topic<T> topic, long capacity) {
+        this.topic = topic;
+        this.capacity = capacity;
+    }
+
+    CompletableFuture<Void> send(Envelope<?> envelope) {
+        Waiting<T> waiting =
+                new Waiting<>(envelope.partition(PARTITIONS), messageOf(envelope), new CompletableFuture<>());
+        synchronized (this) {
+            if (closed) {
+                return CompletableFuture.failedFuture(Acks.busClosed());
+            }
+            line.add(waiting);
+        }
+        admit();
+        return waiting.admitted();
+    }
+
+    @SuppressWarnings("unchecked") // An envelope's message has its topic's type.
+    private T messageOf(Envelope<?> envelope) {
+        Preconditions.checkArgument(envelope.topic().equals(topic));
+        return (T) envelope.message();
+    }
+
+    private void admit() {
+        List<Waiting<T>> admitted = new ArrayList<>();
+        synchronized (this) {
+            while (!line.isEmpty() && (bytes == 0 || bytes + line.element().message().getSerializedSize() <= capacity)) {
+                Waiting<T> next = line.remove();
+                bytes += next.message().getSerializedSize();
+                partitions.get(next.partition()).messages.add(next.message());
+                admitted.add(next);
+            }
+        }
+        // Outside the lock, because completing a future runs the sender's code.
+        if (!admitted.isEmpty()) {
+            listener.run();
+            admitted.forEach(waiting -> waiting.admitted().complete(null));
+        }
+    }
+
+    @Override
+    public int partitions() {
+        return PARTITIONS;
+    }
+
+    @Override
+    public synchronized List<Delivery<T>> read(int partition, long offset, int limit) {
+        List<Delivery<T>> found = new ArrayList<>();
+        long at = committed(partition);
+        for (T message : partitions.get(partition).messages) {
+            if (found.size() >= limit) {
+                break;
+            }
+            if (at >= offset) {
+                found.add(new Delivery<>(partition, at, message));
+            }
+            at++;
+        }
+        return found;
+    }
+
+    @Override
+    public synchronized long end(int partition) {
+        return committed(partition) + partitions.get(partition).messages.size();
+    }
+
+    @Override
+    public synchronized long committed(int partition) {
+        return partitions.get(partition).committed;
+    }
+
+    @Override
+    public void commit(int partition, long nextOffset) {
+        synchronized (this) {
+            Partition<T> held = partitions.get(partition);
+            while (held.committed < nextOffset && !held.messages.isEmpty()) {
+                bytes -= held.messages.remove().getSerializedSize();
+                held.committed++;
+            }
+        }
+        admit();
+    }
+
+    @Override
+    public void onGrowth(Runnable listener) {
+        this.listener = listener;
+    }
+
+    void close() {
+        List<Waiting<T>> refused;
+        synchronized (this) {
+            closed = true;
+            refused = List.copyOf(line);
+            line.clear();
+        }
+        refused.forEach(waiting -> waiting.admitted().completeExceptionally(Acks.busClosed()));
+    }
+}

@@ -1,0 +1,169 @@
+package dev.perennial.internal.bus;
+
+import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.proto.DeadLetter;
+import dev.perennial.internal.store.Outage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs a {@link Stage} on threads that share a topic. A batch is committed only after it was handled. */
+public final class StageRunner<T> implements Role {
+    private static final Logger LOG = LoggerFactory.getLogger(StageRunner.class);
+    private static final Duration IDLE_POLL = Duration.ofSeconds(1);
+    private static final Duration DRAIN_POLL = Duration.ofMillis(20);
+    private static final Duration DRAIN = Duration.ofSeconds(5);
+
+    private final Bus bus;
+    private final Topic<T> topic;
+    private final int batchLimit;
+    private final Outage outage;
+    private final ExecutorService threads;
+    private final List<Worker> workers = new ArrayList<>();
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private volatile long drainDeadline;
+    private volatile boolean closing;
+
+    private StageRunner(String name, Bus bus, Topic<T> topic, int batchLimit) {
+        this.bus = bus;
+        this.topic = topic;
+        this.batchLimit = batchLimit;
+        this.outage = new Outage("The " + name);
+        this.threads = Executors.newCachedThreadPool(Threads.daemons(name));
+    }
+
+    /**
+     * @param name the role, such as "parser", for threads and logs
+     * @param stages called once for each thread
+     */
+    public static <T> StageRunner<T> start(
+            String name, Bus bus, Topic<T> topic, int threads, int batchLimit, Supplier<? extends Stage<T>> stages) {
+        StageRunner<T> runner = new StageRunner<>(name, bus, topic, batchLimit);
+        for (int i = 0; i < threads; i++) {
+            runner.workers.add(runner.new Worker(stages.get(), bus.subscribe(topic)));
+        }
+        runner.workers.forEach(runner.threads::execute);
+        return runner;
+    }
+
+    @Override
+    public CompletableFuture<Void> stopped() {
+        return stopped;
+    }
+
+    /** Handles what is already in the topic, for at most five seconds. The rest stays uncommitted. */
+    @Override
+    public void close() {
+        stopWithin(DRAIN);
+        Threads.finish(threads, DRAIN.multipliedBy(2));
+        stopped.complete(null);
+    }
+
+    private synchronized void stopWithin(Duration drain) {
+        if (!closing) {
+            drainDeadline = System.nanoTime() + drain.toNanos();
+            closing = true;
+            workers.forEach(worker -> worker.subscription.wakeUp());
+        }
+    }
+
+    private boolean outOfTime() {
+        return (closing && System.nanoTime() - drainDeadline >= 0) || Thread.currentThread().isInterrupted();
+    }
+
+    private final class Worker implements Runnable {
+        private final Stage<T> stage;
+        private final Subscription<T> subscription;
+
+        Worker(Stage<T> stage, Subscription<T> subscription) {
+            this.stage = stage;
+            this.subscription = subscription;
+        }
+
+        @Override
+        public void run() {
+            try (subscription) {
+                boolean more = true;
+                while (more && !outOfTime()) {
+                    more = handleNextBatch();
+                }
+            } catch (RuntimeException | Error e) {
+                if (e instanceof UnavailableException && outOfTime()) {
+                    LOG.debug("Leaving messages of {} unhandled", topic, e);
+                } else {
+                    stopped.completeExceptionally(e);
+                    stopWithin(Duration.ZERO);
+                }
+            }
+        }
+
+        /** Returns false once the runner is closing and nothing is left. */
+        private boolean handleNextBatch() {
+            boolean draining = closing;
+            Set<Integer> held = subscription.assignment();
+            List<Delivery<T>> batch = new ArrayList<>();
+            persist(() -> batch.addAll(subscription.poll(draining ? DRAIN_POLL : IDLE_POLL, batchLimit)));
+            if (batch.isEmpty()) {
+                return !draining || !held.equals(subscription.assignment());
+            }
+            handle(batch);
+            Map<Integer, Long> next = new HashMap<>();
+            batch.forEach(delivery -> next.put(delivery.partition(), delivery.offset() + 1));
+            // If a partition has moved, its new owner handles the batch again, which stages allow.
+            persist(() -> subscription.commit(next));
+            return true;
+        }
+
+        private void handle(List<Delivery<T>> batch) {
+            try {
+                persist(() -> stage.handle(batch.stream().map(Delivery::message).toList(), bus));
+                outage.ended();
+            } catch (UnavailableException e) {
+                throw e;
+            } catch (RuntimeException | StackOverflowError e) {
+                if (batch.size() > 1) {
+                    batch.forEach(delivery -> handle(List.of(delivery)));
+                    return;
+                }
+                LOG.debug("A message of {} failed", topic, e);
+                Envelope<DeadLetter> letter = DeadLetters.of(topic, batch.get(0), e.toString());
+                persist(() -> bus.sendAll(List.of(letter)));
+            }
+        }
+
+        /** Throws {@link UnavailableException} only when the runner is out of time. */
+        private void persist(Runnable action) {
+            while (true) {
+                try {
+                    action.run();
+                    return;
+                } catch (UnavailableException e) {
+                    if (outOfTime()) {
+                        throw e;
+                    }
+                    pause(outage.failed(e));
+                }
+            }
+        }
+
+        /** Waits inside a poll for nothing, so that the group does not take this member for dead. */
+        private void pause(Duration pause) {
+            try {
+                subscription.poll(pause, 0);
+            } catch (UnavailableException e) {
+                LockSupport.parkNanos(pause.toNanos());
+            }
+        }
+    }
+}

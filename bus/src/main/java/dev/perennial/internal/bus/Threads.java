@@ -1,0 +1,25 @@
+package dev.perennial.internal.bus;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadFactory;
+
+/** The bus's own threads. */
+final class Threads {
+    private Threads() {}
+
+    static ThreadFactory daemons(String name) {
+        return new ThreadFactoryBuilder().setNameFormat(name + "-%d").setDaemon(true).build();
+    }
+
+    /** Lets the queued tasks run for at most so long, then interrupts them. */
+    static void finish(ExecutorService threads, Duration patience) {
+        threads.shutdown();
+        if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, patience)) {
+            threads.shutdownNow();
+            Uninterruptibles.awaitTerminationUninterruptibly(threads, Duration.ofSeconds(2));
+        }
+    }
+}
