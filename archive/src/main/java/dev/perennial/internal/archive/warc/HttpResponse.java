@@ -22,6 +22,10 @@ public record HttpResponse(
         return new HttpResponse("HTTP/1.1", status, "", headers, payload, false);
     }
 
+    public HttpResponse withHeaders(Headers others) {
+        return new HttpResponse(version, status, reason, others, payload, truncated);
+    }
+
     /** The last Content-Type, which is the one that browsers use. Empty if there is none. */
     public String contentType() {
         List<String> values = headers.all("Content-Type");

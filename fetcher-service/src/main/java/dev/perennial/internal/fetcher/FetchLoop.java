@@ -1,0 +1,50 @@
+package dev.perennial.internal.fetcher;
+
+import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.fetcher.http.BodyMemory;
+import dev.perennial.internal.fetcher.http.HttpFetcher;
+import dev.perennial.internal.fetcher.lease.FetchConfig;
+import dev.perennial.internal.fetcher.lease.LeaseRun;
+import dev.perennial.internal.proto.FetchTask;
+import io.vertx.core.Context;
+import java.security.SecureRandom;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+
+/** The leases of one event loop. Its methods may be called from any thread. */
+final class FetchLoop {
+    private final Context context;
+    private final HttpFetcher http;
+    private final FetchConfig config;
+    private final BodyMemory memory;
+    private final Bus bus;
+    private final SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
+    private final Set<LeaseDriver> leases = new HashSet<>();
+
+    FetchLoop(HttpFetcher http, FetchConfig config, BodyMemory memory, Bus bus) {
+        this.context = http.context();
+        this.http = http;
+        this.config = config;
+        this.memory = memory;
+        this.bus = bus;
+    }
+
+    void run(FetchTask task, Runnable whenOver) {
+        context.runOnContext(ignored -> {
+            LeaseRun run = new LeaseRun(task, config, random.split());
+            LeaseDriver lease = new LeaseDriver(task, run, http, memory.open(), bus);
+            leases.add(lease);
+            lease.start().onComplete(over -> {
+                leases.remove(lease);
+                whenOver.run();
+            });
+        });
+    }
+
+    void forEachLease(Consumer<LeaseDriver> action) {
+        context.runOnContext(ignored -> List.copyOf(leases).forEach(action));
+    }
+}

@@ -1,0 +1,148 @@
+package dev.perennial.internal.fetcher;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bus.Subscription;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.fetcher.http.Addresses;
+import dev.perennial.internal.fetcher.http.BodyMemory;
+import dev.perennial.internal.fetcher.http.HttpFetcher;
+import dev.perennial.internal.fetcher.http.Trust;
+import dev.perennial.internal.fetcher.lease.FetchConfig;
+import dev.perennial.internal.proto.FetchTask;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.net.ClientSSLOptions;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes leases from the bus and runs them. A task is committed before any of its requests is made, so it is run at most
+ * once: a task that is lost only runs out, whereas one run twice would put two requests on a host.
+ */
+public final class FetcherRole implements Role {
+    private static final Logger LOG = LoggerFactory.getLogger(FetcherRole.class);
+    private static final Duration POLL = Duration.ofSeconds(1);
+    private static final Duration GRACE = Duration.ofSeconds(3);
+
+    private final Subscription<FetchTask> tasks;
+    private final Vertx vertx;
+    private final List<FetchLoop> loops = new CopyOnWriteArrayList<>();
+    private final int connections;
+    private final Semaphore free;
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private final Thread thread = new Thread(this::work, "fetcher");
+    private volatile boolean closing;
+
+    private FetcherRole(Bus bus, Settings settings, InstantSource clock) {
+        ClientSSLOptions tls = Trust.options(settings);
+        FetchConfig config = new FetchConfig(settings);
+        int cores = Runtime.getRuntime().availableProcessors();
+        connections = settings.get(FetcherSettings.CONNECTIONS);
+        free = new Semaphore(connections);
+        BodyMemory memory =
+                BodyMemory.forHeap(Runtime.getRuntime().maxMemory(), connections, settings.get(CrawlSettings.MAX_BODY));
+        tasks = bus.subscribe(Topic.FETCH_TASKS);
+        vertx = Vertx.vertx(new VertxOptions()
+                .setEventLoopPoolSize(cores)
+                .setWorkerPoolSize(cores + 2)
+                .setAddressResolverOptions(Addresses.resolverOptions(settings))
+                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
+        // Each deployment gets the next event loop.
+        for (int i = 0; i < cores; i++) {
+            vertx.deployVerticle(context -> {
+                        HttpFetcher http = new HttpFetcher(context, settings, tls, connections / cores + 1, clock);
+                        loops.add(new FetchLoop(http, config, memory, bus));
+                        return Future.succeededFuture();
+                    })
+                    .await();
+        }
+    }
+
+    public static FetcherRole start(Bus bus, Settings settings, InstantSource clock) {
+        FetcherRole role = new FetcherRole(bus, settings, clock);
+        role.thread.start();
+        return role;
+    }
+
+    @Override
+    public CompletableFuture<Void> stopped() {
+        return stopped;
+    }
+
+    /** Gives the requests that are out a moment to finish, aborts the rest, and releases every lease. */
+    @Override
+    public void close() {
+        closing = true;
+        if (!stopped.isDone()) {
+            tasks.wakeUp();
+        }
+        Uninterruptibles.joinUninterruptibly(thread);
+    }
+
+    private void work() {
+        try (tasks) {
+            try {
+                while (!closing) {
+                    takeTasks();
+                }
+            } finally {
+                endLeases();
+                vertx.close().await();
+            }
+        } catch (RuntimeException | Error e) {
+            stopped.completeExceptionally(e);
+        }
+        stopped.complete(null);
+    }
+
+    private void takeTasks() {
+        try {
+            // A full fetcher still polls, for nothing, to stay in its group.
+            boolean hasRoom = Uninterruptibles.tryAcquireUninterruptibly(free, Duration.ofMillis(200));
+            if (hasRoom) {
+                free.release();
+            }
+            List<Delivery<FetchTask>> batch = tasks.poll(hasRoom ? POLL : Duration.ZERO, free.availablePermits());
+            Map<Integer, Long> nextOffsets = new HashMap<>();
+            batch.forEach(delivery -> nextOffsets.put(delivery.partition(), delivery.offset() + 1));
+            if (!batch.isEmpty() && tasks.commit(nextOffsets)) {
+                batch.forEach(delivery -> run(delivery.message()));
+            }
+        } catch (UnavailableException e) {
+            LOG.warn("Waiting for fetch tasks: {}", e.getMessage());
+            Uninterruptibles.sleepUninterruptibly(POLL);
+        }
+    }
+
+    private void run(FetchTask task) {
+        free.acquireUninterruptibly();
+        // A host always goes to the same loop, where its connection may still be open.
+        loops.get(Math.floorMod(task.getHost().hashCode(), loops.size())).run(task, free::release);
+    }
+
+    private void endLeases() {
+        loops.forEach(loop -> loop.forEachLease(LeaseDriver::stop));
+        if (!Uninterruptibles.tryAcquireUninterruptibly(free, connections, GRACE)) {
+            loops.forEach(loop -> loop.forEachLease(LeaseDriver::abort));
+            if (!Uninterruptibles.tryAcquireUninterruptibly(free, connections, GRACE)) {
+                LOG.warn("{} leases could not be released, and will run out", connections - free.availablePermits());
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.perennial.internal.fetcher;
+
+import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.fetcher.http.HttpProxy;
+import dev.perennial.internal.fetcher.lease.SiteHeader;
+import java.util.List;
+import java.util.Optional;
+
+/** The settings that only the fetcher reads. */
+public final class FetcherSettings {
+    public static final Setting<Optional<String>> CONTACT = Setting.optional(
+            "contact",
+            "URL|EMAIL",
+            FetcherSettings::contact,
+            "Where site owners can reach you; sent in the User-Agent header.");
+    public static final Setting<Integer> CONNECTIONS = Setting.of(
+            "fetcher-connections",
+            "N",
+            "2000",
+            Values.integer(1, 100_000),
+            "Most sites that one fetcher works on at once.");
+    public static final Setting<List<SiteHeader>> SITE_HEADER = Setting.repeated(
+            "site-header",
+            "'SITE NAME: VALUE'",
+            SiteHeader::parse,
+            "A header for one host or origin, never archived or logged.");
+    public static final Setting<Optional<HttpProxy>> PROXY = Setting.optional(
+            "proxy", "URL", HttpProxy::parse, "Send every request through http://[USER:PASSWORD@]HOST:PORT.");
+    public static final Setting<List<String>> TRUST_CA = Setting.repeated(
+            "trust-ca", "FILE", file -> file, "PEM certificates to trust for HTTPS, besides the JDK's own.");
+    public static final Setting<List<String>> DNS_SERVER = Setting.repeated(
+            "dns-server", "IP[:PORT]", FetcherSettings::dnsServer, "A name server to ask instead of the system's.");
+
+    public static final List<Setting<?>> ALL = List.of(CONTACT, CONNECTIONS, SITE_HEADER, PROXY, TRUST_CA, DNS_SERVER);
+
+    private FetcherSettings() {}
+
+    private static String contact(String text) {
+        if (!text.strip().matches("[ -~&&[^()\\\\]]{1,200}")) {
+            throw new InputException("'" + Printable.of(text, 80)
+                    + "' is not a URL or email address of at most 200 ASCII characters without parentheses");
+        }
+        return text.strip();
+    }
+
+    private static String dnsServer(String text) {
+        try {
+            HostAndPort server = HostAndPort.fromString(text.strip());
+            return InetAddresses.toUriString(InetAddresses.forString(server.getHost())) + ":"
+                    + server.getPortOrDefault(53);
+        } catch (IllegalArgumentException e) {
+            throw new InputException("'" + Printable.of(text, 80) + "' is not an IP address with an optional port", e);
+        }
+    }
+}

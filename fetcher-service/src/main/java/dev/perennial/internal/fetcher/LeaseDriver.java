@@ -1,0 +1,176 @@
+package dev.perennial.internal.fetcher;
+
+import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.fetcher.http.BodyMemory;
+import dev.perennial.internal.fetcher.http.HttpFetcher;
+import dev.perennial.internal.fetcher.http.Transfer;
+import dev.perennial.internal.fetcher.lease.LeaseRun;
+import dev.perennial.internal.fetcher.lease.Reply;
+import dev.perennial.internal.fetcher.lease.Step;
+import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.proto.SchedulerMessage;
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.time.InstantSource;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Does what one {@link LeaseRun} asks for. Used on one event loop. */
+final class LeaseDriver {
+    private static final Logger LOG = LoggerFactory.getLogger(LeaseDriver.class);
+
+    // Work on more than this could hold up the event loop, and goes to a worker thread.
+    private static final int LARGE_BODY = 128 << 10;
+    private static final int LARGE_RULES = 8 << 10;
+
+    private final FetchTask task;
+    private final LeaseRun run;
+    private final Context context;
+    private final HttpFetcher http;
+    private final BodyMemory.Account memory;
+    private final Bus bus;
+    private final InstantSource clock;
+    private final boolean largeRules;
+    private final Promise<Void> ended = Promise.promise();
+
+    private Future<Void> acknowledged = Future.succeededFuture();
+    private long unacknowledgedBytes;
+    private @Nullable Transfer transfer;
+    private long timer = -1;
+    private volatile boolean stopping;
+
+    LeaseDriver(FetchTask task, LeaseRun run, HttpFetcher http, BodyMemory.Account memory, Bus bus) {
+        this.task = task;
+        this.run = run;
+        this.context = http.context();
+        this.clock = http.clock();
+        this.http = http;
+        this.memory = memory;
+        this.bus = bus;
+        this.largeRules = task.getRobotsList().stream().anyMatch(rules -> rules.getSerializedSize() > LARGE_RULES);
+    }
+
+    /** The result completes when the lease is over, whether or not it could be released. */
+    Future<Void> start() {
+        advance();
+        return ended.future();
+    }
+
+    /** Ends the lease after the request that is out. */
+    void stop() {
+        stopping = true;
+        if (context.owner().cancelTimer(timer)) {
+            advance();
+        }
+    }
+
+    void abort() {
+        if (transfer != null) {
+            transfer.abort();
+        }
+    }
+
+    private void advance() {
+        compute(largeRules, this::next);
+    }
+
+    private Step next() {
+        if (stopping) {
+            run.stop();
+        }
+        return run.next(clock.millis());
+    }
+
+    private void replied(Reply reply) {
+        long now = clock.millis();
+        transfer = null;
+        // A small robots.txt may be a large one, compressed.
+        boolean large = reply instanceof Reply.Answered answer
+                && (answer.response().payload().size() > LARGE_BODY
+                        || (task.getRobotsJobsCount() > 0 && answer.response().status() / 100 == 2));
+        compute(large || largeRules, () -> {
+            run.replied(reply, now);
+            return next();
+        });
+    }
+
+    /** Each step is a task of its own, so that a run of pages that need no request does not deepen the stack. */
+    private void compute(boolean onWorker, Supplier<Step> decision) {
+        if (onWorker) {
+            carryOut(context.executeBlocking(decision::get, false));
+        } else {
+            context.runOnContext(ignored -> carryOut(Future.future(step -> step.complete(decision.get()))));
+        }
+    }
+
+    private void carryOut(Future<Step> decided) {
+        decided.map(step -> {
+                    perform(step);
+                    return step;
+                })
+                .onFailure(this::giveUp);
+    }
+
+    private void perform(Step step) {
+        if (step instanceof Step.Report report) {
+            report(report.result());
+            return;
+        }
+        memory.release();
+        if (step instanceof Step.Send send) {
+            transfer = http.start(send.request(), memory, this::replied);
+        } else if (step instanceof Step.Wait wait) {
+            long waitMs = stopping ? 1 : Math.max(1, wait.untilMs() - clock.millis());
+            timer = context.owner().setTimer(waitMs, id -> advance());
+        } else if (step instanceof Step.Release release) {
+            SchedulerMessage message = SchedulerMessage.newBuilder()
+                    .setReleased(release.released())
+                    .build();
+            acknowledged
+                    .compose(all -> send(Envelope.toOwnerOf(task.getHost(), message)))
+                    .onSuccess(sent -> ended.tryComplete())
+                    .onFailure(this::giveUp);
+        }
+    }
+
+    /** Small results may be on their way while the next page is fetched. Larger ones hold the lease back. */
+    private void report(FetchResult result) {
+        int size = result.getSerializedSize();
+        unacknowledgedBytes += size;
+        Future<Void> sent = send(new Envelope<>(Topic.FETCH_RESULTS, task.getHost(), result))
+                .onSuccess(ignored -> unacknowledgedBytes -= size)
+                .onFailure(failure -> stop());
+        acknowledged = acknowledged.compose(earlier -> sent);
+        if (memory.isWithinAllowance(unacknowledgedBytes)) {
+            advance();
+        } else {
+            acknowledged.onSuccess(all -> advance()).onFailure(this::giveUp);
+        }
+    }
+
+    private Future<Void> send(Envelope<?> envelope) {
+        return Future.fromCompletionStage(bus.send(envelope), context);
+    }
+
+    /** Without a release the lease runs out, and the scheduler plans its pages again. */
+    private void giveUp(Throwable cause) {
+        String host = Printable.of(task.getHost());
+        Throwable reason = cause instanceof CompletionException && cause.getCause() != null ? cause.getCause() : cause;
+        if (reason instanceof UnavailableException) {
+            LOG.warn("The lease on {} is left to run out: {}", host, reason.getMessage());
+        } else {
+            LOG.error("The lease on {} failed, and is left to run out", host, reason);
+        }
+        memory.release();
+        ended.tryComplete();
+    }
+}

@@ -1,0 +1,86 @@
+package dev.perennial.internal.fetcher.http;
+
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.fetcher.lease.Reply;
+import dev.perennial.internal.fetcher.lease.Request;
+import io.vertx.core.Context;
+import io.vertx.core.net.ClientSSLOptions;
+import java.time.InstantSource;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Makes requests on one event loop, and keeps their connections for the next request or the next lease. */
+public final class HttpFetcher {
+    private static final long KEEP_MS = 15_000;
+    private static final long SWEEP_MS = 5_000;
+
+    /** A connection that was opened to a private address serves only requests that may go there. */
+    private record Route(String origin, boolean privateAllowed) {
+        static Route of(Request request) {
+            return new Route(request.url().origin(), request.privateAllowed());
+        }
+    }
+
+    private record Kept(Connection connection, long sinceMs) {}
+
+    private final Context context;
+    private final InstantSource clock;
+    private final Dialer dialer;
+    private final int mostKept;
+    private final Map<Route, Kept> kept = new LinkedHashMap<>();
+
+    /** To be made and used on the context's event loop. */
+    public HttpFetcher(Context context, Settings settings, ClientSSLOptions tls, int mostKept, InstantSource clock) {
+        this.context = context;
+        this.clock = clock;
+        this.dialer = new Dialer(context.owner(), settings, tls);
+        this.mostKept = mostKept;
+        context.owner().setPeriodic(SWEEP_MS, timer -> closeOldest());
+    }
+
+    /** The reply comes once, on this event loop, after the request has ended in every sense. */
+    public Transfer start(Request request, BodyMemory.Account memory, Consumer<Reply> whenDone) {
+        Transfer transfer = new Transfer(this, request, memory, whenDone);
+        Kept idle = kept.remove(Route.of(request));
+        transfer.begin(idle != null && idle.connection().isOpen() ? idle.connection() : null);
+        return transfer;
+    }
+
+    public Context context() {
+        return context;
+    }
+
+    public InstantSource clock() {
+        return clock;
+    }
+
+    Dialer dialer() {
+        return dialer;
+    }
+
+    void keep(Request request, Connection connection) {
+        connection.idle();
+        Kept replaced = kept.remove(Route.of(request));
+        if (replaced != null) {
+            replaced.connection().close();
+        }
+        kept.put(Route.of(request), new Kept(connection, clock.millis()));
+        if (kept.size() > mostKept) {
+            closeOldest();
+        }
+    }
+
+    private void closeOldest() {
+        long now = clock.millis();
+        for (Iterator<Kept> oldestFirst = kept.values().iterator(); oldestFirst.hasNext(); ) {
+            Kept oldest = oldestFirst.next();
+            if (kept.size() <= mostKept && now - oldest.sinceMs() < KEEP_MS) {
+                return;
+            }
+            oldestFirst.remove();
+            oldest.connection().close();
+        }
+    }
+}

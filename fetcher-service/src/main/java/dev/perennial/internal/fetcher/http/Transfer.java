@@ -1,0 +1,172 @@
+package dev.perennial.internal.fetcher.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.fetcher.lease.Reply;
+import dev.perennial.internal.fetcher.lease.Request;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ConnectTimeoutException;
+import io.vertx.core.Future;
+import java.net.ProtocolException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One request from the DNS look-up to the last byte, under one timer. Used on one event loop. */
+public final class Transfer implements Connection.Listener {
+    private final HttpFetcher fetcher;
+    private final Request request;
+    private final BodyMemory.Account memory;
+    private final Consumer<Reply> whenDone;
+    private final ResponseReader reader;
+
+    private @Nullable Connection connection;
+    private boolean reused;
+    private long timer;
+    private boolean done;
+
+    // Time spent waiting for memory is not the server's, and does not count towards the timeout.
+    private boolean paused;
+    private long pausedAtMs;
+    private long pausedMs;
+
+    Transfer(HttpFetcher fetcher, Request request, BodyMemory.Account memory, Consumer<Reply> whenDone) {
+        this.fetcher = fetcher;
+        this.request = request;
+        this.memory = memory;
+        this.whenDone = whenDone;
+        this.reader = new ResponseReader(request::bodyLimit);
+    }
+
+    /** Ends the request now, unless it has ended. */
+    public void abort() {
+        finish(new Reply.Abandoned(connection != null));
+    }
+
+    void begin(@Nullable Connection kept) {
+        setTimer();
+        reused = kept != null;
+        if (kept != null) {
+            send(kept);
+        } else {
+            // Within compose, a name that a library throws at is a failure like any other.
+            Future.succeededFuture()
+                    .compose(ignored -> fetcher.dialer().open(request.url(), request.privateAllowed()))
+                    .onSuccess(this::send)
+                    .onFailure(this::fail);
+        }
+    }
+
+    @Override
+    public void received(ByteBuf bytes) {
+        try {
+            if (reader.read(bytes)) {
+                answer();
+            } else if (!paused && !memory.cover(reader.bytesHeld(), this::resumeLater)) {
+                paused = true;
+                pausedAtMs = fetcher.clock().millis();
+                requireNonNull(connection).setReading(false);
+            }
+        } catch (ProtocolException e) {
+            fail(e);
+        }
+    }
+
+    @Override
+    public void closed(@Nullable Throwable cause) {
+        if (cause != null) {
+            fail(cause);
+            return;
+        }
+        try {
+            reader.endOfInput();
+            answer();
+        } catch (ProtocolException e) {
+            fail(e);
+        }
+    }
+
+    private void send(Connection opened) {
+        if (done) {
+            opened.close();
+        } else if (fetcher.clock().millis() > request.sendByMs()) {
+            fetcher.keep(request, opened);
+            finish(new Reply.Abandoned(false));
+        } else {
+            connection = opened;
+            opened.send(request, this);
+        }
+    }
+
+    private void answer() {
+        Connection used = requireNonNull(connection);
+        HttpResponse response = reader.response();
+        if (used.isForwarded() && response.status() == 407) {
+            // As an answer of the site, this would mean that it has no robots.txt.
+            finish(new Reply.Failed("the proxy asks for other credentials (HTTP 407)"));
+        } else if (reused && response.status() == 408) {
+            // Some servers say goodbye to an idle connection with this.
+            finish(new Reply.Stale());
+        } else {
+            if (reader.isReusable()) {
+                connection = null;
+                used.setReading(true);
+                fetcher.keep(request, used);
+            }
+            finish(new Reply.Answered(response, used.address()));
+        }
+    }
+
+    private void fail(Throwable cause) {
+        if (cause instanceof Addresses.RefusedException) {
+            finish(new Reply.Refused(requireNonNull(cause.getMessage())));
+        } else if (cause instanceof ConnectTimeoutException) {
+            finish(new Reply.TimedOut());
+        } else {
+            finish(reused && !reader.hasStatus() ? new Reply.Stale() : new Reply.Failed(Failures.describe(cause)));
+        }
+    }
+
+    private void resumeLater() {
+        fetcher.context().runOnContext(ignored -> {
+            if (!done) {
+                paused = false;
+                pausedMs += fetcher.clock().millis() - pausedAtMs;
+                requireNonNull(connection).setReading(true);
+                fetcher.context().owner().cancelTimer(timer);
+                setTimer();
+            }
+        });
+    }
+
+    private long timeoutAtMs() {
+        return paused ? Long.MAX_VALUE : request.timeoutAtMs() + pausedMs;
+    }
+
+    private void setTimer() {
+        long wait =
+                Math.min(timeoutAtMs(), request.deadlineMs()) - fetcher.clock().millis();
+        timer = fetcher.context().owner().setTimer(Math.max(1, wait), id -> timeIsUp());
+    }
+
+    private void timeIsUp() {
+        if (paused && fetcher.clock().millis() < request.deadlineMs()) {
+            setTimer();
+        } else if ((paused || pausedMs > 0) && timeoutAtMs() > request.deadlineMs()) {
+            abort();
+        } else {
+            finish(new Reply.TimedOut());
+        }
+    }
+
+    private void finish(Reply reply) {
+        if (!done) {
+            done = true;
+            fetcher.context().owner().cancelTimer(timer);
+            if (connection != null) {
+                connection.close();
+            }
+            whenDone.accept(reply);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.perennial.internal.fetcher.lease;
+
+import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.content.ContentCodings;
+import dev.perennial.internal.core.scope.LinkFilter;
+import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.fetcher.FetcherSettings;
+import dev.perennial.internal.fetcher.robots.RobotsFiles;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What the settings say about requests, read once and shared by all leases. Safe for use by several threads. */
+public final class FetchConfig {
+    final Canonicalizer canonicalizer;
+    final LinkFilter linkFilter;
+    final int maxUrlLength;
+    final int maxBody;
+    final long timeoutMs;
+
+    private final Headers common;
+    private final List<SiteHeader> siteHeaders;
+
+    public FetchConfig(Settings settings) {
+        canonicalizer = new Canonicalizer(settings);
+        linkFilter = new LinkFilter(settings);
+        maxUrlLength = settings.get(ScopeSettings.MAX_URL_LENGTH);
+        maxBody = settings.get(CrawlSettings.MAX_BODY);
+        timeoutMs = settings.get(CrawlSettings.FETCH_TIMEOUT).toMillis();
+        siteHeaders = settings.get(FetcherSettings.SITE_HEADER);
+        String contact =
+                settings.get(FetcherSettings.CONTACT).map(text -> "; +" + text).orElse("");
+        common = Headers.of(
+                "User-Agent",
+                "Mozilla/5.0 (compatible; " + RobotsFiles.PRODUCT_TOKEN + "/0.1" + contact + ")",
+                "Accept",
+                "text/html,application/xhtml+xml,*/*;q=0.8",
+                "Accept-Encoding",
+                ContentCodings.ACCEPTED);
+    }
+
+    /** The headers that may be archived. */
+    Headers openHeaders(WebUrl url, Headers validators) {
+        List<Headers.Field> fields = new ArrayList<>();
+        fields.add(new Headers.Field("Host", url.authority()));
+        fields.addAll(common.fields());
+        fields.addAll(validators.fields());
+        for (SiteHeader header : siteHeaders) {
+            if (header.appliesTo(url)) {
+                fields.removeIf(field -> field.is(header.field().name()));
+            }
+        }
+        return new Headers(fields);
+    }
+
+    /** The operator's headers for the site, and the cookies of the chain merged with the operator's into one header. */
+    Headers secretHeaders(WebUrl url, Map<String, String> chainCookies) {
+        List<Headers.Field> fields = new ArrayList<>();
+        Map<String, String> cookies = new LinkedHashMap<>();
+        for (SiteHeader header : siteHeaders) {
+            if (header.appliesTo(url) && header.field().is("Cookie")) {
+                cookies.putAll(Cookies.pairsOf(header.field().value()));
+            } else if (header.appliesTo(url)) {
+                fields.add(header.field());
+            }
+        }
+        cookies.putAll(chainCookies);
+        if (!cookies.isEmpty()) {
+            fields.add(new Headers.Field("Cookie", String.join("; ", cookies.values())));
+        }
+        return new Headers(fields);
+    }
+
+    boolean hasSiteHeaders(WebUrl url) {
+        return siteHeaders.stream().anyMatch(header -> header.appliesTo(url));
+    }
+}

@@ -1,0 +1,221 @@
+package dev.perennial.internal.fetcher.lease;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.perennial.internal.archive.warc.HttpExchange;
+import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.fetcher.robots.RobotsMatcher;
+import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.proto.HostTrouble;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.RobotsJob;
+import dev.perennial.internal.proto.RobotsResult;
+import dev.perennial.internal.proto.RobotsRules;
+import dev.perennial.internal.proto.SiteReleased;
+import dev.perennial.internal.proto.VisitStatus;
+import java.util.Map;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One lease from its task to its release, as a state machine without I/O. Call {@link #next} and do what it says, until
+ * it says {@link Step.Release}.
+ *
+ * <p>It keeps the lease polite: it never has two requests out, lets the delay pass after the end of each whatever came
+ * of it, and asks for nothing that the task's robots rules forbid or after the task's times. Not for use by several
+ * threads at once.
+ */
+public final class LeaseRun {
+    private final FetchTask task;
+    private final FetchConfig config;
+    private final WarcRecords records;
+    private final SiteReleased.Builder released;
+
+    private @Nullable Errand errand;
+    private Cookies cookies = new Cookies();
+    private int responses;
+    private @Nullable Request inFlight;
+    private long beganMs;
+    private long readyAtMs;
+    private @Nullable FetchResult unreported;
+    private boolean ending;
+
+    /** Draws the ids of WARC records from the generator. */
+    public LeaseRun(FetchTask task, FetchConfig config, RandomGenerator random) {
+        this.task = task;
+        this.config = config;
+        this.records = new WarcRecords(random);
+        this.released = SiteReleased.newBuilder().setHost(task.getHost()).setLeaseId(task.getLeaseId());
+    }
+
+    public Step next(long now) {
+        if (inFlight != null) {
+            throw new IllegalStateException("a request is still out");
+        }
+        while (unreported == null && !ending) {
+            Errand current = errand;
+            long sendBy = Math.min(responses == 0 ? task.getStartByMs() : Long.MAX_VALUE, task.getDeadlineMs() - 1);
+            if (Math.max(now, readyAtMs) > sendBy) {
+                outOfTime();
+            } else if (current == null) {
+                beginErrand(now);
+            } else if (now < readyAtMs) {
+                return new Step.Wait(readyAtMs);
+            } else {
+                return new Step.Send(request(current, sendBy, now));
+            }
+        }
+        FetchResult result = unreported;
+        unreported = null;
+        return result != null ? new Step.Report(result) : new Step.Release(released.build());
+    }
+
+    /** Takes the end of the request that is out. This is where a body is hashed and compressed. */
+    public void replied(Reply reply, long now) {
+        Request request = requireNonNull(inFlight, "no request is out");
+        Errand current = requireNonNull(errand);
+        inFlight = null;
+        if (reply instanceof Reply.Refused refused) {
+            current.failed(VisitStatus.VISIT_STATUS_ADDRESS_REFUSED, refused.detail(), beganMs, now);
+            return;
+        }
+        if (!reply.equals(new Reply.Abandoned(false))) {
+            countRequest(now);
+        }
+        if (reply instanceof Reply.Answered answer) {
+            answered(current, request, answer, now);
+        } else if (reply instanceof Reply.Failed failure) {
+            current.failed(VisitStatus.VISIT_STATUS_NETWORK_ERROR, failure.detail(), beganMs, now);
+            trouble(failure.detail(), 0);
+        } else if (reply instanceof Reply.TimedOut && (request.timeoutAtMs() <= request.deadlineMs() || isFirst())) {
+            String detail = "no complete response within " + (now - beganMs) + " ms";
+            current.failed(VisitStatus.VISIT_STATUS_TIMEOUT, detail, beganMs, now);
+            trouble(detail, 0);
+        } else if (!(reply instanceof Reply.Stale)) {
+            // Not the host's fault, so the errand is left for another lease.
+            ending = true;
+        }
+    }
+
+    /** Ends the lease after the request that is out, if any. What is unfinished is left for another lease. */
+    public void stop() {
+        ending = true;
+    }
+
+    private void beginErrand(long now) {
+        cookies = new Cookies();
+        if (released.getRobotsCount() < task.getRobotsJobsCount()) {
+            RobotsJob job = task.getRobotsJobs(released.getRobotsCount());
+            onThisHost(job.getUrl()).ifPresent(url -> errand = new RobotsErrand(job, url, config, this::robotsDone));
+        } else if (released.getPagesDone() < task.getPagesCount()) {
+            PageState page = task.getPages(released.getPagesDone());
+            onThisHost(page.getUrl()).ifPresent(url -> beginPage(page, url, now));
+        } else {
+            ending = true;
+        }
+    }
+
+    private void beginPage(PageState page, WebUrl url, long now) {
+        for (RobotsRules rules : task.getRobotsList()) {
+            if (rules.getOrigin().equals(url.origin())) {
+                Errand visit = new PageErrand(page, url, rules, config, records, this::pageDone);
+                errand = visit;
+                if (!RobotsMatcher.allows(rules, url)) {
+                    visit.failed(VisitStatus.VISIT_STATUS_ROBOTS_DENIED, "forbidden by robots.txt", now, now);
+                }
+                return;
+            }
+        }
+        trouble("the lease has no robots rules for " + url.origin(), 0);
+    }
+
+    /** A request to another host would go behind the back of that host's lease. */
+    private Optional<WebUrl> onThisHost(String text) {
+        Optional<WebUrl> url = WebUrl.parse(text).filter(parsed -> parsed.host().equals(task.getHost()));
+        if (url.isEmpty()) {
+            trouble("the lease holds a URL that is not on its host: " + Printable.of(text, 200), 0);
+        }
+        return url;
+    }
+
+    private Request request(Errand current, long sendBy, long now) {
+        WebUrl url = current.url();
+        beganMs = now;
+        inFlight = new Request(
+                url,
+                config.openHeaders(url, current.validators()),
+                config.secretHeaders(url, responses == 0 ? Map.of() : cookies.pairsFor(url)),
+                task.getPrivateAllowed(),
+                current.maxBody(),
+                sendBy,
+                now + config.timeoutMs,
+                task.getDeadlineMs());
+        return inFlight;
+    }
+
+    private void countRequest(long now) {
+        // A clock that counts whole milliseconds reads up to one too early, which would shorten the delay.
+        long ended = task.getDelayMs() > 0 ? now + 1 : now;
+        readyAtMs = task.getDelayMs() > 0 ? ended + task.getDelayMs() : 0;
+        released.setFinishedMs(ended)
+                .setRequests(released.getRequests() + 1)
+                .setBusyMs(released.getBusyMs() + Math.max(0, now - beganMs));
+    }
+
+    private void answered(Errand current, Request request, Reply.Answered answer, long now) {
+        HttpResponse response = answer.response();
+        WebUrl url = request.url();
+        responses++;
+        if (Redirects.isRedirect(response)) {
+            cookies.accept(url, response.headers(), now);
+        } else if (response.status() == 429 || response.status() == 503) {
+            trouble("HTTP " + response.status(), HttpTimes.retryAfterMs(response.headers(), now));
+        }
+        if (config.hasSiteHeaders(url)) {
+            // A cookie given in return for credentials is as good as they are.
+            response = response.withHeaders(response.headers().without("Set-Cookie"));
+        }
+        current.answered(
+                new HttpExchange(
+                        url.toString(), url.pathAndQuery(), beganMs, answer.address(), request.headers(), response),
+                now);
+    }
+
+    /** A later errand gets a whole lease next time. The first one had that, so it must show some result. */
+    private void outOfTime() {
+        if (errand != null && responses > 0 && isFirst()) {
+            errand.handOver();
+        }
+        ending = true;
+    }
+
+    private boolean isFirst() {
+        return released.getRobotsCount() + released.getPagesDone() == 0;
+    }
+
+    private void trouble(String detail, long retryAfterMs) {
+        released.setTrouble(HostTrouble.newBuilder().setDetail(detail).setRetryAfterMs(retryAfterMs));
+        ending = true;
+    }
+
+    private void robotsDone(RobotsResult result) {
+        released.addRobots(result);
+        endErrand();
+    }
+
+    private void pageDone(FetchResult.Builder result) {
+        unreported = result.setSite(task.getSite()).build();
+        released.setPagesDone(released.getPagesDone() + 1);
+        endErrand();
+    }
+
+    private void endErrand() {
+        errand = null;
+        responses = 0;
+    }
+}

@@ -1,0 +1,41 @@
+package dev.perennial.internal.fetcher.lease;
+
+import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.core.url.WebUrl;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads where a response redirects to. */
+final class Redirects {
+    private static final Set<Integer> STATUSES = Set.of(301, 302, 303, 307, 308);
+
+    private Redirects() {}
+
+    static boolean isRedirect(HttpResponse response) {
+        return STATUSES.contains(response.status());
+    }
+
+    /** Without fragment and credentials. Empty if Location is absent or leads to no http or https URL. */
+    static Optional<WebUrl> target(WebUrl from, HttpResponse response) {
+        return response.headers()
+                .first("Location")
+                .filter(location -> !location.isBlank())
+                .flatMap(location -> from.resolve(escapeBytes(location)))
+                .flatMap(url -> WebUrl.parse(url.origin() + url.pathAndQuery()));
+    }
+
+    /** A header has no charset, so its bytes are escaped one by one, as received. */
+    private static String escapeBytes(String header) {
+        StringBuilder escaped = new StringBuilder(header.length());
+        for (int i = 0; i < header.length(); i++) {
+            char c = header.charAt(i);
+            if (c < 0x80) {
+                escaped.append(c);
+            } else {
+                escaped.append('%').append(HexFormat.of().withUpperCase().toHexDigits((byte) c));
+            }
+        }
+        return escaped.toString();
+    }
+}
