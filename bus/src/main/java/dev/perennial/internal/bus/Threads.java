@@ -5,13 +5,17 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadFactory;
+import org.slf4j.LoggerFactory;
 
 /** The bus's own threads. */
 final class Threads {
     private Threads() {}
 
     static ThreadFactory daemons(String name) {
-        return new ThreadFactoryBuilder().setNameFormat(name + "-%d").setDaemon(true).build();
+        return new ThreadFactoryBuilder()
+                .setNameFormat(name + "-%d")
+                .setDaemon(true)
+                .build();
     }
 
     /** Lets the queued tasks run for at most so long, then interrupts them. */
@@ -19,7 +23,9 @@ final class Threads {
         threads.shutdown();
         if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, patience)) {
             threads.shutdownNow();
-            Uninterruptibles.awaitTerminationUninterruptibly(threads, Duration.ofSeconds(2));
+            if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, Duration.ofSeconds(2))) {
+                LoggerFactory.getLogger(Threads.class).warn("A thread did not stop in time");
+            }
         }
     }
 }
