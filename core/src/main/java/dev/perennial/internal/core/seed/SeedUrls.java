@@ -24,6 +24,9 @@ public final class SeedUrls {
         if (text.isEmpty()) {
             throw new InputException("the URL is missing");
         }
+        if (text.indexOf('\uFFFD') >= 0) {
+            throw new InputException(Seeds.quoted(text) + " is in an unknown encoding; save it as UTF-8");
+        }
         if (HTTP.matcher(text).lookingAt()) {
             if (SECOND_URL.matcher(text).find()) {
                 throw new InputException(Seeds.quoted(text) + " is more than one URL");
@@ -36,6 +39,12 @@ public final class SeedUrls {
         return bare(text)
                 .orElseThrow(
                         () -> new InputException(Seeds.quoted(text) + " is not a URL such as https://example.org/"));
+    }
+
+    static boolean isUrl(String text) {
+        return HTTP.matcher(text).lookingAt()
+                ? usable(text).isPresent()
+                : bare(text).isPresent();
     }
 
     private static Optional<WebUrl> bare(String text) {

@@ -29,7 +29,7 @@ public final class UrlSettings {
     private UrlSettings() {}
 
     private static String parameter(String text) {
-        if (text.isBlank() || !text.strip().matches("[^&=*\\s]*\\*?")) {
+        if (text.isBlank() || !text.strip().matches("[^&=,*\\s]*\\*?")) {
             throw new InputException("'" + text + "' is not a parameter name such as ref or utm_*");
         }
         return text.strip().toLowerCase(Locale.ROOT);

@@ -1,0 +1,103 @@
+package dev.perennial.internal.core.seed;
+
+import com.google.common.base.Splitter;
+import dev.perennial.internal.core.InputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+
+/** The layout of a table of seeds. */
+record Columns(char delimiter, List<String> header, int url, int weight, int interval) {
+    private static final char[] DELIMITERS = {'\t', ';', ',', '|'};
+
+    /** A comma or semicolon may belong to a URL, so without a header these are the only signs that it ends one. */
+    private static final Pattern COLUMNS_AFTER_URL =
+            Pattern.compile("(?i)^\"|\\t|[,;](?:$|[ \"]|https?://)|/[,;]|[,;][\\d.]*+[,;]\\d[\\d.]*+(?:ms|[smhd])$");
+
+    /** A seed's cells, empty where the table has none. */
+    record Row(String url, String weight, String interval) {}
+
+    /** The layout that a line announces, if it names a URL column and holds no URL. */
+    static Optional<Columns> ofHeader(String line) {
+        Columns widest = null;
+        for (char delimiter : DELIMITERS) {
+            List<String> cells = split(line, delimiter).orElse(List.of());
+            int url = SeedField.URL.columnIn(cells);
+            if (url >= 0
+                    && cells.stream().noneMatch(SeedUrls::isUrl)
+                    && (widest == null || cells.size() > widest.header.size())) {
+                widest = new Columns(
+                        delimiter, cells, url, SeedField.WEIGHT.columnIn(cells), SeedField.INTERVAL.columnIn(cells));
+            }
+        }
+        return Optional.ofNullable(widest);
+    }
+
+    /** Reads a line that no header describes: a URL alone, or a row whose first URL may have a weight and an interval after it. */
+    static Row guess(String line) {
+        if (COLUMNS_AFTER_URL.matcher(line).find() || !SeedUrls.isUrl(line)) {
+            for (char delimiter : DELIMITERS) {
+                List<String> cells = split(line, delimiter).orElse(List.of());
+                List<String> urls = cells.stream().filter(SeedUrls::isUrl).toList();
+                if (urls.isEmpty() || (cells.size() == 1 && !isQuoted(line, delimiter))) {
+                    continue;
+                }
+                if (urls.size() > 1) {
+                    throw new InputException(
+                            Seeds.quoted(line) + " is more than one URL; name the column 'url' in a header");
+                }
+                int url = cells.indexOf(urls.get(0));
+                return new Row(urls.get(0), numeric(cell(cells, url + 1)), numeric(cell(cells, url + 2)));
+            }
+        }
+        return new Row(line, "", "");
+    }
+
+    Row read(String record) {
+        List<String> cells =
+                split(record, delimiter).orElseThrow(() -> new InputException("a quotation mark is not closed"));
+        if (cells.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
+            throw new InputException(
+                    "there are more columns than in the header; quote a value that contains '" + delimiter + "'");
+        }
+        return new Row(cell(cells, url), cell(cells, weight), cell(cells, interval));
+    }
+
+    boolean isComplete(String record) {
+        return record.indexOf('"') < 0 || split(record, delimiter).isPresent();
+    }
+
+    private static boolean isQuoted(String line, char delimiter) {
+        return line.startsWith("\"") && line.endsWith("\"") && line.indexOf(delimiter) < 0;
+    }
+
+    private static String numeric(String cell) {
+        return cell.matches("[-.]?\\d.*") ? cell : "";
+    }
+
+    private static String cell(List<String> cells, int index) {
+        return index >= 0 && index < cells.size() ? cells.get(index) : "";
+    }
+
+    private static Optional<List<String>> split(String record, char delimiter) {
+        if (record.indexOf('"') < 0) {
+            return Optional.of(Splitter.on(delimiter).trimResults(Seeds.PADDING).splitToList(record));
+        }
+        CSVFormat format = CSVFormat.RFC4180
+                .builder()
+                .setDelimiter(delimiter)
+                .setIgnoreSurroundingSpaces(true)
+                .get();
+        try (CSVParser csv = CSVParser.parse(record, format)) {
+            return csv.stream()
+                    .findFirst()
+                    .map(row -> row.stream().map(Seeds.PADDING::trimFrom).toList());
+        } catch (IOException | UncheckedIOException badQuoting) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package dev.perennial.internal.core.seed;
+
+import com.google.common.base.CharMatcher;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.seed.TextLines.Line;
+import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.proto.Link;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a list of seeds as plain text, CSV or JSON Lines, one line at a time, so that its length does not matter. */
+public final class SeedFile {
+    /** Is told of every line that is not blank, a comment, a title or a header, in order. */
+    public interface Listener {
+        void seed(Link seed);
+
+        void badLine(long number, String reason);
+    }
+
+    private record BadLine(long number, String reason) {}
+
+    private static final int MAX_TITLE_LINES = 20;
+    private static final int MAX_LINES_IN_ROW = 50;
+    private static final CharMatcher EMPTY_ROW = Seeds.PADDING.or(CharMatcher.anyOf(",;|\""));
+    private static final Pattern TRAILING_COMMENT = Pattern.compile("\\s#");
+
+    private final TextLines lines;
+    private final Canonicalizer canonicalizer;
+    private final Listener listener;
+
+    /** Bad lines at the top, which turn out to be a title if a header follows. */
+    private final List<BadLine> held = new ArrayList<>();
+
+    private @Nullable Columns columns;
+    private boolean atTop = true;
+
+    private SeedFile(TextLines lines, Canonicalizer canonicalizer, Listener listener) {
+        this.lines = lines;
+        this.canonicalizer = canonicalizer;
+        this.listener = listener;
+    }
+
+    public static void read(InputStream in, Canonicalizer canonicalizer, Listener listener) throws IOException {
+        new SeedFile(new TextLines(in), canonicalizer, listener).readAll();
+    }
+
+    private void readAll() throws IOException {
+        for (Line line = lines.next(); line != null; line = lines.next()) {
+            String text = Seeds.PADDING.trimFrom(line.text());
+            if (text.startsWith("#")) {
+                // Some tools write the header as a comment, and some tables start with a column named "#".
+                if (atTop && columns == null) {
+                    columns = Columns.ofHeader(text)
+                            .filter(found -> found.weight() >= 0
+                                    || found.interval() >= 0
+                                    || found.header().get(0).equals("#"))
+                            .orElse(null);
+                }
+            } else if (!EMPTY_ROW.matchesAllOf(text)) {
+                readLine(line, text);
+            }
+        }
+        leaveTop();
+    }
+
+    private void readLine(Line line, String text) throws IOException {
+        Link seed;
+        try {
+            seed = parse(line, text);
+        } catch (InputException e) {
+            if (line.isTooLong() || !takeHeader(line.text())) {
+                held.add(new BadLine(line.number(), String.valueOf(e.getMessage())));
+                if (!atTop || held.size() > MAX_TITLE_LINES) {
+                    leaveTop();
+                }
+            }
+            return;
+        }
+        leaveTop();
+        listener.seed(seed);
+    }
+
+    private Link parse(Line line, String text) throws IOException {
+        if (line.isTooLong()) {
+            throw Seeds.tooLong();
+        }
+        if (columns == null && text.startsWith("{")) {
+            return Seeds.parseJson(text, canonicalizer);
+        }
+        Columns.Row row = columns == null ? Columns.guess(withoutComment(text)) : columns.read(wholeRow(line, columns));
+        return Seeds.parse(row.url(), row.weight(), row.interval(), canonicalizer);
+    }
+
+    private boolean takeHeader(String text) {
+        Columns found = Columns.ofHeader(text).orElse(null);
+        if (found == null) {
+            return false;
+        }
+        boolean isTable = found.header().size() > 1;
+        if (atTop || (columns == null && isTable)) {
+            columns = isTable ? found : null;
+            held.clear();
+            return true;
+        }
+        // Files that were joined repeat their header.
+        return found.equals(columns);
+    }
+
+    /** A quoted cell may run over several lines. If it never ends, the following lines are rows of their own. */
+    private String wholeRow(Line first, Columns layout) throws IOException {
+        StringBuilder row = new StringBuilder(first.text());
+        List<Line> more = new ArrayList<>();
+        while (!layout.isComplete(row.toString())) {
+            Line next = more.size() < MAX_LINES_IN_ROW && row.length() < Seeds.MAX_LENGTH ? lines.next() : null;
+            if (next == null) {
+                lines.unread(more);
+                return first.text();
+            }
+            more.add(next);
+            row.append('\n').append(next.text());
+        }
+        return row.toString();
+    }
+
+    private static String withoutComment(String text) {
+        Matcher comment = TRAILING_COMMENT.matcher(text);
+        return comment.find() ? Seeds.PADDING.trimFrom(text.substring(0, comment.start())) : text;
+    }
+
+    private void leaveTop() {
+        atTop = false;
+        held.forEach(bad -> listener.badLine(bad.number(), bad.reason()));
+        held.clear();
+    }
+}
