@@ -8,7 +8,8 @@ import java.util.stream.Stream;
 
 /** The parts of a seed, and what people call them in the header of a table. */
 enum SeedField {
-    URL("urls?|uris?|seeds?|links?|(web)?(sites?|pages?|address)|homepage|hosts?|hostname|domains?|(seed|start|site|page|source|target|base|website|homepage)url"),
+    URL(
+            "urls?|uris?|seeds?|links?|(web)?(sites?|pages?|address)|homepage|hosts?|hostname|domains?|(seed|start|site|page|source|target|base|website|homepage)url"),
     WEIGHT("weight"),
     INTERVAL("interval");
 

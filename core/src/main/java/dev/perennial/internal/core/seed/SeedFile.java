@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class SeedFile {
     /** Is told of every line that is not blank, a comment, a title or a header, in order. */
     public interface Listener {
+        /** May refuse the seed with an {@link InputException}, which makes its line a bad one. */
         void seed(Link seed);
 
         void badLine(long number, String reason);
@@ -82,7 +83,11 @@ public final class SeedFile {
             return;
         }
         leaveTop();
-        listener.seed(seed);
+        try {
+            listener.seed(seed);
+        } catch (InputException e) {
+            listener.badLine(line.number(), String.valueOf(e.getMessage()));
+        }
     }
 
     private Link parse(Line line, String text) throws IOException {

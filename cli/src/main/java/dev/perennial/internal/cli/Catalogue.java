@@ -1,0 +1,53 @@
+package dev.perennial.internal.cli;
+
+import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.UrlSettings;
+import dev.perennial.internal.fetcher.FetcherSettings;
+import dev.perennial.internal.policy.PolicySettings;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Every setting of every module, grouped as the help and docs/configuration.md show them. */
+public final class Catalogue {
+    public record Group(String title, List<Setting<?>> settings) {}
+
+    public static final Group STORAGE = new Group("Storage", BackendSettings.ALL);
+    public static final Group URLS = new Group("Canonical URLs", UrlSettings.ALL);
+    public static final Group GENERAL = new Group("General", List.of(CliSettings.CONFIG, CliSettings.LOG_LEVEL));
+
+    public static final List<Group> GROUPS = List.of(
+            new Group("Pace and limits", CrawlSettings.ALL),
+            new Group("Scope", ScopeSettings.ALL),
+            URLS,
+            new Group("Revisits", PolicySettings.ALL),
+            new Group("Requests", FetcherSettings.ALL),
+            STORAGE,
+            GENERAL);
+
+    private Catalogue() {}
+
+    /** By name. Two settings with one name are a bug, and fail here. */
+    static Map<String, Setting<?>> settings() {
+        return GROUPS.stream()
+                .flatMap(group -> group.settings().stream())
+                .collect(Collectors.toMap(Setting::name, setting -> setting));
+    }
+
+    /** Refuses values that are valid alone but not together. */
+    static void crossCheck(Settings settings) {
+        if (settings.get(CrawlSettings.MIN_INTERVAL).compareTo(settings.get(CrawlSettings.MAX_INTERVAL)) > 0) {
+            throw new InputException("--min-interval" + defaultNote(settings, CrawlSettings.MIN_INTERVAL)
+                    + " is longer than --max-interval" + defaultNote(settings, CrawlSettings.MAX_INTERVAL));
+        }
+    }
+
+    private static String defaultNote(Settings settings, Setting<?> setting) {
+        return settings.isGiven(setting) ? "" : " (" + setting.defaults().get(0) + " by default)";
+    }
+}

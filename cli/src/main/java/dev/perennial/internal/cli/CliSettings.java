@@ -1,0 +1,25 @@
+package dev.perennial.internal.cli;
+
+import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.Values;
+import java.time.Duration;
+import java.util.Optional;
+
+/** The settings of the command itself. */
+public final class CliSettings {
+    enum LogLevel {
+        ERROR,
+        WARN,
+        INFO,
+        DEBUG
+    }
+
+    static final Setting<Optional<String>> CONFIG =
+            Setting.optional("config", "FILE", name -> name, "A YAML file whose keys are the names of flags.");
+    static final Setting<LogLevel> LOG_LEVEL = Setting.of(
+            "log-level", "LEVEL", "info", Values.oneOf(LogLevel.class), "How much to log: error, warn, info or debug.");
+    public static final Setting<Optional<Duration>> FOR =
+            Setting.optional("for", "DURATION", Values::positiveDuration, "Stop after this long.");
+
+    private CliSettings() {}
+}

@@ -1,0 +1,71 @@
+package dev.perennial.internal.cli;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.IThrowableProxy;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.core.UnsynchronizedAppenderBase;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import dev.perennial.internal.core.text.Printable;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Logs one line an event to standard error. Logback finds this class as a service, which spares it a search for XML. */
+public final class Logging extends ContextAwareBase implements Configurator {
+    /** These warn of every retry and every odd robots.txt, which Perennial reports better itself. */
+    private static final List<String> TALKATIVE =
+            List.of("org.apache.kafka", "com.datastax", "io.netty", "io.vertx", "crawlercommons");
+
+    @Override
+    public ExecutionStatus configure(LoggerContext context) {
+        route(context, System.err::println, Level.WARN);
+        return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    static void start(Invocation invocation, CliSettings.LogLevel level) {
+        if (LoggerFactory.getILoggerFactory() instanceof LoggerContext context) {
+            route(context, invocation::say, Level.toLevel(level.name()));
+        }
+    }
+
+    private static void route(LoggerContext context, Consumer<String> lines, Level level) {
+        boolean debug = level.equals(Level.DEBUG);
+        LineAppender appender = new LineAppender(lines, debug);
+        appender.setContext(context);
+        appender.start();
+        var root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.detachAndStopAllAppenders();
+        root.addAppender(appender);
+        root.setLevel(level.isGreaterOrEqual(Level.WARN) ? level : Level.WARN);
+        context.getLogger("dev.perennial").setLevel(level);
+        TALKATIVE.forEach(library -> context.getLogger(library).setLevel(debug ? Level.WARN : Level.ERROR));
+    }
+
+    private static final class LineAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
+        private final Consumer<String> lines;
+        private final boolean stackTraces;
+
+        LineAppender(Consumer<String> lines, boolean stackTraces) {
+            this.lines = lines;
+            this.stackTraces = stackTraces;
+        }
+
+        @Override
+        protected void append(ILoggingEvent event) {
+            IThrowableProxy thrown = event.getThrowableProxy();
+            String cause = thrown == null ? "" : ": " + thrown.getClassName() + ": " + thrown.getMessage();
+            lines.accept(event.getInstant().truncatedTo(ChronoUnit.SECONDS) + " " + event.getLevel() + " "
+                    + Printable.of(event.getFormattedMessage() + cause, 4000));
+            if (thrown != null && stackTraces) {
+                ThrowableProxyUtil.asString(thrown)
+                        .lines()
+                        .forEach(line -> lines.accept("    " + Printable.of(line.strip())));
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package dev.perennial.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Throwables;
+import com.google.common.io.Resources;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.settings.Settings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import org.slf4j.LoggerFactory;
+
+/** The {@code perennial} command. */
+public final class Main {
+    private static final int DONE = 0;
+    private static final int FAILED = 1;
+    private static final int WRONG_USAGE = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.exit(run(Invocation.ofProcess(), args));
+    }
+
+    /** Runs one command to its end and returns its exit status. */
+    public static int run(Invocation invocation, String... args) {
+        try {
+            int status = dispatch(invocation, List.of(args));
+            invocation.out().flush();
+            return status;
+        } catch (IOException | RuntimeException | LinkageError e) {
+            return explain(e, invocation);
+        }
+    }
+
+    private static int dispatch(Invocation invocation, List<String> args) throws IOException {
+        String name = args.isEmpty() ? "" : args.get(0);
+        switch (name) {
+            case "" -> {
+                invocation.err().print(Help.overview());
+                return WRONG_USAGE;
+            }
+            case "-V", "--version" -> invocation.out().println("perennial " + version());
+            case "-h", "--help", "help" ->
+                invocation.out().print(args.size() > 1 ? Help.of(Subcommands.named(args.get(1))) : Help.overview());
+            default -> execute(Subcommands.named(name), args.subList(1, args.size()), invocation);
+        }
+        return DONE;
+    }
+
+    private static void execute(Subcommand command, List<String> args, Invocation invocation) throws IOException {
+        if (args.stream()
+                .takeWhile(arg -> !arg.equals("--"))
+                .anyMatch(arg -> arg.equals("--help") || arg.equals("-h"))) {
+            invocation.out().print(Help.of(command));
+            return;
+        }
+        Settings settings = Configuration.read(command, args, invocation.environment());
+        Logging.start(invocation, settings.get(CliSettings.LOG_LEVEL));
+        command.run(settings, invocation);
+    }
+
+    private static int explain(Throwable thrown, Invocation invocation) {
+        Throwable e = thrown;
+        while ((e instanceof CompletionException || e instanceof UncheckedIOException) && e.getCause() != null) {
+            e = e.getCause();
+        }
+        if (e instanceof StandardOutput.ReaderGone) {
+            return DONE;
+        }
+        flushResults(invocation);
+        if (e instanceof InputException || e instanceof UnavailableException || e instanceof CommandFailedException) {
+            invocation.complain(String.valueOf(e.getMessage()));
+        } else {
+            invocation.complain(Throwables.getRootCause(e) + " (--log-level debug shows where)");
+        }
+        LoggerFactory.getLogger(Main.class).debug("The command failed", e);
+        return e instanceof InputException ? WRONG_USAGE : FAILED;
+    }
+
+    private static void flushResults(Invocation invocation) {
+        try {
+            invocation.out().flush();
+        } catch (UncheckedIOException e) {
+            LoggerFactory.getLogger(Main.class).debug("Results were lost", e);
+        }
+    }
+
+    private static String version() throws IOException {
+        return Resources.toString(Resources.getResource(Main.class, "version.txt"), UTF_8)
+                .strip();
+    }
+}

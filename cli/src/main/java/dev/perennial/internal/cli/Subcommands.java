@@ -1,0 +1,37 @@
+package dev.perennial.internal.cli;
+
+import dev.perennial.internal.cli.crawl.SeedCommand;
+import dev.perennial.internal.core.InputException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+/** Every subcommand, in the order of the help. */
+final class Subcommands {
+    private Subcommands() {}
+
+    static List<Subcommand> all() {
+        List<Subcommand> all = new ArrayList<>();
+        all.add(new SeedCommand());
+        return all;
+    }
+
+    static Subcommand named(String name) {
+        List<Subcommand> all = all();
+        for (Subcommand command : all) {
+            if (nameOf(command).equals(name)) {
+                return command;
+            }
+        }
+        if (name.startsWith("-")) {
+            throw new InputException("the command must come before " + name + "; see 'perennial --help'");
+        }
+        List<String> names = all.stream().map(Subcommands::nameOf).toList();
+        throw new InputException("unknown command '" + name + "'; "
+                + Spelling.suggestion(name, names).orElse("see 'perennial --help'"));
+    }
+
+    static String nameOf(Subcommand command) {
+        return command.getClass().getAnnotation(Command.class).name();
+    }
+}

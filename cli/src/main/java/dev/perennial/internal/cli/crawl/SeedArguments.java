@@ -1,0 +1,103 @@
+package dev.perennial.internal.cli.crawl;
+
+import dev.perennial.internal.cli.InputFiles;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.scope.LinkFilter;
+import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.seed.SeedFile;
+import dev.perennial.internal.core.seed.Seeds;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Link;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The seeds that a command is given: URLs as arguments, and a file. */
+public final class SeedArguments {
+    private static final String STANDARD_INPUT = "-";
+
+    @Parameters(paramLabel = "URL", arity = "0..*", description = "Pages to start from.")
+    private List<String> urls = new ArrayList<>();
+
+    @Option(
+            names = "--seeds",
+            paramLabel = "FILE",
+            description = "Seeds as text, CSV or JSON Lines; - reads standard input.")
+    private @Nullable String file;
+
+    /** Empty if there are no seeds. A bad argument or a missing file fails here, before anything has been changed. */
+    public Optional<SeedSource> open(Settings settings, Invocation invocation) {
+        Canonicalizer canonicalizer = new Canonicalizer(settings);
+        LinkFilter filter = new LinkFilter(settings);
+        List<Link> seeds = urls.stream()
+                .map(url -> admitted(Seeds.parse(url, "", "", canonicalizer), filter))
+                .toList();
+        if (file == null) {
+            return seeds.isEmpty() ? Optional.empty() : Optional.of(seeds::forEach);
+        }
+        String name = file.equals(STANDARD_INPUT) ? "standard input" : file;
+        InputStream stream = file.equals(STANDARD_INPUT) ? invocation.in() : InputFiles.open(file);
+        return Optional.of(sink -> {
+            seeds.forEach(sink);
+            Tally tally = new Tally(name, seed -> sink.accept(admitted(seed, filter)), invocation);
+            try (stream) {
+                SeedFile.read(stream, canonicalizer, tally);
+            } catch (IOException e) {
+                throw InputFiles.unreadable(name, e);
+            }
+            if (tally.good == 0 && seeds.isEmpty()) {
+                throw new InputException("there is no usable seed in " + name);
+            }
+            if (tally.bad > 0) {
+                invocation.say("Took " + Words.count(tally.good, "seed") + " from " + name + " and skipped "
+                        + Words.count(tally.bad, "line") + ".");
+            }
+        });
+    }
+
+    private static Link admitted(Link seed, LinkFilter filter) {
+        Optional<Refusal> refusal = filter.check(WebUrl.parse(seed.getUrl()).orElseThrow(), 0, seed.getRole());
+        if (refusal.isPresent()) {
+            String rule =
+                    refusal.get() == Refusal.URL_TOO_LONG ? "is longer than --max-url-length" : "matches --exclude";
+            throw new InputException(Printable.of(seed.getUrl(), 100) + " " + rule);
+        }
+        return seed;
+    }
+
+    private static final class Tally implements SeedFile.Listener {
+        private final String name;
+        private final Consumer<Link> sink;
+        private final Invocation invocation;
+        private long good;
+        private long bad;
+
+        Tally(String name, Consumer<Link> sink, Invocation invocation) {
+            this.name = name;
+            this.sink = sink;
+            this.invocation = invocation;
+        }
+
+        @Override
+        public void seed(Link seed) {
+            sink.accept(seed);
+            good++;
+        }
+
+        @Override
+        public void badLine(long number, String reason) {
+            invocation.complain(name + ", line " + number + ": " + reason);
+            bad++;
+        }
+    }
+}

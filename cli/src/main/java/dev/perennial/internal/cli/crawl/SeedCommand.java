@@ -1,0 +1,38 @@
+package dev.perennial.internal.cli.crawl;
+
+import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.cli.Catalogue;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.Settings;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code perennial seed}. */
+@Command(name = "seed", description = "Add seeds to a crawl, whether or not it is running.")
+public final class SeedCommand implements Subcommand {
+    @Mixin
+    private SeedArguments arguments;
+
+    @Override
+    public List<Catalogue.Group> flags() {
+        return List.of(
+                Catalogue.STORAGE,
+                Catalogue.URLS,
+                new Catalogue.Group("Scope", List.of(ScopeSettings.EXCLUDE, ScopeSettings.MAX_URL_LENGTH)),
+                Catalogue.GENERAL);
+    }
+
+    @Override
+    public void run(Settings settings, Invocation invocation) {
+        SeedSource seeds = arguments
+                .open(settings, invocation)
+                .orElseThrow(() -> new InputException("give one or more URLs, or --seeds FILE"));
+        try (Backend backend = Backend.visitOrCreate(settings)) {
+            invocation.out().println("Sent " + Words.count(SeedSender.toTopic(seeds, backend.bus()), "seed") + ".");
+        }
+    }
+}
