@@ -4,6 +4,6 @@ package dev.perennial.internal.policy;
  * A page's plan, for people.
  *
  * @param changesPerDay 0 until two visits have been compared
- * @param reason a clause that can follow "because"
+ * @param reason a whole sentence
  */
 public record Forecast(long visitMs, double changesPerDay, String reason) {}

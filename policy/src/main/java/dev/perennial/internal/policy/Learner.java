@@ -17,6 +17,8 @@ final class Learner {
     /** HTTP dates are whole seconds, and a page made for the request is dated within about one of it. */
     private static final double DATE_RESOLUTION = 1.5;
 
+    private static final int EARLY_COMPARISONS = 4;
+
     private final RateEstimator estimator;
 
     Learner(RateEstimator estimator) {
@@ -47,6 +49,20 @@ final class Learner {
                 .clearFailures()
                 .build();
         return new RevisitPolicy.Observed(page, evidence);
+    }
+
+    PageState discountChanges(PageState page, SiteModel site) {
+        ChangeModel known = page.getModel();
+        if (known.getChanges() == 0 || known.getComparisons() > EARLY_COMPARISONS) {
+            return page;
+        }
+        ChangeModel.Builder model = known.toBuilder()
+                .clearChanges()
+                .clearChangedMs()
+                .clearLikelihood()
+                .clearHistory();
+        estimator.update(model, Comparison.of(known.getWatchedS(), false), site);
+        return page.toBuilder().setModel(model).build();
     }
 
     SiteModel learn(SiteModel site, PageState before, PageState after, VisitEvidence visit) {

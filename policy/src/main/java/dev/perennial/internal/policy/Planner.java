@@ -28,6 +28,9 @@ final class Planner {
     /** Each so many comparisons on its site let a new page start that ramp one step higher. */
     private static final double RAMP_COMPARISONS = 500;
 
+    /** A sitemap or feed that can be trusted speaks for many pages. */
+    private static final double LISTING_WEIGHT = 100;
+
     private final Aim aim;
     private final RateEstimator estimator;
     private final Limits limits;
@@ -80,7 +83,9 @@ final class Planner {
         double level = capped ? site.getPrice() : price.level();
         double missed = model.getListed() ? Claims.missed(site) : 1;
         RateBelief unannounced = belief.times(missed);
-        double threshold = aim.threshold(level) / weight(page);
+        boolean listing = page.getRole() == PageRole.PAGE_ROLE_SITEMAP || page.getRole() == PageRole.PAGE_ROLE_FEED;
+        double threshold =
+                aim.threshold(level) / weight(page) / (listing ? 1 + LISTING_WEIGHT * Claims.trust(site) : 1);
         double interval = solve(page, unannounced, threshold);
         Cause cause = unannounced.changed(interval) > 0.9 && aim == Aim.FRESHNESS ? Cause.TOO_FAST : Cause.WORTH;
         if (!price.budgeted()) {
@@ -105,6 +110,9 @@ final class Planner {
         DemandBin bin = new DemandBin(capped ? Kind.CAPPED : Kind.PRICED, interval, level, rate(unannounced, interval));
         // Pages found together would otherwise stay together, in waves that the budget cannot follow.
         double delay = model.getComparisons() == 0 ? interval * (1 - stagger(page, price)) : interval;
+        if (wantsSecondFetch(page)) {
+            return new Timing(interval, limits.min(), Cause.SECOND_FETCH, bin);
+        }
         if (model.getClaimedMs() != 0) {
             double prompted = prompted(belief, solve(page, belief, threshold), Claims.trust(site));
             if (prompted < delay) {
@@ -139,6 +147,9 @@ final class Planner {
         if (page.getPresence() != Presence.PRESENCE_LIVE || page.getFailures() > 0 || interval == 0) {
             return 0;
         }
+        if (wantsSecondFetch(page)) {
+            return RevisitPolicy.MOST_URGENT;
+        }
         double claim = page.getModel().getClaimedMs() == 0 ? 0 : 3 * Claims.trust(site);
         if (elapsed <= interval) {
             return claim;
@@ -158,6 +169,10 @@ final class Planner {
         double uniform =
                 (Hashing.murmur3_32_fixed().hashString(page.getUrl(), UTF_8).asInt() >>> 8) / 0x1p24;
         return uniform * (price.budgeted() ? 0.9 : 0.25);
+    }
+
+    private static boolean wantsSecondFetch(PageState page) {
+        return page.getNoise().getSecondFetchWithinMs() > 0;
     }
 
     private static double weight(PageState page) {

@@ -21,11 +21,11 @@ public final class PolicySettings {
             "freshness",
             Values.oneOf(Aim.class),
             "What revisits are spent on: freshness, age, versions or longevity.");
-    public static final Setting<Estimator> ESTIMATOR = Setting.of(
+    public static final Setting<EstimatorChoice> ESTIMATOR = Setting.of(
             "estimator",
             "NAME",
             "combined",
-            Values.oneOf(Estimator.class),
+            Values.oneOf(EstimatorChoice.class),
             "How change rates are learned: combined, four-number, bias-reduced, likelihood, last-modified or bayesian.");
     public static final Setting<List<Rule<Float>>> WEIGHTS = Setting.repeated(
             "weight",

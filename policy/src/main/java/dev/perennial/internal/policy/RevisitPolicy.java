@@ -79,6 +79,11 @@ public final class RevisitPolicy {
         return learner.observe(before, sighting, site);
     }
 
+    /** Takes back the changes of a page's first few visits, once they have turned out to be noise. */
+    public PageState discountChanges(PageState page, SiteModel site) {
+        return learner.discountChanges(page, site);
+    }
+
     /** Notes a visit that showed the page gone or moved. What was learned is kept for its return. */
     public PageState absent(PageState before, Presence presence, long timeMs) {
         ChangeModel.Builder model =
@@ -135,7 +140,7 @@ public final class RevisitPolicy {
         return new Forecast(
                 visitTime(page, timing),
                 page.getModel().getComparisons() == 0 ? 0 : rate * DAY_MS / 1000,
-                timing.cause().text());
+                "The next visit is planned as it is because " + timing.cause().text() + ".");
     }
 
     /** From 0, for a page just due, to {@link #MOST_URGENT}. Each step doubles what the visit is worth. */

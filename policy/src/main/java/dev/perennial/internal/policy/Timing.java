@@ -20,6 +20,7 @@ record Timing(double interval, double delay, Cause cause, DemandBin bin) {
         TOO_FAST("it changes too fast to keep fresh at the present price, so it is only sampled"),
         SITE_BUSY("its site is at its politeness limit, which raises the price of a visit"),
         LISTED("its sitemap or feed has proved reliable and reports no change"),
+        SECOND_FETCH("a prompt second fetch will show whether its changes are noise"),
         CLAIMED("a sitemap or feed says that it has changed");
 
         private final String text;

@@ -5,7 +5,7 @@ import dev.perennial.internal.policy.estimate.CombinedEstimator;
 import dev.perennial.internal.policy.estimate.RateEstimator;
 
 /** The choices of {@code --estimator}. */
-public enum Estimator {
+public enum EstimatorChoice {
     COMBINED,
     FOUR_NUMBER,
     BIAS_REDUCED,

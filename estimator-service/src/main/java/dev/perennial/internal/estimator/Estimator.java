@@ -1,0 +1,49 @@
+package dev.perennial.internal.estimator;
+
+import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.bus.Stage;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.proto.Observation;
+import dev.perennial.internal.proto.Outcome;
+import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.store.Store;
+import java.time.InstantSource;
+import java.util.List;
+
+/**
+ * Turns observations into outcomes. A visit is in the version index before its outcome is sent, so whoever follows an
+ * event finds the version that it tells of.
+ */
+public final class Estimator implements Stage<Observation> {
+    private final Estimation estimation;
+    private final SharedPrice price;
+    private final VersionIndex index;
+
+    public Estimator(Store store, Settings settings, InstantSource clock) {
+        estimation = new Estimation(settings);
+        price = new SharedPrice(store, settings, clock);
+        index = new VersionIndex(store);
+    }
+
+    @Override
+    public void handle(List<Observation> batch, Outlet outlet) {
+        Price current = price.current();
+        List<Estimation.Result> results =
+                batch.stream().map(seen -> estimation.of(seen, current)).toList();
+        List<Envelope<SchedulerMessage>> outcomes =
+                results.stream().map(result -> addressed(result.outcome())).toList();
+        index.record(results.stream().map(Estimation.Result::entry).toList());
+        outlet.sendAll(outcomes);
+    }
+
+    private static Envelope<SchedulerMessage> addressed(Outcome outcome) {
+        WebUrl url = WebUrl.parse(outcome.getPage().getUrl())
+                .orElseThrow(() -> new IllegalArgumentException("the observation names no valid URL"));
+        return Envelope.toOwnerOf(
+                url.host(), SchedulerMessage.newBuilder().setOutcome(outcome).build());
+    }
+}
