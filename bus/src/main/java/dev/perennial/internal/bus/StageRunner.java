@@ -44,6 +44,8 @@ public final class StageRunner<T> implements Role {
     }
 
     /**
+     * Starts the threads.
+     *
      * @param name the role, such as "parser", for threads and logs
      * @param stages called once for each thread
      */
