@@ -1,0 +1,62 @@
+package dev.perennial.internal.content;
+
+import dev.perennial.internal.content.link.LinkCollector;
+import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.content.text.TextBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What has been read from a response so far. */
+public final class DocumentBuilder {
+    public static final int MAX_BLOCKS = 100_000;
+    public static final int MAX_TEXT_CHARS = 8 << 20;
+    private static final int MAX_TITLE_CHARS = 500;
+
+    private final LinkCollector links = new LinkCollector();
+    private final RobotsDirectives robots = new RobotsDirectives();
+    private final List<Block> blocks = new ArrayList<>();
+    private String title = "";
+    private long chars;
+    private boolean cut;
+
+    public LinkCollector links() {
+        return links;
+    }
+
+    public RobotsDirectives robots() {
+        return robots;
+    }
+
+    /** The blocks so far. A reader may revise them once it has seen the whole document. */
+    public List<Block> blocks() {
+        return blocks;
+    }
+
+    /** Returns false, and marks the document as cut, if there is no room for the block. */
+    public boolean add(Block block) {
+        chars += block.text().length();
+        if (blocks.size() >= MAX_BLOCKS || chars > MAX_TEXT_CHARS) {
+            cut = true;
+            return false;
+        }
+        if (!block.text().isEmpty()) {
+            blocks.add(block);
+        }
+        return true;
+    }
+
+    /** Returns the title as it is kept. */
+    public String setTitle(String text) {
+        title = TextBuffer.tidy(text, MAX_TITLE_CHARS);
+        return title;
+    }
+
+    public void markCut() {
+        cut = true;
+    }
+
+    ParsedDocument build(boolean hasText) {
+        return new ParsedDocument(
+                title, hasText, blocks, links.found(), links.leftOut(), robots.noindex(), robots.nofollow(), cut);
+    }
+}

@@ -1,0 +1,81 @@
+package dev.perennial.internal.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.charset.Charsets;
+import dev.perennial.internal.content.html.HtmlReader;
+import dev.perennial.internal.content.link.CssLinks;
+import dev.perennial.internal.content.link.HeaderLinks;
+import dev.perennial.internal.content.markup.Source;
+import dev.perennial.internal.content.text.JsonText;
+import dev.perennial.internal.content.text.PlainText;
+import dev.perennial.internal.content.xml.Feeds;
+import dev.perennial.internal.content.xml.Sitemaps;
+import dev.perennial.internal.content.xml.XmlText;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.PageRole;
+import java.nio.charset.Charset;
+
+/** Reads the title, text and links of responses, within fixed limits. Safe for use by several threads. */
+public final class Documents {
+    private final HtmlReader html;
+
+    public Documents(Settings settings) {
+        html = new HtmlReader(settings.get(ContentSettings.WATCH), settings.get(ContentSettings.IGNORE));
+    }
+
+    /** Reads a response as a page. The body's content coding must have been undone. */
+    public ParsedDocument read(WebUrl url, ResponseHeaders headers, ByteString body) {
+        return read(url, PageRole.PAGE_ROLE_PAGE, headers, body);
+    }
+
+    /** The role matters only where the bytes leave a doubt: a list of URLs is a sitemap if it was named as one. */
+    public ParsedDocument read(WebUrl url, PageRole role, ResponseHeaders headers, ByteString body) {
+        DocumentBuilder document = new DocumentBuilder();
+        headers.all("X-Robots-Tag").forEach(document.robots()::readHeader);
+        HeaderLinks.read(headers, document.links());
+        document.links().resolve(url, UTF_8);
+
+        ContentType type = ContentType.of(headers.all("Content-Type"));
+        ByteString bytes = body;
+        boolean sitemap = role == PageRole.PAGE_ROLE_SITEMAP;
+        if (Inflating.isGzip(body) && (sitemap || url.path().endsWith(".xml.gz"))) {
+            ContentCodings.Decoded unzipped = ContentCodings.decode("gzip", body, Sitemaps.MAX_BYTES);
+            bytes = unzipped.bytes();
+            type = ContentType.UNKNOWN;
+            if (!unzipped.complete()) {
+                document.markCut();
+            }
+        }
+        DocumentKind kind = DocumentKind.sniff(type.essence(), bytes, url.path(), sitemap);
+        if (kind == DocumentKind.OPAQUE) {
+            return document.build(false);
+        }
+        Charset charset = Charsets.detect(bytes, type.charset(), syntax(kind));
+        Source source = new Source(url, Charsets.withoutByteOrderMark(bytes), charset);
+        WebUrl base = url;
+        switch (kind) {
+            case HTML, XHTML -> base = html.read(source, kind == DocumentKind.XHTML, document);
+            case SITEMAP -> Sitemaps.readXml(source, document);
+            case URL_LIST -> Sitemaps.readText(source, document);
+            case FEED -> Feeds.read(source, document);
+            case XML -> XmlText.read(source, document);
+            case JSON -> JsonText.read(source, document);
+            case CSS -> CssLinks.read(source.text(), document.links());
+            default -> PlainText.read(source, document);
+        }
+        // Only HTML encodes the query of a link in its own charset.
+        document.links().resolve(base, kind == DocumentKind.HTML ? charset : UTF_8);
+        return document.build(kind != DocumentKind.CSS);
+    }
+
+    private static Charsets.Syntax syntax(DocumentKind kind) {
+        return switch (kind) {
+            case HTML -> Charsets.Syntax.HTML;
+            case CSS -> Charsets.Syntax.CSS;
+            default -> Charsets.Syntax.OTHER;
+        };
+    }
+}

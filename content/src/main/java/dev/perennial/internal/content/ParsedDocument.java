@@ -1,0 +1,35 @@
+package dev.perennial.internal.content;
+
+import dev.perennial.internal.content.link.FoundLink;
+import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.core.scope.Refusal;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What was read from a response.
+ *
+ * @param hasText false for media that are compared by digest
+ * @param blocks the title, if there is one, and the text in the order of the page
+ * @param links resolved, not yet canonical
+ * @param linksLeftOut how many links were refused unread, by reason
+ * @param cut a limit ended the reading early
+ */
+public record ParsedDocument(
+        String title,
+        boolean hasText,
+        List<Block> blocks,
+        List<FoundLink> links,
+        Map<Refusal, Integer> linksLeftOut,
+        boolean noindex,
+        boolean nofollow,
+        boolean cut) {
+
+    /** The blocks of text without the title. */
+    public List<String> text() {
+        return blocks.stream()
+                .filter(block -> !block.isTitle())
+                .map(Block::text)
+                .toList();
+    }
+}

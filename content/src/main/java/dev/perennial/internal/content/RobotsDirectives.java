@@ -1,0 +1,56 @@
+package dev.perennial.internal.content;
+
+import com.google.common.base.Splitter;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What robots meta tags and X-Robots-Tag headers ask of this crawler. The stricter wish wins. */
+public final class RobotsDirectives {
+    private static final String AGENT = "perennial";
+    private static final Set<String> WITH_VALUE =
+            Set.of("unavailable_after", "max-snippet", "max-image-preview", "max-video-preview");
+    private static final Pattern ADDRESS = Pattern.compile("([a-z][\\w-]*+)\\s*+:");
+    private static final Splitter WORDS =
+            Splitter.on(Pattern.compile("[\\s;]+")).omitEmptyStrings();
+
+    private boolean noindex;
+    private boolean nofollow;
+
+    public void readMeta(String name, String content) {
+        if (name.strip().equalsIgnoreCase("robots") || name.strip().equalsIgnoreCase(AGENT)) {
+            readHeader(content);
+        }
+    }
+
+    /** A value may name a crawler, as in {@code googlebot: noindex, nofollow}, which holds until it names another. */
+    void readHeader(String value) {
+        boolean ours = true;
+        for (String part : Splitter.on(',').trimResults().split(value.toLowerCase(Locale.ROOT))) {
+            Matcher address = ADDRESS.matcher(part);
+            boolean addressed = address.lookingAt();
+            if (addressed && WITH_VALUE.contains(address.group(1))) {
+                continue;
+            }
+            if (addressed) {
+                ours = address.group(1).equals(AGENT) || address.group(1).equals("robots");
+            }
+            String previous = "";
+            for (String word : WORDS.split(addressed ? part.substring(address.end()) : part)) {
+                boolean none = word.equals("none") && !previous.endsWith(":");
+                noindex |= ours && (none || word.equals("noindex"));
+                nofollow |= ours && (none || word.equals("nofollow"));
+                previous = word;
+            }
+        }
+    }
+
+    boolean noindex() {
+        return noindex;
+    }
+
+    boolean nofollow() {
+        return nofollow;
+    }
+}

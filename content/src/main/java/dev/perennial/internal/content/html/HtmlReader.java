@@ -1,0 +1,76 @@
+package dev.perennial.internal.content.html;
+
+import com.google.common.collect.Sets;
+import dev.perennial.internal.content.DocumentBuilder;
+import dev.perennial.internal.content.link.LinkCollector;
+import dev.perennial.internal.content.markup.MarkupParse;
+import dev.perennial.internal.content.markup.Source;
+import dev.perennial.internal.core.url.WebUrl;
+import java.util.List;
+import java.util.Set;
+import org.jsoup.nodes.Document;
+import org.jsoup.nodes.Element;
+import org.jsoup.nodes.Node;
+import org.jsoup.nodes.TextNode;
+import org.jsoup.parser.Parser;
+import org.jsoup.parser.Tag;
+import org.jsoup.select.Evaluator;
+import org.jsoup.select.NodeVisitor;
+
+/** Parses a page once and walks it once, for its links and its text together. */
+public final class HtmlReader {
+    private final List<Evaluator> watch;
+    private final List<Evaluator> ignore;
+
+    public HtmlReader(List<Evaluator> watch, List<Evaluator> ignore) {
+        this.watch = watch;
+        this.ignore = ignore;
+    }
+
+    /** Returns the base of the page's links. */
+    public WebUrl read(Source source, boolean xhtml, DocumentBuilder document) {
+        Parser parser = Parser.htmlParser();
+        if (xhtml) {
+            parser.tagSet().onNewTag(tag -> tag.set(Tag.SelfClose));
+        }
+        MarkupParse parse = new MarkupParse(source, parser);
+        Document tree = parse.whole();
+        if (parse.wasCut()) {
+            document.markCut();
+        }
+        HtmlLinks links = new HtmlLinks(document);
+        HtmlText text = new HtmlText(source.url().host(), matches(tree, watch), matches(tree, ignore), document);
+        tree.traverse(new NodeVisitor() {
+            @Override
+            public void head(Node node, int depth) {
+                if (node instanceof TextNode words) {
+                    text.text(words.getWholeText());
+                } else if (node instanceof Element element) {
+                    links.read(element);
+                    text.open(element);
+                }
+            }
+
+            @Override
+            public void tail(Node node, int depth) {
+                if (node instanceof Element element) {
+                    text.close(element);
+                }
+            }
+        });
+        text.finish();
+        return links.base()
+                .filter(href -> href.length() <= LinkCollector.MAX_URL_CHARS)
+                .flatMap(href -> source.url().resolve(href, source.charset()))
+                .orElse(source.url());
+    }
+
+    private static Set<Element> matches(Document tree, List<Evaluator> selectors) {
+        if (selectors.isEmpty()) {
+            return Set.of();
+        }
+        Set<Element> matches = Sets.newIdentityHashSet();
+        selectors.forEach(selector -> matches.addAll(tree.select(selector)));
+        return matches;
+    }
+}

@@ -1,0 +1,179 @@
+package dev.perennial.internal.content.html;
+
+import dev.perennial.internal.content.DocumentBuilder;
+import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.content.text.TextBuffer;
+import dev.perennial.internal.proto.BlockKind;
+import dev.perennial.internal.proto.Zone;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jsoup.nodes.Element;
+import org.jsoup.parser.Parser;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the text of a page into blocks, as its elements open and close. */
+final class HtmlText {
+    private static final int MAX_NOTE_CHARS = 400;
+    private static final int MAX_PRICE_BLOCK_CHARS = 80;
+
+    /** An open element: the place that it gives its text, and how much had been gathered when it opened. */
+    private record Frame(int path, BlockKind kind, Purpose purpose, boolean block, boolean unread, int blocks, int chars) {}
+
+    private final String host;
+    private final Set<Element> watched;
+    private final Set<Element> ignored;
+    private final DocumentBuilder document;
+    private final Zones zones = new Zones();
+    private final Map<String, Names> names = new HashMap<>();
+    private final Deque<Frame> outer = new ArrayDeque<>();
+    private Frame frame = new Frame(1, BlockKind.BLOCK_KIND_OTHER, Purpose.NONE, true, false, 0, 0);
+    private int openLinks;
+    private int openWatched;
+    private int openPre;
+    private @Nullable Block title;
+    private boolean titled;
+
+    // The block being gathered.
+    private final TextBuffer text = new TextBuffer();
+    private int linkChars;
+    private String outbound = "";
+    private String marked = "";
+    private boolean priced;
+    private Purpose wholly = Purpose.NONE;
+    private int whollyChars;
+
+    HtmlText(String host, Set<Element> watched, Set<Element> ignored, DocumentBuilder document) {
+        this.host = host;
+        this.watched = watched;
+        this.ignored = ignored;
+        this.document = document;
+    }
+
+    void open(Element element) {
+        String tag = element.normalName();
+        boolean watch = watched.contains(element);
+        boolean unread = frame.unread() || ignored.contains(element);
+        boolean block = watch || Tags.isBlock(tag);
+        if (block) {
+            flush();
+        } else if (Tags.isSpaced(tag) && element.previousSibling() instanceof Element) {
+            text.separateWords();
+        }
+        openWatched += watch ? 1 : 0;
+        openLinks += tag.equals("a") ? 1 : 0;
+        openPre += tag.equals("pre") ? 1 : 0;
+        if (tag.equals("title") && !titled && element.tag().namespace().equals(Parser.NamespaceHtml)) {
+            titled = true;
+            String kept = document.setTitle(element.wholeText());
+            title = unread || (!watched.isEmpty() && openWatched == 0) ? null : Block.title(kept);
+        }
+
+        boolean named = element.attributesSize() > 0 && Tags.hasTellingNames(tag);
+        Names classes = named ? names(element.attr("class")) : Names.NONE;
+        Names id = named && !tag.equals("section") ? names(element.attr("id")) : Names.NONE;
+        Purpose purpose = Tags.purpose(element).or(classes.purpose()).or(id.purpose());
+        int path = frame.path();
+        BlockKind kind = frame.kind();
+        if (block) {
+            path = 0x01000193 * (path ^ tag.hashCode()) + (classes.hash() != 0 ? classes.hash() : id.hash());
+            kind = purpose == Purpose.PRICE ? BlockKind.BLOCK_KIND_PRICE : Tags.kind(tag, kind);
+        }
+        outer.push(frame);
+        frame = new Frame(
+                path, kind, purpose, block, unread || Tags.hasNoText(tag), document.blocks().size(), text.length());
+    }
+
+    void text(String words) {
+        if (frame.unread() || (!watched.isEmpty() && openWatched == 0)) {
+            return;
+        }
+        int start = 0;
+        for (int end = openPre > 0 ? words.indexOf('\n') : -1; end >= 0; end = words.indexOf('\n', start)) {
+            text.append(words, start, end);
+            flush();
+            start = end + 1;
+        }
+        int before = text.length();
+        text.append(words, start, words.length());
+        linkChars += openLinks > 0 ? text.length() - before : 0;
+    }
+
+    void close(Element element) {
+        if (frame.block()) {
+            flush();
+            zones.claim(frame.purpose(), frame.blocks(), document.blocks().size());
+        } else {
+            closeInline(element);
+        }
+        openWatched -= watched.contains(element) ? 1 : 0;
+        openLinks -= element.nameIs("a") ? 1 : 0;
+        openPre -= element.nameIs("pre") ? 1 : 0;
+        frame = outer.pop();
+    }
+
+    void finish() {
+        flush();
+        List<Block> blocks = document.blocks();
+        zones.apply(blocks);
+        if (title != null && !title.text().isEmpty()) {
+            blocks.add(0, title);
+        }
+        if (!watched.isEmpty()) {
+            blocks.replaceAll(block -> block.in(Zone.ZONE_WATCHED));
+        }
+    }
+
+    private void closeInline(Element element) {
+        boolean heldBlocks = document.blocks().size() > frame.blocks();
+        int start = heldBlocks ? 0 : Math.min(frame.chars(), text.length());
+        Purpose purpose = frame.purpose();
+        if (heldBlocks) {
+            zones.claim(purpose, frame.blocks(), document.blocks().size());
+        }
+        if (start == text.length() || text.length() - start > MAX_NOTE_CHARS) {
+            return;
+        }
+        if (element.nameIs("a") && isOutbound(element.attr("href"))) {
+            outbound = text.from(start);
+        }
+        if (purpose != Purpose.NONE && start == 0) {
+            wholly = purpose;
+            whollyChars = text.length();
+        }
+        priced |= purpose == Purpose.PRICE;
+        if ((purpose == Purpose.LIVE || purpose == Purpose.ADVERT) && marked.length() < MAX_NOTE_CHARS) {
+            marked += text.from(start) + "\n";
+        }
+    }
+
+    private void flush() {
+        int length = text.length();
+        if (length == 0) {
+            return;
+        }
+        BlockKind kind = priced && length <= MAX_PRICE_BLOCK_CHARS ? BlockKind.BLOCK_KIND_PRICE : frame.kind();
+        int index = document.blocks().size();
+        document.add(new Block(text.take(), frame.path(), kind, Zone.ZONE_BODY, 2 * linkChars > length, outbound, marked));
+        if (whollyChars == length) {
+            zones.claim(wholly, index, document.blocks().size());
+        }
+        linkChars = 0;
+        outbound = "";
+        marked = "";
+        priced = false;
+        whollyChars = 0;
+    }
+
+    private boolean isOutbound(String href) {
+        int slashes = href.startsWith("//") ? 0 : href.startsWith("http") ? href.indexOf("//") : -1;
+        return slashes >= 0 && !href.regionMatches(true, slashes + 2, host, 0, host.length());
+    }
+
+    private Names names(String attribute) {
+        return attribute.isEmpty() ? Names.NONE : names.computeIfAbsent(attribute, Names::of);
+    }
+}

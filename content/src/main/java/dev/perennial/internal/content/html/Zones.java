@@ -1,0 +1,70 @@
+package dev.perennial.internal.content.html;
+
+import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.proto.BlockKind;
+import dev.perennial.internal.proto.Zone;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Turns what elements claim about themselves into the zones of blocks. A claim to be an advert or a margin is believed
+ * only of a minor part of the page: wrappers carry such names too, and on a page of classified ads the ads are the
+ * content.
+ */
+final class Zones {
+    private static final int SMALL_CHARS = 300;
+    private static final int MAX_ADVERT_CHARS = 600;
+
+    private record Region(Purpose purpose, int from, int to) {}
+
+    private final List<Region> regions = new ArrayList<>();
+
+    /** The blocks from one index up to another lie in an element with this purpose. Inner elements come first. */
+    void claim(Purpose purpose, int from, int to) {
+        if (purpose != Purpose.NONE && purpose != Purpose.PRICE && from < to) {
+            regions.add(new Region(purpose, from, to));
+        }
+    }
+
+    void apply(List<Block> blocks) {
+        if (regions.isEmpty()) {
+            return;
+        }
+        int[] before = new int[blocks.size() + 1];
+        for (int i = 0; i < blocks.size(); i++) {
+            before[i + 1] = before[i] + blocks.get(i).text().length();
+        }
+        int minor = Math.max(SMALL_CHARS, before[blocks.size()] / 2);
+        BitSet main = new BitSet();
+        BitSet article = new BitSet();
+        BitSet margin = new BitSet();
+        BitSet advert = new BitSet();
+        for (Region region : regions) {
+            int chars = before[region.to()] - before[region.from()];
+            BitSet set = switch (region.purpose()) {
+                case MAIN -> main;
+                case ARTICLE -> article;
+                case ADVERT -> chars <= MAX_ADVERT_CHARS ? advert : margin;
+                default -> margin;
+            };
+            if (chars <= minor || region.purpose() == Purpose.MAIN || region.purpose() == Purpose.ARTICLE) {
+                set.set(region.from(), region.to());
+            }
+        }
+        if (advert.stream().map(i -> before[i + 1] - before[i]).sum() > minor) {
+            advert.clear();
+        }
+        for (int i = 0; i < blocks.size(); i++) {
+            Block block = blocks.get(i);
+            boolean outside = margin.get(i) || !(main.isEmpty() || main.get(i) || article.get(i));
+            if (advert.get(i)) {
+                blocks.set(i, block.in(Zone.ZONE_ADVERT));
+            } else if (outside && block.kind() != BlockKind.BLOCK_KIND_TITLE) {
+                blocks.set(i, block.in(Zone.ZONE_MARGIN));
+            } else if (article.get(i)) {
+                blocks.set(i, block.in(Zone.ZONE_ARTICLE));
+            }
+        }
+    }
+}

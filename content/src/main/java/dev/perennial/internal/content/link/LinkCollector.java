@@ -1,0 +1,90 @@
+package dev.perennial.internal.content.link;
+
+import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Hint;
+import dev.perennial.internal.proto.PageRole;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Gathers a document's references, each once, and resolves them when its base is known. */
+public final class LinkCollector {
+    /** As many as a sitemap may list. */
+    public static final int MAX_LINKS = 50_000;
+
+    /** Beyond the longest URL that can be allowed. */
+    public static final int MAX_URL_CHARS = 16_384;
+
+    private static final int MAX_TOTAL_CHARS = 16 << 20;
+
+    private record Reference(String text, PageRole role, boolean frame) {}
+
+    private final Map<Reference, Hint> pending = new LinkedHashMap<>();
+    private final List<FoundLink> found = new ArrayList<>();
+    private final Map<Refusal, Integer> leftOut = new EnumMap<>(Refusal.class);
+    private long chars;
+
+    public void page(String reference) {
+        add(reference, PageRole.PAGE_ROLE_PAGE, Hint.getDefaultInstance());
+    }
+
+    public void requisite(String reference) {
+        add(reference, PageRole.PAGE_ROLE_REQUISITE, Hint.getDefaultInstance());
+    }
+
+    /** A frame is both part of its page and a page of its own. */
+    public void frame(String reference) {
+        add(reference, PageRole.PAGE_ROLE_REQUISITE, Hint.getDefaultInstance(), true);
+    }
+
+    public void add(String reference, PageRole role, Hint hint) {
+        add(reference, role, hint, false);
+    }
+
+    private void add(String reference, PageRole role, Hint hint, boolean frame) {
+        int fragment = reference.indexOf('#');
+        String text = fragment < 0 ? reference : reference.substring(0, fragment);
+        if (text.isBlank() || text.regionMatches(true, 0, "data:", 0, 5) || text.startsWith("javascript:")) {
+            return;
+        }
+        Reference key = new Reference(text, role, frame);
+        if (text.length() > MAX_URL_CHARS) {
+            leaveOut(Refusal.URL_TOO_LONG);
+        } else if (found.size() + pending.size() < MAX_LINKS) {
+            pending.putIfAbsent(key, hint);
+        } else if (!pending.containsKey(key)) {
+            leaveOut(Refusal.TOO_MANY_LINKS);
+        }
+    }
+
+    /** Resolves what was added since the last call. References that lead to no http or https URL are dropped. */
+    public void resolve(WebUrl base, Charset charset) {
+        pending.forEach((reference, hint) -> {
+            if (chars > MAX_TOTAL_CHARS) {
+                leaveOut(Refusal.TOO_MANY_LINKS);
+                return;
+            }
+            base.resolve(reference.text(), charset).ifPresent(url -> {
+                chars += url.toString().length();
+                found.add(new FoundLink(url, reference.role(), hint, reference.frame()));
+            });
+        });
+        pending.clear();
+    }
+
+    public List<FoundLink> found() {
+        return found;
+    }
+
+    public Map<Refusal, Integer> leftOut() {
+        return leftOut;
+    }
+
+    private void leaveOut(Refusal reason) {
+        leftOut.merge(reason, 1, Integer::sum);
+    }
+}

@@ -1,0 +1,29 @@
+package dev.perennial.internal.content.text;
+
+import dev.perennial.internal.proto.BlockKind;
+import dev.perennial.internal.proto.Zone;
+
+/** A paragraph, heading, list item or the like. TextEdit in noise.proto explains the facts that go with its text. */
+public record Block(String text, int path, BlockKind kind, Zone zone, boolean linked, String outbound, String marked) {
+    private static final int TITLE_PATH = 0;
+
+    public static Block of(String text, int path, BlockKind kind) {
+        return new Block(text, path, kind, Zone.ZONE_BODY, false, "", "");
+    }
+
+    public static Block title(String text) {
+        return of(text, TITLE_PATH, BlockKind.BLOCK_KIND_TITLE);
+    }
+
+    public boolean isTitle() {
+        return path == TITLE_PATH && kind == BlockKind.BLOCK_KIND_TITLE;
+    }
+
+    public Block in(Zone other) {
+        return new Block(text, path, kind, other, linked, outbound, marked);
+    }
+
+    Block with(String other) {
+        return new Block(other, path, kind, zone, linked, outbound, marked);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.perennial.internal.content.text;
+
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import dev.perennial.internal.content.DocumentBuilder;
+import dev.perennial.internal.proto.BlockKind;
+import dev.perennial.internal.proto.TextEdit;
+import dev.perennial.internal.proto.Zone;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** One version's blocks, with long ones split into sentences, and how each stands among the others. */
+final class Outline {
+    private static final int LONG_CHARS = 1_200;
+    private static final int MAX_LABEL_CHARS = 40;
+    private static final int MAX_PIECES = 2 * DocumentBuilder.MAX_BLOCKS;
+
+    private final List<Block> blocks = new ArrayList<>();
+    private final BitSet pieces = new BitSet();
+    private final Multiset<Integer> peers = HashMultiset.create();
+    private final Multiset<Integer> bodyChars = HashMultiset.create();
+    private final int[] ordinals;
+    private final int mainPathChars;
+    private int longestChars;
+    private int chars;
+
+    Outline(List<Block> version) {
+        for (Block block : version) {
+            int length = block.text().length();
+            chars += length;
+            if (isBody(block) && block.kind() != BlockKind.BLOCK_KIND_TITLE) {
+                bodyChars.add(block.path(), length);
+                longestChars = Math.max(longestChars, length);
+            }
+            if (length <= LONG_CHARS) {
+                blocks.add(block);
+            } else {
+                split(block);
+            }
+        }
+        ordinals = blocks.stream().mapToInt(block -> peers.add(block.path(), 1)).toArray();
+        mainPathChars = bodyChars.entrySet().stream()
+                .mapToInt(Multiset.Entry::getCount)
+                .max()
+                .orElse(0);
+    }
+
+    List<Block> blocks() {
+        return blocks;
+    }
+
+    int chars() {
+        return chars;
+    }
+
+    boolean isLongest(int index) {
+        Block block = blocks.get(index);
+        return isBody(block) && (pieces.get(index) || block.text().length() >= longestChars);
+    }
+
+    TextEdit.Builder describe(int index) {
+        Block block = blocks.get(index);
+        String previous = index == 0 || blocks.get(index - 1).isTitle() ? "" : blocks.get(index - 1).text();
+        return TextEdit.newBuilder()
+                .setPath(block.path())
+                .setPeers(peers.count(block.path()))
+                .setOrdinal(ordinals[index])
+                .setKind(block.kind())
+                .setZone(block.zone())
+                .setLabel(previous.length() <= MAX_LABEL_CHARS ? previous : "")
+                .setLongest(isLongest(index))
+                .setOnMainPath(isBody(block) && bodyChars.count(block.path()) == mainPathChars)
+                .setLinked(block.linked());
+    }
+
+    private void split(Block block) {
+        String text = block.text();
+        int start = 0;
+        for (int i = 1; i <= text.length(); i++) {
+            if (i == text.length() || endsPiece(text, start, i)) {
+                pieces.set(blocks.size());
+                blocks.add(block.with(text.substring(start, i).strip()));
+                start = i;
+            }
+        }
+    }
+
+    private boolean endsPiece(String text, int start, int end) {
+        char last = text.charAt(end - 1);
+        char next = text.charAt(end);
+        if (end - start >= LONG_CHARS) {
+            return next == ' ' || (end - start >= 2 * LONG_CHARS && !Character.isLowSurrogate(next));
+        }
+        boolean sentence = "。！？".indexOf(last) >= 0
+                || (next == ' ' && ".!?".indexOf(last) >= 0 && Character.isUpperCase(text.charAt(end + 1)));
+        return sentence && blocks.size() < MAX_PIECES;
+    }
+
+    private static boolean isBody(Block block) {
+        return block.zone() != Zone.ZONE_MARGIN && block.zone() != Zone.ZONE_ADVERT;
+    }
+}

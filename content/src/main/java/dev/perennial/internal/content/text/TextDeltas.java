@@ -1,0 +1,90 @@
+package dev.perennial.internal.content.text;
+
+import dev.perennial.internal.proto.TextDelta;
+import dev.perennial.internal.proto.TextEdit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Describes how the text of one version differs from another's. Differences of markup alone leave no trace. */
+public final class TextDeltas {
+    private static final int MAX_EDITS = 2_000;
+    private static final int MAX_CHARS = 200_000;
+
+    private TextDeltas() {}
+
+    public static TextDelta between(List<Block> oldBlocks, List<Block> newBlocks) {
+        Outline before = new Outline(oldBlocks);
+        Outline after = new Outline(newBlocks);
+        TextDelta.Builder delta = TextDelta.newBuilder().setTotalChars(Math.max(before.chars(), after.chars()));
+        List<TextEdit.Builder> edits = new ArrayList<>();
+        int chars = 0;
+        hunks:
+        for (BlockDiff.Hunk hunk : BlockDiff.hunks(before.blocks(), after.blocks())) {
+            if (readAlike(
+                    before.blocks().subList(hunk.oldFrom(), hunk.oldTo()),
+                    after.blocks().subList(hunk.newFrom(), hunk.newTo()))) {
+                continue;
+            }
+            for (Pairing.Pair pair : Pairing.of(hunk, before.blocks(), after.blocks())) {
+                TextEdit.Builder edit = edit(pair, before, after);
+                if (squeezed(edit.getBefore()).equals(squeezed(edit.getAfter()))) {
+                    continue;
+                }
+                chars += edit.getBefore().length() + edit.getAfter().length();
+                if (edits.size() == MAX_EDITS || chars > MAX_CHARS) {
+                    delta.setTruncated(true);
+                    break hunks;
+                }
+                edits.add(edit);
+            }
+        }
+        Set<String> removed = edits.stream().map(TextEdit.Builder::getBefore).collect(Collectors.toSet());
+        Set<String> added = edits.stream().map(TextEdit.Builder::getAfter).collect(Collectors.toSet());
+        for (TextEdit.Builder edit : edits) {
+            delta.addEdits(edit.setMoved((edit.getBefore().isEmpty() || added.contains(edit.getBefore()))
+                    && (edit.getAfter().isEmpty() || removed.contains(edit.getAfter()))));
+        }
+        return delta.build();
+    }
+
+    private static TextEdit.Builder edit(Pairing.Pair pair, Outline before, Outline after) {
+        TextEdit.Builder edit =
+                pair.newIndex() == Pairing.NONE ? before.describe(pair.oldIndex()) : after.describe(pair.newIndex());
+        if (pair.oldIndex() != Pairing.NONE) {
+            Block old = before.blocks().get(pair.oldIndex());
+            edit.setBefore(old.text()).setOutboundBefore(old.outbound()).setMarkedBefore(old.marked());
+        }
+        if (pair.newIndex() != Pairing.NONE) {
+            Block now = after.blocks().get(pair.newIndex());
+            edit.setAfter(now.text()).setOutboundAfter(now.outbound()).setMarkedAfter(now.marked());
+        }
+        return edit;
+    }
+
+    /** Whether blocks were only split, joined or spaced differently. */
+    private static boolean readAlike(List<Block> before, List<Block> after) {
+        return !before.isEmpty() && !after.isEmpty() && squeezed(joined(before)).equals(squeezed(joined(after)));
+    }
+
+    private static String joined(List<Block> blocks) {
+        return blocks.stream().map(Block::text).collect(Collectors.joining(" "));
+    }
+
+    /** Keeps only the spaces that part two words. */
+    private static String squeezed(String text) {
+        StringBuilder squeezed = new StringBuilder(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c != ' ' || (isWordChar(text, i - 1) && isWordChar(text, i + 1))) {
+                squeezed.append(c);
+            }
+        }
+        return squeezed.toString();
+    }
+
+    private static boolean isWordChar(String text, int index) {
+        return index >= 0 && index < text.length() && Character.isLetterOrDigit(text.charAt(index));
+    }
+}
