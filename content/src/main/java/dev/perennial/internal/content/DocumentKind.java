@@ -25,10 +25,26 @@ enum DocumentKind {
     private static final int HEAD_BYTES = 4096;
     private static final Set<String> UNTYPED = Set.of("", "unknown/unknown", "application/unknown");
     private static final Set<String> HTML_TAGS = Set.of(
-            "html", "head", "body", "title", "meta", "link", "script", "style", "iframe", "frameset", "h1", "div", "font",
-            "table", "a", "b", "br", "p");
-    private static final List<String> BINARY_STARTS =
-            List.of("%PDF-", "\u0089PNG", "GIF87a", "GIF89a", "\u00ff\u00d8\u00ff", "PK\3\4", "\37\u008b", "RIFF", "wOF");
+            "html",
+            "head",
+            "body",
+            "title",
+            "meta",
+            "link",
+            "script",
+            "style",
+            "iframe",
+            "frameset",
+            "h1",
+            "div",
+            "font",
+            "table",
+            "a",
+            "b",
+            "br",
+            "p");
+    private static final List<String> BINARY_STARTS = List.of(
+            "%PDF-", "\u0089PNG", "GIF87a", "GIF89a", "\u00ff\u00d8\u00ff", "PK\3\4", "\37\u008b", "RIFF", "wOF");
 
     /**
      * Follows the MIME Sniffing Standard in trusting a declared type, so plain text is never read as HTML. Sitemaps and

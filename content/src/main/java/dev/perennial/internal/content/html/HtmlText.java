@@ -21,7 +21,8 @@ final class HtmlText {
     private static final int MAX_PRICE_BLOCK_CHARS = 80;
 
     /** An open element: the place that it gives its text, and how much had been gathered when it opened. */
-    private record Frame(int path, BlockKind kind, Purpose purpose, boolean block, boolean unread, int blocks, int chars) {}
+    private record Frame(
+            int path, BlockKind kind, Purpose purpose, boolean block, boolean unread, int blocks, int chars) {}
 
     private final String host;
     private final Set<Element> watched;
@@ -84,7 +85,13 @@ final class HtmlText {
         }
         outer.push(frame);
         frame = new Frame(
-                path, kind, purpose, block, unread || Tags.hasNoText(tag), document.blocks().size(), text.length());
+                path,
+                kind,
+                purpose,
+                block,
+                unread || Tags.hasNoText(tag),
+                document.blocks().size(),
+                text.length());
     }
 
     void text(String words) {
@@ -157,7 +164,8 @@ final class HtmlText {
         }
         BlockKind kind = priced && length <= MAX_PRICE_BLOCK_CHARS ? BlockKind.BLOCK_KIND_PRICE : frame.kind();
         int index = document.blocks().size();
-        document.add(new Block(text.take(), frame.path(), kind, Zone.ZONE_BODY, 2 * linkChars > length, outbound, marked));
+        document.add(
+                new Block(text.take(), frame.path(), kind, Zone.ZONE_BODY, 2 * linkChars > length, outbound, marked));
         if (whollyChars == length) {
             zones.claim(wholly, index, document.blocks().size());
         }

@@ -18,7 +18,8 @@ record Names(int hash, Purpose purpose) {
     private static final Splitter NAMES = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
 
     /** Names such as has-sidebar, tag-ads and ad-hoc only mention the word. */
-    private static final Set<String> MENTIONS = Set.of("has", "with", "no", "without", "tag", "category", "hoc", "free");
+    private static final Set<String> MENTIONS =
+            Set.of("has", "with", "no", "without", "tag", "category", "hoc", "free");
 
     static Names of(String attribute) {
         int hash = 0;
@@ -53,13 +54,51 @@ record Names(int hash, Purpose purpose) {
 
     private static Purpose ofWord(String word) {
         return switch (word) {
-            case "ad", "ads", "advert", "adverts", "advertisement", "advertising", "adsbygoogle", "adslot", "adunit",
-                    "adbox", "dfp", "sponsor", "sponsored", "taboola", "outbrain" -> Purpose.ADVERT;
+            case "ad",
+                    "ads",
+                    "advert",
+                    "adverts",
+                    "advertisement",
+                    "advertising",
+                    "adsbygoogle",
+                    "adslot",
+                    "adunit",
+                    "adbox",
+                    "dfp",
+                    "sponsor",
+                    "sponsored",
+                    "taboola",
+                    "outbrain" -> Purpose.ADVERT;
             case "price", "prices", "preis", "prix", "precio" -> Purpose.PRICE;
-            case "clock", "counter", "views", "viewcount", "pageviews", "hits", "visitors", "token", "nonce", "csrf",
-                    "timeago", "timestamp", "uptime", "countdown", "promo" -> Purpose.LIVE;
-            case "nav", "navbar", "navigation", "footer", "sidebar", "breadcrumb", "breadcrumbs", "banner", "related",
-                    "recommended", "recommendations", "trending", "cookie", "social" -> Purpose.MARGIN;
+            case "clock",
+                    "counter",
+                    "views",
+                    "viewcount",
+                    "pageviews",
+                    "hits",
+                    "visitors",
+                    "token",
+                    "nonce",
+                    "csrf",
+                    "timeago",
+                    "timestamp",
+                    "uptime",
+                    "countdown",
+                    "promo" -> Purpose.LIVE;
+            case "nav",
+                    "navbar",
+                    "navigation",
+                    "footer",
+                    "sidebar",
+                    "breadcrumb",
+                    "breadcrumbs",
+                    "banner",
+                    "related",
+                    "recommended",
+                    "recommendations",
+                    "trending",
+                    "cookie",
+                    "social" -> Purpose.MARGIN;
             default -> Purpose.NONE;
         };
     }

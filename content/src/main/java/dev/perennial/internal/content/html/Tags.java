@@ -7,10 +7,53 @@ import org.jsoup.nodes.Element;
 /** What HTML's own tags and attributes mean for text. */
 final class Tags {
     private static final Set<String> BLOCKS = Set.of(
-            "address", "article", "aside", "blockquote", "body", "br", "caption", "center", "dd", "details", "dialog",
-            "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6",
-            "header", "hgroup", "hr", "legend", "li", "main", "marquee", "menu", "nav", "noscript", "ol", "option", "p",
-            "pre", "section", "summary", "table", "td", "textarea", "th", "tr", "ul");
+            "address",
+            "article",
+            "aside",
+            "blockquote",
+            "body",
+            "br",
+            "caption",
+            "center",
+            "dd",
+            "details",
+            "dialog",
+            "div",
+            "dl",
+            "dt",
+            "fieldset",
+            "figcaption",
+            "figure",
+            "footer",
+            "form",
+            "h1",
+            "h2",
+            "h3",
+            "h4",
+            "h5",
+            "h6",
+            "header",
+            "hgroup",
+            "hr",
+            "legend",
+            "li",
+            "main",
+            "marquee",
+            "menu",
+            "nav",
+            "noscript",
+            "ol",
+            "option",
+            "p",
+            "pre",
+            "section",
+            "summary",
+            "table",
+            "td",
+            "textarea",
+            "th",
+            "tr",
+            "ul");
     private static final Set<String> UNREAD =
             Set.of("script", "style", "template", "title", "iframe", "noembed", "noframes", "rp");
 
@@ -45,7 +88,8 @@ final class Tags {
             case "h2", "h3", "h4", "h5", "h6" -> BlockKind.BLOCK_KIND_HEADING;
             case "li", "dd", "dt", "option" -> BlockKind.BLOCK_KIND_ITEM;
             case "td", "th" -> BlockKind.BLOCK_KIND_CELL;
-            case "p", "pre", "blockquote" -> outer == BlockKind.BLOCK_KIND_OTHER ? BlockKind.BLOCK_KIND_PARAGRAPH : outer;
+            case "p", "pre", "blockquote" ->
+                outer == BlockKind.BLOCK_KIND_OTHER ? BlockKind.BLOCK_KIND_PARAGRAPH : outer;
             default -> outer;
         };
     }

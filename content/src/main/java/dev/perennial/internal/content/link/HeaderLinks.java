@@ -9,8 +9,8 @@ import java.util.regex.Pattern;
 public final class HeaderLinks {
     private static final Pattern TARGET_OR_PARAMETER =
             Pattern.compile("<([^<>]*+)>|;\\s*+([\\w*-]++)\\s*+=\\s*+(?:\"([^\"]*+)\"|([^;,]*+))");
-    private static final Pattern REFRESH =
-            Pattern.compile("(?is)\\s*+[\\d.]++(?=[\\s;,])\\s*+[;,]?+\\s*+(?:url\\s*+=\\s*+)?+(?:'([^']*+)|\"([^\"]*+)|(.*+))");
+    private static final Pattern REFRESH = Pattern.compile(
+            "(?is)\\s*+[\\d.]++(?=[\\s;,])\\s*+[;,]?+\\s*+(?:url\\s*+=\\s*+)?+(?:'([^']*+)|\"([^\"]*+)|(.*+))");
 
     private HeaderLinks() {}
 

@@ -23,9 +23,29 @@ public final class Relations {
 
     /** Others, such as preconnect, pingback and EditURI, name no document. */
     private static final Set<String> PAGES = Set.of(
-            "canonical", "next", "prev", "previous", "first", "last", "up", "top", "start", "home", "index", "contents",
-            "chapter", "section", "subsection", "appendix", "glossary", "help", "license", "copyright", "author",
-            "search", "alternate");
+            "canonical",
+            "next",
+            "prev",
+            "previous",
+            "first",
+            "last",
+            "up",
+            "top",
+            "start",
+            "home",
+            "index",
+            "contents",
+            "chapter",
+            "section",
+            "subsection",
+            "appendix",
+            "glossary",
+            "help",
+            "license",
+            "copyright",
+            "author",
+            "search",
+            "alternate");
 
     private static final Set<String> FEED_TYPES =
             Set.of("application/rss+xml", "application/atom+xml", "application/rdf+xml");

@@ -31,7 +31,11 @@ final class BlockDiff {
     }
 
     /** A block that both versions have, and the heaviest chain of such blocks that ends with it. */
-    private record Anchor(int oldIndex, int newIndex, long weight, @Nullable Anchor previous) {}
+    private record Anchor(
+            int oldIndex,
+            int newIndex,
+            long weight,
+            @Nullable Anchor previous) {}
 
     private final List<Block> before;
     private final List<Block> after;
@@ -113,7 +117,8 @@ final class BlockDiff {
 
     /** One row's "2 minutes ago" or advert is soon another's, so it says nothing about which row is which. */
     private static boolean isFleeting(Block block) {
-        return block.zone() == Zone.ZONE_ADVERT || (block.text().length() < 24 && block.text().endsWith(" ago"));
+        return block.zone() == Zone.ZONE_ADVERT
+                || (block.text().length() < 24 && block.text().endsWith(" ago"));
     }
 
     private static Map<String, Integer> places(List<Block> blocks, int from, int to) {

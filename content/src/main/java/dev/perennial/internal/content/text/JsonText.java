@@ -34,7 +34,8 @@ public final class JsonText {
                 } else if (token.isStructEnd()) {
                     place = outer.pop();
                 } else if (token == JsonToken.FIELD_NAME) {
-                    place = new Place(31 * outer.element().path() + json.getText().hashCode(), json.getText());
+                    place = new Place(
+                            31 * outer.element().path() + json.getText().hashCode(), json.getText());
                 } else {
                     String text = (place.name().isEmpty() ? "" : place.name() + ": ") + json.getText();
                     if (!document.add(Block.of(TextBuffer.tidy(text), place.path(), BlockKind.BLOCK_KIND_ITEM))) {

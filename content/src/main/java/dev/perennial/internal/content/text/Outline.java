@@ -61,7 +61,9 @@ final class Outline {
 
     TextEdit.Builder describe(int index) {
         Block block = blocks.get(index);
-        String previous = index == 0 || blocks.get(index - 1).isTitle() ? "" : blocks.get(index - 1).text();
+        String previous = index == 0 || blocks.get(index - 1).isTitle()
+                ? ""
+                : blocks.get(index - 1).text();
         return TextEdit.newBuilder()
                 .setPath(block.path())
                 .setPeers(peers.count(block.path()))

@@ -22,7 +22,8 @@ final class Pairing {
         int rows = removed.size();
         int columns = added.size();
         // A long hunk is paired in order.
-        double[][] best = rows == 0 || columns == 0 || (long) rows * columns > MAX_TABLE_CELLS ? null : table(removed, added);
+        double[][] best =
+                rows == 0 || columns == 0 || (long) rows * columns > MAX_TABLE_CELLS ? null : table(removed, added);
         List<Pair> pairs = new ArrayList<>();
         for (int i = 0, j = 0; i < rows || j < columns; ) {
             boolean both = i < rows && j < columns;

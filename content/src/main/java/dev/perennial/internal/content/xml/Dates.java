@@ -12,8 +12,9 @@ import java.util.regex.Pattern;
 /** The dates of sitemaps and feeds: W3C Datetime and RFC 822, as loosely as they are written. No zone means UTC. */
 final class Dates {
     private static final int MAX_CHARS = 64;
-    private static final String TIME = "(?:[t ]+(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,]\\d+)?)?)?"
-            + " ?(?<zone>[a-z]*)(?<offset>[+-]\\d\\d(?::?\\d\\d)?)?";
+    private static final String TIME =
+            "(?:[t ]+(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,]\\d+)?)?)?"
+                    + " ?(?<zone>[a-z]*)(?<offset>[+-]\\d\\d(?::?\\d\\d)?)?";
     private static final Pattern W3C =
             Pattern.compile("(?<year>\\d{4})(?:-(?<month>\\d\\d?)(?:-(?<day>\\d\\d?))?)?" + TIME);
     private static final Pattern RFC_822 = Pattern.compile(
@@ -21,7 +22,8 @@ final class Dates {
     private static final List<String> MONTHS =
             List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
     private static final Map<String, Integer> ZONE_HOURS = Map.of(
-            "edt", -4, "est", -5, "cdt", -5, "cst", -6, "mdt", -6, "mst", -7, "pdt", -7, "pst", -8, "cet", 1, "cest", 2);
+            "edt", -4, "est", -5, "cdt", -5, "cst", -6, "mdt", -6, "mst", -7, "pdt", -7, "pst", -8, "cet", 1, "cest",
+            2);
 
     private Dates() {}
 

@@ -35,7 +35,8 @@ public final class Feeds {
                 .filter(child -> child.nameIs("channel"))
                 .findFirst()
                 .orElse(root);
-        document.add(Block.title(document.setTitle(plain(XmlText.childText(channel, XmlText.prefix(channel) + "title")))));
+        document.add(
+                Block.title(document.setTitle(plain(XmlText.childText(channel, XmlText.prefix(channel) + "title")))));
         WebUrl base = base(root, source.url());
         // RSS 1.0 has its items beside the channel.
         for (Element parent : new LinkedHashSet<>(List.of(channel, root))) {
@@ -61,7 +62,8 @@ public final class Feeds {
         String summary = XmlText.childText(entry, own + "content", "content:encoded", own + "summary", "description");
         document.add(Block.of(title.isEmpty() ? TextBuffer.tidy(link) : title, TITLE_PATH, BlockKind.BLOCK_KIND_ITEM)
                 .in(Zone.ZONE_WATCHED));
-        document.add(Block.of(plain(summary), SUMMARY_PATH, BlockKind.BLOCK_KIND_PARAGRAPH).in(Zone.ZONE_ARTICLE));
+        document.add(Block.of(plain(summary), SUMMARY_PATH, BlockKind.BLOCK_KIND_PARAGRAPH)
+                .in(Zone.ZONE_ARTICLE));
     }
 
     private static String link(Element entry) {

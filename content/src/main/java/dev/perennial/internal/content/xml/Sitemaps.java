@@ -83,7 +83,8 @@ public final class Sitemaps {
         String frequency = XmlText.childText(entry, prefix + "changefreq").toLowerCase(Locale.ROOT);
         Hint hint = Hint.newBuilder()
                 .setModifiedMs(Dates.epochMs(lastmod))
-                .setChangePeriodMs(PERIODS.getOrDefault(frequency, Duration.ZERO).toMillis())
+                .setChangePeriodMs(
+                        PERIODS.getOrDefault(frequency, Duration.ZERO).toMillis())
                 .build();
         boolean index = XmlText.localName(entry).equals("sitemap");
         document.links().add(location, index ? PageRole.PAGE_ROLE_SITEMAP : PageRole.PAGE_ROLE_PAGE, hint);
@@ -92,6 +93,7 @@ public final class Sitemaps {
 
     /** A new lastmod is what a sitemap is visited for, so it must never be taken for a clock. */
     private static void addBlock(String text, DocumentBuilder document) {
-        document.add(Block.of(TextBuffer.tidy(text), PATH, BlockKind.BLOCK_KIND_ITEM).in(Zone.ZONE_WATCHED));
+        document.add(
+                Block.of(TextBuffer.tidy(text), PATH, BlockKind.BLOCK_KIND_ITEM).in(Zone.ZONE_WATCHED));
     }
 }

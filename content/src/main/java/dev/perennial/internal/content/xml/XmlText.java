@@ -19,12 +19,16 @@ public final class XmlText {
             StringBuilder text = new StringBuilder();
             if (element.attributesSize() > 0) {
                 for (Attribute attribute : element.attributes()) {
-                    text.append(attribute.getKey()).append('=').append(attribute.getValue()).append(' ');
+                    text.append(attribute.getKey())
+                            .append('=')
+                            .append(attribute.getValue())
+                            .append(' ');
                 }
             }
             String own = TextBuffer.tidy(text.append(element.wholeOwnText()).toString());
             String name = element.tagName();
-            if (!own.isEmpty() && !document.add(Block.of(name + ": " + own, name.hashCode(), BlockKind.BLOCK_KIND_ITEM))) {
+            if (!own.isEmpty()
+                    && !document.add(Block.of(name + ": " + own, name.hashCode(), BlockKind.BLOCK_KIND_ITEM))) {
                 return;
             }
         }

@@ -1,0 +1,120 @@
+package dev.perennial.internal.parser;
+
+import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.link.FoundLink;
+import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.Links;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.SchedulerMessage;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The links of some pages on their way to the schedulers, by host, with the refusals counted for the pages' hosts. */
+final class LinkBatch {
+    private static final int MAX_LINKS_PER_MESSAGE = 1_000;
+    private static final int MAX_BYTES_PER_MESSAGE = 256 << 10;
+
+    private final LinkRules rules;
+    private final RecentLinks recent;
+    private final long nowMs;
+    private final Map<String, List<Link>> byHost = new LinkedHashMap<>();
+    private final Map<String, Map<String, Long>> refusedByHost = new HashMap<>();
+    private final Map<Long, Integer> depthByKey = new LinkedHashMap<>();
+    private long chars;
+
+    LinkBatch(LinkRules rules, RecentLinks recent, long nowMs) {
+        this.rules = rules;
+        this.recent = recent;
+        this.nowMs = nowMs;
+    }
+
+    void addAll(PageState page, String pageHost, ParsedDocument document) {
+        document.linksLeftOut().forEach((reason, count) -> refuse(pageHost, reason, count));
+        for (FoundLink found : document.links()) {
+            Link.Builder link = rules.from(page, found).orElse(null);
+            if (link == null) {
+                continue;
+            }
+            if (document.nofollow() && link.getRole() != PageRole.PAGE_ROLE_REQUISITE) {
+                refuse(pageHost, Refusal.NOFOLLOW, 1);
+                continue;
+            }
+            long key = recent.key(pageHost, found.url(), link);
+            int depth = link.getDepth();
+            boolean repeat =
+                    recent.wasSent(key, depth, nowMs) || depthByKey.getOrDefault(key, Integer.MAX_VALUE) <= depth;
+            if (!repeat && add(pageHost, found.url(), link)) {
+                depthByKey.put(key, depth);
+            }
+        }
+    }
+
+    void addRedirect(PageState page, String pageHost, WebUrl target) {
+        add(pageHost, target, rules.fromRedirect(page));
+    }
+
+    /** The length of all the URLs held. */
+    long chars() {
+        return chars;
+    }
+
+    /** Returns once the bus has them all. Only then do they count as sent. */
+    void send(Outlet outlet) {
+        List<Envelope<SchedulerMessage>> messages = new ArrayList<>();
+        byHost.forEach((host, links) -> {
+            Links.Builder message = Links.newBuilder().putAllRefused(refusedByHost.getOrDefault(host, Map.of()));
+            int bytes = 0;
+            for (Link link : links) {
+                if (message.getLinksCount() == MAX_LINKS_PER_MESSAGE || bytes > MAX_BYTES_PER_MESSAGE) {
+                    messages.add(envelope(host, message));
+                    message = Links.newBuilder();
+                    bytes = 0;
+                }
+                message.addLinks(link);
+                bytes += link.getUrl().length();
+            }
+            messages.add(envelope(host, message));
+        });
+        if (!messages.isEmpty()) {
+            outlet.sendAll(messages);
+        }
+        depthByKey.forEach((key, depth) -> recent.sent(key, depth, nowMs));
+    }
+
+    private boolean add(String pageHost, WebUrl url, Link.Builder link) {
+        WebUrl canonical = rules.canonical(url);
+        Optional<Refusal> refusal = rules.check(canonical, link);
+        if (refusal.isPresent()) {
+            refuse(pageHost, refusal.get(), 1);
+            return false;
+        }
+        linksOf(canonical.host()).add(link.setUrl(canonical.toString()).build());
+        chars += link.getUrl().length();
+        return true;
+    }
+
+    private void refuse(String pageHost, Refusal reason, long count) {
+        linksOf(pageHost);
+        refusedByHost.computeIfAbsent(pageHost, host -> new TreeMap<>()).merge(reason.label(), count, Long::sum);
+    }
+
+    private List<Link> linksOf(String host) {
+        return byHost.computeIfAbsent(host, unused -> new ArrayList<>());
+    }
+
+    private static Envelope<SchedulerMessage> envelope(String host, Links.Builder links) {
+        return Envelope.toOwnerOf(
+                host,
+                SchedulerMessage.newBuilder().setLinks(links.setHost(host)).build());
+    }
+}

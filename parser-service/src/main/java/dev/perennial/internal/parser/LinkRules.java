@@ -1,0 +1,74 @@
+package dev.perennial.internal.parser;
+
+import dev.perennial.internal.content.link.FoundLink;
+import dev.perennial.internal.core.scope.LinkFilter;
+import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import java.util.Optional;
+
+/** What a link inherits from its page, and whether it may be followed as far as the link alone can tell. */
+final class LinkRules {
+    /** Enough for a frame, its style sheet, two imports and a font. */
+    private static final int MAX_CHAIN = 5;
+
+    private final Canonicalizer canonicalizer;
+    private final LinkFilter filter;
+    private final boolean requisites;
+
+    LinkRules(Settings settings) {
+        canonicalizer = new Canonicalizer(settings);
+        filter = new LinkFilter(settings);
+        requisites = settings.get(ScopeSettings.REQUISITES);
+    }
+
+    /** The link without its URL. Empty for a requisite when those are switched off. */
+    Optional<Link.Builder> from(PageState page, FoundLink found) {
+        PageRole role = found.role();
+        if (role == PageRole.PAGE_ROLE_REQUISITE && !requisites) {
+            if (!found.frame()) {
+                return Optional.empty();
+            }
+            role = PageRole.PAGE_ROLE_PAGE;
+        }
+        // A page is as deep below the sitemap of an index as below a lone sitemap.
+        boolean indexed = role == PageRole.PAGE_ROLE_SITEMAP && page.getRole() == PageRole.PAGE_ROLE_SITEMAP;
+        boolean chained = role == PageRole.PAGE_ROLE_REQUISITE || role == PageRole.PAGE_ROLE_SITEMAP;
+        Link.Builder link = Link.newBuilder()
+                .setRole(role)
+                .setDepth(page.getDepth() + (indexed ? 0 : 1))
+                .setChain(chained ? page.getChain() + 1 : 0);
+        return Optional.of(found.hint().getSerializedSize() == 0 ? link : link.setHint(found.hint()));
+    }
+
+    /** The target of a redirect takes the page's place. */
+    Link.Builder fromRedirect(PageState page) {
+        return Link.newBuilder()
+                .setRole(page.getRole())
+                .setDepth(page.getDepth())
+                .setWeight(page.getWeight())
+                .setFixedIntervalMs(page.getFixedIntervalMs())
+                .setChain(page.getChain())
+                .setRedirects(page.getRedirects() + 1);
+    }
+
+    WebUrl canonical(WebUrl url) {
+        return canonicalizer.canonical(url);
+    }
+
+    Optional<Refusal> check(WebUrl canonical, Link.Builder link) {
+        if (link.getRedirects() > CrawlSettings.MAX_REDIRECTS) {
+            return Optional.of(Refusal.TOO_MANY_REDIRECTS);
+        }
+        if (link.getChain() > MAX_CHAIN) {
+            return Optional.of(Refusal.TOO_DEEP);
+        }
+        return filter.check(canonical, link.getDepth(), link.getRole());
+    }
+}

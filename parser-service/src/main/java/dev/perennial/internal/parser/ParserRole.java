@@ -1,0 +1,69 @@
+package dev.perennial.internal.parser;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.perennial.internal.archive.warc.WarcFiles;
+import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.StageRunner;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.settings.Settings;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** Runs parsers on the fetch results, all writing to one WARC file at a time. */
+public final class ParserRole implements Role {
+    private static final int BATCH = 512;
+    private static final int MAX_THREADS = 8;
+
+    /** What one thread may need for a document at the limits. */
+    private static final long HEAP_PER_THREAD = 240L << 20;
+
+    private final WarcFiles archive;
+    private final Role runner;
+    private final ScheduledExecutorService rotation =
+            Executors.newSingleThreadScheduledExecutor(new ThreadFactoryBuilder()
+                    .setNameFormat("warc-rotation")
+                    .setDaemon(true)
+                    .build());
+
+    private ParserRole(WarcFiles archive, Role runner) {
+        this.archive = archive;
+        this.runner = runner;
+    }
+
+    /** Repairs the archive before it returns. */
+    public static ParserRole start(Bus bus, Path archiveDirectory, Settings settings, InstantSource clock) {
+        WarcFiles archive = WarcFiles.open(archiveDirectory, settings, clock);
+        Runtime machine = Runtime.getRuntime();
+        long threads = Math.min(machine.availableProcessors(), machine.maxMemory() / HEAP_PER_THREAD);
+        ParserRole role = new ParserRole(
+                archive,
+                StageRunner.start(
+                        "parser",
+                        bus,
+                        Topic.FETCH_RESULTS,
+                        (int) Math.max(1, Math.min(MAX_THREADS, threads)),
+                        BATCH,
+                        () -> new Parser(archive, settings, clock)));
+        Future<?> unused = role.rotation.scheduleWithFixedDelay(archive::finishIfOld, 1, 1, TimeUnit.SECONDS);
+        return role;
+    }
+
+    @Override
+    public CompletableFuture<Void> stopped() {
+        return runner.stopped();
+    }
+
+    @Override
+    public void close() {
+        try (archive) {
+            rotation.shutdown();
+            runner.close();
+        }
+    }
+}

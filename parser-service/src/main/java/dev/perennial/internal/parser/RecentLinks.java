@@ -1,0 +1,67 @@
+package dev.perennial.internal.parser;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Link;
+import java.time.Duration;
+
+/**
+ * The links that the bus acknowledged a moment ago, so that a site's navigation is not sent again with every page. A
+ * table of fixed size in which a new link simply replaces the one in its place: forgetting costs only a repeat.
+ *
+ * <p>The scheduler may have refused a link as out of scope that a later seed brings in. So links are remembered for each
+ * host that they came from, and a new seed makes its host start afresh.
+ */
+final class RecentLinks {
+    private static final long LIFE_MS = Duration.ofMinutes(10).toMillis();
+    private static final int PLACES = 1 << 17;
+    private static final int HOST_PLACES = 1 << 14;
+
+    private final long[] keys = new long[PLACES];
+    private final long[] expiresMs = new long[PLACES];
+    private final int[] depths = new int[PLACES];
+    private final int[] hostEras = new int[HOST_PLACES];
+
+    /** Stands for everything about a link but its depth. */
+    long key(String fromHost, WebUrl url, Link.Builder link) {
+        long key = fingerprint(url.toString()) + 31 * fingerprint(fromHost);
+        key = mix(key, hostEras[hostPlace(fromHost)]);
+        key = mix(key, link.getRoleValue() + 256L * link.getChain());
+        return mix(mix(key, link.getHint().getModifiedMs()), link.getHint().getChangePeriodMs());
+    }
+
+    /** A link that is now less deep counts as new. */
+    boolean wasSent(long key, int depth, long nowMs) {
+        int place = place(key);
+        return keys[place] == key && depths[place] <= depth && nowMs < expiresMs[place];
+    }
+
+    void sent(long key, int depth, long nowMs) {
+        int place = place(key);
+        keys[place] = key;
+        depths[place] = depth;
+        expiresMs[place] = nowMs + LIFE_MS;
+    }
+
+    void forgetLinksFrom(String host) {
+        hostEras[hostPlace(host)]++;
+    }
+
+    private static long fingerprint(String text) {
+        return Hashing.farmHashFingerprint64().hashBytes(text.getBytes(UTF_8)).asLong();
+    }
+
+    private static long mix(long key, long value) {
+        return Long.rotateLeft((key ^ value) * 0x9e3779b97f4a7c15L, 29);
+    }
+
+    private static int place(long key) {
+        return (int) key & (PLACES - 1);
+    }
+
+    private static int hostPlace(String host) {
+        return host.hashCode() & (HOST_PLACES - 1);
+    }
+}

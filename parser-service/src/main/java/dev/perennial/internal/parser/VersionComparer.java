@@ -1,0 +1,102 @@
+package dev.perennial.internal.parser;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.archive.warc.Archive;
+import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.content.ContentCodings;
+import dev.perennial.internal.content.Documents;
+import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.text.TextDeltas;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Document;
+import dev.perennial.internal.proto.Exchange;
+import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.TextDelta;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads a new version and, only if its bytes differ from the last one's, reads that again from the archive to compare. */
+final class VersionComparer {
+    private static final Logger LOG = LoggerFactory.getLogger(VersionComparer.class);
+
+    private final Archive archive;
+    private final Documents documents;
+
+    VersionComparer(Archive archive, Documents documents) {
+        this.archive = archive;
+        this.documents = documents;
+    }
+
+    /** Hands the new version to {@code reader} if it can be read. One that cannot is compared by digest. */
+    Document compare(FetchResult result, WebUrl url, Consumer<ParsedDocument> reader) {
+        if (result.getExchangesCount() == 0) {
+            throw new IllegalArgumentException("the fetch result has content but no record");
+        }
+        PageState page = result.getPage();
+        Exchange exchange = result.getExchanges(result.getExchangesCount() - 1);
+        Document.Builder document = Document.newBuilder()
+                .setContentDigest(firstBytes(exchange.getCapture().getPayloadDigest()));
+        ParsedDocument current;
+        try {
+            current = readNew(exchange, url, page.getRole(), document);
+        } catch (IOException | RuntimeException | StackOverflowError e) {
+            LOG.warn("Cannot read {}, so it is compared by digest: {}", url, Printable.of(e.toString(), 200));
+            return document.build();
+        }
+        reader.accept(current);
+        document.setTitle(current.title()).setNoindex(current.noindex());
+        if (current.hasText() && page.hasStored() && document.getContentDigest() != page.getContentDigest()) {
+            delta(page, url, current).ifPresent(document::setDelta);
+        }
+        return document.build();
+    }
+
+    private ParsedDocument readNew(Exchange exchange, WebUrl url, PageRole role, Document.Builder document)
+            throws IOException {
+        HttpResponse response = WarcRecords.read(exchange.getResponseMember());
+        ByteString body = response.decoded().bytes();
+        // A body that does not decode at all keeps the digest of its payload.
+        if (ContentCodings.isCoded(response.contentEncoding()) && !body.isEmpty()) {
+            document.setContentDigest(firstBytes(WarcRecords.digest(body)));
+        }
+        return documents.read(url, role, response.headers()::all, body);
+    }
+
+    private Optional<TextDelta> delta(PageState page, WebUrl url, ParsedDocument current) {
+        if (current.cut()) {
+            return Optional.of(TextDelta.newBuilder().setTruncated(true).build());
+        }
+        try {
+            HttpResponse response =
+                    WarcRecords.read(archive.read(page.getStored().getLocation()));
+            ParsedDocument last = documents.read(
+                    url,
+                    page.getRole(),
+                    response.headers()::all,
+                    response.decoded().bytes());
+            return last.hasText() && !last.cut()
+                    ? Optional.of(TextDeltas.between(last.blocks(), current.blocks()))
+                    : Optional.empty();
+        } catch (UnavailableException e) {
+            throw e;
+        } catch (IOException | RuntimeException | StackOverflowError e) {
+            LOG.warn(
+                    "Cannot read the last version of {}, so it is compared by digest: {}",
+                    url,
+                    Printable.of(e.toString(), 200));
+            return Optional.empty();
+        }
+    }
+
+    private static long firstBytes(ByteString digest) {
+        return digest.size() < Long.BYTES ? 0 : digest.asReadOnlyByteBuffer().getLong();
+    }
+}
