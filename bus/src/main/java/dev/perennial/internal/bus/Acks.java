@@ -9,10 +9,6 @@ import java.util.concurrent.ExecutionException;
 final class Acks {
     private Acks() {}
 
-    static void sendAll(Bus bus, List<? extends Envelope<?>> envelopes) {
-        await(envelopes.stream().map(bus::send).toList());
-    }
-
     static void await(List<CompletableFuture<Void>> acks) {
         try {
             for (CompletableFuture<Void> ack : acks) {

@@ -1,17 +1,26 @@
 package dev.perennial.internal.bus;
 
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.proto.Layout;
+import dev.perennial.internal.store.CassandraAddress;
+import dev.perennial.internal.store.CassandraStore;
 import dev.perennial.internal.store.DataDirectory;
 import dev.perennial.internal.store.Layouts;
+import dev.perennial.internal.store.Outage;
 import dev.perennial.internal.store.RocksStore;
 import dev.perennial.internal.store.Store;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The bus, the store and the archive directory of one crawl: on the cluster if the settings name one, else embedded. */
 public final class Backend implements AutoCloseable {
+    private static final int DEFAULT_PARTITIONS = 12;
+
     private enum Access {
         RUN,
         SUBMIT,
@@ -27,10 +36,15 @@ public final class Backend implements AutoCloseable {
         Path data = settings.get(BackendSettings.DATA);
         archiveDirectory = DataDirectory.archive(data);
         try {
-            store = embeddedStore(settings, data, access);
-            bus = access == Access.RUN
-                    ? EmbeddedBus.withSpool(store, DataDirectory.spool(data))
-                    : new VisitorBus(store, DataDirectory.spool(data));
+            if (isCluster(settings)) {
+                store = clusterStore(settings, access);
+                bus = clusterBus(settings, access, store);
+            } else {
+                store = embeddedStore(settings, data, access);
+                bus = access == Access.RUN
+                        ? EmbeddedBus.withSpool(store, DataDirectory.spool(data))
+                        : new VisitorBus(store, DataDirectory.spool(data));
+            }
             closers.push(bus::close);
         } catch (RuntimeException e) {
             close();
@@ -80,6 +94,51 @@ public final class Backend implements AutoCloseable {
             Layouts.read(rocks);
         }
         return rocks;
+    }
+
+    private Store clusterStore(Settings settings, Access access) {
+        CassandraAddress address = new CassandraAddress(
+                settings.get(BackendSettings.CASSANDRA).orElseThrow(),
+                settings.get(BackendSettings.KEYSPACE),
+                settings.get(BackendSettings.REPLICATION));
+        Store cassandra = attempt(
+                access, () -> access == Access.VISIT ? CassandraStore.visit(address) : CassandraStore.open(address));
+        closers.push(cassandra::close);
+        return cassandra;
+    }
+
+    private static Bus clusterBus(Settings settings, Access access, Store store) {
+        int partitions = clusterPartitions(settings, access, store);
+        KafkaAddress address = new KafkaAddress(
+                settings.get(BackendSettings.KAFKA).orElseThrow(), settings.get(BackendSettings.TOPIC_PREFIX));
+        if (access == Access.VISIT) {
+            return KafkaBus.visit(address, partitions);
+        }
+        return attempt(
+                access,
+                () -> KafkaBus.open(
+                        address,
+                        partitions,
+                        settings.get(BackendSettings.REPLICATION),
+                        settings.get(CrawlSettings.MAX_BODY)));
+    }
+
+    private static int clusterPartitions(Settings settings, Access access, Store store) {
+        String keyspace = settings.get(BackendSettings.KEYSPACE);
+        Optional<Integer> given = settings.get(BackendSettings.PARTITIONS);
+        Layout layout = access == Access.VISIT
+                ? Layouts.read(store)
+                        .orElseThrow(() -> new InputException("there is no crawl in the keyspace " + keyspace))
+                : attempt(access, () -> Layouts.establish(store, given.orElse(DEFAULT_PARTITIONS)));
+        if (given.isPresent() && given.get() != layout.getPartitions()) {
+            throw new InputException("--partitions is " + given.get() + ", but the crawl in the keyspace " + keyspace
+                    + " was created with " + layout.getPartitions() + ", which cannot be changed");
+        }
+        return layout.getPartitions();
+    }
+
+    private static <T> T attempt(Access access, Supplier<T> step) {
+        return access == Access.RUN ? Outage.waitOut("Perennial", step) : step.get();
     }
 
     public Bus bus() {

@@ -79,7 +79,8 @@ public final class BackendSettings {
                 servers.add(server);
             }
         } catch (IllegalArgumentException e) {
-            throw new InputException("'" + text + "' is not a list such as host1:" + defaultPort + ",host2:" + defaultPort, e);
+            throw new InputException(
+                    "'" + text + "' is not a list such as host1:" + defaultPort + ",host2:" + defaultPort, e);
         }
         return List.copyOf(servers);
     }

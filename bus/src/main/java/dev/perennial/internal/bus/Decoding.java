@@ -37,8 +37,7 @@ final class Decoding<T> implements Subscription<T> {
     }
 
     /** For readers outside a group, who must not write: reads on past whatever cannot be decoded. */
-    static <T> List<Delivery<T>> read(
-            Topic<T> topic, long offset, LongFunction<List<Delivery<ByteString>>> source) {
+    static <T> List<Delivery<T>> read(Topic<T> topic, long offset, LongFunction<List<Delivery<ByteString>>> source) {
         List<Delivery<T>> decoded = new ArrayList<>();
         List<Delivery<ByteString>> batch = source.apply(offset);
         while (!batch.isEmpty()) {
@@ -97,7 +96,8 @@ final class Decoding<T> implements Subscription<T> {
             throw e;
         }
         for (Envelope<DeadLetter> letter : letters) {
-            progressOf(letter.message().getPartition()).skippedTo = letter.message().getOffset() + 1;
+            progressOf(letter.message().getPartition()).skippedTo =
+                    letter.message().getOffset() + 1;
         }
     }
 

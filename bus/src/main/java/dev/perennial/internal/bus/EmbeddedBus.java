@@ -82,7 +82,8 @@ public final class EmbeddedBus implements Bus {
     private void append(List<Envelope<?>> envelopes) {
         Map<Topic<?>, List<ByteString>> messages = new LinkedHashMap<>();
         for (Envelope<?> envelope : envelopes) {
-            messages.computeIfAbsent(envelope.topic(), topic -> new ArrayList<>()).add(envelope.encoded());
+            messages.computeIfAbsent(envelope.topic(), topic -> new ArrayList<>())
+                    .add(envelope.encoded());
         }
         appendEncoded(messages);
     }

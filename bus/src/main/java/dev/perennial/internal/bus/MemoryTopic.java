@@ -59,7 +59,8 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
     private void admit() {
         List<Waiting<T>> admitted = new ArrayList<>();
         synchronized (this) {
-            while (!line.isEmpty() && (bytes == 0 || bytes + line.element().message().getSerializedSize() <= capacity)) {
+            while (!line.isEmpty()
+                    && (bytes == 0 || bytes + line.element().message().getSerializedSize() <= capacity)) {
                 Waiting<T> next = line.remove();
                 bytes += next.message().getSerializedSize();
                 partitions.get(next.partition()).messages.add(next.message());

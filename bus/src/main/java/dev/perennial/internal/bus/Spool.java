@@ -48,11 +48,16 @@ final class Spool {
     void add(List<Envelope<?>> envelopes) {
         // The names sort in the order of sending.
         String name = String.format(
-                Locale.ROOT, "%015d-%012d-%s", System.currentTimeMillis(), SEQUENCE.incrementAndGet(), UUID.randomUUID());
+                Locale.ROOT,
+                "%015d-%012d-%s",
+                System.currentTimeMillis(),
+                SEQUENCE.incrementAndGet(),
+                UUID.randomUUID());
         Path partial = directory.resolve(name + PARTIAL);
         try {
             Files.createDirectories(directory);
-            try (FileChannel file = FileChannel.open(partial, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            try (FileChannel file =
+                    FileChannel.open(partial, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
                 CodedOutputStream out = CodedOutputStream.newInstance(Channels.newOutputStream(file));
                 out.writeUInt32NoTag(Format.VERSION);
                 for (Envelope<?> envelope : envelopes) {

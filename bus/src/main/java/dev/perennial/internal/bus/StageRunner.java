@@ -81,7 +81,8 @@ public final class StageRunner<T> implements Role {
     }
 
     private boolean outOfTime() {
-        return (closing && System.nanoTime() - drainDeadline >= 0) || Thread.currentThread().isInterrupted();
+        return (closing && System.nanoTime() - drainDeadline >= 0)
+                || Thread.currentThread().isInterrupted();
     }
 
     private final class Worker implements Runnable {

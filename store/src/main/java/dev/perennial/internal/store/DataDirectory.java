@@ -85,7 +85,8 @@ public final class DataDirectory implements AutoCloseable {
             Files.createDirectories(root);
             boolean foreign;
             try (Stream<Path> entries = Files.list(root)) {
-                foreign = entries.anyMatch(entry -> !isHarmless(entry.getFileName().toString()));
+                foreign = entries.anyMatch(
+                        entry -> !isHarmless(entry.getFileName().toString()));
             }
             if (!isOurs(root)) {
                 if (foreign) {

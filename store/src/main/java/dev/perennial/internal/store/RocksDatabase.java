@@ -144,7 +144,8 @@ final class RocksDatabase implements AutoCloseable {
     }
 
     private static byte[] encode(Key key) {
-        ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + key.group().size() + key.row().size());
+        ByteBuffer bytes = ByteBuffer.allocate(
+                HEADER_BYTES + key.group().size() + key.row().size());
         bytes.put(key.table().code()).putInt(key.group().size());
         key.group().copyTo(bytes);
         key.row().copyTo(bytes);

@@ -1,0 +1,142 @@
+package dev.perennial.internal.bus;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.UnavailableException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+
+/** The bus of a cluster. */
+public final class KafkaBus implements Bus {
+    /** Room beside the largest body for headers, the redirects that led to it and the page's state. */
+    private static final int MESSAGE_OVERHEAD = 8 << 20;
+
+    private final KafkaAddress address;
+    private final KafkaTopics topics;
+    private final Map<Topic<?>, Integer> partitions;
+    private final KafkaReader reader;
+
+    // Bodies are compressed already, and must not keep the small messages waiting.
+    private final KafkaSender bodies;
+    private final KafkaSender others;
+
+    private KafkaBus(KafkaAddress address, KafkaTopics topics, Map<Topic<?>, Integer> partitions, int messageBytes) {
+        this.address = address;
+        this.topics = topics;
+        this.partitions = partitions;
+        this.reader = new KafkaReader(address);
+        this.bodies = new KafkaSender(address, "none", messageBytes);
+        this.others = new KafkaSender(address, "lz4", messageBytes);
+    }
+
+    /** Makes one attempt to connect, and creates the topics that are missing. */
+    public static KafkaBus open(KafkaAddress address, int partitions, Optional<Integer> replication, int maxBody) {
+        int messageBytes = maxBody + maxBody / 100 + MESSAGE_OVERHEAD;
+        return connect(address, partitions, messageBytes, topics -> {
+            topics.createMissing(partitions, replication, messageBytes);
+            Map<Topic<?>, Integer> counts = topics.partitionCounts()
+                    .orElseThrow(() -> new UnavailableException(address.describe() + " is still creating the topics"));
+            // A batch sent before its partition has a leader can be refused for good, as out of sequence.
+            topics.offsets(
+                    Topic.ALL.stream()
+                            .flatMap(topic -> placesOf(address, topic, counts).stream())
+                            .toList(),
+                    OffsetSpec.latest());
+            return counts;
+        });
+    }
+
+    /** Makes one attempt to connect to topics that exist. */
+    public static KafkaBus visit(KafkaAddress address, int partitions) {
+        return connect(
+                address,
+                partitions,
+                MESSAGE_OVERHEAD,
+                topics -> topics.partitionCounts()
+                        .orElseThrow(() -> new InputException("there is no crawl with the topic prefix "
+                                + address.prefix() + " in " + address.describe())));
+    }
+
+    private static KafkaBus connect(
+            KafkaAddress address,
+            int partitions,
+            int messageBytes,
+            Function<KafkaTopics, Map<Topic<?>, Integer>> finder) {
+        KafkaTopics topics = new KafkaTopics(address);
+        try {
+            Map<Topic<?>, Integer> counts = finder.apply(topics);
+            Map.of(Topic.INBOX, partitions, Topic.CHANGES, 1, Topic.DEAD_LETTERS, 1)
+                    .forEach((topic, needed) -> {
+                        if (!needed.equals(counts.get(topic))) {
+                            throw new InputException("the topic " + address.nameOf(topic) + " has " + counts.get(topic)
+                                    + " partitions, but this crawl needs " + needed);
+                        }
+                    });
+            return new KafkaBus(address, topics, counts, messageBytes);
+        } catch (RuntimeException e) {
+            topics.close();
+            throw e;
+        }
+    }
+
+    private static List<TopicPartition> placesOf(KafkaAddress address, Topic<?> topic, Map<Topic<?>, Integer> counts) {
+        return IntStream.range(0, requireNonNull(counts.get(topic)))
+                .mapToObj(partition -> new TopicPartition(address.nameOf(topic), partition))
+                .toList();
+    }
+
+    @Override
+    public int partitions(Topic<?> topic) {
+        return requireNonNull(partitions.get(topic));
+    }
+
+    @Override
+    public CompletableFuture<Void> send(Envelope<?> envelope) {
+        KafkaSender sender = envelope.topic().equals(Topic.FETCH_RESULTS) ? bodies : others;
+        return sender.send(envelope, envelope.partition(partitions(envelope.topic())));
+    }
+
+    @Override
+    public void sendAll(List<? extends Envelope<?>> envelopes) {
+        Acks.await(envelopes.stream().map(this::send).toList());
+    }
+
+    @Override
+    public <T> Subscription<T> subscribe(Topic<T> topic) {
+        return new Decoding<>(topic, new KafkaSubscription(address, topics, topic), this);
+    }
+
+    @Override
+    public <T> List<Delivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
+        long end = endOffset(topic, partition);
+        return Decoding.read(
+                topic, offset, from -> from < end ? reader.read(topic, partition, from, end, limit) : List.of());
+    }
+
+    @Override
+    public long endOffset(Topic<?> topic, int partition) {
+        TopicPartition place = new TopicPartition(address.nameOf(topic), partition);
+        return requireNonNull(
+                topics.offsets(List.of(place), OffsetSpec.latest()).get(place));
+    }
+
+    @Override
+    public long lag(Topic<?> topic) {
+        return topics.lag(topic, placesOf(address, topic, partitions));
+    }
+
+    @Override
+    public void close() {
+        bodies.close();
+        others.close();
+        reader.close();
+        topics.close();
+    }
+}

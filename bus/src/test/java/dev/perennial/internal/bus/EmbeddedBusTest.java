@@ -1,0 +1,64 @@
+package dev.perennial.internal.bus;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.store.MemoryStore;
+import dev.perennial.internal.store.Table;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class EmbeddedBusTest extends BusContract {
+    private final MemoryStore store = new MemoryStore();
+
+    @Override
+    Bus newBus() {
+        return new EmbeddedBus(store);
+    }
+
+    @Override
+    void sendRawToInbox(String key, ByteString bytes) {
+        bus.close();
+        new StoredLog(store, Topic.INBOX).append(List.of(bytes));
+        bus = newBus();
+    }
+
+    @Test
+    void trimsBehindTheCommitAndNeverReusesAnOffset() {
+        bus.sendAll(
+                IntStream.range(0, 4096).mapToObj(i -> inbox("a.example", i)).toList());
+        try (Subscription<SchedulerMessage> member = bus.subscribe(Topic.INBOX)) {
+            member.commit(after(member.poll(BRIEF, 9999)));
+        }
+        assertThat(store.rowCount(Table.LOGS)).isEqualTo(2);
+
+        bus.close();
+        bus = newBus();
+        bus.sendAll(List.of(inbox("a.example", 1)));
+        try (Subscription<SchedulerMessage> member = bus.subscribe(Topic.INBOX)) {
+            assertThat(take(member, 1).get(0).offset()).isEqualTo(4096);
+        }
+    }
+
+    @Test
+    void aSendToAFullTopicWaitsForACommitOrFailsAtClose() {
+        Envelope<FetchResult> large = result(20 << 20);
+        assertThat(bus.send(large)).isCompleted();
+        CompletableFuture<Void> second = bus.send(large);
+        CompletableFuture<Void> third = bus.send(large);
+
+        try (Subscription<FetchResult> member = bus.subscribe(Topic.FETCH_RESULTS)) {
+            List<Delivery<FetchResult>> first = take(member, 1);
+            assertThat(second).isNotDone();
+            member.commit(after(first));
+        }
+        assertThat(second).isCompleted();
+        assertThat(third).isNotDone();
+        bus.close();
+        assertThat(third).isCompletedExceptionally();
+    }
+}

@@ -1,0 +1,89 @@
+package dev.perennial.internal.bus;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.net.HostAndPort;
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.proto.Observation;
+import dev.perennial.internal.testkit.ClusterServers;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Test;
+
+class KafkaBusTest extends BusContract {
+    private static final int PARTITIONS = 3;
+
+    private final KafkaAddress address = new KafkaAddress(
+            List.of(HostAndPort.fromString(ClusterServers.kafka())), ClusterServers.uniqueName() + ".");
+
+    @Override
+    Bus newBus() {
+        return KafkaBus.open(address, PARTITIONS, Optional.empty(), MAX_BODY);
+    }
+
+    @Override
+    void sendRawToInbox(String key, ByteString bytes) throws Exception {
+        produce(new ProducerRecord<>(
+                address.nameOf(Topic.INBOX), inbox(key, 0).partition(PARTITIONS), null, bytes.toByteArray()));
+    }
+
+    private void produce(ProducerRecord<byte[], byte[]> record) throws Exception {
+        try (var producer =
+                new KafkaProducer<>(address.clientConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
+            producer.send(record).get();
+        }
+    }
+
+    @Test
+    void takesSeedsFromAnyProducerAndTrimsThemOnceCommitted() throws Exception {
+        produce(new ProducerRecord<>(address.nameOf(Topic.SEEDS), "http://a.example/".getBytes(UTF_8)));
+        produce(new ProducerRecord<>(address.nameOf(Topic.SEEDS), new byte[] {1}, null));
+
+        try (Subscription<ByteString> member = bus.subscribe(Topic.SEEDS)) {
+            List<Delivery<ByteString>> seeds = take(member, 2);
+            assertThat(seeds)
+                    .extracting(seed -> seed.message().toStringUtf8())
+                    .containsExactly("http://a.example/", "");
+            member.commit(after(seeds));
+        }
+        soon().until(() -> bus.read(Topic.SEEDS, 0, 0, 9).isEmpty());
+    }
+
+    @Test
+    void aNewerFormatStopsTheConsumerAndStaysInItsTopic() throws Exception {
+        ProducerRecord<byte[], byte[]> record =
+                new ProducerRecord<>(address.nameOf(Topic.OBSERVATIONS), new byte[] {-1});
+        record.headers().add("perennial-format", "99".getBytes(UTF_8));
+        produce(record);
+
+        try (Subscription<Observation> member = bus.subscribe(Topic.OBSERVATIONS)) {
+            assertThatThrownBy(() -> take(member, 1))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContaining("format 99");
+        }
+        assertThat(bus.lag(Topic.OBSERVATIONS)).isEqualTo(1);
+        assertThat(bus.endOffset(Topic.DEAD_LETTERS, 0)).isZero();
+    }
+
+    @Test
+    void refusesWhatDoesNotFitTheTopicsOrTheBroker() {
+        assertThatThrownBy(() -> KafkaBus.visit(address, 5))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("has 3 partitions, but this crawl needs 5");
+        assertThatThrownBy(() -> KafkaBus.visit(new KafkaAddress(address.brokers(), "absent."), 3))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("no crawl");
+        assertThatThrownBy(() -> KafkaBus.open(address, PARTITIONS, Optional.empty(), 200 << 20))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("socket.request.max.bytes");
+        assertThatThrownBy(() -> bus.sendAll(List.of(result(30 << 20))))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("too large");
+    }
+}

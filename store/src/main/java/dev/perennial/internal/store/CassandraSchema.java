@@ -1,0 +1,94 @@
+package dev.perennial.internal.store;
+
+import com.datastax.oss.driver.api.core.CqlSession;
+import com.datastax.oss.driver.api.core.cql.SimpleStatement;
+import com.datastax.oss.driver.api.core.loadbalancing.NodeDistance;
+import com.datastax.oss.driver.api.core.metadata.Node;
+import com.datastax.oss.driver.api.core.metadata.NodeState;
+import dev.perennial.internal.core.UnavailableException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** The keyspace and its tables, which all have the columns group, row and value. */
+final class CassandraSchema {
+    private static final int DEFAULT_REPLICATION = 3;
+
+    private final CqlSession session;
+    private final CassandraAddress address;
+
+    CassandraSchema(CqlSession session, CassandraAddress address) {
+        this.session = session;
+        this.address = address;
+    }
+
+    String nameOf(Table table) {
+        return "\"" + address.keyspace() + "\"." + shortName(table);
+    }
+
+    private static String shortName(Table table) {
+        return table.name().toLowerCase(Locale.ROOT);
+    }
+
+    List<Table> missingTables() {
+        Set<String> present = new HashSet<>();
+        session.execute("SELECT table_name FROM system_schema.tables WHERE keyspace_name = ?", address.keyspace())
+                .forEach(row -> present.add(row.getString(0)));
+        return Arrays.stream(Table.values())
+                .filter(table -> !present.contains(shortName(table)))
+                .toList();
+    }
+
+    /**
+     * Two nodes that are asked at once for the same table make two tables of one name, IF NOT EXISTS or not. So every
+     * process asks the same node, which takes such requests in turn.
+     */
+    void createMissing() {
+        List<Table> missing = missingTables();
+        if (missing.isEmpty()) {
+            return;
+        }
+        List<Node> local = session.getMetadata().getNodes().values().stream()
+                .filter(node -> node.getDistance() == NodeDistance.LOCAL)
+                .toList();
+        Node coordinator = local.stream()
+                .filter(node -> node.getState() != NodeState.DOWN)
+                .min(Comparator.comparing(node -> String.valueOf(node.getHostId())))
+                .orElseThrow(() -> new UnavailableException(address.describe() + " does not answer"));
+        int copies = address.replication().orElse(Math.min(DEFAULT_REPLICATION, local.size()));
+        if (copies > local.size()) {
+            throw new UnavailableException("--replication " + copies + " needs that many nodes, and "
+                    + address.describe() + " has " + local.size());
+        }
+        String dataCenter = String.valueOf(coordinator.getDatacenter()).replace("'", "''");
+        execute(
+                coordinator,
+                "CREATE KEYSPACE IF NOT EXISTS \"" + address.keyspace()
+                        + "\" WITH replication = {'class': 'NetworkTopologyStrategy', '" + dataCenter + "': " + copies
+                        + "}");
+        for (Table table : missing) {
+            execute(
+                    coordinator,
+                    "CREATE TABLE IF NOT EXISTS " + nameOf(table)
+                            + " (group blob, row blob, value blob, PRIMARY KEY (group, row)) WITH " + options(table));
+        }
+    }
+
+    private void execute(Node coordinator, String cql) {
+        session.execute(SimpleStatement.newInstance(cql).setNode(coordinator));
+    }
+
+    private static String options(Table table) {
+        // Levels keep a read to few files and bound the dead data. A journal dies young, and is hardly ever read.
+        String compaction = "compaction = {'class': '"
+                + (table == Table.JOURNAL ? "SizeTieredCompactionStrategy" : "LeveledCompactionStrategy")
+                + "', 'unchecked_tombstone_compaction': 'true'} AND bloom_filter_fp_chance = 0.01";
+        // No manifest points at a dropped chunk, so its tombstone need only outlive the hints, which last three hours.
+        return table == Table.CHUNKS || table == Table.JOURNAL
+                ? compaction + " AND gc_grace_seconds = 10800"
+                : compaction;
+    }
+}

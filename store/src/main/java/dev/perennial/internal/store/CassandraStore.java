@@ -1,0 +1,226 @@
+package dev.perennial.internal.store;
+
+import static java.util.Objects.requireNonNull;
+
+import com.datastax.oss.driver.api.core.CqlSession;
+import com.datastax.oss.driver.api.core.DriverException;
+import com.datastax.oss.driver.api.core.cql.AsyncResultSet;
+import com.datastax.oss.driver.api.core.cql.BatchStatement;
+import com.datastax.oss.driver.api.core.cql.BatchableStatement;
+import com.datastax.oss.driver.api.core.cql.DefaultBatchType;
+import com.datastax.oss.driver.api.core.cql.Statement;
+import com.google.common.collect.Lists;
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.UnavailableException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store of a cluster. A group is a Cassandra partition and a write's version is its timestamp. Rows are only ever
+ * deleted a partition at a time, so no read has to pass over tombstones.
+ */
+public final class CassandraStore implements Store {
+    private static final int BATCH_ROWS = 100;
+    private static final int BATCH_BYTES = 128 << 10;
+    private static final int MAX_IN_FLIGHT = 128;
+
+    private record Group(Table table, ByteString group) {}
+
+    /** A large request counts as several of those in flight. */
+    private record Request(Statement<?> statement, int weight) {}
+
+    private final CassandraAddress address;
+    private final CqlSession session;
+    private final Map<Table, CassandraTable> tables = new EnumMap<>(Table.class);
+    private final Semaphore inFlight = new Semaphore(MAX_IN_FLIGHT, true);
+
+    private CassandraStore(CassandraAddress address, boolean create) {
+        this.address = address;
+        this.session = CassandraSessions.connect(address);
+        try {
+            CassandraSchema schema = new CassandraSchema(session, address);
+            if (create) {
+                schema.createMissing();
+            } else if (!schema.missingTables().isEmpty()) {
+                throw new InputException(
+                        "there is no crawl in the keyspace " + address.keyspace() + " of " + address.describe());
+            }
+            for (Table table : Table.values()) {
+                tables.put(table, new CassandraTable(session, table, schema.nameOf(table)));
+            }
+        } catch (RuntimeException e) {
+            session.close();
+            throw e instanceof DriverException ? CassandraSessions.unavailable(address, e) : e;
+        }
+    }
+
+    /** Makes one attempt to connect, and creates the keyspace and tables if need be. */
+    public static CassandraStore open(CassandraAddress address) {
+        return new CassandraStore(address, true);
+    }
+
+    /** Makes one attempt to connect to tables that exist. */
+    public static CassandraStore visit(CassandraAddress address) {
+        return new CassandraStore(address, false);
+    }
+
+    @Override
+    public void write(List<? extends Write> writes) {
+        Map<Group, List<Write>> groups = new LinkedHashMap<>();
+        for (Write write : writes) {
+            groups.computeIfAbsent(groupOf(write), group -> new ArrayList<>()).add(write);
+        }
+        call(() -> {
+            List<Request> requests = new ArrayList<>();
+            groups.forEach((group, members) -> addBatches(table(group.table()), members, requests));
+            return executeAll(requests);
+        });
+    }
+
+    private static Group groupOf(Write write) {
+        if (write instanceof Write.Put put) {
+            return new Group(put.key().table(), put.key().group());
+        }
+        Write.DropGroup drop = (Write.DropGroup) write;
+        return new Group(drop.table(), drop.group());
+    }
+
+    /** An unlogged batch within one partition is a single mutation, which costs far less than its rows one by one. */
+    private static void addBatches(CassandraTable table, List<Write> writes, List<Request> requests) {
+        List<BatchableStatement<?>> batch = new ArrayList<>();
+        int bytes = 0;
+        for (int i = 0; i < writes.size(); i++) {
+            batch.add(table.write(writes.get(i)));
+            if (writes.get(i) instanceof Write.Put put) {
+                bytes += put.key().row().size() + put.value().size();
+            }
+            if (batch.size() == BATCH_ROWS || bytes >= BATCH_BYTES || i == writes.size() - 1) {
+                Statement<?> statement =
+                        batch.size() == 1 ? batch.get(0) : BatchStatement.newInstance(DefaultBatchType.UNLOGGED, batch);
+                requests.add(new Request(statement, Math.min(MAX_IN_FLIGHT, 1 + bytes / BATCH_BYTES)));
+                batch = new ArrayList<>();
+                bytes = 0;
+            }
+        }
+    }
+
+    @Override
+    public Map<Key, ByteString> getAll(Collection<Key> keys) {
+        Map<Group, List<ByteString>> wanted = new LinkedHashMap<>();
+        for (Key key : keys) {
+            wanted.computeIfAbsent(new Group(key.table(), key.group()), group -> new ArrayList<>())
+                    .add(key.row());
+        }
+        return call(() -> {
+            List<Group> asked = new ArrayList<>();
+            List<Request> requests = new ArrayList<>();
+            wanted.forEach((group, rows) -> {
+                for (List<ByteString> some : Lists.partition(rows, BATCH_ROWS)) {
+                    asked.add(group);
+                    requests.add(new Request(table(group.table()).get(group.group(), some), 1));
+                }
+            });
+            List<AsyncResultSet> results = executeAll(requests);
+            Map<Key, ByteString> found = new HashMap<>();
+            for (int i = 0; i < results.size(); i++) {
+                Group group = asked.get(i);
+                for (Row row : rows(results.get(i).currentPage())) {
+                    found.put(new Key(group.table(), group.group(), row.row()), row.value());
+                }
+            }
+            return found;
+        });
+    }
+
+    @Override
+    public List<Row> scan(Key from, int limit) {
+        return limit <= 0
+                ? List.of()
+                : call(() -> rows(session.execute(table(from.table()).scan(from, true, limit))));
+    }
+
+    @Override
+    public List<Row> scanBack(Key from, int limit) {
+        return limit <= 0
+                ? List.of()
+                : call(() -> rows(session.execute(table(from.table()).scan(from, false, limit))));
+    }
+
+    @Override
+    public Optional<ByteString> getSettled(Key key) {
+        return call(() -> rows(session.execute(table(key.table()).getSettled(key)))).stream()
+                .findAny()
+                .map(Row::value);
+    }
+
+    @Override
+    public boolean compareAndSet(Key key, @Nullable ByteString expected, ByteString value) {
+        return call(() -> session.execute(table(key.table()).compareAndSet(key, expected, value))
+                .wasApplied());
+    }
+
+    /** Stops sending at the first failure. */
+    private List<AsyncResultSet> executeAll(List<Request> requests) {
+        List<CompletableFuture<AsyncResultSet>> results = new ArrayList<>();
+        AtomicBoolean failed = new AtomicBoolean();
+        for (Request request : requests) {
+            if (failed.get()) {
+                break;
+            }
+            inFlight.acquireUninterruptibly(request.weight());
+            results.add(session.executeAsync(request.statement())
+                    .toCompletableFuture()
+                    .whenComplete((result, error) -> {
+                        failed.compareAndSet(false, error != null);
+                        inFlight.release(request.weight());
+                    }));
+        }
+        return results.stream().map(CompletableFuture::join).toList();
+    }
+
+    private <T> T call(Supplier<T> action) {
+        if (session.isClosed()) {
+            throw new UnavailableException("the connection to " + address.describe() + " is closed");
+        }
+        try {
+            return action.get();
+        } catch (CompletionException e) {
+            throw CassandraSessions.unavailable(address, requireNonNull(e.getCause()));
+        } catch (DriverException e) {
+            throw CassandraSessions.unavailable(address, e);
+        }
+    }
+
+    private static List<Row> rows(Iterable<com.datastax.oss.driver.api.core.cql.Row> result) {
+        List<Row> rows = new ArrayList<>();
+        result.forEach(row -> rows.add(new Row(bytes(row.getBytesUnsafe(0)), bytes(row.getBytesUnsafe(1)))));
+        return rows;
+    }
+
+    private static ByteString bytes(@Nullable ByteBuffer blob) {
+        return blob == null ? ByteString.EMPTY : ByteString.copyFrom(blob.duplicate());
+    }
+
+    private CassandraTable table(Table table) {
+        return requireNonNull(tables.get(table));
+    }
+
+    @Override
+    public void close() {
+        session.close();
+    }
+}

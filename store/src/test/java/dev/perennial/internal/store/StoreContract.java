@@ -1,0 +1,215 @@
+package dev.perennial.internal.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What every store must do. Each test uses groups of its own, so that one store can serve them all. */
+abstract class StoreContract {
+    private final String prefix = UUID.randomUUID().toString();
+
+    abstract Store store();
+
+    static ByteString bytes(String text) {
+        return ByteString.copyFromUtf8(text);
+    }
+
+    Key key(Table table, String group, String row) {
+        return Key.of(table, prefix + group, row);
+    }
+
+    static Write put(Key key, String value, long version) {
+        return new Write.Put(key, bytes(value), version);
+    }
+
+    static Write drop(Key key, long version) {
+        return new Write.DropGroup(key.table(), key.group(), version);
+    }
+
+    static Key inGroup(Key key, ByteString row) {
+        return new Key(key.table(), key.group(), row);
+    }
+
+    static List<String> values(List<Row> rows) {
+        return rows.stream().map(row -> row.value().toStringUtf8()).toList();
+    }
+
+    @Test
+    void tablesKeepEqualKeysApart() {
+        List<Key> keys =
+                Arrays.stream(Table.values()).map(table -> key(table, "g", "r")).toList();
+        store().write(keys.stream().map(key -> put(key, key.table().name(), 1)).toList());
+
+        assertThat(store().getAll(keys))
+                .hasSameSizeAs(keys)
+                .allSatisfy((key, value) ->
+                        assertThat(value).isEqualTo(bytes(key.table().name())));
+    }
+
+    @Test
+    void readsOnlyThePresentKeysOfALargeRequest() {
+        List<Key> keys = IntStream.range(0, 900)
+                .mapToObj(i -> key(Table.KNOWN_URLS, "g" + i % 3, "r" + i))
+                .toList();
+        Map<Key, ByteString> written = new HashMap<>();
+        IntStream.range(0, 450).forEach(i -> written.put(keys.get(2 * i), bytes("v" + i)));
+        store().write(written.entrySet().stream()
+                .map(row -> new Write.Put(row.getKey(), row.getValue(), 1))
+                .toList());
+
+        assertThat(store().getAll(Stream.concat(keys.stream(), keys.stream()).toList()))
+                .isEqualTo(written);
+    }
+
+    @Test
+    void takesEmptyGroupsRowsValuesAndRequests() {
+        Key empty = Key.of(Table.META, "", "");
+        store().write(List.of());
+        store().write(List.of(put(empty, "", 1)));
+
+        assertThat(store().get(empty)).contains(ByteString.EMPTY);
+        assertThat(store().scan(empty, 5)).containsExactly(new Row(ByteString.EMPTY, ByteString.EMPTY));
+        assertThat(store().scan(empty, 0)).isEmpty();
+        assertThat(store().getAll(List.of())).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"VISITS", "CHUNKS"})
+    void scansBothWaysInUnsignedOrderWithinOneGroup(Table table) {
+        Key group = key(table, "a", "");
+        List<Write> writes = new ArrayList<>(List.of(
+                put(key(table, "", "ab"), "other", 1),
+                put(key(table, "ab", ""), "other", 1),
+                put(key(table, "b", ""), "other", 1)));
+        for (String hex : List.of("ff", "00", "80", "7f", "ffff", "0000")) {
+            writes.add(put(inGroup(group, ByteString.fromHex(hex)), hex, 1));
+        }
+        store().write(writes);
+
+        assertThat(values(store().scan(group, 99))).containsExactly("00", "0000", "7f", "80", "ff", "ffff");
+        assertThat(values(store().scan(inGroup(group, ByteString.fromHex("7f")), 2)))
+                .containsExactly("7f", "80");
+        assertThat(values(store().scanBack(inGroup(group, ByteString.fromHex("80")), 99)))
+                .containsExactly("80", "7f", "0000", "00");
+        assertThat(values(store().scanBack(inGroup(group, ByteString.fromHex("ffffff")), 1)))
+                .containsExactly("ffff");
+        assertThat(store().scanBack(group, 99)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 31, 32, 250})
+    void dropsOneWholeGroupWhichCanThenBeFilledAgain(int rows) {
+        Key group = new Key(Table.CHUNKS, bytes(prefix).concat(ByteString.fromHex("00ff")), ByteString.EMPTY);
+        Key neighbour = new Key(Table.CHUNKS, bytes(prefix).concat(ByteString.fromHex("0100")), ByteString.EMPTY);
+        store().write(IntStream.range(0, rows)
+                .mapToObj(i -> put(inGroup(group, Key.numbers(i)), "old", 1))
+                .toList());
+        store().write(List.of(put(neighbour, "kept", 1)));
+        assertThat(store().scan(group, Integer.MAX_VALUE)).hasSize(rows);
+
+        store().write(List.of(drop(group, 2)));
+        assertThat(store().scan(group, 999)).isEmpty();
+        store().write(List.of(put(inGroup(group, Key.numbers(0)), "new", 3)));
+
+        assertThat(values(store().scan(group, 999))).containsExactly("new");
+        assertThat(store().get(neighbour)).contains(bytes("kept"));
+    }
+
+    @Test
+    void carriesValuesOfAMegabyte() {
+        byte[] noise = new byte[1 << 20];
+        new Random(1).nextBytes(noise);
+        ByteString value = ByteString.copyFrom(noise);
+        Key group = key(Table.JOURNAL, "g", "");
+        store().write(IntStream.range(0, 20)
+                .mapToObj(i -> new Write.Put(inGroup(group, Key.numbers(i)), value, 1))
+                .toList());
+
+        assertThat(store().scan(group, 99))
+                .hasSize(20)
+                .allMatch(row -> row.value().equals(value));
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void randomBatchesOfPutsAndDropsActInTheOrderOfTheirVersions(long seed) {
+        Random random = new Random(seed);
+        List<NavigableMap<String, String>> model = List.of(new TreeMap<>(), new TreeMap<>());
+        int version = 0;
+        for (int batch = 0; batch < 40; batch++) {
+            List<Write> writes = new ArrayList<>();
+            for (int left = random.nextInt(30); left > 0; left--) {
+                int group = random.nextInt(2);
+                String row = "r" + random.nextInt(60);
+                Key key = key(Table.CHUNKS, "g" + group, row);
+                if (random.nextInt(40) == 0) {
+                    writes.add(drop(key, ++version));
+                    model.get(group).clear();
+                } else {
+                    writes.add(put(key, "v" + ++version, version));
+                    model.get(group).put(row, "v" + version);
+                }
+            }
+            store().write(writes);
+            for (int group = 0; group < 2; group++) {
+                assertThat(values(store().scan(key(Table.CHUNKS, "g" + group, ""), 99)))
+                        .containsExactlyElementsOf(model.get(group).values());
+            }
+        }
+    }
+
+    @Test
+    void compareAndSetNeedsTheExpectedValue() {
+        Key key = key(Table.MANIFESTS, "g", "");
+
+        assertThat(store().compareAndSet(key, bytes("a"), bytes("b"))).isFalse();
+        assertThat(store().getSettled(key)).isEmpty();
+        assertThat(store().compareAndSet(key, null, bytes("a"))).isTrue();
+        assertThat(store().compareAndSet(key, null, bytes("b"))).isFalse();
+        assertThat(store().compareAndSet(key, bytes("x"), bytes("b"))).isFalse();
+        assertThat(store().compareAndSet(key, bytes("a"), bytes("c"))).isTrue();
+        assertThat(store().getSettled(key)).contains(bytes("c"));
+        assertThat(store().get(key)).contains(bytes("c"));
+    }
+
+    @Test
+    void onlyOneOfSeveralRivalsWinsACompareAndSet() throws Exception {
+        Key key = key(Table.MANIFESTS, "g", "");
+        int rivals = 4;
+        CyclicBarrier start = new CyclicBarrier(rivals);
+        List<ByteString> winners = new CopyOnWriteArrayList<>();
+        List<Callable<Boolean>> attempts = IntStream.range(0, rivals)
+                .<Callable<Boolean>>mapToObj(i -> () -> {
+                    start.await();
+                    return store().compareAndSet(key, null, bytes("r" + i)) && winners.add(bytes("r" + i));
+                })
+                .toList();
+        ExecutorService threads = Executors.newFixedThreadPool(rivals);
+        // Under contention Cassandra may leave an attempt in doubt, even the one that won.
+        threads.invokeAll(attempts);
+        threads.shutdown();
+
+        ByteString settled = store().getSettled(key).orElseThrow();
+        assertThat(winners).isSubsetOf(List.of(settled));
+    }
+}

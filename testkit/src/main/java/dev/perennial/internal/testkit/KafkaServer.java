@@ -1,0 +1,68 @@
+package dev.perennial.internal.testkit;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** One Kafka broker that is its own controller. */
+final class KafkaServer {
+    private static final String CLUSTER_ID = "cGVyZW5uaWFsLWxvY2FsMQ";
+
+    private KafkaServer() {}
+
+    /** The settings of a single node, wherever it runs. */
+    static Map<String, String> settings(String bindHost, int port, int controllerPort, String advertised) {
+        Map<String, String> settings = new TreeMap<>();
+        settings.put("process.roles", "broker,controller");
+        settings.put("node.id", "1");
+        settings.put("controller.quorum.voters", "1@" + Ports.HOST + ":" + controllerPort);
+        settings.put("controller.listener.names", "CONTROLLER");
+        settings.put(
+                "listeners",
+                "PLAINTEXT://" + bindHost + ":" + port + ",CONTROLLER://" + Ports.HOST + ":" + controllerPort);
+        settings.put("advertised.listeners", "PLAINTEXT://" + advertised);
+        settings.put("listener.security.protocol.map", "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT");
+        settings.put("group.initial.rebalance.delay.ms", "0");
+        settings.put("offsets.topic.num.partitions", "4");
+        settings.put("offsets.topic.replication.factor", "1");
+        settings.put("transaction.state.log.replication.factor", "1");
+        settings.put("transaction.state.log.min.isr", "1");
+        settings.put("log.cleaner.dedupe.buffer.size", "8388608");
+        return settings;
+    }
+
+    static Process start(Launch launch) throws IOException, InterruptedException {
+        Files.createDirectories(launch.directory());
+        List<String> classPath = Artifacts.classPath("kafka");
+        Map<String, String> settings =
+                settings(Ports.HOST, launch.port(), launch.peerPort(), Ports.HOST + ":" + launch.port());
+        settings.put("log.dirs", "data");
+        String file = "server.properties";
+        Files.write(
+                launch.directory().resolve(file),
+                settings.entrySet().stream().map(Object::toString).toList());
+        List<String> options = List.of(
+                "-Xmx512m",
+                "-Dorg.slf4j.simpleLogger.showDateTime=true",
+                "-Dorg.slf4j.simpleLogger.dateTimeFormat=yyyy-MM-dd HH:mm:ss.SSS");
+        if (!Files.exists(launch.directory().resolve("data/meta.properties"))) {
+            Process format = launch.start(
+                    Jdks.current(),
+                    options,
+                    classPath,
+                    "kafka.tools.StorageTool",
+                    "format",
+                    "-t",
+                    CLUSTER_ID,
+                    "-c",
+                    file);
+            if (format.waitFor() != 0) {
+                throw new ServerException("Kafka could not format its directory; see " + launch.log());
+            }
+        }
+        Process server = launch.start(Jdks.current(), options, classPath, "kafka.Kafka", file);
+        return launch.awaitReady("Kafka", server, "Kafka Server started");
+    }
+}
