@@ -28,5 +28,10 @@
       <groupId>io.vertx</groupId>
       <artifactId>vertx-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -80,8 +80,7 @@ public final class Addresses {
         }
         if (host.endsWith(".localhost")) {
             // RFC 6761, section 6.3: these are never sent to a name server.
-            return Future.succeededFuture(
-                    List.of(InetAddresses.forString("127.0.0.1"), InetAddresses.forString("::1")));
+            return Future.succeededFuture(List.of(InetAddresses.forString("127.0.0.1")));
         }
         return vertx.nameResolver()
                 .resolveAll(host)

@@ -49,6 +49,7 @@ final class Dialer {
                 .compose(found -> direct(url, found.subList(0, Math.min(found.size(), MAX_ADDRESSES))));
     }
 
+    /** If all fail, the first failure is reported, since the later addresses are often of a family that has no route. */
     private Future<Connection> direct(WebUrl url, List<InetAddress> candidates) {
         InetAddress address = candidates.get(0);
         List<InetAddress> others = candidates.subList(1, candidates.size());
@@ -57,7 +58,9 @@ final class Dialer {
                 .setTimeout(others.isEmpty() ? timeoutMs : Math.min(PATIENCE_MS, timeoutMs / candidates.size() + 1));
         Future<Connection> opened = client.connect(options)
                 .map(socket -> new Connection(socket, InetAddresses.toAddrString(address), Optional.empty()));
-        return others.isEmpty() ? opened : opened.recover(failure -> direct(url, others));
+        return others.isEmpty()
+                ? opened
+                : opened.recover(first -> direct(url, others).recover(later -> Future.failedFuture(first)));
     }
 
     /** HTTPS goes through a tunnel. Plain requests are handed to the proxy, since many tunnel only to port 443. */
