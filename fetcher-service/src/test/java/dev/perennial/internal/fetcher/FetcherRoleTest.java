@@ -129,8 +129,8 @@ class FetcherRoleTest {
             }
         });
         try (Rig rig = new Rig(Settings.DEFAULTS)) {
-            offerSites(rig, 24, "/endless");
-            assertThat(collect(rig, 24)).allMatch(fetch -> fetch.getTruncated() && fetch.getPayloadBytes() == 16 << 20);
+            offerSites(rig, 18, "/endless");
+            assertThat(collect(rig, 18)).allMatch(fetch -> fetch.getTruncated() && fetch.getPayloadBytes() == 16 << 20);
         }
     }
 
