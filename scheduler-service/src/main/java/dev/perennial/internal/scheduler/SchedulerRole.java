@@ -1,0 +1,199 @@
+package dev.perennial.internal.scheduler;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bus.StageRunner;
+import dev.perennial.internal.bus.Subscription;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.partition.Limits;
+import dev.perennial.internal.scheduler.partition.Steering;
+import dev.perennial.internal.store.Store;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the partitions that the consumer group gives this process, side by side, and routes seeds to their owners. */
+public final class SchedulerRole implements Role {
+    private static final Logger LOG = LoggerFactory.getLogger(SchedulerRole.class);
+    private static final int MESSAGES_PER_ROUND = 2_000;
+    private static final int SEEDS_PER_BATCH = 1_000;
+    private static final long LONGEST_POLL_MS = 1_000;
+    private static final long OFFSET_COMMIT_MS = 1_000;
+    private static final int MOST_THREADS = 16;
+
+    private final Bus bus;
+    private final Store store;
+    private final Settings settings;
+    private final InstantSource clock;
+    private final SharedPlan plan;
+    private final Subscription<SchedulerMessage> inbox;
+    private final Role seeds;
+    private final ExecutorService workers = Executors.newFixedThreadPool(
+            MOST_THREADS,
+            new ThreadFactoryBuilder()
+                    .setNameFormat("scheduler-%d")
+                    .setDaemon(true)
+                    .build());
+    private final Map<Integer, Tenure> tenures = new TreeMap<>();
+    private final Map<Integer, Long> committedOffsets = new HashMap<>();
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private final Thread loop = new Thread(this::run, "scheduler");
+    private Limits limits;
+    private long offsetsCommittedAt;
+    private volatile boolean closing;
+
+    private SchedulerRole(Bus bus, Store store, Settings settings, InstantSource clock) {
+        this.bus = bus;
+        this.store = store;
+        this.settings = settings;
+        this.clock = clock;
+        plan = new SharedPlan(store, settings, clock);
+        limits = Limits.of(settings, 1);
+        inbox = bus.subscribe(Topic.INBOX);
+        seeds = StageRunner.start("seed router", bus, Topic.SEEDS, 1, SEEDS_PER_BATCH, () -> new SeedRouter(settings));
+    }
+
+    public static Role start(Bus bus, Store store, Settings settings, InstantSource clock) {
+        SchedulerRole role = new SchedulerRole(bus, store, settings, clock);
+        role.loop.start();
+        return role;
+    }
+
+    @Override
+    public CompletableFuture<Void> stopped() {
+        // The router stops first in good order, which does not count; its failure does.
+        return stopped.applyToEither(seeds.stopped().thenCompose(routerDone -> stopped), done -> null);
+    }
+
+    @Override
+    public void close() {
+        seeds.close();
+        closing = true;
+        inbox.wakeUp();
+        Uninterruptibles.joinUninterruptibly(loop);
+    }
+
+    private void run() {
+        try (inbox) {
+            while (!closing) {
+                round(Duration.ofMillis(untilNextStep()));
+            }
+            // What the other roles sent as they stopped need not be done again after a restart.
+            round(Duration.ZERO);
+            inParallel(tenures.values(), tenure -> tenure.stop(limits));
+            commitOffsets();
+        } catch (RuntimeException | Error e) {
+            stopped.completeExceptionally(e instanceof CompletionException && e.getCause() != null ? e.getCause() : e);
+        } finally {
+            workers.shutdown();
+            stopped.complete(null);
+        }
+    }
+
+    private long untilNextStep() {
+        long next = tenures.values().stream()
+                .mapToLong(tenure -> tenure.nextStep(limits))
+                .min()
+                .orElse(Long.MAX_VALUE);
+        long longest = tenures.isEmpty() && bus.inProcess() ? 0 : LONGEST_POLL_MS;
+        return Math.max(0, Math.min(longest, next - clock.millis()));
+    }
+
+    private void round(Duration wait) {
+        Optional<Plan> current = plan.current();
+        Map<Integer, List<Delivery<SchedulerMessage>>> deliveries =
+                poll(current.isEmpty() ? Duration.ofMillis(LONGEST_POLL_MS) : wait).stream()
+                        .collect(Collectors.groupingBy(Delivery::partition));
+        follow(inbox.assignment());
+        if (current.isEmpty()) {
+            return;
+        }
+        long now = clock.millis();
+        List<Tenure> due = tenures.values().stream()
+                .filter(tenure -> deliveries.containsKey(tenure.number()) || tenure.nextStep(limits) <= now + 1)
+                .toList();
+        inParallel(
+                due,
+                tenure -> tenure.step(
+                        deliveries.getOrDefault(tenure.number(), List.of()),
+                        new Steering(
+                                current.get().price(),
+                                closing ? 0 : current.get().shareOf(tenure.number()),
+                                limits)));
+        due.forEach(tenure -> tenure.takeSeek().ifPresent(offset -> inbox.seek(tenure.number(), offset)));
+        if (now - offsetsCommittedAt >= OFFSET_COMMIT_MS) {
+            offsetsCommittedAt = now;
+            commitOffsets();
+        }
+    }
+
+    private List<Delivery<SchedulerMessage>> poll(Duration wait) {
+        try {
+            return inbox.poll(wait, MESSAGES_PER_ROUND);
+        } catch (UnavailableException e) {
+            LOG.warn("The scheduler cannot read its inbox: {}", e.getMessage());
+            LockSupport.parkNanos(Duration.ofMillis(LONGEST_POLL_MS).toNanos());
+            return List.of();
+        }
+    }
+
+    private void follow(Set<Integer> assignment) {
+        if (assignment.equals(tenures.keySet())) {
+            return;
+        }
+        tenures.keySet().retainAll(assignment);
+        committedOffsets.keySet().retainAll(assignment);
+        assignment.forEach(
+                number -> tenures.computeIfAbsent(number, unused -> new Tenure(store, bus, settings, clock, number)));
+        limits = Limits.of(settings, Math.max(1, tenures.size()));
+        if (!bus.inProcess()) {
+            LOG.info("This scheduler owns partitions {}", tenures.keySet());
+        }
+    }
+
+    /** The manifests hold the offsets that count. These let the bus show lag and drop what has been read. */
+    private void commitOffsets() {
+        Map<Integer, Long> offsets = new HashMap<>();
+        tenures.forEach((number, tenure) -> tenure.committedOffset().ifPresent(offset -> offsets.put(number, offset)));
+        try {
+            if (!offsets.equals(committedOffsets) && inbox.commit(offsets)) {
+                committedOffsets.putAll(offsets);
+            }
+        } catch (UnavailableException e) {
+            LOG.debug("Inbox offsets were not committed: {}", e.getMessage());
+        }
+    }
+
+    private void inParallel(Collection<Tenure> some, Consumer<Tenure> action) {
+        if (some.size() == 1) {
+            some.forEach(action);
+            return;
+        }
+        CompletableFuture.allOf(some.stream()
+                        .map(tenure -> CompletableFuture.runAsync(() -> action.accept(tenure), workers))
+                        .toArray(CompletableFuture<?>[]::new))
+                .join();
+    }
+}

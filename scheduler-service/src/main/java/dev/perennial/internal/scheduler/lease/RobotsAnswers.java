@@ -1,0 +1,118 @@
+package dev.perennial.internal.scheduler.lease;
+
+import dev.perennial.internal.core.scope.LinkFilter;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.Links;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.RobotsJob;
+import dev.perennial.internal.proto.RobotsResult;
+import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.proto.SiteState;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.page.PageUrls;
+import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.Origins;
+import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.Sites;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Takes in fetched robots.txt files. One that redirects to another host is fetched by that host's owner, politely. */
+public final class RobotsAnswers {
+    private static final int MOST_ERRANDS = 64;
+    private static final int MOST_SITEMAPS = 1_000;
+
+    private final Sites sites;
+    private final Origins origins;
+    private final Census census;
+    private final PendingEffects effects;
+    private final Canonicalizer canonicalizer;
+    private final LinkFilter filter;
+
+    public RobotsAnswers(Sites sites, Origins origins, Census census, PendingEffects effects, Settings settings) {
+        this.sites = sites;
+        this.origins = origins;
+        this.census = census;
+        this.effects = effects;
+        canonicalizer = new Canonicalizer(settings);
+        filter = new LinkFilter(settings);
+    }
+
+    /** Takes on another origin's job. If too many wait it is dropped, and its origin will ask again. */
+    public void errand(RobotsJob job) {
+        SiteState.Builder state = sites.get(PageUrls.hostOf(job.getUrl())).state();
+        if (state.getErrandsCount() < MOST_ERRANDS && !state.getErrandsList().contains(job)) {
+            state.addErrands(job);
+        }
+    }
+
+    /** Takes in the answer to an errand, unless it is a repeat or has been given up. */
+    public void answered(RobotsResult result, long now) {
+        sites.find(PageUrls.hostOf(result.getJob().getOrigin())).ifPresent(site -> {
+            int origin = origins.indexOf(site, result.getJob().getOrigin());
+            if (origin >= 0 && site.state().getOriginsOrBuilder(origin).getAwaitingAnswer()) {
+                apply(site, origin, result, now);
+            }
+        });
+    }
+
+    void fetched(Site site, RobotsResult result, long now) {
+        int origin = result.getJob().getRedirects() == 0
+                ? origins.indexOf(site, result.getJob().getOrigin())
+                : -1;
+        if (result.hasRedirect()) {
+            effects.tellOwnerOf(
+                    PageUrls.hostOf(result.getRedirect().getUrl()),
+                    SchedulerMessage.newBuilder().setRobotsJob(result.getRedirect()));
+            if (origin >= 0) {
+                origins.redirected(site, origin, now);
+            }
+        } else if (origin >= 0) {
+            apply(site, origin, result, now);
+        } else {
+            effects.tellOwnerOf(
+                    PageUrls.hostOf(result.getJob().getOrigin()),
+                    SchedulerMessage.newBuilder().setRobotsResult(result));
+        }
+    }
+
+    private void apply(Site site, int origin, RobotsResult result, long now) {
+        if (result.hasRules()) {
+            origins.received(site, origin, result.getRules(), now);
+            if (site.state().getInScope()) {
+                offerSitemaps(site, result);
+            }
+        } else {
+            origins.unreachable(site, origin, now);
+            site.counts()
+                    .setErrors(site.counts().getErrors() + 1)
+                    .setLastError("robots.txt: " + result.getUnreachable())
+                    .setLastErrorMs(now);
+        }
+    }
+
+    private void offerSitemaps(Site site, RobotsResult result) {
+        Map<String, Links.Builder> byHost = new LinkedHashMap<>();
+        Optional<WebUrl> base = WebUrl.parse(result.getJob().getUrl());
+        result.getRules().getSitemapsList().stream()
+                .limit(MOST_SITEMAPS)
+                .flatMap(sitemap -> base.flatMap(url -> url.resolve(sitemap)).stream())
+                .map(canonicalizer::canonical)
+                .forEach(url -> filter.check(url, 0, PageRole.PAGE_ROLE_SITEMAP)
+                        .ifPresentOrElse(
+                                refusal -> census.refuse(site, refusal.label(), 1),
+                                () -> byHost.computeIfAbsent(
+                                                url.host(),
+                                                host -> Links.newBuilder().setHost(host))
+                                        .addLinks(Link.newBuilder()
+                                                .setUrl(url.toString())
+                                                .setRole(PageRole.PAGE_ROLE_SITEMAP)
+                                                .setFromRobots(true))));
+        byHost.forEach((host, links) ->
+                effects.tellOwnerOf(host, SchedulerMessage.newBuilder().setLinks(links)));
+    }
+}

@@ -1,0 +1,43 @@
+package dev.perennial.internal.scheduler.lease;
+
+/** Holds a partition to its share of the budget. */
+public final class TokenBucket {
+    // Enough to even out due times that come in clumps, and too little to show as a burst.
+    private static final double BURST_SECONDS = 2;
+    private static final double LEAST_BURST = 8;
+// A robots.txt and a page, so that a crawl shows something at once however small its budget.
+private static final double FIRST_TOKENS = 2;
+
+    private double perSecond = Double.POSITIVE_INFINITY;
+    private double tokens = FIRST_TOKENS;
+    private long filledAt;
+
+    /** {@code rate} is infinite where there is no budget, and 0 when nothing more is to be fetched. */
+    public void refill(double rate, long now) {
+        if (Double.isFinite(perSecond) && now > filledAt) {
+            tokens += perSecond * (now - filledAt) / 1000;
+        }
+        tokens = Double.isFinite(rate) ? Math.min(tokens, Math.max(LEAST_BURST, rate * BURST_SECONDS)) : FIRST_TOKENS;
+        perSecond = rate;
+        filledAt = now;
+    }
+
+    public int available() {
+        if (perSecond == 0) {
+            return 0;
+        }
+        return Double.isFinite(perSecond) ? (int) Math.max(0, tokens) : Integer.MAX_VALUE;
+    }
+
+    /** A negative number gives tokens back. */
+    public void spend(int fetches) {
+        tokens -= fetches;
+    }
+
+    /** When there will next be a token. */
+    public long nextMoment() {
+        return available() > 0
+                ? filledAt
+                : filledAt + (long) Math.min(1e12, Math.ceil(Math.max(1e-3, 1 - tokens) / perSecond * 1000) + 1);
+    }
+}

@@ -1,0 +1,191 @@
+package dev.perennial.internal.scheduler.page;
+
+import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.proto.Hint;
+import dev.perennial.internal.proto.KnownUrl;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.Lane;
+import dev.perennial.internal.scheduler.site.Origins;
+import dev.perennial.internal.scheduler.site.Pacing;
+import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.Sites;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decides what becomes of links: each is new and queued, already known, or refused for a counted reason. */
+public final class Admission {
+    /** A link whose URL has been parsed and found to be of the host that it was sent for. */
+    public record Offer(Link link, WebUrl url) {
+        boolean isSeed() {
+            return link.getRole() == PageRole.PAGE_ROLE_SEED;
+        }
+
+        /** Given by a person, not reached by a seed's redirect. */
+        boolean isGivenSeed() {
+            return isSeed() && link.getRedirects() == 0;
+        }
+    }
+
+    private final Sites sites;
+    private final ScopeMarks scope;
+    private final KnownUrls known;
+    private final PageEdits edits;
+    private final Census census;
+    private final Origins origins;
+    private final Pacing pacing;
+    private final RevisitPolicy policy;
+    private final int mostPagesPerSite;
+
+    public Admission(
+            Sites sites,
+            ScopeMarks scope,
+            KnownUrls known,
+            PageEdits edits,
+            Census census,
+            Origins origins,
+            Pacing pacing,
+            RevisitPolicy policy,
+            int mostPagesPerSite) {
+        this.sites = sites;
+        this.scope = scope;
+        this.known = known;
+        this.edits = edits;
+        this.census = census;
+        this.origins = origins;
+        this.pacing = pacing;
+        this.policy = policy;
+        this.mostPagesPerSite = mostPagesPerSite;
+    }
+
+    /** Takes in the links of many hosts, with one batched read each of scope marks, sites and known URLs. */
+    public void offer(Map<String, List<Offer>> byHost, Price price, long now) {
+        List<Offer> all = byHost.values().stream().flatMap(List::stream).toList();
+        all.stream().filter(Offer::isSeed).forEach(seed -> scope.include(seed.url()));
+        scope.prefetch(all.stream().map(Offer::url).toList());
+        Map<String, List<Offer>> wanted = new LinkedHashMap<>();
+        byHost.forEach((host, offers) -> {
+            List<Offer> kept = offers.stream().filter(this::isWanted).toList();
+            if (kept.size() < offers.size()) {
+                census.refuse(null, Refusal.OUT_OF_SCOPE.label(), offers.size() - kept.size());
+            }
+            if (!kept.isEmpty()) {
+                wanted.put(host, kept);
+            }
+        });
+        sites.prefetch(wanted.keySet());
+        known.prefetch(
+                wanted.values().stream().flatMap(List::stream).map(Offer::url).toList());
+        wanted.forEach((host, offers) -> offer(sites.get(host), offers, price, now));
+    }
+
+    private boolean isWanted(Offer offer) {
+        Link link = offer.link();
+        return link.getRole() == PageRole.PAGE_ROLE_REQUISITE
+                || link.getFromRobots()
+                || scope.covers(offer.url())
+                || (link.getRole() == PageRole.PAGE_ROLE_SITEMAP
+                        && sites.find(offer.url().host())
+                                .filter(site -> site.state().getInScope())
+                                .isPresent());
+    }
+
+    private void offer(Site site, List<Offer> offers, Price price, long now) {
+        offers.stream().filter(Offer::isGivenSeed).forEach(seed -> welcome(site, seed.link()));
+        if (site.state().getRemoved()) {
+            census.refuse(site, Refusal.SITE_REMOVED.label(), offers.size());
+            return;
+        }
+        Map<String, KnownUrl> rows = known.getAll(
+                site, offers.stream().map(offer -> offer.link().getUrl()).toList());
+        Map<String, Hint> hints = new LinkedHashMap<>();
+        List<Link> repeatedSeeds = new ArrayList<>();
+        for (Offer offer : offers) {
+            Link link = offer.link();
+            KnownUrl row = rows.get(link.getUrl());
+            if (row == null || (row.getRemoved() && offer.isGivenSeed())) {
+                admit(site, offer, row, now).ifPresent(admitted -> rows.put(link.getUrl(), admitted));
+            } else if (offer.isSeed()) {
+                repeatedSeeds.add(link);
+            } else if (link.hasHint()
+                    && !row.getRemoved()
+                    && PageEdits.hintedMoment(link.getHint(), now) > row.getHintedMs()) {
+                hints.put(link.getUrl(), link.getHint());
+            }
+        }
+        if (!hints.isEmpty()) {
+            edits.hint(site, hints, rows, price, now);
+        }
+        repeatedSeeds.forEach(seed -> edits.amend(site, seed.getUrl(), page -> asSeed(page, seed), price, now));
+    }
+
+    private void welcome(Site site, Link seed) {
+        site.state().setRemoved(false);
+        if (seed.getFromOperator()) {
+            site.state().setPrivateAllowed(true);
+            pacing.forgive(site);
+            origins.forgive(site);
+        }
+    }
+
+    private Optional<KnownUrl> admit(Site site, Offer offer, @Nullable KnownUrl removed, long now) {
+        boolean full = site.pages() >= mostPagesPerSite && !offer.isSeed();
+        if (full || !origins.register(site, offer.url().origin())) {
+            census.refuse(site, Refusal.SITE_FULL.label(), 1);
+            return Optional.empty();
+        }
+        Link link = offer.link();
+        long generation =
+                removed == null ? Integer.toUnsignedLong(site.era()) << Integer.SIZE : removed.getMinGeneration();
+        PageState fresh = PageState.newBuilder()
+                .setUrl(link.getUrl())
+                .setGeneration(generation)
+                .setDepth(link.getDepth())
+                .setRole(link.getRole())
+                .setWeight(link.getWeight())
+                .setFixedIntervalMs(link.getFixedIntervalMs())
+                .setRedirects(link.getRedirects())
+                .setChain(link.getChain())
+                .build();
+        PageState page = policy.admit(fresh, link.getHint(), site.model(), now);
+        KnownUrl.Builder row = KnownUrl.newBuilder()
+                .setDiscoveredMs(now)
+                .setDepth(link.getDepth())
+                .setRole(link.getRole())
+                .setSiteEra(site.era())
+                .setMinGeneration(generation)
+                .setLatestFromGeneration(generation)
+                .setHintedMs(link.hasHint() ? PageEdits.hintedMoment(link.getHint(), now) : 0);
+        if (link.getWeight() != 0 || link.getFixedIntervalMs() != 0) {
+            row.setFiled(page);
+        }
+        known.put(site, link.getUrl(), row.build());
+        if (link.getRole() != PageRole.PAGE_ROLE_REQUISITE && !link.getFromRobots()) {
+            site.state().setInScope(true);
+        }
+        census.add(site, page);
+        site.add(Lane.NEW, page);
+        return Optional.of(row.build());
+    }
+
+    private static PageState asSeed(PageState page, Link seed) {
+        PageState.Builder edited =
+                page.toBuilder().setRole(PageRole.PAGE_ROLE_SEED).setDepth(0);
+        if (seed.getWeight() != 0) {
+            edited.setWeight(seed.getWeight());
+        }
+        if (seed.getFixedIntervalMs() != 0) {
+            edited.setFixedIntervalMs(seed.getFixedIntervalMs());
+        }
+        return edited.build();
+    }
+}

@@ -1,0 +1,73 @@
+package dev.perennial.internal.scheduler.page;
+
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.KnownUrl;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.store.Records;
+import dev.perennial.internal.store.views.UrlIndex;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The scheduler's view of the URL index, which includes the rows that await the next checkpoint. */
+public final class KnownUrls {
+    private final PendingEffects effects;
+
+    public KnownUrls(PendingEffects effects) {
+        this.effects = effects;
+    }
+
+    /** Reads the rows of many sites in one go. */
+    void prefetch(List<WebUrl> urls) {
+        effects.prefetch(urls.stream()
+                .distinct()
+                .map(url -> UrlIndex.keyOf(url.host(), url.toString()))
+                .toList());
+    }
+
+    /** By URL, for those that the site knows. One batched read. */
+    public Map<String, KnownUrl> getAll(Site site, Collection<String> urls) {
+        Map<String, KnownUrl> known = new HashMap<>();
+        effects.getAll(urls.stream()
+                        .distinct()
+                        .map(url -> UrlIndex.keyOf(site.host(), url))
+                        .toList())
+                .forEach((key, value) -> {
+                    KnownUrl row = Records.parse(KnownUrl.parser(), value);
+                    if (row.getSiteEra() == site.era()) {
+                        known.put(key.row().toStringUtf8(), row);
+                    }
+                });
+        return known;
+    }
+
+    public Optional<KnownUrl> get(Site site, String url) {
+        return Optional.ofNullable(getAll(site, List.of(url)).get(url));
+    }
+
+    public void put(Site site, String url, KnownUrl row) {
+        effects.put(UrlIndex.keyOf(site.host(), url), row.toByteString());
+    }
+
+    /** Records the state of pages whose latest visit in the version index may not be the one that was accepted. */
+    public void pin(Site site, List<PageState> pages, int generationsAhead) {
+        Map<String, KnownUrl> rows =
+                getAll(site, pages.stream().map(PageState::getUrl).toList());
+        for (PageState page : pages) {
+            KnownUrl row = rows.get(page.getUrl());
+            if (row != null) {
+                put(
+                        site,
+                        page.getUrl(),
+                        row.toBuilder()
+                                .setFiled(page)
+                                .setLatestFromGeneration(page.getGeneration() + generationsAhead)
+                                .build());
+            }
+        }
+    }
+}

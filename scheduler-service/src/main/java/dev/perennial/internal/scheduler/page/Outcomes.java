@@ -1,0 +1,167 @@
+package dev.perennial.internal.scheduler.page;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.noise.SiteNoises;
+import dev.perennial.internal.proto.ChangeEvent;
+import dev.perennial.internal.proto.Flight;
+import dev.perennial.internal.proto.Outcome;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.SiteCounts;
+import dev.perennial.internal.proto.SiteKnowledge;
+import dev.perennial.internal.proto.Totals;
+import dev.perennial.internal.proto.VisitStatus;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.Lane;
+import dev.perennial.internal.scheduler.site.Pacing;
+import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.Sites;
+import dev.perennial.internal.store.views.SiteDirectory;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Accepts one outcome for each generation of a page, and only then publishes what changed. */
+public final class Outcomes {
+    private static final int FIRST_FETCH_ATTEMPTS = 3;
+    private static final int BLOCKS_KEPT_WITH_SITE = 2;
+
+    private final Sites sites;
+    private final Flights flights;
+    private final Timetable timetable;
+    private final KnownUrls known;
+    private final Census census;
+    private final Pacing pacing;
+    private final RevisitPolicy policy;
+    private final PendingEffects effects;
+
+    public Outcomes(
+            Sites sites,
+            Flights flights,
+            Timetable timetable,
+            KnownUrls known,
+            Census census,
+            Pacing pacing,
+            RevisitPolicy policy,
+            PendingEffects effects) {
+        this.sites = sites;
+        this.flights = flights;
+        this.timetable = timetable;
+        this.known = known;
+        this.census = census;
+        this.pacing = pacing;
+        this.policy = policy;
+        this.effects = effects;
+    }
+
+    /** Returns the page as it was before the visit, or nothing if the outcome is a repeat or came too late. */
+    public Optional<PageState> accept(Outcome outcome, Price price, long now) {
+        return flights.of(outcome.getPage().getUrl())
+                .filter(flight ->
+                        flight.getPage().getGeneration() == outcome.getPage().getGeneration())
+                .map(flight -> {
+                    land(sites.get(PageUrls.hostOf(flight.getPage().getUrl())), flight, outcome, price, now);
+                    return flight.getPage();
+                });
+    }
+
+    private void land(Site site, Flight flight, Outcome outcome, Price price, long now) {
+        PageState before = flight.getPage();
+        flights.remove(flight);
+        site.state()
+                .setKnowledge(SiteKnowledge.newBuilder()
+                        .setModel(policy.learn(site.model(), before, outcome, now))
+                        .setNoise(SiteNoises.learn(site.state().getKnowledge().getNoise(), outcome.getNoise())));
+        PageState after = nextState(site, flight, outcome, price, now);
+        census.replace(site, before, after);
+        double capacity = pacing.capacity(site) / (site.has(Lane.NEW) ? 2 : 1);
+        site.setModel(policy.constrain(site.model(), site.counts().getLoad(), capacity, price, now));
+        if (flight.getRefetch()) {
+            site.add(Lane.REQUESTED, after);
+        } else {
+            timetable.schedule(site, after, now);
+        }
+        if (flight.getEdited() || before.getLostVisits() > 0 || Census.isUnfetched(after)) {
+            known.pin(site, List.of(after), 0);
+        }
+        count(site, before, outcome.getStatus(), now);
+        if (outcome.hasEvent()) {
+            publish(site, outcome.getEvent().toBuilder().setId(eventId(before)).build());
+        }
+    }
+
+    private PageState nextState(Site site, Flight flight, Outcome outcome, Price price, long now) {
+        PageState before = flight.getPage();
+        PageState.Builder after = outcome.getPage().toBuilder()
+                .setGeneration(before.getGeneration() + 1)
+                .clearLostVisits()
+                .setWeight(before.getWeight())
+                .setFixedIntervalMs(before.getFixedIntervalMs())
+                .setDepth(before.getDepth())
+                .setRole(before.getRole());
+        boolean hostFailed = outcome.getStatus() == VisitStatus.VISIT_STATUS_THROTTLED
+                || outcome.getStatus() == VisitStatus.VISIT_STATUS_NETWORK_ERROR;
+        if (hostFailed && Census.isUnfetched(before) && after.getFailures() < FIRST_FETCH_ATTEMPTS) {
+            // The host's pause is the back-off, so a crawl that makes no revisits still gets the page.
+            return after.clearDueMs().clearIntervalMs().clearDemandBin().build();
+        }
+        return flight.getEdited() ? policy.plan(after.build(), site.model(), price, now) : after.build();
+    }
+
+    private void count(Site site, PageState before, VisitStatus status, long now) {
+        String name = status.name().replace("VISIT_STATUS_", "").toLowerCase(Locale.ROOT);
+        Totals.Builder totals = census.totals();
+        totals.putVisits(name, totals.getVisitsOrDefault(name, 0) + 1);
+        totals.setRevisits(totals.getRevisits() + (before.getObservedMs() == 0 ? 0 : 1));
+        SiteCounts.Builder counts = site.counts();
+        counts.setVisits(counts.getVisits() + 1);
+        switch (status) {
+            case VISIT_STATUS_HTTP_ERROR, VISIT_STATUS_REDIRECT_LOOP, VISIT_STATUS_ADDRESS_REFUSED ->
+                counts.setErrors(counts.getErrors() + 1)
+                        .setLastError(name.replace('_', ' ') + " at " + before.getUrl())
+                        .setLastErrorMs(now);
+            // The release of the lease has named the cause of these.
+            case VISIT_STATUS_THROTTLED, VISIT_STATUS_NETWORK_ERROR, VISIT_STATUS_TIMEOUT ->
+                counts.setErrors(counts.getErrors() + 1);
+            default -> {}
+        }
+    }
+
+    private void publish(Site site, ChangeEvent event) {
+        effects.publish(event);
+        Totals.Builder totals = census.totals();
+        switch (event.getKind()) {
+            case CHANGE_KIND_NEW -> totals.setNewEvents(totals.getNewEvents() + 1);
+            case CHANGE_KIND_GONE -> totals.setGoneEvents(totals.getGoneEvents() + 1);
+            default -> totals.setChangedEvents(totals.getChangedEvents() + 1);
+        }
+        long number = site.counts().getEvents();
+        site.counts().setEvents(number + 1);
+        effects.put(
+                SiteDirectory.changeKey(site.host(), number), abridged(event).toByteString());
+    }
+
+    private static ChangeEvent abridged(ChangeEvent event) {
+        int added = Math.min(event.getAddedCount(), BLOCKS_KEPT_WITH_SITE);
+        int removed = Math.min(event.getRemovedCount(), BLOCKS_KEPT_WITH_SITE);
+        return event.toBuilder()
+                .clearAdded()
+                .addAllAdded(event.getAddedList().subList(0, added))
+                .clearRemoved()
+                .addAllRemoved(event.getRemovedList().subList(0, removed))
+                .setTextTruncated(
+                        event.getTextTruncated() || added < event.getAddedCount() || removed < event.getRemovedCount())
+                .build();
+    }
+
+    private static String eventId(PageState page) {
+        return Hashing.sha256()
+                .hashString(page.getUrl() + " " + page.getGeneration(), UTF_8)
+                .toString()
+                .substring(0, 32);
+    }
+}

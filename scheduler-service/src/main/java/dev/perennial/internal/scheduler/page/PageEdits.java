@@ -1,0 +1,179 @@
+package dev.perennial.internal.scheduler.page;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.proto.Flight;
+import dev.perennial.internal.proto.Hint;
+import dev.perennial.internal.proto.KnownUrl;
+import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.Lane;
+import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.store.views.UrlIndex;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/** Changes pages from outside the revisit loop: for the operator, a repeated seed, or a sitemap's hint. */
+public final class PageEdits {
+    private final KnownUrls known;
+    private final VersionIndex versions;
+    private final VoidRecords voids;
+    private final Flights flights;
+    private final Timetable timetable;
+    private final Census census;
+    private final RevisitPolicy policy;
+
+    public PageEdits(
+            KnownUrls known,
+            VersionIndex versions,
+            VoidRecords voids,
+            Flights flights,
+            Timetable timetable,
+            Census census,
+            RevisitPolicy policy) {
+        this.known = known;
+        this.versions = versions;
+        this.voids = voids;
+        this.flights = flights;
+        this.timetable = timetable;
+        this.census = census;
+        this.policy = policy;
+    }
+
+    public void refetch(Site site, String url, long now) {
+        Optional<Flight> flight = flights.of(url);
+        if (flight.isPresent()) {
+            flights.put(flight.get().toBuilder().setRefetch(true).build());
+            return;
+        }
+        liveRow(site, url).ifPresent(row -> {
+            PageState page =
+                    current(site, url, row, now).toBuilder().setDueMs(now).build();
+            site.add(Lane.REQUESTED, supersede(site, row, page));
+        });
+    }
+
+    /** Applies an edit to a page's weight, fixed interval, depth or role. */
+    public void amend(Site site, String url, UnaryOperator<PageState> edit, Price price, long now) {
+        Optional<Flight> flight = flights.of(url);
+        if (flight.isPresent()) {
+            PageState edited = edit.apply(flight.get().getPage());
+            if (!edited.equals(flight.get().getPage())) {
+                flights.put(
+                        flight.get().toBuilder().setPage(edited).setEdited(true).build());
+            }
+            return;
+        }
+        liveRow(site, url).ifPresent(row -> {
+            PageState page = current(site, url, row, now);
+            PageState edited = edit.apply(page);
+            if (!edited.equals(page)) {
+                reschedule(site, row, edited, price, now);
+            }
+        });
+    }
+
+    /** Offers the policy what sitemaps or feeds now say about known pages, by URL. */
+    void hint(Site site, Map<String, Hint> hints, Map<String, KnownUrl> rows, Price price, long now) {
+        Map<String, LatestVisit> latest = versions.latest(hints.keySet());
+        hints.forEach((url, hint) -> {
+            if (flights.of(url).isPresent()) {
+                // The hint stays unrecorded, so it is offered again with the next sitemap.
+                return;
+            }
+            KnownUrl row = requireNonNull(rows.get(url)).toBuilder()
+                    .setHintedMs(hintedMoment(hint, now))
+                    .build();
+            UrlIndex.current(row, Optional.ofNullable(latest.get(url)).map(LatestVisit::getPage))
+                    .filter(page -> !Census.isUnfetched(page))
+                    .flatMap(page -> policy.hinted(page, hint, site.model(), now))
+                    .ifPresentOrElse(page -> reschedule(site, row, page, price, now), () -> known.put(site, url, row));
+        });
+    }
+
+    /** See {@code KnownUrl.hinted_ms}. A time far in the future would hide every later one. */
+    static long hintedMoment(Hint hint, long now) {
+        return hint.getModifiedMs() > now + Duration.ofDays(1).toMillis() ? 1 : Math.max(1, hint.getModifiedMs());
+    }
+
+    /** The URL stays known, so links do not bring it back; a seed does. */
+    public void remove(Site site, String url) {
+        liveRow(site, url).ifPresent(row -> {
+            flights.of(url)
+                    .ifPresentOrElse(
+                            flight -> {
+                                flights.remove(flight);
+                                census.remove(site, flight.getPage());
+                            },
+                            () -> voids.add(site, url));
+            long generation = voids.nextGeneration(site);
+            known.put(
+                    site,
+                    url,
+                    row.toBuilder()
+                            .setRemoved(true)
+                            .setMinGeneration(generation)
+                            .setLatestFromGeneration(generation)
+                            .clearFiled()
+                            .build());
+        });
+    }
+
+    public void removeSite(Site site) {
+        // Taken out now, so that a page that is seeded again never meets its old flight.
+        for (Flight flight : flights.all()) {
+            if (PageUrls.hostOf(flight.getPage().getUrl()).equals(site.host())) {
+                flights.remove(flight);
+                census.remove(site, flight.getPage());
+            }
+        }
+        voids.addAll(site);
+        timetable.discardLanes(site);
+        site.state().setRemoved(true).clearErrands();
+    }
+
+    private void reschedule(Site site, KnownUrl row, PageState page, Price price, long now) {
+        PageState planned = Census.isUnfetched(page) ? page : policy.plan(page, site.model(), price, now);
+        timetable.schedule(site, supersede(site, row, planned), now);
+    }
+
+    private PageState supersede(Site site, KnownUrl row, PageState page) {
+        long generation = voids.nextGeneration(site);
+        PageState successor =
+                page.toBuilder().setGeneration(generation).clearLostVisits().build();
+        known.put(
+                site,
+                page.getUrl(),
+                row.toBuilder()
+                        .setMinGeneration(generation)
+                        .setLatestFromGeneration(generation)
+                        .setFiled(successor)
+                        .build());
+        voids.add(site, page.getUrl());
+        census.add(site, successor);
+        return successor;
+    }
+
+    private PageState current(Site site, String url, KnownUrl row, long now) {
+        return UrlIndex.current(row, versions.latest(url).map(LatestVisit::getPage))
+                .orElseGet(() -> policy.admit(
+                        PageState.newBuilder()
+                                .setUrl(url)
+                                .setDepth(row.getDepth())
+                                .setRole(row.getRole())
+                                .build(),
+                        Hint.getDefaultInstance(),
+                        site.model(),
+                        now));
+    }
+
+    private Optional<KnownUrl> liveRow(Site site, String url) {
+        return known.get(site, url).filter(row -> !row.getRemoved());
+    }
+}

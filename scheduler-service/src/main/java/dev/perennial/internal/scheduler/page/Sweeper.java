@@ -1,0 +1,70 @@
+package dev.perennial.internal.scheduler.page;
+
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.proto.PartitionState;
+import dev.perennial.internal.proto.Sweep;
+import dev.perennial.internal.scheduler.queue.TimeBuckets;
+import dev.perennial.internal.scheduler.site.Census;
+
+/**
+ * Decides when every filed page is read and planned anew: when the price has moved, and now and then to be rid of void
+ * records. Rests between sweeps grow with the number of pages, so sweeping takes a bounded share of the time.
+ */
+public final class Sweeper {
+    private static final double PRICE_SHIFT = 1.5;
+    private static final long LEAST_PRICE_REST_MS = 2_000;
+    private static final long LEAST_CLEANING_REST_MS = 10_000;
+    private static final double PRICE_REST_MS_PER_PAGE = 0.2;
+    private static final double CLEANING_REST_MS_PER_PAGE = 5;
+    private static final double MANY_VOID = 0.05;
+
+    private final TimeBuckets buckets;
+    private final Census census;
+    private final Sweep.Builder sweep;
+    private boolean changed;
+
+    public Sweeper(TimeBuckets buckets, Census census, Sweep sweep) {
+        this.buckets = buckets;
+        this.census = census;
+        this.sweep = sweep.toBuilder();
+    }
+
+    /** Sets the next bucket aside for review, if a sweep is running or should begin. */
+    public void advance(Price price, long now) {
+        if (!isRunning() && isWanted(price, now)) {
+            sweep.setPrice(price.value()).setCursorMs(now);
+            changed = true;
+        }
+        if (isRunning() && !buckets.hasHastened()) {
+            buckets.hastenFirstAfter(sweep.getCursorMs())
+                    .ifPresentOrElse(
+                            sweep::setCursorMs, () -> sweep.setCursorMs(0).setEndedMs(now));
+            changed = true;
+        }
+    }
+
+    public boolean isRunning() {
+        return sweep.getCursorMs() != 0;
+    }
+
+    public boolean hasChanges() {
+        return changed;
+    }
+
+    public void saveTo(PartitionState.Builder state) {
+        state.setSweep(sweep);
+        changed = false;
+    }
+
+    private boolean isWanted(Price price, long now) {
+        long records = census.totals().getPages() + census.voidRecords();
+        long rested = now - sweep.getEndedMs();
+        double shift = price.shiftFrom(new Price(sweep.getPrice()));
+        if (shift >= PRICE_SHIFT && rested >= Math.max(LEAST_PRICE_REST_MS, records * PRICE_REST_MS_PER_PAGE)) {
+            return true;
+        }
+        double restPerPage =
+                census.voidRecords() > MANY_VOID * records ? PRICE_REST_MS_PER_PAGE : CLEANING_REST_MS_PER_PAGE;
+        return census.voidRecords() > 0 && rested >= Math.max(LEAST_CLEANING_REST_MS, records * restPerPage);
+    }
+}

@@ -1,0 +1,37 @@
+package dev.perennial.internal.scheduler.partition;
+
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.scheduler.SchedulerSettings;
+
+/**
+ * What one partition may hold at a time. These bound a scheduler's memory, whatever the size of the crawl.
+ *
+ * @param sites in memory
+ * @param flights pages away being visited
+ * @param bufferBytes for the write buffers of all queues, and as much again for the chunks being read
+ */
+public record Limits(int sites, int leases, int flights, long bufferBytes) {
+    private static final int FLIGHTS_PER_LEASE = 8;
+    private static final int LEAST_FLIGHTS = 1_024;
+    private static final long BUFFER_BYTES = 32 << 20;
+
+    /** A process's limits, divided among its partitions. */
+    public static Limits of(Settings settings, int partitions) {
+        int connections = settings.get(SchedulerSettings.CONNECTIONS);
+        return new Limits(
+                Math.max(1, settings.get(SchedulerSettings.SITES_IN_MEMORY) / partitions),
+                Math.max(1, connections / partitions),
+                Math.max(1, Math.max(LEAST_FLIGHTS, connections * FLIGHTS_PER_LEASE) / partitions),
+                BUFFER_BYTES / partitions);
+    }
+
+    /** Records read from the buckets in one step. Each may bring a site into memory. */
+    int recordsPerStep() {
+        return Math.max(256, Math.min(8_192, sites));
+    }
+
+    /** Parked sites brought in at once. */
+    int wakesPerStep() {
+        return Math.max(1, Math.min(512, sites / 8));
+    }
+}

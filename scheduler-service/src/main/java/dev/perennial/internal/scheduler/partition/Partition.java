@@ -1,0 +1,251 @@
+package dev.perennial.internal.scheduler.partition;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.proto.Checkpoint;
+import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.ledger.FencedException;
+import dev.perennial.internal.scheduler.ledger.Ledger;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.ledger.Recovered;
+import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.Work;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.views.Statuses;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The scheduler of one partition, as a state machine: messages and time go in, and one checkpoint comes out of each
+ * step. Nothing that a step decided is seen outside before its checkpoint is committed, so a crash at any point loses
+ * only decisions that nobody knows of, and the inbox is read again from the committed offset.
+ *
+ * <p>Used by one thread at a time. After any exception it must be thrown away and opened again.
+ */
+public final class Partition {
+    // A partition with nothing to do still commits now and then, to learn whether it has been fenced.
+    private static final long FENCE_CHECK_MS = 10_000;
+    // After an outage the releases of old leases are still in the inbox.
+    private static final long CATCH_UP_MS = 3_000;
+    private static final int MOST_GRANTS_PER_STEP = 2_048;
+
+    private final Ledger ledger;
+    private final Parts parts;
+    private final Reporter reporter;
+    private final InboxReader inbox;
+    private final Outlet outlet;
+    private final InstantSource clock;
+    private final boolean shared;
+    private final boolean revisits;
+    private final long expiriesFrom;
+    private long committedAt;
+
+    private Partition(Store store, Outlet outlet, Settings settings, Placement placement, InstantSource clock) {
+        this.outlet = outlet;
+        this.clock = clock;
+        ledger = Ledger.open(store, placement.partition());
+        Recovered recovered = Recovered.from(ledger);
+        ledger.apply(recovered.effects());
+        outlet.sendAll(PendingEffects.messagesOf(recovered.effects()));
+
+        long now = clock.millis();
+        shared = !placement.oneClock();
+        revisits = !settings.get(SchedulerSettings.ONCE);
+        expiriesFrom = now + CATCH_UP_MS;
+        parts = new Parts(
+                store,
+                ledger,
+                recovered,
+                settings,
+                shared ? settings.get(SchedulerSettings.CLOCK_SKEW) : Duration.ZERO,
+                now);
+        reporter = new Reporter(parts, ledger, now);
+        inbox = new InboxReader(parts, new Statuses(store), reporter, placement);
+        if (placement.soleSurvivor()) {
+            // Results died with the process too, and its last request ended no later than now.
+            List.copyOf(parts.sites.inMemory()).stream()
+                    .filter(site -> site.state().hasLease())
+                    .forEach(site -> parts.releases.expire(site, now));
+            parts.flights.all().forEach(flight -> parts.releases.timeOut(flight, now));
+        }
+    }
+
+    /** Takes a partition over and recovers it. The inbox must then be read from {@link #inboxOffset}. */
+    public static Partition open(
+            Store store, Outlet outlet, Settings settings, Placement placement, InstantSource clock) {
+        return new Partition(store, outlet, settings, placement, clock);
+    }
+
+    /** The first inbox message that the last checkpoint does not include. */
+    public long inboxOffset() {
+        return ledger.inboxOffset();
+    }
+
+    /** Takes in the next messages of the inbox, if any, and does what has fallen due. */
+    public void step(List<Delivery<SchedulerMessage>> deliveries, Steering steering) {
+        long now = clock.millis();
+        List<Delivery<SchedulerMessage>> unread = deliveries.stream()
+                .filter(delivery -> delivery.offset() >= inboxOffset())
+                .toList();
+        parts.budget.refill(steering.share(), now);
+        read(unread, steering.price(), now);
+        settle(now);
+        giveUpOnTheOverdue(now);
+        bringInWhatIsDue(steering, now);
+        List<FetchTask> tasks = grant(steering.limits(), now);
+        long offset =
+                unread.isEmpty() ? inboxOffset() : unread.get(unread.size() - 1).offset() + 1;
+        if (offset != inboxOffset()
+                || hasChanges(steering.limits())
+                || (shared && now >= committedAt + FENCE_CHECK_MS)) {
+            checkpoint(offset, tasks, steering.limits(), now);
+        }
+        reporter.report(steering.limits(), nextWork(steering.limits(), now), false, now);
+    }
+
+    /** Passes over the next message, which goes to the dead letters. */
+    public void reject(Delivery<SchedulerMessage> delivery, String reason, Limits limits) {
+        long now = clock.millis();
+        inbox.reject(delivery, reason);
+        settle(now);
+        checkpoint(delivery.offset() + 1, List.of(), limits, now);
+    }
+
+    /** When the next step is needed if no message comes. */
+    public long nextStep(Limits limits) {
+        long now = clock.millis();
+        boolean busy = parts.buckets.hasHastened() || (revisits && parts.sweeper.isRunning());
+        long expiry = Math.max(parts.agenda.nextExpiry(), expiriesFrom);
+        return busy ? now : Math.min(Math.min(nextWork(limits, now), expiry), reporter.nextMoment());
+    }
+
+    /** Leaves the partition so that its next owner has nothing to repeat. */
+    public void stop(Limits limits) {
+        long now = clock.millis();
+        settle(now);
+        checkpoint(inboxOffset(), List.of(), limits, now);
+        reporter.report(limits, nextWork(limits, now), true, now);
+    }
+
+    private void read(List<Delivery<SchedulerMessage>> deliveries, Price price, long now) {
+        try {
+            inbox.read(deliveries, price, now);
+        } catch (FencedException | UnavailableException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw new BadMessageException(e);
+        }
+    }
+
+    private void giveUpOnTheOverdue(long now) {
+        if (now >= expiriesFrom) {
+            for (Site site : parts.agenda.expiredLeases(now)) {
+                parts.releases.expire(parts.sites.touch(site), now);
+                parts.census.totals().setExpiredLeases(parts.census.totals().getExpiredLeases() + 1);
+                reporter.leaseExpired(now);
+            }
+        }
+        parts.flights.timedOut(now).forEach(flight -> parts.releases.timeOut(flight, now));
+    }
+
+    private void bringInWhatIsDue(Steering steering, long now) {
+        int records = steering.limits().recordsPerStep();
+        if (revisits) {
+            parts.timetable.advance(steering.price(), now, records);
+            parts.sweeper.advance(steering.price(), now);
+        }
+        parts.timetable.review(steering.price(), now, records);
+        settle(now);
+        parts.agenda.advance(now);
+        parts.wakes.wake(now, steering.limits().wakesPerStep());
+        settle(now);
+    }
+
+    private List<FetchTask> grant(Limits limits, long now) {
+        List<FetchTask> tasks = new ArrayList<>();
+        for (int tries = 0; tries < MOST_GRANTS_PER_STEP && canGrant(limits) && parts.budget.available() > 0; tries++) {
+            Site site = parts.sites.touch(parts.agenda.takeNext().orElseThrow());
+            int pages = Math.min(parts.budget.available(), limits.flights() - parts.flights.size());
+            parts.grants.grant(site, pages, now).ifPresent(task -> {
+                tasks.add(task);
+                parts.budget.spend(task.getPagesCount() + task.getRobotsJobsCount());
+                parts.wakes.leaseGranted();
+            });
+            settle(now);
+        }
+        return tasks;
+    }
+
+    private boolean canGrant(Limits limits) {
+        return parts.agenda.hasReady()
+                && parts.agenda.leases() < limits.leases()
+                && parts.flights.size() < limits.flights();
+    }
+
+    private long nextWork(Limits limits, long now) {
+        long next = Math.min(parts.agenda.nextMoment(), parts.wakes.nextMoment(now, limits.wakesPerStep()));
+        next = revisits ? Math.min(next, parts.buckets.nextMoment()) : next;
+        return canGrant(limits) ? Math.min(next, parts.budget.nextMoment()) : next;
+    }
+
+    private void settle(long now) {
+        for (Site site : parts.sites.takeUnsettled()) {
+            parts.census.settle(site, now);
+            parts.agenda.place(site, now);
+            reporter.changed(site);
+        }
+    }
+
+    private boolean hasChanges(Limits limits) {
+        return parts.sites.hasChanges()
+                || parts.pool.hasChanges()
+                || parts.flights.hasChanges()
+                || parts.sweeper.hasChanges()
+                || !parts.sites.beyond(limits.sites()).isEmpty();
+    }
+
+    private void checkpoint(long inboxOffset, List<FetchTask> tasks, Limits limits, long now) {
+        List<Site> leaving = parts.sites.beyond(limits.sites());
+        leaving.forEach(site -> parts.wakes.remember(site, Work.of(site, parts.pacing, parts.origins, now), now));
+        // Long tails become chunks first, so that a parked site's row stays small.
+        Map<Key, ByteString> chunks = parts.pool.flush(limits.bufferBytes());
+        for (Site site : leaving) {
+            reporter.parking(site);
+            parts.agenda.remove(site);
+            parts.sites.park(site);
+        }
+
+        boolean snapshot = ledger.wantsSnapshot();
+        Checkpoint.Builder checkpoint = Checkpoint.newBuilder().setEffects(parts.effects.drain());
+        parts.pool.saveTo(checkpoint, snapshot);
+        parts.sites.saveTo(checkpoint, snapshot);
+        parts.flights.saveTo(checkpoint, snapshot);
+        parts.census.saveTo(checkpoint.getPartitionBuilder());
+        parts.sweeper.saveTo(checkpoint.getPartitionBuilder());
+        parts.grants.saveTo(checkpoint.getPartitionBuilder());
+        ledger.commit(checkpoint, snapshot, chunks, inboxOffset);
+        committedAt = now;
+        reporter.committed();
+
+        // Tasks go first: one that is lost to a crash idles its site until the lease runs out.
+        List<Envelope<?>> messages = new ArrayList<>();
+        tasks.forEach(task -> messages.add(new Envelope<>(Topic.FETCH_TASKS, task.getHost(), task)));
+        messages.addAll(PendingEffects.messagesOf(checkpoint.getEffects()));
+        if (!messages.isEmpty()) {
+            outlet.sendAll(messages);
+        }
+        ledger.apply(checkpoint.getEffects());
+    }
+}

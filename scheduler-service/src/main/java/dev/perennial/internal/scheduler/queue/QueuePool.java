@@ -1,0 +1,172 @@
+package dev.perennial.internal.scheduler.queue;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.Checkpoint;
+import dev.perennial.internal.proto.QueueChunk;
+import dev.perennial.internal.proto.QueueState;
+import dev.perennial.internal.scheduler.ledger.Ledger;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.ledger.Recovered;
+import dev.perennial.internal.scheduler.ledger.Tracked;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Records;
+import dev.perennial.internal.store.Table;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * All queues of a partition, and the one bounded pool that their write buffers (tails) grow in. The journal keeps the
+ * tails safe, so they can wait until they make large chunks.
+ */
+public final class QueuePool {
+    private static final int BUCKET_CHUNK_BYTES = 64 << 10;
+    // Thousands of lanes are read at once, each holding its first chunk in memory.
+    private static final int LANE_CHUNK_BYTES = 16 << 10;
+    private static final int SMALL_TAIL_BYTES = 4 << 10;
+    private static final Comparator<ChunkQueue> FLUSH_ORDER = Comparator.<ChunkQueue, Boolean>comparing(
+                    queue -> queue.tailBytes() < SMALL_TAIL_BYTES)
+            .thenComparingLong(queue -> queue.tailBytes() < SMALL_TAIL_BYTES ? -queue.tailBytes() : queue.slot());
+
+    private record ChunkId(long queue, long index) {}
+
+    private final Ledger ledger;
+    private final PendingEffects effects;
+    private final Tracked<Long, ChunkQueue> queues = new Tracked<>();
+    private final Map<ChunkId, QueueChunk> heads = new LinkedHashMap<>(16, 0.75f, true);
+    private Map<Key, ByteString> newChunks = new LinkedHashMap<>();
+    private long nextId;
+    private long bufferedBytes;
+    private long headBytes;
+
+    public QueuePool(Ledger ledger, PendingEffects effects, Recovered recovered) {
+        this.ledger = ledger;
+        this.effects = effects;
+        nextId = recovered.partition().getNextQueueId();
+        for (QueueState state : recovered.queues()) {
+            ChunkQueue queue = new ChunkQueue(this, state);
+            queue.markJournaled();
+            queues.restore(state.getId(), queue);
+        }
+    }
+
+    /** The caller adds a record at once: no queue is ever empty. */
+    public ChunkQueue create(QueueState.Kind kind, long slot) {
+        return unpark(QueueState.newBuilder()
+                .setId(nextId++)
+                .setKind(kind)
+                .setSlot(slot)
+                .build());
+    }
+
+    public ChunkQueue get(long id) {
+        return requireNonNull(queues.get(id));
+    }
+
+    public List<ChunkQueue> ofKind(QueueState.Kind kind) {
+        return queues.values().stream().filter(queue -> queue.kind() == kind).toList();
+    }
+
+    /** Takes a queue out of memory. The caller stores what is returned. */
+    public QueueState park(ChunkQueue queue) {
+        remove(queue);
+        buffered(-queue.tailBytes());
+        return queue.toState(true);
+    }
+
+    public ChunkQueue unpark(QueueState state) {
+        ChunkQueue queue = new ChunkQueue(this, state);
+        changed(queue);
+        return queue;
+    }
+
+    /**
+     * Cuts the chunks that are full and, if the pool has overflowed, flushes buffers in time order with the small ones
+     * last. The chunks must be committed before any queue is read again.
+     */
+    public Map<Key, ByteString> flush(long poolBytes) {
+        for (ChunkQueue queue : List.copyOf(queues.changed())) {
+            while (queue.tailBytes() >= chunkBytes(queue)) {
+                queue.cutChunk(chunkBytes(queue));
+            }
+        }
+        if (bufferedBytes > poolBytes) {
+            Iterator<ChunkQueue> next =
+                    queues.values().stream().sorted(FLUSH_ORDER).toList().iterator();
+            while (bufferedBytes > poolBytes * 3 / 4) {
+                ChunkQueue queue = next.next();
+                queue.cutChunk(chunkBytes(queue));
+            }
+        }
+        for (Iterator<QueueChunk> oldest = heads.values().iterator(); headBytes > poolBytes; oldest.remove()) {
+            headBytes -= oldest.next().getSerializedSize();
+        }
+        Map<Key, ByteString> chunks = newChunks;
+        newChunks = new LinkedHashMap<>();
+        return chunks;
+    }
+
+    public boolean hasChanges() {
+        return queues.hasChanges();
+    }
+
+    public void saveTo(Checkpoint.Builder checkpoint, boolean snapshot) {
+        queues.drain(snapshot, checkpoint::addRemovedQueues, queue -> {
+            checkpoint.addQueues(queue.toState(snapshot));
+            queue.markJournaled();
+        });
+        checkpoint.getPartitionBuilder().setNextQueueId(nextId);
+    }
+
+    public long bufferedBytes() {
+        return bufferedBytes;
+    }
+
+    void changed(ChunkQueue queue) {
+        queues.put(queue.id(), queue);
+    }
+
+    void remove(ChunkQueue queue) {
+        queues.remove(queue.id());
+    }
+
+    void buffered(long bytes) {
+        bufferedBytes += bytes;
+    }
+
+    void store(long queue, long index, QueueChunk chunk) {
+        newChunks.put(keyOf(queue, index), chunk.toByteString());
+    }
+
+    QueueChunk chunk(long queue, long index) {
+        return heads.computeIfAbsent(new ChunkId(queue, index), unused -> {
+            QueueChunk chunk = Records.parse(QueueChunk.parser(), ledger.committedRow(keyOf(queue, index)));
+            headBytes += chunk.getSerializedSize();
+            return chunk;
+        });
+    }
+
+    void forgetChunk(long queue, long index) {
+        headBytes -= requireNonNull(heads.remove(new ChunkId(queue, index))).getSerializedSize();
+    }
+
+    void dropSegment(long queue, long segment) {
+        effects.dropGroup(Table.CHUNKS, groupOf(queue, segment));
+    }
+
+    private static int chunkBytes(ChunkQueue queue) {
+        return queue.kind() == QueueState.Kind.KIND_LANE ? LANE_CHUNK_BYTES : BUCKET_CHUNK_BYTES;
+    }
+
+    private Key keyOf(long queue, long index) {
+        return new Key(Table.CHUNKS, groupOf(queue, index / ChunkQueue.CHUNKS_PER_SEGMENT), Key.numbers(index));
+    }
+
+    private ByteString groupOf(long queue, long segment) {
+        return Key.numbers(ledger.partition(), queue, segment);
+    }
+}

@@ -1,0 +1,102 @@
+package dev.perennial.internal.scheduler.queue;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.QueueState;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+
+/**
+ * Records stored by scheduled access time (SAT). A bucket may come up before its records are due; the reader files
+ * those again, each time in a finer bucket.
+ */
+public final class TimeBuckets {
+    private static final long AT_ONCE = 0;
+
+    private final QueuePool pool;
+    private final QueueState.Kind kind;
+    private final Resolution resolution;
+    private final NavigableMap<Long, ChunkQueue> buckets = new TreeMap<>();
+    private final Deque<ChunkQueue> hastened = new ArrayDeque<>();
+
+    public TimeBuckets(QueuePool pool, QueueState.Kind kind, Resolution resolution) {
+        this.pool = pool;
+        this.kind = kind;
+        this.resolution = resolution;
+        for (ChunkQueue queue : pool.ofKind(kind)) {
+            if (queue.slot() == AT_ONCE) {
+                hastened.add(queue);
+            } else {
+                buckets.put(queue.slot(), queue);
+            }
+        }
+    }
+
+    public void file(ByteString record, long due, long now) {
+        buckets.computeIfAbsent(resolution.bucketOf(due, now), moment -> pool.create(kind, moment))
+                .add(record);
+    }
+
+    /** Takes records from the buckets whose time has come, oldest first. */
+    public List<ByteString> takeDue(long now, int limit) {
+        List<ByteString> records = new ArrayList<>();
+        while (records.size() < limit && nextMoment() <= now) {
+            if (takeFrom(buckets.firstEntry().getValue(), records, limit)) {
+                buckets.pollFirstEntry();
+            }
+        }
+        return records;
+    }
+
+    /** When the next bucket comes up, or {@link Long#MAX_VALUE}. */
+    public long nextMoment() {
+        return buckets.isEmpty() ? Long.MAX_VALUE : buckets.firstKey();
+    }
+
+    /** Sets the first bucket after a moment aside for {@link #takeHastened}, and returns its own moment. */
+    public OptionalLong hastenFirstAfter(long moment) {
+        Long found = buckets.higherKey(moment);
+        if (found == null) {
+            return OptionalLong.empty();
+        }
+        hasten(requireNonNull(buckets.remove(found)));
+        return OptionalLong.of(found);
+    }
+
+    /** Adopts a queue for {@link #takeHastened}. */
+    public void hasten(ChunkQueue queue) {
+        queue.reassign(kind, AT_ONCE);
+        hastened.add(queue);
+    }
+
+    public boolean hasHastened() {
+        return !hastened.isEmpty();
+    }
+
+    public List<ByteString> takeHastened(int limit) {
+        List<ByteString> records = new ArrayList<>();
+        while (records.size() < limit && hasHastened()) {
+            if (takeFrom(hastened.getFirst(), records, limit)) {
+                hastened.removeFirst();
+            }
+        }
+        return records;
+    }
+
+    public int bucketCount() {
+        return buckets.size();
+    }
+
+    private static boolean takeFrom(ChunkQueue queue, List<ByteString> records, int limit) {
+        while (records.size() < limit && !queue.isEmpty()) {
+            records.add(queue.take());
+        }
+        return queue.isEmpty();
+    }
+}

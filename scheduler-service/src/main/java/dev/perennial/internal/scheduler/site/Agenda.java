@@ -1,0 +1,175 @@
+package dev.perennial.internal.scheduler.site;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Which site in memory is next. A site is under a lease, waiting for a moment, ready for some kinds of work, or idle. */
+public final class Agenda {
+    private record Ticket(long key, long sequence, Site site) implements Comparable<Ticket> {
+        @Override
+        public int compareTo(Ticket other) {
+            return key != other.key ? Long.compare(key, other.key) : Long.compare(sequence, other.sequence);
+        }
+    }
+
+    /** Sites in order of a key, first come first served among equals. */
+    private final class Line {
+        private final NavigableSet<Ticket> order = new TreeSet<>();
+        private final Map<Site, Ticket> tickets = new HashMap<>();
+
+        void put(Site site, long key) {
+            Ticket held = tickets.get(site);
+            if (held == null || held.key() != key) {
+                remove(site);
+                Ticket ticket = new Ticket(key, sequence++, site);
+                order.add(ticket);
+                tickets.put(site, ticket);
+            }
+        }
+
+        void remove(Site site) {
+            Ticket held = tickets.remove(site);
+            if (held != null) {
+                order.remove(held);
+            }
+        }
+    }
+
+    private final Pacing pacing;
+    private final Origins origins;
+    private final Set<WorkKind> allowed;
+    private final Map<WorkKind, Line> ready = new EnumMap<>(WorkKind.class);
+    private final Line waiting = new Line();
+    private final Line leased = new Line();
+    private long sequence;
+    private int turn;
+
+    public Agenda(Pacing pacing, Origins origins, Set<WorkKind> allowed) {
+        this.pacing = pacing;
+        this.origins = origins;
+        this.allowed = allowed;
+        for (WorkKind kind : WorkKind.values()) {
+            ready.put(kind, new Line());
+        }
+    }
+
+    public void place(Site site, long now) {
+        if (site.state().hasLease()) {
+            remove(site);
+            leased.put(site, pacing.expiry(site));
+            return;
+        }
+        leased.remove(site);
+        Work work = Work.of(site, pacing, origins, now);
+        long next = Work.NEVER;
+        for (WorkKind kind : allowed) {
+            if (work.from(kind) > now) {
+                line(kind).remove(site);
+                next = Math.min(next, work.from(kind));
+            } else if (kind != WorkKind.TIMELY || !line(kind).tickets.containsKey(site)) {
+                line(kind)
+                        .put(
+                                site,
+                                switch (kind) {
+                                    case TIMELY -> deadline(site, now);
+                                    case LATE -> -2L * work.urgency() - (origins.hasUnusedRules(site) ? 1 : 0);
+                                    // Among a million new sites, the rules must not expire before their pages' turn.
+case DISCOVERY -> origins.hasUnusedRules(site) ? 0 : 1;
+                                });
+            }
+        }
+        if (next == Work.NEVER) {
+            waiting.remove(site);
+        } else {
+            waiting.put(site, next);
+        }
+    }
+
+    public void remove(Site site) {
+        ready.values().forEach(line -> line.remove(site));
+        waiting.remove(site);
+    }
+
+    /** Makes ready the sites whose moment has come. */
+    public void advance(long now) {
+        while (nextMoment() <= now) {
+            place(waiting.order.first().site(), now);
+        }
+    }
+
+    /** Takes the site whose turn it is. It must be placed again. */
+    public Optional<Site> takeNext() {
+        int current = turn++;
+        return WorkKind.whoseTurn(current, kind -> readyCount(kind) > 0).map(kind -> {
+            NavigableSet<Ticket> order = line(kind).order;
+            boolean least = kind == WorkKind.LATE && WorkKind.favoursTheLeastUrgent(current);
+            Ticket last = order.last();
+            Site site = (least ? order.tailSet(new Ticket(last.key(), 0, last.site())) : order)
+                    .first()
+                    .site();
+            remove(site);
+            return site;
+        });
+    }
+
+    public List<Site> expiredLeases(long now) {
+        return nextExpiry() > now
+                ? List.of()
+                : leased.order.stream()
+                        .takeWhile(ticket -> ticket.key() <= now)
+                        .map(Ticket::site)
+                        .toList();
+    }
+
+    public boolean allows(WorkKind kind) {
+        return allowed.contains(kind);
+    }
+
+    public int readyCount(WorkKind kind) {
+        return line(kind).order.size();
+    }
+
+    public boolean hasReady() {
+        return ready.values().stream().anyMatch(line -> !line.order.isEmpty());
+    }
+
+    /** That of the most valuable late visit that could be made now, or -1. */
+    public int bestUrgency() {
+        NavigableSet<Ticket> late = line(WorkKind.LATE).order;
+        return late.isEmpty() ? -1 : (int) (-late.first().key() / 2);
+    }
+
+    public int leases() {
+        return leased.order.size();
+    }
+
+    public long nextMoment() {
+        return waiting.order.isEmpty() ? Work.NEVER : waiting.order.first().key();
+    }
+
+    public long nextExpiry() {
+        return leased.order.isEmpty() ? Work.NEVER : leased.order.first().key();
+    }
+
+    /** EDF (Tamura and Kitsuregawa, 2009): the latest start that ends within the site's current access interval. */
+    private long deadline(Site site, long now) {
+        if (site.has(Lane.REQUESTED)) {
+            return 0;
+        }
+        double interval = Math.max(1, pacing.spacing(site));
+        long periodEnd = (long) ((Math.floor(now / interval) + 1) * interval - pacing.download(site));
+        return Math.min(periodEnd, site.has(Lane.TIMELY) ? site.pace().getRevisitByMs() : now);
+    }
+
+    private Line line(WorkKind kind) {
+        return requireNonNull(ready.get(kind));
+    }
+}

@@ -1,0 +1,196 @@
+package dev.perennial.internal.scheduler.site;
+
+import dev.perennial.internal.policy.DemandCounter;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.proto.Demand;
+import dev.perennial.internal.proto.OriginStateOrBuilder;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.PartitionState;
+import dev.perennial.internal.proto.SiteCounts;
+import dev.perennial.internal.proto.SiteShare;
+import dev.perennial.internal.proto.Totals;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The running totals of a partition, kept by differences so that nothing is ever recounted. Every page record is added
+ * once when it is made and removed once when it is dropped.
+ */
+public final class Census {
+    private static final Logger LOG = LoggerFactory.getLogger(Census.class);
+    private static final int FAILURES_TO_POSTPONE = 4;
+    private static final long PAUSE_TO_POSTPONE_MS = Duration.ofMinutes(10).toMillis();
+    // The gap between the two keeps a site that is held at its limit from flickering.
+    private static final double OVERLOAD_BEGINS = 1.0;
+    private static final double OVERLOAD_ENDS = 0.7;
+
+    private final RevisitPolicy policy;
+    private final Pacing pacing;
+    private final Totals.Builder totals;
+    private final DemandCounter demand;
+    private long voidRecords;
+
+    public Census(PartitionState state, RevisitPolicy policy, Pacing pacing) {
+        this.policy = policy;
+        this.pacing = pacing;
+        totals = state.getTotals().toBuilder();
+        demand = DemandCounter.from(state.getDemand());
+        voidRecords = state.getVoidRecords();
+    }
+
+    public static boolean isUnfetched(PageState page) {
+        return page.getIntervalMs() == 0;
+    }
+
+    public void add(Site site, PageState page) {
+        count(site, page, 1);
+        moveBin(site, 0, page.getDemandBin());
+    }
+
+    public void replace(Site site, PageState before, PageState after) {
+        if (before.getIntervalMs() != after.getIntervalMs()) {
+            count(site, before, -1);
+            count(site, after, 1);
+        }
+        moveBin(site, before.getDemandBin(), after.getDemandBin());
+    }
+
+    public void remove(Site site, PageState page) {
+        if (site.predatesRemoval(page)) {
+            countInterval(page, -1);
+            demand.move(page.getDemandBin(), 0);
+        } else {
+            count(site, page, -1);
+            moveBin(site, page.getDemandBin(), 0);
+        }
+    }
+
+    public void countVoid(long records) {
+        voidRecords += records;
+    }
+
+    public long voidRecords() {
+        return voidRecords;
+    }
+
+    public void refuse(@Nullable Site site, String reason, long links) {
+        totals.putRefused(reason, totals.getRefusedOrDefault(reason, 0) + links);
+        if (site != null) {
+            site.counts().putRefused(reason, site.counts().getRefusedOrDefault(reason, 0) + links);
+        }
+    }
+
+    /** For the counters that only rise. */
+    public Totals.Builder totals() {
+        return totals;
+    }
+
+    public Demand demand() {
+        return demand.toProto();
+    }
+
+    /** Brings the totals up to date with a site that has changed. */
+    public void settle(Site site, long now) {
+        SiteShare before = site.state().getShare();
+        SiteShare after = shareOf(site, now);
+        site.state().setShare(after);
+        totals.setSites(totals.getSites() + Long.signum(after.getPages()) - Long.signum(before.getPages()))
+                .setPages(totals.getPages() + after.getPages() - before.getPages())
+                .setUnfetched(totals.getUnfetched() + after.getUnfetched() - before.getUnfetched())
+                .setUnfetchedPostponed(
+                        totals.getUnfetchedPostponed() + after.getUnfetchedPostponed() - before.getUnfetchedPostponed())
+                .setDue(totals.getDue() + after.getDue() - before.getDue())
+                .setDuePostponed(totals.getDuePostponed() + after.getDuePostponed() - before.getDuePostponed())
+                .setLoad(moved(totals.getLoad(), before.getLoad(), after.getLoad()))
+                .setConnectionsNeeded(moved(
+                        totals.getConnectionsNeeded(), before.getConnectionsNeeded(), after.getConnectionsNeeded()))
+                .setDiscoveryCapacity(moved(
+                        totals.getDiscoveryCapacity(), before.getDiscoveryCapacity(), after.getDiscoveryCapacity()));
+        if (after.getOverloaded() != before.getOverloaded()) {
+            totals.setOverloadedSites(totals.getOverloadedSites() + (after.getOverloaded() ? 1 : -1));
+            LOG.debug("{} is {} overloaded", site.host(), after.getOverloaded() ? "now" : "no longer");
+        }
+    }
+
+    public void saveTo(PartitionState.Builder state) {
+        state.setTotals(totals).setDemand(demand()).setVoidRecords(voidRecords);
+    }
+
+    private SiteShare shareOf(Site site, long now) {
+        double load = site.counts().getLoad();
+        double capacity = pacing.capacity(site);
+        long unfetched = site.counts().getUnfetched();
+        boolean stalled = isStalled(site, now);
+        long postponed = stalled ? unfetched : Math.min(unfetched, awaitingFailedRobots(site));
+        double threshold = site.state().getShare().getOverloaded() ? OVERLOAD_ENDS : OVERLOAD_BEGINS;
+        return SiteShare.newBuilder()
+                .setPages(site.pages())
+                .setUnfetched(unfetched)
+                .setUnfetchedPostponed(postponed)
+                .setDue(site.dueRevisits())
+                .setDuePostponed(stalled ? site.dueRevisits() : 0)
+                .setLoad(load)
+                .setConnectionsNeeded(load == 0 ? 0 : Math.min(1, pacing.download(site) / pacing.spacing(site)))
+                .setOverloaded(load > threshold * capacity)
+                .setDiscoveryCapacity(unfetched > postponed ? Math.max(capacity / 2, capacity - load) : 0)
+                .build();
+    }
+
+    private boolean isStalled(Site site, long now) {
+        return site.state().getPaused()
+                || site.pace().getTroubles() >= FAILURES_TO_POSTPONE
+                || pacing.notBefore(site) - now > PAUSE_TO_POSTPONE_MS
+                || site.state().getOriginsOrBuilderList().stream().allMatch(Census::keepsFailing);
+    }
+
+    private static long awaitingFailedRobots(Site site) {
+        return IntStream.range(0, site.state().getOriginsCount())
+                .filter(origin -> keepsFailing(site.state().getOriginsOrBuilder(origin)))
+                .mapToLong(origin -> site.size(Lane.awaitingRobots(origin)))
+                .sum();
+    }
+
+    private static boolean keepsFailing(OriginStateOrBuilder origin) {
+        return origin.getFailures() >= FAILURES_TO_POSTPONE;
+    }
+
+    private void count(Site site, PageState page, int sign) {
+        SiteCounts.Builder counts = site.counts();
+        counts.setRecords(counts.getRecords() + sign);
+        if (isUnfetched(page)) {
+            counts.setUnfetched(counts.getUnfetched() + sign);
+        } else {
+            counts.setLoad(moved(counts.getLoad(), 0, sign * 1000.0 / page.getIntervalMs()));
+        }
+        countInterval(page, sign);
+    }
+
+    private void countInterval(PageState page, int sign) {
+        if (isUnfetched(page)) {
+            return;
+        }
+        int octave = 63 - Long.numberOfLeadingZeros(Math.max(1, page.getIntervalMs() / 1000));
+        long pages = totals.getIntervalsOrDefault(octave, 0) + sign;
+        if (pages == 0) {
+            totals.removeIntervals(octave);
+        } else {
+            totals.putIntervals(octave, pages);
+        }
+    }
+
+    private void moveBin(Site site, int from, int to) {
+        if (from != to) {
+            demand.move(from, to);
+            site.setModel(policy.recount(site.model(), from, to));
+        }
+    }
+
+    /** Rounding must not leave a remainder when everything has been taken away. */
+    private static double moved(double sum, double before, double after) {
+        double result = sum + (after - before);
+        return result < 1e-11 ? 0 : result;
+    }
+}

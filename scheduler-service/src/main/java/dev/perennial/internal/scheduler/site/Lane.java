@@ -1,0 +1,25 @@
+package dev.perennial.internal.scheduler.site;
+
+/** One of a site's queues of pages. The numbers are part of the stored format. */
+public record Lane(int number) {
+    public static final int URGENCIES = 8;
+
+    /** Pages that await their first fetch, in the order of their discovery. */
+    public static final Lane NEW = new Lane(0);
+
+    /** The short queue: revisits that have just fallen due, in the order of their due times. */
+    public static final Lane TIMELY = new Lane(9);
+
+    /** Visits that the operator asked for. */
+    public static final Lane REQUESTED = new Lane(10);
+
+    /** Revisits that are overdue, or did not fit in the short queue. */
+    public static Lane late(int urgency) {
+        return new Lane(1 + urgency);
+    }
+
+    /** Pages that came up while the origin with this index had no robots rules. */
+    public static Lane awaitingRobots(int origin) {
+        return new Lane(16 + origin);
+    }
+}

@@ -1,0 +1,133 @@
+package dev.perennial.internal.scheduler.site;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.Pace;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.QueueState;
+import dev.perennial.internal.proto.SiteCounts;
+import dev.perennial.internal.proto.SiteModel;
+import dev.perennial.internal.proto.SiteState;
+import dev.perennial.internal.scheduler.queue.ChunkQueue;
+import dev.perennial.internal.scheduler.queue.QueuePool;
+import dev.perennial.internal.store.Records;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A host that is in memory, with its queues of pages. Whoever changes one must have got it from {@link Sites}. */
+public final class Site {
+    private final SiteState.Builder state;
+    private final QueuePool pool;
+    private final Map<Lane, ChunkQueue> lanes = new HashMap<>(4);
+
+    Site(SiteState stored, QueuePool pool) {
+        this.pool = pool;
+        state = stored.toBuilder().clearLanes();
+        stored.getLanesMap().forEach((lane, queue) -> lanes.put(new Lane(lane), pool.get(queue)));
+    }
+
+    public String host() {
+        return state.getHost();
+    }
+
+    public SiteState.Builder state() {
+        return state;
+    }
+
+    public Pace.Builder pace() {
+        return state.getPaceBuilder();
+    }
+
+    public SiteCounts.Builder counts() {
+        return state.getCountsBuilder();
+    }
+
+    public SiteModel model() {
+        return state.getKnowledge().getModel();
+    }
+
+    public void setModel(SiteModel model) {
+        state.setKnowledge(state.getKnowledge().toBuilder().setModel(model));
+    }
+
+    public int era() {
+        return state.getSupersessionsOrBuilder().getEra();
+    }
+
+    /** Whether the record dates from before the site was last removed. */
+    public boolean predatesRemoval(PageState page) {
+        return page.getGeneration() >>> Integer.SIZE < era();
+    }
+
+    public long voidRecords() {
+        return state.getSupersessionsOrBuilder().getHashesCount()
+                + state.getSupersessionsOrBuilder().getUnlisted();
+    }
+
+    public long pages() {
+        return counts().getRecords() - voidRecords();
+    }
+
+    public void add(Lane lane, PageState page) {
+        lanes.computeIfAbsent(lane, unused -> pool.create(QueueState.Kind.KIND_LANE, 0))
+                .add(page.toByteString());
+    }
+
+    public boolean has(Lane lane) {
+        return lanes.containsKey(lane);
+    }
+
+    public long size(Lane lane) {
+        ChunkQueue queue = lanes.get(lane);
+        return queue == null ? 0 : queue.size();
+    }
+
+    public PageState peek(Lane lane) {
+        return Records.parse(PageState.parser(), requireNonNull(lanes.get(lane)).peek());
+    }
+
+    public void discardFirst(Lane lane) {
+        ChunkQueue queue = requireNonNull(lanes.get(lane));
+        queue.take();
+        if (queue.isEmpty()) {
+            lanes.remove(lane);
+        }
+        
+    }
+
+    /** The urgencies of the late lanes that hold pages, one bit each. */
+    public int urgencies() {
+        int bits = 0;
+        for (int urgency = 0; urgency < Lane.URGENCIES; urgency++) {
+            bits |= has(Lane.late(urgency)) ? 1 << urgency : 0;
+        }
+        return bits;
+    }
+
+    public long dueRevisits() {
+        long due = size(Lane.TIMELY) + size(Lane.REQUESTED);
+        for (int urgency = 0; urgency < Lane.URGENCIES; urgency++) {
+            due += size(Lane.late(urgency));
+        }
+        return due;
+    }
+
+    /** Gives up all of the site's queues. */
+    public List<ChunkQueue> detachLanes() {
+        List<ChunkQueue> queues = lanes.values().stream()
+                .sorted(Comparator.comparingLong(ChunkQueue::id))
+                .toList();
+        lanes.clear();
+        return queues;
+    }
+
+    SiteState toState() {
+        lanes.forEach((lane, queue) -> state.putLanes(lane.number(), queue.id()));
+        SiteState built = state.build();
+        state.clearLanes();
+        return built;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.perennial.internal.scheduler.site;
+
+import dev.perennial.internal.proto.Checkpoint;
+import dev.perennial.internal.proto.ParkedSite;
+import dev.perennial.internal.proto.SiteState;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.ledger.Recovered;
+import dev.perennial.internal.scheduler.ledger.Tracked;
+import dev.perennial.internal.scheduler.queue.QueuePool;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Records;
+import dev.perennial.internal.store.Table;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * The sites of a partition. Those used most recently are in memory and in the journal; the others are parked in the
+ * store with their queues, so memory does not grow with their number.
+ */
+public final class Sites {
+    private final QueuePool pool;
+    private final PendingEffects effects;
+    private final Consumer<Site> onArrival;
+    private final Tracked<String, Site> resident = new Tracked<>();
+    private final Set<Site> unsettled = new LinkedHashSet<>();
+
+    /** {@code onArrival} sees each site as it comes into memory. */
+    public Sites(QueuePool pool, PendingEffects effects, Recovered recovered, Consumer<Site> onArrival) {
+        this.pool = pool;
+        this.effects = effects;
+        this.onArrival = onArrival;
+        recovered.sites().forEach(this::admit);
+    }
+
+    /** Reads those that are parked in one go, so that the calls that follow need no read. */
+    public void prefetch(Collection<String> hosts) {
+        effects.prefetch(hosts.stream()
+                .filter(host -> resident.get(host) == null)
+                .distinct()
+                .map(Sites::keyOf)
+                .toList());
+    }
+
+    /** Returns the site to be changed, if the crawl has ever had it. */
+    public Optional<Site> find(String host) {
+        Site site = resident.get(host);
+        if (site != null) {
+            return Optional.of(touch(site));
+        }
+        return effects.get(keyOf(host)).map(row -> {
+            ParkedSite parked = Records.parse(ParkedSite.parser(), row);
+            parked.getLanesList().forEach(pool::unpark);
+            return admit(parked.getSite());
+        });
+    }
+
+    /** Returns the site to be changed, making it if it is new. */
+    public Site get(String host) {
+        return find(host)
+                .orElseGet(() -> admit(SiteState.newBuilder().setHost(host).build()));
+    }
+
+    /** Notes that a site in memory is about to be changed. */
+    public Site touch(Site site) {
+        resident.putLast(site.host(), site);
+        unsettled.add(site);
+        return site;
+    }
+
+    /** Hands over the sites that were got since the last call. */
+    public List<Site> takeUnsettled() {
+        List<Site> sites = List.copyOf(unsettled);
+        unsettled.clear();
+        return sites;
+    }
+
+    public Collection<Site> inMemory() {
+        return resident.values();
+    }
+
+    /** The least recently used sites beyond a limit. One under a lease stays. */
+    public List<Site> beyond(int limit) {
+        List<Site> surplus = new ArrayList<>();
+        for (Iterator<Site> oldest = resident.values().iterator();
+                oldest.hasNext() && resident.size() - surplus.size() > limit; ) {
+            Site site = oldest.next();
+            if (!site.state().hasLease()) {
+                surplus.add(site);
+            }
+        }
+        return surplus;
+    }
+
+    public void park(Site site) {
+        ParkedSite.Builder parked = ParkedSite.newBuilder().setSite(site.toState());
+        site.detachLanes().forEach(queue -> parked.addLanes(pool.park(queue)));
+        effects.put(keyOf(site.host()), parked.build().toByteString());
+        resident.remove(site.host());
+    }
+
+    public boolean hasChanges() {
+        return resident.hasChanges();
+    }
+
+    public void saveTo(Checkpoint.Builder checkpoint, boolean snapshot) {
+        resident.drain(snapshot, checkpoint::addRemovedSites, site -> checkpoint.addSites(site.toState()));
+    }
+
+    private Site admit(SiteState state) {
+        Site site = touch(new Site(state, pool));
+        onArrival.accept(site);
+        return site;
+    }
+
+    private static Key keyOf(String host) {
+        return Key.of(Table.SITES, host, "site");
+    }
+}
