@@ -51,14 +51,14 @@ public final class Grants {
         }
         if (task.getRobotsJobsCount() == 0) {
             PagePicker.Pick pick = picker.pick(site, mostPages, now);
-List<PageState> pages = pick.pages();
+            List<PageState> pages = pick.pages();
             task.addAllPages(pages).setSite(site.state().getKnowledge());
             pages.stream()
                     .map(page -> origins.indexOf(site, page.getUrl()))
                     .distinct()
                     .forEach(origin -> task.addRobots(origins.use(site, origin)));
             if (pages.isEmpty()) {
-pick.robots().ifPresent(task::addRobotsJobs);
+                pick.robots().ifPresent(task::addRobotsJobs);
             }
         }
         int requests = task.getPagesCount() + task.getRobotsJobsCount();
@@ -73,7 +73,8 @@ pick.robots().ifPresent(task::addRobotsJobs);
         long delay = pacing.delay(site);
         long startBy = now + PICK_UP_MS + (long) ((requests - 1) * (delay + pacing.download(site)));
         long deadline = startBy + fetchTimeout + CrawlSettings.MAX_REDIRECTS * delay;
-        Lease.Builder lease = Lease.newBuilder().setId(++lastLeaseId).setDeadlineMs(deadline).setRequests(requests);
+        Lease.Builder lease =
+                Lease.newBuilder().setId(++lastLeaseId).setDeadlineMs(deadline).setRequests(requests);
         for (PageState page : task.getPagesList()) {
             lease.addUrls(page.getUrl());
             flights.put(

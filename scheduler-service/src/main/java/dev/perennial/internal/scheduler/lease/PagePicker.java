@@ -1,6 +1,7 @@
 package dev.perennial.internal.scheduler.lease;
 
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.RobotsJob;
 import dev.perennial.internal.scheduler.page.VoidRecords;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Origins;
@@ -18,8 +19,8 @@ public final class PagePicker {
     private static final double RUN_MS = 3_000;
     private static final double SPACED_RUN_MS = 500;
     // Spacing at exactly the planned rate would let every small delay add up.
-private static final double SPACING_HEADROOM = 0.9;
-private static final int MOST_SET_ASIDE = 256;
+    private static final double SPACING_HEADROOM = 0.9;
+    private static final int MOST_SET_ASIDE = 256;
 
     private final Pacing pacing;
     private final Origins origins;
@@ -47,7 +48,7 @@ private static final int MOST_SET_ASIDE = 256;
                 site.pace().getRevisitByMs() <= now ? most : (int) Math.max(1, SPACED_RUN_MS / Math.max(1, spacing));
         List<PageState> pages = new ArrayList<>();
         Optional<RobotsJob> robots = Optional.empty();
-int timely = 0;
+        int timely = 0;
         for (int setAside = 0; pages.size() < most && setAside < MOST_SET_ASIDE; ) {
             Optional<Lane> lane = nextLane(site, timely < mostTimely, now);
             if (lane.isEmpty()) {
@@ -57,17 +58,17 @@ int timely = 0;
             int origin = origins.indexOf(site, page.getUrl());
             if (origins.hasRules(site, origin, now)) {
                 site.discardFirst(lane.get());
-pages.add(page);
+                pages.add(page);
                 timely += lane.get().equals(Lane.TIMELY) ? 1 : 0;
                 site.pace().setTurn(site.pace().getTurn() + 1);
             } else {
                 robots = origins.jobIfAllowed(site, origin, now);
-if (robots.isPresent()) {
-break;
-}
-site.discardFirst(lane.get());
-site.add(Lane.awaitingRobots(origin), page);
-setAside++;
+                if (robots.isPresent()) {
+                    break;
+                }
+                site.discardFirst(lane.get());
+                site.add(Lane.awaitingRobots(origin), page);
+                setAside++;
             }
         }
         if (timely > 0) {
@@ -78,8 +79,8 @@ setAside++;
 
     private Optional<Lane> nextLane(Site site, boolean timelyAllowed, long now) {
         boolean unblocked = origins.anyUnblocked(site, now);
-        if (unblocked && site.has(Lane.REQUESTED)) {
-            return Optional.of(Lane.REQUESTED);
+        if (unblocked && site.frontLane().isPresent()) {
+            return site.frontLane();
         }
         for (int origin = 0; origin < site.state().getOriginsCount(); origin++) {
             if (site.has(Lane.awaitingRobots(origin)) && origins.hasRules(site, origin, now)) {

@@ -78,7 +78,7 @@ public final class Releases {
         }
         release.getRobotsList().forEach(result -> robots.fetched(site, result, now));
         // Redirects cost more than was paid for, and forbidden or unvisited pages nothing.
-budget.spend(release.getRequests() - lease.getRequests());
+        budget.spend(release.getRequests() - lease.getRequests());
         List<Flight> unvisited = new ArrayList<>();
         for (int i = 0; i < lease.getUrlsCount(); i++) {
             boolean done = i < release.getPagesDone();
@@ -92,7 +92,10 @@ budget.spend(release.getRequests() - lease.getRequests());
                         .map(Flight::getPage)
                         .toList(),
                 0);
-        putBack(site, unvisited, now);
+        for (Flight flight : unvisited) {
+            flights.remove(flight);
+            site.add(Lane.RETURNED, flight.getPage());
+        }
     }
 
     private void lose(Site site, List<Flight> lost, long now) {
@@ -104,11 +107,8 @@ budget.spend(release.getRequests() - lease.getRequests());
         }
         // The lost visit may yet reach the version index, though it will not have been accepted.
         known.pin(site, counted.stream().map(Flight::getPage).toList(), 1);
-        putBack(site, counted, now);
-    }
-
-    private void putBack(Site site, List<Flight> returned, long now) {
-        for (Flight flight : returned) {
+        // Not to the front, in case it is the page that brings fetchers down.
+        for (Flight flight : counted) {
             flights.remove(flight);
             if (flight.getRefetch()) {
                 site.add(Lane.REQUESTED, flight.getPage());

@@ -5,8 +5,8 @@ public final class TokenBucket {
     // Enough to even out due times that come in clumps, and too little to show as a burst.
     private static final double BURST_SECONDS = 2;
     private static final double LEAST_BURST = 8;
-// A robots.txt and a page, so that a crawl shows something at once however small its budget.
-private static final double FIRST_TOKENS = 2;
+    // A robots.txt and a page, so that a crawl shows something at once however small its budget.
+    private static final double FIRST_TOKENS = 2;
 
     private double perSecond = Double.POSITIVE_INFINITY;
     private double tokens = FIRST_TOKENS;

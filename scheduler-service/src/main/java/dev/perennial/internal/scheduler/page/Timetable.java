@@ -59,7 +59,7 @@ public final class Timetable {
         }
     }
 
-    /** Takes back a page that was given out and not visited. */
+    /** Takes back a page that was given out and never answered for. */
     public void putBack(Site site, PageState page, long now) {
         if (Census.isUnfetched(page)) {
             site.add(Lane.NEW, page);
@@ -121,7 +121,7 @@ public final class Timetable {
             return;
         }
         // An interval that the operator fixed is kept, at the cost of even spacing.
-long by = Math.min(page.getDueMs(), now) + (page.getFixedIntervalMs() == 0 ? slack : 0);
+        long by = Math.min(page.getDueMs(), now) + (page.getFixedIntervalMs() == 0 ? slack : 0);
         site.pace()
                 .setRevisitByMs(site.has(Lane.TIMELY) ? Math.min(by, site.pace().getRevisitByMs()) : by);
         site.add(Lane.TIMELY, page);

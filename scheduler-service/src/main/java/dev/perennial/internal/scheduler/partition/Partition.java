@@ -71,7 +71,7 @@ public final class Partition {
                 settings,
                 shared ? settings.get(SchedulerSettings.CLOCK_SKEW) : Duration.ZERO,
                 now);
-        reporter = new Reporter(parts, ledger, now);
+        reporter = new Reporter(parts, ledger, settings, now);
         inbox = new InboxReader(parts, new Statuses(store), reporter, placement);
         if (placement.soleSurvivor()) {
             // Results died with the process too, and its last request ended no later than now.

@@ -1,6 +1,8 @@
 package dev.perennial.internal.scheduler.partition;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.SiteCounts;
@@ -16,6 +18,7 @@ import dev.perennial.internal.scheduler.site.Work;
 import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.Statuses;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -30,6 +33,8 @@ final class Reporter {
 
     private final Parts parts;
     private final Ledger ledger;
+    private final Duration minInterval;
+    private final Duration maxInterval;
     private final RateMeter fetches;
     private final RateMeter firstFetches;
     private final Set<Site> unreported = new LinkedHashSet<>();
@@ -38,7 +43,9 @@ final class Reporter {
     private long sitesReportedAt;
     private long expiredAt;
 
-    Reporter(Parts parts, Ledger ledger, long now) {
+    Reporter(Parts parts, Ledger ledger, Settings settings, long now) {
+        minInterval = settings.get(CrawlSettings.MIN_INTERVAL);
+        maxInterval = settings.get(CrawlSettings.MAX_INTERVAL);
         this.parts = parts;
         this.ledger = ledger;
         fetches = new RateMeter(now);
@@ -112,6 +119,8 @@ final class Reporter {
                 .setFetchesPerSecond(fetches.perSecond(now))
                 .setFirstFetchesPerSecond(firstFetches.perSecond(now))
                 .setWaiting(waiting(limits, now))
+                .setMinIntervalMs(minInterval.toMillis())
+                .setMaxIntervalMs(maxInterval.toMillis())
                 .setNextWorkMs(nextWork == Work.NEVER ? 0 : nextWork);
     }
 

@@ -82,7 +82,7 @@ public final class Agenda {
                                     case TIMELY -> deadline(site, now);
                                     case LATE -> -2L * work.urgency() - (origins.hasUnusedRules(site) ? 1 : 0);
                                     // Among a million new sites, the rules must not expire before their pages' turn.
-case DISCOVERY -> origins.hasUnusedRules(site) ? 0 : 1;
+                                    case DISCOVERY -> origins.hasUnusedRules(site) ? 0 : 1;
                                 });
             }
         }

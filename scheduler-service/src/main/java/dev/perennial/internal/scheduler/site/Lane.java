@@ -13,6 +13,9 @@ public record Lane(int number) {
     /** Visits that the operator asked for. */
     public static final Lane REQUESTED = new Lane(10);
 
+    /** Pages that a lease ended before. They go first, since only a lease's first page is sure of its visit. */
+    public static final Lane RETURNED = new Lane(11);
+
     /** Revisits that are overdue, or did not fit in the short queue. */
     public static Lane late(int urgency) {
         return new Lane(1 + urgency);

@@ -14,6 +14,7 @@ import dev.perennial.internal.store.Table;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The robots.txt of each scheme and port of a host. Rules are fetched on demand: while they cannot be had, pages wait in
@@ -87,22 +88,28 @@ public final class Origins {
         List<RobotsJob> jobs = new ArrayList<>();
         for (int i = 0; i < site.state().getOriginsCount(); i++) {
             if (isBlocked(site, i, now)) {
-jobIfAllowed(site, i, now).ifPresent(jobs::add);
-}
-}
-return jobs;
-}
+                jobIfAllowed(site, i, now).ifPresent(jobs::add);
+            }
+        }
+        return jobs;
+    }
 
-/** Empty while the origin is resting after a failure, or another host's owner has the job. */
-public Optional<RobotsJob> jobIfAllowed(Site site, int index, long now) {
-OriginStateOrBuilder origin = site.state().getOriginsOrBuilder(index);
-return origin.getRetryMs() > now ? Optional.empty() : Optional.of(RobotsJob.newBuilder().setOrigin(origin.getOrigin()).setUrl(origin.getOrigin() + "/robots.txt").build());
-}
+    /** Empty while the origin is resting after a failure, or another host's owner has the job. */
+    public Optional<RobotsJob> jobIfAllowed(Site site, int index, long now) {
+        OriginStateOrBuilder origin = site.state().getOriginsOrBuilder(index);
+        return origin.getRetryMs() > now
+                ? Optional.empty()
+                : Optional.of(RobotsJob.newBuilder()
+                        .setOrigin(origin.getOrigin())
+                        .setUrl(origin.getOrigin() + "/robots.txt")
+                        .build());
+    }
 
-/** Whether rules have been fetched that no page has profited from yet. */
-public boolean hasUnusedRules(Site site) {
-return site.state().getOriginsOrBuilderList().stream().anyMatch(origin -> origin.getRulesMs() != 0 && !origin.getUsed());
-}
+    /** Whether rules have been fetched that no page has profited from yet. */
+    public boolean hasUnusedRules(Site site) {
+        return site.state().getOriginsOrBuilderList().stream()
+                .anyMatch(origin -> origin.getRulesMs() != 0 && !origin.getUsed());
+    }
 
     /** The rules to send with a lease. */
     public RobotsRules use(Site site, int index) {

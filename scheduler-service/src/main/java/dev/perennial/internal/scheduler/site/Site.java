@@ -2,7 +2,6 @@ package dev.perennial.internal.scheduler.site;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.Pace;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.QueueState;
@@ -16,6 +15,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A host that is in memory, with its queues of pages. Whoever changes one must have got it from {@link Sites}. */
 public final class Site {
@@ -80,6 +80,13 @@ public final class Site {
         return lanes.containsKey(lane);
     }
 
+    /** The lane that goes before all kinds of work, if there is one. */
+    public Optional<Lane> frontLane() {
+        return has(Lane.REQUESTED)
+                ? Optional.of(Lane.REQUESTED)
+                : Optional.of(Lane.RETURNED).filter(this::has);
+    }
+
     public long size(Lane lane) {
         ChunkQueue queue = lanes.get(lane);
         return queue == null ? 0 : queue.size();
@@ -95,7 +102,6 @@ public final class Site {
         if (queue.isEmpty()) {
             lanes.remove(lane);
         }
-        
     }
 
     /** The urgencies of the late lanes that hold pages, one bit each. */

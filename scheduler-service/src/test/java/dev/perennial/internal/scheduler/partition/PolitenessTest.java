@@ -11,6 +11,7 @@ import dev.perennial.internal.proto.HostTrouble;
 import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.RobotsRules;
 import dev.perennial.internal.proto.RobotsState;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

@@ -67,13 +67,15 @@ class SchedulingTest {
 
     @Test
     void revisitsThatFallDueTogetherAreSpacedEvenly() {
-Rig rig = new Rig(NO_DELAY.with(CrawlSettings.MIN_INTERVAL, "400s").with(CrawlSettings.MAX_INTERVAL, "400s"));
-rig.offer(IntStream.range(0, 40).mapToObj(i -> Rig.seed("http://a.test/" + i)));
-rig.run(ofHours(3));
-rig.requests.clear();
-rig.run(ofSeconds(800));
-assertThat(gaps(rig.requests.stream().map(Rig.Request::start).toList())).hasSizeBetween(77, 80).allSatisfy(gap -> assertThat(gap).isBetween(8_900L, 60_000L));
-}
+        Rig rig = new Rig(NO_DELAY.with(CrawlSettings.MIN_INTERVAL, "400s").with(CrawlSettings.MAX_INTERVAL, "400s"));
+        rig.offer(IntStream.range(0, 40).mapToObj(i -> Rig.seed("http://a.test/" + i)));
+        rig.run(ofHours(3));
+        rig.requests.clear();
+        rig.run(ofSeconds(800));
+        assertThat(gaps(rig.requests.stream().map(Rig.Request::start).toList()))
+                .hasSizeBetween(77, 80)
+                .allSatisfy(gap -> assertThat(gap).isBetween(8_900L, 60_000L));
+    }
 
     @Test
     void theBudgetIsHeldAndSharedBetweenNewPagesAndRevisits() {
