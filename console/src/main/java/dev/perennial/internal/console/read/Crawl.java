@@ -1,0 +1,41 @@
+package dev.perennial.internal.console.read;
+
+import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.archive.index.VersionReader;
+import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.store.Store;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.InstantSource;
+
+/** One crawl as the commands and the HTTP API see it. Every call may block. Safe for use by several threads. */
+public record Crawl(
+        StatusReader status,
+        Sites sites,
+        Pages pages,
+        Versions versions,
+        ChangeFeed changes,
+        DeadLetterList deadLetters,
+        Operator operator,
+        InstantSource clock) {
+
+    public static Crawl of(Bus bus, Store store, Path archive, Settings settings, InstantSource clock) {
+        Sites sites = new Sites(store, clock);
+        Pages pages = new Pages(store, settings);
+        return new Crawl(
+                new StatusReader(bus, store, settings, clock),
+                sites,
+                pages,
+                new Versions(store, pages, new VersionReader(archive, settings)),
+                new ChangeFeed(bus, store),
+                new DeadLetterList(bus),
+                new Operator(bus, sites, pages, settings),
+                clock);
+    }
+
+    /** Reads a moment as a person gives it. */
+    public Instant moment(String text) {
+        return Moments.parse(text, clock.instant());
+    }
+}

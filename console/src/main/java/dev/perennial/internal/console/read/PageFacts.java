@@ -1,0 +1,118 @@
+package dev.perennial.internal.console.read;
+
+import dev.perennial.internal.archive.format.Json;
+import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.KnownUrl;
+import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.RobotsState;
+import dev.perennial.internal.proto.SiteStatus;
+import dev.perennial.internal.store.views.UrlIndex;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** What the store holds about one URL, and what follows from it. */
+record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit> latest) {
+    record Verdict(Page.State state, String explanation) {}
+
+    /** The page as its scheduler holds it. */
+    Optional<PageState> current() {
+        Optional<PageState> visited = latest.map(LatestVisit::getPage);
+        return known.map(row -> UrlIndex.current(row, visited)
+                        .orElseGet(() -> PageState.newBuilder()
+                                .setDepth(row.getDepth())
+                                .setRole(row.getRole())
+                                .build()))
+                .or(() -> visited);
+    }
+
+    /** 0 if none is planned. */
+    long nextVisitMs() {
+        return isReplanned()
+                ? current().map(PageState::getDueMs).orElse(0L)
+                : latest.map(LatestVisit::getNextVisitMs).orElse(0L);
+    }
+
+    private boolean isReplanned() {
+        return !current().equals(latest.map(LatestVisit::getPage));
+    }
+
+    Verdict verdict(Supplier<Optional<Refusal>> refusal) {
+        if (known.isEmpty() && latest.isEmpty()) {
+            return refusal.get()
+                    .map(reason -> new Verdict(
+                            Page.State.REFUSED,
+                            "The crawl does not know this URL, and would refuse a link to it: "
+                                    + reason.label().replace('_', ' ') + "."))
+                    .orElseGet(() -> new Verdict(Page.State.UNKNOWN, unknown()));
+        }
+        // The site's row may be a few seconds older than the URL's, so only an earlier era counts.
+        if (site.getRemoved()
+                || known.filter(row -> row.getSiteEra() < site.getEra()).isPresent()) {
+            return new Verdict(Page.State.REMOVED, "Its site was removed from the crawl. A seed brings it back.");
+        }
+        if (known.filter(KnownUrl::getRemoved).isPresent()) {
+            return new Verdict(Page.State.REMOVED, "It was removed from the crawl. A seed brings it back.");
+        }
+        if (latest.isEmpty()) {
+            return new Verdict(Page.State.WAITING, "It waits for its first fetch." + queue() + hindrance());
+        }
+        return visited(latest.get());
+    }
+
+    private Verdict visited(LatestVisit visit) {
+        Fetch fetch = visit.getFetch();
+        String plan = plan(visit) + hindrance();
+        return switch (fetch.getStatus()) {
+            case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
+                new Verdict(Page.State.LIVE, plan);
+            case VISIT_STATUS_GONE ->
+                new Verdict(Page.State.GONE, "It answered " + fetch.getHttpStatus() + ". " + plan);
+            case VISIT_STATUS_REDIRECT ->
+                new Verdict(Page.State.MOVED, "It redirects to " + fetch.getRedirectUrl() + ". " + plan);
+            case VISIT_STATUS_ROBOTS_DENIED -> new Verdict(Page.State.FORBIDDEN, "robots.txt forbids it. " + plan);
+            case VISIT_STATUS_ADDRESS_REFUSED ->
+                new Verdict(Page.State.FORBIDDEN, "Its address is private, and --allow-net does not cover it. " + plan);
+            default -> new Verdict(Page.State.FAILING, "The last visit failed: " + failure(fetch) + ". " + plan);
+        };
+    }
+
+    private String plan(LatestVisit visit) {
+        return isReplanned()
+                ? "It was planned anew after its last visit, at the word of an operator, a seed, a sitemap or a feed."
+                : visit.getReason();
+    }
+
+    private static String failure(Fetch fetch) {
+        if (!fetch.getDetail().isEmpty()) {
+            return fetch.getDetail();
+        }
+        return fetch.getHttpStatus() > 0
+                ? "HTTP " + fetch.getHttpStatus()
+                : Json.nameOf(fetch.getStatus()).replace('_', ' ');
+    }
+
+    private String unknown() {
+        if (site.getRemoved()) {
+            return "The crawl does not know this URL, and its site was removed.";
+        }
+        return site.getPages() == 0
+                ? "The crawl knows no page of this site. It is out of scope, or nothing links to it."
+                : "The crawl does not know this URL. No fetched page links to it, or the link was refused.";
+    }
+
+    private String queue() {
+        return site.getUnfetched() > 1 ? " So do " + (site.getUnfetched() - 1) + " more on its site." : "";
+    }
+
+    private String hindrance() {
+        if (site.getPaused()) {
+            return " Its site is paused.";
+        }
+        if (site.getRobots() == RobotsState.ROBOTS_STATE_UNREACHABLE) {
+            return " Its site waits until robots.txt can be read: " + site.getLastError() + ".";
+        }
+        return site.getOverloaded() ? " Its site is at its politeness limit, so the visit may come later." : "";
+    }
+}

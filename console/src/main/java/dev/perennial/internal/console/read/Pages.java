@@ -1,0 +1,122 @@
+package dev.perennial.internal.console.read;
+
+import com.google.common.base.Strings;
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.archive.index.ArchivedUrls;
+import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.core.scope.LinkFilter;
+import dev.perennial.internal.core.seed.Seeds;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.KnownUrl;
+import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.SiteStatus;
+import dev.perennial.internal.proto.Visit;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Records;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.views.SiteDirectory;
+import dev.perennial.internal.store.views.UrlIndex;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Looks pages up by the URLs that people type, and lists those of a site. */
+public final class Pages {
+    /** Goes on from the cursor, which is absent at the end. */
+    public record Listing(List<Page> pages, @Nullable String cursor) {}
+
+    private final Store store;
+    private final VersionIndex index;
+    private final SiteDirectory sites;
+    private final Canonicalizer canonicalizer;
+    private final LinkFilter filter;
+
+    Pages(Store store, Settings settings) {
+        this.store = store;
+        this.index = new VersionIndex(store);
+        this.sites = new SiteDirectory(store);
+        this.canonicalizer = new Canonicalizer(settings);
+        this.filter = new LinkFilter(settings);
+    }
+
+    public String canonical(String typed) {
+        return Seeds.parse(typed, "", "", canonicalizer).getUrl();
+    }
+
+    /** The URL under which the visits to a typed URL are indexed: its own, or that of the page that redirects to it. */
+    String indexed(String typed) {
+        String url = canonical(typed);
+        return index.latest(url).isPresent() ? url : index.redirectSource(url).orElse(url);
+    }
+
+    public Page explain(String typed) {
+        Page page = explain(List.of(canonical(typed))).get(0);
+        return page.state() == Page.State.UNKNOWN
+                ? explain(List.of(indexed(typed))).get(0)
+                : page;
+    }
+
+    /** The archived pages of a site, in the order of their URLs. */
+    public Listing ofSite(String site, String cursor, int limit) {
+        List<String> urls = new ArchivedUrls(store)
+                .ofSite(Sites.hostOf(site), cursor)
+                .limit(limit + 1L)
+                .toList();
+        return urls.size() > limit
+                ? new Listing(explain(urls.subList(0, limit)), urls.get(limit))
+                : new Listing(explain(urls), null);
+    }
+
+    /** Takes canonical URLs of one site. */
+    private List<Page> explain(List<String> urls) {
+        if (urls.isEmpty()) {
+            return List.of();
+        }
+        String host = ArchivedUrls.hostOf(urls.get(0));
+        Optional<SiteStatus> site = sites.get(host);
+        Map<String, LatestVisit> latest = index.latest(urls);
+        Map<Key, ByteString> known =
+                store.getAll(urls.stream().map(url -> UrlIndex.keyOf(host, url)).toList());
+        return urls.stream()
+                .map(url -> pageOf(
+                        url,
+                        new PageFacts(
+                                site.orElse(SiteStatus.getDefaultInstance()),
+                                Optional.ofNullable(known.get(UrlIndex.keyOf(host, url)))
+                                        .map(bytes -> Records.parse(KnownUrl.parser(), bytes)),
+                                Optional.ofNullable(latest.get(url)))))
+                .toList();
+    }
+
+    private Page pageOf(String url, PageFacts facts) {
+        PageFacts.Verdict verdict =
+                facts.verdict(() -> filter.check(WebUrl.parse(url).orElseThrow(), 0, PageRole.PAGE_ROLE_PAGE));
+        Optional<PageState> page = facts.current();
+        Optional<LatestVisit> latest = facts.latest();
+        return new Page(
+                url,
+                ArchivedUrls.hostOf(url),
+                verdict.state(),
+                verdict.explanation(),
+                Strings.emptyToNull(latest.map(LatestVisit::getTitle).orElse("")),
+                Moments.orNull(facts.known().map(KnownUrl::getDiscoveredMs).orElse(0L)),
+                page.map(PageState::getRole).orElse(null),
+                page.map(PageState::getDepth).orElse(null),
+                page.map(state -> state.getWeight() == 0 ? 1 : state.getWeight())
+                        .orElse(null),
+                latest.map(visit -> PageVisit.of(
+                                url,
+                                Visit.newBuilder().setFetch(visit.getFetch()).build()))
+                        .orElse(null),
+                verdict.state().isScheduled() ? Moments.orNull(facts.nextVisitMs()) : null,
+                latest.map(LatestVisit::getChangesPerDay)
+                        .filter(Double::isFinite)
+                        .orElse(null));
+    }
+}

@@ -1,0 +1,133 @@
+package dev.perennial.internal.console;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.MessageLite;
+import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpExchange;
+import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.archive.warc.WarcFiles;
+import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.bus.EmbeddedBus;
+import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.proto.ChangeEvent;
+import dev.perennial.internal.proto.ChangeKind;
+import dev.perennial.internal.proto.Exchange;
+import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.PartitionStatus;
+import dev.perennial.internal.proto.RecordLocation;
+import dev.perennial.internal.proto.SiteStatus;
+import dev.perennial.internal.proto.StoredResponse;
+import dev.perennial.internal.proto.Visit;
+import dev.perennial.internal.proto.VisitStatus;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.MemoryStore;
+import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.views.SiteDirectory;
+import dev.perennial.internal.store.views.Statuses;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+
+/** The store, bus and archive of a crawl, filled by a test instead of the services, at a fixed time. */
+public final class RecordedCrawl implements AutoCloseable {
+    public static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
+
+    public final MemoryStore store = new MemoryStore();
+    public final EmbeddedBus bus = new EmbeddedBus(store);
+    public final Crawl crawl;
+    private final WarcFiles files;
+    private final WarcRecords records = new WarcRecords(new Random(6));
+    private final Map<String, PageState> pages = new HashMap<>();
+    private long version;
+
+    public RecordedCrawl(Path directory) {
+        InstantSource clock = InstantSource.fixed(NOW);
+        Settings settings = Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/private/");
+        files = WarcFiles.open(directory, settings, clock);
+        crawl = Crawl.of(bus, store, directory, settings, clock);
+    }
+
+    /** Archives and indexes a new version, and publishes its event. */
+    public void version(String url, Instant time, String type, String body) {
+        ByteString payload = ByteString.copyFromUtf8(body);
+        HttpResponse response = HttpResponse.of(200, Headers.of("Content-Type", type), payload);
+        Exchange exchange = records.response(
+                new HttpExchange(url, "/", time.toEpochMilli(), "", Headers.NONE, response),
+                WarcRecords.digest(payload));
+        RecordLocation location = files.append(List.of(exchange)).get(0);
+        ChangeKind kind = pages.containsKey(url) ? ChangeKind.CHANGE_KIND_CHANGED : ChangeKind.CHANGE_KIND_NEW;
+        record(
+                url,
+                Visit.newBuilder()
+                        .setFetch(fetch(time, VisitStatus.VISIT_STATUS_CONTENT).setHttpStatus(200))
+                        .addCaptures(exchange.getCapture().toBuilder().setLocation(location))
+                        .setContent(StoredResponse.newBuilder()
+                                .setLocation(location)
+                                .setPayloadDigest(WarcRecords.digest(payload)))
+                        .setChange(kind));
+        publish(List.of(event(url, time).setKind(kind).setArchived(location).build()));
+    }
+
+    public void record(String url, Visit.Builder visit) {
+        PageState before =
+                pages.getOrDefault(url, PageState.newBuilder().setUrl(url).build());
+        long time = visit.getFetch().getTimeMs();
+        PageState after =
+                before.toBuilder().setObservedMs(time).setDueMs(time + 1).build();
+        pages.put(url, after);
+        LatestVisit latest = LatestVisit.newBuilder()
+                .setPage(after)
+                .setFetch(visit.getFetch())
+                .setNextVisitMs(time + 60_000)
+                .setReason("It changes often.")
+                .build();
+        new VersionIndex(store).record(List.of(new VersionIndex.Entry(before, visit.build(), latest)));
+    }
+
+    public static Fetch.Builder fetch(Instant time, VisitStatus status) {
+        return Fetch.newBuilder().setTimeMs(time.toEpochMilli()).setStatus(status);
+    }
+
+    public static ChangeEvent.Builder event(String url, Instant time) {
+        return ChangeEvent.newBuilder()
+                .setId(url + " " + time)
+                .setUrl(url)
+                .setTimeMs(time.toEpochMilli())
+                .setKind(ChangeKind.CHANGE_KIND_CHANGED);
+    }
+
+    public void publish(List<ChangeEvent> events) {
+        bus.sendAll(events.stream()
+                .map(event -> new Envelope<>(Topic.CHANGES, "", event))
+                .toList());
+    }
+
+    public void put(SiteStatus.Builder site) {
+        put(SiteDirectory.keyOf(site.getHost()), site.build());
+    }
+
+    public void put(PartitionStatus.Builder status) {
+        put(Statuses.keyOf(status.getPartition()), status.build());
+    }
+
+    public void put(Key key, MessageLite value) {
+        store.write(List.of(new Write.Put(key, value.toByteString(), ++version)));
+    }
+
+    @Override
+    public void close() {
+        files.close();
+        bus.close();
+    }
+}
