@@ -1,0 +1,71 @@
+package dev.perennial.internal.console;
+
+import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.Settings;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** The settings of the console and its API. */
+public final class ConsoleSettings {
+    private static final Pattern TOKEN_FORM = Pattern.compile("[\\x21-\\x7e]{16,256}");
+
+    /** Empty if it is off. */
+    public static final Setting<Optional<InetSocketAddress>> HTTP = Setting.of(
+            "http",
+            "ADDRESS",
+            "127.0.0.1:8470",
+            ConsoleSettings::address,
+            "Where the console and the API listen, or off. Port 0 takes any free port.");
+
+    public static final Setting<Optional<String>> TOKEN = Setting.optional(
+            "http-token",
+            "TOKEN",
+            ConsoleSettings::token,
+            "A secret that every request to the console must carry. Required unless --http is a loopback address.");
+
+    public static final List<Setting<?>> ALL = List.of(HTTP, TOKEN);
+
+    private ConsoleSettings() {}
+
+    /** Refuses to listen beyond loopback without a token. */
+    public static void check(Settings settings) {
+        if (settings.get(TOKEN).isEmpty()
+                && settings.get(HTTP)
+                        .filter(at -> !at.getAddress().isLoopbackAddress())
+                        .isPresent()) {
+            throw new InputException(
+                    "--http is not a loopback address, so it needs --http-token or PERENNIAL_HTTP_TOKEN");
+        }
+    }
+
+    private static Optional<InetSocketAddress> address(String text) {
+        if (Set.of("off", "false").contains(text.strip().toLowerCase(Locale.ROOT))) {
+            return Optional.empty();
+        }
+        try {
+            HostAndPort given = HostAndPort.fromString(text.strip());
+            InetAddress host = given.getHost().equals("localhost")
+                    ? InetAddress.getLoopbackAddress()
+                    : InetAddresses.forString(given.getHost());
+            return Optional.of(new InetSocketAddress(host, given.getPort()));
+        } catch (IllegalArgumentException | IllegalStateException e) {
+            throw new InputException(
+                    "'" + text + "' is neither off nor an IP address and port such as 127.0.0.1:8470", e);
+        }
+    }
+
+    private static String token(String text) {
+        if (!TOKEN_FORM.matcher(text.strip()).matches()) {
+            throw new InputException("a token is 16 to 256 ASCII characters without spaces");
+        }
+        return text.strip();
+    }
+}

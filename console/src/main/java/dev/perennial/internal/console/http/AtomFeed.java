@@ -1,0 +1,100 @@
+package dev.perennial.internal.console.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.perennial.internal.archive.format.Json;
+import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.console.read.Change;
+import dev.perennial.internal.console.read.Crawl;
+import java.io.StringWriter;
+import java.net.URLEncoder;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.xml.stream.XMLOutputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamWriter;
+
+/** The latest changes as an Atom feed (RFC 4287). All of its constructs are plain text. */
+record AtomFeed(Crawl crawl) {
+    private static final Pattern NOT_XML =
+            Pattern.compile("[^\\t\\n\\r\\x20-\\uD7FF\\uE000-\\uFFFD\\x{10000}-\\x{10FFFF}]");
+
+    void addTo(Routes routes) {
+        routes.serve("/changes.atom", call -> {
+            StringWriter text = new StringWriter();
+            try {
+                write(call, XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text));
+            } catch (XMLStreamException e) {
+                throw new IllegalStateException(e);
+            }
+            call.reply("application/atom+xml; charset=utf-8", text.toString().getBytes(UTF_8));
+        });
+    }
+
+    private void write(Call call, XMLStreamWriter xml) throws XMLStreamException {
+        Optional<String> site = Api.site(call);
+        List<Change> changes = crawl.changes().latest(site, call.limit()).changes();
+        String self = call.root() + "changes.atom"
+                + site.map(host -> "?site=" + URLEncoder.encode(host, UTF_8)).orElse("");
+        Instant updated = changes.stream()
+                .map(Change::time)
+                .max(Comparator.naturalOrder())
+                .orElse(Instant.EPOCH);
+        xml.writeStartDocument("UTF-8", "1.0");
+        xml.writeStartElement("feed");
+        xml.writeDefaultNamespace("http://www.w3.org/2005/Atom");
+        element(xml, "id", self);
+        element(xml, "title", "Changes" + site.map(host -> " on " + host).orElse(""));
+        element(xml, "updated", Moments.text(updated));
+        xml.writeStartElement("author");
+        element(xml, "name", "Perennial");
+        xml.writeEndElement();
+        link(xml, "self", self);
+        for (Change change : changes) {
+            entry(xml, change, call.root());
+        }
+        xml.writeEndDocument();
+        xml.close();
+    }
+
+    private static void entry(XMLStreamWriter xml, Change change, String root) throws XMLStreamException {
+        String kind = Json.nameOf(change.kind());
+        xml.writeStartElement("entry");
+        element(xml, "id", "urn:uuid:" + UUID.nameUUIDFromBytes(change.id().getBytes(UTF_8)));
+        element(xml, "title", "[" + kind + "] " + (change.title().isEmpty() ? change.url() : change.title()));
+        element(xml, "updated", Moments.text(change.time()));
+        link(xml, "alternate", change.url());
+        link(
+                xml,
+                "related",
+                root + "#/page?url=" + URLEncoder.encode(change.url(), UTF_8) + "&to=" + Moments.text(change.time()));
+        xml.writeEmptyElement("category");
+        xml.writeAttribute("term", kind);
+        element(
+                xml,
+                "summary",
+                Stream.concat(
+                                change.removed().stream().map(block -> "- " + block),
+                                change.added().stream().map(block -> "+ " + block))
+                        .collect(Collectors.joining("\n")));
+        xml.writeEndElement();
+    }
+
+    private static void link(XMLStreamWriter xml, String relation, String target) throws XMLStreamException {
+        xml.writeEmptyElement("link");
+        xml.writeAttribute("rel", relation);
+        xml.writeAttribute("href", target);
+    }
+
+    private static void element(XMLStreamWriter xml, String name, String text) throws XMLStreamException {
+        xml.writeStartElement(name);
+        xml.writeCharacters(NOT_XML.matcher(text).replaceAll("\uFFFD"));
+        xml.writeEndElement();
+    }
+}

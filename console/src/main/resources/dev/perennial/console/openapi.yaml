@@ -1,0 +1,527 @@
+openapi: 3.1.0
+info:
+  title: Perennial
+  version: "1"
+  description: |
+    Reads and steers a crawl. Times are RFC 3339 in UTC. A field without a value is left out, and later releases
+    may add fields. A listing goes on from its `cursor`, which is opaque. Every POST and PUT needs
+    `Content-Type: application/json`, and answers 202 because the schedulers carry it out a moment later.
+  license: { name: Apache-2.0, identifier: Apache-2.0 }
+security: [{}, { bearer: [] }, { basic: [] }]
+paths:
+  /api/v1/status:
+    get:
+      operationId: getStatus
+      summary: The crawl as a whole, and what it waits for
+      responses:
+        "200": { description: The status, content: { application/json: { schema: { $ref: "#/components/schemas/Status" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/status/history:
+    get:
+      operationId: getRateHistory
+      summary: The fetch rate over the last half hour that this console has run
+      responses:
+        "200": { description: Oldest first, content: { application/json: { schema: { $ref: "#/components/schemas/RateHistory" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sites:
+    get:
+      operationId: listSites
+      summary: Sites in the order of their names
+      parameters:
+        - name: q
+          in: query
+          description: Part of the name. From 10,000 sites on, its beginning, with or without `www.`.
+          schema: { type: string }
+        - { name: state, in: query, schema: { $ref: "#/components/schemas/SiteState" } }
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200": { description: A filtered listing may be empty and yet have a cursor, content: { application/json: { schema: { $ref: "#/components/schemas/Sites" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sites/{host}:
+    get:
+      operationId: getSite
+      summary: One site
+      parameters: [{ $ref: "#/components/parameters/host" }]
+      responses:
+        "200": { description: The site, content: { application/json: { schema: { $ref: "#/components/schemas/Site" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sites/{host}/pages:
+    get:
+      operationId: listPages
+      summary: The archived pages of a site in the order of their URLs
+      parameters:
+        - $ref: "#/components/parameters/host"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200": { description: The pages, content: { application/json: { schema: { $ref: "#/components/schemas/Pages" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sites/{host}/pause:
+    post:
+      operationId: pauseSite
+      summary: Make no requests to a site until it is resumed
+      parameters: [{ $ref: "#/components/parameters/host" }]
+      responses: &accepted
+        "202": { description: Sent to the scheduler, content: { application/json: { schema: { $ref: "#/components/schemas/Receipt" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/sites/{host}/resume:
+    post:
+      operationId: resumeSite
+      summary: Go on with a paused site
+      parameters: [{ $ref: "#/components/parameters/host" }]
+      responses: *accepted
+  /api/v1/sites/{host}/remove:
+    post:
+      operationId: removeSite
+      summary: Stop crawling a site, keeping its archive
+      parameters: [{ $ref: "#/components/parameters/host" }]
+      responses: *accepted
+  /api/v1/page:
+    get:
+      operationId: getPage
+      summary: What the crawl knows about a URL and means to do with it, even if that is nothing
+      parameters: [{ $ref: "#/components/parameters/url" }]
+      responses:
+        "200": { description: The page, content: { application/json: { schema: { $ref: "#/components/schemas/Page" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/page/visits:
+    get:
+      operationId: listVisits
+      summary: Every visit to a page
+      parameters: &visitParameters
+        - $ref: "#/components/parameters/url"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/limit"
+      responses: &visits
+        "200": { description: Newest first, content: { application/json: { schema: { $ref: "#/components/schemas/Visits" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/page/versions:
+    get:
+      operationId: listVersions
+      summary: The visits at which a page showed other bytes, went away or came back
+      parameters: *visitParameters
+      responses: *visits
+  /api/v1/page/diff:
+    get:
+      operationId: getDiff
+      summary: How the text of two versions differs, by default at the last change
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - { name: from, in: query, description: By default the version before `to`, schema: { $ref: "#/components/schemas/GivenTime" } }
+        - { name: to, in: query, description: With `from` alone the newest version, schema: { $ref: "#/components/schemas/GivenTime" } }
+      responses:
+        "200": { description: At most 2000 rows, content: { application/json: { schema: { $ref: "#/components/schemas/Diff" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/page/content:
+    get:
+      operationId: getContent
+      summary: The payload of the last version up to a time, as an attachment
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - { name: at, in: query, schema: { $ref: "#/components/schemas/GivenTime" } }
+      responses:
+        "200": { description: In the media type that the page had }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/page/refetch:
+    post:
+      operationId: refetchPage
+      summary: Visit a page as soon as its site allows
+      requestBody: &urlBody
+        required: true
+        content: { application/json: { schema: { type: object, required: [url], properties: { url: { type: string } } } } }
+      responses: *accepted
+  /api/v1/page/remove:
+    post:
+      operationId: removePage
+      summary: Stop visiting a page, keeping its archive
+      requestBody: *urlBody
+      responses: *accepted
+  /api/v1/page/reweigh:
+    post:
+      operationId: reweighPage
+      summary: Set how much a page's freshness counts
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [url, weight]
+              properties: { url: { type: string }, weight: { type: number, minimum: 0.000001, maximum: 1000000 } }
+      responses: *accepted
+  /api/v1/seeds:
+    post:
+      operationId: addSeeds
+      summary: Add seeds. A bad one does not hold back the others.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [seeds]
+              properties:
+                seeds:
+                  type: array
+                  items:
+                    description: A URL, or an object with `url` and optionally `weight` and `interval`
+                    type: [string, object]
+      responses:
+        "202": { description: What became of them, content: { application/json: { schema: { $ref: "#/components/schemas/Seeded" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/budget:
+    put:
+      operationId: setBudget
+      summary: Change the budget
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { type: object, required: [budget], properties: { budget: { type: string, examples: [50/s, 2000/d, none] } } }
+      responses: *accepted
+  /api/v1/changes:
+    get:
+      operationId: listChanges
+      summary: The change feed from its beginning, a cursor or a time
+      parameters:
+        - $ref: "#/components/parameters/cursor"
+        - { name: since, in: query, schema: { $ref: "#/components/schemas/GivenTime" } }
+        - $ref: "#/components/parameters/site"
+        - $ref: "#/components/parameters/limit"
+      responses: &changes
+        "200": { description: The changes, content: { application/json: { schema: { $ref: "#/components/schemas/Changes" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/changes/latest:
+    get:
+      operationId: listLatestChanges
+      summary: The latest changes, newest first, and the cursor of the feed's end. A site keeps 50, with shortened text.
+      parameters: [{ $ref: "#/components/parameters/site" }, { $ref: "#/components/parameters/limit" }]
+      responses: *changes
+  /api/v1/changes/stream:
+    get:
+      operationId: streamChanges
+      summary: The change feed as server-sent events, from a cursor or from now
+      parameters:
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/site"
+        - { name: Last-Event-ID, in: header, description: "A cursor, which wins over the parameter", schema: { type: string } }
+      responses:
+        "200": { description: "Each event's `data` is a Change and its `id` a cursor (text/event-stream)" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/openapi.yaml:
+    get:
+      operationId: getDescription
+      summary: This file
+      responses: { "200": { description: OpenAPI 3.1 } }
+  /changes.atom:
+    get:
+      operationId: getAtomFeed
+      summary: The latest changes as an Atom feed
+      parameters: [{ $ref: "#/components/parameters/site" }, { $ref: "#/components/parameters/limit" }]
+      responses:
+        "200": { description: RFC 4287 (application/atom+xml) }
+        default: { $ref: "#/components/responses/Problem" }
+  /memento/timegate/{url}:
+    get:
+      operationId: getTimeGate
+      summary: The Memento TimeGate of a URL (RFC 7089)
+      parameters:
+        - $ref: "#/components/parameters/originalUrl"
+        - { name: Accept-Datetime, in: header, schema: { type: string } }
+      responses:
+        "302": { description: "To the version in force at that time, or to the first" }
+        default: { $ref: "#/components/responses/Problem" }
+  /memento/timemap/{url}:
+    get:
+      operationId: getTimeMap
+      summary: The Memento TimeMap of a URL, 1000 versions at a time
+      parameters: [{ $ref: "#/components/parameters/originalUrl" }]
+      responses:
+        "200": { description: RFC 7089 (application/link-format) }
+        default: { $ref: "#/components/responses/Problem" }
+  /memento/{time}/{url}:
+    get:
+      operationId: getMemento
+      summary: An archived version, in a sandbox
+      parameters:
+        - { name: time, in: path, required: true, schema: { type: string, pattern: "^\\d{14}(\\d{3})?$" } }
+        - $ref: "#/components/parameters/originalUrl"
+      responses:
+        "200": { description: The version. HTML has no scripts and points into the archive. }
+        "302": { description: "To the version in force at that time, or to the first" }
+        default: { $ref: "#/components/responses/Problem" }
+components:
+  securitySchemes:
+    bearer: { type: http, scheme: bearer, description: The value of --http-token }
+    basic: { type: http, scheme: basic, description: Any user with the token as the password }
+  parameters:
+    url: { name: url, in: query, required: true, description: Canonicalised as a seed is, schema: { type: string } }
+    originalUrl: { name: url, in: path, required: true, description: Written out and not escaped, schema: { type: string } }
+    host: { name: host, in: path, required: true, schema: { type: string } }
+    site: { name: site, in: query, description: A host name, schema: { type: string } }
+    cursor: { name: cursor, in: query, schema: { type: string } }
+    limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 50 } }
+  responses:
+    Problem:
+      description: >-
+        400 bad input, 401 no valid token, 403 another site or host name, 404 no such thing, 413 over 1 MiB,
+        415 not JSON, 503 the store, bus or archive does not answer
+      content: { application/json: { schema: { type: object, required: [error], properties: { error: { type: string } } } } }
+  schemas:
+    Time: { type: string, format: date-time }
+    GivenTime: { type: string, examples: ["2026-03-01T12:00:00Z", "2026-03-01", "20260301120000", 2h] }
+    Count: { type: integer, minimum: 0 }
+    Amount: { type: number, minimum: 0 }
+    Share: { type: number, minimum: 0, maximum: 1 }
+    Counts: { type: object, additionalProperties: { $ref: "#/components/schemas/Count" } }
+    ChangeKind: { enum: [new, changed, gone] }
+    SiteState: { enum: [active, overloaded, failing, paused, removed] }
+    Receipt: { type: object, required: [message], properties: { message: { type: string } } }
+    Status:
+      type: object
+      required: [state, partitions, sites, pages, unfetched, due, in_flight, visits, revisits, visits_by_status, events, refused, rate, connections, overloaded_sites, intervals, lag, dead_letters]
+      properties:
+        state: { enum: [not_started, running, degraded, stopped], description: Degraded means that some partitions have no scheduler }
+        reported: { $ref: "#/components/schemas/Time" }
+        waiting: { $ref: "#/components/schemas/Wait", description: Absent while nothing holds the crawl back }
+        partitions: { $ref: "#/components/schemas/Partitions" }
+        sites: { $ref: "#/components/schemas/Count" }
+        pages: { $ref: "#/components/schemas/Count" }
+        unfetched: { $ref: "#/components/schemas/Count" }
+        due: { $ref: "#/components/schemas/Count" }
+        in_flight: { $ref: "#/components/schemas/Count" }
+        visits: { $ref: "#/components/schemas/Count" }
+        revisits: { $ref: "#/components/schemas/Count" }
+        visits_by_status: { $ref: "#/components/schemas/Counts" }
+        events: { $ref: "#/components/schemas/Events" }
+        change_share: { $ref: "#/components/schemas/Share", description: Revisits that found a change }
+        refused: { $ref: "#/components/schemas/Counts", description: Refused links by reason }
+        rate: { $ref: "#/components/schemas/Rate" }
+        outlook: { $ref: "#/components/schemas/Outlooks" }
+        connections: { $ref: "#/components/schemas/Connections" }
+        overloaded_sites: { $ref: "#/components/schemas/Count" }
+        intervals: { type: array, items: { $ref: "#/components/schemas/IntervalBin" } }
+        lag: { $ref: "#/components/schemas/Lag", description: Messages that wait for each stage }
+        dead_letters: { $ref: "#/components/schemas/Count" }
+    Wait:
+      type: object
+      required: [reason, explanation]
+      properties:
+        reason: { enum: [schedulers, fetchers, pipeline, connections, budget, politeness, sites_postponed, nothing_due] }
+        explanation: { type: string }
+        until: { $ref: "#/components/schemas/Time" }
+    Partitions:
+      type: object
+      required: [total, running]
+      properties:
+        total: { $ref: "#/components/schemas/Count" }
+        running: { $ref: "#/components/schemas/Count" }
+    Events:
+      type: object
+      required: [new, changed, gone]
+      properties:
+        new: { $ref: "#/components/schemas/Count" }
+        changed: { $ref: "#/components/schemas/Count" }
+        gone: { $ref: "#/components/schemas/Count" }
+    Rate:
+      type: object
+      required: [fetches_per_second, first_fetches_per_second]
+      properties:
+        fetches_per_second: { $ref: "#/components/schemas/Amount" }
+        first_fetches_per_second: { $ref: "#/components/schemas/Amount" }
+        budget_per_second: { $ref: "#/components/schemas/Amount" }
+        least_budget_per_second: { $ref: "#/components/schemas/Amount", description: Present if the budget is impossible }
+    Outlooks:
+      type: object
+      required: [revisits_per_second, current, half, twice]
+      properties:
+        revisits_per_second: { $ref: "#/components/schemas/Amount" }
+        current: { $ref: "#/components/schemas/Outlook" }
+        half: { $ref: "#/components/schemas/Outlook", description: With half the budget or without one half the revisits }
+        twice: { $ref: "#/components/schemas/Outlook" }
+    Outlook:
+      type: object
+      required: [freshness, age_seconds]
+      properties:
+        freshness: { $ref: "#/components/schemas/Share" }
+        age_seconds: { $ref: "#/components/schemas/Amount" }
+    Connections:
+      type: object
+      required: [needed, in_use, limit, expired_leases]
+      properties:
+        needed: { $ref: "#/components/schemas/Amount" }
+        in_use: { $ref: "#/components/schemas/Count" }
+        limit: { $ref: "#/components/schemas/Count" }
+        expired_leases: { $ref: "#/components/schemas/Count" }
+    IntervalBin:
+      type: object
+      required: [from_seconds, to_seconds, pages]
+      properties:
+        from_seconds: { $ref: "#/components/schemas/Count" }
+        to_seconds: { $ref: "#/components/schemas/Count" }
+        pages: { $ref: "#/components/schemas/Count" }
+    Lag:
+      type: object
+      required: [scheduler]
+      properties:
+        scheduler: { $ref: "#/components/schemas/Count" }
+        fetcher: { $ref: "#/components/schemas/Count" }
+        parser: { $ref: "#/components/schemas/Count" }
+        estimator: { $ref: "#/components/schemas/Count" }
+    RateHistory:
+      type: object
+      required: [samples]
+      properties:
+        samples: { type: array, items: { $ref: "#/components/schemas/RateSample" } }
+    RateSample:
+      type: object
+      required: [time, fetches_per_second, first_fetches_per_second]
+      properties:
+        time: { $ref: "#/components/schemas/Time" }
+        fetches_per_second: { $ref: "#/components/schemas/Amount" }
+        first_fetches_per_second: { $ref: "#/components/schemas/Amount" }
+        budget_per_second: { $ref: "#/components/schemas/Amount" }
+    Sites:
+      type: object
+      required: [sites]
+      properties:
+        sites: { type: array, items: { $ref: "#/components/schemas/Site" } }
+        cursor: { type: string }
+    Site:
+      type: object
+      required: [host, state, pages, unfetched, due, load_per_second, delay_seconds, download_seconds, visits, errors, events, robots, refused]
+      properties:
+        host: { type: string }
+        state: { $ref: "#/components/schemas/SiteState" }
+        pages: { $ref: "#/components/schemas/Count" }
+        unfetched: { $ref: "#/components/schemas/Count" }
+        due: { $ref: "#/components/schemas/Count" }
+        load_per_second: { $ref: "#/components/schemas/Amount", description: Planned revisits }
+        capacity_per_second: { $ref: "#/components/schemas/Amount", description: The most that politeness allows }
+        delay_seconds: { $ref: "#/components/schemas/Amount" }
+        download_seconds: { $ref: "#/components/schemas/Amount" }
+        next_request: { $ref: "#/components/schemas/Time" }
+        visits: { $ref: "#/components/schemas/Count" }
+        errors: { $ref: "#/components/schemas/Count" }
+        events: { $ref: "#/components/schemas/Count" }
+        last_error: { type: string }
+        last_error_time: { $ref: "#/components/schemas/Time" }
+        robots: { enum: [unknown, open, rules, unreachable] }
+        refused: { $ref: "#/components/schemas/Counts" }
+    Pages:
+      type: object
+      required: [pages]
+      properties:
+        pages: { type: array, items: { $ref: "#/components/schemas/Page" } }
+        cursor: { type: string }
+    Page:
+      type: object
+      required: [url, site, state, explanation]
+      properties:
+        url: { type: string, description: Canonical. For the target of a redirect it is the page that redirects. }
+        site: { type: string }
+        state: { enum: [live, gone, moved, failing, forbidden, waiting, removed, refused, unknown] }
+        explanation: { type: string }
+        title: { type: string }
+        discovered: { $ref: "#/components/schemas/Time" }
+        role: { enum: [page, seed, requisite, sitemap, feed] }
+        depth: { $ref: "#/components/schemas/Count" }
+        weight: { $ref: "#/components/schemas/Amount" }
+        last_visit: { $ref: "#/components/schemas/Visit" }
+        next_visit: { $ref: "#/components/schemas/Time" }
+        changes_per_day: { $ref: "#/components/schemas/Amount" }
+    Visits:
+      type: object
+      required: [url, visits]
+      properties:
+        url: { type: string }
+        visits: { type: array, items: { $ref: "#/components/schemas/Visit" } }
+        cursor: { type: string }
+    Visit:
+      type: object
+      required: [time, status, duration_seconds, payload_bytes, truncated]
+      properties:
+        time: { $ref: "#/components/schemas/Time" }
+        status: { enum: [content, identical, not_modified, redirect, gone, throttled, http_error, network_error, timeout, redirect_loop, robots_denied, address_refused] }
+        http_status: { $ref: "#/components/schemas/Count" }
+        detail: { type: string }
+        duration_seconds: { $ref: "#/components/schemas/Amount" }
+        payload_bytes: { $ref: "#/components/schemas/Count" }
+        truncated: { type: boolean }
+        final_url: { type: string }
+        redirect_url: { type: string }
+        change: { $ref: "#/components/schemas/ChangeKind", description: Absent if nothing but noise changed }
+        title: { type: string }
+        media_type: { type: string }
+        digest: { type: string }
+        archived: { $ref: "#/components/schemas/Archived", description: The response record that holds what the page showed }
+        memento: { type: string, description: Relative to the root of the console }
+    Archived:
+      type: object
+      required: [file, offset, length]
+      properties:
+        file: { type: string }
+        offset: { $ref: "#/components/schemas/Count" }
+        length: { $ref: "#/components/schemas/Count" }
+    Diff:
+      type: object
+      required: [url, from, to, same_bytes, truncated, rows]
+      properties:
+        url: { type: string }
+        from: { $ref: "#/components/schemas/Time" }
+        to: { $ref: "#/components/schemas/Time" }
+        same_bytes: { type: boolean }
+        truncated: { type: boolean }
+        rows: { type: array, items: { $ref: "#/components/schemas/DiffRow" } }
+    DiffRow:
+      type: object
+      required: [kind, before, after]
+      properties:
+        kind: { enum: [same, changed, skipped] }
+        before: { type: array, items: { $ref: "#/components/schemas/Span" } }
+        after: { type: array, items: { $ref: "#/components/schemas/Span" } }
+        blocks: { $ref: "#/components/schemas/Count", description: How many unchanged blocks were skipped }
+    Span:
+      type: object
+      required: [text, changed]
+      properties:
+        text: { type: string }
+        changed: { type: boolean }
+    Changes:
+      type: object
+      required: [changes, cursor, more]
+      properties:
+        changes: { type: array, items: { $ref: "#/components/schemas/Change" } }
+        cursor: { type: string }
+        more: { type: boolean }
+    Change:
+      type: object
+      required: [id, url, time, kind, title, added, removed, text_truncated, http_status, noindex]
+      properties:
+        id: { type: string, description: The same for a repeat of this event }
+        url: { type: string }
+        time: { $ref: "#/components/schemas/Time", description: When the page was fetched }
+        kind: { $ref: "#/components/schemas/ChangeKind" }
+        title: { type: string }
+        added: { type: array, items: { type: string } }
+        removed: { type: array, items: { type: string } }
+        text_truncated: { type: boolean }
+        http_status: { $ref: "#/components/schemas/Count" }
+        media_type: { type: string }
+        final_url: { type: string }
+        noindex: { type: boolean }
+        archived: { $ref: "#/components/schemas/Archived" }
+        cursor: { type: string, description: Resumes the feed after this event }
+    Seeded:
+      type: object
+      required: [accepted, rejected]
+      properties:
+        accepted: { $ref: "#/components/schemas/Count" }
+        rejected: { type: array, items: { $ref: "#/components/schemas/RejectedSeed" } }
+    RejectedSeed:
+      type: object
+      required: [seed, error]
+      properties:
+        seed: { type: string }
+        error: { type: string }

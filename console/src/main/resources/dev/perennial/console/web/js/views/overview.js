@@ -1,0 +1,103 @@
+import { get, poll, send } from "../api.js";
+import { intervalChart, rateChart } from "../charts.js";
+import { act, badge, card, empty, facts, h, notice, refresh, tile, when } from "../dom.js";
+import { count, counted, duration, percent, rate, words } from "../format.js";
+import { changeList } from "./changes.js";
+
+const STATES = { running: ["Running", "good"], degraded: ["Partly running", "warn"], stopped: ["Stopped", "bad"], not_started: ["Not started", ""] };
+
+export default async function overview(parameters, signal) {
+  const [headline, notices, tiles] = [h("div.row"), h("div.stack"), h("div.tiles")];
+  const [outlook, pipeline, outcomes, refusals, latest] = Array.from({ length: 5 }, () => h("div.stack"));
+  const rates = rateChart(signal);
+  const intervals = intervalChart(signal);
+  const noIntervals = empty("No revisit is planned yet.", "Each page gets an interval after its first fetch.");
+
+  await poll(signal, async () => {
+    const [status, history, recent] = await Promise.all([
+      get("status", {}, signal),
+      get("status/history", {}, signal),
+      get("changes/latest", { limit: 4 }, signal),
+    ]);
+    refresh(headline, h("h1", "Overview"), badge(...STATES[status.state]), waiting(status));
+    refresh(notices, warnings(status));
+    notices.hidden = !notices.hasChildNodes();
+    refresh(tiles, figures(status));
+    refresh(outlook, whatIf(status));
+    refresh(pipeline, stages(status));
+    refresh(outcomes, tally(status.visits_by_status, "No page has been visited yet."));
+    refresh(refusals, tally(status.refused, "No link has been refused."));
+    refresh(latest, changeList(recent.changes, 1));
+    rates.show(history.samples);
+    intervals.show(status.intervals);
+    noIntervals.hidden = status.intervals.length > 0;
+    intervals.element.hidden = !noIntervals.hidden;
+  });
+
+  return [
+    headline,
+    notices,
+    tiles,
+    h("div.columns", card("Fetch rate", rates.element), card("Revisit intervals", intervals.element, noIntervals)),
+    h("div.columns", card("Budget", outlook, budgetForm()), card("Messages waiting for each stage", pipeline), card("Visits", outcomes)),
+    h("div.columns", card("Latest changes", latest, h("a", { href: "#/changes" }, "All changes")), card("Links refused", refusals)),
+  ];
+}
+
+function waiting({ waiting }) {
+  if (!waiting) return h("p.soft", "Fetching as fast as work arrives.");
+  return h("p.soft", waiting.explanation, waiting.until && [" Next work ", when(waiting.until), "."]);
+}
+
+function warnings(status) {
+  const { least_budget_per_second: least } = status.rate;
+  return [
+    status.pages === 0 && notice("note", "There are no pages yet. ", h("a", { href: "#/seeds" }, "Add seeds"), " to begin."),
+    least !== undefined && notice("warn", `The budget cannot cover the visits that every page is owed. ${rate(least * 1.05)} would do.`),
+    status.overloaded_sites > 0 &&
+      notice("warn", `Politeness holds back ${counted(status.overloaded_sites, "site")}, whose revisits are stretched. `, h("a", { href: "#/sites" }, "See the sites")),
+    status.dead_letters > 0 &&
+      notice("bad", `${counted(status.dead_letters, "message")} could not be handled. “perennial dead-letters” says why.`),
+  ];
+}
+
+function figures(status) {
+  const now = status.outlook?.current;
+  const budget = status.rate.budget_per_second;
+  return [
+    tile("Estimated freshness", now ? percent(now.freshness) : "–", now ? `mean age ${duration(now.age_seconds)}` : "known after the first visits"),
+    tile("Fetch rate", rate(status.rate.fetches_per_second), budget ? `of a budget of ${rate(budget)}` : "no budget is set"),
+    tile("Revisits that found a change", status.change_share === undefined ? "–" : percent(status.change_share), `of ${counted(status.revisits, "revisit")}`),
+    tile("Pages", count(status.pages), `on ${counted(status.sites, "site")}, ${count(status.unfetched)} not yet fetched`),
+  ];
+}
+
+function whatIf({ outlook }) {
+  if (!outlook) return empty("No estimate yet.", "It appears after the first visits.");
+  const row = (name, at) => [name, `${percent(at.freshness)} fresh, age ${duration(at.age_seconds)}`];
+  return facts([row("With half", outlook.half), row("As it is", outlook.current), row("With twice", outlook.twice)]);
+}
+
+function budgetForm() {
+  const input = h("input.short", { id: "budget", placeholder: "50/s", required: true, autocomplete: "off" });
+  const onsubmit = act(async () => (await send("PUT", "budget", { budget: input.value })).message);
+  return h(
+    "form.stack",
+    { onsubmit },
+    h("div.row", h("label", { for: "budget" }, "New budget"), input, h("button", "Set")),
+    h("p.soft.small", "Such as 50/s, 2000/d or none. It applies at once."),
+  );
+}
+
+function stages({ lag, connections }) {
+  return facts([
+    ...["scheduler", "fetcher", "parser", "estimator"].map((stage) => [stage, count(lag[stage])]),
+    ["connections in use / needed", `${count(connections.in_use)} / ${count(Math.ceil(connections.needed))}`],
+  ]);
+}
+
+/** Counts by name, the largest first. */
+export function tally(counts, whenEmpty) {
+  const rows = Object.entries(counts).sort((a, b) => b[1] - a[1]);
+  return rows.length ? facts(rows.map(([name, value]) => [words(name), count(value)])) : empty(whenEmpty);
+}

@@ -1,0 +1,87 @@
+import { get, poll, send } from "../api.js";
+import { timelineChart } from "../charts.js";
+import { act, badge, card, h, notice, refresh, siteLink, table, tile, when } from "../dom.js";
+import { bytes, duration, moment, words } from "../format.js";
+import { pagedList } from "../paged-list.js";
+import { CHANGE_TONES } from "./changes.js";
+import { versionComparer } from "./versions.js";
+
+const TONES = { live: "good", waiting: "note", moved: "note", gone: "bad", failing: "bad", forbidden: "warn", refused: "warn" };
+const ANSWERED = ["content", "identical", "not_modified", "redirect", "gone"];
+
+export const pageBadge = (page) => badge(page.state, TONES[page.state]);
+
+const laneOf = (visit) => (visit.change ? 2 : ANSWERED.includes(visit.status) ? 1 : 0);
+
+const COLUMNS = [
+  ["Time", (visit) => h("time", { datetime: visit.time }, moment(visit.time))],
+  ["Found", (visit) => (visit.change ? badge(visit.change, CHANGE_TONES[visit.change]) : found(visit))],
+  ["HTTP", (visit) => visit.http_status, "number"],
+  ["Size", (visit) => visit.payload_bytes > 0 && bytes(visit.payload_bytes), "number.wide"],
+  ["Took", (visit) => duration(visit.duration_seconds), "number.wide"],
+];
+
+function found(visit) {
+  if (visit.status === "content") return "other bytes, same content";
+  return [words(visit.status), visit.detail && h("span.soft.url", ` ${visit.detail}`)];
+}
+
+export default async function page({ url: given = "", to }, signal) {
+  const first = await get("page", { url: given }, signal);
+  const { url } = first;
+  const [headline, summary] = [h("div.stack"), h("div.stack")];
+  const timeline = timelineChart(signal, laneOf);
+  const comparer = versionComparer(url, to, signal);
+  const history = h("div.stack", { hidden: true });
+
+  const [visits] = await Promise.all([
+    pagedList(signal, (cursor) => get("page/visits", { url, cursor, limit: 10 }, signal), (page) => table(COLUMNS, page.visits)),
+    poll(signal, async () => {
+      const [page, recent] = await Promise.all([get("page", { url }, signal), get("page/visits", { url, limit: 100 }, signal)]);
+      refresh(headline, heading(page));
+      refresh(summary, notice("note", page.explanation), page.last_visit && h("div.tiles", figures(page)));
+      history.hidden = !page.last_visit;
+      timeline.show(recent.visits, page.next_visit);
+      if (page.last_visit) await comparer.update();
+    }),
+  ]);
+
+  history.append(card("Timeline", timeline.element, h("p.soft.small", "The last 100 visits. The ring is the next one.")), comparer.element, card("Visits", visits.element));
+  return [headline, actions(first), summary, history];
+}
+
+function heading(page) {
+  return [
+    h("div.row", h("h1.url", page.title || page.url), pageBadge(page)),
+    h("p.soft.url", page.title && `${page.url} · `, page.state !== "unknown" && page.state !== "refused" && h("a", { href: siteLink(page.site) }, `All of ${page.site}`)),
+  ];
+}
+
+function figures(page) {
+  const interval = page.next_visit ? `${duration(Math.max(0, Date.parse(page.next_visit) - Date.parse(page.last_visit.time)) / 1000)} after the last` : "none is planned";
+  return [
+    tile("Last visit", when(page.last_visit.time), words(page.last_visit.status)),
+    tile("Next visit", page.next_visit ? when(page.next_visit) : "–", interval),
+    tile("Changes about every", page.changes_per_day > 0 ? duration(86400 / page.changes_per_day) : "–", "estimated from its visits"),
+    tile("Weight", String(page.weight), `${page.role}, at depth ${page.depth}`),
+  ];
+}
+
+function actions({ url, state, weight }) {
+  if (state === "refused") return false;
+  if (state === "unknown" || state === "removed") {
+    const add = act(async () => {
+      const { rejected } = await send("POST", "seeds", { seeds: [url] });
+      return rejected[0]?.error ?? "Added as a seed.";
+    });
+    return h("div.row", h("button.primary", { onclick: add }, "Add as a seed"));
+  }
+  const ask = async (action, more) => (await send("POST", `page/${action}`, { url, ...more })).message;
+  const input = h("input.short", { type: "number", step: "any", min: 0, value: weight, required: true, "aria-label": "Weight" });
+  return h(
+    "div.row",
+    h("button.primary", { onclick: act(() => ask("refetch")) }, "Refetch now"),
+    h("form.row", { onsubmit: act(() => ask("reweigh", { weight: input.valueAsNumber })) }, input, h("button", "Set weight")),
+    h("button.danger", { onclick: act(() => confirm("Stop visiting this page? Its archive is kept.") && ask("remove")) }, "Remove"),
+  );
+}
