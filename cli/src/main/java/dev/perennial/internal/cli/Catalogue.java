@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli;
 
 import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
@@ -19,6 +20,7 @@ public final class Catalogue {
 
     public static final Group STORAGE = new Group("Storage", BackendSettings.ALL);
     public static final Group URLS = new Group("Canonical URLs", UrlSettings.ALL);
+    public static final Group CONSOLE = new Group("Console", ConsoleSettings.ALL);
     public static final Group GENERAL = new Group("General", List.of(CliSettings.CONFIG, CliSettings.LOG_LEVEL));
 
     public static final List<Group> GROUPS = List.of(
@@ -28,6 +30,7 @@ public final class Catalogue {
             new Group("Revisits", PolicySettings.ALL),
             new Group("Requests", FetcherSettings.ALL),
             STORAGE,
+            CONSOLE,
             GENERAL);
 
     private Catalogue() {}

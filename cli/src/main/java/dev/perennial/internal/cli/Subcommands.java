@@ -1,6 +1,16 @@
 package dev.perennial.internal.cli;
 
 import dev.perennial.internal.cli.crawl.SeedCommand;
+import dev.perennial.internal.cli.read.CatCommand;
+import dev.perennial.internal.cli.read.ChangesCommand;
+import dev.perennial.internal.cli.read.DeadLettersCommand;
+import dev.perennial.internal.cli.read.DiffCommand;
+import dev.perennial.internal.cli.read.ExportCommand;
+import dev.perennial.internal.cli.read.HistoryCommand;
+import dev.perennial.internal.cli.read.OperatorCommands;
+import dev.perennial.internal.cli.read.SitesCommand;
+import dev.perennial.internal.cli.read.StatusCommand;
+import dev.perennial.internal.cli.read.WhyCommand;
 import dev.perennial.internal.core.InputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +23,16 @@ final class Subcommands {
     static List<Subcommand> all() {
         List<Subcommand> all = new ArrayList<>();
         all.add(new SeedCommand());
+        all.add(new StatusCommand());
+        all.add(new ChangesCommand());
+        all.add(new SitesCommand());
+        all.add(new WhyCommand());
+        all.add(new HistoryCommand());
+        all.add(new CatCommand());
+        all.add(new DiffCommand());
+        all.add(new ExportCommand());
+        all.add(new DeadLettersCommand());
+        all.addAll(OperatorCommands.all());
         return all;
     }
 

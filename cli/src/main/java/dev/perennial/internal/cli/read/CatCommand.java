@@ -1,0 +1,34 @@
+package dev.perennial.internal.cli.read;
+
+import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.content.ContentCodings;
+import java.io.IOException;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code perennial cat}. */
+@Command(name = "cat", description = "Print the archived payload of a page.")
+public final class CatCommand extends CrawlCommand {
+    @Parameters(paramLabel = "URL")
+    private String url;
+
+    @Option(names = "--at", paramLabel = "TIME", description = "The last version up to this time. Default: the newest.")
+    private Optional<String> at = Optional.empty();
+
+    @Override
+    void run(Crawl crawl, Invocation invocation) throws IOException {
+        HttpResponse response = crawl.versions().response(crawl.versions().at(url, at.map(crawl::moment)));
+        ContentCodings.Decoded payload = response.decoded();
+        payload.bytes().writeTo(invocation.out());
+        if (response.truncated()) {
+            invocation.complain("this version was cut at --max-body when it was fetched");
+        } else if (!payload.complete()) {
+            throw new CommandFailedException("the payload's content coding could not be undone in full");
+        }
+    }
+}

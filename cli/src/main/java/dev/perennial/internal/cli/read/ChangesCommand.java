@@ -1,0 +1,57 @@
+package dev.perennial.internal.cli.read;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.perennial.internal.archive.format.Json;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.read.ChangeFeed;
+import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.Sites;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code perennial changes}. */
+@Command(name = "changes", description = "Print the pages that are new, changed or gone, as JSON Lines.")
+public final class ChangesCommand extends CrawlCommand {
+    private static final int BATCH = 500;
+    private static final long POLL_MS = 300;
+
+    @Option(
+            names = "--since",
+            paramLabel = "TIME",
+            description = "Only pages fetched at or after this time, such as 2026-03-01T12:00:00Z or 2h.")
+    private Optional<String> since = Optional.empty();
+
+    @Option(names = "--cursor", paramLabel = "CURSOR", description = "Resume after the event with this cursor.")
+    private Optional<String> cursor = Optional.empty();
+
+    @Option(names = "--site", paramLabel = "HOST", description = "Only pages of this host.")
+    private Optional<String> site = Optional.empty();
+
+    @Option(names = "--follow", description = "Wait for more, until interrupted.")
+    private boolean follow;
+
+    @Override
+    void run(Crawl crawl, Invocation invocation) {
+        ChangeFeed.Reader reader =
+                crawl.changes().open(cursor, new ChangeFeed.Filter(since.map(crawl::moment), site.map(Sites::hostOf)));
+        CompletableFuture<Void> stop = follow ? invocation.stopSignal().get() : new CompletableFuture<>();
+        while (!stop.isDone()) {
+            ChangeFeed.Listing listing = reader.next(BATCH);
+            listing.changes().forEach(change -> invocation.out().println(Json.write(change)));
+            if (!listing.more()) {
+                if (!follow) {
+                    return;
+                }
+                invocation.out().flush();
+                pause();
+            }
+        }
+    }
+
+    private static void pause() {
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(POLL_MS));
+    }
+}

@@ -1,0 +1,155 @@
+package dev.perennial.internal.cli.read;
+
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import dev.perennial.internal.archive.export.Cdxj;
+import dev.perennial.internal.archive.export.Selection;
+import dev.perennial.internal.archive.export.TextLines;
+import dev.perennial.internal.archive.export.Wacz;
+import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.archive.index.VersionReader;
+import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.ReadingCommand;
+import dev.perennial.internal.console.read.Sites;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.settings.Values;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code perennial export}. */
+@Command(name = "export", description = "Export the archive as WACZ, its index as CDXJ, or its text as JSON Lines.")
+public final class ExportCommand implements ReadingCommand {
+    private enum Format {
+        WACZ,
+        CDXJ,
+        JSONL
+    }
+
+    @Option(names = "--format", required = true, paramLabel = "FORMAT", description = "wacz, cdxj or jsonl.")
+    private String format = "";
+
+    @Option(names = "--at", paramLabel = "TIME", description = "Leave out what was fetched after this time.")
+    private Optional<String> at = Optional.empty();
+
+    @Option(names = "--site", paramLabel = "HOST", description = "Only this host.")
+    private Optional<String> site = Optional.empty();
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Where to write. Default: standard output.")
+    private Optional<Path> output = Optional.empty();
+
+    @Override
+    public void run(Backend backend, Settings settings, Invocation invocation) throws IOException {
+        Format chosen = Values.oneOf(Format.class).apply(format);
+        if (chosen == Format.WACZ && output.isEmpty() && invocation.terminal() && outputIsTerminal()) {
+            throw new InputException("a WACZ is not text; give --output FILE or redirect standard output");
+        }
+        Instant now = invocation.clock().instant();
+        Progress progress = new Progress(invocation);
+        Selection selection = new Selection(
+                backend.store(),
+                site.map(Sites::hostOf),
+                at.map(text -> Moments.parse(text, now)).orElse(now).toEpochMilli(),
+                urls -> progress.show(() -> "Read " + Figures.count(urls) + " URLs"));
+        Job job = new Job(chosen, selection, new VersionReader(backend.archiveDirectory(), settings), progress);
+        Path scratch = scratch();
+        long count;
+        try {
+            count = output.isPresent() ? job.toFile(scratch, output.get()) : job.write(scratch, invocation.out());
+        } catch (IOException e) {
+            throw new CommandFailedException("the export failed: " + e.getMessage(), e);
+        } finally {
+            MoreFiles.deleteRecursively(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
+        }
+        invocation.say("Exported " + Figures.count(count) + (chosen == Format.JSONL ? " page" : " capture")
+                + (count == 1 ? "." : "s."));
+    }
+
+    /** Java 17 has no way to ask, but Linux tells. */
+    private static boolean outputIsTerminal() {
+        try {
+            return Path.of("/dev/stdout").toRealPath().toString().matches("/dev/(pts/|tty).*");
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Beside the output, where there is known to be room and from where the result can be moved into place. */
+    private Path scratch() throws IOException {
+        if (output.isEmpty()) {
+            return Files.createTempDirectory("perennial-export-");
+        }
+        Path file = output.get().toAbsolutePath();
+        Path directory = file.getParent();
+        if (directory == null || (Files.exists(file) && !Files.isRegularFile(file))) {
+            throw new InputException("--output: " + file + " is not a regular file");
+        }
+        try {
+            return Files.createTempDirectory(directory, ".perennial-export-");
+        } catch (IOException e) {
+            throw new InputException(
+                    "--output: " + directory
+                            + (Files.isDirectory(directory) ? " cannot be written to" : " is not a directory"),
+                    e);
+        }
+    }
+
+    private record Job(Format format, Selection selection, VersionReader reader, Progress progress) {
+        /** An export that fails leaves an earlier one in place. */
+        long toFile(Path scratch, Path file) throws IOException {
+            Path partial = scratch.resolve("partial");
+            long count;
+            try (OutputStream out = Files.newOutputStream(partial)) {
+                count = write(scratch, out);
+            }
+            Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+            return count;
+        }
+
+        long write(Path scratch, OutputStream out) throws IOException {
+            return switch (format) {
+                case WACZ ->
+                    Wacz.export(selection, reader, scratch, out, name -> progress.show(() -> "Packing " + name));
+                case CDXJ -> Cdxj.export(selection, scratch, out);
+                case JSONL -> TextLines.export(selection, reader, out);
+            };
+        }
+    }
+
+    /** One changing line on a terminal, and a line now and then in a log. */
+    private static final class Progress {
+        private final Invocation invocation;
+        private long shownMs;
+
+        Progress(Invocation invocation) {
+            this.invocation = invocation;
+            this.shownMs = invocation.clock().millis();
+        }
+
+        void show(Supplier<String> line) {
+            long now = invocation.clock().millis();
+            if (now - shownMs < (invocation.terminal() ? 200 : 5_000)) {
+                return;
+            }
+            shownMs = now;
+            if (invocation.terminal()) {
+                invocation.showProgress(line.get());
+            } else {
+                invocation.say(line.get());
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.perennial.internal.cli.read;
+
+import dev.perennial.internal.archive.format.Json;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Numbers and times for people. */
+final class Figures {
+    private record Unit(String name, double seconds) {}
+
+    private static final List<Unit> UNITS =
+            List.of(new Unit("s", 1), new Unit("m", 60), new Unit("h", 3_600), new Unit("d", 86_400));
+
+    private Figures() {}
+
+    static String count(long count) {
+        return String.format(Locale.ROOT, "%,d", count);
+    }
+
+    static String percent(double share) {
+        return String.format(Locale.ROOT, "%.1f%%", share * 100);
+    }
+
+    static String span(double seconds) {
+        Unit unit = UNITS.stream().reduce(UNITS.get(0), (best, next) -> seconds >= next.seconds() ? next : best);
+        return number(seconds / unit.seconds(), RoundingMode.HALF_UP) + unit.name();
+    }
+
+    static String rate(double perSecond) {
+        return rate(perSecond, RoundingMode.HALF_UP);
+    }
+
+    /** In a form that {@code --budget} accepts. */
+    static String rate(double perSecond, RoundingMode rounding) {
+        if (perSecond < 1e-9) {
+            return "0/s";
+        }
+        Unit unit = UNITS.stream()
+                .filter(candidate -> perSecond * candidate.seconds() >= 1)
+                .findFirst()
+                .orElse(UNITS.get(UNITS.size() - 1));
+        return number(perSecond * unit.seconds(), rounding) + "/" + unit.name();
+    }
+
+    static String number(double value, RoundingMode rounding) {
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(3, rounding))
+                .stripTrailingZeros()
+                .toPlainString();
+    }
+
+    /** The moment, and how far it is from now. */
+    static String moment(Instant moment, Instant now) {
+        long seconds = Duration.between(now, moment).toSeconds();
+        return moment.truncatedTo(ChronoUnit.SECONDS)
+                + (seconds > 0 ? " (in " + span((double) seconds) + ")" : " (" + span((double) -seconds) + " ago)");
+    }
+
+    static String words(Enum<?> constant) {
+        return Json.nameOf(constant).replace('_', ' ');
+    }
+
+    /** Counts by name, the largest first. */
+    static String tally(Map<String, Long> counts) {
+        return counts.entrySet().stream()
+                .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                .map(entry -> count(entry.getValue()) + " " + entry.getKey().replace('_', ' '))
+                .collect(Collectors.joining(", "));
+    }
+}

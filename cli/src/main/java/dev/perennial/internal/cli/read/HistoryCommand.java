@@ -1,0 +1,72 @@
+package dev.perennial.internal.cli.read;
+
+import dev.perennial.internal.archive.format.Json;
+import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.PageVisit;
+import dev.perennial.internal.console.read.Versions;
+import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.proto.VisitStatus;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code perennial history}. */
+@Command(name = "history", description = "List the versions of a page, newest first.")
+public final class HistoryCommand extends CrawlCommand {
+    private static final int BATCH = 500;
+
+    @Parameters(paramLabel = "URL")
+    private String url;
+
+    @Option(names = "--all", description = "List every visit, also those that failed or found the same bytes.")
+    private boolean all;
+
+    @Option(names = "--json", description = "Print JSON Lines.")
+    private boolean json;
+
+    @Override
+    void run(Crawl crawl, Invocation invocation) {
+        Versions.Listing listing = crawl.versions().list(url, all, Optional.empty(), BATCH);
+        if (listing.visits().isEmpty()) {
+            throw new CommandFailedException(listing.url() + " has no " + (all ? "visit" : "version") + ". "
+                    + crawl.pages().explain(url).explanation());
+        }
+        while (true) {
+            listing.visits().forEach(visit -> invocation.out().println(json ? Json.write(visit) : line(visit)));
+            if (listing.cursor() == null) {
+                return;
+            }
+            listing = crawl.versions().list(url, all, Optional.of(listing.cursor()), BATCH);
+        }
+    }
+
+    private static String line(PageVisit visit) {
+        String note = Stream.of(visit.detail(), visit.redirectUrl(), visit.title())
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse("");
+        return String.format(
+                        Locale.ROOT,
+                        "%s  %-15s %3s %,11d B  %s",
+                        Moments.text(visit.time()),
+                        found(visit),
+                        Objects.toString(visit.httpStatus(), "-"),
+                        visit.payloadBytes(),
+                        Printable.of(note, 200))
+                .stripTrailing();
+    }
+
+    private static String found(PageVisit visit) {
+        if (visit.change() != null) {
+            return Json.nameOf(visit.change());
+        }
+        return visit.status() == VisitStatus.VISIT_STATUS_CONTENT ? "noise" : Json.nameOf(visit.status());
+    }
+}

@@ -1,0 +1,112 @@
+package dev.perennial.internal.cli.read;
+
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.Operator;
+import dev.perennial.internal.core.text.Printable;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The commands that steer a crawl. One that is stopped carries them out when it resumes. */
+public final class OperatorCommands {
+    private OperatorCommands() {}
+
+    public static List<Subcommand> all() {
+        return List.of(
+                new Refetch(), new Reweigh(), new Remove(), new Pause(), new Resume(), new RemoveSite(), new Budget());
+    }
+
+    private abstract static class Action extends CrawlCommand {
+        abstract Operator.Receipt ask(Operator operator);
+
+        @Override
+        final void run(Crawl crawl, Invocation invocation) {
+            invocation.out().println(Printable.of(ask(crawl.operator()).message()));
+            if (!crawl.status().isRunning()) {
+                invocation.say("The crawl is not running. This takes effect when it is.");
+            }
+        }
+    }
+
+    @Command(name = "refetch", description = "Visit a page as soon as its site allows.")
+    private static final class Refetch extends Action {
+        @Parameters(paramLabel = "URL")
+        private String url;
+
+        @Override
+        Operator.Receipt ask(Operator operator) {
+            return operator.refetch(url);
+        }
+    }
+
+    @Command(name = "reweigh", description = "Set how much a page's freshness counts, against 1 for others.")
+    private static final class Reweigh extends Action {
+        @Parameters(index = "0", paramLabel = "URL")
+        private String url;
+
+        @Parameters(index = "1", paramLabel = "WEIGHT")
+        private String weight;
+
+        @Override
+        Operator.Receipt ask(Operator operator) {
+            return operator.reweigh(url, weight);
+        }
+    }
+
+    @Command(name = "pause", description = "Make no requests to a site until it is resumed.")
+    private static final class Pause extends Action {
+        @Parameters(paramLabel = "HOST")
+        private String host;
+
+        @Override
+        Operator.Receipt ask(Operator operator) {
+            return operator.pause(host);
+        }
+    }
+
+    @Command(name = "resume", description = "Go on with a site that was paused.")
+    private static final class Resume extends Action {
+        @Parameters(paramLabel = "HOST")
+        private String host;
+
+        @Override
+        Operator.Receipt ask(Operator operator) {
+            return operator.resume(host);
+        }
+    }
+
+    @Command(name = "remove", description = "Stop visiting a page. Its archive is kept.")
+    private static final class Remove extends Action {
+        @Parameters(paramLabel = "URL")
+        private String url;
+
+        @Override
+        Operator.Receipt ask(Operator operator) {
+            return operator.removePage(url);
+        }
+    }
+
+    @Command(name = "remove-site", description = "Stop crawling a site. Its archive is kept.")
+    private static final class RemoveSite extends Action {
+        @Parameters(paramLabel = "HOST")
+        private String host;
+
+        @Override
+        Operator.Receipt ask(Operator operator) {
+            return operator.removeSite(host);
+        }
+    }
+
+    @Command(name = "budget", description = "Change the budget of a crawl.")
+    private static final class Budget extends Action {
+        @Parameters(paramLabel = "RATE", description = "Such as 50/s or 2000/d, or none.")
+        private String rate;
+
+        @Override
+        Operator.Receipt ask(Operator operator) {
+            return operator.setBudget(rate);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package dev.perennial.internal.cli.read;
+
+import static dev.perennial.internal.cli.read.Figures.count;
+
+import dev.perennial.internal.archive.format.Json;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.Status;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code perennial status}. */
+@Command(name = "status", description = "Show how the crawl is doing, and what it waits for.")
+public final class StatusCommand extends CrawlCommand {
+    private static final int BAR_WIDTH = 30;
+
+    @Option(names = "--json", description = "Print one JSON object.")
+    private boolean json;
+
+    @Override
+    void run(Crawl crawl, Invocation invocation) {
+        Status status = crawl.status().read();
+        if (json) {
+            invocation.out().println(Json.write(status));
+            return;
+        }
+        Sheet sheet = new Sheet(invocation.out());
+        printState(sheet, status, invocation.clock().instant());
+        printTotals(sheet, status);
+        printBudget(sheet, status);
+        printLoad(sheet, status);
+        printIntervals(sheet, status.intervals());
+    }
+
+    private static void printState(Sheet sheet, Status status, Instant now) {
+        String reported = status.reported() == null ? "" : ", as of " + Figures.moment(status.reported(), now);
+        sheet.line("State", Figures.words(status.state()) + reported);
+        Status.Wait wait = status.waiting();
+        if (wait != null) {
+            String until = wait.until() == null ? "" : " Next work at " + Figures.moment(wait.until(), now) + ".";
+            sheet.line("Waiting", wait.explanation() + until);
+        }
+    }
+
+    private static void printTotals(Sheet sheet, Status status) {
+        sheet.line("Sites", count(status.sites()));
+        sheet.line(
+                "Pages",
+                count(status.pages()) + " (" + count(status.unfetched()) + " not yet fetched, " + count(status.due())
+                        + " due, " + count(status.inFlight()) + " in flight)");
+        sheet.line(
+                "Visits",
+                count(status.visits())
+                        + (status.visits() == 0 ? "" : " (" + Figures.tally(status.visitsByStatus()) + ")"));
+        Status.Events events = status.events();
+        sheet.line(
+                "Changes",
+                count(events.fresh()) + " new, " + count(events.changed()) + " changed, " + count(events.gone())
+                        + " gone");
+        if (status.changeShare() != null) {
+            sheet.line(
+                    "Revisits",
+                    count(status.revisits()) + ", of which " + Figures.percent(status.changeShare())
+                            + " found a change");
+        }
+        sheet.line("Links refused", Figures.tally(status.refused()));
+    }
+
+    private static void printBudget(Sheet sheet, Status status) {
+        Status.Rate rate = status.rate();
+        Double budget = rate.budgetPerSecond();
+        sheet.line(
+                "Fetch rate",
+                Figures.rate(rate.fetchesPerSecond())
+                        + (budget == null ? ", no budget" : " of a budget of " + Figures.rate(budget)));
+        if (rate.leastBudgetPerSecond() != null) {
+            sheet.line(
+                    "Budget",
+                    "too small to visit every page within its longest or fixed interval; "
+                            + Figures.rate(rate.leastBudgetPerSecond(), RoundingMode.UP) + " would do");
+        }
+        Status.Outlooks outlook = status.outlook();
+        if (outlook != null) {
+            String spent = budget == null ? "revisits" : "budget";
+            sheet.line(
+                    "Freshness",
+                    describe(outlook.current()) + ", estimated, with revisits at "
+                            + Figures.rate(outlook.revisitsPerSecond()));
+            sheet.line("", describe(outlook.half()) + " with half the " + spent);
+            sheet.line("", describe(outlook.twice()) + " with twice the " + spent);
+        }
+    }
+
+    private static String describe(Status.Outlook outlook) {
+        return Figures.percent(outlook.freshness()) + " and a mean age of " + Figures.span(outlook.ageSeconds());
+    }
+
+    private static void printLoad(Sheet sheet, Status status) {
+        Status.Connections connections = status.connections();
+        sheet.line(
+                "Connections",
+                count((long) Math.ceil(connections.needed())) + " needed, " + count(connections.inUse()) + " of "
+                        + count(connections.limit()) + " in use");
+        if (status.overloadedSites() > 0) {
+            sheet.line(
+                    "Overloaded",
+                    count(status.overloadedSites()) + " of the sites; see 'perennial sites --state overloaded'");
+        }
+        Status.Lag lag = status.lag();
+        sheet.line(
+                "Lag",
+                "scheduler " + count(lag.scheduler()) + stage("fetcher", lag.fetcher()) + stage("parser", lag.parser())
+                        + stage("estimator", lag.estimator()));
+        if (status.deadLetters() > 0) {
+            sheet.line("Dead letters", count(status.deadLetters()) + "; see 'perennial dead-letters'");
+        }
+    }
+
+    private static String stage(String name, @Nullable Long lag) {
+        return lag == null ? "" : ", " + name + " " + count(lag);
+    }
+
+    private static void printIntervals(Sheet sheet, List<Status.IntervalBin> bins) {
+        long most = bins.stream().mapToLong(Status.IntervalBin::pages).max().orElse(1);
+        String label = "Intervals";
+        for (Status.IntervalBin bin : bins) {
+            String bar = "#".repeat((int) Math.ceil((double) BAR_WIDTH * bin.pages() / most));
+            sheet.line(
+                    label,
+                    String.format(
+                            Locale.ROOT,
+                            "from %-6s %s %s",
+                            Figures.span((double) bin.fromSeconds()),
+                            bar,
+                            count(bin.pages())));
+            label = "";
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package dev.perennial.internal.cli.read;
+
+import dev.perennial.internal.archive.format.Json;
+import dev.perennial.internal.cli.Catalogue;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.Page;
+import dev.perennial.internal.console.read.PageVisit;
+import dev.perennial.internal.console.read.Versions;
+import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.proto.ChangeKind;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code perennial why}. */
+@Command(name = "why", description = "Explain when a page will be visited next, or why it will not.")
+public final class WhyCommand extends CrawlCommand {
+    private static final int RECENT_VISITS = 50;
+
+    @Parameters(paramLabel = "URL")
+    private String url;
+
+    @Option(names = "--json", description = "Print one JSON object.")
+    private boolean json;
+
+    @Override
+    public List<Catalogue.Group> flags() {
+        return List.of(
+                Catalogue.STORAGE, Catalogue.URLS, new Catalogue.Group("Scope", ScopeSettings.ALL), Catalogue.GENERAL);
+    }
+
+    @Override
+    void run(Crawl crawl, Invocation invocation) {
+        Page page = crawl.pages().explain(url);
+        if (json) {
+            invocation.out().println(Json.write(page));
+            return;
+        }
+        Instant now = invocation.clock().instant();
+        Sheet sheet = new Sheet(invocation.out());
+        boolean redirected = !page.url().equals(crawl.pages().canonical(url));
+        sheet.line("URL", page.url() + (redirected ? ", which redirects to the URL given" : ""));
+        sheet.line("Title", page.title());
+        sheet.line("State", Figures.words(page.state()));
+        if (page.discovered() != null && page.role() != null) {
+            sheet.line(
+                    "Discovered",
+                    Figures.moment(page.discovered(), now) + " as a " + Figures.words(page.role()) + " at depth "
+                            + page.depth());
+        }
+        if (page.weight() != null && page.weight() != 1) {
+            sheet.line("Weight", Figures.number(page.weight(), RoundingMode.HALF_UP));
+        }
+        PageVisit last = page.lastVisit();
+        if (last != null) {
+            sheet.line("History", history(crawl.versions().list(page.url(), true, Optional.empty(), RECENT_VISITS)));
+            sheet.line("Last visit", Figures.moment(last.time(), now) + ": " + Figures.words(last.status()));
+        }
+        if (page.changesPerDay() != null && page.changesPerDay() > 0) {
+            sheet.line("Change rate", "about once in " + Figures.span(86_400 / page.changesPerDay()));
+        }
+        if (page.nextVisit() != null) {
+            sheet.line("Next visit", Figures.moment(page.nextVisit(), now));
+        }
+        sheet.line("Why", page.explanation());
+    }
+
+    private static String history(Versions.Listing listing) {
+        List<PageVisit> visits = listing.visits();
+        if (visits.size() < 2) {
+            return "one visit";
+        }
+        long changes = visits.stream()
+                .filter(visit -> visit.change() == ChangeKind.CHANGE_KIND_CHANGED)
+                .count();
+        Duration span = Duration.between(
+                visits.get(visits.size() - 1).time(), visits.get(0).time());
+        return changes + " of " + (listing.cursor() == null ? "its " : "the last ") + visits.size()
+                + " visits found a change, over " + Figures.span(span.toMillis() / 1e3);
+    }
+}
