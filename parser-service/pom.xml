@@ -24,5 +24,10 @@
       <groupId>dev.perennial</groupId>
       <artifactId>perennial-content</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-policy</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -60,7 +60,7 @@ enum DocumentKind {
             return JSON;
         }
         boolean textual = type.startsWith("text/") && !type.endsWith("script");
-        if (!(textual || xml || untyped || namedAsSitemap || type.endsWith("/octet-stream"))) {
+        if (!(textual || xml || untyped || namedAsSitemap || type.endsWith("/octet-stream") || type.endsWith("gzip"))) {
             return OPAQUE;
         }
         String head = head(body);

@@ -18,6 +18,8 @@ final class CharsetGuess {
     /** Below this, ICU says no more than that the bytes are possible in the charset. */
     private static final int LEAST_CONFIDENCE = 11;
 
+    private static final int SURE = 50;
+
     private CharsetGuess() {}
 
     /** Empty if the bytes are all ASCII. */
@@ -41,10 +43,12 @@ final class CharsetGuess {
                     .filter(named -> !named.name().startsWith("UTF"))
                     .filter(named -> damage(new String(sample, named)) <= sample.length / 200);
             if (match.getConfidence() >= LEAST_CONFIDENCE && charset.isPresent()) {
-                return charset;
+                return match.getConfidence() >= SURE
+                        ? charset
+                        : EverydayCjk.of(sample).or(() -> charset);
             }
         }
-        return Optional.of(Charsets.WINDOWS_1252);
+        return EverydayCjk.of(sample).or(() -> Optional.of(Charsets.WINDOWS_1252));
     }
 
     private static long damage(String decoded) {

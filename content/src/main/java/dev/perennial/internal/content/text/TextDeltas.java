@@ -22,14 +22,10 @@ public final class TextDeltas {
         int chars = 0;
         hunks:
         for (BlockDiff.Hunk hunk : BlockDiff.hunks(before.blocks(), after.blocks())) {
-            if (readAlike(
-                    before.blocks().subList(hunk.oldFrom(), hunk.oldTo()),
-                    after.blocks().subList(hunk.newFrom(), hunk.newTo()))) {
-                continue;
-            }
-            for (Pairing.Pair pair : Pairing.of(hunk, before.blocks(), after.blocks())) {
+            BlockDiff.Hunk differing = Regrouping.trim(hunk, before.blocks(), after.blocks());
+            for (Pairing.Pair pair : Pairing.of(differing, before.blocks(), after.blocks())) {
                 TextEdit.Builder edit = edit(pair, before, after);
-                if (squeezed(edit.getBefore()).equals(squeezed(edit.getAfter()))) {
+                if (Regrouping.readAlike(edit.getBefore(), edit.getAfter())) {
                     continue;
                 }
                 chars += edit.getBefore().length() + edit.getAfter().length();
@@ -61,30 +57,5 @@ public final class TextDeltas {
             edit.setAfter(now.text()).setOutboundAfter(now.outbound()).setMarkedAfter(now.marked());
         }
         return edit;
-    }
-
-    /** Whether blocks were only split, joined or spaced differently. */
-    private static boolean readAlike(List<Block> before, List<Block> after) {
-        return !before.isEmpty() && !after.isEmpty() && squeezed(joined(before)).equals(squeezed(joined(after)));
-    }
-
-    private static String joined(List<Block> blocks) {
-        return blocks.stream().map(Block::text).collect(Collectors.joining(" "));
-    }
-
-    /** Keeps only the spaces that part two words. */
-    private static String squeezed(String text) {
-        StringBuilder squeezed = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c != ' ' || (isWordChar(text, i - 1) && isWordChar(text, i + 1))) {
-                squeezed.append(c);
-            }
-        }
-        return squeezed.toString();
-    }
-
-    private static boolean isWordChar(String text, int index) {
-        return index >= 0 && index < text.length() && Character.isLetterOrDigit(text.charAt(index));
     }
 }

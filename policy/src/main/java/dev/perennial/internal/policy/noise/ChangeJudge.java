@@ -42,15 +42,17 @@ public final class ChangeJudge {
         long nowMs = visit.getFetch().getTimeMs();
         long gapMs = nowMs - page.getObservedMs();
         NoiseMemory memory = new NoiseMemory(page.getNoise(), visit.getSite().getNoise(), gapMs);
-        EditRater rater = new EditRater(delta, new FetchTimes(page.getStored().getDateMs(), nowMs));
+        List<List<Finding>> findings = EditRater.rate(
+                delta.getEditsList(), new FetchTimes(page.getStored().getDateMs(), nowMs));
 
         Excerpt added = new Excerpt();
         Excerpt removed = new Excerpt();
         boolean changed = delta.getTruncated();
         long changedChars = 0;
-        for (TextEdit edit : delta.getEditsList()) {
+        for (int i = 0; i < findings.size(); i++) {
+            TextEdit edit = delta.getEdits(i);
             boolean counts = false;
-            for (Finding finding : rater.rate(edit)) {
+            for (Finding finding : findings.get(i)) {
                 counts |= !memory.isNoise(finding);
             }
             if (counts) {

@@ -4,10 +4,11 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import dev.perennial.internal.policy.noise.Token.Kind;
 import dev.perennial.internal.proto.BlockKind;
-import dev.perennial.internal.proto.TextDelta;
 import dev.perennial.internal.proto.TextEdit;
 import dev.perennial.internal.proto.Zone;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Rates the edits of one visit. An edit is explained span by span if it can be, as a clock or a counter is, and else
@@ -16,42 +17,48 @@ import java.util.List;
 final class EditRater {
     private static final int MAX_ADVERT_WORDS = 40;
     private static final int MAX_SLOGAN_WORDS = 12;
-    private static final int LIST_PEERS = 3;
+    static final int LIST_PEERS = 3;
 
     /** So many blocks replaced side by side are a list or an article that was renewed. */
     private static final int CROWD = 4;
 
-    private final FetchTimes times;
     private final Multiset<Integer> replacedByPath = HashMultiset.create();
 
-    EditRater(TextDelta delta, FetchTimes times) {
-        this.times = times;
-        for (TextEdit edit : delta.getEditsList()) {
-            if (edit.getBefore().chars().filter(Character::isDigit).findAny().isEmpty()) {
-                replacedByPath.add(edit.getPath());
-            }
-        }
+    private EditRater() {}
+
+    /** The findings of each edit, in the order of the edits. */
+    static List<List<Finding>> rate(List<TextEdit> edits, FetchTimes times) {
+        EditRater rater = new EditRater();
+        List<Supplier<List<Finding>>> ratings =
+                edits.stream().map(edit -> rater.begin(edit, times)).toList();
+        return ratings.stream().map(Supplier::get).toList();
     }
 
-    List<Finding> rate(TextEdit edit) {
+    /** An edit can be rated whole only once it is known how many of its peers were replaced too. */
+    private Supplier<List<Finding>> begin(TextEdit edit, FetchTimes times) {
         if (edit.getZone() == Zone.ZONE_WATCHED) {
-            return whole(edit, Suspicion.NONE);
+            return () -> whole(edit, Suspicion.NONE);
         }
         if (edit.getZone() == Zone.ZONE_ADVERT || isLabelledAdvert(edit)) {
-            return whole(edit, Suspicion.CERTAIN);
+            return () -> whole(edit, Suspicion.CERTAIN);
         }
         WordDiff diff = new WordDiff(edit.getBefore(), edit.getAfter());
-        if (isPair(edit)) {
-            SpanRater rater = new SpanRater(edit, diff.words(), times);
-            List<Finding> findings = diff.spans().stream().map(rater::rate).toList();
-            if (!findings.isEmpty() && findings.stream().noneMatch(each -> each.suspicion() == Suspicion.NONE)) {
-                return findings;
-            }
-            if (diff.spans().stream().noneMatch(span -> span.has(Kind.WORD))) {
-                return findings.isEmpty() ? whole(edit, Suspicion.NONE) : findings;
-            }
+        SpanRater rater = new SpanRater(edit, diff.words(), times);
+        List<Finding> spans =
+                isPair(edit) ? diff.spans().stream().map(rater::rate).toList() : List.of();
+        Suspicion least = spans.stream()
+                .map(Finding::suspicion)
+                .min(Comparator.naturalOrder())
+                .orElse(Suspicion.NONE);
+        boolean valuesOnly = !spans.isEmpty() && diff.spans().stream().noneMatch(span -> span.has(Kind.WORD));
+        if (valuesOnly || least.compareTo(Suspicion.IF_SHARED) > 0) {
+            return () -> spans;
         }
-        return whole(edit, suspicion(edit, diff));
+        replacedByPath.add(edit.getPath());
+        return () -> {
+            Suspicion suspicion = suspicion(edit, diff);
+            return least.compareTo(suspicion) > 0 ? spans : whole(edit, suspicion);
+        };
     }
 
     private Suspicion suspicion(TextEdit edit, WordDiff diff) {
@@ -62,7 +69,9 @@ final class EditRater {
         boolean listed = edit.getPeers() >= LIST_PEERS
                 && (kind == BlockKind.BLOCK_KIND_ITEM || kind == BlockKind.BLOCK_KIND_HEADING || edit.getLinked());
         if (edit.getZone() == Zone.ZONE_MARGIN) {
-            if (listed && !isPair(edit) && !edit.getMoved()) {
+            boolean scrolled =
+                    !isPair(edit) && !edit.getMoved() && replacedByPath.count(edit.getPath()) < edit.getPeers();
+            if (listed && scrolled) {
                 return Suspicion.SLIGHT;
             }
             return isPair(edit) && diff.rewritten() && diff.words() > 2 && !listed ? Suspicion.STRONG : Suspicion.SOME;

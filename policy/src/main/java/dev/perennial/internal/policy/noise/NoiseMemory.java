@@ -64,17 +64,18 @@ final class NoiseMemory {
         all.putAll(changed);
         List<NoiseSlot> kept = all.values().stream()
                 .filter(slot -> slot.getHistory() != 0)
-                .sorted(Comparator.comparing((NoiseSlot slot) -> slot.getState() == State.STATE_SUSPECTED)
+                .sorted(Comparator.comparing((NoiseSlot slot) ->
+                                slot.getState() == State.STATE_SUSPECTED || slot.getState() == State.STATE_RESTLESS)
                         .thenComparing(slot -> Integer.numberOfTrailingZeros(slot.getHistory())))
                 .limit(MAX_SLOTS)
                 .toList();
 
         NoiseEvidence.Builder evidence = NoiseEvidence.newBuilder();
         kept.stream()
-                .filter(slot -> isLearned(slot) && !isLearned(known.get(slot.getKey())))
+                .filter(slot -> countsForSite(slot) && !countsForSite(known.get(slot.getKey())))
                 .forEach(slot -> evidence.addLearned(slot.getKey()));
         known.values().stream()
-                .filter(slot -> isLearned(slot) && !isLearned(all.get(slot.getKey())))
+                .filter(slot -> countsForSite(slot) && !countsForSite(all.get(slot.getKey())))
                 .forEach(slot -> evidence.addUnlearned(slot.getKey()));
         boolean doubt = kept.stream()
                 .anyMatch(slot -> slot.getState() == State.STATE_PRESUMED && changed.containsKey(slot.getKey()));
@@ -88,24 +89,32 @@ final class NoiseMemory {
 
     private State stateAfter(Finding finding, NoiseSlot slot) {
         int history = slot.getHistory();
-        if (Integer.bitCount(history) >= 2 && showedBefore(slot, finding.after())) {
+        boolean inProse = finding.suspicion() == Suspicion.IF_SHARED;
+        if (!inProse && Integer.bitCount(history) >= 2 && showedBefore(slot, finding.after())) {
             return State.STATE_NOISE;
         }
         if (slot.getState() == State.STATE_PRESUMED && page.getSecondFetchWithinMs() > 0) {
             // Also if the second fetch came too late: it is not asked for twice.
             return State.STATE_NOISE;
         }
-        if (slot.getState() != State.STATE_SUSPECTED) {
+        if (slot.getState() != State.STATE_SUSPECTED && slot.getState() != State.STATE_RESTLESS) {
             return slot.getState();
         }
-        Suspicion suspicion =
-                SiteNoises.knows(site, finding.key()) ? finding.suspicion().seconded() : finding.suspicion();
+        boolean shared = SiteNoises.knows(site, finding.key());
+        Suspicion suspicion = shared ? finding.suspicion().seconded() : finding.suspicion();
+        boolean again = (history & LAST_4) != 0;
         // A place that picks among a few texts may repeat one, so at the fourth fetch two changes in three are enough.
         boolean often = (history & LAST_2) == LAST_2 || (page.getRevisits() == 2 && history != 0);
         return switch (suspicion) {
             case CERTAIN -> State.STATE_NOISE;
-            case STRONG -> (history & LAST_4) != 0 ? State.STATE_NOISE : State.STATE_SUSPECTED;
+            case STRONG -> again ? State.STATE_NOISE : State.STATE_SUSPECTED;
             case SOME -> often ? State.STATE_PRESUMED : State.STATE_SUSPECTED;
+            case IF_SHARED -> {
+                if (shared && again) {
+                    yield State.STATE_PRESUMED;
+                }
+                yield again || page.getRevisits() == 0 ? State.STATE_RESTLESS : State.STATE_SUSPECTED;
+            }
             case SLIGHT, NONE -> State.STATE_SUSPECTED;
         };
     }
@@ -138,8 +147,8 @@ final class NoiseMemory {
         return Hashing.murmur3_32_fixed().hashUnencodedChars(text).asInt() & 0xffff;
     }
 
-    private static boolean isLearned(@Nullable NoiseSlot slot) {
-        return slot != null && isLearned(slot.getState());
+    private static boolean countsForSite(@Nullable NoiseSlot slot) {
+        return slot != null && (isLearned(slot.getState()) || slot.getState() == State.STATE_RESTLESS);
     }
 
     private static boolean isLearned(State state) {

@@ -24,11 +24,15 @@ public final class SiteNoises {
         // Missing a change is worse than one event too many, so a page that disagrees weighs more.
         evidence.getUnlearnedList().forEach(key -> pages.computeIfPresent(key, (unused, count) -> count / 2));
         SiteNoise.Builder learned = SiteNoise.newBuilder();
-        pages.forEach((key, count) -> {
-            if (count > 0 && learned.getPlacesCount() < MAX_PLACES) {
-                learned.addPlaces(Place.newBuilder().setKey(key).setPages(Math.min(count, MAX_PAGES)));
+        // Established and tentative places have room of their own, so that neither crowds the other out.
+        int established = 0;
+        int tentative = 0;
+        for (Map.Entry<Integer, Integer> place : pages.entrySet()) {
+            int count = Math.min(place.getValue(), MAX_PAGES);
+            if (count > 0 && (count >= ENOUGH_PAGES ? established++ : tentative++) < MAX_PLACES / 2) {
+                learned.addPlaces(Place.newBuilder().setKey(place.getKey()).setPages(count));
             }
-        });
+        }
         return learned.build();
     }
 

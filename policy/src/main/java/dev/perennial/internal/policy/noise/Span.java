@@ -23,6 +23,11 @@ record Span(List<Token> before, List<Token> after, String oldText, String newTex
         return swaps(kind) && before.get(0).kind() == after.get(0).kind();
     }
 
+    /** Whether several words took the place of several others. */
+    boolean isPhrase() {
+        return Tokens.words(before) >= 2 && Tokens.words(after) >= 2;
+    }
+
     boolean has(Kind kind) {
         return Stream.concat(before.stream(), after.stream()).anyMatch(token -> token.kind() == kind);
     }

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** Rates the spans that changed within one block. The same span needs more against it in prose than elsewhere. */
 final class SpanRater {
     private static final int LONG_SENTENCE_WORDS = 15;
+    private static final int LEAST_SENTENCE_CHARS = 20;
+    private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
     private static final Pattern SENTENCE_END = Pattern.compile("[.!?。！？][\"'”’)]?$");
     private static final Pattern RECENT = Pattern.compile("(?i)^(?!.*(day|week|month|year|\\d ?(d|w|mo|y)\\b))");
     private static final Pattern AGE_IN_WORDS =
@@ -26,7 +28,11 @@ final class SpanRater {
     private final FetchTimes times;
     private final boolean margin;
     private final boolean prose;
+
+    /** A short remark that is not the page's main text. */
     private final boolean aside;
+
+    /** Part of a list or table. */
     private final boolean data;
 
     SpanRater(TextEdit edit, int words, FetchTimes times) {
@@ -36,7 +42,10 @@ final class SpanRater {
         boolean sentence = SENTENCE_END.matcher(edit.getAfter()).find();
         prose = !margin && words >= (sentence ? 5 : 12) && (sentence || SEPARATORS.matchesNoneOf(edit.getAfter()));
         aside = words < LONG_SENTENCE_WORDS && !edit.getLongest() && edit.getZone() != Zone.ZONE_ARTICLE;
-        data = !margin && (edit.getKind() == BlockKind.BLOCK_KIND_CELL || edit.getKind() == BlockKind.BLOCK_KIND_ITEM);
+        data = !margin
+                && (edit.getKind() == BlockKind.BLOCK_KIND_CELL
+                        || edit.getKind() == BlockKind.BLOCK_KIND_ITEM
+                        || (edit.getLinked() && edit.getPeers() >= EditRater.LIST_PEERS));
     }
 
     Finding rate(Span span) {
@@ -47,11 +56,25 @@ final class SpanRater {
         if (suspicion.compareTo(Suspicion.STRONG) < 0 && isMarked(span) && !span.has(Kind.PRICE)) {
             suspicion = Suspicion.STRONG;
         }
+        if (suspicion == Suspicion.NONE && mayBeBoilerplate(span, context)) {
+            int sentence = DIGITS.removeFrom(context).hashCode();
+            return new Finding(sentence, Suspicion.IF_SHARED, span.oldText(), span.newText());
+        }
         // Rows of the same shape share a key. In prose, and where doubt is greater, the word before tells places apart.
         Matcher word = LAST_WORD.matcher(alone ? edit.getLabel() : span.lead());
         boolean named = (prose || suspicion != Suspicion.STRONG) && word.find();
         int key = 31 * edit.getPath() + (named ? word.group(1).hashCode() : 1);
         return new Finding(key, suspicion, span.oldText(), span.newText());
+    }
+
+    private boolean mayBeBoilerplate(Span span, String context) {
+        return prose
+                && edit.getZone() == Zone.ZONE_BODY
+                && !edit.getLongest()
+                && !data
+                && context.length() >= LEAST_SENTENCE_CHARS
+                && !Cue.FACT.in(context)
+                && (span.staysA(Kind.NUMBER) ? looksCounted(span) : span.isPhrase());
     }
 
     private Suspicion suspicion(Span span, String context) {
@@ -132,6 +155,7 @@ final class SpanRater {
             return data && !random ? Suspicion.SOME : Suspicion.STRONG;
         }
         boolean minor = !edit.getLongest()
+                && !data
                 && (edit.getKind() == BlockKind.BLOCK_KIND_OTHER
                         || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && aside));
         return minor && looksCounted(span) ? Suspicion.SOME : Suspicion.NONE;
@@ -154,13 +178,15 @@ final class SpanRater {
         if (!span.has(Kind.WORD) && !Cue.SPONSOR.in(span.lead())) {
             return false;
         }
-        boolean phrase = Tokens.words(span.before()) >= 2 && Tokens.words(span.after()) >= 2;
+
         boolean otherLink = !edit.getOutboundBefore().isEmpty()
                 && !edit.getOutboundAfter().isEmpty()
                 && edit.getOutboundBefore().contains(span.oldText())
                 && edit.getOutboundAfter().contains(span.newText());
         return Cue.SPONSOR.in(span.lead())
-                || (prose && phrase && (otherLink || (Cue.PITCH.in(span.oldText()) && Cue.PITCH.in(span.newText()))));
+                || (prose
+                        && span.isPhrase()
+                        && (otherLink || (Cue.PITCH.in(span.oldText()) && Cue.PITCH.in(span.newText()))));
     }
 
     private boolean isMarked(Span span) {

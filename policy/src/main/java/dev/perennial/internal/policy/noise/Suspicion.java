@@ -4,6 +4,8 @@ package dev.perennial.internal.policy.noise;
 enum Suspicion {
     /** Never noise. */
     NONE,
+    /** In prose. Noise only if the same sentence keeps changing on several pages, which makes it boilerplate. */
+    IF_SHARED,
     /** Noise once the place changes often and returns to a text that it showed before. */
     SLIGHT,
     /** Noise as above, or from the third change in a row. */

@@ -1,0 +1,49 @@
+package dev.perennial.internal.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.PageRole;
+import java.nio.charset.Charset;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads test documents as if they came from {@link #URL}. */
+final class Read {
+    static final String URL = "http://a.test/dir/page";
+
+    private static final Documents DOCUMENTS = new Documents(Settings.DEFAULTS);
+
+    private Read() {}
+
+    static ParsedDocument html(String html) {
+        return as("text/html", html);
+    }
+
+    static ParsedDocument as(String type, String body) {
+        return as(type, body, UTF_8);
+    }
+
+    static ParsedDocument as(String type, String body, Charset charset) {
+        return with(Map.of("Content-Type", type), PageRole.PAGE_ROLE_PAGE, ByteString.copyFrom(body, charset));
+    }
+
+    static ParsedDocument with(Map<String, String> headers, PageRole role, ByteString body) {
+        return DOCUMENTS.read(
+                WebUrl.parse(URL).orElseThrow(),
+                role,
+                name -> Stream.ofNullable(headers.get(name)).toList(),
+                body);
+    }
+
+    /** Each as the initial of its role and its URL, less the origin of {@link #URL}: {@code P/x R/i.png}. */
+    static String links(ParsedDocument document) {
+        return document.links().stream()
+                .map(link -> link.role().name().charAt("PAGE_ROLE_".length())
+                        + link.url().toString().replace("http://a.test", ""))
+                .collect(Collectors.joining(" "));
+    }
+}

@@ -1,0 +1,84 @@
+package dev.perennial.internal.parser.noise;
+
+import com.google.common.hash.Hashing;
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.Documents;
+import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.text.TextDeltas;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.noise.ChangeJudge;
+import dev.perennial.internal.policy.noise.Judgement;
+import dev.perennial.internal.policy.noise.SiteNoises;
+import dev.perennial.internal.proto.Document;
+import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.Observation;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.SiteKnowledge;
+import dev.perennial.internal.proto.SiteNoise;
+import dev.perennial.internal.proto.VisitStatus;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+
+/** One page through its visits: read and compared as the parser does it, judged and kept as the estimator does. */
+final class WatchedPage {
+    static final Duration MIN_INTERVAL = Duration.ofMinutes(1);
+
+    private static final WebUrl URL = WebUrl.parse("http://news.test/page").orElseThrow();
+
+    final PageState.Builder state = PageState.newBuilder();
+    SiteNoise site = SiteNoise.getDefaultInstance();
+    String mediaType = "text/html";
+    Duration gap = Duration.ofSeconds(67);
+    private final Documents documents;
+    private Instant now = Instant.parse("2026-03-09T10:07:13Z");
+    private ParsedDocument last;
+
+    WatchedPage() {
+        this(Settings.DEFAULTS);
+    }
+
+    WatchedPage(Settings settings) {
+        documents = new Documents(settings);
+    }
+
+    Instant nextVisit() {
+        return now.plus(gap);
+    }
+
+    Judgement visit(String body) {
+        return visitAfter(gap, body);
+    }
+
+    Judgement visitAfter(Duration wait, String body) {
+        now = now.plus(wait);
+        ParsedDocument parsed = documents.read(
+                URL,
+                name -> name.equals("Content-Type") ? List.of(mediaType) : List.of(),
+                ByteString.copyFromUtf8(body));
+        long digest = Hashing.murmur3_128().hashUnencodedChars(body).asLong();
+        Document.Builder document = Document.newBuilder().setContentDigest(digest);
+        boolean same = last != null && digest == state.getContentDigest();
+        if (last != null && !same && parsed.hasText()) {
+            document.setDelta(TextDeltas.between(last.blocks(), parsed.blocks()));
+        }
+        Judgement judgement = new ChangeJudge(MIN_INTERVAL)
+                .judge(Observation.newBuilder()
+                        .setPage(state)
+                        .setSite(SiteKnowledge.newBuilder().setNoise(site))
+                        .setFetch(Fetch.newBuilder()
+                                .setTimeMs(now.toEpochMilli())
+                                .setStatus(
+                                        same ? VisitStatus.VISIT_STATUS_IDENTICAL : VisitStatus.VISIT_STATUS_CONTENT))
+                        .setDocument(document)
+                        .build());
+        last = parsed;
+        state.setContentDigest(digest).setNoise(judgement.noise()).setObservedMs(now.toEpochMilli());
+        if (!same) {
+            state.getStoredBuilder().setDateMs(now.toEpochMilli());
+        }
+        site = SiteNoises.learn(site, judgement.evidence());
+        return judgement;
+    }
+}
