@@ -17,9 +17,9 @@ import org.slf4j.LoggerFactory;
 
 /** Logs one line an event to standard error. Logback finds this class as a service, which spares it a search for XML. */
 public final class Logging extends ContextAwareBase implements Configurator {
-    /** These warn of every retry and every odd robots.txt, which Perennial reports better itself. */
+    /** These warn of every retry and broken connection, which Perennial reports better itself. */
     private static final List<String> TALKATIVE =
-            List.of("org.apache.kafka", "com.datastax", "io.netty", "io.vertx", "crawlercommons");
+            List.of("org.apache.kafka", "com.datastax", "io.netty", "io.vertx");
 
     @Override
     public ExecutionStatus configure(LoggerContext context) {
@@ -44,6 +44,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
         root.setLevel(level.isGreaterOrEqual(Level.WARN) ? level : Level.WARN);
         context.getLogger("dev.perennial").setLevel(level);
         TALKATIVE.forEach(library -> context.getLogger(library).setLevel(debug ? Level.WARN : Level.ERROR));
+        // It quotes every odd line of every robots.txt.
+        context.getLogger("crawlercommons").setLevel(Level.OFF);
     }
 
     private static final class LineAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
