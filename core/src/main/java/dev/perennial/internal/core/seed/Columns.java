@@ -13,6 +13,7 @@ import org.apache.commons.csv.CSVParser;
 /** The layout of a table of seeds. */
 record Columns(char delimiter, List<String> header, int url, int weight, int interval) {
     private static final char[] DELIMITERS = {'\t', ';', ',', '|'};
+    private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
 
     /** A comma or semicolon may belong to a URL, so without a header these are the only signs that it ends one. */
     private static final Pattern COLUMNS_AFTER_URL =
@@ -51,7 +52,7 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
                             Seeds.quoted(line) + " is more than one URL; name the column 'url' in a header");
                 }
                 int url = cells.indexOf(urls.get(0));
-                return new Row(urls.get(0), numeric(cell(cells, url + 1)), numeric(cell(cells, url + 2)));
+                return row(delimiter, urls.get(0), numeric(cell(cells, url + 1)), numeric(cell(cells, url + 2)));
             }
         }
         return new Row(line, "", "");
@@ -64,11 +65,19 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
             throw new InputException(
                     "there are more columns than in the header; quote a value that contains '" + delimiter + "'");
         }
-        return new Row(cell(cells, url), cell(cells, weight), cell(cells, interval));
+        return row(delimiter, cell(cells, url), cell(cells, weight), cell(cells, interval));
     }
 
     boolean isComplete(String record) {
         return record.indexOf('"') < 0 || split(record, delimiter).isPresent();
+    }
+
+    /** Tables with semicolons come from countries where a point may separate thousands. */
+    private static Row row(char delimiter, String url, String weight, String interval) {
+        if (THOUSANDS.matcher(weight).matches() && (delimiter == ';' || weight.contains(","))) {
+            throw new InputException("the weight '" + weight + "' may be a fraction or thousands; write it as " + weight.replaceAll("\\D", "") + " or " + weight + "0");
+        }
+        return new Row(url, weight, interval);
     }
 
     private static boolean isQuoted(String line, char delimiter) {

@@ -5,6 +5,7 @@ import static dev.perennial.internal.proto.PageRole.PAGE_ROLE_REQUISITE;
 import static dev.perennial.internal.proto.PageRole.PAGE_ROLE_SEED;
 import static dev.perennial.internal.proto.PageRole.PAGE_ROLE_SITEMAP;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
@@ -61,6 +62,11 @@ class LinkFilterTest {
         assertThat(check(settings, "/blog/a", 1, PAGE_ROLE_PAGE)).contains(Refusal.NOT_INCLUDED);
         assertThat(check(settings, "/sitemap.xml", 1, PAGE_ROLE_SITEMAP)).isEmpty();
         assertThat(check(settings, "/docs/a.zip", 0, PAGE_ROLE_SEED)).contains(Refusal.EXCLUDED);
+    }
+
+    @Test
+    void aPatternThatNoUrlCouldMatchIsRefused() {
+        assertThatThrownBy(() -> Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/café/")).hasMessageContaining("%C3%A9");
     }
 
     @Test

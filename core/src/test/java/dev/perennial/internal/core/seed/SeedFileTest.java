@@ -116,6 +116,12 @@ class SeedFileTest {
                         "4: there are more columns than in the header; quote a value that contains ','");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"url,weight\na.example,\"2,000\"", "url;weight\na.example;2.000"})
+    void anAmbiguousWeightIsNotGuessedAt(String file) throws IOException {
+        assertThat(read(file.getBytes(UTF_8))).singleElement().asString().contains("2: ", "a fraction or thousands");
+    }
+
     @Test
     void aWorkbookIsRefusedByName() {
         assertThatThrownBy(() -> read(new byte[] {'P', 'K', 3, 4, 0})).hasMessageContaining("save it as CSV");
