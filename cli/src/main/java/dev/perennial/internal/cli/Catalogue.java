@@ -9,7 +9,9 @@ import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.UrlSettings;
 import dev.perennial.internal.fetcher.FetcherSettings;
+import dev.perennial.internal.parser.ParserSettings;
 import dev.perennial.internal.policy.PolicySettings;
+import dev.perennial.internal.scheduler.SchedulerSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -24,11 +26,18 @@ public final class Catalogue {
     public static final Group GENERAL = new Group("General", List.of(CliSettings.CONFIG, CliSettings.LOG_LEVEL));
 
     public static final List<Group> GROUPS = List.of(
+            new Group("When to stop", List.of(CliSettings.FOR, SchedulerSettings.ONCE)),
             new Group("Pace and limits", CrawlSettings.ALL),
             new Group("Scope", ScopeSettings.ALL),
             URLS,
             new Group("Revisits", PolicySettings.ALL),
+            new Group(
+                    "Scheduler",
+                    SchedulerSettings.ALL.stream()
+                            .filter(setting -> !setting.equals(SchedulerSettings.ONCE))
+                            .toList()),
             new Group("Requests", FetcherSettings.ALL),
+            new Group("Content and archive", ParserSettings.ALL),
             STORAGE,
             CONSOLE,
             GENERAL);

@@ -18,8 +18,7 @@ import org.slf4j.LoggerFactory;
 /** Logs one line an event to standard error. Logback finds this class as a service, which spares it a search for XML. */
 public final class Logging extends ContextAwareBase implements Configurator {
     /** These warn of every retry and broken connection, which Perennial reports better itself. */
-    private static final List<String> TALKATIVE =
-            List.of("org.apache.kafka", "com.datastax", "io.netty", "io.vertx");
+    private static final List<String> TALKATIVE = List.of("org.apache.kafka", "com.datastax", "io.netty", "io.vertx");
 
     @Override
     public ExecutionStatus configure(LoggerContext context) {

@@ -1,5 +1,7 @@
 package dev.perennial.internal.cli;
 
+import dev.perennial.internal.cli.crawl.CrawlCommand;
+import dev.perennial.internal.cli.crawl.RoleCommand;
 import dev.perennial.internal.cli.crawl.SeedCommand;
 import dev.perennial.internal.cli.read.CatCommand;
 import dev.perennial.internal.cli.read.ChangesCommand;
@@ -22,6 +24,7 @@ final class Subcommands {
 
     static List<Subcommand> all() {
         List<Subcommand> all = new ArrayList<>();
+        all.add(new CrawlCommand());
         all.add(new SeedCommand());
         all.add(new StatusCommand());
         all.add(new ChangesCommand());
@@ -33,6 +36,7 @@ final class Subcommands {
         all.add(new ExportCommand());
         all.add(new DeadLettersCommand());
         all.addAll(OperatorCommands.all());
+        all.addAll(RoleCommand.all());
         return all;
     }
 

@@ -1,0 +1,118 @@
+package dev.perennial.internal.cli.crawl;
+
+import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.store.views.Statuses;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** All four roles in one process, from their start to the summary. */
+public final class Crawl {
+    private static final Duration LOOK_EVERY = Duration.ofMillis(250);
+
+    private final Backend backend;
+    private final Settings settings;
+    private final Invocation invocation;
+    private final Statuses statuses;
+    private final Instant started;
+
+    private Crawl(Backend backend, Settings settings, Invocation invocation) {
+        this.backend = backend;
+        this.settings = settings;
+        this.invocation = invocation;
+        this.statuses = new Statuses(backend.store());
+        this.started = invocation.clock().instant();
+    }
+
+    /** Returns when the crawl is done or was told to stop. Without seeds it goes on with an earlier one. */
+    public static void run(Settings settings, Invocation invocation, Optional<SeedSource> seeds) {
+        boolean embedded = !Backend.isCluster(settings);
+        if (seeds.isEmpty() && embedded && !Files.exists(settings.get(BackendSettings.DATA))) {
+            throw nothingToCrawl(settings);
+        }
+        try (Backend backend = Backend.open(settings)) {
+            // On a cluster, seeds may yet come from any producer.
+            boolean awaitsSeeds = !embedded && !settings.get(SchedulerSettings.ONCE);
+            if (seeds.isEmpty() && !awaitsSeeds && !wasEverSeeded(backend.bus())) {
+                throw nothingToCrawl(settings);
+            }
+            new Crawl(backend, settings, invocation).run(seeds.orElse(sink -> {}));
+        }
+    }
+
+    private void run(SeedSource seeds) {
+        boolean complete;
+        CompletableFuture<Void> seeding;
+        try (Supervisor supervisor = new Supervisor(settings, invocation)) {
+            seeding = sendInBackground(seeds, supervisor);
+            for (Service service : Service.values()) {
+                supervisor.add(service.label(), service.start(backend, settings, invocation.clock()));
+            }
+            complete = watch(supervisor, seeding);
+        }
+        if (!seeding.isDone()) {
+            invocation.complain("stopped before all seeds were read; give them again to go on");
+        }
+        new Summary(backend.store(), invocation).print(elapsed(), complete);
+    }
+
+    /** A long list or a slow pipe must not hold up the first request. */
+    private CompletableFuture<Void> sendInBackground(SeedSource seeds, Supervisor supervisor) {
+        CompletableFuture<Void> sent = new CompletableFuture<>();
+        Thread thread = new Thread(
+                () -> {
+                    SeedSender.toInboxes(seeds, backend.bus());
+                    sent.complete(null);
+                },
+                "seeds");
+        thread.setUncaughtExceptionHandler((failed, cause) -> supervisor.fail(cause));
+        thread.setDaemon(true);
+        thread.start();
+        return sent;
+    }
+
+    /** Shows progress until the end. Returns true if that end is the one that {@code --once} waits for. */
+    private boolean watch(Supervisor supervisor, CompletableFuture<Void> seeding) {
+        boolean once = settings.get(SchedulerSettings.ONCE);
+        Progress progress = new Progress(invocation);
+        while (!supervisor.awaitEnd(LOOK_EVERY)) {
+            try {
+                if (once && seeding.isDone() && FirstPass.isOver(backend.bus(), statuses::all, started)) {
+                    return true;
+                }
+                progress.show(elapsed(), new Figures(statuses.all()));
+            } catch (UnavailableException e) {
+                // The roles report an outage and outlast it.
+                progress.showUnavailable(elapsed());
+            }
+        }
+        return false;
+    }
+
+    private Duration elapsed() {
+        return Duration.between(started, invocation.clock().instant());
+    }
+
+    private static boolean wasEverSeeded(Bus bus) {
+        return Stream.of(Topic.SEEDS, Topic.INBOX)
+                .anyMatch(topic -> IntStream.range(0, bus.partitions(topic))
+                        .anyMatch(partition -> bus.endOffset(topic, partition) > 0));
+    }
+
+    private static InputException nothingToCrawl(Settings settings) {
+        String place = Backend.isCluster(settings) ? "on the cluster" : "in " + settings.get(BackendSettings.DATA);
+        return new InputException("there is no crawl to resume " + place + "; give one or more URLs, or --seeds FILE");
+    }
+}

@@ -1,0 +1,24 @@
+package dev.perennial.internal.cli.crawl;
+
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.core.settings.Settings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code perennial crawl}. */
+@Command(
+        name = "crawl",
+        description = {
+            "Crawl sites and keep revisiting them, in one process.",
+            "Ctrl-C stops it, and the same --data resumes it."
+        })
+public final class CrawlCommand implements Subcommand {
+    @Mixin
+    private SeedArguments seeds;
+
+    @Override
+    public void run(Settings settings, Invocation invocation) {
+        Crawl.run(settings, invocation, seeds.open(settings, invocation));
+    }
+}

@@ -1,0 +1,32 @@
+package dev.perennial.internal.cli.crawl;
+
+import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.estimator.EstimatorRole;
+import dev.perennial.internal.fetcher.FetcherRole;
+import dev.perennial.internal.parser.ParserRole;
+import dev.perennial.internal.scheduler.SchedulerRole;
+import java.time.InstantSource;
+import java.util.Locale;
+
+/** The four roles, in the order in which they start. Stopping in reverse lets each drain into the next. */
+enum Service {
+    SCHEDULER,
+    ESTIMATOR,
+    PARSER,
+    FETCHER;
+
+    Role start(Backend backend, Settings settings, InstantSource clock) {
+        return switch (this) {
+            case SCHEDULER -> SchedulerRole.start(backend.bus(), backend.store(), settings, clock);
+            case ESTIMATOR -> EstimatorRole.start(backend.bus(), backend.store(), settings, clock);
+            case PARSER -> ParserRole.start(backend.bus(), backend.archiveDirectory(), settings, clock);
+            case FETCHER -> FetcherRole.start(backend.bus(), settings, clock);
+        };
+    }
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

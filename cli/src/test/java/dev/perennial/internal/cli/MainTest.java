@@ -1,0 +1,75 @@
+package dev.perennial.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.perennial.internal.cli.Perennial.Result;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MainTest {
+    @TempDir
+    Path directory;
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "crwal | unknown command 'crwal'; did you mean crawl?",
+                "crawl --dealy 1s | unknown flag --dealy; did you mean --delay?",
+                "crawl --delay 5 | --delay: '5' is not a duration",
+                "crawl --scope | --scope",
+                "crawl --exclude (?<=a) | --exclude: '(?<=a)' is not a regular expression",
+                "crawl --min-interval 2d --max-interval 1d | --min-interval is longer than --max-interval",
+                "crawl ftp://127.0.0.1/ | 'ftp://127.0.0.1/' is not an http or https URL",
+                "crawl http://[::1 | 'http://[::1' is not a valid URL",
+                "crawl --seeds absent.txt | cannot read absent.txt: there is no such file",
+                "crawl --config absent.yaml | cannot read absent.yaml: there is no such file",
+                "crawl | there is no crawl to resume",
+                "fetcher | needs --kafka and --cassandra",
+                "parser extra | unexpected argument 'extra'",
+                "seed | give one or more URLs"
+            })
+    void wrongUsageIsOneLineAndChangesNothing(String line, String message) {
+        Path data = directory.resolve("data");
+        Result result = new Perennial().withVariable("PERENNIAL_DATA", data).execute((Object[]) line.split(" "));
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).hasLineCount(1).startsWith("perennial: ").contains(message);
+        assertThat(result.out()).isEmpty();
+        assertThat(data).doesNotExist();
+    }
+
+    @Test
+    void anUnwritableDataDirectoryIsOneLine() throws IOException {
+        Path data = Files.createFile(directory.resolve("file")).resolve("data");
+        Result result = Perennial.run("seed", "http://127.0.0.1/", "--data", data);
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).hasLineCount(1).contains("cannot write to the data directory " + data);
+    }
+
+    @Test
+    void whatTheUserTypedCannotDriveTheTerminal() {
+        assertThat(Perennial.run("\u001b[2J\nx").err()).hasLineCount(1).doesNotContain("\u001b");
+    }
+
+    @Test
+    void everyCommandIsInTheHelpAndHasItsOwn() {
+        String overview = Perennial.run("--help").out();
+        for (Subcommand command : Subcommands.all()) {
+            String name = Subcommands.nameOf(command);
+            assertThat(overview).contains("\n  " + name + " ");
+            assertThat(Perennial.run(name, "--help").out()).startsWith("Usage: perennial " + name);
+        }
+        assertThat(Perennial.run("crawl", "-h").out()).contains("Scope:", "--delay DURATION");
+    }
+
+    @Test
+    void theVersionIsThatOfTheBuild() {
+        assertThat(Perennial.run("--version").out()).matches("perennial \\d+\\.\\d+\\.\\d+.*\\R");
+    }
+}

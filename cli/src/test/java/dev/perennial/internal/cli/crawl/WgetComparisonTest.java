@@ -1,0 +1,127 @@
+package dev.perennial.internal.cli.crawl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.google.common.collect.Sets;
+import dev.perennial.internal.cli.Perennial;
+import dev.perennial.internal.cli.Perennial.Result;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Crawls HTML that others wrote, the PostgreSQL manual behind nginx, and compares the requests with those of wget. */
+class WgetComparisonTest {
+    private static final Path MANUAL = Path.of("/usr/share/doc/postgresql-doc-15/html");
+    private static final Path NGINX = Path.of("/usr/sbin/nginx");
+    private static final Path WGET = Path.of("/usr/bin/wget");
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    private record Request(String path, int status) {}
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void findsWhatWgetMirrorFinds() throws Exception {
+        boolean installed = Stream.of(MANUAL, NGINX, WGET).allMatch(Files::exists);
+        assumeTrue(
+                installed || "true".equals(System.getenv("CI")),
+                "Not run, because it needs Debian's postgresql-doc-15, nginx-light and wget");
+        int port;
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            port = free.getLocalPort();
+        }
+        String start = "http://127.0.0.1:" + port + "/index.html";
+        Process nginx = start(
+                NGINX.toString(),
+                "-p",
+                directory.toString(),
+                "-e",
+                "stderr",
+                "-c",
+                nginxConfig(port).toString());
+        // The manual links to many other sites. Should the scope fail, their names go to this socket and no further.
+        try (DatagramSocket nameServer = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            await().atMost(PATIENCE).until(() -> Files.exists(directory.resolve("nginx.pid")) || !nginx.isAlive());
+            assertThat(nginx.isAlive())
+                    .as(Files.readString(directory.resolve("output")))
+                    .isTrue();
+            Process wget = start(WGET.toString(), "--no-config", "--no-proxy", "--quiet", "--mirror", start);
+            assertThat(wget.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+            Result crawl = Perennial.run(
+                    "crawl",
+                    start,
+                    "--once",
+                    "--for",
+                    "5m",
+                    "--delay",
+                    0,
+                    "--data",
+                    directory.resolve("data"),
+                    "--dns-server",
+                    "127.0.0.1:" + nameServer.getLocalPort());
+            assertThat(crawl.err()).contains("Finished in", " on 1 site");
+        } finally {
+            nginx.destroy();
+            nginx.waitFor();
+        }
+
+        List<Request> ours = requestsOf("perennial");
+        Set<Request> theirs = Set.copyOf(requestsOf("Wget"));
+        assertThat(theirs).hasSizeGreaterThan(1000);
+        assertThat(ours).doesNotHaveDuplicates();
+        assertThat(Sets.difference(Set.copyOf(ours), theirs)).isEmpty();
+        // Every page has <link rev="made"> with a mail address that lacks "mailto:". Only wget takes it for a link.
+        assertThat(Sets.difference(theirs, Set.copyOf(ours)))
+                .containsExactly(new Request("/pgsql-docs@lists.postgresql.org", 404));
+    }
+
+    private Process start(String... command) throws IOException {
+        return new ProcessBuilder(command)
+                .directory(directory.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(
+                        directory.resolve("output").toFile()))
+                .start();
+    }
+
+    private Path nginxConfig(int port) throws IOException {
+        return Files.writeString(directory.resolve("nginx.conf"), """
+                daemon off;
+                master_process off;
+                pid nginx.pid;
+                events {}
+                http {
+                    types { text/html html; text/css css; image/svg+xml svg; }
+                    log_format requests '$request_uri $status $http_user_agent';
+                    access_log access.log requests;
+                    client_body_temp_path temp;
+                    proxy_temp_path temp;
+                    fastcgi_temp_path temp;
+                    uwsgi_temp_path temp;
+                    scgi_temp_path temp;
+                    server { listen 127.0.0.1:%d; root %s; }
+                }
+                """.formatted(port, MANUAL));
+    }
+
+    private List<Request> requestsOf(String agent) throws IOException {
+        return Files.readAllLines(directory.resolve("access.log")).stream()
+                .map(line -> line.split(" ", 3))
+                .filter(fields -> fields[2].contains(agent))
+                .map(fields -> new Request(fields[0], Integer.parseInt(fields[1])))
+                .toList();
+    }
+}
