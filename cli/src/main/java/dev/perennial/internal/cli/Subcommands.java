@@ -5,6 +5,7 @@ import dev.perennial.internal.cli.crawl.RoleCommand;
 import dev.perennial.internal.cli.crawl.SeedCommand;
 import dev.perennial.internal.cli.read.CatCommand;
 import dev.perennial.internal.cli.read.ChangesCommand;
+import dev.perennial.internal.cli.read.ConsoleCommand;
 import dev.perennial.internal.cli.read.DeadLettersCommand;
 import dev.perennial.internal.cli.read.DiffCommand;
 import dev.perennial.internal.cli.read.ExportCommand;
@@ -37,6 +38,7 @@ final class Subcommands {
         all.add(new DeadLettersCommand());
         all.addAll(OperatorCommands.all());
         all.addAll(RoleCommand.all());
+        all.add(new ConsoleCommand());
         return all;
     }
 

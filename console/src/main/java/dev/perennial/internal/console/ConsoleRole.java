@@ -3,7 +3,7 @@ package dev.perennial.internal.console;
 import com.google.common.net.InetAddresses;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.console.http.ConsoleServer;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.settings.Settings;
@@ -34,7 +34,7 @@ public final class ConsoleRole implements Role {
     public static ConsoleRole start(Bus bus, Store store, Path archive, Settings settings, InstantSource clock) {
         InetSocketAddress address = checkAddress(settings);
         return new ConsoleRole(() -> new ConsoleServer(
-                Crawl.of(bus, store, archive, settings, clock), address, settings.get(ConsoleSettings.TOKEN)));
+                CrawlAccess.of(bus, store, archive, settings, clock), address, settings.get(ConsoleSettings.TOKEN)));
     }
 
     /** Tries the address, which takes a moment where starting the server takes a second. */

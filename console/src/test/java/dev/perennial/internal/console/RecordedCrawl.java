@@ -11,7 +11,7 @@ import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.bus.EmbeddedBus;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.ChangeEvent;
@@ -45,7 +45,7 @@ public final class RecordedCrawl implements AutoCloseable {
 
     public final MemoryStore store = new MemoryStore();
     public final EmbeddedBus bus = new EmbeddedBus(store);
-    public final Crawl crawl;
+    public final CrawlAccess crawl;
     private final WarcFiles files;
     private final WarcRecords records = new WarcRecords(new Random(6));
     private final Map<String, PageState> pages = new HashMap<>();
@@ -55,7 +55,7 @@ public final class RecordedCrawl implements AutoCloseable {
         InstantSource clock = InstantSource.fixed(NOW);
         Settings settings = Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/private/");
         files = WarcFiles.open(directory, settings, clock);
-        crawl = Crawl.of(bus, store, directory, settings, clock);
+        crawl = CrawlAccess.of(bus, store, directory, settings, clock);
     }
 
     /** Archives and indexes a new version, and publishes its event. */

@@ -17,11 +17,11 @@ import java.nio.file.Path;
 /** Reads what the visits of the version index point at. */
 public final class VersionReader {
     private final Path directory;
-    private final Documents documents;
+    // Without the crawl's selectors, which decide what counts as a change and should hide no text from a reader.
+    private final Documents documents = new Documents(Settings.DEFAULTS);
 
-    public VersionReader(Path directory, Settings settings) {
+    public VersionReader(Path directory) {
         this.directory = directory;
-        this.documents = new Documents(settings);
     }
 
     /** The response that holds what the page showed at a visit that has content. */

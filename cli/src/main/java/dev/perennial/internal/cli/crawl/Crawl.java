@@ -54,11 +54,15 @@ public final class Crawl {
 
     private void run(SeedSource seeds) {
         boolean complete;
+        boolean console = Consoles.isWanted(settings, invocation);
         CompletableFuture<Void> seeding;
         try (Supervisor supervisor = new Supervisor(settings, invocation)) {
             seeding = sendInBackground(seeds, supervisor);
             for (Service service : Service.values()) {
                 supervisor.add(service.label(), service.start(backend, settings, invocation.clock()));
+            }
+            if (console) {
+                supervisor.add("console", Consoles.start(backend, settings, invocation));
             }
             complete = watch(supervisor, seeding);
         }

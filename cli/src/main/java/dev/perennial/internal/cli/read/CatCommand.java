@@ -3,7 +3,7 @@ package dev.perennial.internal.cli.read;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.content.ContentCodings;
 import java.io.IOException;
 import java.util.Optional;
@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial cat}. */
 @Command(name = "cat", description = "Print the archived payload of a page.")
-public final class CatCommand extends CrawlCommand {
+public final class CatCommand extends ReadModelCommand {
     @Parameters(paramLabel = "URL")
     private String url;
 
@@ -21,7 +21,7 @@ public final class CatCommand extends CrawlCommand {
     private Optional<String> at = Optional.empty();
 
     @Override
-    void run(Crawl crawl, Invocation invocation) throws IOException {
+    void run(CrawlAccess crawl, Invocation invocation) throws IOException {
         HttpResponse response = crawl.versions().response(crawl.versions().at(url, at.map(crawl::moment)));
         ContentCodings.Decoded payload = response.decoded();
         payload.bytes().writeTo(invocation.out());

@@ -4,7 +4,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.console.read.ChangeFeed;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Sites;
 import java.time.Duration;
 import java.util.Optional;
@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 /** {@code perennial changes}. */
 @Command(name = "changes", description = "Print the pages that are new, changed or gone, as JSON Lines.")
-public final class ChangesCommand extends CrawlCommand {
+public final class ChangesCommand extends ReadModelCommand {
     private static final int BATCH = 500;
     private static final long POLL_MS = 300;
 
@@ -34,7 +34,7 @@ public final class ChangesCommand extends CrawlCommand {
     private boolean follow;
 
     @Override
-    void run(Crawl crawl, Invocation invocation) {
+    void run(CrawlAccess crawl, Invocation invocation) {
         ChangeFeed.Reader reader =
                 crawl.changes().open(cursor, new ChangeFeed.Filter(since.map(crawl::moment), site.map(Sites::hostOf)));
         CompletableFuture<Void> stop = follow ? invocation.stopSignal().get() : new CompletableFuture<>();

@@ -2,7 +2,7 @@ package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Diff;
 import dev.perennial.internal.core.text.Printable;
 import java.io.PrintStream;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial diff}. */
 @Command(name = "diff", description = "Show how the text of a page changed. By default, its last change.")
-public final class DiffCommand extends CrawlCommand {
+public final class DiffCommand extends ReadModelCommand {
     @Parameters(paramLabel = "URL")
     private String url;
 
@@ -29,7 +29,7 @@ public final class DiffCommand extends CrawlCommand {
     private Optional<String> to = Optional.empty();
 
     @Override
-    void run(Crawl crawl, Invocation invocation) {
+    void run(CrawlAccess crawl, Invocation invocation) {
         Diff diff = crawl.versions().diff(url, from.map(crawl::moment), to.map(crawl::moment), Integer.MAX_VALUE);
         PrintStream out = invocation.out();
         out.println("--- " + diff.url() + " " + Moments.text(diff.from()));

@@ -63,8 +63,8 @@ public final class ExportCommand implements ReadingCommand {
                 backend.store(),
                 site.map(Sites::hostOf),
                 at.map(text -> Moments.parse(text, now)).orElse(now).toEpochMilli(),
-                urls -> progress.show(() -> "Read " + Figures.count(urls) + " URLs"));
-        Job job = new Job(chosen, selection, new VersionReader(backend.archiveDirectory(), settings), progress);
+                urls -> progress.show(() -> "Read " + Wording.count(urls) + " URLs"));
+        Job job = new Job(chosen, selection, new VersionReader(backend.archiveDirectory()), progress);
         Path scratch = scratch();
         long count;
         try {
@@ -74,7 +74,7 @@ public final class ExportCommand implements ReadingCommand {
         } finally {
             MoreFiles.deleteRecursively(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
         }
-        invocation.say("Exported " + Figures.count(count) + (chosen == Format.JSONL ? " page" : " capture")
+        invocation.say("Exported " + Wording.count(count) + (chosen == Format.JSONL ? " page" : " capture")
                 + (count == 1 ? "." : "s."));
     }
 

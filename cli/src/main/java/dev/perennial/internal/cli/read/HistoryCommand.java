@@ -4,7 +4,7 @@ import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.PageVisit;
 import dev.perennial.internal.console.read.Versions;
 import dev.perennial.internal.core.text.Printable;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial history}. */
 @Command(name = "history", description = "List the versions of a page, newest first.")
-public final class HistoryCommand extends CrawlCommand {
+public final class HistoryCommand extends ReadModelCommand {
     private static final int BATCH = 500;
 
     @Parameters(paramLabel = "URL")
@@ -32,7 +32,7 @@ public final class HistoryCommand extends CrawlCommand {
     private boolean json;
 
     @Override
-    void run(Crawl crawl, Invocation invocation) {
+    void run(CrawlAccess crawl, Invocation invocation) {
         Versions.Listing listing = crawl.versions().list(url, all, Optional.empty(), BATCH);
         if (listing.visits().isEmpty()) {
             throw new CommandFailedException(listing.url() + " has no " + (all ? "visit" : "version") + ". "

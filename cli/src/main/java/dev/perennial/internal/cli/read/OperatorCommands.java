@@ -2,7 +2,7 @@ package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Operator;
 import dev.perennial.internal.core.text.Printable;
 import java.util.List;
@@ -18,11 +18,11 @@ public final class OperatorCommands {
                 new Refetch(), new Reweigh(), new Remove(), new Pause(), new Resume(), new RemoveSite(), new Budget());
     }
 
-    private abstract static class Action extends CrawlCommand {
+    private abstract static class Action extends ReadModelCommand {
         abstract Operator.Receipt ask(Operator operator);
 
         @Override
-        final void run(Crawl crawl, Invocation invocation) {
+        final void run(CrawlAccess crawl, Invocation invocation) {
             invocation.out().println(Printable.of(ask(crawl.operator()).message()));
             if (!crawl.status().isRunning()) {
                 invocation.say("The crawl is not running. This takes effect when it is.");

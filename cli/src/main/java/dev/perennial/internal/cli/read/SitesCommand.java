@@ -2,7 +2,7 @@ package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Site;
 import dev.perennial.internal.console.read.Sites;
 import dev.perennial.internal.core.settings.Values;
@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial sites}. */
 @Command(name = "sites", description = "List the sites, with their load against the politeness limit and their errors.")
-public final class SitesCommand extends CrawlCommand {
+public final class SitesCommand extends ReadModelCommand {
     private static final int BATCH = 500;
 
     @Parameters(paramLabel = "TEXT", arity = "0..1", description = "Only sites with this in their name.")
@@ -32,7 +32,7 @@ public final class SitesCommand extends CrawlCommand {
     private boolean json;
 
     @Override
-    void run(Crawl crawl, Invocation invocation) {
+    void run(CrawlAccess crawl, Invocation invocation) {
         Optional<Site.State> wanted = state.map(Values.oneOf(Site.State.class));
         if (!json) {
             invocation
@@ -55,12 +55,12 @@ public final class SitesCommand extends CrawlCommand {
         return row(
                 site.host(),
                 Json.nameOf(site.state()),
-                Figures.count(site.pages()),
-                Figures.count(site.unfetched()),
+                Wording.count(site.pages()),
+                Wording.count(site.unfetched()),
                 site.capacityPerSecond() == null
                         ? "-"
-                        : Figures.percent(site.loadPerSecond() / site.capacityPerSecond()),
-                Figures.count(site.errors()),
+                        : Wording.percent(site.loadPerSecond() / site.capacityPerSecond()),
+                Wording.count(site.errors()),
                 Json.nameOf(site.robots()),
                 Objects.toString(site.lastError(), ""));
     }

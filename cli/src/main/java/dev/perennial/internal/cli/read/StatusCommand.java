@@ -1,10 +1,10 @@
 package dev.perennial.internal.cli.read;
 
-import static dev.perennial.internal.cli.read.Figures.count;
+import static dev.perennial.internal.cli.read.Wording.count;
 
 import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Status;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -16,14 +16,14 @@ import picocli.CommandLine.Option;
 
 /** {@code perennial status}. */
 @Command(name = "status", description = "Show how the crawl is doing, and what it waits for.")
-public final class StatusCommand extends CrawlCommand {
+public final class StatusCommand extends ReadModelCommand {
     private static final int BAR_WIDTH = 30;
 
     @Option(names = "--json", description = "Print one JSON object.")
     private boolean json;
 
     @Override
-    void run(Crawl crawl, Invocation invocation) {
+    void run(CrawlAccess crawl, Invocation invocation) {
         Status status = crawl.status().read();
         if (json) {
             invocation.out().println(Json.write(status));
@@ -38,11 +38,11 @@ public final class StatusCommand extends CrawlCommand {
     }
 
     private static void printState(Sheet sheet, Status status, Instant now) {
-        String reported = status.reported() == null ? "" : ", as of " + Figures.moment(status.reported(), now);
-        sheet.line("State", Figures.words(status.state()) + reported);
+        String reported = status.reported() == null ? "" : ", as of " + Wording.moment(status.reported(), now);
+        sheet.line("State", Wording.words(status.state()) + reported);
         Status.Wait wait = status.waiting();
         if (wait != null) {
-            String until = wait.until() == null ? "" : " Next work at " + Figures.moment(wait.until(), now) + ".";
+            String until = wait.until() == null ? "" : " Next work at " + Wording.moment(wait.until(), now) + ".";
             sheet.line("Waiting", wait.explanation() + until);
         }
     }
@@ -56,7 +56,7 @@ public final class StatusCommand extends CrawlCommand {
         sheet.line(
                 "Visits",
                 count(status.visits())
-                        + (status.visits() == 0 ? "" : " (" + Figures.tally(status.visitsByStatus()) + ")"));
+                        + (status.visits() == 0 ? "" : " (" + Wording.tally(status.visitsByStatus()) + ")"));
         Status.Events events = status.events();
         sheet.line(
                 "Changes",
@@ -65,10 +65,10 @@ public final class StatusCommand extends CrawlCommand {
         if (status.changeShare() != null) {
             sheet.line(
                     "Revisits",
-                    count(status.revisits()) + ", of which " + Figures.percent(status.changeShare())
+                    count(status.revisits()) + ", of which " + Wording.percent(status.changeShare())
                             + " found a change");
         }
-        sheet.line("Links refused", Figures.tally(status.refused()));
+        sheet.line("Links refused", Wording.tally(status.refused()));
     }
 
     private static void printBudget(Sheet sheet, Status status) {
@@ -76,13 +76,13 @@ public final class StatusCommand extends CrawlCommand {
         Double budget = rate.budgetPerSecond();
         sheet.line(
                 "Fetch rate",
-                Figures.rate(rate.fetchesPerSecond())
-                        + (budget == null ? ", no budget" : " of a budget of " + Figures.rate(budget)));
+                Wording.rate(rate.fetchesPerSecond())
+                        + (budget == null ? ", no budget" : " of a budget of " + Wording.rate(budget)));
         if (rate.leastBudgetPerSecond() != null) {
             sheet.line(
                     "Budget",
                     "too small to visit every page within its longest or fixed interval; "
-                            + Figures.rate(rate.leastBudgetPerSecond(), RoundingMode.UP) + " would do");
+                            + Wording.rate(rate.leastBudgetPerSecond(), RoundingMode.UP) + " would do");
         }
         Status.Outlooks outlook = status.outlook();
         if (outlook != null) {
@@ -90,14 +90,14 @@ public final class StatusCommand extends CrawlCommand {
             sheet.line(
                     "Freshness",
                     describe(outlook.current()) + ", estimated, with revisits at "
-                            + Figures.rate(outlook.revisitsPerSecond()));
+                            + Wording.rate(outlook.revisitsPerSecond()));
             sheet.line("", describe(outlook.half()) + " with half the " + spent);
             sheet.line("", describe(outlook.twice()) + " with twice the " + spent);
         }
     }
 
     private static String describe(Status.Outlook outlook) {
-        return Figures.percent(outlook.freshness()) + " and a mean age of " + Figures.span(outlook.ageSeconds());
+        return Wording.percent(outlook.freshness()) + " and a mean age of " + Wording.span(outlook.ageSeconds());
     }
 
     private static void printLoad(Sheet sheet, Status status) {
@@ -135,7 +135,7 @@ public final class StatusCommand extends CrawlCommand {
                     String.format(
                             Locale.ROOT,
                             "from %-6s %s %s",
-                            Figures.span((double) bin.fromSeconds()),
+                            Wording.span((double) bin.fromSeconds()),
                             bar,
                             count(bin.pages())));
             label = "";

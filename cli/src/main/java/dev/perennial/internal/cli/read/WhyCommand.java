@@ -3,7 +3,7 @@ package dev.perennial.internal.cli.read;
 import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.cli.Catalogue;
 import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Page;
 import dev.perennial.internal.console.read.PageVisit;
 import dev.perennial.internal.console.read.Versions;
@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial why}. */
 @Command(name = "why", description = "Explain when a page will be visited next, or why it will not.")
-public final class WhyCommand extends CrawlCommand {
+public final class WhyCommand extends ReadModelCommand {
     private static final int RECENT_VISITS = 50;
 
     @Parameters(paramLabel = "URL")
@@ -36,7 +36,7 @@ public final class WhyCommand extends CrawlCommand {
     }
 
     @Override
-    void run(Crawl crawl, Invocation invocation) {
+    void run(CrawlAccess crawl, Invocation invocation) {
         Page page = crawl.pages().explain(url);
         if (json) {
             invocation.out().println(Json.write(page));
@@ -47,26 +47,26 @@ public final class WhyCommand extends CrawlCommand {
         boolean redirected = !page.url().equals(crawl.pages().canonical(url));
         sheet.line("URL", page.url() + (redirected ? ", which redirects to the URL given" : ""));
         sheet.line("Title", page.title());
-        sheet.line("State", Figures.words(page.state()));
+        sheet.line("State", Wording.words(page.state()));
         if (page.discovered() != null && page.role() != null) {
             sheet.line(
                     "Discovered",
-                    Figures.moment(page.discovered(), now) + " as a " + Figures.words(page.role()) + " at depth "
+                    Wording.moment(page.discovered(), now) + " as a " + Wording.words(page.role()) + " at depth "
                             + page.depth());
         }
         if (page.weight() != null && page.weight() != 1) {
-            sheet.line("Weight", Figures.number(page.weight(), RoundingMode.HALF_UP));
+            sheet.line("Weight", Wording.number(page.weight(), RoundingMode.HALF_UP));
         }
         PageVisit last = page.lastVisit();
         if (last != null) {
             sheet.line("History", history(crawl.versions().list(page.url(), true, Optional.empty(), RECENT_VISITS)));
-            sheet.line("Last visit", Figures.moment(last.time(), now) + ": " + Figures.words(last.status()));
+            sheet.line("Last visit", Wording.moment(last.time(), now) + ": " + Wording.words(last.status()));
         }
         if (page.changesPerDay() != null && page.changesPerDay() > 0) {
-            sheet.line("Change rate", "about once in " + Figures.span(86_400 / page.changesPerDay()));
+            sheet.line("Change rate", "about once in " + Wording.span(86_400 / page.changesPerDay()));
         }
         if (page.nextVisit() != null) {
-            sheet.line("Next visit", Figures.moment(page.nextVisit(), now));
+            sheet.line("Next visit", Wording.moment(page.nextVisit(), now));
         }
         sheet.line("Why", page.explanation());
     }
@@ -82,6 +82,6 @@ public final class WhyCommand extends CrawlCommand {
         Duration span = Duration.between(
                 visits.get(visits.size() - 1).time(), visits.get(0).time());
         return changes + " of " + (listing.cursor() == null ? "its " : "the last ") + visits.size()
-                + " visits found a change, over " + Figures.span(span.toMillis() / 1e3);
+                + " visits found a change, over " + Wording.span(span.toMillis() / 1e3);
     }
 }

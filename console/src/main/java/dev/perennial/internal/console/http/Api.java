@@ -1,7 +1,7 @@
 package dev.perennial.internal.console.http;
 
 import dev.perennial.internal.console.read.ChangeFeed;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Diff;
 import dev.perennial.internal.console.read.Operator;
 import dev.perennial.internal.console.read.Pages;
@@ -13,7 +13,7 @@ import io.vertx.core.http.HttpMethod;
 import java.util.Optional;
 
 /** The JSON routes, as openapi.yaml describes them. */
-record Api(Crawl crawl, RateHistory history) {
+record Api(CrawlAccess crawl, RateHistory history) {
     private static final int MAX_DIFF_ROWS = 2_000;
 
     void addTo(Routes routes) {

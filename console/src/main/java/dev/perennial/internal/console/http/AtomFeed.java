@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.console.read.Change;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import java.io.StringWriter;
 import java.net.URLEncoder;
 import java.time.Instant;
@@ -21,7 +21,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
 /** The latest changes as an Atom feed (RFC 4287). All of its constructs are plain text. */
-record AtomFeed(Crawl crawl) {
+record AtomFeed(CrawlAccess crawl) {
     private static final Pattern NOT_XML =
             Pattern.compile("[^\\t\\n\\r\\x20-\\uD7FF\\uE000-\\uFFFD\\x{10000}-\\x{10FFFF}]");
 

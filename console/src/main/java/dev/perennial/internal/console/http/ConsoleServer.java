@@ -1,7 +1,7 @@
 package dev.perennial.internal.console.http;
 
 import com.google.common.net.InetAddresses;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.NotFoundException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
@@ -45,7 +45,7 @@ public final class ConsoleServer implements AutoCloseable {
     private final String url;
 
     /** Returns once it listens. */
-    public ConsoleServer(Crawl crawl, InetSocketAddress address, Optional<String> token) {
+    public ConsoleServer(CrawlAccess crawl, InetSocketAddress address, Optional<String> token) {
         router.route().handler(new Guard(token)::check);
         router.route().handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES));
         Routes routes = new Routes(router);

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.NotFoundException;
 import dev.perennial.internal.console.read.PageVisit;
 import dev.perennial.internal.console.read.Versions;
@@ -20,7 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Archived versions over HTTP, with the TimeGate and TimeMap of Memento (RFC 7089, pattern 2.1). */
-record Mementos(Crawl crawl) {
+record Mementos(CrawlAccess crawl) {
     private static final int TIMEMAP_PAGE = 1_000;
     private static final String LINK_FORMAT = "application/link-format";
     private static final DateTimeFormatter HTTP_DATE = DateTimeFormatter.ofPattern(

@@ -1,7 +1,7 @@
 package dev.perennial.internal.console.http;
 
 import com.google.common.collect.EvictingQueue;
-import dev.perennial.internal.console.read.Crawl;
+import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Status;
 import io.vertx.core.Vertx;
 import java.time.Instant;
@@ -25,9 +25,9 @@ final class RateHistory {
 
     private final EvictingQueue<Sample> samples = EvictingQueue.create(600);
     private final Vertx vertx;
-    private final Crawl crawl;
+    private final CrawlAccess crawl;
 
-    RateHistory(Vertx vertx, Crawl crawl) {
+    RateHistory(Vertx vertx, CrawlAccess crawl) {
         this.vertx = vertx;
         this.crawl = crawl;
         sample();

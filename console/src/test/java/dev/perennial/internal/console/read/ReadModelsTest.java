@@ -33,7 +33,7 @@ class ReadModelsTest {
     private static final String URL = "https://example.org/a";
 
     private RecordedCrawl data;
-    private Crawl crawl;
+    private CrawlAccess crawl;
 
     @BeforeEach
     void open(@TempDir Path directory) {

@@ -13,13 +13,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Numbers and times for people. */
-final class Figures {
+final class Wording {
     private record Unit(String name, double seconds) {}
 
     private static final List<Unit> UNITS =
             List.of(new Unit("s", 1), new Unit("m", 60), new Unit("h", 3_600), new Unit("d", 86_400));
 
-    private Figures() {}
+    private Wording() {}
 
     static String count(long count) {
         return String.format(Locale.ROOT, "%,d", count);

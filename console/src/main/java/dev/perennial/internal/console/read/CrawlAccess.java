@@ -10,7 +10,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 
 /** One crawl as the commands and the HTTP API see it. Every call may block. Safe for use by several threads. */
-public record Crawl(
+public record CrawlAccess(
         StatusReader status,
         Sites sites,
         Pages pages,
@@ -20,14 +20,14 @@ public record Crawl(
         Operator operator,
         InstantSource clock) {
 
-    public static Crawl of(Bus bus, Store store, Path archive, Settings settings, InstantSource clock) {
+    public static CrawlAccess of(Bus bus, Store store, Path archive, Settings settings, InstantSource clock) {
         Sites sites = new Sites(store, clock);
         Pages pages = new Pages(store, settings);
-        return new Crawl(
+        return new CrawlAccess(
                 new StatusReader(bus, store, settings, clock),
                 sites,
                 pages,
-                new Versions(store, pages, new VersionReader(archive, settings)),
+                new Versions(store, pages, new VersionReader(archive)),
                 new ChangeFeed(bus, store),
                 new DeadLetterList(bus),
                 new Operator(bus, sites, pages, settings),

@@ -1,0 +1,39 @@
+package dev.perennial.internal.cli.crawl;
+
+import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.ConsoleRole;
+import dev.perennial.internal.console.ConsoleSettings;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.settings.Settings;
+
+/** Starts the console for a command. */
+public final class Consoles {
+    private Consoles() {}
+
+    /** Says where it is once it answers. */
+    public static Role start(Backend backend, Settings settings, Invocation invocation) {
+        ConsoleRole console = ConsoleRole.start(
+                backend.bus(), backend.store(), backend.archiveDirectory(), settings, invocation.clock());
+        var unused = console.url().thenAccept(url -> invocation.say("The console is at " + url));
+        return console;
+    }
+
+    /** Whether a crawl is to have one. An address that was asked for must be usable; the default may be taken. */
+    static boolean isWanted(Settings settings, Invocation invocation) {
+        if (settings.get(ConsoleSettings.HTTP).isEmpty()) {
+            return false;
+        }
+        try {
+            ConsoleRole.checkAddress(settings);
+            return true;
+        } catch (InputException e) {
+            if (settings.isGiven(ConsoleSettings.HTTP)) {
+                throw e;
+            }
+            invocation.say("Crawling without a console: " + e.getMessage() + ".");
+            return false;
+        }
+    }
+}
