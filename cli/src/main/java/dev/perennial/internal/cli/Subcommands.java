@@ -3,6 +3,7 @@ package dev.perennial.internal.cli;
 import dev.perennial.internal.cli.crawl.CrawlCommand;
 import dev.perennial.internal.cli.crawl.RoleCommand;
 import dev.perennial.internal.cli.crawl.SeedCommand;
+import dev.perennial.internal.cli.demo.DemoCommand;
 import dev.perennial.internal.cli.read.CatCommand;
 import dev.perennial.internal.cli.read.ChangesCommand;
 import dev.perennial.internal.cli.read.ConsoleCommand;
@@ -26,6 +27,7 @@ final class Subcommands {
     static List<Subcommand> all() {
         List<Subcommand> all = new ArrayList<>();
         all.add(new CrawlCommand());
+        all.add(new DemoCommand());
         all.add(new SeedCommand());
         all.add(new StatusCommand());
         all.add(new ChangesCommand());

@@ -1,0 +1,71 @@
+package dev.perennial.internal.cli.demo;
+
+import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.cli.crawl.Crawl;
+import dev.perennial.internal.core.seed.Seeds;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.simulator.web.WebServer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+
+/** {@code perennial demo}. */
+@Command(
+        name = "demo",
+        description = {
+            "Crawl a built-in, changing web on this machine, offline.",
+            "Unless given, --data is perennial-demo, --min-interval 2s and --max-interval 2m."
+        })
+public final class DemoCommand implements Subcommand {
+    /** The delay stays as it is, so a real site that is added to the demo is treated as politely as ever. */
+    private static final Map<Setting<?>, String> DEFAULTS = Map.of(
+            BackendSettings.DATA, "perennial-demo",
+            BackendSettings.KEYSPACE, "perennial_demo",
+            BackendSettings.TOPIC_PREFIX, "perennial-demo.",
+            CrawlSettings.MIN_INTERVAL, "2s",
+            CrawlSettings.MAX_INTERVAL, "2m");
+
+    @Override
+    public void run(Settings given, Invocation invocation) throws IOException {
+        Settings settings = withDefaults(given);
+        Canonicalizer canonicalizer = new Canonicalizer(settings);
+        Path data = settings.get(BackendSettings.DATA);
+        try (WebServer web = DemoWeb.start(data, invocation.clock())) {
+            List<Link> seeds = web.seeds().stream()
+                    .map(url -> Seeds.parse(url, "", "", canonicalizer).toBuilder()
+                            .setFromOperator(true)
+                            .build())
+                    .toList();
+            invocation.say(
+                    "Serving " + seeds.size() + " made-up sites on this machine, such as " + web.origin(0) + "/");
+            if (!Backend.isCluster(settings)) {
+                invocation.say("To watch them change: perennial changes --follow --data " + data);
+            }
+            Crawl.run(settings, invocation, Optional.of(seeds::forEach));
+        }
+    }
+
+    private static Settings withDefaults(Settings given) {
+        Settings settings = given;
+        for (Map.Entry<Setting<?>, String> fallback : DEFAULTS.entrySet()) {
+            if (!given.isGiven(fallback.getKey())) {
+                settings = settings.with(fallback.getKey(), fallback.getValue());
+            }
+        }
+        Duration shortest = settings.get(CrawlSettings.MIN_INTERVAL);
+        return shortest.compareTo(settings.get(CrawlSettings.MAX_INTERVAL)) > 0
+                ? settings.with(CrawlSettings.MAX_INTERVAL, shortest.toMillis() + "ms")
+                : settings;
+    }
+}
