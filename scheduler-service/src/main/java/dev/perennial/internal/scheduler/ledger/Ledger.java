@@ -40,7 +40,7 @@ public final class Ledger {
     private static final int ROWS_PER_READ = 64;
     // A snapshot is taken once replay would cost a few times what the snapshot does.
     private static final int JOURNAL_TO_SNAPSHOT = 3;
-    private static final long LEAST_JOURNAL_BYTES = 4 << 20;
+
     private static final int MOST_CHECKPOINTS = 4_000;
 
     private final Store store;
@@ -104,9 +104,9 @@ public final class Ledger {
     }
 
     /** Whether the next checkpoint should be a whole snapshot, which starts a new journal. */
-    public boolean wantsSnapshot() {
+    public boolean wantsSnapshot(long leastJournalBytes) {
         return checkpoints >= MOST_CHECKPOINTS
-                || journalBytes > Math.max(LEAST_JOURNAL_BYTES, JOURNAL_TO_SNAPSHOT * snapshotBytes);
+                || journalBytes > Math.max(leastJournalBytes, JOURNAL_TO_SNAPSHOT * snapshotBytes);
     }
 
     /** Stores the chunks that the checkpoint refers to and commits it. Its effects are the caller's to carry out. */
@@ -177,11 +177,18 @@ public final class Ledger {
         return manifest.getInboxOffset();
     }
 
-    private RuntimeException missing(String what) {
-        // A newer owner may rightly have dropped it.
+    /**
+     * Tells a real fault from a former owner's confusion. That one reads rows which its successor has since rewritten or
+     * dropped, and may fail in any way before it gets to be refused a commit.
+     */
+    public RuntimeException explain(RuntimeException failure) {
         return store.getSettled(manifestKey(partition)).equals(Optional.of(manifestBytes))
-                ? new IllegalStateException("the store has lost " + what + " of partition " + partition)
+                ? failure
                 : new FencedException(partition);
+    }
+
+    private RuntimeException missing(String what) {
+        return explain(new IllegalStateException("the store has lost " + what + " of partition " + partition));
     }
 
     private void count(int bytes) {

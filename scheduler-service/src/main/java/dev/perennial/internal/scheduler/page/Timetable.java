@@ -48,12 +48,10 @@ public final class Timetable {
         this.minInterval = minInterval.toMillis();
     }
 
-    /** Puts a counted page where it waits for its next visit. */
+    /** Puts a counted page where it waits. Its due time may be only a time to plan again, so even a past one is filed. */
     public void schedule(Site site, PageState page, long now) {
         if (Census.isUnfetched(page)) {
             site.add(Lane.NEW, page);
-        } else if (isDue(page, now)) {
-            enqueue(site, page, now);
         } else {
             buckets.file(page.toByteString(), page.getDueMs(), now);
         }
@@ -109,7 +107,11 @@ public final class Timetable {
                 PageState planned =
                         policy.plan(page, site.model(), price, isDue(page, now) ? Math.max(now, page.getDueMs()) : now);
                 census.replace(site, page, planned);
-                schedule(site, planned, now);
+                if (isDue(planned, now)) {
+                    enqueue(site, planned, now);
+                } else {
+                    schedule(site, planned, now);
+                }
             }
         });
     }

@@ -95,6 +95,16 @@ public final class Partition {
 
     /** Takes in the next messages of the inbox, if any, and does what has fallen due. */
     public void step(List<Delivery<SchedulerMessage>> deliveries, Steering steering) {
+        try {
+            advance(deliveries, steering);
+        } catch (FencedException | UnavailableException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw ledger.explain(e);
+        }
+    }
+
+    private void advance(List<Delivery<SchedulerMessage>> deliveries, Steering steering) {
         long now = clock.millis();
         List<Delivery<SchedulerMessage>> unread = deliveries.stream()
                 .filter(delivery -> delivery.offset() >= inboxOffset())
@@ -227,7 +237,7 @@ public final class Partition {
             parts.sites.park(site);
         }
 
-        boolean snapshot = ledger.wantsSnapshot();
+        boolean snapshot = ledger.wantsSnapshot(limits.bufferBytes() / 2);
         Checkpoint.Builder checkpoint = Checkpoint.newBuilder().setEffects(parts.effects.drain());
         parts.pool.saveTo(checkpoint, snapshot);
         parts.sites.saveTo(checkpoint, snapshot);

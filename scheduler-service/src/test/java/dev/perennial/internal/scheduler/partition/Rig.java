@@ -158,7 +158,7 @@ final class Rig {
             }
             partition.step(deliveries, new Steering(price, share, limits));
             long next = Math.min(
-                    partition.nextStep(limits),
+                    nextStep(duration),
                     arrivals.isEmpty() ? end : arrivals.peek().time());
             if (now >= end && next > now) {
                 return;
@@ -170,6 +170,17 @@ final class Rig {
             }
             now = Math.max(now, Math.min(next, end));
         }
+    }
+
+    /** Passes over most of the reports of an idle partition, so that years take no time. */
+    private long nextStep(Duration run) {
+        long next = partition.nextStep(limits);
+        if (next - now < 3_000) {
+            return next;
+        }
+        PartitionStatus status = new Statuses(store.rows).all().get(0);
+        long work = status.getNextWorkMs() == 0 ? Long.MAX_VALUE : status.getNextWorkMs();
+        return status.getLeases() > 0 ? next : Math.max(next, Math.min(work, now + run.toMillis() / 100));
     }
 
     List<Long> visitsTo(String url) {

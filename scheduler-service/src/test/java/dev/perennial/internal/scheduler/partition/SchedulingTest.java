@@ -37,14 +37,7 @@ class SchedulingTest {
     void visitsComeOnTimeWhateverTheInterval(long seconds) {
         Rig rig = new Rig(NO_DELAY);
         rig.offerPages("a.test", 1, ofSeconds(seconds));
-        for (int visit = 0; visit < 3; visit++) {
-            // The scheduler sleeps through the wait, apart from a few looks on the way.
-            for (double part : new double[] {0.5, 0.4, 0.09, 0.009}) {
-                rig.run(Duration.ofMillis(100));
-                rig.now += Math.max(0, (long) (part * seconds * 1000) - 100);
-            }
-            rig.run(Duration.ofMillis(seconds + 200));
-        }
+        rig.run(Duration.ofMillis(seconds * 3_500));
         assertThat(gaps(rig.visitsTo("http://a.test/0")))
                 .hasSize(3)
                 .allSatisfy(gap -> assertThat(gap - seconds * 1000).isBetween(0L, 150L));
