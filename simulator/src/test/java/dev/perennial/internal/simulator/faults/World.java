@@ -1,0 +1,99 @@
+package dev.perennial.internal.simulator.faults;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.proto.Observation;
+import dev.perennial.internal.proto.RecordLocation;
+import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.partition.Limits;
+import dev.perennial.internal.store.MemoryStore;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/** What outlives any process: the topics, the store, the archive and the web. */
+final class World {
+    static final int PARTITIONS = 2;
+    static final long SKEW_MS = 2_000;
+    static final long DELAY_MS = 200;
+    static final long MIN_INTERVAL_MS = 8_000;
+    static final long MAX_INTERVAL_MS = 12_000;
+    static final Settings SETTINGS = Settings.DEFAULTS
+            .with(CrawlSettings.DELAY, DELAY_MS + "ms")
+            .with(CrawlSettings.MIN_INTERVAL, MIN_INTERVAL_MS + "ms")
+            .with(CrawlSettings.MAX_INTERVAL, MAX_INTERVAL_MS + "ms")
+            .with(CrawlSettings.FETCH_TIMEOUT, "1s")
+            .with(SchedulerSettings.CLOCK_SKEW, SKEW_MS + "ms");
+
+    final Timeline timeline = new Timeline();
+    final MemoryStore store = new MemoryStore();
+    final Map<RecordLocation, ByteString> archive = new HashMap<>();
+    final List<Log<SchedulerMessage>> inbox = IntStream.range(0, PARTITIONS)
+            .mapToObj(partition -> new Log<SchedulerMessage>(timeline, partition))
+            .toList();
+    final Log<ByteString> seeds = new Log<>(timeline, 0);
+    final Log<FetchResult> results = new Log<>(timeline, 0);
+    final Log<Observation> observations = new Log<>(timeline, 0);
+    final List<FetcherNode> fetchers = new ArrayList<>();
+    final RandomGenerator random;
+    final Faults faults;
+    final Flaw flaw;
+    final Limits limits;
+    final TinyWeb web;
+    final Guarantees guarantees;
+    int frozen;
+
+    World(long seed, Flaw flaw) {
+        this.flaw = flaw;
+        random = new SplittableRandom(seed);
+        faults = new Faults(random);
+        // So small that sites are parked, buffers flushed and snapshots taken all the time.
+        limits = new Limits(
+                1 + random.nextInt(3), 1 + random.nextInt(3), 3 + random.nextInt(4), random.nextInt(8) * 300L);
+        web = new TinyWeb(random, faults);
+        guarantees = new Guarantees(this);
+    }
+
+    void publish(Envelope<?> envelope) {
+        guarantees.sent(envelope);
+        if (envelope.message() instanceof FetchTask task) {
+            if (!faults.strikes(Faults.Kind.LOST_TASK)) {
+                timeline.after(
+                        latency(),
+                        () -> fetchers.get(random.nextInt(fetchers.size())).take(task));
+            }
+            return;
+        }
+        append(envelope);
+        if (faults.strikes(Faults.Kind.DUPLICATE)) {
+            timeline.after(random.nextLong(20_000), () -> append(envelope));
+        }
+    }
+
+    private void append(Envelope<?> envelope) {
+        if (envelope.message() instanceof SchedulerMessage message) {
+            inbox.get(envelope.partition(PARTITIONS)).append(message, latency());
+        } else if (envelope.message() instanceof FetchResult result) {
+            results.append(result, latency());
+        } else if (envelope.message() instanceof Observation observation) {
+            observations.append(observation, latency());
+        } else if (envelope.message() instanceof ByteString seed) {
+            seeds.append(seed, latency());
+        }
+    }
+
+    private long latency() {
+        return faults.strikes(Faults.Kind.DELAY)
+                ? random.nextLong(1L << (8 + random.nextInt(7)))
+                : 1 + random.nextInt(10);
+    }
+}
