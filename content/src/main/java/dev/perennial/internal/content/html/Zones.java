@@ -48,7 +48,12 @@ final class Zones {
                 case ADVERT -> chars <= MAX_ADVERT_CHARS ? advert : margin;
                 default -> margin;
             };
-            if (chars <= minor || region.purpose() == Purpose.MAIN || region.purpose() == Purpose.ARTICLE) {
+            int most = switch (region.purpose()) {
+ case MAIN, ARTICLE -> Integer.MAX_VALUE;
+ case LIVE -> SMALL_CHARS;
+ default -> minor;
+};
+if (chars <= most) {
                 set.set(region.from(), region.to());
             }
         }

@@ -1,5 +1,6 @@
 package dev.perennial.internal.content.text;
 
+import com.google.common.collect.FluentIterable;
 import dev.perennial.internal.proto.TextDelta;
 import dev.perennial.internal.proto.TextEdit;
 import java.util.ArrayList;
@@ -21,9 +22,8 @@ public final class TextDeltas {
         List<TextEdit.Builder> edits = new ArrayList<>();
         int chars = 0;
         hunks:
-        for (BlockDiff.Hunk hunk : BlockDiff.hunks(before.blocks(), after.blocks())) {
-            BlockDiff.Hunk differing = Regrouping.trim(hunk, before.blocks(), after.blocks());
-            for (Pairing.Pair pair : Pairing.of(differing, before.blocks(), after.blocks())) {
+for (BlockDiff.Hunk hunk : hunks(before.blocks(), after.blocks())) {
+for (Pairing.Pair pair : Pairing.of(hunk, before.blocks(), after.blocks())) {
                 TextEdit.Builder edit = edit(pair, before, after);
                 if (Regrouping.readAlike(edit.getBefore(), edit.getAfter())) {
                     continue;
@@ -43,6 +43,11 @@ public final class TextDeltas {
                     && (edit.getAfter().isEmpty() || removed.contains(edit.getAfter()))));
         }
         return delta.build();
+    }
+
+    private static Iterable<BlockDiff.Hunk> hunks(List<Block> before, List<Block> after) {
+        return FluentIterable.from(BlockDiff.hunks(before, after))
+                .transformAndConcat(hunk -> Regrouping.remove(hunk, before, after));
     }
 
     private static TextEdit.Builder edit(Pairing.Pair pair, Outline before, Outline after) {

@@ -22,7 +22,11 @@ final class EditRater {
     /** So many blocks replaced side by side are a list or an article that was renewed. */
     private static final int CROWD = 4;
 
+    /** Bounds the time for one page. Further spans count as changes. */
+    private static final int MAX_SPANS = 4_000;
+
     private final Multiset<Integer> replacedByPath = HashMultiset.create();
+    private int spansSeen;
 
     private EditRater() {}
 
@@ -42,7 +46,11 @@ final class EditRater {
         if (edit.getZone() == Zone.ZONE_ADVERT || isLabelledAdvert(edit)) {
             return () -> whole(edit, Suspicion.CERTAIN);
         }
+        if (spansSeen > MAX_SPANS) {
+            return () -> whole(edit, Suspicion.NONE);
+        }
         WordDiff diff = new WordDiff(edit.getBefore(), edit.getAfter());
+        spansSeen += diff.spans().size();
         SpanRater rater = new SpanRater(edit, diff.words(), times);
         List<Finding> spans =
                 isPair(edit) ? diff.spans().stream().map(rater::rate).toList() : List.of();
@@ -68,7 +76,7 @@ final class EditRater {
         }
         boolean listed = edit.getPeers() >= LIST_PEERS
                 && (kind == BlockKind.BLOCK_KIND_ITEM || kind == BlockKind.BLOCK_KIND_HEADING || edit.getLinked());
-        if (edit.getZone() == Zone.ZONE_MARGIN) {
+        if (SpanRater.inMargin(edit, diff.rewritten() ? 0 : diff.words())) {
             boolean scrolled =
                     !isPair(edit) && !edit.getMoved() && replacedByPath.count(edit.getPath()) < edit.getPeers();
             if (listed && scrolled) {

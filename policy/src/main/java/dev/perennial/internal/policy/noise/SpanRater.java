@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Rates the spans that changed within one block. The same span needs more against it in prose than elsewhere. */
 final class SpanRater {
     private static final int LONG_SENTENCE_WORDS = 15;
+private static final int PARAGRAPH_WORDS = 25;
     private static final int LEAST_SENTENCE_CHARS = 20;
     private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
     private static final Pattern SENTENCE_END = Pattern.compile("[.!?。！？][\"'”’)]?$");
@@ -38,7 +39,7 @@ final class SpanRater {
     SpanRater(TextEdit edit, int words, FetchTimes times) {
         this.edit = edit;
         this.times = times;
-        margin = edit.getZone() == Zone.ZONE_MARGIN;
+        margin = inMargin(edit, words);
         boolean sentence = SENTENCE_END.matcher(edit.getAfter()).find();
         prose = !margin && words >= (sentence ? 5 : 12) && (sentence || SEPARATORS.matchesNoneOf(edit.getAfter()));
         aside = words < LONG_SENTENCE_WORDS && !edit.getLongest() && edit.getZone() != Zone.ZONE_ARTICLE;
@@ -46,6 +47,11 @@ final class SpanRater {
                 && (edit.getKind() == BlockKind.BLOCK_KIND_CELL
                         || edit.getKind() == BlockKind.BLOCK_KIND_ITEM
                         || (edit.getLinked() && edit.getPeers() >= EditRater.LIST_PEERS));
+    }
+
+    /** Markup can mislead, so a full paragraph is prose wherever it stands. */
+    static boolean inMargin(TextEdit edit, int words) {
+        return edit.getZone() == Zone.ZONE_MARGIN && words < PARAGRAPH_WORDS;
     }
 
     Finding rate(Span span) {
@@ -69,7 +75,7 @@ final class SpanRater {
 
     private boolean mayBeBoilerplate(Span span, String context) {
         return prose
-                && edit.getZone() == Zone.ZONE_BODY
+                && edit.getZone() != Zone.ZONE_ARTICLE
                 && !edit.getLongest()
                 && !data
                 && context.length() >= LEAST_SENTENCE_CHARS

@@ -36,15 +36,18 @@ final class Tokens {
     private static final String CURRENCY = "(?:\\p{Sc}|(?-i:USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|BRL))";
     private static final String PRICE = CURRENCY + " ?" + AMOUNT + "|" + AMOUNT + " ?(?:" + CURRENCY
             + "|dollars?|euros?|pounds?|cents?|yen|kr|zł|руб|[円元원])";
-    private static final String NUMBER = AMOUNT + "(?:st|nd|rd|th|ms|[µnm]?s|[kmhd])?";
+    private static final String NUMBER = "\\d{1,3}d|" + AMOUNT + "(?:st|nd|rd|th|[µnm]?s|[kmh])?";
+
+    /** Long enough to be a UUID or base64, whose signs must not split it. */
+    private static final String RUN = "(?=[\\d+/-]{0,24}+[a-z])[\\w+/-]{16,512}+={0,2}";
+
+    private static final String UNSPACED = "\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}";
+    private static final String WORD = "[" + UNSPACED + "]|[\\p{L}\\p{M}\\p{N}_&&[^" + UNSPACED + "]]++";
 
     /** The groups are in the order of the kinds. */
     private static final Pattern TOKEN = Pattern.compile(
-            "(" + AGE + ")" + END + "|(" + MOMENT + ")" + END + "|(" + PRICE + ")" + END
-                    + "|(" + NUMBER + ")" + END + "(?!-[\\da-f]{4}-)"
-                    + "|([\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}|(?-i:(?=[\\w+/-]{0,24}[a-z][A-Z\\d])[\\w+/-]{16,512}={0,2}))"
-                    + "|([\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}]|[\\p{L}\\p{M}\\p{N}_&&[^\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}]]++)"
-                    + "|(\\S)",
+            "(%2$s)|(%3$s)%1$s|(%4$s)%1$s|(%5$s)%1$s|(%6$s)%1$s|(%7$s)|(\\S)"
+                    .formatted(END, RUN, AGE, MOMENT, PRICE, NUMBER, WORD),
             Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
 
     private static final Pattern CODE = Pattern.compile("(?i:(?=.*\\d)(?=.*[a-f])[\\da-f]{6,})"
