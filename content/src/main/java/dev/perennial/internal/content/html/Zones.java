@@ -49,11 +49,11 @@ final class Zones {
                 default -> margin;
             };
             int most = switch (region.purpose()) {
- case MAIN, ARTICLE -> Integer.MAX_VALUE;
- case LIVE -> SMALL_CHARS;
- default -> minor;
-};
-if (chars <= most) {
+                case MAIN, ARTICLE -> Integer.MAX_VALUE;
+                case LIVE -> SMALL_CHARS;
+                default -> minor;
+            };
+            if (chars <= most) {
                 set.set(region.from(), region.to());
             }
         }

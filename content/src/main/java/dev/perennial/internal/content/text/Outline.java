@@ -22,16 +22,18 @@ final class Outline {
     private final Multiset<Integer> bodyChars = HashMultiset.create();
     private final int[] ordinals;
     private final int mainPathChars;
+    private final boolean hasArticles;
     private int longestChars;
     private int chars;
 
     Outline(List<Block> version) {
+        hasArticles = version.stream().anyMatch(block -> block.zone() == Zone.ZONE_ARTICLE);
         for (Block block : version) {
             int length = block.text().length();
             chars += length;
             if (isBody(block) && block.kind() != BlockKind.BLOCK_KIND_TITLE) {
                 bodyChars.add(block.path(), length);
-                longestChars = Math.max(longestChars, length);
+                longestChars = Math.max(longestChars, mayBeLongest(block) ? length : 0);
             }
             if (length <= LONG_CHARS) {
                 blocks.add(block);
@@ -54,9 +56,14 @@ final class Outline {
         return chars;
     }
 
-    boolean isLongest(int index) {
+    private boolean isLongest(int index) {
         Block block = blocks.get(index);
-        return isBody(block) && (pieces.get(index) || block.text().length() >= longestChars);
+        return (isBody(block) && pieces.get(index))
+                || (mayBeLongest(block) && block.text().length() >= longestChars);
+    }
+
+    private boolean mayBeLongest(Block block) {
+        return hasArticles ? block.zone() == Zone.ZONE_ARTICLE : isBody(block);
     }
 
     TextEdit.Builder describe(int index) {

@@ -1,6 +1,5 @@
 package dev.perennial.internal.content.text;
 
-import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -68,13 +67,11 @@ final class Regrouping {
         long ahead = 0;
         for (int i = 0, j = 0; ahead <= 0 ? i < before.size() : j < after.size(); ) {
             if (i - done.before() + j - done.after() > MAX_JOINED) {
-break;
-}
-ahead += ahead <= 0 ? visibleChars(before.get(i++)) : -visibleChars(after.get(j++));
+                break;
+            }
+            ahead += ahead <= 0 ? visibleChars(before.get(i++)) : -visibleChars(after.get(j++));
             if (ahead == 0) {
-                if (!readAlike(
-                        joined(before.subList(done.before(), i)),
-                        joined(after.subList(done.after(), j)))) {
+                if (!readAlike(joined(before.subList(done.before(), i)), joined(after.subList(done.after(), j)))) {
                     break;
                 }
                 done = new Counts(i, j);
@@ -88,8 +85,7 @@ ahead += ahead <= 0 ? visibleChars(before.get(i++)) : -visibleChars(after.get(j+
     }
 
     private static String joined(List<Block> blocks) {
-        return blocks
-                .stream().map(Block::text).collect(Collectors.joining(" "));
+        return blocks.stream().map(Block::text).collect(Collectors.joining(" "));
     }
 
     /** Keeps only the spaces that part two words. */

@@ -22,8 +22,8 @@ public final class TextDeltas {
         List<TextEdit.Builder> edits = new ArrayList<>();
         int chars = 0;
         hunks:
-for (BlockDiff.Hunk hunk : hunks(before.blocks(), after.blocks())) {
-for (Pairing.Pair pair : Pairing.of(hunk, before.blocks(), after.blocks())) {
+        for (BlockDiff.Hunk hunk : hunks(before.blocks(), after.blocks())) {
+            for (Pairing.Pair pair : Pairing.of(hunk, before.blocks(), after.blocks())) {
                 TextEdit.Builder edit = edit(pair, before, after);
                 if (Regrouping.readAlike(edit.getBefore(), edit.getAfter())) {
                     continue;

@@ -107,6 +107,19 @@ class NoiseLearningTest {
     }
 
     @Test
+    void aClockInProseStaysNoiseWhenItHappensToShowRoundTimes() {
+        String clock = "<p>It is {now:HH:mm} in the harbour office, where the staff are glad to help.";
+        List<Boolean> changed = new ArrayList<>();
+        for (int minutes : new int[] {1, 1, 1, 5, 5, 2}) {
+            page.gap = Duration.ofMinutes(minutes);
+            changed.add(page.visit(with(Samples.fill(clock, 0, page.nextVisit(), new SplittableRandom(0))))
+                    .changed());
+        }
+
+        assertThat(changed).containsExactly(true, false, false, false, false, false);
+    }
+
+    @Test
     void slowNoiseIsKnownAtFirstSight() {
         String byline = "<div>Posted %s days ago</div><div>%s views</div><div>%s</div>";
         page.gap = Duration.ofHours(1);

@@ -14,7 +14,8 @@ enum Cue {
 
     /** A count of traffic, even in the middle of prose. */
     COUNTER("§\\+? ?(page ?)?(views?|hits|reads|impressions)\\b"
-            + "|\\b(viewed|read|visited|accessed|served|loaded|shared|liked) (by )?§ (times?|people|readers|users)"
+            + "|\\b(viewed|read|visited|accessed|served|loaded|shared|liked|shown|displayed"
+            + "|requested|fetched|downloaded) (by )?§ (times?|people|readers|users)"
             + "|§ (other )?(\\p{L}+ )?(who )?(is |are )?(currently |now )?(online|(viewing|reading|watching|looking at) (this|it|now|along|right now))"
             + "|§ (\\p{L}+ )?ha(ve|s) (read|viewed|visited|seen) this"
             + "|\\b(views|hits|visits|visitors|online( now)?|(view|hit|visit|visitor) count|counter)( so far| today)?( ?[:=#]| is| at)+ ?§"

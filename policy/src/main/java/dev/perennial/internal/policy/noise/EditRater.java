@@ -119,7 +119,7 @@ final class EditRater {
             return Suspicion.NONE;
         }
         return switch (edit.getKind()) {
-            case BLOCK_KIND_HEADING, BLOCK_KIND_ITEM -> Suspicion.SLIGHT;
+            case BLOCK_KIND_HEADING -> Suspicion.SLIGHT;
             case BLOCK_KIND_PARAGRAPH -> {
                 boolean inArticle = edit.getZone() == Zone.ZONE_ARTICLE;
                 boolean slogan = words <= MAX_SLOGAN_WORDS

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /** When the two versions were fetched, which shows up a clock in any time zone. */
 record FetchTimes(long beforeMs, long afterMs) {
-    private static final Pattern CLOCK = Pattern.compile("(\\d\\d?):(\\d\\d)(?::(\\d\\d))?");
+    private static final Pattern CLOCK = Pattern.compile("(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,]\\d+)?)?");
     private static final Pattern DAY = Pattern.compile("(?<![\\d:])\\d\\d?(?![\\d:])");
     private static final int TOLERANCE_SECONDS = 90;
     private static final int ZONE_STEP_SECONDS = 15 * 60;
@@ -18,12 +18,12 @@ record FetchTimes(long beforeMs, long afterMs) {
     boolean toldByClock(String before, String after) {
         Matcher first = CLOCK.matcher(before);
         Matcher second = CLOCK.matcher(after);
-        if (!first.find() || !second.find() || (isRound(before) && isRound(after))) {
+        if (!first.find() || !second.find()) {
             return false;
         }
         long firstOffset = seconds(first) - beforeMs / 1000;
         long secondOffset = seconds(second) - afterMs / 1000;
-        return seconds(first) != seconds(second)
+        return !first.group().equals(second.group())
                 && nearMultiple(secondOffset, ZONE_STEP_SECONDS)
                 && nearMultiple(secondOffset - firstOffset, DIAL_SECONDS);
     }

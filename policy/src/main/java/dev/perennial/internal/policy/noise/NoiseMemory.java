@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A page's record of where it changes, during one visit. */
 final class NoiseMemory {
     private static final int MAX_SLOTS = 16;
-    private static final int MAX_REVISITS = 3;
+    private static final int MAX_REVISITS = 6;
 
     // Masks for a slot's history.
     private static final int LAST_2 = 0b11;
@@ -90,7 +90,8 @@ final class NoiseMemory {
     private State stateAfter(Finding finding, NoiseSlot slot) {
         int history = slot.getHistory();
         boolean inProse = finding.suspicion() == Suspicion.IF_SHARED;
-        if (!inProse && Integer.bitCount(history) >= 2 && showedBefore(slot, finding.after())) {
+        boolean rotates = !inProse && Integer.bitCount(history) >= 2 && showedBefore(slot, finding.after());
+        if (rotates || finding.suspicion() == Suspicion.PROVEN) {
             return State.STATE_NOISE;
         }
         if (slot.getState() == State.STATE_PRESUMED && page.getSecondFetchWithinMs() > 0) {
@@ -103,10 +104,9 @@ final class NoiseMemory {
         boolean shared = SiteNoises.knows(site, finding.key());
         Suspicion suspicion = shared ? finding.suspicion().seconded() : finding.suspicion();
         boolean again = (history & LAST_4) != 0;
-        // A place that picks among a few texts may repeat one, so at the fourth fetch two changes in three are enough.
-        boolean often = (history & LAST_2) == LAST_2 || (page.getRevisits() == 2 && history != 0);
+        boolean often = (history & LAST_2) == LAST_2 || changedFromTheStart(history);
         return switch (suspicion) {
-            case CERTAIN -> State.STATE_NOISE;
+            case PROVEN, CERTAIN -> State.STATE_NOISE;
             case STRONG -> again ? State.STATE_NOISE : State.STATE_SUSPECTED;
             case SOME -> often ? State.STATE_PRESUMED : State.STATE_SUSPECTED;
             case IF_SHARED -> {
@@ -117,6 +117,12 @@ final class NoiseMemory {
             }
             case SLIGHT, NONE -> State.STATE_SUSPECTED;
         };
+    }
+
+    /** A place that picks among a few texts may repeat one, so on a new page one change in three fetches is enough. */
+    private boolean changedFromTheStart(int history) {
+        int revisits = page.getRevisits();
+        return revisits >= 2 && revisits < MAX_REVISITS && history >>> (revisits - 2) != 0;
     }
 
     private NoiseSlot afterHoldingStill(NoiseSlot slot) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Rates the spans that changed within one block. The same span needs more against it in prose than elsewhere. */
 final class SpanRater {
     private static final int LONG_SENTENCE_WORDS = 15;
-private static final int PARAGRAPH_WORDS = 25;
+    private static final int PARAGRAPH_WORDS = 25;
     private static final int LEAST_SENTENCE_CHARS = 20;
     private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
     private static final Pattern SENTENCE_END = Pattern.compile("[.!?。！？][\"'”’)]?$");
@@ -68,7 +68,7 @@ private static final int PARAGRAPH_WORDS = 25;
         }
         // Rows of the same shape share a key. In prose, and where doubt is greater, the word before tells places apart.
         Matcher word = LAST_WORD.matcher(alone ? edit.getLabel() : span.lead());
-        boolean named = (prose || suspicion != Suspicion.STRONG) && word.find();
+        boolean named = (prose || (suspicion != Suspicion.STRONG && !span.staysA(Kind.MOMENT))) && word.find();
         int key = 31 * edit.getPath() + (named ? word.group(1).hashCode() : 1);
         return new Finding(key, suspicion, span.oldText(), span.newText());
     }
@@ -101,7 +101,16 @@ private static final int PARAGRAPH_WORDS = 25;
         if (span.staysA(Kind.NUMBER)) {
             return number(span, context);
         }
-        return isAdvert(span) ? Suspicion.STRONG : Suspicion.NONE;
+        if (isAdvert(span)) {
+            return Suspicion.STRONG;
+        }
+        // As in "Tip of the day: ...".
+        boolean slot = span.isPhrase()
+                && span.lead().strip().endsWith(":")
+                && span.trail().length() <= 1;
+        return slot && aside && !data && !Cue.AVAILABILITY.in(span.oldText() + " " + span.newText())
+                ? Suspicion.SOME
+                : Suspicion.NONE;
     }
 
     private static boolean isAge(Span span) {
@@ -125,17 +134,20 @@ private static final int PARAGRAPH_WORDS = 25;
     private Suspicion moment(Span span, String context) {
         boolean stamp = Cue.STAMP.in(context);
         boolean seconds = FetchTimes.hasSeconds(span.newText());
-        if (times.toldByClock(span.oldText(), span.newText())
-                || (times.toldByCalendar(span.oldText(), span.newText()) && (stamp || !(prose || data)))
+        boolean planned = FetchTimes.isRound(span.oldText()) && FetchTimes.isRound(span.newText());
+        boolean onTime = times.toldByClock(span.oldText(), span.newText());
+        if (onTime && !planned) {
+            return Suspicion.PROVEN;
+        }
+        if ((times.toldByCalendar(span.oldText(), span.newText()) && (stamp || !(prose || data)))
                 || (stamp && !prose && !Cue.FACT.in(context))
                 || (seconds && margin)) {
             return Suspicion.CERTAIN;
         }
-        boolean planned = FetchTimes.isRound(span.oldText()) && FetchTimes.isRound(span.newText());
         if (seconds || margin || (stamp && !planned)) {
             return Suspicion.STRONG;
         }
-        return data || (prose && planned) ? Suspicion.NONE : Suspicion.SOME;
+        return !onTime && (data || (prose && planned)) ? Suspicion.NONE : Suspicion.SOME;
     }
 
     private Suspicion number(Span span, String context) {
@@ -150,6 +162,9 @@ private static final int PARAGRAPH_WORDS = 25;
         boolean audience = Cue.AUDIENCE.in(context) || Cue.TALLY.in(context);
         boolean fact = Cue.FACT.in(context);
         boolean random = RANDOM_NUMBER.matcher(span.newText()).matches();
+        if (!fact && aside && !data && Cue.PITCH.in(context) && !edit.getAfter().contains("%")) {
+            return Suspicion.SOME;
+        }
         if (prose) {
             boolean counter = audience && (aside || Cue.ABOUT_THE_PAGE.in(context));
             return !fact && (counter || random) ? Suspicion.STRONG : Suspicion.NONE;
@@ -173,7 +188,7 @@ private static final int PARAGRAPH_WORDS = 25;
         Long after = wholeNumber(span.newText());
         return before != null
                 && after != null
-                && (after > before || span.newText().matches("\\d{5,}"));
+                && (after > before || span.newText().matches("\\d{4,}"));
     }
 
     private static @Nullable Long wholeNumber(String text) {

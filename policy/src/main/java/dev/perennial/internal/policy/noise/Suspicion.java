@@ -12,6 +12,8 @@ enum Suspicion {
     SOME,
     /** Noise from the second change within a few visits. */
     STRONG,
+    /** Noise at first sight, and remembered, since the proof will not be there at every visit. */
+    PROVEN,
     /** Noise at first sight. */
     CERTAIN;
 
@@ -19,7 +21,7 @@ enum Suspicion {
     Suspicion seconded() {
         return switch (this) {
             case SOME -> STRONG;
-            case STRONG -> CERTAIN;
+            case STRONG -> PROVEN;
             default -> this;
         };
     }
