@@ -29,9 +29,7 @@ public record Invocation(
         boolean terminal,
         InstantSource clock,
         Supplier<CompletableFuture<Void>> stopSignal) {
-    static Invocation ofProcess() {
-        return new Invocation(
-                System.getenv(),
+    static Invocation ofProcess(Map<String, String> environment) { return new Invocation(environment,
                 System.in,
                 new PrintStream(new BufferedOutputStream(new StandardOutput(), 1 << 16), false, UTF_8),
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),

@@ -22,7 +22,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        System.exit(run(Invocation.ofProcess(), args));
+        System.exit(run(Invocation.ofProcess(System.getenv()), args));
     }
 
     /** Runs one command to its end and returns its exit status. */

@@ -61,7 +61,7 @@ final class Progress {
                 .orElse(Waiting.WAITING_NOT);
         return switch (worst) {
             case WAITING_NOTHING_DUE -> " | nothing is due";
-            case WAITING_POLITENESS -> " | being polite";
+            case WAITING_POLITENESS -> " | waiting out a delay or back-off";
             case WAITING_BUDGET -> " | held by --budget";
             case WAITING_CONNECTIONS -> " | held by --connections";
             case WAITING_PIPELINE -> " | waiting for the parser";

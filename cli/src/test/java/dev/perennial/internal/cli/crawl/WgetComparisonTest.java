@@ -63,7 +63,7 @@ class WgetComparisonTest {
             Result crawl = Perennial.run(
                     "crawl",
                     start,
-                    "--once",
+                    "--once", "--http", "off",
                     "--for",
                     "5m",
                     "--delay",
