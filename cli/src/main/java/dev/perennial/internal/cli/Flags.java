@@ -72,7 +72,7 @@ final class Flags {
     private static String describe(Setting<?> setting) {
         boolean showsDefault = !setting.defaults().isEmpty() && !setting.label().isEmpty();
         return setting.description()
-                + (showsDefault ? " Default: " + String.join(", ", setting.defaults()) + "." : "")
-                + (setting.repeatable() ? " Repeatable." : "");
+                + (setting.repeatable() ? " Repeatable." : "")
+                + (showsDefault ? " (default: " + String.join(", ", setting.defaults()) + ")" : "");
     }
 }

@@ -29,7 +29,9 @@ public record Invocation(
         boolean terminal,
         InstantSource clock,
         Supplier<CompletableFuture<Void>> stopSignal) {
-    static Invocation ofProcess(Map<String, String> environment) { return new Invocation(environment,
+    static Invocation ofProcess(Map<String, String> environment) {
+        return new Invocation(
+                environment,
                 System.in,
                 new PrintStream(new BufferedOutputStream(new StandardOutput(), 1 << 16), false, UTF_8),
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),

@@ -16,7 +16,17 @@ final class Rehearsal {
 
     public static void main(String[] args) throws IOException {
         Path data = Files.createTempDirectory("perennial-rehearsal");
-        int status = Main.run(Invocation.ofProcess(Map.of()), "demo", "--for", "1s", "--delay", "0", "--http", "127.0.0.1:0", "--data", data.toString());
+        int status = Main.run(
+                Invocation.ofProcess(Map.of()),
+                "demo",
+                "--for",
+                "1s",
+                "--delay",
+                "0",
+                "--http",
+                "127.0.0.1:0",
+                "--data",
+                data.toString());
         MoreFiles.deleteRecursively(data, RecursiveDeleteOption.ALLOW_INSECURE);
         System.exit(status);
     }

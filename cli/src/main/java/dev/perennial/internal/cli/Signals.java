@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -15,14 +16,19 @@ import org.slf4j.LoggerFactory;
 final class Signals {
     private static final CompletableFuture<Void> STOP = new CompletableFuture<>();
 
+    /** Tools such as {@code timeout} deliver one signal twice, to the process and to its group. */
+    private static final CompletableFuture<Void> IMPATIENT =
+            STOP.thenRunAsync(() -> {}, CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS));
+
     private Signals() {}
 
     /** Uses sun.misc.Signal, which JEP 260 keeps for this purpose, by reflection, as javac's warning about it cannot be suppressed. */
     static CompletableFuture<Void> trap() {
         Runnable onSignal = () -> {
-            if (!STOP.complete(null)) {
+            if (IMPATIENT.isDone()) {
                 System.exit(1);
             }
+            STOP.complete(null);
         };
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");

@@ -31,15 +31,16 @@ public final class ChildProcess implements AutoCloseable {
             // A build that a script started in the background ignores SIGINT, and children would inherit that.
             command.addAll(List.of("env", "--default-signal=INT"));
         }
-List<String> options = List.of("-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=" + directory);
-command.addAll(Tether.command(options, System.getProperty("java.class.path"), Main.class.getName()));
+        List<String> options =
+                List.of("-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=" + directory);
+        command.addAll(Tether.command(options, System.getProperty("java.class.path"), Main.class.getName()));
         Stream.of(args).map(Object::toString).forEach(command::add);
         ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(directory.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile());
         builder.environment().keySet().removeIf(name -> name.startsWith("PERENNIAL_"));
-        
+
         process = builder.start();
     }
 

@@ -28,20 +28,26 @@ class LauncherTest {
     @BeforeEach
     void layOutATree() throws IOException {
         root = directory.toRealPath().resolve("a clone");
-        source = Files.createFile(Files.createDirectories(root.resolve("cli/src/main")).resolve("Main.java"));
+        source = Files.createFile(
+                Files.createDirectories(root.resolve("cli/src/main")).resolve("Main.java"));
         Files.createFile(root.resolve("pom.xml"));
         Files.createFile(root.resolve("cli/pom.xml"));
         script(root.resolve("perennial"), Files.readString(Path.of(System.getProperty("perennial.root"), "perennial")));
         Path bin = Files.createDirectory(directory.resolve("bin"));
         link = Files.createSymbolicLink(bin.resolve("perennial"), Path.of("../a clone/perennial"));
-        script(bin.resolve("mvn"), "#!/bin/sh\necho built | tee -a builds\n[ ! -e broken ] && touch cli/target/perennial.jar\n");
+        script(
+                bin.resolve("mvn"),
+                "#!/bin/sh\necho built | tee -a builds\n[ ! -e broken ] && touch cli/target/perennial.jar\n");
         script(bin.resolve("java"), "#!/bin/sh\nprintf '%s\\n' \"pid $$\" \"$@\"\n");
     }
 
     @Test
     void buildsOnceThenBecomesTheJvmAndKeepsStandardOutputClean() throws Exception {
         Process first = launch("crawl", "two words", "*");
-        assertThat(output(first)).startsWith("pid " + first.pid()).contains("-Xmx1g", "-Da=b").doesNotContain("built")
+        assertThat(output(first))
+                .startsWith("pid " + first.pid())
+                .contains("-Xmx1g", "-Da=b")
+                .doesNotContain("built")
                 .endsWith("-jar", root.resolve("cli/target/perennial.jar").toString(), "crawl", "two words", "*");
         output(launch());
         assertThat(builds()).isEqualTo(1);
@@ -76,8 +82,10 @@ class LauncherTest {
     }
 
     private Process launch(String... args) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(link.toString()), Stream.of(args)).toList())
-                .directory(directory.toFile()).redirectError(ProcessBuilder.Redirect.DISCARD);
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(link.toString()), Stream.of(args))
+                        .toList())
+                .directory(directory.toFile())
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
         builder.environment().merge("PATH", directory.resolve("bin").toString(), (path, bin) -> bin + ":" + path);
         builder.environment().put("JAVA_HOME", directory.toString());
         builder.environment().put("JAVA_OPTS", "-Xmx1g -Da=b");

@@ -118,7 +118,15 @@ class CrawlCommandTest {
     @ValueSource(strings = {"INT", "TERM"})
     void aSignalStopsCleanlyAndTheCrawlResumesWhereItWas(String signal) throws Exception {
         try (ChildProcess crawl = new ChildProcess(
-                directory, "crawl", site.url("/0"), "--data", directory.resolve("data"), "--delay", "500ms", "--http", "127.0.0.1:0")) {
+                directory,
+                "crawl",
+                site.url("/0"),
+                "--data",
+                directory.resolve("data"),
+                "--delay",
+                "500ms",
+                "--http",
+                "127.0.0.1:0")) {
             await().atMost(PATIENCE).until(() -> site.fetched().contains(1) || !crawl.isAlive());
             crawl.signal(signal);
             assertThat(crawl.awaitExit()).as(crawl.err()).isZero();
@@ -132,6 +140,7 @@ class CrawlCommandTest {
     private Perennial perennial() {
         return new Perennial()
                 .withVariable("PERENNIAL_DATA", directory.resolve("data"))
-                .withVariable("PERENNIAL_DELAY", "0").withVariable("PERENNIAL_HTTP", "off");
+                .withVariable("PERENNIAL_DELAY", "0")
+                .withVariable("PERENNIAL_HTTP", "off");
     }
 }

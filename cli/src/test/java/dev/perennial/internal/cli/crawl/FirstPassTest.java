@@ -29,8 +29,10 @@ class FirstPassTest {
 
     @Test
     void postponedPagesDoNotHoldItUpButOthersDo() {
-        assertThat(isOver(report.setTotals(Totals.newBuilder().setUnfetched(2).setUnfetchedPostponed(2)))).isTrue();
-        assertThat(isOver(report.setTotals(Totals.newBuilder().setUnfetched(3).setUnfetchedPostponed(2)))).isFalse();
+        assertThat(isOver(report.setTotals(Totals.newBuilder().setUnfetched(2).setUnfetchedPostponed(2))))
+                .isTrue();
+        assertThat(isOver(report.setTotals(Totals.newBuilder().setUnfetched(3).setUnfetchedPostponed(2))))
+                .isFalse();
     }
 
     @Test

@@ -63,7 +63,9 @@ class WgetComparisonTest {
             Result crawl = Perennial.run(
                     "crawl",
                     start,
-                    "--once", "--http", "off",
+                    "--once",
+                    "--http",
+                    "off",
                     "--for",
                     "5m",
                     "--delay",
