@@ -62,7 +62,8 @@ public final class ScopeSettings {
             throw new InputException("an empty pattern would match every URL");
         }
         if (text.chars().anyMatch(c -> c > '~')) {
-            throw new InputException("'" + text + "' cannot match, since URLs are ASCII: write é as %C3%A9, and hosts in their xn-- form");
+            throw new InputException("'" + text
+                    + "' cannot match, since URLs are ASCII: write é as %C3%A9, and hosts in their xn-- form");
         }
         try {
             return Pattern.compile(text);

@@ -75,7 +75,8 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
     /** Tables with semicolons come from countries where a point may separate thousands. */
     private static Row row(char delimiter, String url, String weight, String interval) {
         if (THOUSANDS.matcher(weight).matches() && (delimiter == ';' || weight.contains(","))) {
-            throw new InputException("the weight '" + weight + "' may be a fraction or thousands; write it as " + weight.replaceAll("\\D", "") + " or " + weight + "0");
+            throw new InputException("the weight '" + weight + "' may be a fraction or thousands; write it as "
+                    + weight.replaceAll("\\D", "") + " or " + weight + "0");
         }
         return new Row(url, weight, interval);
     }

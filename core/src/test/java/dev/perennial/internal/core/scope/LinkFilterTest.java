@@ -66,7 +66,8 @@ class LinkFilterTest {
 
     @Test
     void aPatternThatNoUrlCouldMatchIsRefused() {
-        assertThatThrownBy(() -> Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/café/")).hasMessageContaining("%C3%A9");
+        assertThatThrownBy(() -> Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/café/"))
+                .hasMessageContaining("%C3%A9");
     }
 
     @Test
