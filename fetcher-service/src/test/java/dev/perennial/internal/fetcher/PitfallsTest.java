@@ -47,6 +47,21 @@ class PitfallsTest {
         assertThat(site.targets()).containsExactly("/robots.txt");
     }
 
+    @Test
+    void anEndlessRobotsFileIsReadToTheLimitAndApplied() {
+        site.otherwise(call -> call.html("page")).on("/robots.txt", call -> {
+            call.write("HTTP/1.1 200 OK\r\n\r\nUser-agent: *\n");
+            for (int i = 0; ; i++) {
+                call.write("Disallow: /*/" + i + "/" + "x".repeat(100) + "$\n");
+            }
+        });
+        String forbidden = site.url("/a/4000/" + "x".repeat(100));
+        Rig.Lease lease = rig.run(Tasks.pages(currentTimeMillis(), forbidden, site.url("/open"))
+                .setRobots(0, robots().robots().getRules()));
+        assertThat(lease.released().getPagesDone()).isEqualTo(2);
+        assertThat(site.targets()).containsExactly("/robots.txt", "/open");
+    }
+
     @ParameterizedTest
     @CsvSource({"404,true,false", "403,true,false", "500,false,false", "503,false,true", "429,false,true"})
     void onlySomeRobotsErrorsMeanThatThereIsNoFile(int status, boolean open, boolean trouble) {

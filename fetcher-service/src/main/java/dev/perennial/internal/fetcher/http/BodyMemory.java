@@ -43,6 +43,10 @@ public final class BodyMemory {
         return new Account();
     }
 
+    synchronized int waiting() {
+        return waiting.size();
+    }
+
     /** The room of one lease. */
     public final class Account {
         private long wanted;

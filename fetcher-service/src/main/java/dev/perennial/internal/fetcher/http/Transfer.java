@@ -150,7 +150,7 @@ public final class Transfer implements Connection.Listener {
     }
 
     private void timeIsUp() {
-        if (paused && fetcher.clock().millis() < request.deadlineMs()) {
+        if (fetcher.clock().millis() < Math.min(timeoutAtMs(), request.deadlineMs())) {
             setTimer();
         } else if ((paused || pausedMs > 0) && timeoutAtMs() > request.deadlineMs()) {
             abort();

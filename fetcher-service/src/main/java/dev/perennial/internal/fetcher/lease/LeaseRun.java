@@ -84,7 +84,7 @@ public final class LeaseRun {
             current.failed(VisitStatus.VISIT_STATUS_ADDRESS_REFUSED, refused.detail(), beganMs, now);
             return;
         }
-        if (!reply.equals(new Reply.Abandoned(false))) {
+        if (!(reply instanceof Reply.Abandoned abandoned) || abandoned.sent()) {
             countRequest(now);
         }
         if (reply instanceof Reply.Answered answer) {
