@@ -164,6 +164,7 @@ paths:
               properties:
                 seeds:
                   type: array
+                  maxItems: 10000
                   items:
                     description: A URL, or an object with `url` and optionally `weight` and `interval`
                     type: [string, object]

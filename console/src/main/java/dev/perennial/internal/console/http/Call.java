@@ -20,6 +20,7 @@ import java.util.function.Function;
 record Call(RoutingContext context) {
     private static final int DEFAULT_LIMIT = 50;
     private static final int MAX_LIMIT = 1_000;
+    private static final int MAX_ITEMS = 10_000;
     private static final ObjectMapper BODIES = new ObjectMapper();
 
     Optional<String> optional(String name) {
@@ -64,6 +65,9 @@ record Call(RoutingContext context) {
         JsonNode array = body().path(name);
         if (!array.isArray()) {
             throw new InputException("the body needs an array \"" + name + "\"");
+        }
+        if (array.size() > MAX_ITEMS) {
+            throw new InputException("\"" + name + "\" has more than " + MAX_ITEMS + " items; send them in parts");
         }
         return array.valueStream()
                 .map(item -> item.isTextual() ? item.asText() : item.toString())

@@ -113,6 +113,6 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         if (site.getRobots() == RobotsState.ROBOTS_STATE_UNREACHABLE) {
             return " Its site waits until robots.txt can be read: " + site.getLastError() + ".";
         }
-        return site.getOverloaded() ? " Its site is at its politeness limit, so the visit may come later." : "";
+        return "";
     }
 }

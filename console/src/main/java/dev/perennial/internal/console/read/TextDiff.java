@@ -96,7 +96,14 @@ final class TextDiff {
         }
         span(left, old.subList(done, old.size()), false);
         span(right, old.subList(done, old.size()), false);
-        return new Diff.Row(Diff.Kind.CHANGED, left, right, null);
+        int kept = left.stream()
+                .filter(span -> !span.changed())
+                .mapToInt(span -> span.text().length())
+                .sum();
+        // Unrelated blocks share spaces and small words, and marking the rest would only distract.
+        return 2 * kept >= Math.max(before.length(), after.length())
+                ? new Diff.Row(Diff.Kind.CHANGED, left, right, null)
+                : new Diff.Row(Diff.Kind.CHANGED, whole(before), whole(after), null);
     }
 
     private static List<String> words(String text) {

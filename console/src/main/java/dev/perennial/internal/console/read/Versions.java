@@ -91,9 +91,10 @@ public final class Versions {
 
     /**
      * Compares two versions. With no moments it shows the last change; {@code to} alone shows the change that made that
-     * version; {@code from} alone compares with the newest.
+     * version; {@code from} alone compares with the newest. One runs at a time, as it parses two whole pages in what may
+     * be the crawl's own heap.
      */
-    public Diff diff(String typed, Optional<Instant> from, Optional<Instant> to, int maxRows) {
+    public synchronized Diff diff(String typed, Optional<Instant> from, Optional<Instant> to, int maxRows) {
         Version later = from.isEmpty() && to.isEmpty() ? lastChange(at(typed, to)) : at(typed, to);
         Version earlier = from.isPresent()
                 ? at(typed, from)

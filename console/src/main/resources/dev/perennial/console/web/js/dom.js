@@ -22,11 +22,11 @@ export function fill(element, ...children) {
   return element;
 }
 
-/** Like fill, for periodic updates: leaves the element alone while someone is using the keyboard or selecting in it. */
+/** Like fill, for periodic updates: leaves the element alone while someone is at a link or control in it, or selecting. */
 export function refresh(element, ...children) {
   const selection = getSelection();
   const selecting = !selection.isCollapsed && element.contains(selection.anchorNode);
-  if (!selecting && !element.querySelector(":focus-visible")) fill(element, children);
+  if (!selecting && !element.querySelector(":focus-visible, a:hover, :active")) fill(element, children);
 }
 
 export const card = (title, ...children) => h("section.card.stack", h("h2", title), children);
@@ -34,6 +34,8 @@ export const badge = (text, tone = "") => h(`span.badge.${tone}`, text);
 export const notice = (tone, ...children) => h(`p.notice.${tone}`, children);
 export const empty = (title, ...advice) => h("p.empty", h("strong", title), advice);
 export const when = (time) => h("time", { datetime: time, title: moment(time), "data-ago": true }, ago(time));
+
+export const whenDue = (time) => (Date.parse(time) > Date.now() ? when(time) : h("span", { title: moment(time) }, "due"));
 
 export const tile = (label, figure, detail) =>
   h("section.card.tile", h("h2", label), h("p.figure", figure), h("p.soft.small", detail));

@@ -10,7 +10,7 @@ export const moment = (time) => new Date(time).toLocaleString([], { dateStyle: "
 
 export function duration(seconds) {
   if (seconds > 0 && seconds < 1) return `${Math.round(seconds * 1000)} ms`;
-  const [unit, size] = UNITS.find(([, size]) => seconds >= size) ?? UNITS.at(-1);
+  const [unit, size] = UNITS.find(([, size]) => seconds >= 2 * size) ?? UNITS.at(-1);
   return `${rounded(seconds / size)} ${unit}`;
 }
 

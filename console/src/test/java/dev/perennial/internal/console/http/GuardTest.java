@@ -104,6 +104,9 @@ class GuardTest {
     void servesOnlyItsOwnFilesAndRefusesALargeBodyUnread() throws IOException {
         assertThat(open.send("GET", "/vendor/uPlot.esm.js", "").status()).isEqualTo(200);
         assertThat(open.send("GET", "/js/../../openapi.yaml", "").status()).isEqualTo(404);
+        assertThat(open.send("POST", "/api/v1/seeds", "{\"seeds\":[" + "1,".repeat(10_000) + "1]}")
+                        .body())
+                .contains("more than 10000");
         assertThat(open.send("DELETE", "/api/v1/budget", "").status()).isEqualTo(405);
         assertThat(open.send("POST", "/api/v1/seeds", "", "Content-Length", "2000000")
                         .status())

@@ -4,6 +4,14 @@ import { badge, empty, fill, h, pageLink, refresh, when } from "../dom.js";
 const SHOWN = 100;
 export const CHANGE_TONES = { new: "note", changed: "good", gone: "bad" };
 
+/** An excerpt is one line, so it skips most of what it has in common with its counterpart. */
+function fromDifference(text, other = "") {
+  let same = 0;
+  while (same < text.length && text[same] === other[same]) same++;
+  const start = text.lastIndexOf(" ", same - 20);
+  return start > 0 ? `…${text.slice(start)}` : text;
+}
+
 export function changeList(changes, excerpts = 2) {
   if (!changes.length) return empty("No changes yet.", "New, changed and gone pages appear here as they are found.");
   const item = (change) =>
@@ -14,8 +22,8 @@ export function changeList(changes, excerpts = 2) {
       h("span.soft.small", when(change.time)),
       change.title !== "" && h("span.under.soft.small.url", change.url),
       change.kind === "changed" && [
-        change.removed.slice(0, excerpts).map((text) => h("del.under.excerpt", text)),
-        change.added.slice(0, excerpts).map((text) => h("ins.under.excerpt", text)),
+        change.removed.slice(0, excerpts).map((text, i) => h("del.under.excerpt", fromDifference(text, change.added[i]))),
+        change.added.slice(0, excerpts).map((text, i) => h("ins.under.excerpt", fromDifference(text, change.removed[i]))),
       ],
     );
   return h("ol.changes", changes.map(item));

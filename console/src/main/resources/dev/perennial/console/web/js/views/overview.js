@@ -40,7 +40,7 @@ export default async function overview(parameters, signal) {
     tiles,
     h("div.columns", card("Fetch rate", rates.element), card("Revisit intervals", intervals.element, noIntervals)),
     h("div.columns", card("Budget", outlook, budgetForm()), card("Messages waiting for each stage", pipeline), card("Visits", outcomes)),
-    h("div.columns", card("Latest changes", latest, h("a", { href: "#/changes" }, "All changes")), card("Links refused", refusals)),
+    h("div.columns.major", card("Latest changes", latest, h("a", { href: "#/changes" }, "All changes")), card("Links refused", refusals)),
   ];
 }
 
@@ -55,7 +55,7 @@ function warnings(status) {
     status.pages === 0 && notice("note", "There are no pages yet. ", h("a", { href: "#/seeds" }, "Add seeds"), " to begin."),
     least !== undefined && notice("warn", `The budget cannot cover the visits that every page is owed. ${rate(least * 1.05)} would do.`),
     status.overloaded_sites > 0 &&
-      notice("warn", `Politeness holds back ${counted(status.overloaded_sites, "site")}, whose revisits are stretched. `, h("a", { href: "#/sites" }, "See the sites")),
+      notice("note", `Politeness holds back ${counted(status.overloaded_sites, "site")}, whose revisits are stretched. `, h("a", { href: "#/sites?state=overloaded" }, "See the sites")),
     status.dead_letters > 0 &&
       notice("bad", `${counted(status.dead_letters, "message")} could not be handled. “perennial dead-letters” says why.`),
   ];

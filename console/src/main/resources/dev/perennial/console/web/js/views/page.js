@@ -1,6 +1,6 @@
 import { get, poll, send } from "../api.js";
 import { timelineChart } from "../charts.js";
-import { act, badge, card, h, notice, refresh, siteLink, table, tile, when } from "../dom.js";
+import { act, badge, card, h, notice, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
 import { bytes, duration, moment, words } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { CHANGE_TONES } from "./changes.js";
@@ -61,7 +61,7 @@ function figures(page) {
   const interval = page.next_visit ? `${duration(Math.max(0, Date.parse(page.next_visit) - Date.parse(page.last_visit.time)) / 1000)} after the last` : "none is planned";
   return [
     tile("Last visit", when(page.last_visit.time), words(page.last_visit.status)),
-    tile("Next visit", page.next_visit ? when(page.next_visit) : "–", interval),
+    tile("Next visit", page.next_visit ? whenDue(page.next_visit) : "–", interval),
     tile("Changes about every", page.changes_per_day > 0 ? duration(86400 / page.changes_per_day) : "–", "estimated from its visits"),
     tile("Weight", String(page.weight), `${page.role}, at depth ${page.depth}`),
   ];

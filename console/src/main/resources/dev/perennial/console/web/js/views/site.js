@@ -1,5 +1,5 @@
 import { address, get, poll } from "../api.js";
-import { act, card, empty, h, notice, pageLink, refresh, table, tile, when } from "../dom.js";
+import { act, card, empty, h, notice, pageLink, refresh, table, tile, when, whenDue } from "../dom.js";
 import { count, counted, duration, percent, rate } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { changeList } from "./changes.js";
@@ -12,12 +12,12 @@ const COLUMNS = [
   ["State", pageBadge],
   ["Changes", (page) => page.changes_per_day > 0 && `every ${duration(86400 / page.changes_per_day)}`, "wide"],
   ["Last visit", (page) => page.last_visit && when(page.last_visit.time), "wide"],
-  ["Next visit", (page) => page.next_visit && when(page.next_visit)],
+  ["Next visit", (page) => page.next_visit && whenDue(page.next_visit)],
 ];
 
 export default async function site({ host = "" }, signal) {
   const path = `sites/${encodeURIComponent(host)}`;
-  const [headline, summary, latest, refusals] = [h("div.row.spread"), h("div.stack"), h("div"), h("div")];
+  const [title, buttons, summary, latest, refusals] = [h("div.row"), h("div.row"), h("div.stack"), h("div"), h("div")];
   const remove = act(() => confirm(`Stop crawling ${host} and forget its schedule? Its archive is kept.`) && siteAction(host, "remove"));
 
   const [pages] = await Promise.all([
@@ -29,7 +29,8 @@ export default async function site({ host = "" }, signal) {
     poll(signal, async () => {
       const [site, recent] = await Promise.all([get(path, {}, signal), get("changes/latest", { site: host, limit: 5 }, signal)]);
       const actions = site.state !== "removed" && [pauseButton(site), h("button.danger", { onclick: remove }, "Remove")];
-      refresh(headline, h("div.row", h("h1", site.host), siteBadge(site)), h("div.row", actions));
+      refresh(title, h("h1", site.host), siteBadge(site));
+      refresh(buttons, actions);
       refresh(summary, site.last_error && lastError(site), h("div.tiles", figures(site)));
       refresh(latest, changeList(recent.changes, 1));
       refresh(refusals, tally(site.refused, "No link has been refused."));
@@ -37,7 +38,12 @@ export default async function site({ host = "" }, signal) {
   ]);
 
   const feed = h("a", { href: address("changes.atom", { site: host }) }, "Atom feed of this site");
-  return [headline, summary, card("Pages", pages.element), h("div.columns", card("Latest changes", latest, feed), card("Links refused", refusals))];
+  return [
+    h("div.row.spread", title, buttons),
+    summary,
+    card("Pages", pages.element),
+    h("div.columns.major", card("Latest changes", latest, feed), card("Links refused", refusals)),
+  ];
 }
 
 function lastError(site) {

@@ -41,23 +41,26 @@ const COLUMNS = [
   [h("span.unseen", "Actions"), pauseButton, "number"],
 ];
 
-export default async function sites({ q = "" }, signal) {
+export default async function sites({ q = "", state = "" }, signal) {
+  const options = Object.keys(TONES).map((name) => h("option", { selected: name === state }, name));
+  const states = h("select", { "aria-label": "State" }, h("option", { value: "" }, "Any state"), options);
   const search = h("input", { type: "search", value: q, placeholder: "Search sites", "aria-label": "Search sites", autocapitalize: "off" });
   const list = await pagedList(
     signal,
-    (cursor) => get("sites", { q: search.value.trim(), cursor }, signal),
+    (cursor) => get("sites", { q: search.value.trim(), state: states.value, cursor }, signal),
     ({ sites, cursor }) => {
       if (sites.length) return table(COLUMNS, sites);
       if (cursor) return empty("No match so far.", "There are many sites. Search on with Next, or type the start of the name.");
-      if (search.value.trim()) return empty("No site matches.", "Try a shorter part of its name.");
+      if (search.value.trim() || states.value) return empty("No site matches.", "Try the start of its name, or any state.");
       return empty("There are no sites yet.", h("a", { href: "#/seeds" }, "Add seeds"));
     },
   );
   let typing;
-  search.addEventListener("input", (event) => {
-    history.replaceState(null, "", `#/sites?${new URLSearchParams({ q: search.value })}`);
+  const filters = h("div.row", search, states);
+  filters.addEventListener("input", (event) => {
+    history.replaceState(null, "", `#/sites?${new URLSearchParams({ q: search.value, state: states.value })}`);
     clearTimeout(typing);
     typing = setTimeout(() => act(list.restart)(event), 150);
   });
-  return [h("div.row.spread", h("h1", "Sites"), search), h("section.card", list.element)];
+  return [h("div.row.spread", h("h1", "Sites"), filters), h("section.card", list.element)];
 }

@@ -52,7 +52,7 @@ export function versionComparer(url, wanted, signal) {
 
 function sideBySide(diff) {
   if (!diff.rows.length) return empty(diff.same_bytes ? "These versions are the same." : "The bytes differ, but no text does.");
-  const side = (spans, tone, tag) => (spans.length ? h(`td.${tone}`, spans.map(({ text, changed }) => (changed ? h(tag, text) : text))) : h("td"));
+  const side = (spans, tone, tag) => (spans.length ? h(`td.${tone}`, spans.map(({ text, changed }) => (changed ? h(tag, text) : text))) : h("td.none"));
   const row = ({ kind, blocks, before, after }) => {
     if (kind === "skipped") return h("tr", h("td.skipped", { colspan: 2 }, `${counted(blocks, "block")} unchanged`));
     return h("tr", side(before, kind === "same" ? "same" : "before", "del"), side(after, kind === "same" ? "same" : "after", "ins"));
