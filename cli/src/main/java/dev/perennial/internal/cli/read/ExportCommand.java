@@ -7,6 +7,7 @@ import dev.perennial.internal.archive.export.Selection;
 import dev.perennial.internal.archive.export.TextLines;
 import dev.perennial.internal.archive.export.Wacz;
 import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.CommandFailedException;
@@ -24,6 +25,7 @@ import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -64,18 +66,39 @@ public final class ExportCommand implements ReadingCommand {
                 site.map(Sites::hostOf),
                 at.map(text -> Moments.parse(text, now)).orElse(now).toEpochMilli(),
                 urls -> progress.show(() -> "Read " + Wording.count(urls) + " URLs"));
+        if (selection
+                .site()
+                .filter(host -> new ArchivedUrls(backend.store())
+                        .ofSite(host, "")
+                        .findAny()
+                        .isEmpty())
+                .isPresent()) {
+            throw new CommandFailedException("no page of " + selection.site().get() + " is archived");
+        }
         Job job = new Job(chosen, selection, new VersionReader(backend.archiveDirectory()), progress);
         Path scratch = scratch();
+        // For Ctrl-C, since the files may be as large as the export.
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> discard(scratch)));
         long count;
         try {
             count = output.isPresent() ? job.toFile(scratch, output.get()) : job.write(scratch, invocation.out());
         } catch (IOException e) {
             throw new CommandFailedException("the export failed: " + e.getMessage(), e);
         } finally {
-            MoreFiles.deleteRecursively(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
+            discard(scratch);
         }
         invocation.say("Exported " + Wording.count(count) + (chosen == Format.JSONL ? " page" : " capture")
                 + (count == 1 ? "." : "s."));
+    }
+
+    private static void discard(Path scratch) {
+        try {
+            if (Files.exists(scratch)) {
+                MoreFiles.deleteRecursively(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
+            }
+        } catch (IOException e) {
+            LoggerFactory.getLogger(ExportCommand.class).warn("Could not remove {}: {}", scratch, e.getMessage());
+        }
     }
 
     /** Java 17 has no way to ask, but Linux tells. */

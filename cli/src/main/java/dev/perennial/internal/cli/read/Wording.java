@@ -30,7 +30,7 @@ final class Wording {
     }
 
     static String span(double seconds) {
-        Unit unit = UNITS.stream().reduce(UNITS.get(0), (best, next) -> seconds >= next.seconds() ? next : best);
+        Unit unit = UNITS.stream().reduce(UNITS.get(0), (best, next) -> seconds >= 2 * next.seconds() ? next : best);
         return number(seconds / unit.seconds(), RoundingMode.HALF_UP) + unit.name();
     }
 
