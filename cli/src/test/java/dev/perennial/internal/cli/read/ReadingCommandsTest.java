@@ -10,6 +10,7 @@ import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.Perennial;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -41,10 +43,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ReadingCommandsTest {
     private HarbourCrawl crawl;
     private HarbourSite site;
+    private Settings settings = Settings.DEFAULTS;
+
+    /** The settings that put the crawl on a cluster. */
+    Map<Setting<?>, String> cluster() {
+        return Map.of();
+    }
 
     @BeforeAll
     void start(@TempDir Path data) throws IOException {
-        crawl = new HarbourCrawl("--data", data);
+        Map<Setting<?>, String> storage = new HashMap<>(cluster());
+        storage.put(BackendSettings.DATA, data.toString());
+        storage.forEach((setting, value) -> settings = settings.with(setting, value));
+        crawl = new HarbourCrawl(storage.entrySet().stream()
+                .map(flag -> "--" + flag.getKey().name() + "=" + flag.getValue())
+                .toArray());
         site = crawl.site;
     }
 
@@ -122,6 +135,7 @@ class ReadingCommandsTest {
             cat SITE/absent                        | 1 | no version of
             history SITE/private                   | 1 | robots.txt forbids it
             diff SITE/plain                        | 1 | no version before
+            export --format wacz --site other.test | 1 | no page of other.test
             pause other.test                       | 1 | no site other.test
             refetch SITE/absent                    | 1 | not in the crawl
             why ftp://example.org/                 | 2 | not an http or https URL
@@ -162,8 +176,7 @@ class ReadingCommandsTest {
         follower.stop();
         assertThat(followed.join().status()).isZero();
 
-        try (Backend backend =
-                Backend.visit(Settings.DEFAULTS.with(BackendSettings.DATA, crawl.withStorage()[1].toString()))) {
+        try (Backend backend = Backend.visit(settings)) {
             backend.bus().sendAll(List.of(new Envelope<>(Topic.SEEDS, "", ByteString.copyFromUtf8("ftp://x"))));
         }
         crawl.awaitOutput(out -> out.contains("not an http or https URL"), "dead-letters");

@@ -1,0 +1,20 @@
+package dev.perennial.internal.cli.read;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.net.SocketTimeoutException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ConsoleBrowserTest {
+    @Test
+    void theConsoleWorksInChromiumAndNothingReachesTheLiveWeb(@TempDir Path data) throws Exception {
+        try (HarbourCrawl crawl = new HarbourCrawl("--data", data)) {
+            Node.test("console.test.js", crawl.consoleUrl(), crawl.site.url(""));
+
+            crawl.site.outside.setSoTimeout(1);
+            assertThatThrownBy(crawl.site.outside::accept).isInstanceOf(SocketTimeoutException.class);
+        }
+    }
+}
