@@ -16,8 +16,8 @@ final class Rehearsal {
 
     public static void main(String[] args) throws IOException {
         Path data = Files.createTempDirectory("perennial-rehearsal");
-        String[] args = "demo --once --for 20s --max-depth 0 --delay 0 --http 127.0.0.1:0".split(" ", -1);
-        int status = Main.run(Invocation.ofProcess(Map.of("PERENNIAL_DATA", data.toString())), args);
+        String[] demo = "demo --once --for 20s --max-depth 0 --delay 0 --http 127.0.0.1:0".split(" ", -1);
+        int status = Main.run(Invocation.ofProcess(Map.of("PERENNIAL_DATA", data.toString())), demo);
         MoreFiles.deleteRecursively(data, RecursiveDeleteOption.ALLOW_INSECURE);
         System.exit(status);
     }
