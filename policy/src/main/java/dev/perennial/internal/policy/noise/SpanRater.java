@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Rates the spans that changed within one block. The same span needs more against it in prose than elsewhere. */
 final class SpanRater {
-    private static final int LONG_SENTENCE_WORDS = 15;
+    private static final int CAPTION_WORDS = 4;
+private static final int LONG_SENTENCE_WORDS = 15;
     private static final int PARAGRAPH_WORDS = 25;
     private static final int LEAST_SENTENCE_CHARS = 20;
     private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
@@ -27,7 +28,8 @@ final class SpanRater {
 
     private final TextEdit edit;
     private final FetchTimes times;
-    private final boolean margin;
+    private final int words;
+private final boolean margin;
     private final boolean prose;
 
     /** A short remark that is not the page's main text. */
@@ -39,6 +41,7 @@ final class SpanRater {
     SpanRater(TextEdit edit, int words, FetchTimes times) {
         this.edit = edit;
         this.times = times;
+this.words = words;
         margin = inMargin(edit, words);
         boolean sentence = SENTENCE_END.matcher(edit.getAfter()).find();
         prose = !margin && words >= (sentence ? 5 : 12) && (sentence || SEPARATORS.matchesNoneOf(edit.getAfter()));
@@ -74,8 +77,7 @@ final class SpanRater {
     }
 
     private boolean mayBeBoilerplate(Span span, String context) {
-        return prose
-                && edit.getZone() != Zone.ZONE_ARTICLE
+        return (prose || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && words > CAPTION_WORDS)) && edit.getZone() != Zone.ZONE_ARTICLE
                 && !edit.getLongest()
                 && !data
                 && context.length() >= LEAST_SENTENCE_CHARS
@@ -178,7 +180,7 @@ final class SpanRater {
         boolean minor = !edit.getLongest()
                 && !data
                 && (edit.getKind() == BlockKind.BLOCK_KIND_OTHER
-                        || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && aside));
+                        || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && aside && words <= CAPTION_WORDS));
         return minor && looksCounted(span) ? Suspicion.SOME : Suspicion.NONE;
     }
 
