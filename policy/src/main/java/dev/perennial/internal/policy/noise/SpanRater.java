@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Rates the spans that changed within one block. The same span needs more against it in prose than elsewhere. */
 final class SpanRater {
     private static final int CAPTION_WORDS = 4;
-private static final int LONG_SENTENCE_WORDS = 15;
+    private static final int LONG_SENTENCE_WORDS = 15;
     private static final int PARAGRAPH_WORDS = 25;
     private static final int LEAST_SENTENCE_CHARS = 20;
     private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
@@ -29,7 +29,7 @@ private static final int LONG_SENTENCE_WORDS = 15;
     private final TextEdit edit;
     private final FetchTimes times;
     private final int words;
-private final boolean margin;
+    private final boolean margin;
     private final boolean prose;
 
     /** A short remark that is not the page's main text. */
@@ -41,7 +41,7 @@ private final boolean margin;
     SpanRater(TextEdit edit, int words, FetchTimes times) {
         this.edit = edit;
         this.times = times;
-this.words = words;
+        this.words = words;
         margin = inMargin(edit, words);
         boolean sentence = SENTENCE_END.matcher(edit.getAfter()).find();
         prose = !margin && words >= (sentence ? 5 : 12) && (sentence || SEPARATORS.matchesNoneOf(edit.getAfter()));
@@ -77,7 +77,8 @@ this.words = words;
     }
 
     private boolean mayBeBoilerplate(Span span, String context) {
-        return (prose || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && words > CAPTION_WORDS)) && edit.getZone() != Zone.ZONE_ARTICLE
+        return (prose || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && words > CAPTION_WORDS))
+                && edit.getZone() != Zone.ZONE_ARTICLE
                 && !edit.getLongest()
                 && !data
                 && context.length() >= LEAST_SENTENCE_CHARS
