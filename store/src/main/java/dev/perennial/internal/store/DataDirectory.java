@@ -118,8 +118,9 @@ public final class DataDirectory implements AutoCloseable {
         return Files.exists(root.resolve(LOCK_FILE));
     }
 
+    /** A cluster's parsers leave an archive and nothing else. */
     private static boolean isHarmless(String name) {
-        return name.equals("lost+found") || name.equals(".DS_Store") || name.equals(".gitkeep");
+        return Set.of(ARCHIVE, "lost+found", ".DS_Store", ".gitkeep").contains(name);
     }
 
     private static UnavailableException inUse(Path root) {
