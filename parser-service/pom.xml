@@ -27,7 +27,6 @@
     <dependency>
       <groupId>dev.perennial</groupId>
       <artifactId>perennial-policy</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

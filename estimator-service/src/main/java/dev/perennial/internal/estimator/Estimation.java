@@ -7,6 +7,7 @@ import dev.perennial.internal.policy.Forecast;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.Sighting;
+import dev.perennial.internal.policy.longevity.Sketch;
 import dev.perennial.internal.policy.noise.ChangeJudge;
 import dev.perennial.internal.policy.noise.Judgement;
 import dev.perennial.internal.proto.Capture;
@@ -96,7 +97,11 @@ final class Estimation {
         Fetch fetch = seen.getFetch();
         long serverAhead = fetch.getServerDateMs() == 0 ? 0 : fetch.getServerDateMs() - fetch.getTimeMs();
         long modified = fetch.getLastModifiedMs() == 0 ? 0 : fetch.getLastModifiedMs() - serverAhead;
-        return new Sighting(fetch.getTimeMs(), judgement.changed(), modified);
+        return new Sighting(
+                fetch.getTimeMs(),
+                judgement.changed(),
+                modified,
+                new Sketch(seen.getDocument().getSketchList()));
     }
 
     /** A 304 updates only the validators that it carries (RFC 9111, section 3.2). */

@@ -8,6 +8,8 @@ import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.content.Documents;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.Aim;
+import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageRole;
@@ -35,7 +37,8 @@ public final class Parser implements Stage<FetchResult> {
 
     public Parser(Archive archive, Settings settings, InstantSource clock) {
         this.archiver = new Archiver(archive);
-        this.versions = new VersionComparer(archive, new Documents(settings));
+        this.versions = new VersionComparer(
+                archive, new Documents(settings), settings.get(PolicySettings.AIM) == Aim.LONGEVITY);
         this.rules = new LinkRules(settings);
         this.clock = clock;
     }

@@ -11,6 +11,7 @@ import dev.perennial.internal.content.text.TextDeltas;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.longevity.Sketch;
 import dev.perennial.internal.proto.Document;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.FetchResult;
@@ -29,8 +30,10 @@ final class VersionComparer {
 
     private final Archive archive;
     private final Documents documents;
+    private final boolean sketching;
 
-    VersionComparer(Archive archive, Documents documents) {
+    VersionComparer(Archive archive, Documents documents, boolean sketching) {
+        this.sketching = sketching;
         this.archive = archive;
         this.documents = documents;
     }
@@ -53,6 +56,9 @@ final class VersionComparer {
         }
         reader.accept(current);
         document.setTitle(current.title()).setNoindex(current.noindex());
+        if (sketching && current.hasText()) {
+            document.addAllSketch(Sketch.ofText(current.text()).hashes());
+        }
         if (current.hasText() && page.hasStored() && document.getContentDigest() != page.getContentDigest()) {
             delta(page, url, current).ifPresent(document::setDelta);
         }

@@ -20,7 +20,9 @@ public enum Aim {
      * Finding a change has a worth of its own. Pure freshness gives up on a page that changes too fast, and would never
      * learn that it has calmed down.
      */
-    private static final double CURIOSITY = 0.03;
+    private static final double CURIOSITY = 0.04;
+
+    static final double FRESHNESS_POWER = 1.5;
 
     private static final double HOUR = 3600;
 
@@ -39,9 +41,9 @@ public enum Aim {
     /** The powers make intervals about proportional to the price under every aim. */
     double threshold(double price) {
         return switch (this) {
-            case FRESHNESS, LONGEVITY -> HOUR * price * Math.sqrt(price);
+            case FRESHNESS, LONGEVITY -> HOUR * Math.pow(price, FRESHNESS_POWER);
             case AGE -> 4 * HOUR * HOUR * price * price * Math.sqrt(price);
-            case VERSIONS -> 0.1 * price;
+            case VERSIONS -> 0.1 * price * price;
         };
     }
 }

@@ -3,7 +3,7 @@ package dev.perennial.internal.policy;
 /**
  * A page as the budget sees it, rounded on logarithmic scales and packed into one number that is never 0.
  *
- * <p>A bin holds the interval that was planned and the price that it was planned at, and predicts others in proportion.
+ * <p>A bin holds the interval that was planned and the price that it was planned at, and predicts it at others.
  * That is only roughly true, but pages are planned again at the price that results, so the error shrinks to nothing.
  *
  * @param interval in seconds
@@ -11,7 +11,9 @@ package dev.perennial.internal.policy;
  */
 record DemandBin(Kind kind, double interval, double price, double rate) {
     enum Kind {
-        /** Follows the shared price. */
+        /** Follows the shared price by {@link FreshnessResponse}. */
+        CURVED,
+        /** Follows the shared price in proportion. */
         PRICED,
         /** Follows its site's price, and the shared one only above that. */
         CAPPED,
@@ -27,6 +29,7 @@ record DemandBin(Kind kind, double interval, double price, double rate) {
 
     static DemandBin decode(int bin) {
         Kind kind = switch (bin & 3) {
+            case 0 -> Kind.CURVED;
             case 1 -> Kind.PRICED;
             case 2 -> Kind.CAPPED;
             default -> Kind.FIXED;
@@ -41,6 +44,7 @@ record DemandBin(Kind kind, double interval, double price, double rate) {
 
     int encode() {
         int kindCode = switch (kind) {
+            case CURVED -> 0;
             case PRICED -> 1;
             case CAPPED -> 2;
             case FIXED -> 3;
@@ -52,21 +56,23 @@ record DemandBin(Kind kind, double interval, double price, double rate) {
     }
 
     /** A bin that stands for this one and others like it, which keeps a partition's Demand small. */
-    static int merged(int bin) {
-        int interval = (bin >> 19) & 2047;
-        int price = (bin >> 9) & 1023;
-        int rest = bin & 511;
-        return switch (bin & 3) {
-            case 1 -> Math.max(0, interval - price + MIDDLE) << 19 | MIDDLE << 9 | rest;
-            case 2 -> interval << 19 | (price | 31) << 9 | rest;
-            default -> bin;
-        };
+    static int merged(int code) {
+        DemandBin bin = decode(code);
+        // Rounded up, so that a capped page is not taken to follow a shared price below its site's.
+        double coarse = Math.scalb(1.0, Math.getExponent(bin.price * 0.99) + 1);
+        double interval = bin.kind == Kind.CAPPED ? bin.interval : bin.unlimitedAt(coarse);
+        return new DemandBin(bin.kind, interval, coarse, bin.rate).encode();
     }
 
     double intervalAt(double shared, Limits limits) {
+        return kind == Kind.FIXED ? interval : limits.clamp(unlimitedAt(shared));
+    }
+
+    private double unlimitedAt(double shared) {
         return switch (kind) {
-            case PRICED -> limits.clamp(interval * shared / price);
-            case CAPPED -> limits.clamp(interval * Math.max(1, shared / price));
+            case CURVED -> FreshnessResponse.changesAfter(rate * interval, shared / price) / rate;
+            case PRICED -> interval * shared / price;
+            case CAPPED -> interval * Math.max(1, shared / price);
             case FIXED -> interval;
         };
     }

@@ -1,10 +1,14 @@
 package dev.perennial.internal.policy;
 
 import dev.perennial.internal.policy.estimate.Poisson;
+import dev.perennial.internal.policy.estimate.Roots;
 import dev.perennial.internal.proto.Demand;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The revisits that some pages ask for at each price, and what those would achieve. */
 final class DemandCurve {
@@ -12,14 +16,25 @@ final class DemandCurve {
 
     private final List<Group> groups = new ArrayList<>();
     private final Limits limits;
+    private final double least;
+    private final double most;
+    private final double typicalPrice;
 
     DemandCurve(List<Demand> demands, Limits limits) {
         this.limits = limits;
+        Map<Integer, Long> pages = new TreeMap<>();
         for (Demand demand : demands) {
             for (int i = 0; i < demand.getBinsCount(); i++) {
-                groups.add(new Group(DemandBin.decode(demand.getBins(i)), demand.getPages(i)));
+                pages.merge(demand.getBins(i), demand.getPages(i), Long::sum);
             }
         }
+        pages.forEach((bin, count) -> groups.add(new Group(DemandBin.decode(bin), count)));
+        least = rateAt(Price.MOST);
+        most = rateAt(Price.LEAST);
+        typicalPrice = groups.stream()
+                .max(Comparator.comparingLong(Group::pages))
+                .map(group -> group.bin().price())
+                .orElse(1.0);
     }
 
     long pages() {
@@ -33,6 +48,11 @@ final class DemandCurve {
                 .sum();
     }
 
+    /** With every page at its longest interval. */
+    double leastRate() {
+        return least;
+    }
+
     /** In visits a second. */
     double rateAt(double price) {
         double rate = 0;
@@ -44,24 +64,12 @@ final class DemandCurve {
 
     /** A rate that no price gives is taken as just inside what one does, so that the price does not run away. */
     double priceFor(double rate) {
-        double least = rateAt(Price.MOST);
-        double most = rateAt(Price.LEAST);
         if (most <= least) {
             return 1;
         }
         double margin = 0.02 * Math.min(least, most - least);
         double target = Math.max(least + margin, Math.min(most - 0.02 * (most - least), rate));
-        double low = Price.LEAST;
-        double high = Price.MOST;
-        while (high > low * 1.001) {
-            double middle = Math.sqrt(low * high);
-            if (rateAt(middle) > target) {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        return Roots.reach(price -> 1 / rateAt(price), 1 / target, Price.LEAST, Price.MOST, typicalPrice, 1e-3);
     }
 
     /** What a price achieves when only so many visits a second can be made. */

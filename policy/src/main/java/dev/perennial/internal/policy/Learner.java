@@ -2,7 +2,11 @@ package dev.perennial.internal.policy;
 
 import dev.perennial.internal.policy.estimate.Claims;
 import dev.perennial.internal.policy.estimate.Comparison;
+import dev.perennial.internal.policy.estimate.DailyPattern;
+import dev.perennial.internal.policy.estimate.Neighbours;
+import dev.perennial.internal.policy.estimate.RateBelief;
 import dev.perennial.internal.policy.estimate.RateEstimator;
+import dev.perennial.internal.policy.estimate.Rhythm;
 import dev.perennial.internal.policy.estimate.SitePrior;
 import dev.perennial.internal.proto.ChangeModel;
 import dev.perennial.internal.proto.PageState;
@@ -19,6 +23,9 @@ final class Learner {
 
     private static final int EARLY_COMPARISONS = 4;
 
+    /** The visits that a site's haste is the mean of. */
+    private static final double HASTE_MEMORY = 500;
+
     private final RateEstimator estimator;
 
     Learner(RateEstimator estimator) {
@@ -27,28 +34,41 @@ final class Learner {
 
     RevisitPolicy.Observed observe(PageState before, Sighting sighting, SiteModel site) {
         ChangeModel known = before.getModel();
-        ChangeModel.Builder model = known.toBuilder().clearFailedMs().clearBarred();
+        ChangeModel.Builder model = known.toBuilder();
         double gap = (sighting.timeMs() - before.getObservedMs()) / 1e3;
         Optional<VisitEvidence> evidence = Optional.empty();
         if (before.getPresence() == Presence.PRESENCE_LIVE && gap > 0) {
-            evidence = Optional.of(VisitEvidence.newBuilder()
+            double from = before.getObservedMs() / 1e3;
+            double activity = DailyPattern.activity(known, from, gap);
+            RateBelief belief = estimator.belief(known, site).times(activity);
+            Comparison comparison = new Comparison(gap, sighting.changed(), sinceModified(model, sighting, gap));
+            VisitEvidence visit = VisitEvidence.newBuilder()
                     .setGapS((float) gap)
                     .setChanged(sighting.changed())
-                    .setExpected((float) estimator.belief(known, site).changed(gap))
-                    .build());
-            estimator.update(model, new Comparison(gap, sighting.changed(), sinceModified(model, sighting, gap)), site);
-            model.setComparisons(known.getComparisons() + 1).setWatchedS((float) (known.getWatchedS() + gap));
+                    .setExpected((float) belief.changed(gap))
+                    .build();
+            evidence = Optional.of(visit);
+            estimator.update(model, comparison.stretched(activity), site);
+            model.setRhythmScores(Rhythm.score(known, belief, comparison, from + gap))
+                    .setDailyPattern(DailyPattern.learn(known, from, visit))
+                    .setComparisons(known.getComparisons() + 1)
+                    .setWatchedS((float) (known.getWatchedS() + gap));
             if (sighting.changed()) {
                 model.setChanges(known.getChanges() + 1).setChangedMs(sighting.timeMs());
             }
         }
-        PageState page = before.toBuilder()
-                .setModel(model.clearClaimedMs())
+        PageState page = answered(before, model.setChangesSeen(site.getChangesNoted()), sighting.timeMs())
                 .setPresence(Presence.PRESENCE_LIVE)
-                .setObservedMs(sighting.timeMs())
-                .clearFailures()
                 .build();
         return new RevisitPolicy.Observed(page, evidence);
+    }
+
+    /** A visit that shows anything settles all that was pending. */
+    static PageState.Builder answered(PageState before, ChangeModel.Builder model, long timeMs) {
+        return before.toBuilder()
+                .setModel(model.clearFailedMs().clearBarred().clearClaimedMs().clearNearChanges())
+                .setObservedMs(timeMs)
+                .clearFailures();
     }
 
     PageState discountChanges(PageState page, SiteModel site) {
@@ -60,6 +80,7 @@ final class Learner {
                 .clearChanges()
                 .clearChangedMs()
                 .clearLikelihood()
+                .clearRhythmScores()
                 .clearHistory();
         estimator.update(model, Comparison.of(known.getWatchedS(), false), site);
         return page.toBuilder().setModel(model).build();
@@ -69,6 +90,14 @@ final class Learner {
         SiteModel.Builder next = site.toBuilder().setComparisons(site.getComparisons() + 1);
         SitePrior.learn(next, site, after.getModel(), visit.getGapS());
         Claims.learn(next, before.getModel(), visit);
+        Neighbours.learn(next, site, before.getModel(), visit);
+        Neighbours.note(next, before.getUrl(), visit, after.getObservedMs());
+        if (before.getModel().getComparisons() > 0 && before.getFailures() == 0 && before.getIntervalMs() > 0) {
+            // Up to when it fell due, not when it was fetched: time in a queue is no part of the demand.
+            double waited = (double) (before.getDueMs() - before.getObservedMs()) / before.getIntervalMs();
+            double haste = 1 - Math.max(0.05, Math.min(1, waited));
+            next.setHaste((float) (site.getHaste() + (haste - site.getHaste()) / HASTE_MEMORY));
+        }
         return next.build();
     }
 

@@ -1,25 +1,25 @@
 package dev.perennial.internal.policy;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.google.common.hash.Hashing;
 import dev.perennial.internal.policy.DemandBin.Kind;
 import dev.perennial.internal.policy.Timing.Cause;
-import dev.perennial.internal.policy.estimate.ChangeCurve;
 import dev.perennial.internal.policy.estimate.Claims;
+import dev.perennial.internal.policy.estimate.DailyPattern;
+import dev.perennial.internal.policy.estimate.Neighbours;
+import dev.perennial.internal.policy.estimate.Poisson;
 import dev.perennial.internal.policy.estimate.RateBelief;
 import dev.perennial.internal.policy.estimate.RateEstimator;
+import dev.perennial.internal.policy.estimate.Rhythm;
 import dev.perennial.internal.policy.estimate.Roots;
+import dev.perennial.internal.policy.longevity.Longevity;
 import dev.perennial.internal.proto.ChangeModel;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.SiteModel;
+import java.util.Optional;
 
 /** Decides how long a page waits. It reads no clock, so asking again with the same knowledge gives the same answer. */
 final class Planner {
-    private static final double FIRST_RETRY = 15;
-    private static final double DAY = 86_400;
     private static final double TOLERANCE = 0.01;
 
     /** Without a budget, a page waits at most this many times as long as it has been watched. */
@@ -31,144 +31,203 @@ final class Planner {
     /** A sitemap or feed that can be trusted speaks for many pages. */
     private static final double LISTING_WEIGHT = 100;
 
+    /**
+     * Rare visits that always find a change cannot tell a hopeless page from one that changes on the hour. So this share
+     * of them comes after about the shortest time for which a copy has to stay fresh to be worth its fetch.
+     */
+    private static final double PROBES = 0.2;
+
     private final Aim aim;
     private final RateEstimator estimator;
+    private final Longevity longevity;
     private final Limits limits;
 
-    Planner(Aim aim, RateEstimator estimator, Limits limits) {
+    private record Wait(double seconds, Cause cause) {}
+
+    Planner(Aim aim, RateEstimator estimator, Longevity longevity, Limits limits) {
         this.aim = aim;
         this.estimator = estimator;
+        this.longevity = longevity;
         this.limits = limits;
     }
 
     Timing time(PageState page, SiteModel site, Price price) {
-        double fixed = page.getFixedIntervalMs() / 1e3;
-        double longest = fixed > 0 ? fixed : limits.max();
-        if (page.getModel().getBarred()) {
-            return Timing.recheck(Math.min(longest, backOff(DAY, 2, page.getFailures(), 30 * DAY)), Cause.BARRED);
-        }
-        if (page.getFailures() > 0) {
-            double first = Math.min(FIRST_RETRY, 2 * limits.min());
-            return Timing.recheck(Math.min(longest, backOff(first, 3, page.getFailures(), 30 * DAY)), Cause.RETRY);
-        }
-        if (page.getPresence() != Presence.PRESENCE_LIVE) {
-            return fixed > 0 ? Timing.recheck(fixed, Cause.FIXED) : absent(page, site);
+        Optional<Timing> recheck = Rechecks.time(page, site, limits);
+        if (recheck.isPresent()) {
+            return recheck.get();
         }
         RateBelief belief = estimator.belief(page.getModel(), site);
+        double fixed = page.getFixedIntervalMs() / 1e3;
         if (fixed > 0) {
-            return new Timing(fixed, fixed, Cause.FIXED, new DemandBin(Kind.FIXED, fixed, 1, rate(belief, fixed)));
+            double rate = Poisson.changesFor(belief.staleTime(fixed) / fixed) / fixed;
+            return new Timing(fixed, fixed, Cause.FIXED, new DemandBin(Kind.FIXED, fixed, 1, rate));
         }
-        return live(page, belief, site, price);
+        Timing timing = prompted(priced(page, belief, site, price), page, belief, site, price);
+        return timing.after(limits.clamp(timing.delay()), timing.cause());
     }
 
-    private static double backOff(double first, double growth, int failures, double most) {
-        return Math.min(most, first * Math.pow(growth, Math.max(0, failures - 1)));
-    }
-
-    /** A page that has just gone may be back soon; one that never was there is hardly worth asking for. */
-    private Timing absent(PageState page, SiteModel site) {
-        ChangeModel model = page.getModel();
-        if (model.getClaimedMs() != 0 && Claims.trust(site) > 0.1) {
-            return Timing.recheck(limits.min(), Cause.CLAIMED);
-        }
-        boolean wanted = page.hasStored() || page.getRole() == PageRole.PAGE_ROLE_SEED;
-        double first = wanted && page.getPresence() == Presence.PRESENCE_GONE ? 4 * limits.min() : 30 * DAY;
-        double absence = model.getChangedMs() == 0 ? 0 : (page.getObservedMs() - model.getChangedMs()) / 1e3;
-        return Timing.recheck(limits.clamp(Math.max(first, 3 * absence)), Cause.ABSENT);
-    }
-
-    private Timing live(PageState page, RateBelief belief, SiteModel site, Price price) {
-        ChangeModel model = page.getModel();
-        boolean capped = site.getPrice() > price.level();
-        double level = capped ? site.getPrice() : price.level();
-        double missed = model.getListed() ? Claims.missed(site) : 1;
-        RateBelief unannounced = belief.times(missed);
+    /** The worth that a visit to the page must reach at a price. */
+    double threshold(PageState page, SiteModel site, double price) {
         boolean listing = page.getRole() == PageRole.PAGE_ROLE_SITEMAP || page.getRole() == PageRole.PAGE_ROLE_FEED;
-        double threshold =
-                aim.threshold(level) / weight(page) / (listing ? 1 + LISTING_WEIGHT * Claims.trust(site) : 1);
-        double interval = solve(page, unannounced, threshold);
-        Cause cause = unannounced.changed(interval) > 0.9 && aim == Aim.FRESHNESS ? Cause.TOO_FAST : Cause.WORTH;
-        if (!price.budgeted()) {
-            double eager = level / weight(page);
-            double likely = eager * Roots.reach(unannounced::changed, 0.5, 1e-3, limits.max(), interval, TOLERANCE);
-            double start = 2 * limits.min() * (1 + site.getComparisons() / RAMP_COMPARISONS);
-            double ramp = level * Math.max(start, RAMP * model.getWatchedS());
-            if (Math.min(likely, ramp) < interval) {
-                cause = ramp < likely ? Cause.LEARNING : Cause.LIKELY_CHANGED;
-                interval = limits.clamp(Math.min(likely, ramp));
-            }
-        }
-        if (interval <= limits.min()) {
-            cause = Cause.SHORTEST;
-        } else if (interval >= limits.max()) {
-            cause = Cause.LONGEST;
-        } else if (capped) {
-            cause = Cause.SITE_BUSY;
-        } else if (cause == Cause.WORTH && missed < 0.5) {
-            cause = Cause.LISTED;
-        }
-        DemandBin bin = new DemandBin(capped ? Kind.CAPPED : Kind.PRICED, interval, level, rate(unannounced, interval));
-        // Pages found together would otherwise stay together, in waves that the budget cannot follow.
-        double delay = model.getComparisons() == 0 ? interval * (1 - stagger(page, price)) : interval;
-        if (wantsSecondFetch(page)) {
-            return new Timing(interval, limits.min(), Cause.SECOND_FETCH, bin);
-        }
-        if (model.getClaimedMs() != 0) {
-            double prompted = prompted(belief, solve(page, belief, threshold), Claims.trust(site));
-            if (prompted < delay) {
-                return new Timing(interval, limits.clamp(prompted), Cause.CLAIMED, bin);
-            }
-        }
-        return new Timing(interval, limits.clamp(delay), cause, bin);
+        return aim.threshold(price) / weight(page) / (listing ? 1 + LISTING_WEIGHT * Claims.trust(site) : 1);
     }
 
-    private double solve(PageState page, RateBelief belief, double threshold) {
-        // The guess comes from what the visits showed, since one from the last plan would make plans differ.
-        double guess = page.getModel().getComparisons() == 0
-                ? threshold
-                : page.getModel().getWatchedS() / page.getModel().getComparisons();
-        return Roots.reach(t -> aim.worth(belief, t), threshold, limits.min(), limits.max(), guess, TOLERANCE);
-    }
-
-    /** When the chance of a change, given a claim, reaches what it would be at the end of a plain interval. */
-    private double prompted(RateBelief belief, double interval, double trust) {
-        double needed = belief.changed(interval);
-        if (trust >= needed) {
-            return 0;
-        }
-        return Roots.reach(
-                belief::changed, (needed - trust) / (1 - trust), limits.min(), interval, interval, TOLERANCE);
-    }
-
-    /** How many times the worth of an overdue visit has doubled since it fell due. */
+    /** How many times the worth of a visit has doubled beyond what made it due. */
     double doublings(PageState page, SiteModel site, long now) {
+        ChangeModel model = page.getModel();
         double interval = page.getIntervalMs() / 1e3;
-        double elapsed = (now - page.getObservedMs()) / 1e3;
         if (page.getPresence() != Presence.PRESENCE_LIVE || page.getFailures() > 0 || interval == 0) {
             return 0;
         }
         if (wantsSecondFetch(page)) {
             return RevisitPolicy.MOST_URGENT;
         }
-        double claim = page.getModel().getClaimedMs() == 0 ? 0 : 3 * Claims.trust(site);
-        if (elapsed <= interval) {
-            return claim;
+        double elapsed = Math.max(0, now - page.getObservedMs()) / 1e3;
+        RateBelief belief = estimator.belief(model, site);
+        double ratio = elapsed > interval ? aim.worth(belief, elapsed) / aim.worth(belief, interval) : 1;
+        double signalled = signalled(model, site);
+        if (signalled > 0) {
+            // Worth grows about as the square of the chance of a change.
+            double unaided = belief.changed(Math.max(elapsed, interval));
+            ratio *= Math.pow(Math.max(1, (signalled + (1 - signalled) * belief.changed(elapsed)) / unaided), 2);
         }
-        RateBelief belief = estimator.belief(page.getModel(), site);
-        return claim + Math.log(aim.worth(belief, elapsed) / aim.worth(belief, interval)) / Math.log(2);
+        return Math.log(ratio) / Math.log(2) + (Rhythm.of(model).isPresent() ? RhythmicVisits.URGENCY : 0);
     }
 
-    /** The one rate that would leave the page as stale over an interval as it is expected to be. */
-    private static double rate(ChangeCurve curve, double interval) {
-        double stale = Math.max(1e-12, Math.min(0.9999, curve.staleTime(interval) / interval));
-        // Within 2% of the inverse of Poisson.staleness.
-        return stale * (2 - stale * (2 + stale) / 3) / (1 - stale) / interval;
+    private Timing priced(PageState page, RateBelief belief, SiteModel site, Price price) {
+        ChangeModel model = page.getModel();
+        boolean capped = site.getPrice() > price.level();
+        double level = capped ? site.getPrice() : price.level();
+        double missed = model.getListed() ? Claims.missed(site) : 1;
+        RateBelief unannounced = belief.times(missed);
+        double threshold = threshold(page, site, level);
+        Wait wait = worthwhile(model, unannounced, threshold);
+        if (!model.getDailyPattern().isEmpty()) {
+            unannounced = unannounced.times(DailyPattern.activity(model, page.getObservedMs() / 1e3, wait.seconds()));
+            wait = worthwhile(model, unannounced, threshold);
+        }
+        if (!price.budgeted()) {
+            wait = eager(wait, page, unannounced, site, level);
+        }
+        double interval = limits.clamp(wait.seconds());
+        double delay = interval;
+        double staleness = unannounced.staleTime(interval) / interval;
+        if (missed < 1) {
+            staleness += (1 - staleness) * (1 - missed) * awaitingAnnounced(model, belief, threshold);
+        }
+        Cause cause = explain(wait, capped, missed);
+        Optional<RhythmicVisits> rhythmic = RhythmicVisits.plan(page, unannounced, interval, aim, threshold, limits);
+        if (rhythmic.isPresent()) {
+            interval = rhythmic.get().interval();
+            delay = rhythmic.get().delay();
+            staleness = rhythmic.get().staleness();
+            cause = rhythmic.get().cause();
+        } else if (wait.cause() == Cause.TOO_FAST && model.getComparisons() > 0) {
+            double chance = Jitter.of(page.getUrl(), page.getObservedMs()) / PROBES;
+            if (chance < 1) {
+                delay = Math.min(delay, threshold * (1 + 3 * chance));
+                cause = Cause.PROBE;
+            }
+        } else if (model.getComparisons() == 0) {
+            // Pages found together would otherwise stay together, in waves that the budget cannot follow.
+            delay *= 1 - Jitter.of(page.getUrl(), 0) * (price.budgeted() ? 0.9 : 0.25);
+        }
+        double counted = limits.clamp(interval * (1 - site.getHaste()));
+        DemandBin bin = new DemandBin(
+                capped ? Kind.CAPPED : aim == Aim.FRESHNESS ? Kind.CURVED : Kind.PRICED,
+                counted,
+                level,
+                Poisson.changesFor(staleness) / counted);
+        return new Timing(interval, delay, cause, bin);
     }
 
-    private static double stagger(PageState page, Price price) {
-        double uniform =
-                (Hashing.murmur3_32_fixed().hashString(page.getUrl(), UTF_8).asInt() >>> 8) / 0x1p24;
-        return uniform * (price.budgeted() ? 0.9 : 0.25);
+    private Wait worthwhile(ChangeModel model, RateBelief belief, double threshold) {
+        if (aim == Aim.LONGEVITY) {
+            double period = longevity
+                    .period(model, threshold)
+                    .orElseGet(() -> solve(model, belief, threshold / Longevity.TYPICAL_DIVERGENCE));
+            return new Wait(Math.min(period, longevity.longest(threshold)), Cause.WORTH);
+        }
+        double interval = solve(model, belief, threshold);
+        boolean hopeless = aim == Aim.FRESHNESS && belief.staleTime(interval) > 0.7 * interval;
+        return new Wait(interval, hopeless ? Cause.TOO_FAST : Cause.WORTH);
+    }
+
+    /** With no budget to save for, pages that are new or probably changed need not wait until a visit pays. */
+    private Wait eager(Wait wait, PageState page, RateBelief belief, SiteModel site, double level) {
+        double even = Roots.reach(belief::changed, 0.5, 1e-3, 1e10, wait.seconds(), TOLERANCE);
+        double likely = even * level / weight(page);
+        double start = 2 * limits.min() * (1 + site.getComparisons() / RAMP_COMPARISONS);
+        double ramp = level * Math.max(start, RAMP * page.getModel().getWatchedS());
+        if (wait.seconds() <= Math.min(likely, ramp)) {
+            return wait;
+        }
+        boolean known = page.getModel().getComparisons() > 0 && likely < ramp;
+        return new Wait(Math.min(likely, ramp), known ? Cause.LIKELY_CHANGED : Cause.LEARNING);
+    }
+
+    private Cause explain(Wait wait, boolean capped, double missed) {
+        if (wait.seconds() <= limits.min()) {
+            return Cause.SHORTEST;
+        } else if (wait.seconds() >= limits.max()) {
+            return Cause.LONGEST;
+        } else if (capped) {
+            return Cause.SITE_BUSY;
+        }
+        return wait.cause() == Cause.WORTH && missed < 0.5 ? Cause.LISTED : wait.cause();
+    }
+
+    /** Brings a visit forward to when the signals make a change as likely as it would be after a plain interval. */
+    private Timing prompted(Timing timing, PageState page, RateBelief belief, SiteModel site, Price price) {
+        ChangeModel model = page.getModel();
+        if (wantsSecondFetch(page)) {
+            return timing.after(limits.min(), Cause.SECOND_FETCH);
+        }
+        double signalled = signalled(model, site);
+        if (signalled == 0) {
+            return timing;
+        }
+        boolean claimed = model.getClaimedMs() != 0;
+        RateBelief own = claimed || !model.getListed() ? belief : belief.times(Claims.missed(site));
+        double plain = timing.interval();
+        if (claimed) {
+            double threshold = threshold(page, site, timing.bin().price());
+            plain = Math.min(
+                    plain, limits.clamp(worthwhile(model, belief, threshold).seconds()));
+        }
+        double needed = (own.changed(plain) - signalled) / (1 - signalled);
+        double delay = needed > 0 ? Roots.reach(own::changed, needed, limits.min(), plain, plain, TOLERANCE) : 0;
+        if (claimed && price.budgeted() && aim != Aim.VERSIONS) {
+            delay = Math.max(delay, heldBack(belief, plain));
+        }
+        if (delay >= timing.delay()) {
+            return timing;
+        }
+        return timing.after(delay, claimed ? Cause.CLAIMED : delay < plain / 2 ? Cause.NEIGHBOURS : timing.cause());
+    }
+
+    /** The least wait after a claim, since a true one does not make a page that is about to change again worth a fetch. */
+    private static double heldBack(RateBelief belief, double plain) {
+        return plain * Math.pow(belief.changed(plain), 8);
+    }
+
+    /** The share of time that a listed page is stale between a change and the visit that its announcement brings. */
+    private double awaitingAnnounced(ChangeModel model, RateBelief belief, double threshold) {
+        double plain = limits.clamp(worthwhile(model, belief, threshold).seconds());
+        double wait = Math.max(plain / Math.sqrt(LISTING_WEIGHT), heldBack(belief, plain));
+        return belief.staleTime(wait) / wait;
+    }
+
+    /** The chance of a change that claims and neighbours add to what the page's history gives. */
+    private static double signalled(ChangeModel model, SiteModel site) {
+        double claimed = model.getClaimedMs() == 0 ? 0 : Claims.trust(site);
+        return Math.min(0.999, claimed + (1 - claimed) * Neighbours.stirred(model, site));
+    }
+
+    private double solve(ChangeModel model, RateBelief belief, double threshold) {
+        // A guess taken from the last plan would make each plan differ a little from the one before.
+        double guess = model.getComparisons() == 0 ? threshold : model.getWatchedS() / model.getComparisons();
+        return Roots.reach(t -> aim.worth(belief, t), threshold, limits.min(), limits.max(), guess, TOLERANCE);
     }
 
     private static boolean wantsSecondFetch(PageState page) {

@@ -3,6 +3,7 @@ package dev.perennial.internal.policy;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.policy.longevity.Longevity;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,8 +38,21 @@ public final class PolicySettings {
             "REGEX=DURATION",
             text -> rule(text, "/status$=5m", Values::positiveDuration),
             "Fixed time between visits to new pages whose URL matches. The first match counts.");
+    public static final Setting<Longevity.Method> LONGEVITY_METHOD = Setting.of(
+            "longevity-method",
+            "METHOD",
+            "curve",
+            Values.oneOf(Longevity.Method.class),
+            "How the longevity aim times visits: curve (fits a model of churn or scroll) or bounds (assumes none).");
+    public static final Setting<Integer> LONGEVITY_RISK = Setting.of(
+            "longevity-risk",
+            "N",
+            "100",
+            Values.integer(1, 1_000_000),
+            "With the longevity aim, the most that one wait may lose, in multiples of what a fetch is worth.");
 
-    public static final List<Setting<?>> ALL = List.of(AIM, ESTIMATOR, WEIGHTS, INTERVALS);
+    public static final List<Setting<?>> ALL =
+            List.of(AIM, ESTIMATOR, WEIGHTS, INTERVALS, LONGEVITY_METHOD, LONGEVITY_RISK);
 
     private PolicySettings() {}
 

@@ -21,6 +21,12 @@ public final class Pricing {
     /** A partition with nothing waiting keeps this much of its claim, and lends the rest. */
     private static final double IDLE_CLAIM = 0.25;
 
+    /**
+     * Pages fall due unevenly, and a spell with nothing due is budget lost. So a little more is planned than the shares
+     * let through, and a short queue evens it out.
+     */
+    private static final double OVERBOOKING = 1.02;
+
     private final Limits limits;
     private final double configuredBudget;
 
@@ -63,28 +69,20 @@ public final class Pricing {
                 .mapToDouble(partition -> discovery(partition.getTotals(), round))
                 .sum();
         double revisits = budget - Math.min(wanted, budget / 2);
-        double overbooking = overbooking(demand.pages(), partitions.size());
-        double price = demand.priceFor(revisits * overbooking);
-        double revisitRate = Math.min(revisits, demand.rateAt(price));
-        double least = demand.rateAt(Price.MOST);
+        double price = demand.priceFor(revisits * OVERBOOKING);
+        double asked = demand.rateAt(price);
+        double revisitRate = Math.min(revisits, asked);
+        double least = demand.leastRate();
         return new Plan(
                 new Price(price),
                 OptionalDouble.of(budget),
                 revisitRate,
-                shares(budget, partitions, price, revisitRate / Math.max(Double.MIN_NORMAL, demand.rateAt(price))),
+                shares(budget, partitions, price, revisitRate / Math.max(Double.MIN_NORMAL, asked)),
                 least > budget ? OptionalDouble.of(least) : OptionalDouble.empty(),
                 demand.livePages(),
                 demand.outlookAt(price, revisits),
                 demand.outlookAt(demand.priceFor(revisits / 2), revisits / 2),
                 demand.outlookAt(demand.priceFor(revisits * 2), revisits * 2));
-    }
-
-    /**
-     * Pages fall due unevenly, and a moment with nothing due is budget lost. So a little more is planned than the shares
-     * let through, and a short queue evens it out. The fewer the pages, the more uneven they are.
-     */
-    private static double overbooking(long pages, int partitions) {
-        return 1.04 + Math.min(0.3, Math.sqrt((double) partitions / Math.max(1, pages)));
     }
 
     /** The first fetches a second that would clear a partition's new URLs in the given time, if politeness allows. */

@@ -1,12 +1,16 @@
 package dev.perennial.internal.policy;
 
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.estimate.Neighbours;
 import dev.perennial.internal.policy.estimate.RateEstimator;
+import dev.perennial.internal.policy.longevity.Longevity;
+import dev.perennial.internal.policy.longevity.Sketch;
 import dev.perennial.internal.proto.ChangeModel;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.proto.Outcome;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
+import dev.perennial.internal.proto.Profiles;
 import dev.perennial.internal.proto.SiteModel;
 import dev.perennial.internal.proto.VisitEvidence;
 import java.time.Duration;
@@ -21,7 +25,10 @@ public final class RevisitPolicy {
     public static final int MOST_URGENT = 7;
 
     /** A waiting page is looked at about this often per interval, so that a new price or news of its site reach it. */
-    private static final int LOOKS = 4;
+    private static final int LOOKS = 8;
+
+    /** The part of an interval that a page does not go back to wait for, after a slight change of plan. */
+    private static final double NOT_WORTH_FILING = 0.01;
 
     private static final long SHORTEST_LOOK_MS = 2_000;
     private static final long DAY_MS = 86_400_000;
@@ -29,6 +36,8 @@ public final class RevisitPolicy {
     private final List<PolicySettings.Rule<Float>> weights;
     private final List<PolicySettings.Rule<Duration>> intervals;
     private final RateEstimator estimator;
+    private final Longevity longevity;
+    private final boolean keepsProfiles;
     private final Learner learner;
     private final Planner planner;
 
@@ -37,7 +46,11 @@ public final class RevisitPolicy {
         intervals = settings.get(PolicySettings.INTERVALS);
         estimator = settings.get(PolicySettings.ESTIMATOR).create();
         learner = new Learner(estimator);
-        planner = new Planner(settings.get(PolicySettings.AIM), estimator, Limits.of(settings));
+        Aim aim = settings.get(PolicySettings.AIM);
+        keepsProfiles = aim == Aim.LONGEVITY;
+        longevity = new Longevity(
+                settings.get(PolicySettings.LONGEVITY_METHOD), settings.get(PolicySettings.LONGEVITY_RISK));
+        planner = new Planner(aim, estimator, longevity, Limits.of(settings));
     }
 
     /** Prepares a page that has not been fetched. A seed's own weight and interval win over the patterns. */
@@ -76,7 +89,7 @@ public final class RevisitPolicy {
 
     /** Learns from a visit that showed the page live. */
     public Observed observe(PageState before, Sighting sighting, SiteModel site) {
-        return learner.observe(before, sighting, site);
+        return learner.observe(keepsProfiles ? profiled(before, sighting, site) : before, sighting, site);
     }
 
     /** Takes back the changes of a page's first few visits, once they have turned out to be noise. */
@@ -86,17 +99,11 @@ public final class RevisitPolicy {
 
     /** Notes a visit that showed the page gone or moved. What was learned is kept for its return. */
     public PageState absent(PageState before, Presence presence, long timeMs) {
-        ChangeModel.Builder model =
-                before.getModel().toBuilder().clearFailedMs().clearBarred().clearClaimedMs();
+        ChangeModel.Builder model = before.getModel().toBuilder();
         if (before.getPresence() != presence) {
             model.setChangedMs(timeMs);
         }
-        return before.toBuilder()
-                .setModel(model)
-                .setPresence(presence)
-                .setObservedMs(timeMs)
-                .clearFailures()
-                .build();
+        return Learner.answered(before, model, timeMs).setPresence(presence).build();
     }
 
     /** Notes a visit that showed nothing, because it failed or, if barred, was not allowed. */
@@ -120,14 +127,10 @@ public final class RevisitPolicy {
         if (lastTried(page) == 0) {
             return page;
         }
-        Timing timing = planner.time(page, site, price);
-        long visit = visitTime(page, timing);
-        long step = Math.max(SHORTEST_LOOK_MS, Math.round(timing.interval() * 1000 / LOOKS));
-        boolean settled = timing.bin().kind() == DemandBin.Kind.FIXED || visit - now < step * 3 / 2;
-        // What is left of a wait after a slight change of plan is not worth filing the page again for.
-        boolean close = visit > now && page.getDueMs() <= now && visit - now < timing.interval() * 1000 / 100;
-        return page.toBuilder()
-                .setDueMs(close ? now : settled ? visit : now + step)
+        ChangeModel noticed = Neighbours.notice(page, site);
+        PageState.Builder planned = page.toBuilder().setModel(noticed);
+        Timing timing = planner.time(planned.build(), site, price);
+        return planned.setDueMs(nextLook(page, timing, now))
                 .setIntervalMs(Math.max(1, Math.round(timing.interval() * 1000)))
                 .setDemandBin(timing.bin().encode())
                 .build();
@@ -140,7 +143,7 @@ public final class RevisitPolicy {
         return new Forecast(
                 visitTime(page, timing),
                 page.getModel().getComparisons() == 0 ? 0 : rate * DAY_MS / 1000,
-                "The next visit is planned as it is because " + timing.cause().text() + ".");
+                timing.cause().text());
     }
 
     /** From 0, for a page just due, to {@link #MOST_URGENT}. Each step doubles what the visit is worth. */
@@ -156,6 +159,37 @@ public final class RevisitPolicy {
     /** Gives a site that politeness cannot serve at the shared price the higher one at which it can. */
     public SiteModel constrain(SiteModel site, double loadPerSecond, double capacityPerSecond, Price price, long now) {
         return SiteLoad.constrain(site, loadPerSecond, capacityPerSecond, price);
+    }
+
+    private PageState profiled(PageState page, Sighting sighting, SiteModel site) {
+        Profiles profiles = page.getModel().getProfiles();
+        // A version that differs only by noise counts as the last one again.
+        Sketch sketch = sighting.changed() || profiles.getLatestCount() == 0 ? sighting.sketch() : Sketch.NONE;
+        double threshold = planner.threshold(
+                page, site, DemandBin.decode(page.getDemandBin()).price());
+        Profiles next = sighting.changed() && sketch.hashes().isEmpty()
+                ? Profiles.getDefaultInstance()
+                : longevity.observe(profiles, sketch, page.getObservedMs(), sighting.timeMs(), threshold);
+        return page.toBuilder()
+                .setModel(page.getModel().toBuilder().setProfiles(next))
+                .build();
+    }
+
+    private static long nextLook(PageState page, Timing timing, long now) {
+        long visit = visitTime(page, timing);
+        if (visit <= now) {
+            // A visit that news has brought forward is due from the look that found that news.
+            return Math.max(visit, Math.min(now, page.getDueMs()));
+        }
+        double intervalMs = timing.interval() * 1000;
+        if (timing.bin().kind() == DemandBin.Kind.FIXED || timing.cause().isExact()) {
+            return visit;
+        }
+        if (page.getDueMs() <= now && now > lastTried(page) && visit - now < intervalMs * NOT_WORTH_FILING) {
+            return now;
+        }
+        long step = Math.max(SHORTEST_LOOK_MS, Math.round(intervalMs / LOOKS));
+        return visit - now < step * 3 / 2 ? visit : now + step;
     }
 
     private static long lastTried(PageState page) {

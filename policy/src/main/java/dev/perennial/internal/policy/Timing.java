@@ -4,29 +4,38 @@ package dev.perennial.internal.policy;
  * When to visit a page next, and why.
  *
  * @param interval the seconds between visits that the page is counted for
- * @param delay the seconds from the last visit to the next, which signals can make shorter or longer
+ * @param delay the seconds from the last visit to the next, which signals can make shorter
  */
 record Timing(double interval, double delay, Cause cause, DemandBin bin) {
     enum Cause {
-        FIXED("the operator fixed its interval"),
-        RETRY("the last visit failed, and retries back off"),
-        BARRED("it may not be fetched, which is checked again now and then"),
-        ABSENT("it is gone or has moved, which is checked again now and then"),
-        SHORTEST("it would be visited sooner but for --min-interval"),
-        LONGEST("it would wait longer but for --max-interval"),
-        LEARNING("little is known about it yet"),
-        LIKELY_CHANGED("by then it will probably have changed"),
-        WORTH("by then a visit is worth its price"),
-        TOO_FAST("it changes too fast to keep fresh at the present price, so it is only sampled"),
-        SITE_BUSY("its site is at its politeness limit, which raises the price of a visit"),
-        LISTED("its sitemap or feed has proved reliable and reports no change"),
-        SECOND_FETCH("a prompt second fetch will show whether its changes are noise"),
-        CLAIMED("a sitemap or feed says that it has changed");
+        FIXED("The operator has fixed its interval."),
+        RETRY("It is tried again after a wait that grows with each failure."),
+        BARRED("Now and then it is checked whether it may be fetched after all."),
+        ABSENT("It is checked ever more rarely, in case it returns."),
+        SHORTEST("It would be visited sooner but for --min-interval."),
+        LONGEST("It would wait longer but for --max-interval."),
+        LEARNING("It is visited soon because little is known about it yet."),
+        LIKELY_CHANGED("It is visited once it has more likely changed than not."),
+        WORTH("It is visited once a change is likely enough to be worth the fetch."),
+        TOO_FAST("It changes too fast to keep fresh within the budget, so it is only sampled."),
+        SITE_BUSY("Its site is at its politeness limit, so visits to it have been spread out."),
+        LISTED("It can wait, since its sitemap or feed has proved reliable and reports no change."),
+        SECOND_FETCH("A prompt second fetch will show whether its changes are noise."),
+        RHYTHM("It changes on a timetable, so it is visited just after a change is due."),
+        RHYTHM_CHECK("It is visited just before a change is due, to check that it still keeps its timetable."),
+        PROBE("It has changed at nearly every visit, so an early look will show how fast it really is."),
+        NEIGHBOURS("It is visited early because pages near it have changed."),
+        CLAIMED("It is visited early because a sitemap or feed says that it has changed.");
 
         private final String text;
 
         Cause(String text) {
             this.text = text;
+        }
+
+        /** Such a visit tells nothing unless it keeps its time. */
+        boolean isExact() {
+            return this == RHYTHM_CHECK || this == PROBE;
         }
 
         String text() {
@@ -37,5 +46,9 @@ record Timing(double interval, double delay, Cause cause, DemandBin bin) {
     /** For a page with no copy to keep fresh. */
     static Timing recheck(double seconds, Cause cause) {
         return new Timing(seconds, seconds, cause, new DemandBin(DemandBin.Kind.FIXED, seconds, 1, 0));
+    }
+
+    Timing after(double seconds, Cause why) {
+        return new Timing(interval, seconds, why, bin);
     }
 }

@@ -137,7 +137,7 @@ public final class BacklogBenchmark {
             }
             SiteModel model = task.getSite().getModel();
             PageState seen =
-                    policy.observe(page, new Sighting(now, false, 0), model).page();
+                    policy.observe(page, Sighting.of(now, false), model).page();
             post(SchedulerMessage.newBuilder()
                     .setOutcome(Outcome.newBuilder()
                             .setStatus(VisitStatus.VISIT_STATUS_CONTENT)

@@ -11,8 +11,11 @@ import dev.perennial.internal.proto.SiteModel;
  * classes whose prior is the site's. The page keeps only its likelihood, so what the site learns later still reaches it.
  */
 public final class CombinedEstimator implements RateEstimator {
-    /** The chance, at each visit, that the page has taken on a new rate. */
-    private static final double DRIFT = 0.02;
+    /** The chance, at each visit, that the page takes on any new rate. It is doubled after a change. */
+    private static final double JUMP = 0.005;
+
+    /** The chance that it moves to the class on one side. */
+    private static final double CREEP = 0.02;
 
     @Override
     public void update(ChangeModel.Builder model, Comparison comparison, SiteModel site) {
@@ -22,11 +25,14 @@ public final class CombinedEstimator implements RateEstimator {
         for (int k = 0; k < COUNT; k++) {
             likelihood[k] = likelihood[k] * chance(comparison, RATES[k], trust) + Double.MIN_NORMAL;
         }
+        double jump = comparison.changed() ? 2 * JUMP : JUMP;
         double total = RateClasses.dot(prior, likelihood);
+        double[] drifted = new double[COUNT];
         for (int k = 0; k < COUNT; k++) {
-            likelihood[k] = (1 - DRIFT) * likelihood[k] / total + DRIFT;
+            double beside = likelihood[Math.max(0, k - 1)] + likelihood[Math.min(COUNT - 1, k + 1)];
+            drifted[k] = (1 - jump) * ((1 - 2 * CREEP) * likelihood[k] + CREEP * beside) / total + jump;
         }
-        model.setLikelihood(RateClasses.encode(likelihood));
+        model.setLikelihood(RateClasses.encode(drifted));
     }
 
     @Override

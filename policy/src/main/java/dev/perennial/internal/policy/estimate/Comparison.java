@@ -12,4 +12,12 @@ public record Comparison(double gap, boolean changed, OptionalDouble sinceModifi
     public static Comparison of(double gap, boolean changed) {
         return new Comparison(gap, changed, OptionalDouble.empty());
     }
+
+    /** A busy stretch of time counts as a longer one at the page's usual rate. */
+    public Comparison stretched(double activity) {
+        return new Comparison(
+                gap * activity,
+                changed,
+                sinceModified.isEmpty() ? sinceModified : OptionalDouble.of(sinceModified.getAsDouble() * activity));
+    }
 }

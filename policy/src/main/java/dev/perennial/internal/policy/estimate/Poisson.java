@@ -22,6 +22,12 @@ public final class Poisson {
         return r < SMALL ? r * (0.5 - r * (1.0 / 6 - r / 24)) : 1 - changed(r) / r;
     }
 
+    /** The inverse of {@link #staleness}, to within 2%. */
+    public static double changesFor(double staleness) {
+        double stale = Math.max(1e-12, Math.min(0.9999, staleness));
+        return stale * (2 - stale * (2 + stale) / 3) / (1 - stale);
+    }
+
     public static double freshness(double r) {
         return 1 - staleness(r);
     }

@@ -118,8 +118,12 @@ public final class Timetable {
 
     private void enqueue(Site site, PageState page, long now) {
         long slack = page.getIntervalMs() / LATE_SHARE;
-        if (now - page.getDueMs() > Math.max(slack, LEAST_LATENESS_MS) || site.size(Lane.TIMELY) >= SHORT_QUEUE) {
-            site.add(Lane.late(policy.urgency(page, site.model(), now)), page);
+        // A page can be urgent when it has only just fallen due: one that keeps a timetable, or was reported changed.
+        int urgency = policy.urgency(page, site.model(), now);
+        if (urgency > 0
+                || now - page.getDueMs() > Math.max(slack, LEAST_LATENESS_MS)
+                || site.size(Lane.TIMELY) >= SHORT_QUEUE) {
+            site.add(Lane.late(urgency), page);
             return;
         }
         // An interval that the operator fixed is kept, at the cost of even spacing.

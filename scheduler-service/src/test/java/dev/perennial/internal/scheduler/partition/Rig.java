@@ -264,7 +264,7 @@ final class Rig {
         } else {
             boolean first = page.getObservedMs() == 0;
             boolean changed = first || changes.test(page.getUrl());
-            RevisitPolicy.Observed observed = policy.observe(page, new Sighting(time, changed, 0), site);
+            RevisitPolicy.Observed observed = policy.observe(page, Sighting.of(time, changed), site);
             observed.evidence().ifPresent(outcome::setEvidence);
             after = observed.page();
             outcome.setStatus(changed ? VisitStatus.VISIT_STATUS_CONTENT : VisitStatus.VISIT_STATUS_NOT_MODIFIED);

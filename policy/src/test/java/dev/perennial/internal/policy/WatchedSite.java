@@ -1,0 +1,60 @@
+package dev.perennial.internal.policy;
+
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.proto.Hint;
+import dev.perennial.internal.proto.Outcome;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.SiteModel;
+import java.util.function.LongBinaryOperator;
+
+/** One site's model, and the steps that the services take around the policy. */
+final class WatchedSite {
+    static final long START = 1_700_000_012_345L;
+    static final long MINUTE = 60_000;
+    static final long HOUR = 60 * MINUTE;
+    static final long DAY = 24 * HOUR;
+
+    final RevisitPolicy policy;
+    SiteModel model = SiteModel.getDefaultInstance();
+    Price price = Price.DEFAULT;
+
+    WatchedSite(Settings settings) {
+        policy = new RevisitPolicy(settings);
+    }
+
+    PageState discover(String path, long now) {
+        PageState fresh =
+                PageState.newBuilder().setUrl("https://example.org" + path).build();
+        return visit(policy.admit(fresh, Hint.getDefaultInstance(), model, now), Sighting.of(now, true));
+    }
+
+    PageState visit(PageState before, Sighting sighting) {
+        RevisitPolicy.Observed observed = policy.observe(before, sighting, model);
+        PageState page = policy.plan(observed.page(), model, price, sighting.timeMs());
+        Outcome.Builder outcome = Outcome.newBuilder().setPage(page);
+        observed.evidence().ifPresent(outcome::setEvidence);
+        model = policy.learn(model, before, outcome.build(), sighting.timeMs());
+        model = policy.recount(model, before.getDemandBin(), page.getDemandBin());
+        return page;
+    }
+
+    /** Looks at the page whenever it asks to be, until it is due. */
+    PageState due(PageState page) {
+        PageState planned = policy.plan(page, model, price, page.getDueMs());
+        return planned.getDueMs() > page.getDueMs() ? due(planned) : planned;
+    }
+
+    /** Makes the planned visits to a page, which has so many changes between two moments. */
+    PageState follow(PageState page, long until, LongBinaryOperator changes) {
+        PageState current = page;
+        for (PageState due = due(page); due.getDueMs() <= until; due = due(current)) {
+            boolean changed = changes.applyAsLong(due.getObservedMs(), due.getDueMs()) > 0;
+            current = visit(due, Sighting.of(due.getDueMs(), changed));
+        }
+        return current;
+    }
+
+    long waitOf(PageState page) {
+        return policy.forecast(page, model, price).visitMs() - page.getObservedMs();
+    }
+}
