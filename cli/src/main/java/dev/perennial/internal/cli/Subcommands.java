@@ -15,6 +15,7 @@ import dev.perennial.internal.cli.read.OperatorCommands;
 import dev.perennial.internal.cli.read.SitesCommand;
 import dev.perennial.internal.cli.read.StatusCommand;
 import dev.perennial.internal.cli.read.WhyCommand;
+import dev.perennial.internal.cli.simulate.SimulateCommand;
 import dev.perennial.internal.core.InputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +40,7 @@ final class Subcommands {
         all.add(new ExportCommand());
         all.add(new DeadLettersCommand());
         all.addAll(OperatorCommands.all());
+        all.add(new SimulateCommand());
         all.addAll(RoleCommand.all());
         all.add(new ConsoleCommand());
         return all;

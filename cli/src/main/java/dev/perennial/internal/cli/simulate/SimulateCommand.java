@@ -1,0 +1,134 @@
+package dev.perennial.internal.cli.simulate;
+
+import dev.perennial.internal.cli.Catalogue;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.policy.PolicySettings;
+import dev.perennial.internal.simulator.compare.Contender;
+import dev.perennial.internal.simulator.compare.Contest;
+import dev.perennial.internal.simulator.compare.CostChart;
+import dev.perennial.internal.simulator.compare.CostCurve;
+import dev.perennial.internal.simulator.compare.ScoreTable;
+import dev.perennial.internal.simulator.compare.VisitLog;
+import dev.perennial.internal.simulator.replay.Scenario;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code perennial simulate}. */
+@Command(name = "simulate", description = "Compare revisit policies on a recorded or a synthetic web, in virtual time.")
+public final class SimulateCommand implements Subcommand {
+    @Mixin
+    private ScenarioOptions web;
+
+    @Option(
+            names = "--every",
+            paramLabel = "DURATION",
+            description = "The budget, as the mean time between visits to a live page. Required.")
+    private @Nullable String every;
+
+    @Option(
+            names = "--policy",
+            paramLabel = "NAME",
+            description =
+                    "Run only this one: perennial, uniform, nutch, stormcrawler, lambdacrawl, proportional, batch,"
+                            + " shadowed or, on a synthetic web, optimum.")
+    private @Nullable String policy;
+
+    @Option(
+            names = "--visits-out",
+            paramLabel = "FILE",
+            description = "Write each revisit of Perennial, or of --policy, as URL, tab, epoch seconds.")
+    private @Nullable Path visitsOut;
+
+    @Option(names = "--chart", paramLabel = "FILE", description = "Draw staleness against revisits as SVG.")
+    private @Nullable Path chart;
+
+    @Override
+    public List<Catalogue.Group> flags() {
+        return List.of(
+                new Catalogue.Group("Revisits", PolicySettings.ALL),
+                new Catalogue.Group("Limits", List.of(CrawlSettings.MIN_INTERVAL, CrawlSettings.MAX_INTERVAL)),
+                Catalogue.GENERAL);
+    }
+
+    @Override
+    public void run(Settings settings, Invocation invocation) throws IOException {
+        if (every == null) {
+            throw new InputException("give the budget with --every, such as --every 7d");
+        }
+        Duration budget = ScenarioOptions.read("--every", every, Values::positiveDuration);
+        Scenario scenario = web.scenario();
+        List<Contender> contenders = contenders(scenario);
+        Contest contest = new Contest(scenario, budget, settings);
+        try (Writer visits = create("--visits-out", visitsOut);
+                Writer svg = create("--chart", chart)) {
+            VisitLog log = new VisitLog();
+            List<Contest.Entry> entries = new ArrayList<>();
+            for (Contender contender : contenders) {
+                boolean logged = entries.isEmpty() && visitsOut != null;
+                entries.add(logged ? contest.enter(contender, log) : contest.enter(contender));
+            }
+            log.writeTo(visits, scenario);
+            Contest.Entry first = entries.get(0);
+            List<CostCurve> curves = entries.stream()
+                    .skip(1)
+                    .map(entry -> contest.curveThrough(entry, first.score().staleness()))
+                    .collect(Collectors.toCollection(ArrayList::new));
+            ScoreTable.lines(contest, entries, curves).forEach(invocation.out()::println);
+            if (chart != null) {
+                curves.add(0, contest.curveAround(first));
+                svg.write(CostChart.draw(Printable.of(scenario.name()), curves));
+            }
+        }
+    }
+
+    private List<Contender> contenders(Scenario scenario) {
+        if (policy == null) {
+            return Stream.of(Contender.values())
+                    .filter(contender -> contender.canRun(scenario))
+                    .toList();
+        }
+        Contender named = ScenarioOptions.read("--policy", policy, Values.oneOf(Contender.class));
+        if (!named.canRun(scenario)) {
+            throw new InputException("--policy " + named.label() + " needs true rates, which only --synthetic has");
+        }
+        return List.of(named);
+    }
+
+    /** Opened before the run, so that a wrong path does not waste it. */
+    private Writer create(String flag, @Nullable Path file) {
+        if (file == null) {
+            return Writer.nullWriter();
+        }
+        try {
+            if (web.isTrace(file)) {
+                throw new InputException(flag + " would overwrite the trace");
+            }
+            return Files.newBufferedWriter(file);
+        } catch (NoSuchFileException e) {
+            throw new InputException(flag + ": the directory of " + file + " does not exist", e);
+        } catch (AccessDeniedException e) {
+            throw new InputException(flag + ": no permission to write " + file, e);
+        } catch (IOException e) {
+            throw new InputException(flag + ": cannot write " + e.getMessage(), e);
+        }
+    }
+}

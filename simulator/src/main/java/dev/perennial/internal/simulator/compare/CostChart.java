@@ -1,0 +1,114 @@
+package dev.perennial.internal.simulator.compare;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.xml.XmlEscapers;
+import dev.perennial.internal.simulator.replay.Score;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Staleness against revisits, on logarithmic axes, as SVG. */
+public final class CostChart {
+    private static final int LEFT = 80;
+    private static final int RIGHT = 600;
+    private static final int TOP = 50;
+    private static final int BOTTOM = 400;
+    private static final int TICKS = 5;
+
+    /** The Okabe-Ito colours, which people with any common colour blindness can tell apart, and a grey. */
+    private static final Map<Contender, String> COLOURS = Map.of(
+            Contender.PERENNIAL, "#000000",
+            Contender.UNIFORM, "#0072b2",
+            Contender.NUTCH, "#d55e00",
+            Contender.STORMCRAWLER, "#009e73",
+            Contender.LAMBDACRAWL, "#cc79a7",
+            Contender.PROPORTIONAL, "#e69f00",
+            Contender.BATCH, "#56b4e9",
+            Contender.SHADOWED, "#999999",
+            Contender.OPTIMUM, "#b8ad00");
+
+    /** Maps values to pixels. */
+    private record Axis(double least, double most, int from, int to) {
+        static Axis over(DoubleSummaryStatistics values, int from, int to) {
+            return values.getCount() == 0
+                    ? new Axis(0.1, 1, from, to)
+                    : new Axis(values.getMin() / 1.05, values.getMax() * 1.05, from, to);
+        }
+
+        long at(double value) {
+            return Math.round(from + (to - from) * Math.log(value / least) / Math.log(most / least));
+        }
+
+        /** Rounded to two digits. */
+        BigDecimal tick(int index) {
+            return new BigDecimal(least * Math.pow(most / least, (index + 0.5) / TICKS), new MathContext(2));
+        }
+    }
+
+    private final StringBuilder svg = new StringBuilder();
+    private final Axis across;
+    private final Axis up;
+
+    private CostChart(List<Score> all) {
+        across = Axis.over(all.stream().mapToDouble(Score::fetches).summaryStatistics(), LEFT, RIGHT);
+        up = Axis.over(all.stream().mapToDouble(Score::staleness).summaryStatistics(), BOTTOM, TOP);
+    }
+
+    public static String draw(String title, List<CostCurve> curves) {
+        CostChart chart =
+                new CostChart(curves.stream().flatMap(CostChart::drawable).toList());
+        chart.frame(title);
+        for (int i = 0; i < curves.size(); i++) {
+            chart.curve(curves.get(i), TOP + 10 + 22 * i);
+        }
+        return chart.svg.append("</svg>\n").toString();
+    }
+
+    private static Stream<Score> drawable(CostCurve curve) {
+        return curve.scores().stream().filter(score -> score.fetches() > 0 && score.staleness() > 0);
+    }
+
+    private void frame(String title) {
+        svg.append("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 760 460' font-family='sans-serif'")
+                .append(" font-size='13'>\n<rect width='760' height='460' fill='white'/>\n");
+        text(LEFT, 22, "start", title);
+        text(LEFT, TOP - 8, "end", "staleness");
+        text((LEFT + RIGHT) / 2, BOTTOM + 44, "middle", "revisits");
+        for (int i = 0; i < TICKS; i++) {
+            long x = across.at(across.tick(i).doubleValue());
+            long y = up.at(up.tick(i).doubleValue());
+            line("#dddddd", 1, x + "," + TOP + " " + x + "," + BOTTOM);
+            line("#dddddd", 1, LEFT + "," + y + " " + RIGHT + "," + y);
+            text(x, BOTTOM + 20, "middle", across.tick(i).toPlainString());
+            text(LEFT - 8, y + 4, "end", up.tick(i).toPlainString());
+        }
+    }
+
+    private void curve(CostCurve curve, int legendY) {
+        String colour = requireNonNull(COLOURS.get(curve.contender()));
+        int width = curve.contender() == Contender.PERENNIAL ? 4 : 2;
+        line(
+                colour,
+                width,
+                drawable(curve)
+                        .map(score -> across.at((double) score.fetches()) + "," + up.at(score.staleness()))
+                        .collect(Collectors.joining(" ")));
+        line(colour, width, (RIGHT + 16) + "," + legendY + " " + (RIGHT + 40) + "," + legendY);
+        text(RIGHT + 48, legendY + 4, "start", curve.contender().label());
+    }
+
+    private void line(String colour, int width, String points) {
+        svg.append("<polyline fill='none' stroke='" + colour + "' stroke-width='" + width + "' points='" + points
+                + "'/>\n");
+    }
+
+    private void text(long x, long y, String anchor, String text) {
+        String escaped = XmlEscapers.xmlContentEscaper().escape(text);
+        svg.append("<text x='" + x + "' y='" + y + "' text-anchor='" + anchor + "'>" + escaped + "</text>\n");
+    }
+}

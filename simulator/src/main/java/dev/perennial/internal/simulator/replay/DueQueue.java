@@ -1,0 +1,43 @@
+package dev.perennial.internal.simulator.replay;
+
+import dev.perennial.internal.policy.RevisitPolicy;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Pages that are due, taken as the scheduler takes them: a short timely line in turn with the rest by urgency. */
+final class DueQueue<T> {
+    private static final int SHORT_LINE = 64;
+
+    private final Deque<T> timely = new ArrayDeque<>();
+    private final List<Deque<T>> late = Stream.<Deque<T>>generate(ArrayDeque::new)
+            .limit(RevisitPolicy.MOST_URGENT + 1)
+            .toList();
+    private int size;
+    private int turn;
+
+    void add(T page, int urgency) {
+        (urgency == 0 && timely.size() < SHORT_LINE ? timely : late.get(urgency)).add(page);
+        size++;
+    }
+
+    int size() {
+        return size;
+    }
+
+    T take() {
+        boolean onlyTimely = timely.size() == size--;
+        turn++;
+        if (onlyTimely || (turn % 2 == 0 && !timely.isEmpty())) {
+            return timely.remove();
+        }
+        // Now and then the least urgent has a turn, so that no page is abandoned.
+        boolean leastFirst = turn % 32 == 31;
+        int urgency = leastFirst ? 0 : RevisitPolicy.MOST_URGENT;
+        while (late.get(urgency).isEmpty()) {
+            urgency += leastFirst ? 1 : -1;
+        }
+        return late.get(urgency).remove();
+    }
+}

@@ -1,0 +1,178 @@
+package dev.perennial.internal.simulator.replay;
+
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.Aim;
+import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.policy.PolicySettings;
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.Pricing;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.Sighting;
+import dev.perennial.internal.policy.longevity.Sketch;
+import dev.perennial.internal.proto.Controls;
+import dev.perennial.internal.proto.Hint;
+import dev.perennial.internal.proto.Outcome;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.simulator.replay.Frontier.Site;
+import dev.perennial.internal.simulator.replay.Frontier.Slot;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * One crawl by the production policy in virtual time. The budget is a token bucket a few fetches deep, so what a quiet
+ * week leaves unspent cannot be spent in a busy one.
+ */
+final class PolicyRun {
+    private static final double BUCKET_DEPTH = 8;
+    private static final double SWEEP_SHIFT = 1.5;
+
+    /** The price is solved this often per mean interval, where the crawler does it every second. */
+    private static final int PRICINGS = 10;
+
+    /** The policy reads time 0 as never, and a trace may start there. A week keeps every timetable in step. */
+    private static final long SHIFT_MS = 7 * 86_400_000;
+
+    private final Scenario scenario;
+    private final Referee referee;
+    private final long everyMs;
+    private final RevisitPolicy policy;
+    private final boolean sketching;
+    private final Pricing pricing;
+    private final Frontier frontier;
+    private final Map<String, Site> sites = new HashMap<>();
+    private final List<Slot> slots = new ArrayList<>();
+    private final Deque<Integer> unborn;
+    private Price price = Price.DEFAULT;
+    private Price swept = Price.DEFAULT;
+    private int livePages;
+    private double tokens;
+    private long now;
+
+    PolicyRun(Settings settings, Scenario scenario, Pace pace, Referee referee) {
+        this.scenario = scenario;
+        this.referee = referee;
+        everyMs = pace.stretchedMs();
+        policy = new RevisitPolicy(settings);
+        sketching = settings.get(PolicySettings.AIM) == Aim.LONGEVITY;
+        pricing = new Pricing(settings);
+        frontier = new Frontier(policy);
+        unborn = IntStream.range(0, scenario.pages().size())
+                .boxed()
+                .sorted(Comparator.comparingLong(this::createdMs))
+                .collect(Collectors.toCollection(ArrayDeque::new));
+        now = scenario.startMs() + SHIFT_MS;
+    }
+
+    void run() {
+        long nextPricing = now;
+        while (now <= scenario.endMs() + SHIFT_MS) {
+            while (nextBirthMs() <= now) {
+                discover(unborn.remove());
+            }
+            if (nextPricing <= now) {
+                reprice();
+                nextPricing = now + Math.max(1, everyMs / PRICINGS);
+            }
+            frontier.look(price, now);
+            for (; tokens >= 1 && frontier.hasDue(); tokens--) {
+                revisit(frontier.takeDue());
+            }
+            double tokensPerMs = (double) livePages / everyMs;
+            long next = Math.min(nextPricing, Math.min(nextBirthMs(), frontier.nextLookMs()));
+            if (frontier.hasDue()) {
+                next = Math.min(next, now + (long) Math.ceil((1 - tokens) / tokensPerMs));
+            }
+            next = Math.max(next, now + 1);
+            tokens = Math.min(BUCKET_DEPTH, tokens + (next - now) * tokensPerMs);
+            now = next;
+        }
+    }
+
+    private long createdMs(int page) {
+        return scenario.pages().get(page).createdMs() + SHIFT_MS;
+    }
+
+    private long nextBirthMs() {
+        return unborn.isEmpty() ? Long.MAX_VALUE : createdMs(unborn.element());
+    }
+
+    private void discover(int index) {
+        String url = scenario.pages().get(index).url();
+        String origin = WebUrl.parse(url).map(WebUrl::origin).orElse("");
+        Site site = sites.computeIfAbsent(origin, key -> new Site());
+        if (site.pages.isEmpty() && scenario.sitemaps() != Sitemaps.NONE) {
+            fetchFirst(-sites.size(), origin + "/sitemap.xml", PageRole.PAGE_ROLE_SITEMAP, site);
+        }
+        site.pages.add(fetchFirst(index, url, PageRole.PAGE_ROLE_PAGE, site));
+        livePages++;
+    }
+
+    private Slot fetchFirst(int index, String url, PageRole role, Site site) {
+        PageState fresh = PageState.newBuilder().setUrl(url).setRole(role).build();
+        Slot slot = new Slot(index, site, policy.admit(fresh, Hint.getDefaultInstance(), site.model, now));
+        slots.add(slot);
+        accept(slot, false);
+        return slot;
+    }
+
+    private void revisit(Slot slot) {
+        accept(slot, slot.index < 0 ? readSitemap(slot.site) : referee.visit(slot.index, now - SHIFT_MS));
+    }
+
+    private void accept(Slot slot, boolean changed) {
+        Site site = slot.site;
+        PageState before = slot.page;
+        boolean sketched = sketching && slot.index >= 0 && (changed || before.getObservedMs() == 0);
+        Sketch sketch = sketched ? Sketch.ofFragments(referee.fragments(slot.index)) : Sketch.NONE;
+        RevisitPolicy.Observed observed = policy.observe(before, new Sighting(now, changed, 0, sketch), site.model);
+        PageState planned = policy.plan(observed.page(), site.model, price, now);
+        Outcome.Builder outcome = Outcome.newBuilder().setPage(planned);
+        observed.evidence().ifPresent(outcome::setEvidence);
+        site.model = policy.learn(site.model, before, outcome.build(), now);
+        frontier.file(slot, planned);
+    }
+
+    private boolean readSitemap(Site site) {
+        long[] before = site.listedMs;
+        site.listedMs =
+                referee.readSitemap(site.pages.stream().map(slot -> slot.index).toList(), now - SHIFT_MS);
+        for (int i = 0; i < site.listedMs.length; i++) {
+            if (i >= before.length || site.listedMs[i] > before[i]) {
+                Slot slot = site.pages.get(i);
+                Hint hint = Hint.newBuilder()
+                        .setModifiedMs(site.listedMs[i] + SHIFT_MS)
+                        .build();
+                policy.hinted(slot.page, hint, site.model, now)
+                        .ifPresent(page -> frontier.file(slot, policy.plan(page, site.model, price, now)));
+            }
+        }
+        return !Arrays.equals(before, site.listedMs);
+    }
+
+    private void reprice() {
+        Controls controls = Controls.newBuilder()
+                .setBudgetPerSecond(livePages * 1000.0 / everyMs)
+                .build();
+        // The crawler would sweep again within seconds if the first one fell short.
+        for (int sweeps = 0; sweeps < 8; sweeps++) {
+            Plan plan = pricing.solve(List.of(frontier.status()), controls);
+            price = plan.price();
+            if (price.shiftFrom(swept) < SWEEP_SHIFT) {
+                referee.noteReported(plan.now().freshness(), livePages);
+                return;
+            }
+            swept = price;
+            slots.forEach(slot -> frontier.file(slot, policy.plan(slot.page, slot.site.model, price, now)));
+        }
+    }
+}
