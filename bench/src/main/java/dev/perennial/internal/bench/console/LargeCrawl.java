@@ -155,7 +155,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
                     policy.admit(PageState.newBuilder().setUrl(url(i)).build(), Hint.getDefaultInstance(), site, now);
             long gap = MINUTE_MS << random.nextInt(16);
             for (int visit = 10; visit >= 0; visit--) {
-                page = policy.observe(page, new Sighting(now - visit * gap, random.nextInt(histories) < i, 0), site)
+                page = policy.observe(page, Sighting.of(now - visit * gap, random.nextInt(histories) < i), site)
                         .page();
             }
             int bin = policy.plan(page, site, Price.DEFAULT, now).getDemandBin();
