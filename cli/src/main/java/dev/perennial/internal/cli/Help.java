@@ -18,7 +18,7 @@ final class Help {
                 """);
         for (Subcommand command : Subcommands.all()) {
             Command about = command.getClass().getAnnotation(Command.class);
-            text.append(String.format("  %-10s %s%n", about.name(), about.description()[0]));
+            text.append(String.format("  %-13s %s%n", about.name(), about.description()[0]));
         }
         return text.append("\n'perennial COMMAND --help' lists a command's flags, and --version prints the version.\n")
                 .toString();
