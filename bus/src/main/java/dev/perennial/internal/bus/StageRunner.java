@@ -1,5 +1,6 @@
 package dev.perennial.internal.bus;
 
+import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.DeadLetter;
@@ -140,7 +141,8 @@ public final class StageRunner<T> implements Role {
                     return;
                 }
                 LOG.debug("A message of {} failed", topic, e);
-                Envelope<DeadLetter> letter = DeadLetters.of(topic, batch.get(0), e.toString());
+                String reason = e instanceof InputException ? String.valueOf(e.getMessage()) : e.toString();
+                Envelope<DeadLetter> letter = DeadLetters.of(topic, batch.get(0), reason);
                 persist(() -> bus.sendAll(List.of(letter)));
             }
         }
