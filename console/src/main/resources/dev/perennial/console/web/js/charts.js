@@ -25,7 +25,7 @@ const axis = (options) => ({
   ticks: { show: false },
   ...options,
 });
-const timeAxis = () => axis({ grid: { show: false }, size: 28, space: 80, values: TIME_LABELS });
+const timeAxis = () => axis({ grid: { show: false }, size: 28, space: 64, values: TIME_LABELS });
 const fromZero = { range: (plot, least, most) => [0, most > 0 ? most * 1.12 : 1] };
 
 /** A chart that follows its container's width and the theme until the signal ends it. */
