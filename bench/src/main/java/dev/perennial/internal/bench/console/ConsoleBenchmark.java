@@ -24,7 +24,7 @@ import java.util.Random;
 import java.util.function.Supplier;
 
 /**
- * Times every request that the console makes, over HTTP, against a large crawl. Arguments: the number of pages, the number
+ * Times the kinds of request that the console makes, over HTTP, against a large crawl. Arguments: the number of pages, the number
  * of sites, and for a cluster the addresses of Kafka and Cassandra, where it leaves topics and a keyspace of its own.
  */
 public final class ConsoleBenchmark {

@@ -33,6 +33,7 @@ export default async function page({ url: given = "", to }, signal) {
   const timeline = timelineChart(signal, laneOf);
   const comparer = versionComparer(url, to, signal);
   const history = h("div.stack", { hidden: true });
+  let comparedUpTo;
 
   const [visits] = await Promise.all([
     pagedList(signal, (cursor) => get("page/visits", { url, cursor, limit: 10 }, signal), (page) => table(COLUMNS, page.visits)),
@@ -42,7 +43,8 @@ export default async function page({ url: given = "", to }, signal) {
       refresh(summary, notice("note", page.explanation), page.last_visit && h("div.tiles", figures(page)));
       history.hidden = !page.last_visit;
       timeline.show(recent.visits, page.next_visit);
-      if (page.last_visit) await comparer.update();
+      if (page.last_visit?.time !== comparedUpTo) await comparer.update();
+      comparedUpTo = page.last_visit?.time;
     }),
   ]);
 

@@ -13,7 +13,7 @@ export function versionComparer(url, wanted, signal) {
   let olderCursor;
 
   async function load(cursor) {
-    const page = await get("page/versions", { url, cursor, limit: 200 }, signal);
+    const page = await get("page/versions", { url, cursor, limit: 50 }, signal);
     if (cursor || versions.size === 0) olderCursor = page.cursor;
     older.hidden = !olderCursor;
     for (const version of page.visits.filter(({ time, memento }) => memento && !versions.has(time))) {
