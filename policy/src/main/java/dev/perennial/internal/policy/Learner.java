@@ -23,7 +23,7 @@ final class Learner {
 
     private static final int EARLY_COMPARISONS = 4;
 
-    /** The visits that a site's haste is the mean of. */
+    /** A site's haste is the mean of a round of its visits, or this many, since one burst must not swing the price. */
     private static final double HASTE_MEMORY = 500;
 
     private final RateEstimator estimator;
@@ -96,7 +96,8 @@ final class Learner {
             // Up to when it fell due, not when it was fetched: time in a queue is no part of the demand.
             double waited = (double) (before.getDueMs() - before.getObservedMs()) / before.getIntervalMs();
             double haste = 1 - Math.max(0.05, Math.min(1, waited));
-            next.setHaste((float) (site.getHaste() + (haste - site.getHaste()) / HASTE_MEMORY));
+            next.setHaste(
+                    (float) (site.getHaste() + (haste - site.getHaste()) / Math.max(HASTE_MEMORY, site.getPages())));
         }
         return next.build();
     }

@@ -21,11 +21,15 @@ public final class Pricing {
     /** A partition with nothing waiting keeps this much of its claim, and lends the rest. */
     private static final double IDLE_CLAIM = 0.25;
 
-    /**
-     * Pages fall due unevenly, and a spell with nothing due is budget lost. So a little more is planned than the shares
-     * let through, and a short queue evens it out.
-     */
     private static final double OVERBOOKING = 1.02;
+    private static final double MORE_WHEN_IDLE = 0.1;
+
+    /** The share of the pages that should be waiting for budget. */
+    private static final double SHORT_QUEUE = 0.005;
+
+    // A crawl below both of these evens itself out with the few fetches that a scheduler may bank.
+    private static final double MANY_PAGES = 2000;
+    private static final double MANY_A_SECOND = 10;
 
     private final Limits limits;
     private final double configuredBudget;
@@ -69,7 +73,7 @@ public final class Pricing {
                 .mapToDouble(partition -> discovery(partition.getTotals(), round))
                 .sum();
         double revisits = budget - Math.min(wanted, budget / 2);
-        double price = demand.priceFor(revisits * OVERBOOKING);
+        double price = demand.priceFor(revisits * overbooking(partitions, demand.pages(), budget));
         double asked = demand.rateAt(price);
         double revisitRate = Math.min(revisits, asked);
         double least = demand.leastRate();
@@ -83,6 +87,19 @@ public final class Pricing {
                 demand.outlookAt(price, revisits),
                 demand.outlookAt(demand.priceFor(revisits / 2), revisits / 2),
                 demand.outlookAt(demand.priceFor(revisits * 2), revisits * 2));
+    }
+
+    /**
+     * Pages fall due unevenly and visits take time, and a spell with nothing due is budget lost. So a little more is
+     * planned than the shares let through, and more still while the queue that evens this out is running dry.
+     */
+    private static double overbooking(List<PartitionStatus> partitions, long pages, double budget) {
+        long due = partitions.stream()
+                .mapToLong(partition -> partition.getTotals().getDue())
+                .sum();
+        double dryness = Math.max(0, 1 - due / Math.max(2, SHORT_QUEUE * pages));
+        double size = Math.min(1, Math.max(pages / MANY_PAGES, budget / MANY_A_SECOND));
+        return OVERBOOKING + MORE_WHEN_IDLE * dryness * size;
     }
 
     /** The first fetches a second that would clear a partition's new URLs in the given time, if politeness allows. */

@@ -116,6 +116,10 @@ public final class RevisitPolicy {
 
     /** To be called once for each accepted outcome. */
     public SiteModel learn(SiteModel site, PageState before, Outcome accepted, long now) {
+        if (before.getPresence() == Presence.PRESENCE_UNKNOWN
+                && accepted.getPage().getPresence() == Presence.PRESENCE_LIVE) {
+            return site.toBuilder().setPages(site.getPages() + 1).build();
+        }
         return accepted.hasEvidence() ? learner.learn(site, before, accepted.getPage(), accepted.getEvidence()) : site;
     }
 

@@ -26,7 +26,7 @@ class PricingTest {
         final WatchedSite site = new WatchedSite(Settings.DEFAULTS);
         final List<PageState> pages = new ArrayList<>();
         final DemandCounter demand = new DemandCounter();
-        final Totals.Builder totals = Totals.newBuilder().setDue(1);
+        final Totals.Builder totals = Totals.newBuilder().setDue(5);
         double capacity = 1000;
 
         Partition(int size) {
