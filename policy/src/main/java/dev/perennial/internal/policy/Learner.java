@@ -96,8 +96,8 @@ final class Learner {
             // Up to when it fell due, not when it was fetched: time in a queue is no part of the demand.
             double waited = (double) (before.getDueMs() - before.getObservedMs()) / before.getIntervalMs();
             double haste = 1 - Math.max(0.05, Math.min(1, waited));
-            next.setHaste(
-                    (float) (site.getHaste() + (haste - site.getHaste()) / Math.max(HASTE_MEMORY, site.getPages())));
+            next.setHaste((float)
+                    (site.getHaste() + (haste - site.getHaste()) / Math.max(HASTE_MEMORY, (double) site.getPages())));
         }
         return next.build();
     }

@@ -102,6 +102,8 @@ class LiveBudgetTest {
     private void crawl(WebServer server) throws Exception {
         List<Object> args = new ArrayList<>(List.of("crawl", "--data", data, "--http", "off"));
         args.addAll(List.of("--budget", BUDGET + "/s", "--delay", "10ms", "--min-interval", "250ms"));
+        // The simulator is shown only whether a page changed.
+        args.addAll(List.of("--exclude", "sitemap|feed"));
         args.addAll(server.seeds());
         Perennial perennial = new Perennial();
         CompletableFuture<Perennial.Result> result = perennial.start(args.toArray());
