@@ -1,13 +1,18 @@
 package dev.perennial.internal.scheduler.page;
 
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.Sweep;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
 import dev.perennial.internal.scheduler.site.Census;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * Decides when every filed page is read and planned anew: when the price has moved, and now and then to be rid of void
+ * Decides when every filed page is read and planned anew: when the price or the settings have changed, and now and then to be rid of void
  * records. Rests between sweeps grow with the number of pages, so sweeping takes a bounded share of the time.
  */
 public final class Sweeper {
@@ -21,18 +26,26 @@ public final class Sweeper {
     private final TimeBuckets buckets;
     private final Census census;
     private final Sweep.Builder sweep;
+    private final String planSettings;
     private boolean changed;
 
-    public Sweeper(TimeBuckets buckets, Census census, Sweep sweep) {
+    public Sweeper(TimeBuckets buckets, Census census, Sweep sweep, Settings settings) {
         this.buckets = buckets;
         this.census = census;
         this.sweep = sweep.toBuilder();
+        planSettings = Stream.of(
+                        CrawlSettings.MIN_INTERVAL,
+                        CrawlSettings.MAX_INTERVAL,
+                        PolicySettings.AIM,
+                        PolicySettings.ESTIMATOR)
+                .map(setting -> settings.get(setting).toString())
+                .collect(Collectors.joining(" "));
     }
 
     /** Sets the next bucket aside for review, if a sweep is running or should begin. */
     public void advance(Price price, long now) {
-        if (!isRunning() && isWanted(price, now)) {
-            sweep.setPrice(price.value()).setCursorMs(now);
+        if (!planSettings.equals(sweep.getSettings()) || (!isRunning() && isWanted(price, now))) {
+            sweep.setPrice(price.value()).setSettings(planSettings).setCursorMs(now);
             changed = true;
         }
         if (isRunning() && !buckets.hasHastened()) {

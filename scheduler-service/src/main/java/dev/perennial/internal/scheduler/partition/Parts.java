@@ -88,7 +88,7 @@ final class Parts {
         flights = new Flights(recovered, now);
         buckets = new TimeBuckets(pool, QueueState.Kind.KIND_PAGE_BUCKET, resolution);
         timetable = new Timetable(buckets, sites, census, voids, policy, minInterval);
-        sweeper = new Sweeper(buckets, census, state.getSweep());
+        sweeper = new Sweeper(buckets, census, state.getSweep(), settings);
         edits = new PageEdits(known, new VersionIndex(store), voids, flights, timetable, census, policy);
         admission = new Admission(
                 sites,

@@ -205,6 +205,17 @@ class SchedulingTest {
     }
 
     @Test
+    void aShorterMaxIntervalReachesFiledPagesAfterARestart() {
+        Rig rig = new Rig(NO_DELAY.with(CrawlSettings.MIN_INTERVAL, "30d"));
+        rig.offer(Rig.seed("http://a.test/"));
+        rig.run(ofMinutes(1));
+        rig.settings = NO_DELAY.with(CrawlSettings.MAX_INTERVAL, "5m");
+        rig.reopen(true);
+        rig.run(ofMinutes(5));
+        assertThat(rig.pageRequests("a.test").size()).isGreaterThan(1);
+    }
+
+    @Test
     void aLowerPriceReachesFiledPagesByASweep() {
         Rig rig = new Rig(NO_DELAY);
         rig.price = new Price(1_000);
