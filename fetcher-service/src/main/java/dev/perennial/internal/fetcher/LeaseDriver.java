@@ -1,5 +1,6 @@
 package dev.perennial.internal.fetcher;
 
+import com.google.common.util.concurrent.RateLimiter;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
@@ -23,10 +24,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Does what one {@link LeaseRun} asks for. Used on one event loop. */
 final class LeaseDriver {
     private static final Logger LOG = LoggerFactory.getLogger(LeaseDriver.class);
+
+    // An outage ends thousands of leases at once, and one line says it all.
+    private static final RateLimiter OUTAGE_WARNINGS = RateLimiter.create(0.1);
 
     // Work on more than this could hold up the event loop, and goes to a worker thread.
     private static final int LARGE_BODY = 128 << 10;
@@ -166,7 +171,8 @@ final class LeaseDriver {
         String host = Printable.of(task.getHost());
         Throwable reason = cause instanceof CompletionException && cause.getCause() != null ? cause.getCause() : cause;
         if (reason instanceof UnavailableException) {
-            LOG.warn("The lease on {} is left to run out: {}", host, reason.getMessage());
+            LOG.atLevel(OUTAGE_WARNINGS.tryAcquire() ? Level.WARN : Level.DEBUG)
+                    .log("The lease on {} is left to run out: {}", host, reason.getMessage());
         } else {
             LOG.error("The lease on {} failed, and is left to run out", host, reason);
         }
