@@ -85,7 +85,8 @@ public final class RecordedCrawl implements AutoCloseable {
         long time = visit.getFetch().getTimeMs();
         PageState after =
                 before.toBuilder().setObservedMs(time).setDueMs(time + 1).build();
-        pages.put(url, after);
+        pages.put(
+                url, after.toBuilder().setGeneration(before.getGeneration() + 1).build());
         LatestVisit latest = LatestVisit.newBuilder()
                 .setPage(after)
                 .setFetch(visit.getFetch())

@@ -7,7 +7,7 @@ import com.google.protobuf.ByteString;
  *
  * <p>A store that several processes share keeps the change with the highest version, whatever the order of arrival, so
  * a late write from a former owner is harmless. A store that only one process can open applies changes in order.
- * Versions are above 0, and a writer never gives one row two different values at one version.
+ * Versions are above 0. Of two values at one version, either may stay.
  */
 public sealed interface Write {
     long version();

@@ -26,9 +26,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Every visit by URL and time, and each URL's last visit. Writing takes no read and can be repeated: a row's version is
- * its fetch time, so an old observation that is delivered again cannot replace a newer one. See {@link VisitKeys} for
- * the layout.
+ * Every visit by URL and time, and each URL's last visit. Writing takes no read and can be repeated: an old observation
+ * that is delivered again cannot replace a newer one. See {@link VisitKeys} for the layout.
  */
 public final class VersionIndex {
     private static final Comparator<Visit> NEWEST_FIRST =
@@ -56,10 +55,21 @@ public final class VersionIndex {
                 .forEach(entry -> {
                     long version = Math.max(1, timeOf(entry.visit()));
                     rowsOf(entry).forEach((key, value) -> rows.put(key, new Write.Put(key, value, version)));
+                    Write.Put latest = latestRow(entry);
+                    rows.merge(latest.key(), latest, (one, other) -> one.version() > other.version() ? one : other);
                 });
         if (!rows.isEmpty()) {
             store.write(List.copyOf(rows.values()));
         }
+    }
+
+    /**
+     * Ordered by generation, since the scheduler resumes a page from this row and fetchers' clocks differ. Two visits at
+     * one generation tie, and the scheduler then keeps the one that it accepted in the URL index.
+     */
+    private static Write.Put latestRow(Entry entry) {
+        PageState page = entry.before();
+        return new Write.Put(VisitKeys.latest(page.getUrl()), entry.latest().toByteString(), page.getGeneration() + 1);
     }
 
     private static Map<Key, ByteString> rowsOf(Entry entry) {
@@ -68,7 +78,7 @@ public final class VersionIndex {
         long time = timeOf(visit);
         VisitKeys.Lane lane = isVersion(entry) ? VisitKeys.Lane.VERSIONS : VisitKeys.Lane.OTHERS;
         Map<Key, ByteString> rows = new LinkedHashMap<>();
-        rows.put(VisitKeys.latest(url), entry.latest().toByteString());
+
         if (isRare(entry)) {
             rows.put(VisitKeys.atHome(url, lane, time), visit.toByteString());
         } else {

@@ -78,6 +78,15 @@ class VersionIndexTest {
     }
 
     @Test
+    void theLatestVisitIsThatOfTheLatestGenerationWhateverItsFetchersClockSaid() {
+        VersionIndex.Entry second = entry(URL, START, START - 500, true);
+        index.record(List.of(entry(URL, 0, START, true)));
+        index.record(List.of(second));
+
+        assertThat(index.latest(URL)).contains(second.latest());
+    }
+
+    @Test
     void aRareVisitIsOneGroupAndNoRead() {
         index.record(List.of(entry(URL, START, START + Duration.ofDays(1).toMillis(), true)));
 
@@ -122,6 +131,7 @@ class VersionIndexTest {
     private static VersionIndex.Entry entry(String url, long previousMs, long timeMs, boolean newBytes) {
         PageState before = PageState.newBuilder()
                 .setUrl(url)
+                .setGeneration(previousMs)
                 .setObservedMs(previousMs)
                 .setDueMs(previousMs)
                 .setPresence(previousMs == 0 ? Presence.PRESENCE_UNKNOWN : Presence.PRESENCE_LIVE)
