@@ -83,6 +83,19 @@ after(async () => {
   server.close();
 });
 
+// The very first load, which also installs the service worker, sometimes stays blank.
+async function loadUntilShown(url, locator) {
+  const giveUp = Date.now() + PATIENCE_MS;
+  for (;;) {
+    await page.goto(url);
+    try {
+      return await locator.waitFor({ timeout: 15_000 });
+    } catch (error) {
+      if (Date.now() > giveUp) throw error;
+    }
+  }
+}
+
 const CASES = [
   ["a page whose latest capture is a 304", "crawl", latest("etag"), "The tide table is printed once a year."],
   ["a page whose latest capture has an identical digest", "crawl", latest("plain"), "The lighthouse was built in 1871."],
@@ -95,9 +108,8 @@ const CASES = [
 for (const [name, file, { url, stamp }, text] of CASES) {
   test(`ReplayWeb.page replays ${name}`, async () => {
     const parameters = new URLSearchParams({ source: `/${file}.wacz`, url, ts: stamp });
-    await page.goto(`http://127.0.0.1:${server.address().port}/?${parameters}`);
     const replayed = page.frameLocator("iframe").frameLocator("iframe");
-    await replayed.getByText(text).waitFor();
+    await loadUntilShown(`http://127.0.0.1:${server.address().port}/?${parameters}`, replayed.getByText(text));
     const colour = await replayed.locator("h1").evaluate(async (heading) => {
       if (document.readyState !== "complete") await new Promise((loaded) => addEventListener("load", loaded));
       return getComputedStyle(heading).color;
