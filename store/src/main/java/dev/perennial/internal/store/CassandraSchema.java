@@ -82,13 +82,13 @@ final class CassandraSchema {
     }
 
     private static String options(Table table) {
-        // Levels keep a read to few files and bound the dead data. A journal dies young, and is hardly ever read.
+        // Levels keep a read to few files. Chunks and journals are written once and read at most once, so
+        // rewriting them level by level would only cost.
+        boolean shortLived = table == Table.CHUNKS || table == Table.JOURNAL;
         String compaction = "compaction = {'class': '"
-                + (table == Table.JOURNAL ? "SizeTieredCompactionStrategy" : "LeveledCompactionStrategy")
+                + (shortLived ? "SizeTieredCompactionStrategy" : "LeveledCompactionStrategy")
                 + "', 'unchecked_tombstone_compaction': 'true'} AND bloom_filter_fp_chance = 0.01";
         // No manifest points at a dropped chunk, so its tombstone need only outlive the hints, which last three hours.
-        return table == Table.CHUNKS || table == Table.JOURNAL
-                ? compaction + " AND gc_grace_seconds = 10800"
-                : compaction;
+        return shortLived ? compaction + " AND gc_grace_seconds = 10800" : compaction;
     }
 }

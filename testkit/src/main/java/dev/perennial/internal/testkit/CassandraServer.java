@@ -49,7 +49,9 @@ final class CassandraServer {
                 .findAny()
                 .orElseThrow();
         List<String> options = new ArrayList<>(List.of(
-                launch.throwaway() ? "-Xmx768m" : "-Xmx1g",
+                launch.throwaway() ? "-Xmx768m" : "-Xmx2g",
+                launch.throwaway() ? "-XX:+UseSerialGC" : "-XX:+UseParallelGC",
+                "-XX:+ExitOnOutOfMemoryError",
                 "-javaagent:" + jamm,
                 "-Dlogback.configurationFile=logback.xml",
                 "-Dcassandra-foreground=yes",

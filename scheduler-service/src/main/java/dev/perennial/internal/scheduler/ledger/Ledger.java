@@ -36,8 +36,9 @@ import java.util.stream.IntStream;
  */
 public final class Ledger {
     private static final int EPOCH_SHIFT = 40;
-    private static final int ROW_BYTES = 512 << 10;
-    private static final int ROWS_PER_READ = 64;
+    // Rows of half a megabyte would each take a whole region of a small Cassandra heap.
+    private static final int ROW_BYTES = 64 << 10;
+    private static final int ROWS_PER_READ = 32;
     // A snapshot is taken once replay would cost a few times what the snapshot does.
     private static final int JOURNAL_TO_SNAPSHOT = 3;
 
@@ -86,12 +87,7 @@ public final class Ledger {
             List<Key> keys = IntStream.range(first, Math.min(first + ROWS_PER_READ, manifest.getJournalRows()))
                     .mapToObj(row -> journalKey(manifest.getJournal(), row))
                     .toList();
-            Map<Key, ByteString> rows = store.getAll(keys);
-            for (Key key : keys) {
-                ByteString row = rows.get(key);
-                if (row == null) {
-                    throw missing("a journal row");
-                }
+            for (ByteString row : committedRows(keys)) {
                 unread = unread.concat(row);
                 Optional<ByteString> whole = unframe(unread);
                 if (whole.isPresent()) {
@@ -160,9 +156,14 @@ public final class Ledger {
                 .toList());
     }
 
-    /** Reads a row that a committed checkpoint refers to. */
-    public ByteString committedRow(Key key) {
-        return store.get(key).orElseThrow(() -> missing("a row of " + key.table()));
+    /** Reads rows that a committed checkpoint refers to, in the order of their keys. */
+    public List<ByteString> committedRows(List<Key> keys) {
+        Map<Key, ByteString> rows = store.getAll(keys);
+        if (rows.size() < keys.size()) {
+            throw explain(new IllegalStateException(
+                    "the store has lost rows of " + keys.get(0).table() + " in partition " + partition));
+        }
+        return keys.stream().map(rows::get).toList();
     }
 
     public int partition() {
@@ -185,10 +186,6 @@ public final class Ledger {
         return store.getSettled(manifestKey(partition)).equals(Optional.of(manifestBytes))
                 ? failure
                 : new FencedException(partition);
-    }
-
-    private RuntimeException missing(String what) {
-        return explain(new IllegalStateException("the store has lost " + what + " of partition " + partition));
     }
 
     private void count(int bytes) {

@@ -67,7 +67,7 @@ public final class ChunkQueue {
 
     /** The queue must not be empty. */
     public ByteString peek() {
-        return firstChunk < nextChunk ? pool.chunk(id, firstChunk).getRecords(taken) : tail.getFirst();
+        return firstChunk < nextChunk ? pool.chunk(this, firstChunk, nextChunk).getRecords(taken) : tail.getFirst();
     }
 
     /** The queue must not be empty. Taking its last record ends it: it leaves the pool and must not be used again. */
@@ -132,7 +132,7 @@ public final class ChunkQueue {
     }
 
     private ByteString takeFromChunk() {
-        QueueChunk chunk = pool.chunk(id, firstChunk);
+        QueueChunk chunk = pool.chunk(this, firstChunk, nextChunk);
         ByteString record = chunk.getRecords(taken++);
         if (taken == chunk.getRecordsCount()) {
             long segment = firstChunk / CHUNKS_PER_SEGMENT;

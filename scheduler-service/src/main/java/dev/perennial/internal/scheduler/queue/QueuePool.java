@@ -18,6 +18,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /**
  * All queues of a partition, and the one bounded pool that their write buffers (tails) grow in. The journal keeps the
@@ -27,6 +28,7 @@ public final class QueuePool {
     private static final int BUCKET_CHUNK_BYTES = 64 << 10;
     // Thousands of lanes are read at once, each holding its first chunk in memory.
     private static final int LANE_CHUNK_BYTES = 16 << 10;
+    private static final int READ_AHEAD = 16;
     private static final int SMALL_TAIL_BYTES = 4 << 10;
     private static final Comparator<ChunkQueue> FLUSH_ORDER = Comparator.<ChunkQueue, Boolean>comparing(
                     queue -> queue.tailBytes() < SMALL_TAIL_BYTES)
@@ -142,12 +144,26 @@ public final class QueuePool {
         newChunks.put(keyOf(queue, index), chunk.toByteString());
     }
 
-    QueueChunk chunk(long queue, long index) {
-        return heads.computeIfAbsent(new ChunkId(queue, index), unused -> {
-            QueueChunk chunk = Records.parse(QueueChunk.parser(), ledger.committedRow(keyOf(queue, index)));
+    /** A bucket is read to its end at once, so some of the chunks up to {@code end} are read along with this one. */
+    QueueChunk chunk(ChunkQueue queue, long index, long end) {
+        QueueChunk held = heads.get(new ChunkId(queue.id(), index));
+        if (held != null) {
+            return held;
+        }
+        long last = queue.kind() == QueueState.Kind.KIND_LANE ? index + 1 : Math.min(end, index + READ_AHEAD);
+        List<Long> wanted = LongStream.range(index, last)
+                .filter(next -> !heads.containsKey(new ChunkId(queue.id(), next)))
+                .boxed()
+                .toList();
+        Iterator<ByteString> rows = ledger.committedRows(
+                        wanted.stream().map(next -> keyOf(queue.id(), next)).toList())
+                .iterator();
+        for (long next : wanted) {
+            QueueChunk chunk = Records.parse(QueueChunk.parser(), rows.next());
+            heads.put(new ChunkId(queue.id(), next), chunk);
             headBytes += chunk.getSerializedSize();
-            return chunk;
-        });
+        }
+        return requireNonNull(heads.get(new ChunkId(queue.id(), index)));
     }
 
     void forgetChunk(long queue, long index) {
