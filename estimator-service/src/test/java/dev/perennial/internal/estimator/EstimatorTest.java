@@ -149,7 +149,10 @@ class EstimatorTest {
                     .isEqualTo(seen.getFetch());
             envelopes.forEach(envelope -> sent.add(((SchedulerMessage) envelope.message()).getOutcome()));
         });
-        page = sent.get(0).getPage();
+        // The scheduler moves a page to its next generation when it accepts an outcome.
+        page = sent.get(0).getPage().toBuilder()
+                .setGeneration(seen.getPage().getGeneration() + 1)
+                .build();
         return sent.get(0);
     }
 
