@@ -5,7 +5,7 @@ import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.bus.Stage;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.Outcome;
@@ -41,9 +41,8 @@ public final class Estimator implements Stage<Observation> {
     }
 
     private static Envelope<SchedulerMessage> addressed(Outcome outcome) {
-        WebUrl url = WebUrl.parse(outcome.getPage().getUrl())
-                .orElseThrow(() -> new IllegalArgumentException("the observation names no valid URL"));
         return Envelope.toOwnerOf(
-                url.host(), SchedulerMessage.newBuilder().setOutcome(outcome).build());
+                PageUrls.hostOf(outcome.getPage().getUrl()),
+                SchedulerMessage.newBuilder().setOutcome(outcome).build());
     }
 }

@@ -12,12 +12,9 @@ import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
-import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageRole;
-import dev.perennial.internal.proto.SchedulerMessage;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** Sends each seed of the public topic to the scheduler partition of its host. */
 public final class SeedRouter implements Stage<ByteString> {
@@ -31,7 +28,7 @@ public final class SeedRouter implements Stage<ByteString> {
 
     @Override
     public void handle(List<ByteString> batch, Outlet outlet) {
-        Map<String, Links.Builder> byHost = new LinkedHashMap<>();
+        List<Link> seeds = new ArrayList<>();
         for (ByteString message : batch) {
             Link seed = Seeds.parseMessage(message, canonicalizer);
             WebUrl url = WebUrl.parse(seed.getUrl()).orElseThrow();
@@ -39,13 +36,8 @@ public final class SeedRouter implements Stage<ByteString> {
                 throw new InputException(
                         "the seed " + Printable.of(seed.getUrl(), 200) + " is refused: " + refusal.label());
             });
-            byHost.computeIfAbsent(url.host(), host -> Links.newBuilder().setHost(host))
-                    .addLinks(seed);
+            seeds.add(seed);
         }
-        outlet.sendAll(byHost.values().stream()
-                .map(links -> Envelope.toOwnerOf(
-                        links.getHost(),
-                        SchedulerMessage.newBuilder().setLinks(links).build()))
-                .toList());
+        outlet.sendAll(Envelope.toOwnersOf(seeds));
     }
 }

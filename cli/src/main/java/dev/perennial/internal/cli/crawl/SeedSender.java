@@ -4,15 +4,11 @@ import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.seed.Seeds;
-import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.Link;
-import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageRole;
-import dev.perennial.internal.proto.SchedulerMessage;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -27,26 +23,20 @@ final class SeedSender {
         return inBatches(
                 seeds,
                 batch -> outlet.sendAll(batch.stream()
-                        .map(seed -> new Envelope<>(Topic.SEEDS, hostOf(seed), Seeds.toMessage(seed)))
+                        .map(seed -> new Envelope<>(Topic.SEEDS, PageUrls.hostOf(seed.getUrl()), Seeds.toMessage(seed)))
                         .toList()));
     }
 
     /** Sends them to their schedulers as the operator's own, which allows their hosts' private addresses. */
     static long toInboxes(SeedSource seeds, Outlet outlet) {
-        return inBatches(seeds, batch -> {
-            Map<String, Links.Builder> byHost = new LinkedHashMap<>();
-            for (Link seed : batch) {
-                byHost.computeIfAbsent(hostOf(seed), host -> Links.newBuilder().setHost(host))
-                        .addLinks(seed.toBuilder()
+        return inBatches(
+                seeds,
+                batch -> outlet.sendAll(Envelope.toOwnersOf(batch.stream()
+                        .map(seed -> seed.toBuilder()
                                 .setRole(PageRole.PAGE_ROLE_SEED)
-                                .setFromOperator(true));
-            }
-            outlet.sendAll(byHost.values().stream()
-                    .map(links -> Envelope.toOwnerOf(
-                            links.getHost(),
-                            SchedulerMessage.newBuilder().setLinks(links).build()))
-                    .toList());
-        });
+                                .setFromOperator(true)
+                                .build())
+                        .toList())));
     }
 
     private static long inBatches(SeedSource seeds, Consumer<List<Link>> send) {
@@ -63,9 +53,5 @@ final class SeedSender {
             send.accept(batch);
         }
         return count.get();
-    }
-
-    private static String hostOf(Link seed) {
-        return WebUrl.parse(seed.getUrl()).orElseThrow().host();
     }
 }

@@ -30,7 +30,10 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
     /** 0 if none is planned. */
     long nextVisitMs() {
         return isReplanned()
-                ? current().map(PageState::getDueMs).orElse(0L)
+                ? known.map(KnownUrl::getFiledVisitMs)
+                        .filter(ms -> ms != 0)
+                        .or(() -> current().map(PageState::getDueMs))
+                        .orElse(0L)
                 : latest.map(LatestVisit::getNextVisitMs).orElse(0L);
     }
 
@@ -79,9 +82,12 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
     }
 
     private String plan(LatestVisit visit) {
-        return isReplanned()
-                ? "It was planned anew after its last visit, at the word of an operator, a seed, a sitemap or a feed."
-                : visit.getReason();
+        if (!isReplanned()) {
+            return visit.getReason();
+        }
+        return known.map(KnownUrl::getFiledReason)
+                .filter(reason -> !reason.isEmpty())
+                .orElse("It was planned anew, because it was edited during a visit or a visit went unanswered.");
     }
 
     private static String failure(Fetch fetch) {

@@ -77,6 +77,18 @@ class ReadModelsTest {
                 .extracting(Page::nextVisit, Page::weight)
                 .containsExactly(NOW, 5f);
 
+        data.put(
+                UrlIndex.keyOf(HOST, URL),
+                known.toBuilder()
+                        .setFiled(filed)
+                        .setLatestFromGeneration(1L << 32)
+                        .setFiledReason("A sitemap says that it has changed.")
+                        .setFiledVisitMs(NOW.plusSeconds(9).toEpochMilli())
+                        .build());
+        assertThat(assertPage(Page.State.LIVE, "A sitemap says that it has changed.")
+                        .nextVisit())
+                .isEqualTo(NOW.plusSeconds(9));
+
         data.put(UrlIndex.keyOf(HOST, URL), known.toBuilder().setRemoved(true).build());
         assertThat(assertPage(Page.State.REMOVED, "It was removed").nextVisit()).isNull();
         assertThatThrownBy(() -> crawl.operator().refetch(URL)).hasMessageContaining("is not in the crawl");

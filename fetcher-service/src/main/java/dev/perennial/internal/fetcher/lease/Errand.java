@@ -6,19 +6,37 @@ import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.VisitStatus;
 
 /** One page or robots.txt on its way along its redirects. It ends by handing its result to the lease. */
-interface Errand {
+abstract class Errand {
+    private final int maxBody;
+    private WebUrl url;
+
+    Errand(WebUrl url, int maxBody) {
+        this.url = url;
+        this.maxBody = maxBody;
+    }
+
     /** What to request next. */
-    WebUrl url();
+    final WebUrl url() {
+        return url;
+    }
 
-    Headers validators();
+    final void moveTo(WebUrl next) {
+        url = next;
+    }
 
-    int maxBody();
+    final int maxBody() {
+        return maxBody;
+    }
+
+    Headers validators() {
+        return Headers.NONE;
+    }
 
     /** Takes the response to {@link #url}. Unless that ends the errand, it has a new URL. */
-    void answered(HttpExchange http, long now);
+    abstract void answered(HttpExchange http, long now);
 
-    void failed(VisitStatus status, String detail, long beganMs, long now);
+    abstract void failed(VisitStatus status, String detail, long beganMs, long now);
 
     /** Ends the errand between two hops, so that the rest of the chain can be taken up elsewhere. */
-    void handOver();
+    abstract void handOver();
 }

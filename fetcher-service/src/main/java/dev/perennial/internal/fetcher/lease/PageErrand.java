@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Visits one page: follows its redirects within the origin, archives each response and judges the last. */
-final class PageErrand implements Errand {
+final class PageErrand extends Errand {
     private static final int MAX_VALIDATOR_LENGTH = 256;
 
     private final PageState page;
@@ -31,7 +31,6 @@ final class PageErrand implements Errand {
     private final FetchResult.Builder result = FetchResult.newBuilder();
     private final List<WebUrl> requested = new ArrayList<>();
     private Fetch.Builder fetch = Fetch.newBuilder();
-    private WebUrl url;
 
     PageErrand(
             PageState page,
@@ -40,24 +39,19 @@ final class PageErrand implements Errand {
             FetchConfig config,
             WarcRecords records,
             Consumer<FetchResult.Builder> done) {
+        super(url, config.maxBody);
         this.page = page;
-        this.url = url;
         this.rules = rules;
         this.config = config;
         this.records = records;
         this.done = done;
     }
 
-    @Override
-    public WebUrl url() {
-        return url;
-    }
-
     /** Validators belong to the URL that gave them, and are of use only while the archive holds that version. */
     @Override
-    public Headers validators() {
+    Headers validators() {
         List<Headers.Field> fields = new ArrayList<>();
-        if (page.hasStored() && url.toString().equals(storedUrl())) {
+        if (page.hasStored() && url().toString().equals(storedUrl())) {
             if (isUsable(page.getEtag())) {
                 fields.add(new Headers.Field("If-None-Match", page.getEtag()));
             }
@@ -69,15 +63,10 @@ final class PageErrand implements Errand {
     }
 
     @Override
-    public int maxBody() {
-        return config.maxBody;
-    }
-
-    @Override
-    public void answered(HttpExchange http, long now) {
+    void answered(HttpExchange http, long now) {
         HttpResponse response = http.response();
         int status = response.status();
-        requested.add(url);
+        requested.add(url());
         describe(response, http.timeMs(), now);
         if (status == 304 && !validators().fields().isEmpty()) {
             result.addExchanges(records.notModified(http, page.getUrl(), page.getStored()));
@@ -95,7 +84,7 @@ final class PageErrand implements Errand {
         }
         result.addExchanges(records.response(http, digest));
         if (Redirects.isRedirect(response)) {
-            Redirects.target(url, response)
+            Redirects.target(url(), response)
                     .ifPresentOrElse(
                             this::follow,
                             () -> end(
@@ -113,17 +102,17 @@ final class PageErrand implements Errand {
     }
 
     @Override
-    public void failed(VisitStatus status, String detail, long beganMs, long now) {
+    void failed(VisitStatus status, String detail, long beganMs, long now) {
         begin(beganMs, now);
         end(status, detail);
     }
 
     @Override
-    public void handOver() {
-        if (requested.contains(url)) {
+    void handOver() {
+        if (requested.contains(url())) {
             end(VisitStatus.VISIT_STATUS_REDIRECT_LOOP, "the redirects lead back, and outlast the lease");
         } else {
-            redirect(url, "the redirects outlast the lease");
+            redirect(url(), "the redirects outlast the lease");
         }
     }
 
@@ -134,9 +123,9 @@ final class PageErrand implements Errand {
         Optional<Refusal> refusal = next.toString().length() > config.maxUrlLength
                 ? Optional.of(Refusal.URL_TOO_LONG)
                 : config.linkFilter.check(canonical, page.getDepth(), page.getRole());
-        if (!canonical.origin().equals(url.origin())) {
+        if (!canonical.origin().equals(url().origin())) {
             redirect(target, "");
-        } else if (!next.origin().equals(url.origin())) {
+        } else if (!next.origin().equals(url().origin())) {
             end(VisitStatus.VISIT_STATUS_REDIRECT_LOOP, "redirects to " + next.host() + ", an alias of its own host");
         } else if (refusal.isPresent()) {
             redirect(target, "the target is refused: " + refusal.get().label());
@@ -145,7 +134,7 @@ final class PageErrand implements Errand {
         } else if (requested.size() > CrawlSettings.MAX_REDIRECTS) {
             end(VisitStatus.VISIT_STATUS_REDIRECT_LOOP, "more than " + CrawlSettings.MAX_REDIRECTS + " redirects");
         } else {
-            url = next;
+            moveTo(next);
         }
     }
 
@@ -153,10 +142,10 @@ final class PageErrand implements Errand {
     private boolean isStored(ByteString digest) {
         return page.hasStored()
                 && digest.equals(page.getStored().getPayloadDigest())
-                && (url.toString().equals(storedUrl())
+                && (url().toString().equals(storedUrl())
                         || WebUrl.parse(storedUrl())
                                 .map(config.canonicalizer::canonical)
-                                .equals(Optional.of(config.canonicalizer.canonical(url))));
+                                .equals(Optional.of(config.canonicalizer.canonical(url()))));
     }
 
     private String storedUrl() {
@@ -168,7 +157,7 @@ final class PageErrand implements Errand {
         fetch = Fetch.newBuilder()
                 .setTimeMs(beganMs)
                 .setDurationMs(Math.max(0, now - beganMs))
-                .setFinalUrl(url.toString().equals(page.getUrl()) ? "" : url.toString());
+                .setFinalUrl(url().toString().equals(page.getUrl()) ? "" : url().toString());
     }
 
     private void describe(HttpResponse response, long beganMs, long now) {

@@ -1,6 +1,5 @@
 package dev.perennial.internal.fetcher.lease;
 
-import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.core.settings.CrawlSettings;
@@ -14,44 +13,29 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Fetches one robots.txt (RFC 9309, section 2.3.1). */
-final class RobotsErrand implements Errand {
+final class RobotsErrand extends Errand {
     private final RobotsJob job;
     private final int maxUrlLength;
     private final Consumer<RobotsResult> done;
-    private WebUrl url;
+
     private int redirects;
 
     RobotsErrand(RobotsJob job, WebUrl url, FetchConfig config, Consumer<RobotsResult> done) {
+        super(url, RobotsFiles.MAX_BYTES);
         this.job = job;
-        this.url = url;
         this.redirects = job.getRedirects();
         this.maxUrlLength = config.maxUrlLength;
         this.done = done;
     }
 
     @Override
-    public WebUrl url() {
-        return url;
-    }
-
-    @Override
-    public Headers validators() {
-        return Headers.NONE;
-    }
-
-    @Override
-    public int maxBody() {
-        return RobotsFiles.MAX_BYTES;
-    }
-
-    @Override
-    public void answered(HttpExchange http, long now) {
+    void answered(HttpExchange http, long now) {
         HttpResponse response = http.response();
         int status = response.status();
         if (Redirects.isRedirect(response)) {
             follow(response);
         } else if (status / 100 == 2) {
-            RobotsFiles.parse(url, response)
+            RobotsFiles.parse(url(), response)
                     .ifPresentOrElse(
                             rules -> found(rules.toBuilder(), status),
                             () -> unreachable("the compressed file is damaged"));
@@ -63,25 +47,26 @@ final class RobotsErrand implements Errand {
     }
 
     @Override
-    public void failed(VisitStatus status, String detail, long beganMs, long now) {
+    void failed(VisitStatus status, String detail, long beganMs, long now) {
         unreachable(detail);
     }
 
     @Override
-    public void handOver() {
-        done.accept(result().setRedirect(job.toBuilder().setUrl(url.toString()).setRedirects(redirects))
-                .build());
+    void handOver() {
+        done.accept(
+                result().setRedirect(job.toBuilder().setUrl(url().toString()).setRedirects(redirects))
+                        .build());
     }
 
     private void follow(HttpResponse response) {
         Optional<WebUrl> target =
-                Redirects.target(url, response).filter(next -> next.toString().length() <= maxUrlLength);
+                Redirects.target(url(), response).filter(next -> next.toString().length() <= maxUrlLength);
         if (target.isEmpty() || redirects >= CrawlSettings.MAX_REDIRECTS) {
             found(RobotsRules.newBuilder(), response.status());
             return;
         }
-        boolean sameHost = target.get().host().equals(url.host());
-        url = target.get();
+        boolean sameHost = target.get().host().equals(url().host());
+        moveTo(target.get());
         redirects++;
         if (!sameHost) {
             handOver();

@@ -1,11 +1,11 @@
 package dev.perennial.internal.scheduler.lease;
 
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.Flight;
 import dev.perennial.internal.proto.Lease;
 import dev.perennial.internal.proto.SiteReleased;
 import dev.perennial.internal.scheduler.page.Flights;
 import dev.perennial.internal.scheduler.page.KnownUrls;
-import dev.perennial.internal.scheduler.page.PageUrls;
 import dev.perennial.internal.scheduler.page.Timetable;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Pacing;

@@ -1,24 +1,24 @@
 package dev.perennial.internal.scheduler.lease;
 
+import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
-import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.RobotsJob;
 import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.proto.SiteState;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
-import dev.perennial.internal.scheduler.page.PageUrls;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Origins;
 import dev.perennial.internal.scheduler.site.Site;
 import dev.perennial.internal.scheduler.site.Sites;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /** Takes in fetched robots.txt files. One that redirects to another host is fetched by that host's owner, politely. */
@@ -96,7 +96,7 @@ public final class RobotsAnswers {
     }
 
     private void offerSitemaps(Site site, RobotsResult result) {
-        Map<String, Links.Builder> byHost = new LinkedHashMap<>();
+        List<Link> sitemaps = new ArrayList<>();
         Optional<WebUrl> base = WebUrl.parse(result.getJob().getUrl());
         result.getRules().getSitemapsList().stream()
                 .limit(MOST_SITEMAPS)
@@ -105,14 +105,12 @@ public final class RobotsAnswers {
                 .forEach(url -> filter.check(url, 0, PageRole.PAGE_ROLE_SITEMAP)
                         .ifPresentOrElse(
                                 refusal -> census.refuse(site, refusal.label(), 1),
-                                () -> byHost.computeIfAbsent(
-                                                url.host(),
-                                                host -> Links.newBuilder().setHost(host))
-                                        .addLinks(Link.newBuilder()
-                                                .setUrl(url.toString())
-                                                .setRole(PageRole.PAGE_ROLE_SITEMAP)
-                                                .setFromRobots(true))));
-        byHost.forEach((host, links) ->
-                effects.tellOwnerOf(host, SchedulerMessage.newBuilder().setLinks(links)));
+                                () -> sitemaps.add(Link.newBuilder()
+                                        .setUrl(url.toString())
+                                        .setRole(PageRole.PAGE_ROLE_SITEMAP)
+                                        .setFromRobots(true)
+                                        .build())));
+        Envelope.byHost(sitemaps)
+                .forEach(message -> effects.tellOwnerOf(message.getLinks().getHost(), message.toBuilder()));
     }
 }

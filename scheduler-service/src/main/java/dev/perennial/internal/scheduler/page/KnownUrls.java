@@ -65,6 +65,8 @@ public final class KnownUrls {
                         page.getUrl(),
                         row.toBuilder()
                                 .setFiled(page)
+                                .clearFiledReason()
+                                .clearFiledVisitMs()
                                 .setLatestFromGeneration(page.getGeneration() + generationsAhead)
                                 .build());
             }

@@ -3,6 +3,7 @@ package dev.perennial.internal.scheduler.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.noise.SiteNoises;

@@ -3,6 +3,8 @@ package dev.perennial.internal.scheduler.page;
 import static java.util.Objects.requireNonNull;
 
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.policy.Forecast;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.proto.Flight;
@@ -55,7 +57,15 @@ public final class PageEdits {
         liveRow(site, url).ifPresent(row -> {
             PageState page =
                     current(site, url, row, now).toBuilder().setDueMs(now).build();
-            site.add(Lane.REQUESTED, supersede(site, row, page));
+            site.add(
+                    Lane.REQUESTED,
+                    supersede(
+                            site,
+                            row.toBuilder()
+                                    .setFiledReason("An operator has asked for a visit.")
+                                    .setFiledVisitMs(now)
+                                    .build(),
+                            page));
         });
     }
 
@@ -139,8 +149,14 @@ public final class PageEdits {
     }
 
     private void reschedule(Site site, KnownUrl row, PageState page, Price price, long now) {
-        PageState planned = Census.isUnfetched(page) ? page : policy.plan(page, site.model(), price, now);
-        timetable.schedule(site, supersede(site, row, planned), now);
+        KnownUrl.Builder explained = row.toBuilder().clearFiledReason().clearFiledVisitMs();
+        PageState planned = page;
+        if (!Census.isUnfetched(page)) {
+            planned = policy.plan(page, site.model(), price, now);
+            Forecast forecast = policy.forecast(planned, site.model(), price);
+            explained.setFiledReason(forecast.reason()).setFiledVisitMs(Math.max(now, forecast.visitMs()));
+        }
+        timetable.schedule(site, supersede(site, explained.build(), planned), now);
     }
 
     private PageState supersede(Site site, KnownUrl row, PageState page) {

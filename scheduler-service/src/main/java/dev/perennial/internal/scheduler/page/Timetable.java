@@ -1,6 +1,7 @@
 package dev.perennial.internal.scheduler.page;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.proto.PageState;

@@ -89,10 +89,6 @@ public final class TimeBuckets {
         return records;
     }
 
-    public int bucketCount() {
-        return buckets.size();
-    }
-
     private static boolean takeFrom(ChunkQueue queue, List<ByteString> records, int limit) {
         while (records.size() < limit && !queue.isEmpty()) {
             records.add(queue.take());

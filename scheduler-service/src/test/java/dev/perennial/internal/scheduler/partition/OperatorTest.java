@@ -13,9 +13,11 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.Hint;
+import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.Waiting;
 import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.views.UrlIndex;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -145,5 +147,8 @@ class OperatorTest {
                 .extracting(Rig.Request::url)
                 .contains(URL)
                 .doesNotContain("http://a.test/2");
+        KnownUrl row = new UrlIndex(rig.store).get(HOST, URL).orElseThrow();
+        assertThat(row.getFiledReason()).contains("a sitemap or feed says that it has changed");
+        assertThat(row.getFiledVisitMs()).isBetween(rig.now - ofMinutes(5).toMillis(), rig.now);
     }
 }

@@ -1,11 +1,18 @@
-package dev.perennial.internal.scheduler.page;
+package dev.perennial.internal.core.url;
+
+import dev.perennial.internal.core.text.Printable;
 
 /** Reads canonical URLs, which need no parser. */
 public final class PageUrls {
     private PageUrls() {}
 
+    /** Throws {@link IllegalArgumentException} for text that has no scheme. */
     public static String hostOf(String url) {
-        int start = url.indexOf("://") + "://".length();
+        int scheme = url.indexOf("://");
+        if (scheme < 0) {
+            throw new IllegalArgumentException("no valid URL: '" + Printable.of(url, 200) + "'");
+        }
+        int start = scheme + "://".length();
         int end = url.indexOf('/', start);
         String authority = url.substring(start, end < 0 ? url.length() : end);
         int colon = authority.lastIndexOf(':');
