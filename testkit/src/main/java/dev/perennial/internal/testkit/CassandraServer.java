@@ -8,6 +8,8 @@ import java.util.List;
 
 /** One Cassandra node. */
 final class CassandraServer {
+    static final String MAIN = "org.apache.cassandra.service.CassandraDaemon";
+    static final String STARTED = "Startup complete";
     static final String READY = "Starting listening for CQL clients";
 
     private static final List<String> OPENS = List.of(
@@ -39,10 +41,17 @@ final class CassandraServer {
 
     static Process start(Launch launch) throws IOException, InterruptedException {
         Path java = Jdks.version17();
+        List<String> options = prepare(launch, configuration(launch));
+        Process server = launch.start(java, options, Artifacts.classPath("cassandra"), MAIN);
+        return launch.awaitReady("Cassandra", server, STARTED);
+    }
+
+    /** Writes a node's files, and returns the options of its JVM. */
+    static List<String> prepare(Launch launch, String configuration) throws IOException, InterruptedException {
         Path directory = launch.directory();
         Files.createDirectories(directory.resolve("triggers"));
         List<String> classPath = Artifacts.classPath("cassandra");
-        Path yaml = Files.writeString(directory.resolve("cassandra.yaml"), configuration(launch));
+        Path yaml = Files.writeString(directory.resolve("cassandra.yaml"), configuration);
         Files.writeString(directory.resolve("logback.xml"), LOGGING);
         String jamm = classPath.stream()
                 .filter(jar -> Path.of(jar).getFileName().toString().startsWith("jamm-"))
@@ -63,13 +72,16 @@ final class CassandraServer {
                 "-Dcassandra.unsafesystem=" + launch.throwaway()));
         OPENS.forEach(name -> options.add("--add-opens=java.base/" + name + "=ALL-UNNAMED"));
         EXPORTS.forEach(name -> options.add("--add-exports=" + name + "=ALL-UNNAMED"));
-        Process server = launch.start(java, options, classPath, "org.apache.cassandra.service.CassandraDaemon");
-        return launch.awaitReady("Cassandra", server, "Startup complete");
+        return options;
     }
 
     private static String configuration(Launch launch) {
         // With periodic sync, a lone node that is killed loses writes that it has acknowledged.
         String sync = launch.throwaway() ? "periodic\ncommitlog_sync_period: 10000ms" : "batch";
+        return configuration(launch, Ports.HOST + ":" + launch.peerPort(), sync);
+    }
+
+    static String configuration(Launch launch, String seeds, String sync) {
         return """
                 cluster_name: perennial-local
                 num_tokens: 1
@@ -82,12 +94,12 @@ final class CassandraServer {
                 seed_provider:
                   - class_name: org.apache.cassandra.locator.SimpleSeedProvider
                     parameters:
-                      - seeds: "%1$s:%3$d"
+                      - seeds: "%5$s"
                 auto_snapshot: false
                 commitlog_total_space: 512MiB
                 read_request_timeout: 10000ms
                 write_request_timeout: 10000ms
                 commitlog_sync: %4$s
-                """.formatted(Ports.HOST, launch.port(), launch.peerPort(), sync);
+                """.formatted(Ports.HOST, launch.port(), launch.peerPort(), sync, seeds);
     }
 }

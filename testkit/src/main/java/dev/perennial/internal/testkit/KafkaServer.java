@@ -8,6 +8,13 @@ import java.util.TreeMap;
 
 /** One Kafka broker that is its own controller. */
 final class KafkaServer {
+    static final String MAIN = "kafka.Kafka";
+    static final String FILE = "server.properties";
+    static final String STARTED = "Kafka Server started";
+    static final List<String> OPTIONS = List.of(
+            "-Xmx512m",
+            "-Dorg.slf4j.simpleLogger.showDateTime=true",
+            "-Dorg.slf4j.simpleLogger.dateTimeFormat=yyyy-MM-dd HH:mm:ss.SSS");
     private static final String CLUSTER_ID = "cGVyZW5uaWFsLWxvY2FsMQ";
 
     private KafkaServer() {}
@@ -34,35 +41,32 @@ final class KafkaServer {
     }
 
     static Process start(Launch launch) throws IOException, InterruptedException {
+        prepare(launch, settings(Ports.HOST, launch.port(), launch.peerPort(), Ports.HOST + ":" + launch.port()));
+        Process server = launch.start(Jdks.current(), OPTIONS, Artifacts.classPath("kafka"), MAIN, FILE);
+        return launch.awaitReady("Kafka", server, STARTED);
+    }
+
+    /** Writes a broker's settings, and formats its directory if that is new. */
+    static void prepare(Launch launch, Map<String, String> settings) throws IOException, InterruptedException {
         Files.createDirectories(launch.directory());
-        List<String> classPath = Artifacts.classPath("kafka");
-        Map<String, String> settings =
-                settings(Ports.HOST, launch.port(), launch.peerPort(), Ports.HOST + ":" + launch.port());
         settings.put("log.dirs", "data");
-        String file = "server.properties";
         Files.write(
-                launch.directory().resolve(file),
+                launch.directory().resolve(FILE),
                 settings.entrySet().stream().map(Object::toString).toList());
-        List<String> options = List.of(
-                "-Xmx512m",
-                "-Dorg.slf4j.simpleLogger.showDateTime=true",
-                "-Dorg.slf4j.simpleLogger.dateTimeFormat=yyyy-MM-dd HH:mm:ss.SSS");
         if (!Files.exists(launch.directory().resolve("data/meta.properties"))) {
             Process format = launch.start(
                     Jdks.current(),
-                    options,
-                    classPath,
+                    OPTIONS,
+                    Artifacts.classPath("kafka"),
                     "kafka.tools.StorageTool",
                     "format",
                     "-t",
                     CLUSTER_ID,
                     "-c",
-                    file);
+                    FILE);
             if (format.waitFor() != 0) {
                 throw new ServerException("Kafka could not format its directory; see " + launch.log());
             }
         }
-        Process server = launch.start(Jdks.current(), options, classPath, "kafka.Kafka", file);
-        return launch.awaitReady("Kafka", server, "Kafka Server started");
     }
 }

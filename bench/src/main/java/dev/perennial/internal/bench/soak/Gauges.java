@@ -1,0 +1,123 @@
+package dev.perennial.internal.bench.soak;
+
+import dev.perennial.internal.bench.cluster.Cluster;
+import dev.perennial.internal.bench.cluster.Tier;
+import dev.perennial.internal.store.Table;
+import dev.perennial.internal.testkit.Node;
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import javax.management.JMException;
+
+/** Samples what a soak watches, on a cluster with one of each process. */
+final class Gauges implements AutoCloseable {
+    private static final String KEYSPACE = "perennial";
+    private static final Set<Table> VERSION_INDEX = Set.of(Table.VISITS, Table.ARCHIVED_URLS);
+    private static final double MB = 1e6;
+
+    private final Cluster cluster;
+    private final Map<Tier, JvmProbe> services = new EnumMap<>(Tier.class);
+    private final JvmProbe cassandra;
+    private final Map<String, Series> series = new LinkedHashMap<>();
+
+    Gauges(Cluster cluster) throws IOException {
+        this.cluster = cluster;
+        for (Tier tier : Tier.SERVICES) {
+            services.put(tier, new JvmProbe(node(tier)));
+        }
+        cassandra = new JvmProbe(node(Tier.CASSANDRA));
+    }
+
+    void sample() throws IOException, JMException {
+        for (Map.Entry<Tier, JvmProbe> service : services.entrySet()) {
+            flat(service.getKey().label() + " heap MB", service.getValue().liveHeap() / MB);
+            flat(service.getKey().label() + " file handles", (double)
+                    service.getValue().fileHandles());
+        }
+        // At a low rate the tables would stay in memory, and the disk would show nothing of compaction.
+        cassandra.flush(KEYSPACE);
+        cassandra.flush("system", "paxos");
+        double state = diskBytes("system", "paxos");
+        double index = 0;
+        for (Table table : Table.values()) {
+            double bytes = diskBytes(KEYSPACE, table.name().toLowerCase(Locale.ROOT));
+            if (VERSION_INDEX.contains(table)) {
+                index += bytes;
+            } else {
+                state += bytes;
+            }
+        }
+        flat("state on disk MB", state / MB);
+        flat("of it not journal MB", (state - diskBytes(KEYSPACE, "journal")) / MB);
+        grows("version index MB", index / MB);
+        grows("archive MB", sizeOf(cluster.backend().archiveDirectory().toFile()) / MB);
+        grows(
+                "Kafka logs MB",
+                sizeOf(node(Tier.KAFKA).directory().resolve("data").toFile()) / MB);
+    }
+
+    List<Series> series() {
+        return List.copyOf(series.values());
+    }
+
+    /** Reads that Cassandra warned of or refused because they passed over too many tombstones. */
+    long tombstoneWarnings() throws IOException, JMException {
+        double reads = 0;
+        for (Table table : Table.values()) {
+            for (String metric : List.of("TombstoneWarnings", "TombstoneFailures")) {
+                reads += cassandra.number(bean(KEYSPACE, table.name().toLowerCase(Locale.ROOT), metric), "Count");
+            }
+        }
+        return (long) reads;
+    }
+
+    private double diskBytes(String keyspace, String table) throws IOException, JMException {
+        return cassandra.number(bean(keyspace, table, "LiveDiskSpaceUsed"), "Count");
+    }
+
+    private static String bean(String keyspace, String table, String metric) {
+        return "org.apache.cassandra.metrics:type=Table,keyspace=" + keyspace + ",scope=" + table + ",name=" + metric;
+    }
+
+    private void flat(String name, double value) {
+        add(name, Series.Expectation.FLAT, value);
+    }
+
+    private void grows(String name, double value) {
+        add(name, Series.Expectation.GROWS, value);
+    }
+
+    private void add(String name, Series.Expectation expectation, double value) {
+        series.computeIfAbsent(name, unused -> new Series(name, expectation, new ArrayList<>()))
+                .values()
+                .add(value);
+    }
+
+    private Node node(Tier tier) {
+        return cluster.nodes(tier).get(0);
+    }
+
+    // Not Files.walk, because files go during the walk. Kafka's indexes are sparse files of a fixed length.
+    private static long sizeOf(File file) {
+        File[] children = file.listFiles();
+        if (children == null) {
+            return file.getName().endsWith("index") ? 0 : file.length();
+        }
+        return Arrays.stream(children).mapToLong(Gauges::sizeOf).sum();
+    }
+
+    @Override
+    public void close() throws IOException {
+        cassandra.close();
+        for (JvmProbe probe : services.values()) {
+            probe.close();
+        }
+    }
+}

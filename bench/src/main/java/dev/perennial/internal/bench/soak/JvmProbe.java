@@ -1,0 +1,73 @@
+package dev.perennial.internal.bench.soak;
+
+import com.sun.management.UnixOperatingSystemMXBean;
+import com.sun.tools.attach.AttachNotSupportedException;
+import com.sun.tools.attach.VirtualMachine;
+import dev.perennial.internal.testkit.Node;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
+import java.lang.management.MemoryPoolMXBean;
+import javax.management.JMException;
+import javax.management.MBeanServerConnection;
+import javax.management.ObjectName;
+import javax.management.remote.JMXConnector;
+import javax.management.remote.JMXConnectorFactory;
+import javax.management.remote.JMXServiceURL;
+
+/** Looks into a child JVM through its local management agent. */
+final class JvmProbe implements AutoCloseable {
+    private final JMXConnector connector;
+    private final MBeanServerConnection beans;
+
+    @SuppressWarnings("BanJNDI") // The address comes from our own child, and holds no name to look up.
+    JvmProbe(Node node) throws IOException {
+        try {
+            VirtualMachine jvm = VirtualMachine.attach(String.valueOf(node.pid()));
+            try {
+                connector = JMXConnectorFactory.connect(new JMXServiceURL(jvm.startLocalManagementAgent()));
+            } finally {
+                jvm.detach();
+            }
+        } catch (AttachNotSupportedException e) {
+            throw new IOException("cannot attach to " + node, e);
+        }
+        beans = connector.getMBeanServerConnection();
+    }
+
+    /** Bytes in use after a full collection. */
+    long liveHeap() throws IOException {
+        MemoryMXBean memory = ManagementFactory.getPlatformMXBean(beans, MemoryMXBean.class);
+        memory.gc();
+        long bytes = 0;
+        for (var pool : ManagementFactory.getPlatformMXBeans(beans, MemoryPoolMXBean.class)) {
+            var afterCollection = pool.getCollectionUsage();
+            bytes += afterCollection == null ? 0 : afterCollection.getUsed();
+        }
+        return bytes;
+    }
+
+    long fileHandles() throws IOException {
+        return ManagementFactory.newPlatformMXBeanProxy(
+                        beans, ManagementFactory.OPERATING_SYSTEM_MXBEAN_NAME, UnixOperatingSystemMXBean.class)
+                .getOpenFileDescriptorCount();
+    }
+
+    double number(String bean, String attribute) throws IOException, JMException {
+        return ((Number) beans.getAttribute(new ObjectName(bean), attribute)).doubleValue();
+    }
+
+    /** What {@code nodetool flush} does, in a Cassandra node. */
+    void flush(String keyspace, String... tables) throws IOException, JMException {
+        beans.invoke(
+                new ObjectName("org.apache.cassandra.db:type=StorageService"),
+                "forceKeyspaceFlush",
+                new Object[] {keyspace, tables},
+                new String[] {String.class.getName(), String[].class.getName()});
+    }
+
+    @Override
+    public void close() throws IOException {
+        connector.close();
+    }
+}
