@@ -1,11 +1,21 @@
 package dev.perennial.internal.bus;
 
 import dev.perennial.internal.proto.Command;
+import dev.perennial.internal.proto.HoldRequest;
 import dev.perennial.internal.proto.SchedulerMessage;
 
 /** The operator's requests, addressed to the scheduler that can carry them out. URLs and hosts are canonical. */
 public final class Commands {
+    /** The most visits that one hold may want at a time. */
+    public static final int MOST_WANTED = 256;
+
     private Commands() {}
+
+    public static Envelope<SchedulerMessage> hold(HoldRequest request) {
+        return Envelope.toOwnerOf(
+                request.getHost(),
+                SchedulerMessage.newBuilder().setHold(request).build());
+    }
 
     public static Envelope<SchedulerMessage> refetch(String host, String url) {
         return addressed(command(Command.Action.ACTION_REFETCH_PAGE, host).setUrl(url));

@@ -35,6 +35,10 @@ public final class SchedulerSettings {
             Values::duration,
             "Greatest difference between the clocks of two machines of a cluster under which politeness holds.");
 
+    /** Set by the capture command, and no flag. */
+    public static final Setting<Long> CAPTURE =
+            Setting.of("capture", "ID", "0", Long::parseLong, "Fetch only what the capture of this id asks for.");
+
     public static final List<Setting<?>> ALL = List.of(ONCE, CONNECTIONS, SITES_IN_MEMORY, ROBOTS_TTL, CLOCK_SKEW);
 
     private SchedulerSettings() {}

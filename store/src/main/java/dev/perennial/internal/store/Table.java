@@ -22,6 +22,10 @@ public enum Table {
     VISITS(11),
     /** The URLs that the version index holds. */
     ARCHIVED_URLS(12),
+    /** What schedulers tell the captures that hold their hosts. */
+    HOLDS(25),
+    /** The reports of site captures, and the pages that each one saw. */
+    CAPTURES(26),
     /** The durable topics of the in-process bus. */
     LOGS(13);
 

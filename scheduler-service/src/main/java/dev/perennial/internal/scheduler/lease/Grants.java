@@ -23,6 +23,8 @@ public final class Grants {
     private final Pacing pacing;
     private final Origins origins;
     private final PagePicker picker;
+    private final HeldPicker heldPicker;
+    private final boolean heldOnly;
     private final Flights flights;
     private final long fetchTimeout;
     private long lastLeaseId;
@@ -31,12 +33,16 @@ public final class Grants {
             Pacing pacing,
             Origins origins,
             PagePicker picker,
+            HeldPicker heldPicker,
+            boolean heldOnly,
             Flights flights,
             Duration fetchTimeout,
             long nextLeaseId) {
         this.pacing = pacing;
         this.origins = origins;
         this.picker = picker;
+        this.heldPicker = heldPicker;
+        this.heldOnly = heldOnly;
         this.flights = flights;
         this.fetchTimeout = fetchTimeout.toMillis();
         lastLeaseId = Math.max(0, nextLeaseId - 1);
@@ -44,13 +50,20 @@ public final class Grants {
 
     /** Leases a site that is ready, for at most so many pages. Empty if it turns out to have nothing to fetch now. */
     public Optional<FetchTask> grant(Site site, int mostPages, long now) {
-        FetchTask.Builder task = FetchTask.newBuilder().addAllRobotsJobs(origins.dueJobs(site, now));
+        boolean held = site.isHeld(now);
+        if (!held) {
+            site.state().clearHold();
+        }
+        FetchTask.Builder task = FetchTask.newBuilder();
+        if (!held && !heldOnly) {
+            task.addAllRobotsJobs(origins.dueJobs(site, now));
+        }
         while (site.state().getErrandsCount() > 0 && task.getRobotsJobsCount() < MOST_ERRANDS) {
             task.addRobotsJobs(site.state().getErrands(0));
             site.state().removeErrands(0);
         }
-        if (task.getRobotsJobsCount() == 0) {
-            PagePicker.Pick pick = picker.pick(site, mostPages, now);
+        if (task.getRobotsJobsCount() == 0 && (held || !heldOnly)) {
+            PagePicker.Pick pick = held ? heldPicker.pick(site, mostPages, now) : picker.pick(site, mostPages, now);
             List<PageState> pages = pick.pages();
             task.addAllPages(pages).setSite(site.state().getKnowledge());
             pages.stream()

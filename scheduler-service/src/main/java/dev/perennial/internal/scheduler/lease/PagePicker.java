@@ -41,8 +41,12 @@ public final class PagePicker {
      */
     record Pick(List<PageState> pages, Optional<RobotsJob> robots) {}
 
+    static int runLength(Pacing pacing, Site site, int limit) {
+        return (int) Math.min(Math.min(limit, MOST_PAGES), Math.max(1, RUN_MS / 1000 * pacing.capacity(site)));
+    }
+
     Pick pick(Site site, int limit, long now) {
-        int most = (int) Math.min(Math.min(limit, MOST_PAGES), Math.max(1, RUN_MS / 1000 * pacing.capacity(site)));
+        int most = runLength(pacing, site, limit);
         double spacing = pacing.spacing(site);
         int mostTimely =
                 site.pace().getRevisitByMs() <= now ? most : (int) Math.max(1, SPACED_RUN_MS / Math.max(1, spacing));

@@ -73,6 +73,7 @@ public final class Releases {
         Lease lease = site.state().getLease();
         site.state().clearLease();
         pacing.observe(site, release, now);
+        HeldPicker.leaseEnded(site, release.getPagesDone());
         if (release.hasTrouble()) {
             site.counts().setLastError(release.getTrouble().getDetail()).setLastErrorMs(now);
         }

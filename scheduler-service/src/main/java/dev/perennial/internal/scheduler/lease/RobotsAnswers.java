@@ -6,7 +6,9 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.HeldRobots;
 import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.OriginState;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.RobotsJob;
 import dev.perennial.internal.proto.RobotsResult;
@@ -17,6 +19,7 @@ import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Origins;
 import dev.perennial.internal.scheduler.site.Site;
 import dev.perennial.internal.scheduler.site.Sites;
+import dev.perennial.internal.store.views.HoldBoard;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -93,6 +96,21 @@ public final class RobotsAnswers {
                     .setLastError("robots.txt: " + result.getUnreachable())
                     .setLastErrorMs(now);
         }
+        if (site.isHeld(now)) {
+            tellCapture(site, origin, result);
+        }
+    }
+
+    private void tellCapture(Site site, int index, RobotsResult result) {
+        OriginState origin = site.state().getOrigins(index);
+        HeldRobots.Builder robots = HeldRobots.newBuilder()
+                .setId(site.state().getHold().getRequest().getId())
+                .setResult(result)
+                .setFailures(origin.getFailures());
+        if (result.hasRules()) {
+            robots.getResultBuilder().getRulesBuilder().clearRules();
+        }
+        effects.put(HoldBoard.robotsKey(origin.getOrigin()), robots.build().toByteString());
     }
 
     private void offerSitemaps(Site site, RobotsResult result) {

@@ -73,6 +73,9 @@ public final class Outcomes {
     private void land(Site site, Flight flight, Outcome outcome, Price price, long now) {
         PageState before = flight.getPage();
         flights.remove(flight);
+        if (site.state().hasHold()) {
+            site.state().getHoldBuilder().clearBlockedUntilMs();
+        }
         site.state()
                 .setKnowledge(SiteKnowledge.newBuilder()
                         .setModel(policy.learn(site.model(), before, outcome, now))
@@ -100,6 +103,7 @@ public final class Outcomes {
         PageState.Builder after = outcome.getPage().toBuilder()
                 .setGeneration(before.getGeneration() + 1)
                 .clearLostVisits()
+                .clearTicket()
                 .setWeight(before.getWeight())
                 .setFixedIntervalMs(before.getFixedIntervalMs())
                 .setDepth(before.getDepth())

@@ -11,7 +11,9 @@ import dev.perennial.internal.proto.Flight;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Wanted;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
@@ -66,6 +68,28 @@ public final class PageEdits {
                                     .setFiledVisitMs(now)
                                     .build(),
                             page));
+        });
+    }
+
+    /** Takes a page that is not in flight out of its queue, for a capture's visit. Empty if the crawl does not have it. */
+    public Optional<PageState> takeOut(Site site, Wanted wanted, long now) {
+        Link link = wanted.getLink();
+        return liveRow(site, link.getUrl()).map(row -> {
+            PageState page = current(site, link.getUrl(), row, now);
+            if (Census.isUnfetched(page)) {
+                // Only the queued record had these.
+                page = policy.hinted(page, link.getHint(), site.model(), now).orElse(page).toBuilder()
+                        .setChain(link.getChain())
+                        .setRedirects(link.getRedirects())
+                        .build();
+            }
+            KnownUrl explained = row.toBuilder()
+                    .setFiledReason("A capture of the site has asked for a visit.")
+                    .setFiledVisitMs(now)
+                    .build();
+            return supersede(site, explained, page.toBuilder().clearTicket().build()).toBuilder()
+                    .setTicket(wanted.getTicket())
+                    .build();
         });
     }
 

@@ -96,6 +96,13 @@ public final class Timetable {
         site.detachLanes().forEach(buckets::hasten);
     }
 
+    /** Has the new pages sorted through, a few at a time, if a capture has taken many of them out. */
+    public void tidyNewLane(Site site) {
+        if (site.voidRecords() * 2 >= site.size(Lane.NEW)) {
+            site.detach(Lane.NEW).ifPresent(buckets::hasten);
+        }
+    }
+
     private void replan(List<PageState> pages, Price price, long now) {
         Map<String, List<PageState>> byHost = new LinkedHashMap<>();
         pages.forEach(page -> byHost.computeIfAbsent(PageUrls.hostOf(page.getUrl()), unused -> new ArrayList<>())
@@ -105,6 +112,10 @@ public final class Timetable {
             Site site = sites.get(host);
             ofSite.sort(Comparator.comparingLong(PageState::getDueMs));
             for (PageState page : voids.keepLive(site, ofSite)) {
+                if (Census.isUnfetched(page)) {
+                    schedule(site, page, now);
+                    continue;
+                }
                 PageState planned =
                         policy.plan(page, site.model(), price, isDue(page, now) ? Math.max(now, page.getDueMs()) : now);
                 census.replace(site, page, planned);

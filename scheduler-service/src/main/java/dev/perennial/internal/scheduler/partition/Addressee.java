@@ -1,12 +1,15 @@
 package dev.perennial.internal.scheduler.partition;
 
+import dev.perennial.internal.bus.Commands;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Command;
+import dev.perennial.internal.proto.HoldRequest;
 import dev.perennial.internal.proto.RobotsJob;
 import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.proto.Wanted;
 import java.util.Optional;
 
 /** Checks an inbox message before it may touch any state, and names the host that it is for. */
@@ -34,6 +37,7 @@ final class Addressee {
             case ROBOTS_JOB -> Optional.of(of(message.getRobotsJob()));
             case ROBOTS_RESULT -> Optional.of(of(message.getRobotsResult()));
             case COMMAND -> of(message.getCommand());
+            case HOLD -> Optional.of(of(message.getHold()));
             case BODY_NOT_SET ->
                 throw new InputException("the message is empty, or of a kind that this release does not know");
         };
@@ -59,6 +63,21 @@ final class Addressee {
                 yield Optional.of(named(command.getHost()));
             }
         };
+    }
+
+    private static String of(HoldRequest hold) {
+        if (hold.getId() <= 0 || hold.getWantedCount() > Commands.MOST_WANTED) {
+            throw new InputException("the hold has no id, or wants more than " + Commands.MOST_WANTED + " visits");
+        }
+        long ticket = 0;
+        for (Wanted wanted : hold.getWantedList()) {
+            if (wanted.getTicket() <= ticket
+                    || !hostOf(wanted.getLink().getUrl()).equals(hold.getHost())) {
+                throw new InputException("the hold wants a visit out of order, or on another host");
+            }
+            ticket = wanted.getTicket();
+        }
+        return named(hold.getHost());
     }
 
     private static String of(RobotsJob job) {

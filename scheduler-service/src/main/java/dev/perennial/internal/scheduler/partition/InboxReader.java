@@ -51,7 +51,7 @@ final class InboxReader {
             if (message.hasLinks()) {
                 collect(message.getLinks(), links);
             } else {
-                if (message.hasCommand()) {
+                if (message.hasCommand() || message.hasHold()) {
                     // A command must find the pages that were sent before it.
                     admit(price, now);
                 }
@@ -110,6 +110,7 @@ final class InboxReader {
                         .accept(message.getOutcome(), price, now)
                         .ifPresent(before ->
                                 reporter.visited(before, message.getOutcome().getStatus(), now));
+            case HOLD -> parts.holds.take(message.getHold(), price, now);
             case ROBOTS_JOB -> parts.robots.errand(message.getRobotsJob());
             case ROBOTS_RESULT -> parts.robots.answered(message.getRobotsResult(), now);
             default -> obey(message.getCommand(), price, now);

@@ -16,6 +16,7 @@ import dev.perennial.internal.scheduler.ledger.FencedException;
 import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.ledger.Recovered;
+import dev.perennial.internal.scheduler.site.HoldRule;
 import dev.perennial.internal.scheduler.site.Site;
 import dev.perennial.internal.scheduler.site.Work;
 import dev.perennial.internal.store.Key;
@@ -49,6 +50,7 @@ public final class Partition {
     private final InstantSource clock;
     private final boolean shared;
     private final boolean revisits;
+    private final HoldRule holdRule;
     private final long expiriesFrom;
     private long committedAt;
 
@@ -63,6 +65,7 @@ public final class Partition {
         long now = clock.millis();
         shared = !placement.oneClock();
         revisits = !settings.get(SchedulerSettings.ONCE);
+        holdRule = new HoldRule(settings.get(SchedulerSettings.CAPTURE), placement.oneClock());
         expiriesFrom = now + CATCH_UP_MS;
         parts = new Parts(
                 store,
@@ -70,6 +73,7 @@ public final class Partition {
                 recovered,
                 settings,
                 shared ? settings.get(SchedulerSettings.CLOCK_SKEW) : Duration.ZERO,
+                holdRule,
                 now);
         reporter = new Reporter(parts, ledger, settings, now);
         inbox = new InboxReader(parts, new Statuses(store), reporter, placement);
@@ -179,7 +183,9 @@ public final class Partition {
         parts.timetable.review(steering.price(), now, records);
         settle(now);
         parts.agenda.advance(now);
-        parts.wakes.wake(now, steering.limits().wakesPerStep());
+        if (!holdRule.heldOnly()) {
+            parts.wakes.wake(now, steering.limits().wakesPerStep());
+        }
         settle(now);
     }
 
@@ -205,7 +211,8 @@ public final class Partition {
     }
 
     private long nextWork(Limits limits, long now) {
-        long next = Math.min(parts.agenda.nextMoment(), parts.wakes.nextMoment(now, limits.wakesPerStep()));
+        long wake = holdRule.heldOnly() ? Work.NEVER : parts.wakes.nextMoment(now, limits.wakesPerStep());
+        long next = Math.min(parts.agenda.nextMoment(), wake);
         next = revisits ? Math.min(next, parts.buckets.nextMoment()) : next;
         return canGrant(limits) ? Math.min(next, parts.budget.nextMoment()) : next;
     }

@@ -9,7 +9,9 @@ import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.QueueState;
 import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.hold.Holds;
 import dev.perennial.internal.scheduler.lease.Grants;
+import dev.perennial.internal.scheduler.lease.HeldPicker;
 import dev.perennial.internal.scheduler.lease.PagePicker;
 import dev.perennial.internal.scheduler.lease.Releases;
 import dev.perennial.internal.scheduler.lease.RobotsAnswers;
@@ -31,6 +33,7 @@ import dev.perennial.internal.scheduler.queue.Resolution;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
 import dev.perennial.internal.scheduler.site.Agenda;
 import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.HoldRule;
 import dev.perennial.internal.scheduler.site.Origins;
 import dev.perennial.internal.scheduler.site.Pacing;
 import dev.perennial.internal.scheduler.site.Sites;
@@ -64,8 +67,16 @@ final class Parts {
     final Grants grants;
     final RobotsAnswers robots;
     final Releases releases;
+    final Holds holds;
 
-    Parts(Store store, Ledger ledger, Recovered recovered, Settings settings, Duration skew, long now) {
+    Parts(
+            Store store,
+            Ledger ledger,
+            Recovered recovered,
+            Settings settings,
+            Duration skew,
+            HoldRule holdRule,
+            long now) {
         RevisitPolicy policy = new RevisitPolicy(settings);
         boolean revisits = !settings.get(SchedulerSettings.ONCE);
         Duration minInterval = settings.get(CrawlSettings.MIN_INTERVAL);
@@ -78,9 +89,16 @@ final class Parts {
         Pacing pace = new Pacing(settings.get(CrawlSettings.DELAY), skew);
         pacing = pace;
         origins = new Origins(effects, settings.get(SchedulerSettings.ROBOTS_TTL));
-        sites = new Sites(pool, effects, recovered, site -> pace.adopt(site, ledger.epoch()));
+        sites = new Sites(pool, effects, recovered, site -> {
+            pace.adopt(site, ledger.epoch());
+            holdRule.adopt(site);
+        });
         census = new Census(state, policy, pacing);
-        agenda = new Agenda(pacing, origins, revisits ? EnumSet.allOf(WorkKind.class) : EnumSet.of(WorkKind.DISCOVERY));
+        agenda = new Agenda(
+                pacing,
+                origins,
+                revisits ? EnumSet.allOf(WorkKind.class) : EnumSet.of(WorkKind.DISCOVERY),
+                holdRule.heldOnly());
         wakes = new Wakes(pool, sites, agenda, resolution);
 
         KnownUrls known = new KnownUrls(effects);
@@ -106,10 +124,13 @@ final class Parts {
                 pacing,
                 origins,
                 new PagePicker(pacing, origins, voids, revisits),
+                new HeldPicker(pacing, origins, flights, edits, effects),
+                holdRule.heldOnly(),
                 flights,
                 settings.get(CrawlSettings.FETCH_TIMEOUT),
                 state.getNextLeaseId());
         robots = new RobotsAnswers(sites, origins, census, effects, settings);
+        holds = new Holds(sites, admission, timetable, effects, holdRule);
         releases = new Releases(sites, pacing, flights, timetable, known, robots, budget);
     }
 }

@@ -46,16 +46,18 @@ public final class Agenda {
     private final Pacing pacing;
     private final Origins origins;
     private final Set<WorkKind> allowed;
+    private final boolean heldOnly;
     private final Map<WorkKind, Line> ready = new EnumMap<>(WorkKind.class);
     private final Line waiting = new Line();
     private final Line leased = new Line();
     private long sequence;
     private int turn;
 
-    public Agenda(Pacing pacing, Origins origins, Set<WorkKind> allowed) {
+    public Agenda(Pacing pacing, Origins origins, Set<WorkKind> allowed, boolean heldOnly) {
         this.pacing = pacing;
         this.origins = origins;
         this.allowed = allowed;
+        this.heldOnly = heldOnly;
         for (WorkKind kind : WorkKind.values()) {
             ready.put(kind, new Line());
         }
@@ -68,7 +70,7 @@ public final class Agenda {
             return;
         }
         leased.remove(site);
-        Work work = Work.of(site, pacing, origins, now);
+        Work work = heldOnly ? Work.ofCapture(site, pacing, origins, now) : Work.of(site, pacing, origins, now);
         long next = Work.NEVER;
         for (WorkKind kind : allowed) {
             if (work.from(kind) > now) {
@@ -161,7 +163,7 @@ public final class Agenda {
 
     /** EDF (Tamura and Kitsuregawa, 2009): the latest start that ends within the site's current access interval. */
     private long deadline(Site site, long now) {
-        if (site.has(Lane.REQUESTED)) {
+        if (site.has(Lane.REQUESTED) || site.isHeld(now)) {
             return 0;
         }
         double interval = Math.max(1, pacing.spacing(site));

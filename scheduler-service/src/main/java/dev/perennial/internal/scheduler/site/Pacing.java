@@ -32,7 +32,8 @@ public final class Pacing {
 
     /** The longer of ours and the site's Crawl-delay, plus twice the time by which the server has slowed. */
     public long delay(Site site) {
-        long delay = baseDelay;
+        long delay = Math.max(
+                baseDelay, site.state().getHoldOrBuilder().getRequestOrBuilder().getDelayMs());
         for (OriginStateOrBuilder origin : site.state().getOriginsOrBuilderList()) {
             delay = Math.max(delay, Math.min(origin.getCrawlDelayMs(), LONGEST_CRAWL_DELAY_MS));
         }

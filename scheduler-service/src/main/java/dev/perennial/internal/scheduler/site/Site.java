@@ -53,6 +53,11 @@ public final class Site {
         state.setKnowledge(state.getKnowledge().toBuilder().setModel(model));
     }
 
+    /** Whether a capture has the site to itself. */
+    public boolean isHeld(long now) {
+        return state.hasHold() && state.getHoldOrBuilder().getRequestOrBuilder().getUntilMs() > now;
+    }
+
     public int era() {
         return state.getSupersessionsOrBuilder().getEra();
     }
@@ -119,6 +124,11 @@ public final class Site {
             due += size(Lane.late(urgency));
         }
         return due;
+    }
+
+    /** Gives up one of the site's queues. */
+    public Optional<ChunkQueue> detach(Lane lane) {
+        return Optional.ofNullable(lanes.remove(lane));
     }
 
     /** Gives up all of the site's queues. */

@@ -13,6 +13,9 @@ public record Work(long timelyAt, long lateAt, long discoveryAt, int urgency) {
         if (site.state().getPaused() || site.state().getRemoved()) {
             return NONE;
         }
+        if (site.isHeld(now)) {
+            return ofCapture(site, pacing, origins, now);
+        }
         long timely = NEVER;
         long late = NEVER;
         // Another host's first fetches may hang on an errand, so it must run even when revisits do not.
@@ -41,6 +44,16 @@ public record Work(long timelyAt, long lateAt, long discoveryAt, int urgency) {
                 Math.max(late, notBefore),
                 Math.max(discovery, notBefore),
                 Math.max(0, 31 - Integer.numberOfLeadingZeros(urgencies)));
+    }
+
+    /** Only what a capture wants, and the robots.txt files that it may be waiting for on behalf of another host. */
+    static Work ofCapture(Site site, Pacing pacing, Origins origins, long now) {
+        if (site.state().getPaused() || site.state().getRemoved()) {
+            return NONE;
+        }
+        long wanted = site.isHeld(now) ? HeldWork.from(site, origins, now) : NEVER;
+        long from = Math.max(site.state().getErrandsCount() > 0 ? 0 : wanted, pacing.notBefore(site));
+        return new Work(from, NEVER, from, 0);
     }
 
     public long from(WorkKind kind) {

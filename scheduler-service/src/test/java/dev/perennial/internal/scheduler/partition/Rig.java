@@ -73,6 +73,7 @@ final class Rig {
     Function<RobotsJob, RobotsResult.Builder> robots =
             job -> RobotsResult.newBuilder().setRules(RobotsRules.getDefaultInstance());
     boolean outcomesHeld;
+    boolean oneClock = true;
 
     private final PriorityQueue<Arrival> arrivals =
             new PriorityQueue<>(Comparator.comparingLong(Arrival::time).thenComparingLong(Arrival::order));
@@ -96,7 +97,7 @@ final class Rig {
                 store,
                 envelopes -> envelopes.forEach(envelope -> sent(envelope.message())),
                 settings,
-                new Placement(0, 1, true, soleSurvivor),
+                new Placement(0, 1, oneClock, soleSurvivor),
                 () -> Instant.ofEpochMilli(now));
     }
 

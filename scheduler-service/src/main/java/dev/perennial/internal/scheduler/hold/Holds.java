@@ -1,0 +1,88 @@
+package dev.perennial.internal.scheduler.hold;
+
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.proto.Hold;
+import dev.perennial.internal.proto.HoldNews;
+import dev.perennial.internal.proto.HoldRequest;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.Wanted;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.page.Admission;
+import dev.perennial.internal.scheduler.page.Timetable;
+import dev.perennial.internal.scheduler.site.HoldRule;
+import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.Sites;
+import dev.perennial.internal.store.views.HoldBoard;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Lets a capture hold a host: until the hold ends, only the pages that it wants are fetched there, in its order. All else
+ * waits in its lanes, so a hold that is never renewed costs the crawl nothing but the wait.
+ */
+public final class Holds {
+    private static final long LONGEST_MS = Duration.ofMinutes(5).toMillis();
+
+    private final Sites sites;
+    private final Admission admission;
+    private final Timetable timetable;
+    private final PendingEffects effects;
+    private final HoldRule rule;
+
+    public Holds(Sites sites, Admission admission, Timetable timetable, PendingEffects effects, HoldRule rule) {
+        this.sites = sites;
+        this.admission = admission;
+        this.timetable = timetable;
+        this.effects = effects;
+        this.rule = rule;
+    }
+
+    /** Begins, renews or ends a hold. A host that another capture holds stays with that one. */
+    public void take(HoldRequest request, Price price, long now) {
+        if (!rule.admits(request.getId())) {
+            return;
+        }
+        Site site = sites.get(request.getHost());
+        boolean renewed = site.state().getHoldOrBuilder().getRequest().getId() == request.getId();
+        if (request.getUntilMs() <= now) {
+            if (renewed) {
+                site.state().clearHold();
+                timetable.tidyNewLane(site);
+            }
+        } else if (renewed || !site.isHeld(now)) {
+            if (!renewed) {
+                site.state().setHold(Hold.newBuilder().setSinceMs(now));
+                effects.put(
+                        HoldBoard.newsKey(site.host()),
+                        HoldNews.newBuilder().setId(request.getId()).build().toByteString());
+            }
+            renew(site, request, price, now);
+        }
+    }
+
+    private void renew(Site site, HoldRequest request, Price price, long now) {
+        Hold.Builder hold = site.state().getHoldBuilder();
+        List<Admission.Offer> offers = new ArrayList<>();
+        for (Wanted wanted : request.getWantedList()) {
+            if (wanted.getTicket() > hold.getOffered()) {
+                hold.setOffered(wanted.getTicket());
+                // A hint would move a filed page that is about to be taken out anyway.
+                Link link = wanted.getLink().toBuilder().clearHint().build();
+                offers.add(new Admission.Offer(link, WebUrl.parse(link.getUrl()).orElseThrow()));
+            }
+        }
+        hold.clearBlockedUntilMs()
+                .setRequest(request.toBuilder()
+                        .setUntilMs(Math.min(request.getUntilMs(), now + LONGEST_MS))
+                        .clearWanted()
+                        .addAllWanted(request.getWantedList().stream()
+                                .filter(wanted -> wanted.getTicket() > hold.getServed())
+                                .toList()));
+        if (!offers.isEmpty()) {
+            admission.offer(Map.of(site.host(), offers), price, now);
+        }
+    }
+}
