@@ -32,7 +32,10 @@ class LauncherTest {
                 Files.createDirectories(root.resolve("cli/src/main")).resolve("Main.java"));
         Files.createFile(root.resolve("pom.xml"));
         Files.createFile(root.resolve("cli/pom.xml"));
-        script(root.resolve("perennial"), Files.readString(Path.of(System.getProperty("perennial.root"), "perennial")));
+        Files.createDirectories(root.resolve("cli/src/main/dist/lib"));
+        for (String name : List.of("perennial", "cli/src/main/dist/lib/launch.sh")) {
+            script(root.resolve(name), Files.readString(Path.of(System.getProperty("perennial.root"), name)));
+        }
         Path bin = Files.createDirectory(directory.resolve("bin"));
         link = Files.createSymbolicLink(bin.resolve("perennial"), Path.of("../a clone/perennial"));
         script(

@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# How the JVM is started. Sourced by a clone's ./perennial and by bin/perennial, which the image runs too.
+# JAVA_HOME chooses the JDK, and JAVA_OPTS adds options for the JVM.
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+
+fail() {
+  echo "perennial: $1" >&2
+  exit 1
+}
+
+command -v "$java" >/dev/null || fail "JDK 17 or later is needed, and $java was not found"
+
+# launch DIRECTORY ARGUMENT... replaces this process with the perennial.jar in that directory.
+launch() {
+  local home=$1
+  shift
+
+  # In the C locale, which containers default to, the JVM cannot read arguments or file names beyond ASCII.
+  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
+  # The JVM's own warnings would go to standard output, among the results.
+  local options=(-XX:+ExitOnOutOfMemoryError -Xlog:disable '-Xlog:all=warning,cds*=off:stderr')
+  if [ -f "$home/perennial.jsa" ]; then
+    options+=("-XX:SharedArchiveFile=$home/perennial.jsa")
+  fi
+  if [ -t 2 ] && [ "${TERM:-dumb}" != dumb ]; then
+    options+=(-Dperennial.terminal=true)
+  fi
+  set -f
+  # shellcheck disable=SC2086 # JAVA_OPTS holds several words.
+  exec "$java" "${options[@]}" ${JAVA_OPTS:-} -jar "$home/perennial.jar" "$@"
+}
