@@ -49,6 +49,10 @@
       <artifactId>logback-classic</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.perennial</groupId>
       <artifactId>perennial-testkit</artifactId>
       <scope>test</scope>

@@ -1,6 +1,7 @@
 package dev.perennial.internal.bus;
 
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Layout;
@@ -29,8 +30,9 @@ public final class Backend implements AutoCloseable {
 
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final Path archiveDirectory;
-    private final Store store;
-    private final Bus bus;
+    private final Runnable busCheck;
+    private Store store;
+    private Bus bus;
 
     private Backend(Settings settings, Access access) {
         Path data = settings.get(BackendSettings.DATA);
@@ -38,9 +40,12 @@ public final class Backend implements AutoCloseable {
         try {
             if (isCluster(settings)) {
                 store = clusterStore(settings, access);
-                bus = clusterBus(settings, access, store);
+                KafkaBus kafka = clusterBus(settings, access, store);
+                bus = kafka;
+                busCheck = kafka::check;
             } else {
                 store = embeddedStore(settings, data, access);
+                busCheck = () -> {};
                 bus = access == Access.RUN
                         ? EmbeddedBus.withSpool(store, DataDirectory.spool(data))
                         : new VisitorBus(store, DataDirectory.spool(data));
@@ -107,7 +112,7 @@ public final class Backend implements AutoCloseable {
         return cassandra;
     }
 
-    private static Bus clusterBus(Settings settings, Access access, Store store) {
+    private static KafkaBus clusterBus(Settings settings, Access access, Store store) {
         int partitions = clusterPartitions(settings, access, store);
         KafkaAddress address = new KafkaAddress(
                 settings.get(BackendSettings.KAFKA).orElseThrow(), settings.get(BackendSettings.TOPIC_PREFIX));
@@ -139,6 +144,17 @@ public final class Backend implements AutoCloseable {
 
     private static <T> T attempt(Access access, Supplier<T> step) {
         return access == Access.RUN ? Outage.waitOut("Perennial", step) : step.get();
+    }
+
+    /** Hands out these from now on, which must pass every call to the bus and the store that they replace. */
+    public void decorate(Bus outerBus, Store outerStore) {
+        bus = outerBus;
+        store = outerStore;
+    }
+
+    /** Throws {@link UnavailableException} unless every partition of every topic can be written. */
+    public void checkBus() {
+        busCheck.run();
     }
 
     public Bus bus() {

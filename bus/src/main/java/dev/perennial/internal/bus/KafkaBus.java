@@ -92,6 +92,10 @@ public final class KafkaBus implements Bus {
                 .toList();
     }
 
+    void check() {
+        topics.requireWritable();
+    }
+
     @Override
     public int partitions(Topic<?> topic) {
         return requireNonNull(partitions.get(topic));

@@ -85,10 +85,15 @@ final class KafkaTopics implements AutoCloseable {
         return topic.equals(Topic.INBOX) || !topic.isDurable();
     }
 
+    /** A majority, except that two copies would then stop for either broker. */
+    private static int leastInSync(int copies) {
+        return copies < 3 ? 1 : copies / 2 + 1;
+    }
+
     private static Map<String, String> config(Topic<?> topic, int copies, int messageBytes) {
         Map<String, String> config = new HashMap<>();
         config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(messageBytes));
-        config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(copies < 3 ? 1 : copies / 2 + 1));
+        config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(leastInSync(copies)));
         // A durable topic never expires by age: an inbox has to survive a scheduler that is down for weeks.
         config.put(TopicConfig.RETENTION_MS_CONFIG, String.valueOf(topic.isDurable() ? -1 : WORK_RETENTION.toMillis()));
         if (topic.isTrimmed() || !topic.isDurable()) {
@@ -139,26 +144,45 @@ final class KafkaTopics implements AutoCloseable {
 
     /** Returns each topic's number of partitions, or nothing if a topic is missing. */
     Optional<Map<Topic<?>, Integer>> partitionCounts() {
-        Map<String, TopicDescription> descriptions;
+        return describeAll().map(descriptions -> {
+            Map<Topic<?>, Integer> counts = new HashMap<>();
+            for (Topic<?> topic : Topic.ALL) {
+                counts.put(
+                        topic,
+                        requireNonNull(descriptions.get(address.nameOf(topic)))
+                                .partitions()
+                                .size());
+            }
+            return counts;
+        });
+    }
+
+    void requireWritable() {
+        Map<String, TopicDescription> topics = describeAll()
+                .orElseThrow(() -> new UnavailableException(
+                        address.describe() + " has lost topics of this crawl; restart the roles to create them"));
+        topics.forEach((name, topic) -> topic.partitions().forEach(partition -> {
+            Node leader = partition.leader();
+            if (leader == null
+                    || leader.isEmpty()
+                    || partition.isr().size() < leastInSync(partition.replicas().size())) {
+                throw new UnavailableException(address.describe() + " has too few replicas in sync for partition "
+                        + partition.partition() + " of " + name);
+            }
+        }));
+    }
+
+    private Optional<Map<String, TopicDescription>> describeAll() {
         try {
-            descriptions = await(
+            return Optional.of(await(
                     admin.describeTopics(Topic.ALL.stream().map(address::nameOf).toList())
-                            .allTopicNames());
+                            .allTopicNames()));
         } catch (UnavailableException e) {
             if (e.getCause() instanceof UnknownTopicOrPartitionException) {
                 return Optional.empty();
             }
             throw e;
         }
-        Map<Topic<?>, Integer> counts = new HashMap<>();
-        for (Topic<?> topic : Topic.ALL) {
-            counts.put(
-                    topic,
-                    requireNonNull(descriptions.get(address.nameOf(topic)))
-                            .partitions()
-                            .size());
-        }
-        return Optional.of(counts);
     }
 
     Map<TopicPartition, Long> offsets(Collection<TopicPartition> partitions, OffsetSpec which) {

@@ -132,7 +132,6 @@ public final class StageRunner<T> implements Role {
         private void handle(List<Delivery<T>> batch) {
             try {
                 persist(() -> stage.handle(batch.stream().map(Delivery::message).toList(), bus));
-                outage.ended();
             } catch (UnavailableException e) {
                 throw e;
             } catch (RuntimeException | StackOverflowError e) {
@@ -149,9 +148,12 @@ public final class StageRunner<T> implements Role {
 
         /** Throws {@link UnavailableException} only when the runner is out of time. */
         private void persist(Runnable action) {
-            while (true) {
+            for (boolean retried = false; ; retried = true) {
                 try {
                     action.run();
+                    if (retried) {
+                        outage.ended();
+                    }
                     return;
                 } catch (UnavailableException e) {
                     if (outOfTime()) {

@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli;
 
 import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.cli.monitor.MonitorSettings;
 import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.ScopeSettings;
@@ -23,7 +24,8 @@ public final class Catalogue {
     public static final Group STORAGE = new Group("Storage", BackendSettings.ALL);
     public static final Group URLS = new Group("Canonical URLs", UrlSettings.ALL);
     public static final Group CONSOLE = new Group("Console", ConsoleSettings.ALL);
-    public static final Group GENERAL = new Group("General", List.of(CliSettings.CONFIG, CliSettings.LOG_LEVEL));
+    public static final Group GENERAL =
+            new Group("General", List.of(CliSettings.CONFIG, CliSettings.LOG_LEVEL, CliSettings.LOG_FORMAT));
 
     public static final List<Group> GROUPS = List.of(
             new Group("When to stop", List.of(CliSettings.FOR, SchedulerSettings.ONCE)),
@@ -40,6 +42,7 @@ public final class Catalogue {
             new Group("Content and archive", ParserSettings.ALL),
             STORAGE,
             CONSOLE,
+            new Group("Monitoring", List.of(MonitorSettings.MONITOR)),
             GENERAL);
 
     private Catalogue() {}

@@ -14,10 +14,22 @@ public final class CliSettings {
         DEBUG
     }
 
+    enum LogFormat {
+        TEXT,
+        JSON
+    }
+
     static final Setting<Optional<String>> CONFIG =
             Setting.optional("config", "FILE", name -> name, "A YAML file whose keys are the names of flags.");
     static final Setting<LogLevel> LOG_LEVEL = Setting.of(
             "log-level", "LEVEL", "info", Values.oneOf(LogLevel.class), "How much to log: error, warn, info or debug.");
+    static final Setting<LogFormat> LOG_FORMAT = Setting.of(
+            "log-format",
+            "FORMAT",
+            "text",
+            Values.oneOf(LogFormat.class),
+            "How lines on standard error are written: text or json.");
+
     public static final Setting<Optional<Duration>> FOR =
             Setting.optional("for", "DURATION", Values::positiveDuration, "Stop after this long.");
 

@@ -41,24 +41,27 @@ final class Configuration {
     /** Also fills in the command's own fields. */
     static Settings read(Subcommand command, List<String> args, Map<String, String> environment) {
         Configuration configuration = new Configuration();
-        configFile(args, environment).ifPresent(configuration::addFile);
+        ahead(CliSettings.CONFIG, args, environment).ifPresent(configuration::addFile);
         configuration.addVariables(environment);
         configuration.addFlags(command, args);
         return configuration.settings();
     }
 
-    /** Found ahead of parsing, because the file may supply an option that the parser requires. */
-    private static Optional<String> configFile(List<String> args, Map<String, String> environment) {
-        String flag = "--" + CliSettings.CONFIG.name();
-        String file = environment.getOrDefault(variableOf(CliSettings.CONFIG.name()), "");
+    /**
+     * Finds a flag or variable ahead of parsing: the file may supply an option that the parser requires, and the log's
+     * format applies to the parser's errors.
+     */
+    static Optional<String> ahead(Setting<?> setting, List<String> args, Map<String, String> environment) {
+        String flag = "--" + setting.name();
+        String value = environment.getOrDefault(variableOf(setting.name()), "");
         for (int i = 0; i < args.size() && !args.get(i).equals("--"); i++) {
             if (args.get(i).equals(flag) && i + 1 < args.size()) {
-                file = args.get(i + 1);
+                value = args.get(i + 1);
             } else if (args.get(i).startsWith(flag + "=")) {
-                file = args.get(i).substring(flag.length() + 1);
+                value = args.get(i).substring(flag.length() + 1);
             }
         }
-        return file.isEmpty() ? Optional.empty() : Optional.of(file);
+        return value.isEmpty() ? Optional.empty() : Optional.of(value);
     }
 
     private void addFile(String file) {

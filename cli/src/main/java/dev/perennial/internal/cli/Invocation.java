@@ -20,6 +20,7 @@ import java.util.function.Supplier;
  * @param err for progress and logs
  * @param terminal whether a person is watching {@code err}
  * @param stopSignal gives a future that completes on Ctrl-C or SIGTERM. Until it is called, they end the process at once.
+ * @param json whether every line on {@code err} is to be a JSON object
  */
 public record Invocation(
         Map<String, String> environment,
@@ -28,7 +29,20 @@ public record Invocation(
         PrintStream err,
         boolean terminal,
         InstantSource clock,
-        Supplier<CompletableFuture<Void>> stopSignal) {
+        Supplier<CompletableFuture<Void>> stopSignal,
+        boolean json) {
+
+    public Invocation(
+            Map<String, String> environment,
+            InputStream in,
+            PrintStream out,
+            PrintStream err,
+            boolean terminal,
+            InstantSource clock,
+            Supplier<CompletableFuture<Void>> stopSignal) {
+        this(environment, in, out, err, terminal, clock, stopSignal, false);
+    }
+
     static Invocation ofProcess(Map<String, String> environment) {
         return new Invocation(
                 environment,
@@ -40,13 +54,25 @@ public record Invocation(
                 Signals::trap);
     }
 
+    /** A live progress line would not be JSON, so there is then no terminal. */
+    Invocation withJson(boolean wanted) {
+        return wanted ? new Invocation(environment, in, out, err, false, clock, stopSignal, true) : this;
+    }
+
     /** Tells the operator something, in one line that takes the place of the progress line. */
     public void say(String message) {
-        err.print(lineStart() + Printable.of(message) + System.lineSeparator());
+        writeLine(json ? new JsonLine(clock.instant(), "INFO", message).toString() : Printable.of(message));
     }
 
     public void complain(String message) {
-        say("perennial: " + message);
+        writeLine(
+                json
+                        ? new JsonLine(clock.instant(), "ERROR", message).toString()
+                        : Printable.of("perennial: " + message));
+    }
+
+    void writeLine(String line) {
+        err.print(lineStart() + line + System.lineSeparator());
     }
 
     /** Shows a line on a terminal until the next one replaces it. Wrapping is off meanwhile, so it stays one line. */

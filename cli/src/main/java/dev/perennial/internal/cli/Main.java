@@ -8,6 +8,7 @@ import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.CompletionException;
@@ -19,16 +20,28 @@ public final class Main {
     private static final int FAILED = 1;
     private static final int WRONG_USAGE = 2;
 
+    private interface Step {
+        int run(Invocation invocation) throws IOException;
+    }
+
     private Main() {}
 
     public static void main(String[] args) {
+        System.setErr(new PrintStream(new StrayLines(), true, UTF_8));
         System.exit(run(Invocation.ofProcess(System.getenv()), args));
     }
 
     /** Runs one command to its end and returns its exit status. */
     public static int run(Invocation invocation, String... args) {
+        boolean json = Configuration.ahead(CliSettings.LOG_FORMAT, List.of(args), invocation.environment())
+                .filter(format -> format.strip().equalsIgnoreCase("json"))
+                .isPresent();
+        return attempt(invocation.withJson(json), caller -> dispatch(caller, List.of(args)));
+    }
+
+    private static int attempt(Invocation invocation, Step step) {
         try {
-            int status = dispatch(invocation, List.of(args));
+            int status = step.run(invocation);
             invocation.out().flush();
             return status;
         } catch (IOException | RuntimeException | LinkageError e) {
@@ -46,21 +59,28 @@ public final class Main {
             case "-V", "--version" -> invocation.out().println("perennial " + version());
             case "-h", "--help", "help" ->
                 invocation.out().print(args.size() > 1 ? Help.of(Subcommands.named(args.get(1))) : Help.overview());
-            default -> execute(Subcommands.named(name), args.subList(1, args.size()), invocation);
+            default -> {
+                return execute(Subcommands.named(name), args.subList(1, args.size()), invocation);
+            }
         }
         return DONE;
     }
 
-    private static void execute(Subcommand command, List<String> args, Invocation invocation) throws IOException {
+    private static int execute(Subcommand command, List<String> args, Invocation invocation) throws IOException {
         if (args.stream()
                 .takeWhile(arg -> !arg.equals("--"))
                 .anyMatch(arg -> arg.equals("--help") || arg.equals("-h"))) {
             invocation.out().print(Help.of(command));
-            return;
+            return DONE;
         }
         Settings settings = Configuration.read(command, args, invocation.environment());
-        Logging.start(invocation, settings.get(CliSettings.LOG_LEVEL));
-        command.run(settings, invocation);
+        // The format may have come from the configuration file.
+        return attempt(
+                invocation.withJson(settings.get(CliSettings.LOG_FORMAT) == CliSettings.LogFormat.JSON), caller -> {
+                    Logging.start(caller, settings.get(CliSettings.LOG_LEVEL));
+                    command.run(settings, caller);
+                    return DONE;
+                });
     }
 
     private static int explain(Throwable thrown, Invocation invocation) {

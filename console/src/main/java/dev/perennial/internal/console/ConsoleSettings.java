@@ -46,7 +46,8 @@ public final class ConsoleSettings {
         }
     }
 
-    private static Optional<InetSocketAddress> address(String text) {
+    /** Reads an address to listen on, or off. */
+    public static Optional<InetSocketAddress> address(String text) {
         if (Set.of("off", "false").contains(text.strip().toLowerCase(Locale.ROOT))) {
             return Optional.empty();
         }

@@ -5,7 +5,6 @@ import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.console.ConsoleRole;
 import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.settings.Settings;
 
 /** Starts the console for a command. */
@@ -13,7 +12,7 @@ public final class Consoles {
     private Consoles() {}
 
     /** Says where it is once it answers. */
-    public static Role start(Backend backend, Settings settings, Invocation invocation) {
+    public static ConsoleRole start(Backend backend, Settings settings, Invocation invocation) {
         ConsoleRole console = ConsoleRole.start(
                 backend.bus(), backend.store(), backend.archiveDirectory(), settings, invocation.clock());
         var unused = console.url().thenAccept(url -> invocation.say("The console is at " + url));

@@ -5,9 +5,12 @@ import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.monitor.Duty;
+import dev.perennial.internal.cli.monitor.Lifecycle;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.scheduler.SchedulerSettings;
 import dev.perennial.internal.store.views.Statuses;
 import java.nio.file.Files;
@@ -42,17 +45,18 @@ public final class Crawl {
         if (seeds.isEmpty() && embedded && !Files.exists(settings.get(BackendSettings.DATA))) {
             throw nothingToCrawl(settings);
         }
-        try (Backend backend = Backend.open(settings)) {
+        Lifecycle.run(Duty.CRAWL, settings, invocation, lifecycle -> {
+            Backend backend = lifecycle.backend();
             // On a cluster, seeds may yet come from any producer.
             boolean awaitsSeeds = !embedded && !settings.get(SchedulerSettings.ONCE);
-            if (seeds.isEmpty() && !awaitsSeeds && !wasEverSeeded(backend.bus())) {
+            if (seeds.isEmpty() && !awaitsSeeds && !wasEverSeeded(backend)) {
                 throw nothingToCrawl(settings);
             }
-            new Crawl(backend, settings, invocation).run(seeds.orElse(sink -> {}));
-        }
+            new Crawl(backend, settings, invocation).run(seeds.orElse(sink -> {}), lifecycle);
+        });
     }
 
-    private void run(SeedSource seeds) {
+    private void run(SeedSource seeds, Lifecycle lifecycle) {
         boolean complete;
         boolean console = Consoles.isWanted(settings, invocation);
         CompletableFuture<Void> seeding;
@@ -64,6 +68,7 @@ public final class Crawl {
             if (console) {
                 supervisor.add("console", Consoles.start(backend, settings, invocation));
             }
+            lifecycle.ready();
             complete = watch(supervisor, seeding);
         }
         if (!seeding.isDone()) {
@@ -109,10 +114,13 @@ public final class Crawl {
         return Duration.between(started, invocation.clock().instant());
     }
 
-    private static boolean wasEverSeeded(Bus bus) {
-        return Stream.of(Topic.SEEDS, Topic.INBOX)
-                .anyMatch(topic -> IntStream.range(0, bus.partitions(topic))
-                        .anyMatch(partition -> bus.endOffset(topic, partition) > 0));
+    private static boolean wasEverSeeded(Backend backend) {
+        Bus bus = backend.bus();
+        // A crawl that was restored from a backup has sites, and empty topics.
+        return new Figures(new Statuses(backend.store()).all()).total(Totals::getSites) > 0
+                || Stream.of(Topic.SEEDS, Topic.INBOX)
+                        .anyMatch(topic -> IntStream.range(0, bus.partitions(topic))
+                                .anyMatch(partition -> bus.endOffset(topic, partition) > 0));
     }
 
     private static InputException nothingToCrawl(Settings settings) {

@@ -3,6 +3,8 @@ package dev.perennial.internal.cli.crawl;
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.cli.monitor.Duty;
+import dev.perennial.internal.cli.monitor.Lifecycle;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
 import java.util.List;
@@ -26,12 +28,14 @@ public abstract class RoleCommand implements Subcommand {
             throw new InputException("a " + service.label()
                     + " of its own needs --kafka and --cassandra; 'perennial crawl' runs without them");
         }
-        try (Backend backend = Backend.open(settings);
-                Supervisor supervisor = new Supervisor(settings, invocation)) {
-            supervisor.add(service.label(), service.start(backend, settings, invocation.clock()));
-            invocation.say("The " + service.label() + " is running.");
-            supervisor.awaitEnd();
-        }
+        Lifecycle.run(Duty.valueOf(service.name()), settings, invocation, lifecycle -> {
+            try (Supervisor supervisor = new Supervisor(settings, invocation)) {
+                supervisor.add(service.label(), service.start(lifecycle.backend(), settings, invocation.clock()));
+                lifecycle.ready();
+                invocation.say("The " + service.label() + " is running.");
+                supervisor.awaitEnd();
+            }
+        });
     }
 
     @Command(name = "scheduler", description = "Run a cluster's scheduler, which decides what is fetched when.")

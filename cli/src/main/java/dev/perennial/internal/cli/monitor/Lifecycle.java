@@ -1,0 +1,78 @@
+package dev.perennial.internal.cli.monitor;
+
+import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.core.settings.Settings;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The life of a long-running command: it is monitored, reaches its backend, runs its roles and drains. */
+public final class Lifecycle {
+    private final Backend backend;
+    private final @Nullable Monitor monitor;
+
+    private Lifecycle(Backend backend, @Nullable Monitor monitor) {
+        this.backend = backend;
+        this.monitor = monitor;
+    }
+
+    /** Returns without calling {@code body} if the process is told to stop while it waits for its servers. */
+    public static void run(Duty duty, Settings settings, Invocation invocation, Consumer<Lifecycle> body) {
+        CompletableFuture<Void> stop = invocation.stopSignal().get();
+        try (Monitor monitor = settings.get(MonitorSettings.MONITOR)
+                        .map(address -> new Monitor(address, duty, settings, invocation))
+                        .orElse(null);
+                Backend backend = open(duty, settings, stop)) {
+            if (backend == null) {
+                invocation.say("Stopped before the servers answered.");
+                return;
+            }
+            if (monitor != null) {
+                monitor.watch(backend);
+            }
+            Lifecycle lifecycle = new Lifecycle(backend, monitor);
+            var unused = stop.thenRun(() -> lifecycle.enter(Health.Phase.DRAINING));
+            body.accept(lifecycle);
+        }
+    }
+
+    private static @Nullable Backend open(Duty duty, Settings settings, CompletableFuture<Void> stop) {
+        if (!Backend.isCluster(settings)) {
+            return duty == Duty.CONSOLE ? Backend.visit(settings) : Backend.open(settings);
+        }
+        CompletableFuture<@Nullable Backend> opened = new CompletableFuture<>();
+        Thread thread = new Thread(
+                () -> {
+                    Backend backend = Backend.open(settings);
+                    if (!opened.complete(backend)) {
+                        backend.close();
+                    }
+                },
+                "connect");
+        thread.setUncaughtExceptionHandler((failed, cause) -> opened.completeExceptionally(cause));
+        thread.setDaemon(true);
+        thread.start();
+        var unused = stop.thenRun(() -> {
+            if (opened.complete(null)) {
+                thread.interrupt();
+            }
+        });
+        return opened.join();
+    }
+
+    public Backend backend() {
+        return backend;
+    }
+
+    /** Says that the roles have started. */
+    public void ready() {
+        enter(Health.Phase.RUNNING);
+    }
+
+    private void enter(Health.Phase phase) {
+        if (monitor != null) {
+            monitor.enter(phase);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package dev.perennial.internal.cli.monitor;
+
+import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.Subscription;
+import dev.perennial.internal.bus.Topic;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** Counts what passes a bus, and takes each consumer's polls as its pulse. So the roles know nothing of monitoring. */
+final class MeteredBus implements Bus {
+    private final Bus bus;
+    private final Tally tally;
+    private final Health health;
+
+    MeteredBus(Bus bus, Tally tally, Health health) {
+        this.bus = bus;
+        this.tally = tally;
+        this.health = health;
+    }
+
+    @Override
+    public CompletableFuture<Void> send(Envelope<?> envelope) {
+        tally.sending(envelope);
+        CompletableFuture<Void> sent = bus.send(envelope);
+        var unused = sent.whenComplete((none, failure) -> {
+            if (failure != null) {
+                tally.sendFailures.increment();
+            }
+        });
+        return sent;
+    }
+
+    @Override
+    public void sendAll(List<? extends Envelope<?>> envelopes) {
+        envelopes.forEach(tally::sending);
+        try {
+            bus.sendAll(envelopes);
+        } catch (RuntimeException e) {
+            tally.sendFailures.increment();
+            throw e;
+        }
+    }
+
+    @Override
+    public <T> Subscription<T> subscribe(Topic<T> topic) {
+        return new Member<>(bus.subscribe(topic), tally.of(topic), health.watch("a consumer of " + topic));
+    }
+
+    @Override
+    public int partitions(Topic<?> topic) {
+        return bus.partitions(topic);
+    }
+
+    @Override
+    public boolean inProcess() {
+        return bus.inProcess();
+    }
+
+    @Override
+    public <T> List<Delivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
+        return bus.read(topic, partition, offset, limit);
+    }
+
+    @Override
+    public long endOffset(Topic<?> topic, int partition) {
+        return bus.endOffset(topic, partition);
+    }
+
+    @Override
+    public long lag(Topic<?> topic) {
+        return bus.lag(topic);
+    }
+
+    @Override
+    public void close() {
+        bus.close();
+    }
+
+    private static final class Member<T> implements Subscription<T> {
+        private final Subscription<T> subscription;
+        private final Tally.Traffic traffic;
+        private final Health.Pulse pulse;
+        private int partitions;
+
+        Member(Subscription<T> subscription, Tally.Traffic traffic, Health.Pulse pulse) {
+            this.subscription = subscription;
+            this.traffic = traffic;
+            this.pulse = pulse;
+        }
+
+        @Override
+        public List<Delivery<T>> poll(Duration timeout, int limit) {
+            pulse.beat();
+            List<Delivery<T>> batch = subscription.poll(timeout, limit);
+            traffic.received().add(batch.size());
+            hold(subscription.assignment().size());
+            return batch;
+        }
+
+        private void hold(int count) {
+            traffic.partitions().add(count - partitions);
+            partitions = count;
+        }
+
+        @Override
+        public Set<Integer> assignment() {
+            return subscription.assignment();
+        }
+
+        @Override
+        public void seek(int partition, long offset) {
+            subscription.seek(partition, offset);
+        }
+
+        @Override
+        public boolean commit(Map<Integer, Long> nextOffsets) {
+            return subscription.commit(nextOffsets);
+        }
+
+        @Override
+        public void wakeUp() {
+            subscription.wakeUp();
+        }
+
+        @Override
+        public void close() {
+            hold(0);
+            pulse.close();
+            subscription.close();
+        }
+    }
+}
