@@ -7,10 +7,12 @@ import dev.perennial.internal.bus.Stage;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.SharedPlan;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.Outcome;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.views.Statuses;
 import java.time.InstantSource;
 import java.util.List;
 
@@ -20,18 +22,19 @@ import java.util.List;
  */
 public final class Estimator implements Stage<Observation> {
     private final Estimation estimation;
-    private final SharedPrice price;
+    private final SharedPlan plan;
     private final VersionIndex index;
 
     public Estimator(Store store, Settings settings, InstantSource clock) {
         estimation = new Estimation(settings);
-        price = new SharedPrice(store, settings, clock);
+        Statuses statuses = new Statuses(store);
+        plan = new SharedPlan(settings, statuses::all, statuses::controls, clock);
         index = new VersionIndex(store);
     }
 
     @Override
     public void handle(List<Observation> batch, Outlet outlet) {
-        Price current = price.current();
+        Price current = plan.current().price();
         List<Estimation.Result> results =
                 batch.stream().map(seen -> estimation.of(seen, current)).toList();
         List<Envelope<SchedulerMessage>> outcomes =

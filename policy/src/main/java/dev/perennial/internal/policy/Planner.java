@@ -69,7 +69,7 @@ final class Planner {
     /** The worth that a visit to the page must reach at a price. */
     double threshold(PageState page, SiteModel site, double price) {
         boolean listing = page.getRole() == PageRole.PAGE_ROLE_SITEMAP || page.getRole() == PageRole.PAGE_ROLE_FEED;
-        return aim.threshold(price) / weight(page) / (listing ? 1 + LISTING_WEIGHT * Claims.trust(site) : 1);
+        return aim.threshold(price) / Worth.of(page) / (listing ? 1 + LISTING_WEIGHT * Claims.trust(site) : 1);
     }
 
     /** How many times the worth of a visit has doubled beyond what made it due. */
@@ -156,7 +156,7 @@ final class Planner {
     /** With no budget to save for, pages that are new or probably changed need not wait until a visit pays. */
     private Wait eager(Wait wait, PageState page, RateBelief belief, SiteModel site, double level) {
         double even = Roots.reach(belief::changed, 0.5, 1e-3, 1e10, wait.seconds(), TOLERANCE);
-        double likely = even * level / weight(page);
+        double likely = even * level / Worth.of(page);
         double start = 2 * limits.min() * (1 + site.getComparisons() / RAMP_COMPARISONS);
         double ramp = level * Math.max(start, RAMP * page.getModel().getWatchedS());
         if (wait.seconds() <= Math.min(likely, ramp)) {
@@ -232,9 +232,5 @@ final class Planner {
 
     private static boolean wantsSecondFetch(PageState page) {
         return page.getNoise().getSecondFetchWithinMs() > 0;
-    }
-
-    private static double weight(PageState page) {
-        return page.getWeight() > 0 ? page.getWeight() : 1;
     }
 }

@@ -47,7 +47,7 @@ public final class SchedulerRole implements Role {
     private final Store store;
     private final Settings settings;
     private final InstantSource clock;
-    private final SharedPlan plan;
+    private final BudgetKeeper plan;
     private final Subscription<SchedulerMessage> inbox;
     private final Role seeds;
     private final ExecutorService workers = Executors.newFixedThreadPool(
@@ -69,7 +69,7 @@ public final class SchedulerRole implements Role {
         this.store = store;
         this.settings = settings;
         this.clock = clock;
-        plan = new SharedPlan(store, settings, clock);
+        plan = new BudgetKeeper(store, settings, clock);
         limits = Limits.of(settings, 1);
         inbox = bus.subscribe(Topic.INBOX);
         seeds = StageRunner.start("seed router", bus, Topic.SEEDS, 1, SEEDS_PER_BATCH, () -> new SeedRouter(settings));

@@ -1,0 +1,69 @@
+package dev.perennial.internal.scheduler;
+
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.policy.SharedPlan;
+import dev.perennial.internal.proto.Controls;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.views.Statuses;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What schedulers add to the {@link SharedPlan}: they put a new --budget in force, and say when it is too small. */
+final class BudgetKeeper {
+    private static final Logger LOG = LoggerFactory.getLogger(BudgetKeeper.class);
+    private static final long WARN_EVERY_MS = Duration.ofMinutes(10).toMillis();
+
+    private final Statuses statuses;
+    private final SharedPlan shared;
+    private final InstantSource clock;
+    private final double configuredBudget;
+    private boolean configured;
+    private long warnedAt;
+
+    BudgetKeeper(Store store, Settings settings, InstantSource clock) {
+        statuses = new Statuses(store);
+        shared = new SharedPlan(settings, statuses::all, this::controls, clock);
+        this.clock = clock;
+        configuredBudget = settings.get(CrawlSettings.BUDGET).orElse(0.0);
+    }
+
+    /** Empty until the store has answered once. */
+    Optional<Plan> current() {
+        try {
+            Plan plan = shared.current();
+            plan.leastFeasibleBudget().ifPresent(this::warn);
+            return Optional.of(plan);
+        } catch (UnavailableException e) {
+            LOG.debug("There is no price yet: {}", e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private Controls controls() {
+        Controls controls = statuses.controls();
+        if (!configured && controls.getConfiguredBudgetPerSecond() != configuredBudget) {
+            controls = controls.toBuilder()
+                    .setBudgetPerSecond(configuredBudget)
+                    .setConfiguredBudgetPerSecond(configuredBudget)
+                    .build();
+            statuses.setControls(controls, clock.instant());
+        }
+        configured = true;
+        return controls;
+    }
+
+    private void warn(double leastBudget) {
+        long now = clock.millis();
+        if (now - warnedAt >= WARN_EVERY_MS) {
+            warnedAt = now;
+            long perDay = (long) Math.ceil(leastBudget * Duration.ofDays(1).toSeconds());
+            LOG.warn("The budget cannot visit every page within its longest interval; {}/d would", perDay);
+        }
+    }
+}
