@@ -23,22 +23,18 @@
     <dependency>
       <groupId>dev.perennial</groupId>
       <artifactId>perennial-scheduler-service</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.perennial</groupId>
       <artifactId>perennial-fetcher-service</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.perennial</groupId>
       <artifactId>perennial-parser-service</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.perennial</groupId>
       <artifactId>perennial-estimator-service</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -12,6 +12,7 @@ import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.SeedRouter;
+import dev.perennial.internal.simulator.crawl.Timeline;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.perennial.internal.simulator.faults;
 
 import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.simulator.crawl.Timeline;
 import java.util.ArrayList;
 import java.util.List;
 

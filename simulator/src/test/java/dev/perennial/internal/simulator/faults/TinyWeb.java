@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.simulator.crawl.Timeline;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

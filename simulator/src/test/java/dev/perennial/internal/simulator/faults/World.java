@@ -11,6 +11,7 @@ import dev.perennial.internal.proto.RecordLocation;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.SchedulerSettings;
 import dev.perennial.internal.scheduler.partition.Limits;
+import dev.perennial.internal.simulator.crawl.Timeline;
 import dev.perennial.internal.store.MemoryStore;
 import java.util.ArrayList;
 import java.util.HashMap;

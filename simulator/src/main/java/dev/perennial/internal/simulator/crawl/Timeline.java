@@ -1,11 +1,11 @@
-package dev.perennial.internal.simulator.faults;
+package dev.perennial.internal.simulator.crawl;
 
 import java.util.Comparator;
 import java.util.PriorityQueue;
 
 /** True time, which moves only from one planned action to the next. */
-final class Timeline {
-    static final long START = 1_800_000_000_000L;
+public final class Timeline {
+    public static final long START = 1_800_000_000_000L;
 
     private record Action(long time, long order, Runnable run) {}
 
@@ -14,16 +14,16 @@ final class Timeline {
     private long now = START;
     private long order;
 
-    long now() {
+    public long now() {
         return now;
     }
 
-    void after(long millis, Runnable run) {
+    public void after(long millis, Runnable run) {
         actions.add(new Action(now + Math.max(0, millis), order++, run));
     }
 
     /** May be called from within an action, which then stands still while the rest of the world goes on. */
-    void pass(long millis) {
+    public void pass(long millis) {
         long end = now + millis;
         while (!actions.isEmpty() && actions.peek().time() <= end) {
             Action next = actions.poll();
