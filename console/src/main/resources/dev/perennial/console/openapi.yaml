@@ -432,6 +432,22 @@ components:
         last_visit: { $ref: "#/components/schemas/Visit" }
         next_visit: { $ref: "#/components/schemas/Time" }
         changes_per_day: { $ref: "#/components/schemas/Amount" }
+        search:
+          description: What `--queries` does to the page. Absent without them, and for sitemaps, feeds and pages that are gone.
+          type: object
+          required: [weight, explanation, terms]
+          properties:
+            weight: { $ref: "#/components/schemas/Amount" }
+            explanation: { type: string }
+            terms:
+              description: The words that bring the page the most attention, with its estimated rank for each.
+              type: array
+              items:
+                type: object
+                required: [word, rank]
+                properties:
+                  word: { type: string }
+                  rank: { $ref: "#/components/schemas/Count" }
     Visits:
       type: object
       required: [url, visits]

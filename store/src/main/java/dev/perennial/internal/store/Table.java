@@ -22,6 +22,8 @@ public enum Table {
     VISITS(11),
     /** The URLs that the version index holds. */
     ARCHIVED_URLS(12),
+    /** Each page's scores for the terms of the queries. */
+    TERM_SCORES(23),
     /** What schedulers tell the captures that hold their hosts. */
     HOLDS(25),
     /** The reports of site captures, and the pages that each one saw. */

@@ -6,6 +6,7 @@ import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Page;
 import dev.perennial.internal.console.read.PageVisit;
+import dev.perennial.internal.console.read.SearchStanding;
 import dev.perennial.internal.console.read.Versions;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.proto.ChangeKind;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -69,6 +71,22 @@ public final class WhyCommand extends ReadModelCommand {
             sheet.line("Next visit", Wording.moment(page.nextVisit(), now));
         }
         sheet.line("Why", page.explanation());
+        if (page.search() != null) {
+            search(sheet, page.search());
+        }
+    }
+
+    private static void search(Sheet sheet, SearchStanding search) {
+        sheet.line(
+                "Search",
+                "weight " + Wording.number(search.weight(), RoundingMode.HALF_UP) + ". " + search.explanation());
+        if (!search.terms().isEmpty()) {
+            sheet.line(
+                    "Found for",
+                    search.terms().stream()
+                            .map(term -> term.word() + " (rank " + term.rank() + ")")
+                            .collect(Collectors.joining(", ")));
+        }
     }
 
     private static String history(Versions.Listing listing) {

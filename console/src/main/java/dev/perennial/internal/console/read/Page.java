@@ -21,7 +21,8 @@ public record Page(
         @Nullable Float weight,
         @Nullable PageVisit lastVisit,
         @Nullable Instant nextVisit,
-        @Nullable Double changesPerDay) {
+        @Nullable Double changesPerDay,
+        @Nullable SearchStanding search) {
 
     public enum State {
         LIVE,

@@ -14,12 +14,14 @@ import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.Records;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.views.SiteDirectory;
+import dev.perennial.internal.store.views.StoredQueries;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.List;
 import java.util.Map;
@@ -80,12 +82,14 @@ public final class Pages {
         }
         String host = ArchivedUrls.hostOf(urls.get(0));
         Optional<SiteStatus> site = sites.get(host);
+        QueriesVersion queries = new StoredQueries(store).version();
         Map<String, LatestVisit> latest = index.latest(urls);
         Map<Key, ByteString> known =
                 store.getAll(urls.stream().map(url -> UrlIndex.keyOf(host, url)).toList());
         return urls.stream()
                 .map(url -> pageOf(
                         url,
+                        queries,
                         new PageFacts(
                                 site.orElse(SiteStatus.getDefaultInstance()),
                                 Optional.ofNullable(known.get(UrlIndex.keyOf(host, url)))
@@ -94,7 +98,7 @@ public final class Pages {
                 .toList();
     }
 
-    private Page pageOf(String url, PageFacts facts) {
+    private Page pageOf(String url, QueriesVersion queries, PageFacts facts) {
         PageFacts.Verdict verdict =
                 facts.verdict(() -> filter.check(WebUrl.parse(url).orElseThrow(), 0, PageRole.PAGE_ROLE_PAGE));
         Optional<PageState> page = facts.current();
@@ -117,6 +121,9 @@ public final class Pages {
                 verdict.state().isScheduled() ? Moments.orNull(facts.nextVisitMs()) : null,
                 latest.map(LatestVisit::getChangesPerDay)
                         .filter(Double::isFinite)
+                        .orElse(null),
+                page.filter(state -> verdict.state().isScheduled())
+                        .flatMap(state -> SearchStanding.of(queries, state, latest))
                         .orElse(null));
     }
 }

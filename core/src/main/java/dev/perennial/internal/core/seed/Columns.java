@@ -1,14 +1,10 @@
 package dev.perennial.internal.core.seed;
 
-import com.google.common.base.Splitter;
 import dev.perennial.internal.core.InputException;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dev.perennial.internal.core.text.Cells;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
 
 /** The layout of a table of seeds. */
 record Columns(char delimiter, List<String> header, int url, int weight, int interval) {
@@ -26,7 +22,7 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
     static Optional<Columns> ofHeader(String line) {
         Columns widest = null;
         for (char delimiter : DELIMITERS) {
-            List<String> cells = split(line, delimiter).orElse(List.of());
+            List<String> cells = Cells.split(line, delimiter).orElse(List.of());
             int url = SeedField.URL.columnIn(cells);
             if (url >= 0
                     && cells.stream().noneMatch(SeedUrls::isUrl)
@@ -42,7 +38,7 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
     static Row guess(String line) {
         if (COLUMNS_AFTER_URL.matcher(line).find() || !SeedUrls.isUrl(line)) {
             for (char delimiter : DELIMITERS) {
-                List<String> cells = split(line, delimiter).orElse(List.of());
+                List<String> cells = Cells.split(line, delimiter).orElse(List.of());
                 List<String> urls = cells.stream().filter(SeedUrls::isUrl).toList();
                 if (urls.isEmpty() || (cells.size() == 1 && !isQuoted(line, delimiter))) {
                     continue;
@@ -60,7 +56,7 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
 
     Row read(String record) {
         List<String> cells =
-                split(record, delimiter).orElseThrow(() -> new InputException("a quotation mark is not closed"));
+                Cells.split(record, delimiter).orElseThrow(() -> new InputException("a quotation mark is not closed"));
         if (cells.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
             throw new InputException(
                     "there are more columns than in the header; quote a value that contains '" + delimiter + "'");
@@ -69,7 +65,7 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
     }
 
     boolean isComplete(String record) {
-        return record.indexOf('"') < 0 || split(record, delimiter).isPresent();
+        return record.indexOf('"') < 0 || Cells.split(record, delimiter).isPresent();
     }
 
     /** Tables with semicolons come from countries where a point may separate thousands. */
@@ -91,23 +87,5 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
 
     private static String cell(List<String> cells, int index) {
         return index >= 0 && index < cells.size() ? cells.get(index) : "";
-    }
-
-    private static Optional<List<String>> split(String record, char delimiter) {
-        if (record.indexOf('"') < 0) {
-            return Optional.of(Splitter.on(delimiter).trimResults(Seeds.PADDING).splitToList(record));
-        }
-        CSVFormat format = CSVFormat.RFC4180
-                .builder()
-                .setDelimiter(delimiter)
-                .setIgnoreSurroundingSpaces(true)
-                .get();
-        try (CSVParser csv = CSVParser.parse(record, format)) {
-            return csv.stream()
-                    .findFirst()
-                    .map(row -> row.stream().map(Seeds.PADDING::trimFrom).toList());
-        } catch (IOException | UncheckedIOException badQuoting) {
-            return Optional.empty();
-        }
     }
 }

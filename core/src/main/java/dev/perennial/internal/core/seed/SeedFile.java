@@ -2,7 +2,9 @@ package dev.perennial.internal.core.seed;
 
 import com.google.common.base.CharMatcher;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.seed.TextLines.Line;
+import dev.perennial.internal.core.text.Cells;
+import dev.perennial.internal.core.text.TextLines;
+import dev.perennial.internal.core.text.TextLines.Line;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.proto.Link;
 import java.io.IOException;
@@ -27,7 +29,7 @@ public final class SeedFile {
 
     private static final int MAX_TITLE_LINES = 20;
     private static final int MAX_LINES_IN_ROW = 50;
-    private static final CharMatcher EMPTY_ROW = Seeds.PADDING.or(CharMatcher.anyOf(",;|\""));
+    private static final CharMatcher EMPTY_ROW = Cells.PADDING.or(CharMatcher.anyOf(",;|\""));
     private static final Pattern TRAILING_COMMENT = Pattern.compile("\\s#");
 
     private final TextLines lines;
@@ -52,7 +54,7 @@ public final class SeedFile {
 
     private void readAll() throws IOException {
         for (Line line = lines.next(); line != null; line = lines.next()) {
-            String text = Seeds.PADDING.trimFrom(line.text());
+            String text = Cells.PADDING.trimFrom(line.text());
             if (text.startsWith("#")) {
                 // Some tools write the header as a comment, and some tables start with a column named "#".
                 if (atTop && columns == null) {
@@ -134,7 +136,7 @@ public final class SeedFile {
 
     private static String withoutComment(String text) {
         Matcher comment = TRAILING_COMMENT.matcher(text);
-        return comment.find() ? Seeds.PADDING.trimFrom(text.substring(0, comment.start())) : text;
+        return comment.find() ? Cells.PADDING.trimFrom(text.substring(0, comment.start())) : text;
     }
 
     private void leaveTop() {

@@ -4,11 +4,12 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import com.google.common.base.CharMatcher;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.core.text.Cells;
 import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.TextLines;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
@@ -21,10 +22,7 @@ import java.util.regex.Pattern;
 /** Reads and writes one seed. Whatever is wrong with it is an {@link InputException}. */
 public final class Seeds {
     /** The longest message or line, in bytes. */
-    static final int MAX_LENGTH = 64 * 1024;
-
-    /** White space, with the invisible characters that come along when text is pasted or files are joined. */
-    static final CharMatcher PADDING = CharMatcher.whitespace().or(CharMatcher.anyOf("\uFEFF\u200B\u001A"));
+    static final int MAX_LENGTH = TextLines.MAX_LENGTH;
 
     private static final Pattern WEIGHT = Pattern.compile("(?:\\d{1,9}(?:[.,]\\d*)?|[.,]\\d+)(?:[eE][-+]?\\d{1,2})?");
     private static final float LEAST_WEIGHT = 1e-6f;
@@ -40,7 +38,7 @@ public final class Seeds {
         if (!message.isValidUtf8()) {
             throw new InputException("the seed is not UTF-8 text");
         }
-        String text = PADDING.trimFrom(message.toStringUtf8());
+        String text = Cells.PADDING.trimFrom(message.toStringUtf8());
         return text.startsWith("{") ? parseJson(text, canonicalizer) : parse(text, "", "", canonicalizer);
     }
 
@@ -60,15 +58,15 @@ public final class Seeds {
     public static Link parse(String url, String weight, String interval, Canonicalizer canonicalizer) {
         Link.Builder seed = Link.newBuilder()
                 .setUrl(canonicalizer
-                        .canonical(SeedUrls.parse(PADDING.trimFrom(url)))
+                        .canonical(SeedUrls.parse(Cells.PADDING.trimFrom(url)))
                         .toString())
                 .setRole(PageRole.PAGE_ROLE_SEED);
-        if (!PADDING.matchesAllOf(weight)) {
-            seed.setWeight(weight(PADDING.trimFrom(weight)));
+        if (!Cells.PADDING.matchesAllOf(weight)) {
+            seed.setWeight(weight(Cells.PADDING.trimFrom(weight)));
         }
-        if (!PADDING.matchesAllOf(interval)) {
+        if (!Cells.PADDING.matchesAllOf(interval)) {
             seed.setFixedIntervalMs(
-                    Values.positiveDuration(PADDING.trimFrom(interval)).toMillis());
+                    Values.positiveDuration(Cells.PADDING.trimFrom(interval)).toMillis());
         }
         return seed.build();
     }

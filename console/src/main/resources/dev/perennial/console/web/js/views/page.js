@@ -40,7 +40,7 @@ export default async function page({ url: given = "", to }, signal) {
     poll(signal, async () => {
       const [page, recent] = await Promise.all([get("page", { url }, signal), get("page/visits", { url, limit: 100 }, signal)]);
       refresh(headline, heading(page));
-      refresh(summary, notice("note", page.explanation), page.last_visit && h("div.tiles", figures(page)));
+      refresh(summary, notice("note", page.explanation), page.search && notice("note", page.search.explanation), page.last_visit && h("div.tiles", figures(page)));
       history.hidden = !page.last_visit;
       timeline.show(recent.visits, page.next_visit);
       if (page.last_visit?.time !== comparedUpTo) await comparer.update();
@@ -66,7 +66,13 @@ function figures(page) {
     tile("Next visit", page.next_visit ? whenDue(page.next_visit) : "–", interval),
     tile("Changes about every", page.changes_per_day > 0 ? duration(86400 / page.changes_per_day) : "–", "estimated from its visits"),
     tile("Weight", String(page.weight), `${page.role}, at depth ${page.depth}`),
+    page.search && searchTile(page.search),
   ];
+}
+
+function searchTile({ weight, terms }) {
+  const found = terms.map(({ word, rank }) => `${word} (rank ${rank})`).join(", ");
+  return tile("Search weight", String(Number(weight.toPrecision(2))), found || "1 is the average page");
 }
 
 function actions({ url, state, weight }) {

@@ -1,4 +1,4 @@
-package dev.perennial.internal.core.seed;
+package dev.perennial.internal.core.text;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -18,10 +18,13 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The numbered lines of a text file, whatever its line ends, in UTF-8, UTF-16 or UTF-32, and gzipped or not. */
-final class TextLines {
-    record Line(long number, String text) {
-        boolean isTooLong() {
-            return text.length() > Seeds.MAX_LENGTH;
+public final class TextLines {
+    /** The most characters that are kept of a line. */
+    public static final int MAX_LENGTH = 64 * 1024;
+
+    public record Line(long number, String text) {
+        public boolean isTooLong() {
+            return text.length() > MAX_LENGTH;
         }
     }
 
@@ -32,8 +35,9 @@ final class TextLines {
     private int limit;
     private long number;
     private boolean afterCarriageReturn;
+    private boolean skipping;
 
-    TextLines(InputStream source) throws IOException {
+    public TextLines(InputStream source) throws IOException {
         InputStream in = new BufferedInputStream(source);
         if (head(in).startsWith("1f8b")) {
             in = new BufferedInputStream(new GZIPInputStream(in));
@@ -41,9 +45,8 @@ final class TextLines {
         reader = new InputStreamReader(in, charset(head(in)));
     }
 
-    /** Null at the end. Of a line that is too long, only the start is kept. */
-    @Nullable
-    Line next() throws IOException {
+    /** Null at the end. A line that is too long is returned as soon as that shows, and its rest is skipped. */
+    public @Nullable Line next() throws IOException {
         if (!returned.isEmpty()) {
             return returned.pop();
         }
@@ -53,9 +56,15 @@ final class TextLines {
             boolean endOfCrLf = afterCarriageReturn && c == '\n';
             afterCarriageReturn = c == '\r';
             if (c != '\r' && c != '\n') {
-                if (text.length() <= Seeds.MAX_LENGTH && c != '\uFEFF') {
+                if (!skipping && c != '\uFEFF') {
                     text.append(c);
                 }
+                if (text.length() > MAX_LENGTH) {
+                    skipping = true;
+                    break;
+                }
+            } else if (skipping) {
+                skipping = false;
             } else if (!endOfCrLf) {
                 return new Line(++number, text.toString());
             }
@@ -64,7 +73,7 @@ final class TextLines {
     }
 
     /** Makes these the next lines. */
-    void unread(List<Line> lines) {
+    public void unread(List<Line> lines) {
         for (int i = lines.size() - 1; i >= 0; i--) {
             returned.push(lines.get(i));
         }

@@ -1,0 +1,139 @@
+package dev.perennial.internal.core.query;
+
+import com.google.common.base.CharMatcher;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.text.Cells;
+import dev.perennial.internal.core.text.TextLines;
+import dev.perennial.internal.core.text.TextLines.Line;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads queries and their frequencies from a list or a table, a line at a time. */
+public final class QueryFile {
+    public static final int MOST_LINES = 1_000_000;
+    public static final int LONGEST_QUERY = 1_000;
+
+    private static final int SAMPLE_ROWS = 200;
+    private static final int MOST_LINES_IN_ROW = 50;
+    private static final CharMatcher EMPTY_ROW = Cells.PADDING.or(CharMatcher.anyOf(",;|\""));
+    /** A hashtag is a query. */
+    private static final Pattern COMMENT = Pattern.compile("\\h*#+(?:\\h.*)?");
+
+    private static final Pattern JSON = Pattern.compile("\\h*(?:\\{\\h*(?:\".*)?|\\[\\h*(?:[{\"].*)?)");
+
+    private final TextLines lines;
+    private final String name;
+
+    private QueryFile(TextLines lines, String name) {
+        this.lines = lines;
+        this.name = name;
+    }
+
+    /**
+     * Hands over every query in order, and returns the number of the header's line if there is one. The first bad line
+     * ends the reading with an {@link InputException}, as does one that the sink throws.
+     *
+     * @param name of the file, for errors
+     */
+    public static OptionalLong read(InputStream in, String name, Consumer<Query> sink) throws IOException {
+        return new QueryFile(new TextLines(in), name).readAll(sink);
+    }
+
+    private OptionalLong readAll(Consumer<Query> sink) throws IOException {
+        List<Line> sample = sample();
+        LayoutGuess guess = guess(sample);
+        lines.unread(sample.subList(guess.header() + 1, sample.size()));
+        Optional<Line> header = guess.header() < 0 ? Optional.empty() : Optional.of(sample.get(guess.header()));
+        String headerText = header.map(Line::text).orElse("");
+        for (Line line = nextRow(); line != null; line = nextRow()) {
+            // Files that were joined repeat their header.
+            if (!line.text().equals(headerText)) {
+                readRow(line, guess.layout(), sink);
+            }
+        }
+        return header.stream().mapToLong(Line::number).findFirst();
+    }
+
+    private List<Line> sample() throws IOException {
+        List<Line> sample = new ArrayList<>();
+        for (Line line = nextRow(); line != null; line = sample.size() < SAMPLE_ROWS ? nextRow() : null) {
+            sample.add(line);
+        }
+        return sample;
+    }
+
+    private LayoutGuess guess(List<Line> sample) {
+        if (!sample.isEmpty() && JSON.matcher(sample.get(0).text()).matches()) {
+            throw new InputException(name + " looks like JSON; save it as CSV, or as one query a line");
+        }
+        try {
+            // The guess tries each row in several ways, which must not take long.
+            return LayoutGuess.of(sample.stream()
+                    .map(line -> line.text().substring(0, Math.min(line.text().length(), 2 * LONGEST_QUERY)))
+                    .toList());
+        } catch (InputException e) {
+            throw new InputException(name + ": " + e.getMessage(), e);
+        }
+    }
+
+    private void readRow(Line first, QueryLayout layout, Consumer<Query> sink) throws IOException {
+        String row = first.text();
+        for (int more = 0; more < MOST_LINES_IN_ROW && !layout.isComplete(row); more++) {
+            Line next = row.length() < TextLines.MAX_LENGTH ? nextLine() : null;
+            if (next == null) {
+                break;
+            }
+            row += "\n" + next.text();
+        }
+        try {
+            Query query = layout.read(row);
+            if (query.text().length() > LONGEST_QUERY) {
+                throw new InputException("the query is longer than " + LONGEST_QUERY + " characters");
+            }
+            if (query.text().contains("\n") && query.text().lines().count() > 2) {
+                throw new InputException("a quotation mark is not closed");
+            }
+            sink.accept(query);
+        } catch (InputException e) {
+            throw bad(first, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private @Nullable Line nextRow() throws IOException {
+        Line line = nextLine();
+        while (line != null
+                && (EMPTY_ROW.matchesAllOf(line.text())
+                        || COMMENT.matcher(line.text()).matches())) {
+            line = nextLine();
+        }
+        return line;
+    }
+
+    private @Nullable Line nextLine() throws IOException {
+        Line line = lines.next();
+        if (line == null) {
+            return null;
+        }
+        if (line.number() > MOST_LINES) {
+            throw new InputException(name + " has more than a million lines; keep the most frequent queries");
+        }
+        if (line.text().indexOf('\uFFFD') >= 0 || line.text().indexOf('\0') >= 0) {
+            throw bad(line, "it is not UTF-8 or UTF-16 text; save the file as UTF-8");
+        }
+        if (line.isTooLong()) {
+            throw bad(line, "it is longer than " + TextLines.MAX_LENGTH + " characters");
+        }
+        return line;
+    }
+
+    private InputException bad(Line line, String reason) {
+        return new InputException(name + ", line " + line.number() + ": " + reason);
+    }
+}

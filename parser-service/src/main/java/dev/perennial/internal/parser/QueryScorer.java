@@ -1,0 +1,54 @@
+package dev.perennial.internal.parser;
+
+import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.search.TermScorer;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.QueriesVersion;
+import dev.perennial.internal.proto.QueryTerms;
+import dev.perennial.internal.proto.Scoring;
+import dev.perennial.internal.proto.TermScores;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.views.Followed;
+import dev.perennial.internal.store.views.StoredQueries;
+import java.time.InstantSource;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Scores pages for the queries of one revision. Safe for use by several threads. */
+public final class QueryScorer {
+    private final QueriesVersion version;
+    private final TermScorer scorer;
+
+    private QueryScorer(QueryTerms terms) {
+        version = terms.getVersion();
+        scorer = new TermScorer(terms.getTermsList());
+    }
+
+    /** Gives the scorer for the queries that are in force, if there are any. */
+    public static Supplier<Optional<QueryScorer>> following(Store store, InstantSource clock) {
+        StoredQueries queries = new StoredQueries(store);
+        return new Followed<>(queries::version, () -> of(queries.terms()), clock)::get;
+    }
+
+    private static Optional<QueryScorer> of(QueryTerms terms) {
+        return terms.getTermsCount() == 0 ? Optional.empty() : Optional.of(new QueryScorer(terms));
+    }
+
+    /** Whether a page needs scores even if it has not changed. */
+    boolean isBehind(PageState page) {
+        return page.getSearch().getRevision() != version.getRevision();
+    }
+
+    /** What has no text, cannot be read or only serves to show another page is in no result. */
+    Scoring score(PageState page, Optional<ParsedDocument> current, Optional<ParsedDocument> previous) {
+        Scoring.Builder scoring = Scoring.newBuilder().setVersion(version);
+        if (page.getRole() == PageRole.PAGE_ROLE_REQUISITE
+                || current.filter(ParsedDocument::hasText).isEmpty()) {
+            // Its changes are known to gain nothing, which an absent previous version would not say.
+            return (page.hasStored() ? scoring.setPrevious(TermScores.getDefaultInstance()) : scoring).build();
+        }
+        previous.map(scorer::score).ifPresent(scoring::setPrevious);
+        return scoring.setCurrent(scorer.score(current.get())).build();
+    }
+}

@@ -1,0 +1,77 @@
+package dev.perennial.internal.store.views;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Parser;
+import dev.perennial.internal.proto.QueriesVersion;
+import dev.perennial.internal.proto.QueryTerms;
+import dev.perennial.internal.proto.RankMaps;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Records;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.Write;
+import java.util.List;
+
+/** The queries in force, which schedulers write and every role follows, and the score-to-rank maps for them. */
+public final class StoredQueries {
+    private static final Key VERSION = Key.of(Table.META, "queries", "version");
+    private static final Key MAPS_STAMP = Key.of(Table.META, "queries", "maps");
+    private static final Key NEXT_BUILD = Key.of(Table.META, "queries-build", "next");
+    private static final Key TERMS = Key.of(Table.META, "queries-terms", "terms");
+    private static final Key MAPS = Key.of(Table.META, "queries-maps", "maps");
+
+    private final Store store;
+
+    public StoredQueries(Store store) {
+        this.store = store;
+    }
+
+    /** A small row, which tells when to read the terms again. */
+    public QueriesVersion version() {
+        return read(VERSION, QueriesVersion.getDefaultInstance(), QueriesVersion.parser());
+    }
+
+    public QueryTerms terms() {
+        return read(TERMS, QueryTerms.getDefaultInstance(), QueryTerms.parser());
+    }
+
+    /** Can be repeated. The highest revision wins. */
+    public void publish(QueryTerms terms) {
+        QueriesVersion version = terms.getVersion();
+        store.write(List.of(new Write.Put(TERMS, terms.toByteString(), version.getRevision())));
+        if (version.getRetiredEra() != 0) {
+            new ScoredPages(store, version.getRetiredEra()).drop();
+        }
+        store.write(List.of(new Write.Put(VERSION, version.toByteString(), version.getRevision())));
+    }
+
+    /** The maps without their terms, which tells when to read them again. */
+    public RankMaps mapsStamp() {
+        return read(MAPS_STAMP, RankMaps.getDefaultInstance(), RankMaps.parser());
+    }
+
+    public RankMaps maps() {
+        return read(MAPS, RankMaps.getDefaultInstance(), RankMaps.parser());
+    }
+
+    /** The maps whose pass began last win. */
+    public void publish(RankMaps maps) {
+        long version = Math.max(1, maps.getBuiltMs());
+        store.write(List.of(new Write.Put(MAPS, maps.toByteString(), version)));
+        store.write(List.of(
+                new Write.Put(MAPS_STAMP, maps.toBuilder().clearTerms().build().toByteString(), version)));
+    }
+
+    /** Gives the turn to build maps to one caller in each rest. A turn that is never used only delays the next. */
+    public boolean claimBuild(long now, long restMs) {
+        ByteString claim = store.getSettled(NEXT_BUILD).orElse(null);
+        long waitMs = claim == null ? 0 : claim.asReadOnlyByteBuffer().getLong() - now;
+        // A turn that is too far off was set by a wrong clock, or for a larger collection.
+        boolean free = waitMs <= 0 || waitMs > 2 * restMs;
+        return free && store.compareAndSet(NEXT_BUILD, claim, Key.numbers(now + restMs));
+    }
+
+    private <T> T read(Key key, T absent, Parser<T> parser) {
+        return store.get(key).map(bytes -> Records.parse(parser, bytes)).orElse(absent);
+    }
+}
