@@ -13,6 +13,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -30,11 +31,12 @@ public final class ConsoleRole implements Role {
                 });
     }
 
-    /** Throws an {@link InputException} at once if the address cannot be used. */
+    /** Throws an {@link InputException} at once if the address or the token cannot be used. */
     public static ConsoleRole start(Bus bus, Store store, Path archive, Settings settings, InstantSource clock) {
         InetSocketAddress address = checkAddress(settings);
-        return new ConsoleRole(() -> new ConsoleServer(
-                CrawlAccess.of(bus, store, archive, settings, clock), address, settings.get(ConsoleSettings.TOKEN)));
+        Optional<String> token = ConsoleSettings.tokenOf(settings);
+        return new ConsoleRole(
+                () -> new ConsoleServer(CrawlAccess.of(bus, store, archive, settings, clock), address, token));
     }
 
     /** Tries the address, which takes a moment where starting the server takes a second. */

@@ -7,6 +7,7 @@ import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -31,19 +32,29 @@ public final class ConsoleSettings {
             ConsoleSettings::token,
             "A secret that every request to the console must carry. Required unless --http is a loopback address.");
 
-    public static final List<Setting<?>> ALL = List.of(HTTP, TOKEN);
+    public static final Setting<Optional<Path>> TOKEN_FILE = Setting.optional(
+            "http-token-file",
+            "FILE",
+            Path::of,
+            "Holds the token if --http-token is not given. A missing file is created with a random one.");
+
+    public static final List<Setting<?>> ALL = List.of(HTTP, TOKEN, TOKEN_FILE);
 
     private ConsoleSettings() {}
 
     /** Refuses to listen beyond loopback without a token. */
     public static void check(Settings settings) {
         if (settings.get(TOKEN).isEmpty()
+                && settings.get(TOKEN_FILE).isEmpty()
                 && settings.get(HTTP)
                         .filter(at -> !at.getAddress().isLoopbackAddress())
                         .isPresent()) {
-            throw new InputException(
-                    "--http is not a loopback address, so it needs --http-token or PERENNIAL_HTTP_TOKEN");
+            throw new InputException("--http is not a loopback address, so it needs --http-token or --http-token-file");
         }
+    }
+
+    static Optional<String> tokenOf(Settings settings) {
+        return settings.get(TOKEN).or(() -> settings.get(TOKEN_FILE).map(TokenFile::readOrCreate));
     }
 
     /** Reads an address to listen on, or off. */
@@ -63,7 +74,7 @@ public final class ConsoleSettings {
         }
     }
 
-    private static String token(String text) {
+    static String token(String text) {
         if (!TOKEN_FORM.matcher(text.strip()).matches()) {
             throw new InputException("a token is 16 to 256 ASCII characters without spaces");
         }
