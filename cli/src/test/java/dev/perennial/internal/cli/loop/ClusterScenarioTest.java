@@ -30,6 +30,7 @@ class ClusterScenarioTest extends CrawlScenario {
     private static final int PARTITIONS = 4;
     private static final Pattern OWNED = Pattern.compile("owns partitions \\[(.*)]");
 
+    private final String name = ClusterServers.uniqueName();
     private final List<ChildProcess> schedulers = new ArrayList<>();
 
     @Override
@@ -40,6 +41,8 @@ class ClusterScenarioTest extends CrawlScenario {
                 ClusterServers.kafka(),
                 "--cassandra",
                 ClusterServers.cassandra(),
+                "--keyspace=" + name,
+                "--topic-prefix=" + name + ".",
                 "--data",
                 directory.resolve("shared"));
     }
@@ -68,7 +71,7 @@ class ClusterScenarioTest extends CrawlScenario {
         eventually()
                 .until(() -> partitionsOf(schedulers.get(0)).size() == PARTITIONS / 2
                         && partitionsOf(schedulers.get(1)).size() == PARTITIONS / 2);
-        produce("perennial.seeds", web.server().seeds());
+        produce(name + ".seeds", web.server().seeds());
     }
 
     private static void produce(String topic, List<String> values) throws Exception {
@@ -97,7 +100,7 @@ class ClusterScenarioTest extends CrawlScenario {
     void badMessagesReachTheDeadLetters() throws Exception {
         List<String> topics = List.of("seeds", "scheduler-inbox", "fetch-tasks", "fetch-results", "observations");
         for (String topic : topics) {
-            produce("perennial." + topic, List.of("not a message"));
+            produce(name + "." + topic, List.of("not a message"));
         }
 
         eventually()
