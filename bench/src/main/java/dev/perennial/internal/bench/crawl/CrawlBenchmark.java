@@ -1,0 +1,115 @@
+package dev.perennial.internal.bench.crawl;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** Measures whole crawls of a web on loopback, on Linux. See docs/performance.md. */
+@CommandLine.Command(name = "crawl", mixinStandardHelpOptions = true, showDefaultValues = true)
+public final class CrawlBenchmark implements Callable<Integer> {
+    enum Trial {
+        RACE(WebShape.ordinary(200, 250)),
+        REVISITS(WebShape.slight(200, 250)),
+        GROWTH(WebShape.ordinary(200, 2_500)),
+        SLOW(WebShape.ordinary(2_000, 3).answeringAfter(Duration.ofSeconds(5))),
+        IDLE(WebShape.slight(200, 5_000));
+
+        @SuppressWarnings("ImmutableEnumChecker") // A record of values.
+        private final WebShape web;
+
+        Trial(WebShape web) {
+            this.web = web;
+        }
+    }
+
+    private static final Path ROOT = Path.of(System.getProperty("perennial.root", "."));
+
+    @CommandLine.Parameters(arity = "1..*", description = "Any of ${COMPLETION-CANDIDATES}.")
+    private List<Trial> trials = List.of();
+
+    @CommandLine.Option(
+            names = "--of",
+            split = ",",
+            description = "Any of ${COMPLETION-CANDIDATES}. Peers only race, and only an embedded crawl idles.")
+    private List<Contestant> contestants = List.of(Contestant.EMBEDDED);
+
+    @CommandLine.Option(names = "--runs", description = "Of each race.")
+    private int runs = 3;
+
+    @CommandLine.Option(names = "--sites", description = "In place of the trial's own number.")
+    private @Nullable Integer sites;
+
+    @CommandLine.Option(names = "--pages", description = "Of each site, in place of the trial's own number.")
+    private @Nullable Integer pages;
+
+    @CommandLine.Option(names = "--warm-up", description = "Seconds before revisits or idling are measured.")
+    private int warmUp = 20;
+
+    @CommandLine.Option(names = "--seconds", description = "For which revisits or idling are measured.")
+    private int seconds = 30;
+
+    @CommandLine.Option(names = "--patience", description = "Seconds after which a run is given up.")
+    private int patience = 1_200;
+
+    @CommandLine.Option(names = "--dir", description = "Where crawls are kept while they run.")
+    private Path directory = ROOT.resolve("bench/target/crawls");
+
+    @CommandLine.Option(names = "--launcher", description = "The Perennial to measure. JAVA_OPTS reaches it.")
+    private Path launcher = ROOT.resolve("perennial");
+
+    public static void main(String[] args) {
+        Runtime.getRuntime()
+                .addShutdownHook(
+                        new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
+        System.exit(new CommandLine(new CrawlBenchmark())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(args));
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        // If the launcher has a build to do, it must not do it on the clock.
+        if (new ProcessBuilder(launcher.toString(), "--version")
+                        .inheritIO()
+                        .start()
+                        .waitFor()
+                != 0) {
+            return 1;
+        }
+        try (Arena arena = new Arena(directory, launcher, Duration.ofSeconds(patience))) {
+            for (Contestant contestant : contestants) {
+                for (Trial trial : trials) {
+                    if (trial == Trial.RACE
+                            || contestant == Contestant.EMBEDDED
+                            || (!contestant.isPeer() && trial != Trial.IDLE)) {
+                        run(arena, trial, contestant);
+                    }
+                }
+            }
+        }
+        return 0;
+    }
+
+    private void run(Arena arena, Trial trial, Contestant contestant) throws IOException, InterruptedException {
+        WebShape usual = trial.web;
+        WebShape web = new WebShape(
+                Objects.requireNonNullElse(sites, usual.sites()),
+                Objects.requireNonNullElse(pages, usual.pagesPerSite()),
+                usual.pageBytes(),
+                usual.links(),
+                usual.latency());
+        Trials alone = new Trials(arena, Duration.ofSeconds(warmUp), Duration.ofSeconds(seconds));
+        switch (trial) {
+            case RACE -> Race.run(arena, contestant, web, runs);
+            case REVISITS -> alone.revisits(contestant, web);
+            case GROWTH -> alone.growth(contestant, web);
+            case SLOW -> alone.slowSites(contestant, web);
+            case IDLE -> alone.idle(web);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.perennial.internal.testkit;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/** One Kafka and one Cassandra for benchmarks, set up as {@code deploy/local-cluster} does it, but on free ports. */
+public final class DurableServers implements AutoCloseable {
+    private final Launch kafka;
+    private final Launch cassandra;
+    private final List<ProcessHandle> processes = new ArrayList<>();
+
+    private DurableServers(Path directory) {
+        kafka = new Launch(directory.resolve("kafka"), Ports.free(), Ports.free(), false);
+        cassandra = new Launch(directory.resolve("cassandra"), Ports.free(), Ports.free(), false);
+    }
+
+    public static DurableServers start(Path directory) {
+        DurableServers servers = new DurableServers(directory.toAbsolutePath());
+        List<CompletableFuture<Process>> starts = List.of(
+                Background.call(() -> KafkaServer.start(servers.kafka)),
+                Background.call(() -> CassandraServer.start(servers.cassandra)));
+        try {
+            CompletableFuture.allOf(starts.get(0), starts.get(1)).join();
+        } catch (CompletionException e) {
+            starts.stream()
+                    .filter(start -> !start.isCompletedExceptionally())
+                    .forEach(start -> start.join().destroyForcibly());
+            throw e;
+        }
+        starts.forEach(start -> servers.processes.add(start.join().toHandle()));
+        return servers;
+    }
+
+    public String kafka() {
+        return Ports.HOST + ":" + kafka.port();
+    }
+
+    public String cassandra() {
+        return Ports.HOST + ":" + cassandra.port();
+    }
+
+    public List<ProcessHandle> processes() {
+        return List.copyOf(processes);
+    }
+
+    @Override
+    public void close() {
+        processes.forEach(ProcessHandle::destroyForcibly);
+        processes.forEach(process -> process.onExit().join());
+    }
+}
