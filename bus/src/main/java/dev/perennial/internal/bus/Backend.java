@@ -39,8 +39,10 @@ public final class Backend implements AutoCloseable {
         archiveDirectory = DataDirectory.archive(data);
         try {
             if (isCluster(settings)) {
+                // Before any wait for Cassandra, so that a mistake in Kafka's flags shows at once.
+                KafkaAddress brokers = kafkaAddress(settings);
                 store = clusterStore(settings, access);
-                KafkaBus kafka = clusterBus(settings, access, store);
+                KafkaBus kafka = clusterBus(brokers, settings, access, store);
                 bus = kafka;
                 busCheck = kafka::check;
             } else {
@@ -105,17 +107,24 @@ public final class Backend implements AutoCloseable {
         CassandraAddress address = new CassandraAddress(
                 settings.get(BackendSettings.CASSANDRA).orElseThrow(),
                 settings.get(BackendSettings.KEYSPACE),
-                settings.get(BackendSettings.REPLICATION));
+                settings.get(BackendSettings.REPLICATION),
+                settings.get(BackendSettings.CONSISTENCY),
+                SecuritySettings.CASSANDRA.read(settings));
         Store cassandra = attempt(
                 access, () -> access == Access.VISIT ? CassandraStore.visit(address) : CassandraStore.open(address));
         closers.push(cassandra::close);
         return cassandra;
     }
 
-    private static KafkaBus clusterBus(Settings settings, Access access, Store store) {
+    private static KafkaAddress kafkaAddress(Settings settings) {
+        return new KafkaAddress(
+                settings.get(BackendSettings.KAFKA).orElseThrow(),
+                settings.get(BackendSettings.TOPIC_PREFIX),
+                new KafkaSecurity(SecuritySettings.KAFKA.read(settings), settings.get(BackendSettings.KAFKA_SASL)));
+    }
+
+    private static KafkaBus clusterBus(KafkaAddress address, Settings settings, Access access, Store store) {
         int partitions = clusterPartitions(settings, access, store);
-        KafkaAddress address = new KafkaAddress(
-                settings.get(BackendSettings.KAFKA).orElseThrow(), settings.get(BackendSettings.TOPIC_PREFIX));
         if (access == Access.VISIT) {
             return KafkaBus.visit(address, partitions);
         }

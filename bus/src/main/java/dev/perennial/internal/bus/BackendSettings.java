@@ -1,10 +1,12 @@
 package dev.perennial.internal.bus;
 
 import com.google.common.base.Preconditions;
+import com.google.common.collect.ImmutableList;
 import com.google.common.net.HostAndPort;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.store.Consistency;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -51,10 +53,28 @@ public final class BackendSettings {
             "replication",
             "N",
             Values.integer(1, 9),
-            "Copies kept by a new keyspace and new topics (3 if not given, or one on each server if fewer).");
+            "Copies kept by a new keyspace and new topics (3 if not given, or fewer if all servers are on loopback).");
 
-    public static final List<Setting<?>> ALL =
-            List.of(DATA, KAFKA, CASSANDRA, PARTITIONS, KEYSPACE, TOPIC_PREFIX, REPLICATION);
+    static final Setting<Consistency> CONSISTENCY = Setting.of(
+            "consistency",
+            "LEVEL",
+            "local-quorum",
+            Values.oneOf(Consistency.class),
+            "Cassandra's consistency level: local-quorum or quorum. A weaker one could lose a checkpoint.");
+
+    static final Setting<KafkaSecurity.Mechanism> KAFKA_SASL = Setting.of(
+            "kafka-sasl",
+            "MECHANISM",
+            "scram-sha-512",
+            Values.oneOf(KafkaSecurity.Mechanism.class),
+            "How --kafka-user logs in: scram-sha-512, scram-sha-256 or plain.");
+
+    public static final List<Setting<?>> ALL = ImmutableList.<Setting<?>>builder()
+            .add(DATA, KAFKA, CASSANDRA, PARTITIONS, KEYSPACE, TOPIC_PREFIX, REPLICATION, CONSISTENCY)
+            .addAll(SecuritySettings.KAFKA.all())
+            .add(KAFKA_SASL)
+            .addAll(SecuritySettings.CASSANDRA.all())
+            .build();
 
     private BackendSettings() {}
 
@@ -70,6 +90,9 @@ public final class BackendSettings {
     }
 
     private static List<HostAndPort> servers(String text, int defaultPort) {
+        if (text.contains("@")) {
+            throw new InputException("a user and a password have flags of their own, and no place in an address");
+        }
         List<HostAndPort> servers = new ArrayList<>();
         try {
             for (String part : text.split(",", -1)) {

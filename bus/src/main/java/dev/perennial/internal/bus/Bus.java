@@ -1,6 +1,7 @@
 package dev.perennial.internal.bus;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Partitioned topics. Safe for use by several threads. Failures are {@code UnavailableException}s. */
@@ -10,6 +11,11 @@ public interface Bus extends Outlet, AutoCloseable {
     /** Whether all roles live in this process, so that they share a clock and none outlives another. */
     default boolean inProcess() {
         return false;
+    }
+
+    /** Changes when the topic is deleted and created again. Empty if the topic is kept in the store. */
+    default Optional<String> identity(Topic<?> topic) {
+        return Optional.empty();
     }
 
     /** Does not block. The result completes when the bus has the message, which waits while the bus is full. */

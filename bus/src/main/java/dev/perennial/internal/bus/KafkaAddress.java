@@ -11,8 +11,12 @@ import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** Where a crawl's topics are. */
-public record KafkaAddress(List<HostAndPort> brokers, String prefix) {
+/** Where a crawl's topics are, and how to reach them. */
+record KafkaAddress(List<HostAndPort> brokers, String prefix, KafkaSecurity security) {
+    KafkaAddress(List<HostAndPort> brokers, String prefix) {
+        this(brokers, prefix, KafkaSecurity.NONE);
+    }
+
     String nameOf(Topic<?> topic) {
         return prefix + topic.name();
     }
@@ -23,6 +27,7 @@ public record KafkaAddress(List<HostAndPort> brokers, String prefix) {
         config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, servers());
         config.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
         config.put(CommonClientConfigs.METRIC_REPORTER_CLASSES_CONFIG, List.of());
+        security.addTo(config);
         return config;
     }
 

@@ -14,7 +14,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 
 /** The bus of a cluster. */
-public final class KafkaBus implements Bus {
+final class KafkaBus implements Bus {
     /** Room beside the largest body for headers, the redirects that led to it and the page's state. */
     private static final int MESSAGE_OVERHEAD = 8 << 20;
 
@@ -37,12 +37,13 @@ public final class KafkaBus implements Bus {
     }
 
     /** Makes one attempt to connect, and creates the topics that are missing. */
-    public static KafkaBus open(KafkaAddress address, int partitions, Optional<Integer> replication, int maxBody) {
+    static KafkaBus open(KafkaAddress address, int partitions, Optional<Integer> replication, int maxBody) {
         int messageBytes = maxBody + maxBody / 100 + MESSAGE_OVERHEAD;
         return connect(address, partitions, messageBytes, topics -> {
             topics.createMissing(partitions, replication, messageBytes);
             Map<Topic<?>, Integer> counts = topics.partitionCounts()
                     .orElseThrow(() -> new UnavailableException(address.describe() + " is still creating the topics"));
+            topics.warnOfFewCopies(replication);
             // A batch sent before its partition has a leader can be refused for good, as out of sequence.
             topics.offsets(
                     Topic.ALL.stream()
@@ -54,7 +55,7 @@ public final class KafkaBus implements Bus {
     }
 
     /** Makes one attempt to connect to topics that exist. */
-    public static KafkaBus visit(KafkaAddress address, int partitions) {
+    static KafkaBus visit(KafkaAddress address, int partitions) {
         return connect(
                 address,
                 partitions,
@@ -69,6 +70,7 @@ public final class KafkaBus implements Bus {
             int partitions,
             int messageBytes,
             Function<KafkaTopics, Map<Topic<?>, Integer>> finder) {
+        address.security().requireTlsIfSpoken(address);
         KafkaTopics topics = new KafkaTopics(address);
         try {
             Map<Topic<?>, Integer> counts = finder.apply(topics);
@@ -82,7 +84,7 @@ public final class KafkaBus implements Bus {
             return new KafkaBus(address, topics, counts, messageBytes);
         } catch (RuntimeException e) {
             topics.close();
-            throw e;
+            throw e instanceof UnavailableException failure ? address.security().explain(address, failure) : e;
         }
     }
 
@@ -99,6 +101,11 @@ public final class KafkaBus implements Bus {
     @Override
     public int partitions(Topic<?> topic) {
         return requireNonNull(partitions.get(topic));
+    }
+
+    @Override
+    public Optional<String> identity(Topic<?> topic) {
+        return Optional.of(topics.idOf(topic));
     }
 
     @Override

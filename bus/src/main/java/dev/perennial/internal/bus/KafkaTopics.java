@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.store.Replication;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -29,13 +30,13 @@ import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.ClusterAuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Creates, measures and trims the topics. */
 final class KafkaTopics implements AutoCloseable {
     private static final int TIMEOUT_MILLIS = 8000;
-    private static final int DEFAULT_REPLICATION = 3;
     private static final Duration WORK_RETENTION = Duration.ofHours(1);
 
     private final KafkaAddress address;
@@ -59,11 +60,12 @@ final class KafkaTopics implements AutoCloseable {
         List<Topic<?>> missing = Topic.ALL.stream()
                 .filter(topic -> !present.contains(address.nameOf(topic)))
                 .toList();
-        int copies = replication.orElse(Math.min(DEFAULT_REPLICATION, brokers.size()));
-        if (brokers.isEmpty() || (!missing.isEmpty() && copies > brokers.size())) {
-            throw new UnavailableException(address.describe() + " has " + brokers.size() + " of the "
-                    + Math.max(1, copies) + " brokers that are needed");
+        if (brokers.isEmpty()) {
+            throw new UnavailableException(address.describe() + " has no broker yet");
         }
+        int copies = missing.isEmpty()
+                ? 0
+                : new Replication(replication, address.brokers()).copies(address.describe(), brokers.size());
         requireRoom(brokers.iterator().next(), messageBytes);
         List<NewTopic> topics = missing.stream()
                 .map(topic -> new NewTopic(address.nameOf(topic), isShared(topic) ? partitions : 1, (short) copies)
@@ -94,6 +96,8 @@ final class KafkaTopics implements AutoCloseable {
         Map<String, String> config = new HashMap<>();
         config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(messageBytes));
         config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(leastInSync(copies)));
+        // A replica that lags must never lead: it would hand out a fetch task a second time, or forget a link.
+        config.put(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG, "false");
         // A durable topic never expires by age: an inbox has to survive a scheduler that is down for weeks.
         config.put(TopicConfig.RETENTION_MS_CONFIG, String.valueOf(topic.isDurable() ? -1 : WORK_RETENTION.toMillis()));
         if (topic.isTrimmed() || !topic.isDurable()) {
@@ -107,8 +111,17 @@ final class KafkaTopics implements AutoCloseable {
 
     private void requireRoom(Node broker, int messageBytes) {
         String setting = "socket.request.max.bytes";
-        ConfigEntry limit = describe(new ConfigResource(ConfigResource.Type.BROKER, broker.idString()))
-                .get(setting);
+        ConfigEntry limit;
+        try {
+            limit = describe(new ConfigResource(ConfigResource.Type.BROKER, broker.idString()))
+                    .get(setting);
+        } catch (UnavailableException e) {
+            // Rights to its own topics and groups are all that a crawl should need.
+            if (e.getCause() instanceof ClusterAuthorizationException) {
+                return;
+            }
+            throw e;
+        }
         if (limit != null && limit.value() != null && Long.parseLong(limit.value()) < messageBytes) {
             throw new InputException("--max-body needs messages of " + messageBytes + " bytes, but "
                     + address.describe() + " has " + setting + "=" + limit.value());
@@ -155,6 +168,27 @@ final class KafkaTopics implements AutoCloseable {
             }
             return counts;
         });
+    }
+
+    /** Such as a topic of seeds that a producer's first message created. */
+    void warnOfFewCopies(Optional<Integer> given) {
+        int brokers = await(admin.describeCluster().nodes()).size();
+        Replication replication = new Replication(given, address.brokers());
+        describeAll()
+                .orElse(Map.of())
+                .forEach((name, topic) -> replication.warnIfFewer(
+                        "The topic " + name,
+                        topic.partitions().get(0).replicas().size(),
+                        brokers));
+    }
+
+    /** Asked anew each time, since the topic may have been deleted and created again. */
+    String idOf(Topic<?> topic) {
+        return await(requireNonNull(admin.describeTopics(List.of(address.nameOf(topic)))
+                        .topicNameValues()
+                        .get(address.nameOf(topic))))
+                .topicId()
+                .toString();
     }
 
     void requireWritable() {

@@ -70,7 +70,10 @@ final class ConfigFile {
         } catch (MarkedYamlEngineException e) {
             String line =
                     e.getProblemMark().map(mark -> ":" + (mark.getLine() + 1)).orElse("");
-            throw new InputException(file + line + ": not valid YAML: " + e.getProblem(), e);
+            // The parser's own words, and so its exception, may quote a password.
+            String problem = e.getProblem()
+                    .replaceFirst("(undefined (alias|tag handle)).*", "$1; quote a value that starts with * or !");
+            throw new InputException(file + line + ": not valid YAML: " + problem);
         } catch (YamlEngineException e) {
             String reason = e.getCause() instanceof CharacterCodingException ? "save it as UTF-8" : e.getMessage();
             throw new InputException(file + ": not valid YAML: " + reason, e);

@@ -7,6 +7,7 @@ import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.ledger.FencedException;
+import dev.perennial.internal.scheduler.ledger.InboxOrigin;
 import dev.perennial.internal.scheduler.partition.BadMessageException;
 import dev.perennial.internal.scheduler.partition.Limits;
 import dev.perennial.internal.scheduler.partition.Partition;
@@ -99,6 +100,7 @@ final class Tenure {
     }
 
     private void open() {
+        InboxOrigin.reconcile(store, bus, number);
         // A later opening in this process comes while its own fetchers may be at work.
         Placement placement =
                 new Placement(number, bus.partitions(Topic.INBOX), bus.inProcess(), bus.inProcess() && neverOpened);

@@ -6,11 +6,20 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * Where a crawl's tables are.
+ * Where a crawl's tables are, and how to reach them.
  *
- * @param replication for a new keyspace; if absent, three copies, or one on each node if there are fewer
+ * @param replication for a new keyspace; see {@link Replication}
  */
-public record CassandraAddress(List<HostAndPort> nodes, String keyspace, Optional<Integer> replication) {
+public record CassandraAddress(
+        List<HostAndPort> nodes,
+        String keyspace,
+        Optional<Integer> replication,
+        Consistency consistency,
+        ServerSecurity security) {
+    public CassandraAddress(List<HostAndPort> nodes, String keyspace, Optional<Integer> replication) {
+        this(nodes, keyspace, replication, Consistency.LOCAL_QUORUM, ServerSecurity.NONE);
+    }
+
     String describe() {
         return "Cassandra at " + nodes.stream().map(HostAndPort::toString).collect(Collectors.joining(","));
     }

@@ -5,17 +5,19 @@ import com.datastax.oss.driver.api.core.cql.SimpleStatement;
 import com.datastax.oss.driver.api.core.loadbalancing.NodeDistance;
 import com.datastax.oss.driver.api.core.metadata.Node;
 import com.datastax.oss.driver.api.core.metadata.NodeState;
+import com.google.common.primitives.Ints;
 import dev.perennial.internal.core.UnavailableException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The keyspace and its tables, which all have the columns group, row and value. */
 final class CassandraSchema {
-    private static final int DEFAULT_REPLICATION = 3;
 
     private final CqlSession session;
     private final CassandraAddress address;
@@ -42,39 +44,49 @@ final class CassandraSchema {
                 .toList();
     }
 
-    /**
-     * Two nodes that are asked at once for the same table make two tables of one name, IF NOT EXISTS or not. So every
-     * process asks the same node, which takes such requests in turn.
-     */
     void createMissing() {
-        List<Table> missing = missingTables();
-        if (missing.isEmpty()) {
-            return;
-        }
         List<Node> local = session.getMetadata().getNodes().values().stream()
                 .filter(node -> node.getDistance() == NodeDistance.LOCAL)
                 .toList();
+        // Two nodes that are asked at once for the same table make two tables of one name, IF NOT EXISTS or not. So
+        // every process asks the same node, which takes such requests in turn, and waits for it if it is down.
         Node coordinator = local.stream()
-                .filter(node -> node.getState() != NodeState.DOWN)
                 .min(Comparator.comparing(node -> String.valueOf(node.getHostId())))
                 .orElseThrow(() -> new UnavailableException(address.describe() + " does not answer"));
-        int copies = address.replication().orElse(Math.min(DEFAULT_REPLICATION, local.size()));
-        if (copies > local.size()) {
-            throw new UnavailableException("--replication " + copies + " needs that many nodes, and "
-                    + address.describe() + " has " + local.size());
+        String dataCenter = String.valueOf(coordinator.getDatacenter());
+        Replication replication = new Replication(address.replication(), address.nodes());
+        Optional<Map<String, String>> existing = keyspaceReplication();
+        existing.map(copies -> copies.getOrDefault(dataCenter, copies.getOrDefault("replication_factor", "0")))
+                .map(Ints::tryParse)
+                .ifPresent(
+                        copies -> replication.warnIfFewer("The keyspace " + address.keyspace(), copies, local.size()));
+        List<Table> missing = missingTables();
+        if (!missing.isEmpty() && coordinator.getState() == NodeState.DOWN) {
+            throw new UnavailableException(
+                    "the Cassandra node that creates tables is down: " + coordinator.getEndPoint());
         }
-        String dataCenter = String.valueOf(coordinator.getDatacenter()).replace("'", "''");
-        execute(
-                coordinator,
-                "CREATE KEYSPACE IF NOT EXISTS \"" + address.keyspace()
-                        + "\" WITH replication = {'class': 'NetworkTopologyStrategy', '" + dataCenter + "': " + copies
-                        + "}");
+        if (existing.isEmpty()) {
+            execute(
+                    coordinator,
+                    "CREATE KEYSPACE IF NOT EXISTS \"" + address.keyspace()
+                            + "\" WITH replication = {'class': 'NetworkTopologyStrategy', '"
+                            + dataCenter.replace("'", "''") + "': "
+                            + replication.copies(address.describe(), local.size()) + "}");
+        }
         for (Table table : missing) {
             execute(
                     coordinator,
                     "CREATE TABLE IF NOT EXISTS " + nameOf(table)
                             + " (group blob, row blob, value blob, PRIMARY KEY (group, row)) WITH " + options(table));
         }
+    }
+
+    private Optional<Map<String, String>> keyspaceReplication() {
+        return Optional.ofNullable(session.execute(
+                                "SELECT replication FROM system_schema.keyspaces WHERE keyspace_name = ?",
+                                address.keyspace())
+                        .one())
+                .map(row -> row.getMap(0, String.class, String.class));
     }
 
     private void execute(Node coordinator, String cql) {

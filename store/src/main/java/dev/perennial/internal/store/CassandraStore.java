@@ -64,7 +64,7 @@ public final class CassandraStore implements Store {
             }
         } catch (RuntimeException e) {
             session.close();
-            throw e instanceof DriverException ? CassandraSessions.unavailable(address, e) : e;
+            throw e instanceof DriverException failure ? CassandraSessions.refusalOrOutage(address, failure) : e;
         }
     }
 
@@ -162,7 +162,7 @@ public final class CassandraStore implements Store {
 
     @Override
     public Optional<ByteString> getSettled(Key key) {
-        return call(() -> rows(session.execute(table(key.table()).getSettled(key)))).stream()
+        return call(() -> rows(session.execute(table(key.table()).getSettled(key, address.consistency())))).stream()
                 .findAny()
                 .map(Row::value);
     }

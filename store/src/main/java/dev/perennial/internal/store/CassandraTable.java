@@ -1,7 +1,6 @@
 package dev.perennial.internal.store;
 
 import com.datastax.oss.driver.api.core.CqlSession;
-import com.datastax.oss.driver.api.core.DefaultConsistencyLevel;
 import com.datastax.oss.driver.api.core.cql.BoundStatement;
 import com.datastax.oss.driver.api.core.cql.PreparedStatement;
 import com.google.protobuf.ByteString;
@@ -68,9 +67,8 @@ final class CassandraTable {
                 .setPageSize(pageRows);
     }
 
-    BoundStatement getSettled(Key key) {
-        return bind(Query.GET_SETTLED, group(key.group()), key(key.row()))
-                .setConsistencyLevel(DefaultConsistencyLevel.LOCAL_SERIAL);
+    BoundStatement getSettled(Key key, Consistency consistency) {
+        return bind(Query.GET_SETTLED, group(key.group()), key(key.row())).setConsistencyLevel(consistency.serial());
     }
 
     /** Never retried by the driver: a second attempt could take the first one's success for another writer's. */

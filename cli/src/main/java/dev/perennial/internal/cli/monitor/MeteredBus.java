@@ -8,6 +8,7 @@ import dev.perennial.internal.bus.Topic;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
@@ -54,6 +55,11 @@ final class MeteredBus implements Bus {
     @Override
     public int partitions(Topic<?> topic) {
         return bus.partitions(topic);
+    }
+
+    @Override
+    public Optional<String> identity(Topic<?> topic) {
+        return bus.identity(topic);
     }
 
     @Override

@@ -232,7 +232,7 @@ public final class Ledger {
         throw new IllegalStateException("the journal names an unknown table " + row.getTable());
     }
 
-    private static Key manifestKey(int partition) {
+    static Key manifestKey(int partition) {
         return Key.of(Table.MANIFESTS, "partition " + partition, "manifest");
     }
 
