@@ -12,6 +12,7 @@ import dev.perennial.internal.core.url.UrlSettings;
 import dev.perennial.internal.fetcher.FetcherSettings;
 import dev.perennial.internal.parser.ParserSettings;
 import dev.perennial.internal.policy.PolicySettings;
+import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.scheduler.SchedulerSettings;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,7 @@ public final class Catalogue {
             new Group("Scope", ScopeSettings.ALL),
             URLS,
             new Group("Revisits", PolicySettings.ALL),
+            new Group("Discovery", DiscoverySettings.ALL),
             new Group(
                     "Scheduler",
                     SchedulerSettings.ALL.stream()

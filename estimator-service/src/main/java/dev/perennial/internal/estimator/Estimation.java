@@ -44,7 +44,8 @@ final class Estimation {
     /** Reads no clock, so an observation that is delivered again gives the same result at the same price. */
     Result of(Observation seen, Price price) {
         Fetch fetch = seen.getFetch();
-        Outcome.Builder outcome = Outcome.newBuilder().setStatus(fetch.getStatus());
+        Outcome.Builder outcome =
+                Outcome.newBuilder().setStatus(fetch.getStatus()).addAllLinkMarks(seen.getLinkMarksList());
         PageState learned = switch (fetch.getStatus()) {
             case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED -> shown(seen, outcome);
             case VISIT_STATUS_GONE -> absent(seen, Presence.PRESENCE_GONE, outcome);

@@ -6,11 +6,13 @@ import dev.perennial.internal.content.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.scope.Refusal;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.discovery.Trails;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.proto.Trail;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -40,6 +42,7 @@ final class LinkBatch {
 
     void addAll(PageState page, String pageHost, ParsedDocument document) {
         document.linksLeftOut().forEach((reason, count) -> refuse(pageHost, reason, count));
+        Optional<Trail> trail = Trails.from(page);
         for (FoundLink found : document.links()) {
             Link.Builder link = rules.from(page, found).orElse(null);
             if (link == null) {
@@ -53,14 +56,14 @@ final class LinkBatch {
             int depth = link.getDepth();
             boolean repeat =
                     recent.wasSent(key, depth, nowMs) || depthByKey.getOrDefault(key, Integer.MAX_VALUE) <= depth;
-            if (!repeat && add(pageHost, found.url(), link)) {
+            if (!repeat && add(pageHost, found.url(), link, trail)) {
                 depthByKey.put(key, depth);
             }
         }
     }
 
     void addRedirect(PageState page, String pageHost, WebUrl target) {
-        add(pageHost, target, rules.fromRedirect(page));
+        add(pageHost, target, rules.fromRedirect(page), Optional.empty());
     }
 
     /** The length of all the URLs held. */
@@ -91,13 +94,16 @@ final class LinkBatch {
         depthByKey.forEach((key, depth) -> recent.sent(key, depth, nowMs));
     }
 
-    private boolean add(String pageHost, WebUrl url, Link.Builder link) {
+    private boolean add(String pageHost, WebUrl url, Link.Builder link, Optional<Trail> trail) {
         WebUrl canonical = rules.canonical(url);
         Optional<Refusal> refusal = rules.check(canonical, link);
         if (refusal.isPresent()) {
             refuse(pageHost, refusal.get(), 1);
             return false;
         }
+        boolean counts = canonical.host().equals(pageHost) && Trails.counts(link.getRole());
+        trail.ifPresent(
+                way -> link.setTrail(counts ? way : way.toBuilder().clearHub().build()));
         linksOf(canonical.host()).add(link.setUrl(canonical.toString()).build());
         chars += link.getUrl().length();
         return true;

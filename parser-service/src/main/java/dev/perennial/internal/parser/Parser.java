@@ -10,10 +10,12 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.Aim;
 import dev.perennial.internal.policy.PolicySettings;
+import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.VisitStatus;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -33,6 +35,7 @@ public final class Parser implements Stage<FetchResult> {
     private final VersionComparer versions;
     private final LinkRules rules;
     private final RecentLinks recent = new RecentLinks();
+    private final boolean marksLinks;
     private final InstantSource clock;
 
     public Parser(Archive archive, Settings settings, InstantSource clock) {
@@ -40,6 +43,7 @@ public final class Parser implements Stage<FetchResult> {
         this.versions = new VersionComparer(
                 archive, new Documents(settings), settings.get(PolicySettings.AIM) == Aim.LONGEVITY);
         this.rules = new LinkRules(settings);
+        this.marksLinks = settings.get(DiscoverySettings.YIELD_LEARNING);
         this.clock = clock;
     }
 
@@ -86,7 +90,12 @@ public final class Parser implements Stage<FetchResult> {
         VisitStatus status = result.getFetch().getStatus();
         if (status == VisitStatus.VISIT_STATUS_CONTENT) {
             WebUrl base = WebUrl.parse(result.getFetch().getFinalUrl()).orElse(url);
-            observation.setDocument(versions.compare(result, base, parsed -> links.addAll(page, url.host(), parsed)));
+            observation.setDocument(versions.compare(result, base, parsed -> {
+                links.addAll(page, url.host(), parsed);
+                if (marksLinks && page.getPresence() == Presence.PRESENCE_LIVE) {
+                    observation.addAllLinkMarks(LinkMarks.of(url.host(), parsed, rules));
+                }
+            }));
         } else if (status == VisitStatus.VISIT_STATUS_REDIRECT) {
             WebUrl.parse(result.getFetch().getRedirectUrl())
                     .ifPresent(target -> links.addRedirect(page, url.host(), target));

@@ -38,6 +38,20 @@ public enum Aim {
         };
     }
 
+    /**
+     * The wait at which a visit reaches a threshold through the new pages that it finds. Each is a missing copy from its
+     * birth on, so the worth is that of as many pages that change once.
+     *
+     * @param perSecond the new pages, times their weight
+     */
+    double waitToFind(double perSecond, double threshold) {
+        return switch (this) {
+            case FRESHNESS, LONGEVITY -> Math.sqrt(2 * threshold / perSecond);
+            case AGE -> Math.cbrt(3 * threshold / perSecond);
+            case VERSIONS -> Math.sqrt(2 * threshold) / perSecond;
+        };
+    }
+
     /** The powers make intervals about proportional to the price under every aim. */
     double threshold(double price) {
         return switch (this) {

@@ -1,5 +1,6 @@
 package dev.perennial.internal.policy;
 
+import dev.perennial.internal.policy.discovery.WebFountain;
 import dev.perennial.internal.policy.estimate.Poisson;
 import dev.perennial.internal.policy.estimate.Roots;
 import dev.perennial.internal.proto.Demand;
@@ -70,6 +71,26 @@ final class DemandCurve {
         double margin = 0.02 * Math.min(least, most - least);
         double target = Math.max(least + margin, Math.min(most - 0.02 * (most - least), rate));
         return Roots.reach(price -> 1 / rateAt(price), 1 / target, Price.LEAST, Price.MOST, typicalPrice, 1e-3);
+    }
+
+    /** The live pages by change rate, as stale as so many visits a second would leave them, for periods of a length. */
+    List<WebFountain.Bucket> bucketsAt(double visits, double periodSeconds) {
+        double price = priceFor(visits);
+        double delay = Math.max(1, rateAt(price) / visits);
+        Map<Double, WebFountain.Bucket> byRate = new TreeMap<>();
+        for (Group group : groups) {
+            double rate = group.bin().rate();
+            if (rate > 0) {
+                double stale = Poisson.staleness(rate * group.bin().intervalAt(price, limits) * delay);
+                byRate.merge(
+                        rate,
+                        new WebFountain.Bucket(
+                                (double) group.pages(), group.pages() * stale, Poisson.changed(rate * periodSeconds)),
+                        (a, b) ->
+                                new WebFountain.Bucket(a.pages() + b.pages(), a.obsolete() + b.obsolete(), a.change()));
+            }
+        }
+        return List.copyOf(byRate.values());
     }
 
     /** What a price achieves when only so many visits a second can be made. */

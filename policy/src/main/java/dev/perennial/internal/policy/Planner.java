@@ -2,6 +2,7 @@ package dev.perennial.internal.policy;
 
 import dev.perennial.internal.policy.DemandBin.Kind;
 import dev.perennial.internal.policy.Timing.Cause;
+import dev.perennial.internal.policy.discovery.Yields;
 import dev.perennial.internal.policy.estimate.Claims;
 import dev.perennial.internal.policy.estimate.DailyPattern;
 import dev.perennial.internal.policy.estimate.Neighbours;
@@ -37,18 +38,25 @@ final class Planner {
      */
     private static final double PROBES = 0.2;
 
+    /** A page that is missing altogether counts as so many stale ones. */
+    private static final double FIND_WEIGHT = 4;
+    /** A hub's interval is short, so a wait in a queue costs it more than it does others. */
+    private static final int YIELD_URGENCY = 3;
+
     private final Aim aim;
     private final RateEstimator estimator;
     private final Longevity longevity;
     private final Limits limits;
+    private final boolean seeksYield;
 
     private record Wait(double seconds, Cause cause) {}
 
-    Planner(Aim aim, RateEstimator estimator, Longevity longevity, Limits limits) {
+    Planner(Aim aim, RateEstimator estimator, Longevity longevity, Limits limits, boolean seeksYield) {
         this.aim = aim;
         this.estimator = estimator;
         this.longevity = longevity;
         this.limits = limits;
+        this.seeksYield = seeksYield;
     }
 
     Timing time(PageState page, SiteModel site, Price price) {
@@ -91,7 +99,8 @@ final class Planner {
             double unaided = belief.changed(Math.max(elapsed, interval));
             ratio *= Math.pow(Math.max(1, (signalled + (1 - signalled) * belief.changed(elapsed)) / unaided), 2);
         }
-        return Math.log(ratio) / Math.log(2) + (Rhythm.of(model).isPresent() ? RhythmicVisits.URGENCY : 0);
+        int punctuality = Rhythm.of(model).isPresent() ? RhythmicVisits.URGENCY : isHub(page) ? YIELD_URGENCY : 0;
+        return Math.log(ratio) / Math.log(2) + punctuality;
     }
 
     private Timing priced(PageState page, RateBelief belief, SiteModel site, Price price) {
@@ -108,6 +117,10 @@ final class Planner {
         }
         if (!price.budgeted()) {
             wait = eager(wait, page, unannounced, site, level);
+        }
+        double toFind = waitToFind(page, level);
+        if (toFind < wait.seconds()) {
+            wait = new Wait(toFind, Cause.YIELD);
         }
         double interval = limits.clamp(wait.seconds());
         double delay = interval;
@@ -134,11 +147,25 @@ final class Planner {
         }
         double counted = limits.clamp(interval * (1 - site.getHaste()));
         DemandBin bin = new DemandBin(
-                capped ? Kind.CAPPED : aim == Aim.FRESHNESS ? Kind.CURVED : Kind.PRICED,
+                capped ? Kind.CAPPED : aim == Aim.FRESHNESS && wait.cause() != Cause.YIELD ? Kind.CURVED : Kind.PRICED,
                 counted,
                 level,
                 Poisson.changesFor(staleness) / counted);
         return new Timing(interval, delay, cause, bin);
+    }
+
+    /** Infinite for a page that leads to nothing new of its own. */
+    private double waitToFind(PageState page, double level) {
+        double finds = seeksYield ? Yields.ownRate(page) : 0;
+        return finds == 0
+                ? Double.POSITIVE_INFINITY
+                : aim.waitToFind(finds * FIND_WEIGHT * Worth.standing(page), aim.threshold(level));
+    }
+
+    /** Whether the page's interval was set by its yield, to within the rounding of its bin. */
+    private boolean isHub(PageState page) {
+        return page.hasPageYield()
+                && waitToFind(page, DemandBin.decode(page.getDemandBin()).price()) <= 1.1e-3 * page.getIntervalMs();
     }
 
     private Wait worthwhile(ChangeModel model, RateBelief belief, double threshold) {
@@ -167,7 +194,9 @@ final class Planner {
     }
 
     private Cause explain(Wait wait, boolean capped, double missed) {
-        if (wait.seconds() <= limits.min()) {
+        if (wait.cause() == Cause.YIELD && wait.seconds() < limits.max()) {
+            return Cause.YIELD;
+        } else if (wait.seconds() <= limits.min()) {
             return Cause.SHORTEST;
         } else if (wait.seconds() >= limits.max()) {
             return Cause.LONGEST;

@@ -1,6 +1,7 @@
 package dev.perennial.internal.policy;
 
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.policy.estimate.Neighbours;
 import dev.perennial.internal.policy.estimate.RateEstimator;
 import dev.perennial.internal.policy.longevity.Longevity;
@@ -50,7 +51,8 @@ public final class RevisitPolicy {
         keepsProfiles = aim == Aim.LONGEVITY;
         longevity = new Longevity(
                 settings.get(PolicySettings.LONGEVITY_METHOD), settings.get(PolicySettings.LONGEVITY_RISK));
-        planner = new Planner(aim, estimator, longevity, Limits.of(settings));
+        planner = new Planner(
+                aim, estimator, longevity, Limits.of(settings), settings.get(DiscoverySettings.YIELD_LEARNING));
     }
 
     /** Prepares a page that has not been fetched. A seed's own weight and interval win over the patterns. */

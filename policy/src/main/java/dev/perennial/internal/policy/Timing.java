@@ -17,6 +17,7 @@ record Timing(double interval, double delay, Cause cause, DemandBin bin) {
         LEARNING("It is visited soon because little is known about it yet."),
         LIKELY_CHANGED("It is visited once it has more likely changed than not."),
         WORTH("It is visited once a change is likely enough to be worth the fetch."),
+        YIELD("It is visited for its yield: it leads to new pages that no better page leads to."),
         TOO_FAST("It changes too fast to keep fresh within the budget, so it is only sampled."),
         SITE_BUSY("Its site is at its politeness limit, so visits to it have been spread out."),
         LISTED("It can wait, since its sitemap or feed has proved reliable and reports no change."),

@@ -13,6 +13,7 @@ import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,6 +65,7 @@ class PricingTest {
 
     private final Partition large = new Partition(300);
     private final Partition small = new Partition(100);
+    private Optional<Double> fixedShare = Optional.empty();
 
     @ParameterizedTest
     @ValueSource(doubles = {20, 400, 40_000})
@@ -109,11 +111,47 @@ class PricingTest {
     }
 
     @Test
-    void newUrlsTakeUpToHalfOrWhatRevisitsCannotUse() {
+    void newUrlsTakeWhatRevisitsCannotUse() {
+        fixedShare = Optional.of(0.1);
         small.totals.setUnfetched(1_000_000).setDiscoveryCapacity(1000);
 
-        assertThat(settle(1).revisitRate()).isCloseTo(0.5, within(1e-6));
         assertThat(settle(100).shareOf(1)).isGreaterThan(90);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.2, 0.7, 1})
+    void aFixedShareHoldsAcrossPartitionsThoughOnlyOneHasNewUrls(double share) {
+        fixedShare = Optional.of(share);
+        small.totals.setUnfetched(1_000_000).setDiscoveryCapacity(1000);
+
+        Plan plan = settle(1);
+
+        assertThat(plan.discovery().fixed()).isTrue();
+        assertThat(plan.revisitRate()).isCloseTo(1 - share, within(0.011));
+        assertThat(plan.shareOf(1) * plan.splitOf(1).inPartition()).isCloseTo(share, within(0.011));
+        assertThat(plan.shareOf(0) + plan.shareOf(1)).isCloseTo(1, within(1e-9));
+        assertThat(plan.atHalf().freshness()).isBetween(0.0, 1.0);
+    }
+
+    @Test
+    void theShareFollowsTheStateOfTheCrawl() {
+        small.totals.setUnfetched(400).setDiscoveryCapacity(1000);
+        small.totals.getInflowBuilder().setPerFirstFetch(3);
+        Plan.Discovery whileFresh = settle(4000 * PER_DAY).discovery();
+        double whileStale = settle(40 * PER_DAY).discovery().share();
+        small.totals.getInflowBuilder().setPerFirstFetch(0);
+        double nearTheEnd = settle(40 * PER_DAY).discovery().share();
+
+        assertThat(whileFresh.fixed()).isFalse();
+        assertThat(whileStale).isLessThan(0.4);
+        assertThat(List.of(whileFresh.share(), nearTheEnd)).allMatch(share -> share > 0.6);
+    }
+
+    @Test
+    void thePriceMakesRoomForUrlsThatKeepComing() {
+        small.totals.setLoad(1).getInflowBuilder().setPerRevisit(0.25);
+
+        assertThat(settle(1).revisitRate()).isCloseTo(0.8, within(1e-6));
     }
 
     @Test
@@ -154,9 +192,10 @@ class PricingTest {
                         Controls.newBuilder().setBudgetPerSecond(budget).build());
     }
 
-    private static PartitionStatus status(int index, Partition partition) {
-        return PartitionStatus.newBuilder()
-                .setPartition(index)
+    private PartitionStatus status(int index, Partition partition) {
+        PartitionStatus.Builder status = PartitionStatus.newBuilder();
+        fixedShare.ifPresent(status::setFixedDiscoveryShare);
+        return status.setPartition(index)
                 .setDemand(DemandCounter.from(partition.demand.toProto()).toProto())
                 .setTotals(partition.totals)
                 .build();

@@ -141,7 +141,8 @@ public final class SchedulerRole implements Role {
                         new Steering(
                                 current.get().price(),
                                 closing ? 0 : current.get().shareOf(tenure.number()),
-                                limits)));
+                                limits,
+                                current.get().splitOf(tenure.number()))));
         due.forEach(tenure -> tenure.takeSeek().ifPresent(offset -> inbox.seek(tenure.number(), offset)));
         if (now - offsetsCommittedAt >= OFFSET_COMMIT_MS) {
             offsetsCommittedAt = now;

@@ -7,6 +7,7 @@ import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Origins;
 import dev.perennial.internal.scheduler.site.Pacing;
 import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.Turns;
 import dev.perennial.internal.scheduler.site.WorkKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,12 +25,14 @@ public final class PagePicker {
 
     private final Pacing pacing;
     private final Origins origins;
+    private final Turns turns;
     private final VoidRecords voids;
     private final boolean revisits;
 
-    public PagePicker(Pacing pacing, Origins origins, VoidRecords voids, boolean revisits) {
+    public PagePicker(Pacing pacing, Origins origins, Turns turns, VoidRecords voids, boolean revisits) {
         this.pacing = pacing;
         this.origins = origins;
+        this.turns = turns;
         this.voids = voids;
         this.revisits = revisits;
     }
@@ -64,7 +67,7 @@ public final class PagePicker {
                 site.discardFirst(lane.get());
                 pages.add(page);
                 timely += lane.get().equals(Lane.TIMELY) ? 1 : 0;
-                site.pace().setTurn(site.pace().getTurn() + 1);
+                turns.taken(site, page);
             } else {
                 robots = origins.jobIfAllowed(site, origin, now);
                 if (robots.isPresent()) {
@@ -94,9 +97,9 @@ public final class PagePicker {
         if (!unblocked) {
             return Optional.empty();
         }
-        int turn = site.pace().getTurn();
+        WorkKind.Turn turn = turns.on(site);
         int urgencies = site.urgencies();
-        return WorkKind.whoseTurn(turn, kind -> switch (kind) {
+        return turn.firstOf(kind -> switch (kind) {
                     case TIMELY -> revisits && timelyAllowed && site.has(Lane.TIMELY);
                     case LATE -> revisits && urgencies != 0;
                     case DISCOVERY -> site.has(Lane.NEW);
@@ -107,7 +110,7 @@ public final class PagePicker {
                     case TIMELY -> Lane.TIMELY;
                     case LATE ->
                         Lane.late(
-                                WorkKind.favoursTheLeastUrgent(turn)
+                                turn.favoursTheLeastUrgent()
                                         ? Integer.numberOfTrailingZeros(urgencies)
                                         : 31 - Integer.numberOfLeadingZeros(urgencies));
                     case DISCOVERY -> Lane.NEW;

@@ -11,22 +11,28 @@ public final class TokenBucket {
     private double perSecond = Double.POSITIVE_INFINITY;
     private double tokens = FIRST_TOKENS;
     private long filledAt;
+    private double reserve;
 
     /** {@code rate} is infinite where there is no budget, and 0 when nothing more is to be fetched. */
     public void refill(double rate, long now) {
         if (Double.isFinite(perSecond) && now > filledAt) {
             tokens += perSecond * (now - filledAt) / 1000;
         }
-        tokens = Double.isFinite(rate) ? Math.min(tokens, Math.max(LEAST_BURST, rate * BURST_SECONDS)) : FIRST_TOKENS;
+        tokens = Double.isFinite(rate) ? Math.min(tokens, depth(rate)) : FIRST_TOKENS;
         perSecond = rate;
         filledAt = now;
+    }
+
+    /** While asked to, keeps half of its depth for work that is about to be ready. The rate of spending stays the same. */
+    public void keepReserve(boolean keep) {
+        reserve = keep && Double.isFinite(perSecond) ? depth(perSecond) / 2 : 0;
     }
 
     public int available() {
         if (perSecond == 0) {
             return 0;
         }
-        return Double.isFinite(perSecond) ? (int) Math.max(0, tokens) : Integer.MAX_VALUE;
+        return Double.isFinite(perSecond) ? (int) Math.max(0, tokens - reserve) : Integer.MAX_VALUE;
     }
 
     /** A negative number gives tokens back. */
@@ -38,6 +44,11 @@ public final class TokenBucket {
     public long nextMoment() {
         return available() > 0
                 ? filledAt
-                : filledAt + (long) Math.min(1e12, Math.ceil(Math.max(1e-3, 1 - tokens) / perSecond * 1000) + 1);
+                : filledAt
+                        + (long) Math.min(1e12, Math.ceil(Math.max(1e-3, 1 + reserve - tokens) / perSecond * 1000) + 1);
+    }
+
+    private static double depth(double rate) {
+        return Math.max(LEAST_BURST, rate * BURST_SECONDS);
     }
 }

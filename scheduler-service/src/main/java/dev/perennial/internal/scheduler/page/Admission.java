@@ -44,6 +44,7 @@ public final class Admission {
     private final Origins origins;
     private final Pacing pacing;
     private final RevisitPolicy policy;
+    private final Discoveries discoveries;
     private final int mostPagesPerSite;
 
     public Admission(
@@ -55,6 +56,7 @@ public final class Admission {
             Origins origins,
             Pacing pacing,
             RevisitPolicy policy,
+            Discoveries discoveries,
             int mostPagesPerSite) {
         this.sites = sites;
         this.scope = scope;
@@ -64,6 +66,7 @@ public final class Admission {
         this.origins = origins;
         this.pacing = pacing;
         this.policy = policy;
+        this.discoveries = discoveries;
         this.mostPagesPerSite = mostPagesPerSite;
     }
 
@@ -156,7 +159,7 @@ public final class Admission {
                 .setRedirects(link.getRedirects())
                 .setChain(link.getChain())
                 .build();
-        PageState page = policy.admit(fresh, link.getHint(), site.model(), now);
+        PageState page = discoveries.admitted(site, link, policy.admit(fresh, link.getHint(), site.model(), now));
         KnownUrl.Builder row = KnownUrl.newBuilder()
                 .setDiscoveredMs(now)
                 .setDepth(link.getDepth())

@@ -1,6 +1,7 @@
 package dev.perennial.internal.scheduler.page;
 
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.Forecast;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
@@ -51,6 +52,17 @@ public final class KnownUrls {
 
     public void put(Site site, String url, KnownUrl row) {
         effects.put(UrlIndex.keyOf(site.host(), url), row.toByteString());
+    }
+
+    /** Records a page that the scheduler planned anew as it accepted its visit, and the reason. */
+    void pin(Site site, PageState page, Forecast forecast) {
+        get(site, page.getUrl())
+                .map(row -> row.toBuilder()
+                        .setFiled(page)
+                        .setFiledReason(forecast.reason())
+                        .setFiledVisitMs(forecast.visitMs())
+                        .setLatestFromGeneration(page.getGeneration()))
+                .ifPresent(row -> put(site, page.getUrl(), row.build()));
     }
 
     /** Records the state of pages whose latest visit in the version index may not be the one that was accepted. */

@@ -18,7 +18,6 @@ import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
-import dev.perennial.internal.scheduler.site.Pacing;
 import dev.perennial.internal.scheduler.site.Site;
 import dev.perennial.internal.scheduler.site.Sites;
 import dev.perennial.internal.store.views.SiteDirectory;
@@ -36,7 +35,7 @@ public final class Outcomes {
     private final Timetable timetable;
     private final KnownUrls known;
     private final Census census;
-    private final Pacing pacing;
+    private final Discoveries discoveries;
     private final RevisitPolicy policy;
     private final PendingEffects effects;
 
@@ -46,7 +45,7 @@ public final class Outcomes {
             Timetable timetable,
             KnownUrls known,
             Census census,
-            Pacing pacing,
+            Discoveries discoveries,
             RevisitPolicy policy,
             PendingEffects effects) {
         this.sites = sites;
@@ -54,7 +53,7 @@ public final class Outcomes {
         this.timetable = timetable;
         this.known = known;
         this.census = census;
-        this.pacing = pacing;
+        this.discoveries = discoveries;
         this.policy = policy;
         this.effects = effects;
     }
@@ -80,9 +79,10 @@ public final class Outcomes {
                 .setKnowledge(SiteKnowledge.newBuilder()
                         .setModel(policy.learn(site.model(), before, outcome, now))
                         .setNoise(SiteNoises.learn(site.state().getKnowledge().getNoise(), outcome.getNoise())));
-        PageState after = nextState(site, flight, outcome, price, now);
+        PageState after =
+                discoveries.visited(site, before, nextState(site, flight, outcome, price, now), outcome, price, now);
         census.replace(site, before, after);
-        double capacity = pacing.capacity(site) / (site.has(Lane.NEW) ? 2 : 1);
+        double capacity = census.revisitCapacity(site);
         site.setModel(policy.constrain(site.model(), site.counts().getLoad(), capacity, price, now));
         if (flight.getRefetch()) {
             site.add(Lane.REQUESTED, after);

@@ -4,6 +4,7 @@ import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.Sweep;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
@@ -37,7 +38,8 @@ public final class Sweeper {
                         CrawlSettings.MIN_INTERVAL,
                         CrawlSettings.MAX_INTERVAL,
                         PolicySettings.AIM,
-                        PolicySettings.ESTIMATOR)
+                        PolicySettings.ESTIMATOR,
+                        DiscoverySettings.YIELD_LEARNING)
                 .map(setting -> settings.get(setting).toString())
                 .collect(Collectors.joining(" "));
     }

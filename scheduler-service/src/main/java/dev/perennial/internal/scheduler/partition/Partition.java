@@ -114,6 +114,7 @@ public final class Partition {
                 .filter(delivery -> delivery.offset() >= inboxOffset())
                 .toList();
         parts.budget.refill(steering.share(), now);
+        parts.turns.steer(steering.split());
         read(unread, steering.price(), now);
         settle(now);
         giveUpOnTheOverdue(now);
@@ -191,7 +192,7 @@ public final class Partition {
 
     private List<FetchTask> grant(Limits limits, long now) {
         List<FetchTask> tasks = new ArrayList<>();
-        for (int tries = 0; tries < MOST_GRANTS_PER_STEP && canGrant(limits) && parts.budget.available() > 0; tries++) {
+        for (int tries = 0; tries < MOST_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
             Site site = parts.sites.touch(parts.agenda.takeNext().orElseThrow());
             int pages = Math.min(parts.budget.available(), limits.flights() - parts.flights.size());
             parts.grants.grant(site, pages, now).ifPresent(task -> {
@@ -201,7 +202,14 @@ public final class Partition {
             });
             settle(now);
         }
+        parts.turns.setContended(parts.agenda.hasReady());
         return tasks;
+    }
+
+    /** Work that is ahead of its share must not use up the budget while the other kind's sites are busy for a moment. */
+    private boolean hasBudget() {
+        parts.budget.keepReserve(parts.turns.isAwaited(parts.agenda));
+        return parts.budget.available() > 0;
     }
 
     private boolean canGrant(Limits limits) {

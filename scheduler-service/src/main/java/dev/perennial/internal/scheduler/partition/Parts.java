@@ -6,6 +6,7 @@ import dev.perennial.internal.core.scope.SeedScope;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.QueueState;
 import dev.perennial.internal.scheduler.SchedulerSettings;
@@ -20,6 +21,7 @@ import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.ledger.Recovered;
 import dev.perennial.internal.scheduler.page.Admission;
+import dev.perennial.internal.scheduler.page.Discoveries;
 import dev.perennial.internal.scheduler.page.Flights;
 import dev.perennial.internal.scheduler.page.KnownUrls;
 import dev.perennial.internal.scheduler.page.Outcomes;
@@ -37,6 +39,7 @@ import dev.perennial.internal.scheduler.site.HoldRule;
 import dev.perennial.internal.scheduler.site.Origins;
 import dev.perennial.internal.scheduler.site.Pacing;
 import dev.perennial.internal.scheduler.site.Sites;
+import dev.perennial.internal.scheduler.site.Turns;
 import dev.perennial.internal.scheduler.site.Wakes;
 import dev.perennial.internal.scheduler.site.WorkKind;
 import dev.perennial.internal.store.Store;
@@ -54,6 +57,7 @@ final class Parts {
     final Origins origins;
     final Sites sites;
     final Census census;
+    final Turns turns;
     final Agenda agenda;
     final Wakes wakes;
     final Flights flights;
@@ -94,9 +98,11 @@ final class Parts {
             holdRule.adopt(site);
         });
         census = new Census(state, policy, pacing);
+        turns = new Turns(census);
         agenda = new Agenda(
                 pacing,
                 origins,
+                turns,
                 revisits ? EnumSet.allOf(WorkKind.class) : EnumSet.of(WorkKind.DISCOVERY),
                 holdRule.heldOnly());
         wakes = new Wakes(pool, sites, agenda, resolution);
@@ -108,6 +114,8 @@ final class Parts {
         timetable = new Timetable(buckets, sites, census, voids, policy, minInterval);
         sweeper = new Sweeper(buckets, census, state.getSweep(), settings);
         edits = new PageEdits(known, new VersionIndex(store), voids, flights, timetable, census, policy);
+        Discoveries discoveries =
+                new Discoveries(census, known, policy, settings.get(DiscoverySettings.YIELD_LEARNING));
         admission = new Admission(
                 sites,
                 new ScopeMarks(new SeedScope(settings), effects),
@@ -117,13 +125,14 @@ final class Parts {
                 origins,
                 pacing,
                 policy,
+                discoveries,
                 settings.get(ScopeSettings.MAX_PAGES_PER_SITE));
-        outcomes = new Outcomes(sites, flights, timetable, known, census, pacing, policy, effects);
+        outcomes = new Outcomes(sites, flights, timetable, known, census, discoveries, policy, effects);
 
         grants = new Grants(
                 pacing,
                 origins,
-                new PagePicker(pacing, origins, voids, revisits),
+                new PagePicker(pacing, origins, turns, voids, revisits),
                 new HeldPicker(pacing, origins, flights, edits, effects),
                 holdRule.heldOnly(),
                 flights,

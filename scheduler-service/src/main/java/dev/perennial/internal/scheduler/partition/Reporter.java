@@ -3,6 +3,7 @@ package dev.perennial.internal.scheduler.partition;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.SiteCounts;
@@ -22,6 +23,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Writes the rows that show a partition and its sites to the operator and to the pricing. They show committed state only. */
@@ -35,6 +37,7 @@ final class Reporter {
     private final Ledger ledger;
     private final Duration minInterval;
     private final Duration maxInterval;
+    private final Optional<Double> fixedShare;
     private final RateMeter fetches;
     private final RateMeter firstFetches;
     private final Set<Site> unreported = new LinkedHashSet<>();
@@ -46,6 +49,7 @@ final class Reporter {
     Reporter(Parts parts, Ledger ledger, Settings settings, long now) {
         minInterval = settings.get(CrawlSettings.MIN_INTERVAL);
         maxInterval = settings.get(CrawlSettings.MAX_INTERVAL);
+        fixedShare = settings.get(DiscoverySettings.SHARE);
         this.parts = parts;
         this.ledger = ledger;
         fetches = new RateMeter(now);
@@ -106,8 +110,9 @@ final class Reporter {
     }
 
     private PartitionStatus.Builder status(Limits limits, long nextWork, long now) {
-        return PartitionStatus.newBuilder()
-                .setPartition(ledger.partition())
+        PartitionStatus.Builder status = PartitionStatus.newBuilder();
+        fixedShare.ifPresent(status::setFixedDiscoveryShare);
+        return status.setPartition(ledger.partition())
                 .setReportedMs(now)
                 .setInboxOffset(ledger.inboxOffset())
                 .setTotals(parts.census.totals())

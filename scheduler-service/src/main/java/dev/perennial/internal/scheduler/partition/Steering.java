@@ -1,10 +1,15 @@
 package dev.perennial.internal.scheduler.partition;
 
 import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.discovery.Split;
 
 /**
  * What a partition is told from outside at each step.
  *
  * @param share of the budget, in fetches a second; infinite where there is no budget
  */
-public record Steering(Price price, double share, Limits limits) {}
+public record Steering(Price price, double share, Limits limits, Split split) {
+    public Steering(Price price, double share, Limits limits) {
+        this(price, share, limits, Split.EVEN);
+    }
+}

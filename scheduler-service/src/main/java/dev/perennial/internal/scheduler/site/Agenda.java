@@ -45,17 +45,18 @@ public final class Agenda {
 
     private final Pacing pacing;
     private final Origins origins;
+    private final Turns turns;
     private final Set<WorkKind> allowed;
     private final boolean heldOnly;
     private final Map<WorkKind, Line> ready = new EnumMap<>(WorkKind.class);
     private final Line waiting = new Line();
     private final Line leased = new Line();
     private long sequence;
-    private int turn;
 
-    public Agenda(Pacing pacing, Origins origins, Set<WorkKind> allowed, boolean heldOnly) {
+    public Agenda(Pacing pacing, Origins origins, Turns turns, Set<WorkKind> allowed, boolean heldOnly) {
         this.pacing = pacing;
         this.origins = origins;
+        this.turns = turns;
         this.allowed = allowed;
         this.heldOnly = heldOnly;
         for (WorkKind kind : WorkKind.values()) {
@@ -109,10 +110,11 @@ public final class Agenda {
 
     /** Takes the site whose turn it is. It must be placed again. */
     public Optional<Site> takeNext() {
-        int current = turn++;
-        return WorkKind.whoseTurn(current, kind -> readyCount(kind) > 0).map(kind -> {
+        WorkKind.Turn turn = turns.amongSites();
+        return turn.firstOf(kind -> readyCount(kind) > 0).map(kind -> {
+            turns.chosen(kind);
             NavigableSet<Ticket> order = line(kind).order;
-            boolean least = kind == WorkKind.LATE && WorkKind.favoursTheLeastUrgent(current);
+            boolean least = kind == WorkKind.LATE && turn.favoursTheLeastUrgent();
             Ticket last = order.last();
             Site site = (least ? order.tailSet(new Ticket(last.key(), 0, last.site())) : order)
                     .first()

@@ -2,6 +2,7 @@ package dev.perennial.internal.scheduler.site;
 
 import dev.perennial.internal.policy.DemandCounter;
 import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.discovery.Split;
 import dev.perennial.internal.proto.Demand;
 import dev.perennial.internal.proto.OriginStateOrBuilder;
 import dev.perennial.internal.proto.PageState;
@@ -32,6 +33,7 @@ public final class Census {
     private final Totals.Builder totals;
     private final DemandCounter demand;
     private long voidRecords;
+    private double discoveryShare = Split.EVEN.onSite();
 
     public Census(PartitionState state, RevisitPolicy policy, Pacing pacing) {
         this.policy = policy;
@@ -92,6 +94,20 @@ public final class Census {
         return demand.toProto();
     }
 
+    void setDiscoveryShare(double share) {
+        discoveryShare = share;
+    }
+
+    /**
+     * The revisits a second that politeness leaves a site. Only a backlog that is large for the site counts for more than
+     * half, or its price would leap with every link found.
+     */
+    public double revisitCapacity(Site site) {
+        double backlog = (double) site.counts().getUnfetched() / Math.max(1, site.pages());
+        double taken = backlog == 0 ? 0 : Math.min(Math.min(discoveryShare, 0.95), Math.max(0.5, backlog));
+        return pacing.capacity(site) * (1 - taken);
+    }
+
     /** Brings the totals up to date with a site that has changed. */
     public void settle(Site site, long now) {
         SiteShare before = site.state().getShare();
@@ -135,7 +151,7 @@ public final class Census {
                 .setLoad(load)
                 .setConnectionsNeeded(load == 0 ? 0 : Math.min(1, pacing.download(site) / pacing.spacing(site)))
                 .setOverloaded(load > threshold * capacity)
-                .setDiscoveryCapacity(unfetched > postponed ? Math.max(capacity / 2, capacity - load) : 0)
+                .setDiscoveryCapacity(unfetched > postponed ? Math.max(capacity * discoveryShare, capacity - load) : 0)
                 .build();
     }
 

@@ -10,20 +10,27 @@ public enum WorkKind {
     LATE,
     DISCOVERY;
 
-    /** Discovery has every other turn, and the two kinds of revisit share the rest. A turn that is not wanted passes on. */
-    public static Optional<WorkKind> whoseTurn(int turn, Predicate<WorkKind> wanted) {
-        WorkKind first = (turn & 2) == 0 ? TIMELY : LATE;
-        WorkKind second = first == TIMELY ? LATE : TIMELY;
-        for (WorkKind kind : (turn & 1) == 0 ? List.of(first, second, DISCOVERY) : List.of(DISCOVERY, first, second)) {
-            if (wanted.test(kind)) {
-                return Optional.of(kind);
+    /**
+     * One turn, which passes on if it is not wanted.
+     *
+     * @param discovery whether it is that of new URLs
+     * @param revisits the turns that revisits have had, which their two kinds share evenly
+     */
+    public record Turn(boolean discovery, int revisits) {
+        public Optional<WorkKind> firstOf(Predicate<WorkKind> wanted) {
+            WorkKind first = (revisits & 1) == 0 ? TIMELY : LATE;
+            WorkKind second = first == TIMELY ? LATE : TIMELY;
+            for (WorkKind kind : discovery ? List.of(DISCOVERY, first, second) : List.of(first, second, DISCOVERY)) {
+                if (wanted.test(kind)) {
+                    return Optional.of(kind);
+                }
             }
+            return Optional.empty();
         }
-        return Optional.empty();
-    }
 
-    /** Late visits go by value, but now and then the least valuable has a turn, so that no page is abandoned. */
-    public static boolean favoursTheLeastUrgent(int turn) {
-        return (turn >>> 2) % 16 == 15;
+        /** Late visits go by value, but now and then the least valuable has a turn, so that no page is abandoned. */
+        public boolean favoursTheLeastUrgent() {
+            return (revisits >>> 1) % 16 == 15;
+        }
     }
 }

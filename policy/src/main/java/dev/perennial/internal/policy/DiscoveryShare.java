@@ -1,0 +1,78 @@
+package dev.perennial.internal.policy;
+
+import dev.perennial.internal.policy.discovery.WebFountain;
+import dev.perennial.internal.proto.Inflow;
+import dev.perennial.internal.proto.PartitionStatus;
+import dev.perennial.internal.proto.Totals;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** Works out the part of the budget that new URLs should have. */
+final class DiscoveryShare {
+    /** The model would often give one kind of work nothing, and its inputs are only measured while both go on. */
+    private static final int LEAST_PERCENT = 20;
+
+    private static final int MOST_PERCENT = 90;
+    private static final int STEP_PERCENT = 5;
+    /**
+     * The model holds it against a first fetch that it reveals more URLs. At one for each fetch, as early in every crawl,
+     * it would see no point in any.
+     */
+    private static final double MOST_PER_FIRST_FETCH = 0.5;
+
+    private final double waiting;
+    private final WebFountain.Growth growth;
+
+    DiscoveryShare(List<PartitionStatus> partitions) {
+        List<Totals> totals =
+                partitions.stream().map(PartitionStatus::getTotals).toList();
+        waiting = totals.stream().mapToDouble(DiscoveryShare::waiting).sum();
+        double perRevisit = mean(totals, Totals::getLoad, Inflow::getPerRevisit);
+        double perFirstFetch = mean(totals, part -> 1.0 + waiting(part), Inflow::getPerFirstFetch);
+        growth = new WebFountain.Growth(perRevisit, Math.min(MOST_PER_FIRST_FETCH, perFirstFetch), 0);
+    }
+
+    /** The first fetches a second that would clear a partition's new URLs in the given time, if politeness allows. */
+    static double rateToClear(Totals totals, double seconds) {
+        return Math.min(totals.getDiscoveryCapacity(), waiting(totals) / seconds);
+    }
+
+    private static long waiting(Totals totals) {
+        return Math.max(0, totals.getUnfetched() - totals.getUnfetchedPostponed());
+    }
+
+    /** The part of all fetches that keeps up with the URLs that revisits find. */
+    double upkeep() {
+        double perRevisit = growth.perRevisit() / (1 - growth.perFirstFetch());
+        return perRevisit / (1 + perRevisit);
+    }
+
+    /** The share that leaves the fewest pages obsolete or unfetched over one round of all known URLs. */
+    double adapted(DemandCurve demand, double budget) {
+        if (waiting == 0 || demand.livePages() == 0) {
+            return MOST_PERCENT / 100.0;
+        }
+        double fetches = (demand.livePages() + waiting) / WebFountain.PERIODS;
+        // The start does not depend on the share in force, or each choice would undo the reason for it.
+        WebFountain model = new WebFountain(demand.bucketsAt(budget / 2, fetches / budget), waiting);
+        double best = 0;
+        double least = Double.POSITIVE_INFINITY;
+        // Downwards, since a short backlog costs the same at any share and had better go first.
+        for (int percent = MOST_PERCENT; percent >= LEAST_PERCENT; percent -= STEP_PERCENT) {
+            double cost = model.cost(fetches, percent / 100.0, growth, WebFountain.PERIODS);
+            if (cost < least * (1 - 1e-3)) {
+                least = cost;
+                best = percent / 100.0;
+            }
+        }
+        return best;
+    }
+
+    private static double mean(List<Totals> totals, ToDoubleFunction<Totals> weight, ToDoubleFunction<Inflow> value) {
+        double weights = totals.stream().mapToDouble(weight).sum();
+        double sum = totals.stream()
+                .mapToDouble(part -> weight.applyAsDouble(part) * value.applyAsDouble(part.getInflow()))
+                .sum();
+        return weights == 0 ? 0 : sum / weights;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.perennial.internal.policy.discovery;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * GREEDY (Dasgupta et al., 2007): takes again and again the page with the most yield that is not yet covered. Where each
+ * yield is the size of its set, that is the paper's rule; otherwise the sets only say how the yields overlap.
+ */
+public final class GreedyCover {
+    /** A lead in the cover, with the part of its pages that none before it leads to. */
+    public record Choice(Lead lead, double uncovered) {}
+
+    private GreedyCover() {}
+
+    /** Stops at {@code most} leads, or when none adds anything. Ties go to the earlier lead. */
+    public static List<Choice> of(List<Lead> leads, int most) {
+        List<Choice> cover = new ArrayList<>();
+        BitSet covered = new BitSet();
+        while (cover.size() < most) {
+            Choice best = null;
+            for (Lead lead : leads) {
+                int size = lead.pages().cardinality();
+                int gain = size - lead.shared(covered);
+                if (gain > 0 && (best == null || lead.expected() * gain / size > worth(best) * (1 + 1e-9))) {
+                    best = new Choice(lead, (double) gain / size);
+                }
+            }
+            if (best == null) {
+                break;
+            }
+            cover.add(best);
+            covered.or(best.lead().pages());
+        }
+        return cover;
+    }
+
+    private static double worth(Choice choice) {
+        return choice.lead().expected() * choice.uncovered();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.perennial.internal.policy.discovery;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The model of a growing collection by Edwards, McCurley and Tomlin (2001). Time passes in periods, every fetch costs
+ * the same, and a URL that awaits its first fetch counts as one obsolete page.
+ *
+ * @param waiting the URLs that are known and not fetched
+ */
+public record WebFountain(List<Bucket> buckets, double waiting) {
+    /** Pages that change alike: each does so in a period with the chance {@code change}. */
+    public record Bucket(double pages, double obsolete, double change) {
+        /** Those that are obsolete at the end of a period in which none is fetched. */
+        double neglected() {
+            return (1 - change) * obsolete + change * pages;
+        }
+
+        double gainPerFetch() {
+            return pages == 0 ? 0 : neglected() / pages;
+        }
+    }
+
+    /** The new URLs that each revisit and each first fetch bring, and those submitted from outside in a period. */
+    public record Growth(double perRevisit, double perFirstFetch, double submitted) {}
+
+    /** The paper's horizon. */
+    public static final int PERIODS = 14;
+
+    /** One period, with so many revisits to each bucket. New pages fall into the buckets as the old ones do. */
+    public WebFountain after(double[] revisits, double firstFetches, Growth growth) {
+        double pages = buckets.stream().mapToDouble(Bucket::pages).sum();
+        List<Bucket> next = new ArrayList<>(buckets.size());
+        double found = growth.submitted() + growth.perFirstFetch() * firstFetches;
+        for (int i = 0; i < buckets.size(); i++) {
+            Bucket bucket = buckets.get(i);
+            next.add(new Bucket(
+                    bucket.pages() * (1 + (pages == 0 ? 0 : firstFetches / pages)),
+                    bucket.neglected() - revisits[i] * bucket.gainPerFetch(),
+                    bucket.change()));
+            found += growth.perRevisit() * revisits[i];
+        }
+        return new WebFountain(next, waiting + found - firstFetches);
+    }
+
+    /**
+     * One period in which new URLs have a share of the fetches. Revisits go to the buckets where they gain most, which is
+     * a fractional knapsack, and what either kind cannot use passes to the other.
+     */
+    public WebFountain after(double fetches, double share, Growth growth) {
+        double left = fetches - Math.min(waiting, share * fetches);
+        double[] revisits = new double[buckets.size()];
+        List<Integer> byGain = IntStream.range(0, revisits.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -buckets.get(i).gainPerFetch()))
+                .toList();
+        for (int i : byGain) {
+            revisits[i] = Math.min(left, buckets.get(i).pages());
+            left -= revisits[i];
+        }
+        return after(revisits, Math.min(waiting, share * fetches + left), growth);
+    }
+
+    /** The obsolete pages summed over some periods with equal weights, which is the paper's first strategy. */
+    public double cost(double fetches, double share, Growth growth, int periods) {
+        double cost = 0;
+        WebFountain state = this;
+        for (int period = 0; period < periods; period++) {
+            state = state.after(fetches, share, growth);
+            cost += state.obsolete();
+        }
+        return cost;
+    }
+
+    public double obsolete() {
+        return waiting + buckets.stream().mapToDouble(Bucket::obsolete).sum();
+    }
+}

@@ -1,0 +1,74 @@
+package dev.perennial.internal.scheduler.page;
+
+import dev.perennial.internal.policy.Forecast;
+import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.discovery.Inflows;
+import dev.perennial.internal.policy.discovery.Yields;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.Outcome;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.Site;
+
+/** Learns from admitted links and accepted outcomes where new pages come from. */
+public final class Discoveries {
+    /** A plan that moves by less than this part of its interval is not worth a row. */
+    private static final double NOTABLE_SHIFT = 0.1;
+
+    private final Census census;
+    private final KnownUrls known;
+    private final RevisitPolicy policy;
+    private final boolean learning;
+
+    public Discoveries(Census census, KnownUrls known, RevisitPolicy policy, boolean learning) {
+        this.census = census;
+        this.known = known;
+        this.policy = policy;
+        this.learning = learning;
+    }
+
+    /** Notes a link that was new, and returns its page with what that must carry. */
+    PageState admitted(Site site, Link link, PageState page) {
+        Inflows.added(census.totals().getInflowBuilder(), link);
+        if (!learning || link.getTrail().getHub() == 0) {
+            return page;
+        }
+        site.state().setFinds(Yields.found(site.state().getFinds(), link.getUrl(), link.getTrail()));
+        return page.toBuilder().setTrail(link.getTrail()).build();
+    }
+
+    /**
+     * Returns a visited page with its yield brought up to date. The estimator could not know which links were new, so a
+     * page that led to some is planned again.
+     */
+    PageState visited(Site site, PageState before, PageState after, Outcome outcome, Price price, long now) {
+        Inflows.fetched(census.totals().getInflowBuilder(), Census.isUnfetched(before));
+        if (!site.state().hasFinds() && !after.hasPageYield()) {
+            return after;
+        }
+        if (!learning) {
+            site.state().clearFinds();
+            return after.toBuilder()
+                    .clearTrail()
+                    .clearPageYield()
+                    .clearFindsSeen()
+                    .build();
+        }
+        Yields.Learned learned = Yields.visited(site.state().getFinds(), before, after, outcome.getLinkMarksList());
+        site.state().setFinds(learned.site());
+        PageState page = learned.page();
+        if (learned.finds() == 0 || Yields.ownRate(page) == Yields.ownRate(after)) {
+            return page;
+        }
+        // As of the visit, like the estimator's plan, so that time spent on the way here does not count as a look.
+        PageState planned = policy.plan(page, site.model(), price, Math.min(now, page.getObservedMs()));
+        Forecast recorded = policy.forecast(after, site.model(), price);
+        Forecast forecast = policy.forecast(planned, site.model(), price);
+        if (!forecast.reason().equals(recorded.reason())
+                || Math.abs(forecast.visitMs() - recorded.visitMs()) > NOTABLE_SHIFT * planned.getIntervalMs()) {
+            known.pin(site, planned, forecast);
+        }
+        return planned;
+    }
+}
