@@ -66,6 +66,15 @@ final class JvmProbe implements AutoCloseable {
                 new String[] {String.class.getName(), String[].class.getName()});
     }
 
+    /** What {@code nodetool compact} does. */
+    void compact(String keyspace, String... tables) throws IOException, JMException {
+        beans.invoke(
+                new ObjectName("org.apache.cassandra.db:type=StorageService"),
+                "forceKeyspaceCompaction",
+                new Object[] {false, keyspace, tables},
+                new String[] {"boolean", String.class.getName(), String[].class.getName()});
+    }
+
     @Override
     public void close() throws IOException {
         connector.close();
