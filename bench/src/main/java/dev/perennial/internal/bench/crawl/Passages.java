@@ -34,11 +34,12 @@ final class Passages {
             for (int rarity = rank + 1; rarity > 0; rarity /= 60) {
                 word.append(ONSETS[random.nextInt(ONSETS.length)]).append(RHYMES[random.nextInt(RHYMES.length)]);
             }
-            words[rank] = word.toString();
+            // Half the entries are set phrases.
+            words[rank] = rank % 2 == 0 ? word.toString() : word + " " + words[random.nextInt(rank) / 2 * 2];
         }
         for (int i = 0; i < STOCK; i++) {
             blocks[i] = newBlock().getBytes(UTF_8);
-            phrases[i] = (word() + " " + word() + " " + word()).getBytes(UTF_8);
+            phrases[i] = (word() + " " + word()).getBytes(UTF_8);
         }
     }
 
@@ -47,7 +48,7 @@ final class Passages {
         return blocks[choice.nextInt(STOCK)];
     }
 
-    /** Three plain words. */
+    /** A few plain words. */
     byte[] phrase(RandomGenerator choice) {
         return phrases[choice.nextInt(STOCK)];
     }
@@ -79,7 +80,7 @@ final class Passages {
 
     private String markedWord() {
         String[] tags = INLINE[random.nextInt(INLINE.length)];
-        return random.nextInt(28) == 0 ? tags[0] + word() + tags[1] : word();
+        return random.nextInt(24) == 0 ? tags[0] + word() + tags[1] : word();
     }
 
     private String word() {
