@@ -26,7 +26,7 @@ final class GzipMember {
     }
 
     static ByteString compressed(List<ByteString> parts) {
-        return COMPRESSING.get().of(parts);
+        return Libdeflate.pack(parts).orElseGet(() -> COMPRESSING.get().of(parts));
     }
 
     static ByteString stored(List<ByteString> parts) {

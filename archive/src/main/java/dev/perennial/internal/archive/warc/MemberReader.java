@@ -6,12 +6,14 @@ import com.google.common.primitives.Ints;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
@@ -31,7 +33,7 @@ final class MemberReader {
     }
 
     static HttpResponse read(ByteString member) throws IOException {
-        try (InputStream in = new BufferedInputStream(new GZIPInputStream(member.newInput(), 8192), 2048)) {
+        try (InputStream in = open(member)) {
             HttpResponse response = new MemberReader(in).record((long) member.size() * MAX_DEFLATE_RATIO);
             // Reading to the end is what checks the gzip checksum.
             if (in.readNBytes(5).length != 4) {
@@ -39,6 +41,13 @@ final class MemberReader {
             }
             return response;
         }
+    }
+
+    private static InputStream open(ByteString member) throws IOException {
+        Optional<byte[]> whole = Libdeflate.unpack(member);
+        return whole.isPresent()
+                ? new ByteArrayInputStream(whole.get())
+                : new BufferedInputStream(new GZIPInputStream(member.newInput(), 8192), 2048);
     }
 
     private HttpResponse record(long largestPossible) throws IOException {

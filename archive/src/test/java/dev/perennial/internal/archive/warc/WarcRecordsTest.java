@@ -13,7 +13,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.zip.GZIPInputStream;
 import net.jqwik.api.ForAll;
@@ -21,6 +23,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.netpreserve.jwarc.WarcReader;
 import org.netpreserve.jwarc.WarcRevisit;
 
@@ -135,6 +139,20 @@ class WarcRecordsTest {
         assertThatThrownBy(() -> WarcRecords.read(ByteString.copyFrom(flipped))).isInstanceOf(IOException.class);
         assertThatThrownBy(() -> WarcRecords.read(member.substring(0, member.size() - 20)))
                 .isInstanceOf(IOException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, Libdeflate.MAX_RECORD_BYTES - 4096, Libdeflate.MAX_RECORD_BYTES})
+    void recordsOnBothSidesOfTheNativeLimitReadBackAndAreOrdinaryGzip(int size) throws IOException {
+        byte[] payload = new byte[size];
+        new Random(size).nextBytes(payload);
+        Arrays.fill(payload, 0, size / 2, (byte) 'a');
+        ByteString member = response(HttpResponse.of(200, Headers.NONE, ByteString.copyFrom(payload)))
+                .getResponseMember();
+
+        assertThat(WarcRecords.read(member).payload().toByteArray()).isEqualTo(payload);
+        assertThat(text(member)).startsWith("WARC/1.1\r\n").endsWith("\r\n\r\n");
+        assertThat(member.size()).isLessThan(size / 2 + 8192);
     }
 
     private Exchange response(HttpResponse response) {
