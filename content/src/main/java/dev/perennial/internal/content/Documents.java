@@ -33,6 +33,15 @@ public final class Documents {
 
     /** The role matters only where the bytes leave a doubt: a list of URLs is a sitemap if it was named as one. */
     public ParsedDocument read(WebUrl url, PageRole role, ResponseHeaders headers, ByteString body) {
+        return read(url, role, headers, body, true);
+    }
+
+    /** Like {@code read}, for a caller that has no use for the blocks of text. Those of HTML are left out. */
+    public ParsedDocument skim(WebUrl url, PageRole role, ResponseHeaders headers, ByteString body) {
+        return read(url, role, headers, body, false);
+    }
+
+    private ParsedDocument read(WebUrl url, PageRole role, ResponseHeaders headers, ByteString body, boolean withText) {
         DocumentBuilder document = new DocumentBuilder();
         headers.all("X-Robots-Tag").forEach(document.robots()::readHeader);
         HeaderLinks.read(headers, document.links());
@@ -57,7 +66,7 @@ public final class Documents {
         Source source = new Source(url, Charsets.withoutByteOrderMark(bytes), charset);
         WebUrl base = url;
         switch (kind) {
-            case HTML, XHTML -> base = html.read(source, kind == DocumentKind.XHTML, document);
+            case HTML, XHTML -> base = html.read(source, kind == DocumentKind.XHTML, withText, document);
             case SITEMAP -> Sitemaps.readXml(source, document);
             case URL_LIST -> Sitemaps.readText(source, document);
             case FEED -> Feeds.read(source, document);

@@ -1,6 +1,7 @@
 package dev.perennial.internal.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.settings.Settings;
@@ -31,12 +32,21 @@ final class Read {
         return with(Map.of("Content-Type", type), PageRole.PAGE_ROLE_PAGE, ByteString.copyFrom(body, charset));
     }
 
+    /** Also checks, unless the document is huge, that skimming finds everything but the text. */
     static ParsedDocument with(Map<String, String> headers, PageRole role, ByteString body) {
-        return DOCUMENTS.read(
-                WebUrl.parse(URL).orElseThrow(),
-                role,
-                name -> Stream.ofNullable(headers.get(name)).toList(),
-                body);
+        WebUrl url = WebUrl.parse(URL).orElseThrow();
+        ResponseHeaders lookUp = name -> Stream.ofNullable(headers.get(name)).toList();
+        ParsedDocument read = DOCUMENTS.read(url, role, lookUp, body);
+        if (body.size() < 16 << 10) {
+            assertThat(DOCUMENTS.skim(url, role, lookUp, body))
+                    .extracting(
+                            ParsedDocument::title,
+                            ParsedDocument::links,
+                            ParsedDocument::noindex,
+                            ParsedDocument::nofollow)
+                    .containsExactly(read.title(), read.links(), read.noindex(), read.nofollow());
+        }
+        return read;
     }
 
     /** Each as the initial of its role and its URL, less the origin of {@link #URL}: {@code P/x R/i.png}. */

@@ -15,7 +15,6 @@ import dev.perennial.internal.policy.longevity.Sketch;
 import dev.perennial.internal.proto.Document;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.FetchResult;
-import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.TextDelta;
 import java.io.IOException;
@@ -49,7 +48,7 @@ final class VersionComparer {
                 .setContentDigest(firstBytes(exchange.getCapture().getPayloadDigest()));
         ParsedDocument current;
         try {
-            current = readNew(exchange, url, page.getRole(), document);
+            current = readNew(exchange, url, page, document);
         } catch (IOException | RuntimeException | StackOverflowError e) {
             LOG.warn("Cannot read {}, so it is compared by digest: {}", url, Printable.of(e.toString(), 200));
             return document.build();
@@ -65,7 +64,7 @@ final class VersionComparer {
         return document.build();
     }
 
-    private ParsedDocument readNew(Exchange exchange, WebUrl url, PageRole role, Document.Builder document)
+    private ParsedDocument readNew(Exchange exchange, WebUrl url, PageState page, Document.Builder document)
             throws IOException {
         HttpResponse response = WarcRecords.read(exchange.getResponseMember());
         ByteString body = response.decoded().bytes();
@@ -73,7 +72,10 @@ final class VersionComparer {
         if (ContentCodings.isCoded(response.contentEncoding()) && !body.isEmpty()) {
             document.setContentDigest(firstBytes(WarcRecords.digest(body)));
         }
-        return documents.read(url, role, response.headers()::all, body);
+        // The text of a first version is needed only when a second comes, and is then read from the archive.
+        return sketching || page.hasStored()
+                ? documents.read(url, page.getRole(), response.headers()::all, body)
+                : documents.skim(url, page.getRole(), response.headers()::all, body);
     }
 
     private Optional<TextDelta> delta(PageState page, WebUrl url, ParsedDocument current) {

@@ -28,7 +28,7 @@ public final class HtmlReader {
     }
 
     /** Returns the base of the page's links. */
-    public WebUrl read(Source source, boolean xhtml, DocumentBuilder document) {
+    public WebUrl read(Source source, boolean xhtml, boolean withText, DocumentBuilder document) {
         Parser parser = Parser.htmlParser();
         if (xhtml) {
             parser.tagSet().onNewTag(tag -> tag.set(Tag.SelfClose));
@@ -39,7 +39,19 @@ public final class HtmlReader {
             document.markCut();
         }
         HtmlLinks links = new HtmlLinks(document);
-        HtmlText text = new HtmlText(source.url().host(), matches(tree, watch), matches(tree, ignore), document);
+        if (withText) {
+            readLinksAndText(tree, source.url().host(), links, document);
+        } else {
+            readLinksAndTitle(tree, links, document);
+        }
+        return links.base()
+                .filter(href -> href.length() <= LinkCollector.MAX_URL_CHARS)
+                .flatMap(href -> source.url().resolve(href, source.charset()))
+                .orElse(source.url());
+    }
+
+    private void readLinksAndText(Document tree, String host, HtmlLinks links, DocumentBuilder document) {
+        HtmlText text = new HtmlText(host, matches(tree, watch), matches(tree, ignore), document);
         tree.traverse(new NodeVisitor() {
             @Override
             public void head(Node node, int depth) {
@@ -59,10 +71,17 @@ public final class HtmlReader {
             }
         });
         text.finish();
-        return links.base()
-                .filter(href -> href.length() <= LinkCollector.MAX_URL_CHARS)
-                .flatMap(href -> source.url().resolve(href, source.charset()))
-                .orElse(source.url());
+    }
+
+    private static void readLinksAndTitle(Document tree, HtmlLinks links, DocumentBuilder document) {
+        boolean titled = false;
+        for (Element element : tree) {
+            links.read(element);
+            if (!titled && HtmlText.isTitle(element)) {
+                titled = true;
+                document.setTitle(element.wholeText());
+            }
+        }
     }
 
     private static Set<Element> matches(Document tree, List<Evaluator> selectors) {

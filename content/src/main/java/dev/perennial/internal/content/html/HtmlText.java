@@ -54,6 +54,11 @@ final class HtmlText {
         this.document = document;
     }
 
+    /** An SVG image has titles of its own. */
+    static boolean isTitle(Element element) {
+        return element.elementIs("title", Parser.NamespaceHtml);
+    }
+
     void open(Element element) {
         String tag = element.normalName();
         boolean watch = watched.contains(element);
@@ -67,7 +72,7 @@ final class HtmlText {
         openWatched += watch ? 1 : 0;
         openLinks += tag.equals("a") ? 1 : 0;
         openPre += tag.equals("pre") ? 1 : 0;
-        if (tag.equals("title") && !titled && element.tag().namespace().equals(Parser.NamespaceHtml)) {
+        if (!titled && isTitle(element)) {
             titled = true;
             String kept = document.setTitle(element.wholeText());
             title = unread || (!watched.isEmpty() && openWatched == 0) ? null : Block.title(kept);
