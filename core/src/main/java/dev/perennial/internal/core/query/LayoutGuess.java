@@ -64,13 +64,13 @@ record LayoutGuess(QueryLayout layout, int header) {
     private static int onlyNumericColumn(List<String> header, int query, List<String> below, char delimiter) {
         List<Integer> numeric = IntStream.range(0, header.size())
                 .filter(column -> column != query
-                        && !heading(header.get(column)).matches("|.*id|no|rank|position|index|.*time.*|date"))
+                        && !heading(header.get(column)).matches("|.*(?:id|rank|position|time|timestamp|date)|no|index"))
                 .filter(column -> below.stream()
                         .flatMap(row -> QueryLayout.cells(row, delimiter).stream())
                         .anyMatch(cells -> column < cells.size() && Frequencies.looksNumeric(cells.get(column))))
                 .boxed()
                 .toList();
-        if (numeric.size() > 1 || (numeric.size() == 1 && header.size() > 2)) {
+        if (!numeric.isEmpty() && header.size() > 2) {
             throw new InputException("the header does not tell which column is the frequency; name it 'frequency'");
         }
         return numeric.isEmpty() ? -1 : numeric.get(0);

@@ -1,0 +1,101 @@
+package dev.perennial.internal.content.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.core.query.Query;
+import dev.perennial.internal.core.query.TermIds;
+import dev.perennial.internal.proto.QueryTerms;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TermsTest {
+    @Test
+    void aTermIsAsFrequentAsTheQueriesThatContainIt() {
+        TermCounter counter = count(
+                new Query("Tides in Brest", 6),
+                new Query("tide tide tables", 3),
+                new Query("moon", 1),
+                new Query("to be?", 50),
+                new Query("sun", 0));
+        assertThat(counter.terms())
+                .extracting(QueryTerms.Term::getWord, QueryTerms.Term::getShare)
+                .containsExactly(
+                        tuple("Tides", 0.9f), tuple("Brest", 0.6f), tuple("tables", 0.3f), tuple("moon", 0.1f));
+        assertThat(counter.skipped()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "cafe, CAFÉS",
+        "café, cafe\u0301",
+        "sailing, She sails.",
+        "harbour, the harbour’s wall",
+        "ｗｉｆｉ, WiFi",
+        "Москва, МОСКВА",
+        "猫, 黒猫です"
+    })
+    void aQueryMatchesOtherSpellingsOfItsWord(String query, String text) {
+        assertThat(score(query, text)).isPositive();
+        assertThat(score(query, "something else")).isZero();
+    }
+
+    @Test
+    void scoresAreThoseOfBm25() {
+        // At the usual length, n occurrences score n / (n + 1.2).
+        assertThat(score("tide", "tide " + "sand ".repeat(499))).isEqualTo(116);
+        assertThat(score("tide", "tide ".repeat(5) + "sand ".repeat(495))).isEqualTo(206);
+        assertThat(score("tide", "tide " + "sand ".repeat(999))).isEqualTo(82);
+    }
+
+    @Test
+    void aPageThatAsksNotToBeIndexedIsInNoResult() {
+        TermScorer scorer = new TermScorer(count(new Query("tide", 1)).terms());
+        List<Block> blocks = List.of(Block.title("Tides"));
+        assertThat(scorer.score(new ParsedDocument("Tides", true, blocks, List.of(), Map.of(), false, false, false))
+                        .getTermsCount())
+                .isOne();
+        assertThat(scorer.score(new ParsedDocument("Tides", true, blocks, List.of(), Map.of(), true, false, false))
+                        .getTermsCount())
+                .isZero();
+    }
+
+    @Test
+    void theRarestTermsGiveWayAtTheLimits() {
+        int terms = TermCounter.KEPT_TERMS + 5;
+        List<String> words = IntStream.range(0, terms).mapToObj(i -> "w" + i).toList();
+        List<QueryTerms.Term> kept = count(IntStream.range(0, terms)
+                        .mapToObj(i -> new Query(words.get(i), terms - i))
+                        .toArray(Query[]::new))
+                .terms();
+        assertThat(kept.stream().map(QueryTerms.Term::getText).toList())
+                .isEqualTo(words.subList(0, TermCounter.KEPT_TERMS));
+
+        assertThat(new TermScorer(kept).score(words).getTermsList())
+                .isEqualTo(kept.stream()
+                        .limit(TermScorer.MOST_TERMS)
+                        .map(TermIds::of)
+                        .sorted()
+                        .toList());
+    }
+
+    private static int score(String query, String text) {
+        ByteString scores = new TermScorer(count(new Query(query, 1)).terms())
+                .score(List.of(text))
+                .getScores();
+        return scores.isEmpty() ? 0 : Byte.toUnsignedInt(scores.byteAt(0));
+    }
+
+    private static TermCounter count(Query... queries) {
+        TermCounter counter = new TermCounter();
+        List.of(queries).forEach(counter);
+        return counter;
+    }
+}
