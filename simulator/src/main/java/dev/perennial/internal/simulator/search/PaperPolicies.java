@@ -1,0 +1,148 @@
+package dev.perennial.internal.simulator.search;
+
+import dev.perennial.internal.policy.search.Ranking;
+import dev.perennial.internal.simulator.baseline.Allocation;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The policies that Pandey and Olston compare. As in their paper, each is fitted on the period that it is judged on,
+ * which no real crawler can be. Budgets are in visits to one page in one round.
+ */
+public final class PaperPolicies {
+    /** The shares of shingles that a change must exceed. The best is chosen in hindsight. */
+    private static final double[] THRESHOLDS = {0, 0.1, 0.25, 0.5};
+
+    private static final long CYCLE_MS = SearchWeb.ROUND_MS / 20;
+    private static final double GOLDEN_RATIO = 0.6180339887498949;
+
+    private final SearchWeb web;
+    private final Searchers searchers;
+    private final Ranking ranking;
+    private final List<double[]> changedShares;
+
+    public PaperPolicies(SearchWeb web, Searchers searchers) {
+        this.web = web;
+        this.searchers = searchers;
+        ranking = web.rankingAt(web.endMs() / 2);
+        changedShares = IntStream.range(0, web.size())
+                .mapToObj(page -> web.page(page).changedShares())
+                .toList();
+    }
+
+    public Searchers.Verdict uniform(double budget) {
+        return searchers.judge(periodic(Collections.nCopies(web.size(), budget)));
+    }
+
+    /** Cho and Garcia-Molina's optimum, counting only the changes above a threshold. */
+    public Searchers.Verdict stalenessBased(double budget) {
+        return best(budget, (page, share) -> Allocation.Pages.one(rate(page) * share));
+    }
+
+    /** Wolf and others' fewest clicks on stale results, where a change above a threshold makes a result irrelevant. */
+    public Searchers.Verdict embarrassmentBased(double budget) {
+        double[] clicks = searchers.clicks();
+        return best(
+                budget,
+                (page, share) ->
+                        new Allocation.Pages(clicks[page] * share == 0 ? 0 : rate(page), clicks[page] * share, 1));
+    }
+
+    /** The paper's own policy, with each page's gain measured in every round beforehand. */
+    public Searchers.Verdict userCentric(double budget) {
+        List<GainRate> rates = gainsInHindsight();
+        return searchers.judge(byPriority(budget, rates, false));
+    }
+
+    /** The same, learning as a crawler must. The mean of all pages serves as each one's first measurement. */
+    public Searchers.Verdict userCentricOnline(double budget) {
+        double prior = gainsInHindsight().stream()
+                .mapToDouble(GainRate::mean)
+                .average()
+                .orElse(0);
+        List<GainRate> rates = Stream.generate(GainRate::new).limit(web.size()).toList();
+        rates.forEach(rate -> rate.add(prior, 1));
+        return searchers.judge(byPriority(budget, rates, true));
+    }
+
+    private List<GainRate> gainsInHindsight() {
+        List<GainRate> rates = Stream.generate(GainRate::new).limit(web.size()).toList();
+        for (int page = 0; page < web.size(); page++) {
+            for (long time = SearchWeb.ROUND_MS; time <= web.endMs(); time += SearchWeb.ROUND_MS) {
+                measure(rates.get(page), page, time - SearchWeb.ROUND_MS, time);
+            }
+        }
+        return rates;
+    }
+
+    private void measure(GainRate rate, int page, long fromMs, long toMs) {
+        rate.add(ranking.gain(web.scoresAt(page, fromMs), web.scoresAt(page, toMs)), (double) (toMs - fromMs));
+    }
+
+    private Visits byPriority(double budget, List<GainRate> rates, boolean learning) {
+        Visits visits = new Visits(web.size());
+        long[] lastMs = new long[web.size()];
+        double allowed = 0;
+        for (long cycle = CYCLE_MS; cycle <= web.endMs(); cycle += CYCLE_MS) {
+            long now = cycle;
+            IntToDoubleFunction priority = page -> rates.get(page).priority((double) (now - lastMs[page]));
+            allowed += budget * web.size() * CYCLE_MS / SearchWeb.ROUND_MS;
+            List<Integer> chosen = IntStream.range(0, web.size())
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(page -> -priority.applyAsDouble(page)))
+                    .limit((long) allowed)
+                    .toList();
+            allowed -= chosen.size();
+            for (int page : chosen) {
+                if (learning) {
+                    measure(rates.get(page), page, lastMs[page], now);
+                }
+                visits.add(page, now);
+                lastMs[page] = now;
+            }
+        }
+        return visits;
+    }
+
+    private interface Demand {
+        Allocation.Pages of(int page, double shareAboveThreshold);
+    }
+
+    private Searchers.Verdict best(double budget, Demand demand) {
+        return Arrays.stream(THRESHOLDS)
+                .mapToObj(threshold -> IntStream.range(0, web.size())
+                        .mapToObj(page -> demand.of(page, shareAbove(page, threshold)))
+                        .toList())
+                .map(pages -> Allocation.FRESHNESS.solve(pages, budget * web.size()))
+                .map(solution -> searchers.judge(periodic(solution.frequencies())))
+                .max(Comparator.comparingDouble(Searchers.Verdict::quality))
+                .orElseThrow();
+    }
+
+    private double shareAbove(int page, double threshold) {
+        return Arrays.stream(changedShares.get(page))
+                .map(share -> share > threshold ? 1 : 0)
+                .average()
+                .orElse(0);
+    }
+
+    private double rate(int page) {
+        return web.page(page).changesPerMs() * SearchWeb.ROUND_MS;
+    }
+
+    private Visits periodic(List<Double> frequencies) {
+        Visits visits = new Visits(web.size());
+        for (int page = 0; page < web.size(); page++) {
+            double interval = SearchWeb.ROUND_MS / frequencies.get(page);
+            for (double time = interval * ((page + 1) * GOLDEN_RATIO % 1); time <= web.endMs(); time += interval) {
+                visits.add(page, (long) time);
+            }
+        }
+        return visits;
+    }
+}

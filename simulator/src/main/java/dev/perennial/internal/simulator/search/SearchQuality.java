@@ -1,0 +1,45 @@
+package dev.perennial.internal.simulator.search;
+
+import dev.perennial.internal.policy.search.Attention;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Pandey and Olston's Q: what searchers get from results ranked by the stored copies, against the live pages. */
+final class SearchQuality {
+    private double got;
+    private double ideal;
+
+    /** Adds one query. Scores are by page number, which also breaks ties, and 0 means that a page does not match. */
+    SearchQuality add(double frequency, double[] stored, double[] live) {
+        got += frequency * usefulness(stored, live);
+        ideal += frequency * usefulness(live, live);
+        return this;
+    }
+
+    double value() {
+        return ideal == 0 ? 1 : got / ideal;
+    }
+
+    double denominator() {
+        return ideal;
+    }
+
+    /** The pages that match, the best first. */
+    static List<Integer> results(double[] scores) {
+        return IntStream.range(0, scores.length)
+                .filter(page -> scores[page] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(page -> -scores[page]))
+                .toList();
+    }
+
+    private static double usefulness(double[] listed, double[] live) {
+        List<Integer> results = results(listed);
+        double sum = 0;
+        for (int i = 0; i < results.size(); i++) {
+            sum += Attention.at(i + 1.0) * live[results.get(i)];
+        }
+        return sum;
+    }
+}
