@@ -34,6 +34,7 @@ public final class Catalogue {
             new Group("Scope", ScopeSettings.ALL),
             URLS,
             new Group("Revisits", PolicySettings.ALL),
+            new Group("Search", List.of(CliSettings.QUERIES)),
             new Group("Discovery", DiscoverySettings.ALL),
             new Group(
                     "Scheduler",

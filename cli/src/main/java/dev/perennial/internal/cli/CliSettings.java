@@ -33,5 +33,11 @@ public final class CliSettings {
     public static final Setting<Optional<Duration>> FOR =
             Setting.optional("for", "DURATION", Values::positiveDuration, "Stop after this long.");
 
+    public static final Setting<Optional<String>> QUERIES = Setting.optional(
+            "queries",
+            "FILE",
+            name -> name,
+            "What people search for, as query and frequency. Pages whose changes alter the results are revisited more.");
+
     private CliSettings() {}
 }

@@ -21,10 +21,12 @@ import dev.perennial.internal.proto.Outcome;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
+import dev.perennial.internal.proto.RankedWord;
 import dev.perennial.internal.proto.SiteModel;
 import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
+import java.util.List;
 import java.util.Optional;
 
 /** What follows from one visit: the page's next state and plan, its event and its rows in the version index. */
@@ -42,7 +44,7 @@ final class Estimation {
     }
 
     /** Reads no clock, so an observation that is delivered again gives the same result at the same price. */
-    Result of(Observation seen, Price price) {
+    Result of(Observation seen, Price price, SearchBatch search) {
         Fetch fetch = seen.getFetch();
         Outcome.Builder outcome =
                 Outcome.newBuilder().setStatus(fetch.getStatus()).addAllLinkMarks(seen.getLinkMarksList());
@@ -58,9 +60,12 @@ final class Estimation {
             // What is new in a sitemap shows as the events of its pages.
             outcome.clearEvent();
         }
+        learned = search.learn(seen, learned, outcome.hasEvent());
         SiteModel site = seen.getSite().getModel();
         outcome.setPage(policy.plan(learned, site, price, fetch.getTimeMs()));
-        return new Result(outcome.build(), entry(seen, outcome.build(), policy.forecast(learned, site, price)));
+        return new Result(
+                outcome.build(),
+                entry(seen, outcome.build(), policy.forecast(learned, site, price), search.bestWords(learned)));
     }
 
     private PageState shown(Observation seen, Outcome.Builder outcome) {
@@ -147,7 +152,8 @@ final class Estimation {
         return event;
     }
 
-    private static VersionIndex.Entry entry(Observation seen, Outcome outcome, Forecast forecast) {
+    private static VersionIndex.Entry entry(
+            Observation seen, Outcome outcome, Forecast forecast, List<RankedWord> bestWords) {
         PageState page = outcome.getPage();
         Visit.Builder visit = Visit.newBuilder()
                 .setFetch(seen.getFetch())
@@ -163,6 +169,7 @@ final class Estimation {
                 .setChangesPerDay(forecast.changesPerDay())
                 .setNextVisitMs(forecast.visitMs())
                 .setReason(forecast.reason())
+                .addAllBestWords(bestWords)
                 .build();
         return new VersionIndex.Entry(seen.getPage(), visit.build(), latest);
     }

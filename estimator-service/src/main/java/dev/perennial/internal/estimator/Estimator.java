@@ -24,22 +24,26 @@ public final class Estimator implements Stage<Observation> {
     private final Estimation estimation;
     private final SharedPlan plan;
     private final VersionIndex index;
+    private final SharedRanking ranking;
 
     public Estimator(Store store, Settings settings, InstantSource clock) {
         estimation = new Estimation(settings);
         Statuses statuses = new Statuses(store);
         plan = new SharedPlan(settings, statuses::all, statuses::controls, clock);
         index = new VersionIndex(store);
+        ranking = new SharedRanking(store, settings, clock);
     }
 
     @Override
     public void handle(List<Observation> batch, Outlet outlet) {
         Price current = plan.current().price();
+        SearchBatch search = ranking.begin(batch);
         List<Estimation.Result> results =
-                batch.stream().map(seen -> estimation.of(seen, current)).toList();
+                batch.stream().map(seen -> estimation.of(seen, current, search)).toList();
         List<Envelope<SchedulerMessage>> outcomes =
                 results.stream().map(result -> addressed(result.outcome())).toList();
         index.record(results.stream().map(Estimation.Result::entry).toList());
+        ranking.record(search);
         outlet.sendAll(outcomes);
     }
 

@@ -45,6 +45,7 @@ public final class Crawl {
         if (seeds.isEmpty() && embedded && !Files.exists(settings.get(BackendSettings.DATA))) {
             throw nothingToCrawl(settings);
         }
+        Queries queries = Queries.read(settings, invocation);
         Lifecycle.run(Duty.CRAWL, settings, invocation, lifecycle -> {
             Backend backend = lifecycle.backend();
             // On a cluster, seeds may yet come from any producer.
@@ -52,6 +53,7 @@ public final class Crawl {
             if (seeds.isEmpty() && !awaitsSeeds && !wasEverSeeded(backend)) {
                 throw nothingToCrawl(settings);
             }
+            queries.publish(backend.store());
             new Crawl(backend, settings, invocation).run(seeds.orElse(sink -> {}), lifecycle);
         });
     }

@@ -8,6 +8,7 @@ import dev.perennial.internal.cli.monitor.Lifecycle;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 
 /** One role as a process of its own, on Kafka and Cassandra. */
@@ -28,7 +29,9 @@ public abstract class RoleCommand implements Subcommand {
             throw new InputException("a " + service.label()
                     + " of its own needs --kafka and --cassandra; 'perennial crawl' runs without them");
         }
+        Optional<Queries> queries = Queries.readFor(service, settings, invocation);
         Lifecycle.run(Duty.valueOf(service.name()), settings, invocation, lifecycle -> {
+            queries.ifPresent(read -> read.publish(lifecycle.backend().store()));
             try (Supervisor supervisor = new Supervisor(settings, invocation)) {
                 supervisor.add(service.label(), service.start(lifecycle.backend(), settings, invocation.clock()));
                 lifecycle.ready();

@@ -1,0 +1,98 @@
+package dev.perennial.internal.estimator;
+
+import dev.perennial.internal.policy.search.Ranking;
+import dev.perennial.internal.policy.search.SearchWeight;
+import dev.perennial.internal.proto.Observation;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Presence;
+import dev.perennial.internal.proto.RankedWord;
+import dev.perennial.internal.proto.ScoredPage;
+import dev.perennial.internal.proto.Scoring;
+import dev.perennial.internal.proto.SearchState;
+import dev.perennial.internal.proto.VisitStatus;
+import dev.perennial.internal.store.Key;
+import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.views.ScoredPages;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the queries make of one batch of observations. A gain comes from the two versions that the parser scored, never
+ * from a stored row, so an observation that is delivered again measures the same.
+ */
+final class SearchBatch {
+
+    private final @Nullable Ranking ranking;
+    private final int era;
+    private final ScoredPages rows;
+    private final Map<String, ScoredPage> outgrown;
+    private final Map<Key, Write.Put> writes = new LinkedHashMap<>();
+
+    SearchBatch(Store store, Optional<Ranking> current, List<Observation> batch) {
+
+        ranking = current.orElse(null);
+        era = current.map(found -> found.workload().version().getEra()).orElse(0);
+        rows = new ScoredPages(store, era);
+        List<String> urls = current.stream()
+                .flatMap(found -> batch.stream()
+                        .filter(seen -> !seen.hasScoring())
+                        .map(Observation::getPage)
+                        .filter(page -> page.hasSearch() && SearchWeight.isOutgrown(page.getSearch(), found)))
+                .map(PageState::getUrl)
+                .toList();
+        outgrown = urls.isEmpty() ? Map.of() : rows.getAll(urls);
+    }
+
+    /** Gives a page, as the visit has left it, its search state. */
+    PageState learn(Observation seen, PageState visited, boolean changed) {
+        PageState page = SearchWeight.inEra(visited, era);
+        if (ranking == null) {
+            return page;
+        }
+        if (page.getPresence() != Presence.PRESENCE_LIVE || !SearchWeight.appliesTo(page)) {
+            if (page.hasSearch()) {
+                write(seen, ScoredPage.getDefaultInstance());
+            }
+            return page.toBuilder().clearSearch().build();
+        }
+        Scoring scoring = seen.getScoring();
+        if (scoring.getVersion().getEra() == era) {
+            SearchState state = SearchWeight.scored(page.getSearch(), scoring, changed, ranking);
+            write(seen, SearchWeight.rowOf(state, scoring.getCurrent()));
+            return page.toBuilder().setSearch(state).build();
+        }
+        return page.hasSearch()
+                ? page.toBuilder()
+                        .setSearch(unscored(seen, page.getSearch(), ranking))
+                        .build()
+                : page;
+    }
+
+    List<RankedWord> bestWords(PageState page) {
+        return ranking == null ? List.of() : ranking.workload().bestWords(page.getSearch());
+    }
+
+    List<Write.Put> writes() {
+        return List.copyOf(writes.values());
+    }
+
+    private SearchState unscored(Observation seen, SearchState state, Ranking current) {
+        if (seen.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
+            // Its parser had not heard of these queries, so the next visit must make up for it.
+            return state.toBuilder().clearRevision().build();
+        }
+        ScoredPage row = outgrown.get(seen.getPage().getUrl());
+        return row == null
+                ? SearchWeight.weighed(state, current)
+                : SearchWeight.placed(state, row.getScores(), current);
+    }
+
+    private void write(Observation seen, ScoredPage row) {
+        Write.Put put = rows.put(seen.getPage(), row);
+        writes.merge(put.key(), put, (one, other) -> one.version() > other.version() ? one : other);
+    }
+}
