@@ -1,5 +1,6 @@
 package dev.perennial.internal.cli;
 
+import dev.perennial.internal.cli.capture.CaptureCommand;
 import dev.perennial.internal.cli.crawl.CrawlCommand;
 import dev.perennial.internal.cli.crawl.RoleCommand;
 import dev.perennial.internal.cli.crawl.SeedCommand;
@@ -28,6 +29,7 @@ final class Subcommands {
     static List<Subcommand> all() {
         List<Subcommand> all = new ArrayList<>();
         all.add(new CrawlCommand());
+        all.add(new CaptureCommand());
         all.add(new DemoCommand());
         all.add(new SeedCommand());
         all.add(new StatusCommand());

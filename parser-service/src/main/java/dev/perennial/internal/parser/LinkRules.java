@@ -14,7 +14,7 @@ import dev.perennial.internal.proto.PageState;
 import java.util.Optional;
 
 /** What a link inherits from its page, and whether it may be followed as far as the link alone can tell. */
-final class LinkRules {
+public final class LinkRules {
     /** Enough for a frame, its style sheet, two imports and a font. */
     private static final int MAX_CHAIN = 5;
 
@@ -22,14 +22,14 @@ final class LinkRules {
     private final LinkFilter filter;
     private final boolean requisites;
 
-    LinkRules(Settings settings) {
+    public LinkRules(Settings settings) {
         canonicalizer = new Canonicalizer(settings);
         filter = new LinkFilter(settings);
         requisites = settings.get(ScopeSettings.REQUISITES);
     }
 
     /** The link without its URL. Empty for a requisite when those are switched off. */
-    Optional<Link.Builder> from(PageState page, FoundLink found) {
+    public Optional<Link.Builder> from(PageState page, FoundLink found) {
         PageRole role = found.role();
         if (role == PageRole.PAGE_ROLE_REQUISITE && !requisites) {
             if (!found.frame()) {
@@ -48,7 +48,7 @@ final class LinkRules {
     }
 
     /** The target of a redirect takes the page's place. */
-    Link.Builder fromRedirect(PageState page) {
+    public Link.Builder fromRedirect(PageState page) {
         return Link.newBuilder()
                 .setRole(page.getRole())
                 .setDepth(page.getDepth())
@@ -58,11 +58,11 @@ final class LinkRules {
                 .setRedirects(page.getRedirects() + 1);
     }
 
-    WebUrl canonical(WebUrl url) {
+    public WebUrl canonical(WebUrl url) {
         return canonicalizer.canonical(url);
     }
 
-    Optional<Refusal> check(WebUrl canonical, Link.Builder link) {
+    public Optional<Refusal> check(WebUrl canonical, Link.Builder link) {
         if (link.getRedirects() > CrawlSettings.MAX_REDIRECTS) {
             return Optional.of(Refusal.TOO_MANY_REDIRECTS);
         }

@@ -92,7 +92,8 @@ final class Learner {
         Claims.learn(next, before.getModel(), visit);
         Neighbours.learn(next, site, before.getModel(), visit);
         Neighbours.note(next, before.getUrl(), visit, after.getObservedMs());
-        if (before.getModel().getComparisons() > 0 && before.getFailures() == 0 && before.getIntervalMs() > 0) {
+        boolean planned = before.getFailures() == 0 && before.getIntervalMs() > 0 && before.getTicket() == 0;
+        if (before.getModel().getComparisons() > 0 && planned) {
             // Up to when it fell due, not when it was fetched: time in a queue is no part of the demand.
             double waited = (double) (before.getDueMs() - before.getObservedMs()) / before.getIntervalMs();
             double haste = 1 - Math.max(0.05, Math.min(1, waited));

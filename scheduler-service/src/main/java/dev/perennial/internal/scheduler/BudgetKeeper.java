@@ -23,6 +23,7 @@ final class BudgetKeeper {
     private final SharedPlan shared;
     private final InstantSource clock;
     private final double configuredBudget;
+    private final boolean forCapture;
     private boolean configured;
     private long warnedAt;
 
@@ -30,6 +31,7 @@ final class BudgetKeeper {
         statuses = new Statuses(store);
         shared = new SharedPlan(settings, statuses::all, this::controls, clock);
         this.clock = clock;
+        forCapture = settings.get(SchedulerSettings.CAPTURE) != 0;
         configuredBudget = settings.get(CrawlSettings.BUDGET).orElse(0.0);
     }
 
@@ -47,6 +49,10 @@ final class BudgetKeeper {
 
     private Controls controls() {
         Controls controls = statuses.controls();
+        if (forCapture) {
+            // A capture has a budget of its own, and leaves that of the crawl as it is.
+            return controls.toBuilder().setBudgetPerSecond(configuredBudget).build();
+        }
         if (!configured && controls.getConfiguredBudgetPerSecond() != configuredBudget) {
             controls = controls.toBuilder()
                     .setBudgetPerSecond(configuredBudget)
@@ -60,7 +66,7 @@ final class BudgetKeeper {
 
     private void warn(double leastBudget) {
         long now = clock.millis();
-        if (now - warnedAt >= WARN_EVERY_MS) {
+        if (!forCapture && now - warnedAt >= WARN_EVERY_MS) {
             warnedAt = now;
             long perDay = (long) Math.ceil(leastBudget * Duration.ofDays(1).toSeconds());
             LOG.warn("The budget cannot visit every page within its longest interval; {}/d would", perDay);

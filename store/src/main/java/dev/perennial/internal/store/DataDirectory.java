@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 /** The directory of an embedded crawl. Its lock file marks it as ours, and is locked by the one process that owns it. */
 public final class DataDirectory implements AutoCloseable {
     private static final String LOCK_FILE = "perennial.lock";
+    private static final String CAPTURES = "captures";
     private static final String ARCHIVE = "warc";
 
     // Closing any channel to a file drops the whole process's lock on it, so a second one must never be opened.
@@ -38,6 +39,11 @@ public final class DataDirectory implements AutoCloseable {
 
     public static Path spool(Path root) {
         return root.resolve("spool");
+    }
+
+    /** Where captures put their files unless told otherwise. */
+    public static Path captures(Path root) {
+        return root.resolve(CAPTURES);
     }
 
     public static Path archive(Path root) {
@@ -120,7 +126,7 @@ public final class DataDirectory implements AutoCloseable {
 
     /** A cluster's parsers leave an archive and nothing else. */
     private static boolean isHarmless(String name) {
-        return Set.of(ARCHIVE, "lost+found", ".DS_Store", ".gitkeep").contains(name);
+        return Set.of(ARCHIVE, CAPTURES, "lost+found", ".DS_Store", ".gitkeep").contains(name);
     }
 
     private static UnavailableException inUse(Path root) {

@@ -5,7 +5,6 @@ import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.WarcFiles;
 import dev.perennial.internal.proto.Capture;
-import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.RecordLocation;
 import dev.perennial.internal.proto.Visit;
 import java.io.BufferedOutputStream;
@@ -30,14 +29,14 @@ public final class Wacz {
 
     private record Page(String url, Instant ts, @Nullable String title) {}
 
-    private final Selection selection;
+    private final Packing selection;
     private final VersionReader reader;
     private final Path scratch;
     private final LineSorter index;
     // How much of each WARC file is indexed. A crawl may be writing beyond that.
     private final Map<String, Long> lengths = new TreeMap<>();
 
-    private Wacz(Selection selection, VersionReader reader, Path scratch) {
+    private Wacz(Packing selection, VersionReader reader, Path scratch) {
         this.selection = selection;
         this.reader = reader;
         this.scratch = scratch;
@@ -50,7 +49,7 @@ public final class Wacz {
      * @param packing is told the name of each file as it is added
      */
     public static long export(
-            Selection selection, VersionReader reader, Path scratch, OutputStream out, Consumer<String> packing)
+            Packing selection, VersionReader reader, Path scratch, OutputStream out, Consumer<String> packing)
             throws IOException {
         return new Wacz(selection, reader, scratch).write(new WaczPackage(out, packing));
     }
@@ -61,16 +60,16 @@ public final class Wacz {
         try (Writer seedList = pageList(seeds, "pages", "Seeds");
                 Writer otherList = pageList(others, "extra-pages", "Other pages");
                 OutputStream siteWarc = new BufferedOutputStream(Files.newOutputStream(scratch.resolve(SITE_WARC)))) {
-            selection.forEachUrl(url -> {
-                Optional<Page> page = indexVisits(url, siteWarc);
+            selection.forEach((url, visits) -> {
+                Optional<Page> page = indexVisits(url, visits, siteWarc);
                 if (page.isPresent()) {
-                    (isSeed(url) ? seedList : otherList)
+                    (selection.isSeed(url) ? seedList : otherList)
                             .append(Json.write(page.get()))
                             .append('\n');
                 }
             });
         }
-        Path warcs = selection.site().isPresent() ? scratch : reader.directory();
+        Path warcs = selection.isWholeArchive() ? reader.directory() : scratch;
         for (Map.Entry<String, Long> file : lengths.entrySet()) {
             Path path = warcs.resolve(file.getKey());
             if (!Files.isReadable(path)) {
@@ -83,7 +82,7 @@ public final class Wacz {
         zip.add("indexes/", scratch.resolve(ZipNumIndex.SUMMARY));
         zip.add("pages/", seeds);
         zip.add("pages/", others);
-        zip.finish(selection.site().orElse("Perennial crawl"), Instant.ofEpochMilli(selection.untilMs()));
+        zip.finish(selection.title(), Instant.ofEpochMilli(selection.untilMs()));
         return captures;
     }
 
@@ -95,16 +94,13 @@ public final class Wacz {
     }
 
     /** Indexes a URL's captures. If it is an HTML page, returns it at the last visit that showed it. */
-    private Optional<Page> indexVisits(String url, OutputStream siteWarc) throws IOException {
+    private Optional<Page> indexVisits(String url, Iterator<Visit> visits, OutputStream siteWarc) throws IOException {
         Page page = null;
         boolean html = false;
-        Iterator<Visit> visits =
-                selection.index().visits(url, selection.untilMs()).iterator();
         while (visits.hasNext()) {
             Visit visit = visits.next();
             for (Capture capture : visit.getCapturesList()) {
-                RecordLocation location =
-                        selection.site().isPresent() ? copy(capture, siteWarc) : capture.getLocation();
+                RecordLocation location = selection.isWholeArchive() ? capture.getLocation() : copy(capture, siteWarc);
                 lengths.merge(location.getFile(), location.getOffset() + location.getLength(), Math::max);
                 index.add(Cdxj.line(capture, location));
             }
@@ -133,14 +129,6 @@ public final class Wacz {
                 .setOffset(lengths.getOrDefault(SITE_WARC, 0L))
                 .setLength(member.size())
                 .build();
-    }
-
-    private boolean isSeed(String url) {
-        return selection
-                .index()
-                .latest(url)
-                .filter(latest -> latest.getPage().getRole() == PageRole.PAGE_ROLE_SEED)
-                .isPresent();
     }
 
     static boolean isHtml(Visit visit) {

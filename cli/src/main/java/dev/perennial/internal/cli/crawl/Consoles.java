@@ -20,7 +20,7 @@ public final class Consoles {
     }
 
     /** Whether a crawl is to have one. An address that was asked for must be usable; the default may be taken. */
-    static boolean isWanted(Settings settings, Invocation invocation) {
+    public static boolean isWanted(Settings settings, Invocation invocation) {
         if (settings.get(ConsoleSettings.HTTP).isEmpty()) {
             return false;
         }

@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.Locale;
 
 /** A live line on a terminal. Anywhere else, plain lines that grow rarer, since a log may be kept for years. */
-final class Progress {
+public final class Progress {
     private static final Duration FIRST_GAP = Duration.ofSeconds(5);
     private static final Duration LONGEST_GAP = Duration.ofMinutes(5);
 
     private final Invocation invocation;
     private Duration nextPlainLine = FIRST_GAP;
 
-    Progress(Invocation invocation) {
+    public Progress(Invocation invocation) {
         this.invocation = invocation;
     }
 
@@ -43,7 +43,7 @@ final class Progress {
         show(elapsed, "waiting for the store");
     }
 
-    private void show(Duration elapsed, String state) {
+    public void show(Duration elapsed, String state) {
         String line = Words.span(elapsed) + " | " + state;
         if (invocation.terminal()) {
             invocation.showProgress(line);

@@ -65,6 +65,11 @@ public final class SeedArguments {
         });
     }
 
+    /** One URL that a command is given. */
+    public static Link parse(String url, Settings settings) {
+        return admitted(Seeds.parse(url, "", "", new Canonicalizer(settings)), new LinkFilter(settings));
+    }
+
     private static Link admitted(Link seed, LinkFilter filter) {
         Optional<Refusal> refusal = filter.check(WebUrl.parse(seed.getUrl()).orElseThrow(), 0, seed.getRole());
         if (refusal.isPresent()) {

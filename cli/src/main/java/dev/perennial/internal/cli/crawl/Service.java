@@ -11,11 +11,18 @@ import java.time.InstantSource;
 import java.util.Locale;
 
 /** The four roles, in the order in which they start. Stopping in reverse lets each drain into the next. */
-enum Service {
+public enum Service {
     SCHEDULER,
     ESTIMATOR,
     PARSER,
     FETCHER;
+
+    /** Starts them all in one process. */
+    public static void startAll(Supervisor supervisor, Backend backend, Settings settings, InstantSource clock) {
+        for (Service service : values()) {
+            supervisor.add(service.label(), service.start(backend, settings, clock));
+        }
+    }
 
     Role start(Backend backend, Settings settings, InstantSource clock) {
         return switch (this) {

@@ -2,6 +2,7 @@ package dev.perennial.internal.cli.crawl;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.perennial.internal.cli.CliSettings;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
@@ -14,7 +15,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /** Holds the roles of one process, notices when one of them ends, and stops them in the reverse order of their start. */
 public final class Supervisor implements AutoCloseable {
@@ -57,10 +60,15 @@ public final class Supervisor implements AutoCloseable {
     }
 
     /** The same for a limited time. Returns false if it is not yet time to stop. */
-    boolean awaitEnd(Duration limit) {
-        return end.thenApply(none -> true)
-                .completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+    public boolean awaitEnd(Duration limit) {
+        try {
+            Uninterruptibles.getUninterruptibly(end, limit);
+            return true;
+        } catch (TimeoutException e) {
+            return false;
+        } catch (ExecutionException e) {
+            throw new CompletionException(e.getCause());
+        }
     }
 
     void fail(Throwable cause) {

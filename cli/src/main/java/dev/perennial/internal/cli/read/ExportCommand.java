@@ -1,7 +1,5 @@
 package dev.perennial.internal.cli.read;
 
-import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import dev.perennial.internal.archive.export.Cdxj;
 import dev.perennial.internal.archive.export.Selection;
 import dev.perennial.internal.archive.export.TextLines;
@@ -13,19 +11,17 @@ import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.ReadingCommand;
+import dev.perennial.internal.cli.Scratch;
 import dev.perennial.internal.console.read.Sites;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.settings.Values;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -76,29 +72,15 @@ public final class ExportCommand implements ReadingCommand {
             throw new CommandFailedException("no page of " + selection.site().get() + " is archived");
         }
         Job job = new Job(chosen, selection, new VersionReader(backend.archiveDirectory()), progress);
-        Path scratch = scratch();
-        // For Ctrl-C, since the files may be as large as the export.
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> discard(scratch)));
         long count;
-        try {
-            count = output.isPresent() ? job.toFile(scratch, output.get()) : job.write(scratch, invocation.out());
+        try (Scratch scratch = output.isPresent() ? Scratch.beside("--output", output.get()) : Scratch.temporary()) {
+            Scratch.Content content = out -> job.write(scratch.directory(), out);
+            count = output.isPresent() ? scratch.fill(output.get(), content) : content.writeTo(invocation.out());
         } catch (IOException e) {
             throw new CommandFailedException("the export failed: " + e.getMessage(), e);
-        } finally {
-            discard(scratch);
         }
         invocation.say("Exported " + Wording.count(count) + (chosen == Format.JSONL ? " page" : " capture")
                 + (count == 1 ? "." : "s."));
-    }
-
-    private static void discard(Path scratch) {
-        try {
-            if (Files.exists(scratch)) {
-                MoreFiles.deleteRecursively(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
-            }
-        } catch (IOException e) {
-            LoggerFactory.getLogger(ExportCommand.class).warn("Could not remove {}: {}", scratch, e.getMessage());
-        }
     }
 
     /** Java 17 has no way to ask, but Linux tells. */
@@ -110,38 +92,7 @@ public final class ExportCommand implements ReadingCommand {
         }
     }
 
-    /** Beside the output, where there is known to be room and from where the result can be moved into place. */
-    private Path scratch() throws IOException {
-        if (output.isEmpty()) {
-            return Files.createTempDirectory("perennial-export-");
-        }
-        Path file = output.get().toAbsolutePath();
-        Path directory = file.getParent();
-        if (directory == null || (Files.exists(file) && !Files.isRegularFile(file))) {
-            throw new InputException("--output: " + file + " is not a regular file");
-        }
-        try {
-            return Files.createTempDirectory(directory, ".perennial-export-");
-        } catch (IOException e) {
-            throw new InputException(
-                    "--output: " + directory
-                            + (Files.isDirectory(directory) ? " cannot be written to" : " is not a directory"),
-                    e);
-        }
-    }
-
     private record Job(Format format, Selection selection, VersionReader reader, Progress progress) {
-        /** An export that fails leaves an earlier one in place. */
-        long toFile(Path scratch, Path file) throws IOException {
-            Path partial = scratch.resolve("partial");
-            long count;
-            try (OutputStream out = Files.newOutputStream(partial)) {
-                count = write(scratch, out);
-            }
-            Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-            return count;
-        }
-
         long write(Path scratch, OutputStream out) throws IOException {
             return switch (format) {
                 case WACZ ->

@@ -6,9 +6,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Prints labelled lines, in which crawled text cannot steer the terminal. */
-record Sheet(PrintStream out) {
+public record Sheet(PrintStream out) {
     /** Prints nothing for no value. */
-    void line(String label, @Nullable String value) {
+    public void line(String label, @Nullable String value) {
         if (value != null && !value.isEmpty()) {
             out.printf(Locale.ROOT, "%-13s %s%n", label, Printable.of(value));
         }

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Numbers and times for people. */
-final class Wording {
+public final class Wording {
     private record Unit(String name, double seconds) {}
 
     private static final List<Unit> UNITS =
@@ -21,7 +21,7 @@ final class Wording {
 
     private Wording() {}
 
-    static String count(long count) {
+    public static String count(long count) {
         return String.format(Locale.ROOT, "%,d", count);
     }
 
@@ -29,7 +29,7 @@ final class Wording {
         return String.format(Locale.ROOT, "%.1f%%", share * 100);
     }
 
-    static String span(double seconds) {
+    public static String span(double seconds) {
         Unit unit = UNITS.stream().reduce(UNITS.get(0), (best, next) -> seconds >= 2 * next.seconds() ? next : best);
         return number(seconds / unit.seconds(), RoundingMode.HALF_UP) + unit.name();
     }
@@ -64,12 +64,12 @@ final class Wording {
                 + (seconds > 0 ? " (in " + span((double) seconds) + ")" : " (" + span((double) -seconds) + " ago)");
     }
 
-    static String words(Enum<?> constant) {
+    public static String words(Enum<?> constant) {
         return Json.nameOf(constant).replace('_', ' ');
     }
 
     /** Counts by name, the largest first. */
-    static String tally(Map<String, Long> counts) {
+    public static String tally(Map<String, Long> counts) {
         return counts.entrySet().stream()
                 .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
                 .map(entry -> count(entry.getValue()) + " " + entry.getKey().replace('_', ' '))

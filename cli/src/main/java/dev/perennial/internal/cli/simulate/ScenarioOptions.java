@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -55,26 +54,18 @@ final class ScenarioOptions {
         if (synthetic == null || trace != null) {
             throw new InputException("give either --trace FILE or --synthetic MODEL");
         }
-        int size = read("--synthetic-pages", pages, Values.integer(1, 100_000));
-        Duration length = read("--synthetic-span", span, Values::positiveDuration);
+        int size = Values.ofFlag("--synthetic-pages", pages, Values.integer(1, 100_000));
+        Duration length = Values.ofFlag("--synthetic-span", span, Values::positiveDuration);
         if (size * length.toDays() > MOST_PAGE_DAYS) {
             throw new InputException("--synthetic-pages times the days of --synthetic-span may be at most 20 million");
         }
-        Sitemaps kind = read("--synthetic-sitemaps", sitemaps, Values.oneOf(Sitemaps.class));
-        return read("--synthetic", synthetic, Values.oneOf(SyntheticScenario.class))
+        Sitemaps kind = Values.ofFlag("--synthetic-sitemaps", sitemaps, Values.oneOf(Sitemaps.class));
+        return Values.ofFlag("--synthetic", synthetic, Values.oneOf(SyntheticScenario.class))
                 .generate(size, length, seed)
                 .with(kind);
     }
 
     boolean isTrace(Path file) throws IOException {
         return trace != null && Files.exists(file) && Files.isSameFile(trace, file);
-    }
-
-    static <T> T read(String flag, String text, Function<String, T> reader) {
-        try {
-            return reader.apply(text);
-        } catch (InputException e) {
-            throw new InputException(flag + ": " + e.getMessage(), e);
-        }
     }
 }

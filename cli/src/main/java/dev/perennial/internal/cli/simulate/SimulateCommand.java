@@ -74,7 +74,7 @@ public final class SimulateCommand implements Subcommand {
         if (every == null) {
             throw new InputException("give the budget with --every, such as --every 7d");
         }
-        Duration budget = ScenarioOptions.read("--every", every, Values::positiveDuration);
+        Duration budget = Values.ofFlag("--every", every, Values::positiveDuration);
         Scenario scenario = web.scenario();
         List<Contender> contenders = contenders(scenario);
         Contest contest = new Contest(scenario, budget, settings);
@@ -106,7 +106,7 @@ public final class SimulateCommand implements Subcommand {
                     .filter(contender -> contender.canRun(scenario))
                     .toList();
         }
-        Contender named = ScenarioOptions.read("--policy", policy, Values.oneOf(Contender.class));
+        Contender named = Values.ofFlag("--policy", policy, Values.oneOf(Contender.class));
         if (!named.canRun(scenario)) {
             throw new InputException("--policy " + named.label() + " needs true rates, which only --synthetic has");
         }

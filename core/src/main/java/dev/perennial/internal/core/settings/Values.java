@@ -39,6 +39,15 @@ public final class Values {
 
     private Values() {}
 
+    /** Reads the value of a command's own flag, and names the flag if it is wrong. */
+    public static <T> T ofFlag(String flag, String text, Function<String, T> reader) {
+        try {
+            return reader.apply(text);
+        } catch (InputException e) {
+            throw new InputException(flag + ": " + e.getMessage(), e);
+        }
+    }
+
     public static Duration duration(String text) {
         if (text.strip().equals("0")) {
             return Duration.ZERO;

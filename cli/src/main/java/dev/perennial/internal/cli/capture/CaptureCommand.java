@@ -1,0 +1,140 @@
+package dev.perennial.internal.cli.capture;
+
+import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.cli.crawl.SeedArguments;
+import dev.perennial.internal.cli.monitor.Duty;
+import dev.perennial.internal.cli.monitor.Lifecycle;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.policy.capture.Schedule;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.PageRole;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code perennial capture}. */
+@Command(
+        name = "capture",
+        description = {
+            "Take a snapshot of one site, as close to a single moment as politeness allows.",
+            "It ends with a WACZ and a report."
+        })
+public final class CaptureCommand implements Subcommand {
+    private enum Strategy {
+        COHERENT,
+        SHARP
+    }
+
+    private enum Revisiting {
+        SELECTIVE,
+        REVISITS,
+        THRESHOLD,
+        INTERVALS
+    }
+
+    private static final double CONFIDENCE = 0.95;
+
+    @Parameters(paramLabel = "URL", description = "The page to start from.")
+    private String url = "";
+
+    @Option(
+            names = "--strategy",
+            paramLabel = "NAME",
+            description =
+                    "coherent (the default) fetches each page twice, to verify it; sharp once, with the least blur.")
+    private String strategy = "coherent";
+
+    @Option(
+            names = "--schedule",
+            paramLabel = "NAME",
+            description = "For coherent: selective (the default), revisits, threshold or intervals.")
+    private Optional<String> schedule = Optional.empty();
+
+    @Option(
+            names = "--confidence",
+            paramLabel = "P",
+            description = "For threshold and intervals: the chance wanted that a page stays unchanged. Default: 0.95.")
+    private Optional<String> confidence = Optional.empty();
+
+    @Option(
+            names = "--compare",
+            paramLabel = "HOW",
+            description = "What must match for a page to be unchanged: bytes (the default), text or shingles.")
+    private String compare = "bytes";
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Where to write the WACZ. Default: under captures/ in --data.")
+    private Optional<Path> output = Optional.empty();
+
+    @Option(
+            names = "--graphml",
+            paramLabel = "FILE",
+            description = "Where to write the site tree. Default: under captures/ in --data.")
+    private Optional<Path> graphml = Optional.empty();
+
+    @Option(names = "--json", description = "Print the report as JSON.")
+    private boolean json;
+
+    @Override
+    public void run(Settings settings, Invocation invocation) {
+        Link start = SeedArguments.parse(url, settings).toBuilder()
+                .setRole(PageRole.PAGE_ROLE_SEED)
+                .setFromOperator(true)
+                .build();
+        if (Survey.isRobots(WebUrl.parse(start.getUrl()).orElseThrow())) {
+            throw new InputException("robots.txt is no page; start from one, such as the site's front page");
+        }
+        Schedule chosen = chosenSchedule();
+        CaptureOptions options = new CaptureOptions(
+                start,
+                chosen,
+                chosenConfidence(chosen),
+                Values.ofFlag("--compare", compare, Values.oneOf(CaptureOptions.Comparison.class)));
+        CaptureFiles files = new CaptureFiles(settings.get(BackendSettings.DATA), output, graphml);
+        AtomicBoolean began = new AtomicBoolean();
+        Lifecycle.run(Duty.CRAWL, settings, invocation, lifecycle -> {
+            began.set(true);
+            new CaptureRun(options, files, json, lifecycle.backend(), settings, invocation).run(lifecycle::ready);
+        });
+        if (!began.get()) {
+            throw new CommandFailedException("nothing was captured");
+        }
+    }
+
+    private Schedule chosenSchedule() {
+        if (Values.ofFlag("--strategy", strategy, Values.oneOf(Strategy.class)) == Strategy.COHERENT) {
+            return Schedule.valueOf(
+                    Values.ofFlag("--schedule", schedule.orElse("selective"), Values.oneOf(Revisiting.class))
+                            .name());
+        }
+        if (schedule.isPresent()) {
+            throw new InputException("--schedule orders revisits, and --strategy sharp makes none");
+        }
+        return Schedule.SHARP;
+    }
+
+    private double chosenConfidence(Schedule chosen) {
+        if (confidence.isEmpty()) {
+            return CONFIDENCE;
+        }
+        if (chosen != Schedule.THRESHOLD && chosen != Schedule.INTERVALS) {
+            throw new InputException("--confidence needs --schedule threshold or intervals");
+        }
+        String text = confidence.get().strip();
+        if (!text.matches("0?\\.\\d{1,9}") || Double.parseDouble(text) == 0) {
+            throw new InputException("--confidence: '" + text + "' is not a number between 0 and 1, such as 0.95");
+        }
+        return Double.parseDouble(text);
+    }
+}

@@ -1,0 +1,109 @@
+package dev.perennial.internal.cli.capture;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.perennial.internal.bus.Commands;
+import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.proto.HoldRequest;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** Takes a capture's errands to the schedulers, as holds on their hosts, and brings back the answers. */
+final class Courier {
+    /** How long a killed capture keeps a running crawl from its site. */
+    private static final long HOLD_MS = 20_000;
+
+    private static final long RENEW_MS = 2_000;
+
+    private final Outlet outlet;
+    private final CrawlView crawl;
+    private final long id;
+    private final long delayMs;
+    private final Map<String, HeldHost> hosts = new HashMap<>();
+    private final Set<String> held = new LinkedHashSet<>();
+    private final Set<String> kept = new HashSet<>();
+    private final Set<String> unsent = new LinkedHashSet<>();
+    private long ticket;
+    private long renewedMs;
+
+    /** Tickets count up from the id, so that no other capture's visit is taken for an answer. */
+    Courier(Outlet outlet, CrawlView crawl, long id) {
+        this.outlet = outlet;
+        this.crawl = crawl;
+        this.id = id;
+        ticket = id;
+        Settings settings = crawl.settings();
+        delayMs = settings.isGiven(CrawlSettings.DELAY)
+                ? settings.get(CrawlSettings.DELAY).toMillis()
+                : 0;
+    }
+
+    /** An answer is read from its page's latest visit, so a page must have no other errand open. */
+    void ask(Errand errand, long now) {
+        String host = errand.target().host();
+        hosts.computeIfAbsent(host, unused -> new HeldHost(host, id, crawl)).add(++ticket, errand, now);
+        held.add(host);
+        unsent.add(host);
+        if (errand.target().kind == Target.Kind.PLANNED) {
+            kept.add(host);
+        }
+    }
+
+    /** Adds to the list as it goes, so that no answer is lost if the store fails. */
+    void collect(List<Answer> answers, long now) {
+        for (String name : held) {
+            HeldHost host = requireNonNull(hosts.get(name));
+            if (!host.isIdle() && (host.collect(answers, now) || (host.isIdle() && !kept.contains(name)))) {
+                unsent.add(name);
+            }
+        }
+    }
+
+    /** Tells the schedulers what has changed. Hosts that only serve requisites are let go as soon as they are done. */
+    void send(long now) {
+        if (now - renewedMs >= RENEW_MS) {
+            unsent.addAll(held);
+            renewedMs = now;
+        }
+        Predicate<String> done =
+                name -> !kept.contains(name) && requireNonNull(hosts.get(name)).isIdle();
+        tell(unsent, name -> done.test(name) ? 0 : now + HOLD_MS);
+        held.removeIf(done);
+        unsent.clear();
+    }
+
+    void releaseAll() {
+        tell(held, name -> 0L);
+    }
+
+    void excuse(long now) {
+        hosts.values().forEach(host -> host.excuse(now));
+    }
+
+    Optional<String> deadReason(String host) {
+        return Optional.ofNullable(hosts.get(host)).flatMap(HeldHost::deadReason);
+    }
+
+    private void tell(Set<String> names, Function<String, Long> until) {
+        if (!names.isEmpty()) {
+            outlet.sendAll(names.stream()
+                    .map(name -> Commands.hold(HoldRequest.newBuilder()
+                            .setHost(name)
+                            .setId(id)
+                            .setUntilMs(until.apply(name))
+                            .setDelayMs(delayMs)
+                            .addAllWanted(requireNonNull(hosts.get(name)).wanted())
+                            .build()))
+                    .toList());
+        }
+    }
+}
