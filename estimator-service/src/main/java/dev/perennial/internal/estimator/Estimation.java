@@ -132,7 +132,8 @@ final class Estimation {
                             .setTargetUrl(fetch.getFinalUrl()))
                     .setContentDigest(seen.getDocument().getContentDigest())
                     .setTitle(cut(seen.getDocument().getTitle()))
-                    .setNoindex(seen.getDocument().getNoindex());
+                    .setNoindex(seen.getDocument().getNoindex())
+                    .setLinksOnSite(seen.getLinkMarksCount() > 0);
         }
         return page;
     }

@@ -40,6 +40,8 @@ final class Planner {
 
     /** A page that is missing altogether counts as so many stale ones. */
     private static final double FIND_WEIGHT = 4;
+    /** Until it has led to a new page, one that is too fast waits at most this many times as long as it was watched. */
+    private static final double SCOUTING_RAMP = 2;
     /** A hub's interval is short, so a wait in a queue costs it more than it does others. */
     private static final int YIELD_URGENCY = 3;
 
@@ -118,10 +120,7 @@ final class Planner {
         if (!price.budgeted()) {
             wait = eager(wait, page, unannounced, site, level);
         }
-        double toFind = waitToFind(page, level);
-        if (toFind < wait.seconds()) {
-            wait = new Wait(toFind, Cause.YIELD);
-        }
+        wait = discovering(wait, page, level);
         double interval = limits.clamp(wait.seconds());
         double delay = interval;
         double staleness = unannounced.staleTime(interval) / interval;
@@ -147,11 +146,28 @@ final class Planner {
         }
         double counted = limits.clamp(interval * (1 - site.getHaste()));
         DemandBin bin = new DemandBin(
-                capped ? Kind.CAPPED : aim == Aim.FRESHNESS && wait.cause() != Cause.YIELD ? Kind.CURVED : Kind.PRICED,
+                capped
+                        ? Kind.CAPPED
+                        : aim == Aim.FRESHNESS && !wait.cause().isForDiscovery() ? Kind.CURVED : Kind.PRICED,
                 counted,
                 level,
                 Poisson.changesFor(staleness) / counted);
         return new Timing(interval, delay, cause, bin);
+    }
+
+    /** Shortens a wait for the new pages that a page leads to, or that one which is being given up may lead to. */
+    private Wait discovering(Wait wait, PageState page, double level) {
+        double toFind = waitToFind(page, level);
+        if (toFind < wait.seconds()) {
+            return new Wait(toFind, Cause.YIELD);
+        }
+        if (!seeksYield || wait.cause() != Cause.TOO_FAST || !page.getLinksOnSite() || page.hasPageYield()) {
+            return wait;
+        }
+        double scout = Math.max(
+                aim.threshold(level) / Worth.standing(page),
+                SCOUTING_RAMP * page.getModel().getWatchedS());
+        return scout < wait.seconds() ? new Wait(scout, Cause.SCOUTING) : wait;
     }
 
     /** Infinite for a page that leads to nothing new of its own. */

@@ -18,6 +18,7 @@ record Timing(double interval, double delay, Cause cause, DemandBin bin) {
         LIKELY_CHANGED("It is visited once it has more likely changed than not."),
         WORTH("It is visited once a change is likely enough to be worth the fetch."),
         YIELD("It is visited for its yield: it leads to new pages that no better page leads to."),
+        SCOUTING("It keeps changing, so a few early visits will show whether it leads to new pages."),
         TOO_FAST("It changes too fast to keep fresh within the budget, so it is only sampled."),
         SITE_BUSY("Its site is at its politeness limit, so visits to it have been spread out."),
         LISTED("It can wait, since its sitemap or feed has proved reliable and reports no change."),
@@ -37,6 +38,10 @@ record Timing(double interval, double delay, Cause cause, DemandBin bin) {
         /** Such a visit tells nothing unless it keeps its time. */
         boolean isExact() {
             return this == RHYTHM_CHECK || this == PROBE;
+        }
+
+        boolean isForDiscovery() {
+            return this == YIELD || this == SCOUTING;
         }
 
         String text() {
