@@ -30,10 +30,10 @@ public final class Soak implements Callable<Integer> {
     private int minutes = 30;
 
     @CommandLine.Option(names = "--sites")
-    private int sites = 3;
+    private int sites = 2;
 
     @CommandLine.Option(names = "--pages", description = "On each site.")
-    private int pages = 5;
+    private int pages = 10;
 
     public static void main(String[] args) {
         System.exit(new CommandLine(new Soak()).execute(args));
@@ -45,7 +45,7 @@ public final class Soak implements Callable<Integer> {
         SyntheticWeb web = new SyntheticWeb(WebPlan.of(1, sites, pages)
                 .withChanges(0.3, Duration.ofSeconds(1), Duration.ofSeconds(20))
                 .withNews(0));
-        List<String> flags = List.of("--min-interval=1s", "--max-interval=1s", "--delay=10ms", "--partitions=2");
+        List<String> flags = List.of("--min-interval=1s", "--max-interval=1s", "--delay=10ms", "--partitions=4");
         try (WebServer server = WebServer.start(web, WebServer.Options.LOGGED, InstantSource.system());
                 Cluster cluster = new Cluster(directory, 1, flags)) {
             cluster.start(1);

@@ -1,0 +1,45 @@
+package dev.perennial.internal.scheduler.lease;
+
+import dev.perennial.internal.proto.Lease;
+import dev.perennial.internal.scheduler.site.Site;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The leases that were open when a partition was opened. The former owner may have died before it sent their tasks. */
+public final class InheritedLeases {
+    /** An unanswered lease whose task can no longer be begun, by any fetcher's clock. */
+    public record Doubt(String host, Lease lease) {}
+
+    // Leased sites stay in memory, so these are the live objects for as long as they matter.
+    private final Map<Site, Lease> leases = new HashMap<>();
+    private final long doubtfulFrom;
+
+    /** Raises no doubt before {@code notBefore}, to give the releases in the inbox time to come. */
+    public InheritedLeases(Collection<Site> sites, Duration skew, long notBefore) {
+        // Leases from before these times were recorded can only run out.
+        sites.stream()
+                .filter(site -> site.state().getLease().getStartByMs() != 0)
+                .forEach(site -> leases.put(site, site.state().getLease()));
+        long lastStart = leases.values().stream().mapToLong(Lease::getStartByMs).max().orElse(0);
+        doubtfulFrom = Math.max(notBefore, lastStart + skew.toMillis() + 1);
+    }
+
+    /** Returns each doubt once. */
+    public List<Doubt> takeDoubts(long now) {
+        if (leases.isEmpty() || now < doubtfulFrom) {
+            return List.of();
+        }
+        List<Doubt> doubts = new ArrayList<>();
+        leases.forEach((site, lease) -> {
+            if (site.state().getLease().getId() == lease.getId()) {
+                doubts.add(new Doubt(site.host(), lease));
+            }
+        });
+        leases.clear();
+        return doubts;
+    }
+}
