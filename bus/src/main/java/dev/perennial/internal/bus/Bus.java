@@ -3,6 +3,7 @@ package dev.perennial.internal.bus;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** Partitioned topics. Safe for use by several threads. Failures are {@code UnavailableException}s. */
 public interface Bus extends Outlet, AutoCloseable {
@@ -26,6 +27,19 @@ public interface Bus extends Outlet, AutoCloseable {
 
     /** Reads up to {@code limit} messages of a durable topic from an offset, outside any group, without waiting for more. */
     <T> List<Delivery<T>> read(Topic<T> topic, int partition, long offset, int limit);
+
+    /**
+     * Gives the reader every message that was sent to a topic from a moment until now, and perhaps others, outside any
+     * group. The moment must lie within the topic's retention. Returns false if the bus cannot vouch for all of them.
+     */
+    default <T> boolean readSince(Topic<T> topic, long timeMs, Consumer<T> reader) {
+        return false;
+    }
+
+    /** The members of the topic's group, in all processes. 0 if the bus does not count them. */
+    default int consumers(Topic<?> topic) {
+        return 0;
+    }
 
     /** The offset that the partition's next message will get. */
     long endOffset(Topic<?> topic, int partition);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -129,6 +130,16 @@ final class KafkaBus implements Bus {
         long end = endOffset(topic, partition);
         return Decoding.read(
                 topic, offset, from -> from < end ? reader.read(topic, partition, from, end, limit) : List.of());
+    }
+
+    @Override
+    public <T> boolean readSince(Topic<T> topic, long timeMs, Consumer<T> reader) {
+        return KafkaRecentReader.read(address, topic, timeMs, reader);
+    }
+
+    @Override
+    public int consumers(Topic<?> topic) {
+        return topics.members(topic);
     }
 
     @Override

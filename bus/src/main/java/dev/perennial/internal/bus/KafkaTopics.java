@@ -31,6 +31,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ClusterAuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -240,6 +241,18 @@ final class KafkaTopics implements AutoCloseable {
                     - Math.max(requireNonNull(starts.get(end.getKey())), done == null ? 0 : done.offset());
         }
         return lag;
+    }
+
+    int members(Topic<?> topic) {
+        String group = address.nameOf(topic);
+        try {
+            return requireNonNull(await(admin.describeConsumerGroups(List.of(group)).all()).get(group)).members().size();
+        } catch (UnavailableException e) {
+            if (e.getCause() instanceof GroupIdNotFoundException) {
+                return 0;
+            }
+            throw e;
+        }
     }
 
     /** Does not wait for the result: the next trim makes up for one that failed. */

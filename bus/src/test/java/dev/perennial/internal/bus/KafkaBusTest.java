@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.net.HostAndPort;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.Observation;
+import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.testkit.ClusterServers;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -53,6 +56,33 @@ class KafkaBusTest extends BusContract {
             member.commit(after(seeds));
         }
         soon().until(() -> bus.read(Topic.SEEDS, 0, 0, 9).isEmpty());
+    }
+
+    @Test
+    void readsTheTasksSinceAMomentIfTheTopicIsOlder() throws Exception {
+        long moment = System.currentTimeMillis() - 1_000;
+        bus.sendAll(List.of(task(1), task(2), task(3)));
+        assertThat(bus.readSince(Topic.FETCH_TASKS, moment, task -> {})).isFalse();
+
+        String topic = address.nameOf(Topic.OBSERVATIONS);
+        for (int i = 0; i < 4; i++) {
+            Observation seen = Observation.newBuilder().setPage(PageState.newBuilder().setDepth(i)).build();
+            produce(new ProducerRecord<>(topic, i % 2, moment + i, null, seen.toByteArray()));
+        }
+        produce(new ProducerRecord<>(topic, new byte[] {-1}));
+        List<Integer> read = new ArrayList<>();
+        assertThat(bus.readSince(Topic.OBSERVATIONS, moment + 1, seen -> read.add(seen.getPage().getDepth()))).isTrue();
+        assertThat(read).containsExactlyInAnyOrder(1, 2, 3);
+    }
+
+    @Test
+    void countsTheMembersOfAGroup() {
+        assertThat(bus.consumers(Topic.FETCH_TASKS)).isZero();
+        bus.sendAll(List.of(task(1)));
+        try (Subscription<FetchTask> member = bus.subscribe(Topic.FETCH_TASKS)) {
+            take(member, 1);
+            assertThat(bus.consumers(Topic.FETCH_TASKS)).isEqualTo(1);
+        }
     }
 
     @Test

@@ -50,6 +50,7 @@ public final class SchedulerRole implements Role {
     private final BudgetKeeper plan;
     private final Subscription<SchedulerMessage> inbox;
     private final Role seeds;
+    private final FetcherWatch watch;
     private final ExecutorService workers = Executors.newFixedThreadPool(
             MOST_THREADS,
             new ThreadFactoryBuilder()
@@ -61,6 +62,7 @@ public final class SchedulerRole implements Role {
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final Thread loop = new Thread(this::run, "scheduler");
     private Limits limits;
+    private int fetchers;
     private long offsetsCommittedAt;
     private volatile boolean closing;
 
@@ -73,6 +75,7 @@ public final class SchedulerRole implements Role {
         limits = Limits.of(settings, 1);
         inbox = bus.subscribe(Topic.INBOX);
         seeds = StageRunner.start("seed router", bus, Topic.SEEDS, 1, SEEDS_PER_BATCH, () -> new SeedRouter(settings));
+        watch = new FetcherWatch(bus, clock);
     }
 
     public static Role start(Bus bus, Store store, Settings settings, InstantSource clock) {
@@ -96,7 +99,7 @@ public final class SchedulerRole implements Role {
     }
 
     private void run() {
-        try (inbox) {
+        try (inbox; watch) {
             while (!closing) {
                 round(Duration.ofMillis(untilNextStep()));
             }
@@ -127,6 +130,9 @@ public final class SchedulerRole implements Role {
                 poll(current.isEmpty() ? Duration.ofMillis(LONGEST_POLL_MS) : wait).stream()
                         .collect(Collectors.groupingBy(Delivery::partition));
         follow(inbox.assignment());
+        if (fetchers != watch.fetchers()) {
+            divideLimits();
+        }
         if (current.isEmpty()) {
             return;
         }
@@ -168,10 +174,16 @@ public final class SchedulerRole implements Role {
         committedOffsets.keySet().retainAll(assignment);
         assignment.forEach(
                 number -> tenures.computeIfAbsent(number, unused -> new Tenure(store, bus, settings, clock, number)));
-        limits = Limits.of(settings, Math.max(1, tenures.size()));
+        divideLimits();
         if (!bus.inProcess()) {
             LOG.info("This scheduler owns partitions {}", tenures.keySet());
         }
+    }
+
+    private void divideLimits() {
+        fetchers = watch.fetchers();
+        int owned = Math.max(1, tenures.size());
+        limits = Limits.of(settings, owned, (double) fetchers * owned / bus.partitions(Topic.INBOX));
     }
 
     /** The manifests hold the offsets that count. These let the bus show lag and drop what has been read. */

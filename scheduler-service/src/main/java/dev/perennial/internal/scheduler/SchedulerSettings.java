@@ -15,7 +15,7 @@ public final class SchedulerSettings {
             "N",
             "2048",
             Values.integer(1, 100_000),
-            "Most sites that one scheduler has fetched at the same time.");
+            "Most sites that one scheduler has fetched at the same time. If not given, it grows with a cluster's fetchers.");
     public static final Setting<Integer> SITES_IN_MEMORY = Setting.of(
             "sites-in-memory",
             "N",

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** Counts what passes a bus, and takes each consumer's polls as its pulse. So the roles know nothing of monitoring. */
 final class MeteredBus implements Bus {
@@ -70,6 +71,16 @@ final class MeteredBus implements Bus {
     @Override
     public <T> List<Delivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
         return bus.read(topic, partition, offset, limit);
+    }
+
+    @Override
+    public <T> boolean readSince(Topic<T> topic, long timeMs, Consumer<T> reader) {
+        return bus.readSince(topic, timeMs, reader);
+    }
+
+    @Override
+    public int consumers(Topic<?> topic) {
+        return bus.consumers(topic);
     }
 
     @Override

@@ -87,7 +87,7 @@ public final class Grants {
         long startBy = now + PICK_UP_MS + (long) ((requests - 1) * (delay + pacing.download(site)));
         long deadline = startBy + fetchTimeout + CrawlSettings.MAX_REDIRECTS * delay;
         Lease.Builder lease =
-                Lease.newBuilder().setId(++lastLeaseId).setDeadlineMs(deadline).setRequests(requests);
+                Lease.newBuilder().setId(++lastLeaseId).setGrantedMs(now).setStartByMs(startBy).setDeadlineMs(deadline).setRequests(requests);
         for (PageState page : task.getPagesList()) {
             lease.addUrls(page.getUrl());
             flights.put(

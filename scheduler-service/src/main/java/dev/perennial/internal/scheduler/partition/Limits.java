@@ -17,7 +17,19 @@ public record Limits(int sites, int leases, int flights, long bufferBytes) {
 
     /** A process's limits, divided among its partitions. */
     public static Limits of(Settings settings, int partitions) {
+        return of(settings, partitions, 1);
+    }
+
+    /**
+     * The same for a process that has so many fetchers to keep busy. Unless --connections is given, its default counts
+     * for each of them, as far as there is room for the sites.
+     */
+    public static Limits of(Settings settings, int partitions, double fetchers) {
         int connections = settings.get(SchedulerSettings.CONNECTIONS);
+        if (!settings.isGiven(SchedulerSettings.CONNECTIONS)) {
+            int room = settings.get(SchedulerSettings.SITES_IN_MEMORY);
+            connections = Math.max(connections, (int) Math.min(room, connections * fetchers));
+        }
         return new Limits(
                 Math.max(1, settings.get(SchedulerSettings.SITES_IN_MEMORY) / partitions),
                 Math.max(1, connections / partitions),
