@@ -47,7 +47,10 @@ final class KafkaRecentReader {
     }
 
     private static <T> void readTo(
-            Map<TopicPartition, Long> ends, Consumer<byte[], byte[]> consumer, Topic<T> topic, java.util.function.Consumer<T> reader) {
+            Map<TopicPartition, Long> ends,
+            Consumer<byte[], byte[]> consumer,
+            Topic<T> topic,
+            java.util.function.Consumer<T> reader) {
         long deadline = System.nanoTime() + TIMEOUT.toNanos();
         while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey(), TIMEOUT) < end.getValue())) {
             if (System.nanoTime() - deadline > 0) {
@@ -55,7 +58,8 @@ final class KafkaRecentReader {
             }
             for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
                 try {
-                    reader.accept(topic.decode(KafkaFormat.fromRecord(topic, record).message()));
+                    reader.accept(
+                            topic.decode(KafkaFormat.fromRecord(topic, record).message()));
                 } catch (InvalidProtocolBufferException expected) {
                     // The topic's group makes it a dead letter.
                 }

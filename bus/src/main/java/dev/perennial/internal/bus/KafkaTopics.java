@@ -246,7 +246,11 @@ final class KafkaTopics implements AutoCloseable {
     int members(Topic<?> topic) {
         String group = address.nameOf(topic);
         try {
-            return requireNonNull(await(admin.describeConsumerGroups(List.of(group)).all()).get(group)).members().size();
+            return requireNonNull(
+                            await(admin.describeConsumerGroups(List.of(group)).all())
+                                    .get(group))
+                    .members()
+                    .size();
         } catch (UnavailableException e) {
             if (e.getCause() instanceof GroupIdNotFoundException) {
                 return 0;

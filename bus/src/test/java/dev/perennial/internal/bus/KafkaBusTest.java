@@ -66,12 +66,18 @@ class KafkaBusTest extends BusContract {
 
         String topic = address.nameOf(Topic.OBSERVATIONS);
         for (int i = 0; i < 4; i++) {
-            Observation seen = Observation.newBuilder().setPage(PageState.newBuilder().setDepth(i)).build();
+            Observation seen = Observation.newBuilder()
+                    .setPage(PageState.newBuilder().setDepth(i))
+                    .build();
             produce(new ProducerRecord<>(topic, i % 2, moment + i, null, seen.toByteArray()));
         }
         produce(new ProducerRecord<>(topic, new byte[] {-1}));
         List<Integer> read = new ArrayList<>();
-        assertThat(bus.readSince(Topic.OBSERVATIONS, moment + 1, seen -> read.add(seen.getPage().getDepth()))).isTrue();
+        assertThat(bus.readSince(
+                        Topic.OBSERVATIONS,
+                        moment + 1,
+                        seen -> read.add(seen.getPage().getDepth())))
+                .isTrue();
         assertThat(read).containsExactlyInAnyOrder(1, 2, 3);
     }
 

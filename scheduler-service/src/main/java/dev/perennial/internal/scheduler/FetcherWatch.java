@@ -18,8 +18,11 @@ import org.slf4j.LoggerFactory;
 final class FetcherWatch implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(FetcherWatch.class);
 
-    private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(
-            new ThreadFactoryBuilder().setNameFormat("fetcher-watch").setDaemon(true).build());
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(new ThreadFactoryBuilder()
+                    .setNameFormat("fetcher-watch")
+                    .setDaemon(true)
+                    .build());
     private final UnsentTasks unsent;
     private volatile int fetchers;
 

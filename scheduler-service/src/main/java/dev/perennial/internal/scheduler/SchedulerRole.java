@@ -99,7 +99,8 @@ public final class SchedulerRole implements Role {
     }
 
     private void run() {
-        try (inbox; watch) {
+        try (inbox;
+                watch) {
             while (!closing) {
                 round(Duration.ofMillis(untilNextStep()));
             }

@@ -43,16 +43,22 @@ final class UnsentTasks {
 
     /** Releases the leases without a task, as a fetcher would that had made no request. Keeps them if the bus fails. */
     void settle(long now) {
-        doubts.removeIf(doubt -> now > Math.min(doubt.lease().getDeadlineMs(), doubt.lease().getGrantedMs() + OLDEST_MS));
+        doubts.removeIf(doubt ->
+                now > Math.min(doubt.lease().getDeadlineMs(), doubt.lease().getGrantedMs() + OLDEST_MS));
         List<Doubt> batch = List.copyOf(doubts);
         if (batch.isEmpty()) {
             return;
         }
         Set<Id> unsent = new HashSet<>();
         batch.forEach(doubt -> unsent.add(new Id(doubt.host(), doubt.lease().getId())));
-        long since = batch.stream().mapToLong(doubt -> doubt.lease().getGrantedMs()).min().orElseThrow();
+        long since = batch.stream()
+                .mapToLong(doubt -> doubt.lease().getGrantedMs())
+                .min()
+                .orElseThrow();
         boolean complete = bus.readSince(
-                Topic.FETCH_TASKS, since - CLOCK_STEP_MS, task -> unsent.remove(new Id(task.getHost(), task.getLeaseId())));
+                Topic.FETCH_TASKS,
+                since - CLOCK_STEP_MS,
+                task -> unsent.remove(new Id(task.getHost(), task.getLeaseId())));
         if (complete && !unsent.isEmpty()) {
             bus.sendAll(unsent.stream().map(UnsentTasks::release).toList());
             LOG.info("Ended {} leases whose tasks were never sent", unsent.size());
@@ -64,7 +70,8 @@ final class UnsentTasks {
         return Envelope.toOwnerOf(
                 id.host(),
                 SchedulerMessage.newBuilder()
-                        .setReleased(SiteReleased.newBuilder().setHost(id.host()).setLeaseId(id.lease()))
+                        .setReleased(
+                                SiteReleased.newBuilder().setHost(id.host()).setLeaseId(id.lease()))
                         .build());
     }
 }

@@ -17,7 +17,8 @@ class FaultPlanTest {
     void aHundredFaultsHoldEveryKindAndNeverShrinkATier(@ForAll long seed) {
         List<List<Fault>> rounds = FaultPlan.draw(seed, 100, FREEZE);
         assertThat(rounds).isEqualTo(FaultPlan.draw(seed, 100, FREEZE));
-        assertThat(rounds).allSatisfy(round -> assertThat(round).extracting(Fault::tier).doesNotHaveDuplicates());
+        assertThat(rounds)
+                .allSatisfy(round -> assertThat(round).extracting(Fault::tier).doesNotHaveDuplicates());
         List<Fault> faults = rounds.stream().flatMap(List::stream).toList();
         // Six tiers to kill in, two to stop whole, and two to freeze in, add to and remove from.
         assertThat(faults).hasSize(100);

@@ -62,17 +62,32 @@ class GuaranteeTest {
                 flaw(NOTHING_LOST, "dead letter", crawl -> crawl.letters.add(DeadLetter.getDefaultInstance())),
                 flaw(NOTHING_LOST, "3 events were counted and 2", crawl -> crawl.totals.setGoneEvents(1)),
                 flaw(NOTHING_LOST, "02Z has no event", crawl -> crawl.changes.remove(0)),
-                flaw(NOTHING_LOST, "06Z has no event", crawl -> crawl.changes.subList(1, 3).clear()),
+                flaw(
+                        NOTHING_LOST,
+                        "06Z has no event",
+                        crawl -> crawl.changes.subList(1, 3).clear()),
                 flaw(NOTHING_DOUBLED, "2 schedules", crawl -> crawl.schedules.add(crawl.schedules.get(0))),
-                flaw(NOTHING_DOUBLED, "different events", crawl -> crawl.publish("second", ChangeKind.CHANGE_KIND_CHANGED, 8_000)),
-                flaw(NOTHING_DOUBLED, "second event", crawl -> crawl.publish("third", ChangeKind.CHANGE_KIND_CHANGED, 8_000)),
-                flaw(NOTHING_DOUBLED, "second event", crawl -> crawl.publish("third", ChangeKind.CHANGE_KIND_NEW, 9_000)),
+                flaw(
+                        NOTHING_DOUBLED,
+                        "different events",
+                        crawl -> crawl.publish("second", ChangeKind.CHANGE_KIND_CHANGED, 8_000)),
+                flaw(
+                        NOTHING_DOUBLED,
+                        "second event",
+                        crawl -> crawl.publish("third", ChangeKind.CHANGE_KIND_CHANGED, 8_000)),
+                flaw(
+                        NOTHING_DOUBLED,
+                        "second event",
+                        crawl -> crawl.publish("third", ChangeKind.CHANGE_KIND_NEW, 9_000)),
                 flaw(NOTHING_DOUBLED, "1 events were counted and 2", crawl -> crawl.totals.setChangedEvents(0)),
                 flaw(NOTHING_DOUBLED, "6 answers", crawl -> crawl.totals.putVisits("content", 4)),
                 flaw(NO_DANGLING_ARCHIVE, "an event points", crawl -> crawl.records.remove(SoundCrawl.at(2_000))),
                 flaw(NO_DANGLING_ARCHIVE, "has no original", crawl -> crawl.records.remove(SoundCrawl.at(2_000))),
                 flaw(NO_DANGLING_ARCHIVE, "an index row points", crawl -> crawl.records.remove(SoundCrawl.at(4_000))),
-                flaw(NO_DANGLING_ARCHIVE, "a schedule points", crawl -> crawl.records.put(SoundCrawl.at(6_000), crawl.records.get(SoundCrawl.at(2_000)))),
+                flaw(
+                        NO_DANGLING_ARCHIVE,
+                        "a schedule points",
+                        crawl -> crawl.records.put(SoundCrawl.at(6_000), crawl.records.get(SoundCrawl.at(2_000)))),
                 flaw(NO_DANGLING_ARCHIVE, "torn", crawl -> crawl.damage.add("torn")),
                 flaw(BOUNDED, "status 3", crawl -> crawl.exits.add("parser-1 ended with status 3")),
                 flaw(BOUNDED, "9 pages in flight", crawl -> crawl.status.setInFlight(9)),
@@ -105,15 +120,20 @@ class GuaranteeTest {
 
     @Test
     void aTornRecordIsDamageAndNotARecord(@TempDir Path directory) throws IOException {
-        HttpExchange http = new HttpExchange("http://a/", "/", 2_000, "", Headers.NONE, HttpResponse.of(200, Headers.NONE, ByteString.EMPTY));
+        HttpExchange http = new HttpExchange(
+                "http://a/", "/", 2_000, "", Headers.NONE, HttpResponse.of(200, Headers.NONE, ByteString.EMPTY));
         ByteString member = new WarcRecords(new SplittableRandom(1))
                 .response(http, WarcRecords.digest(ByteString.EMPTY))
                 .getResponseMember();
         Files.write(directory.resolve("a.warc.gz"), member.concat(member).toByteArray());
-        Files.write(directory.resolve("b.warc.gz"), member.substring(0, member.size() - 20).toByteArray());
+        Files.write(
+                directory.resolve("b.warc.gz"),
+                member.substring(0, member.size() - 20).toByteArray());
         Warcs warcs = Warcs.read(directory);
-        RecordLocation.Builder place = RecordLocation.newBuilder().setFile("a.warc.gz").setLength(member.size());
-        assertThat(warcs.records()).containsOnlyKeys(place.build(), place.setOffset(member.size()).build());
+        RecordLocation.Builder place =
+                RecordLocation.newBuilder().setFile("a.warc.gz").setLength(member.size());
+        assertThat(warcs.records())
+                .containsOnlyKeys(place.build(), place.setOffset(member.size()).build());
         assertThat(warcs.damage()).singleElement().asString().startsWith("b.warc.gz");
     }
 }

@@ -16,7 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Every kind of fault once, on one broker, one Cassandra node and two of each service, with short leases. */
 class ShortFaultRunTest {
-    private static final FaultRun.Shape SHAPE = new FaultRun.Shape(1, 4, 4, Duration.ofMillis(300), Duration.ofSeconds(2));
+    private static final FaultRun.Shape SHAPE =
+            new FaultRun.Shape(1, 4, 4, Duration.ofMillis(300), Duration.ofSeconds(2));
 
     @Test
     void theGuaranteesHold(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path directory) throws Exception {
@@ -26,8 +27,12 @@ class ShortFaultRunTest {
                         fault(Action.FREEZE, Tier.FETCHER, SHAPE.freeze()),
                         fault(Action.KILL, Tier.PARSER, Duration.ZERO),
                         fault(Action.KILL, Tier.ESTIMATOR, Duration.ZERO)),
-                List.of(fault(Action.ADD, Tier.SCHEDULER, Duration.ZERO), fault(Action.ADD, Tier.FETCHER, Duration.ZERO)),
-                List.of(fault(Action.REMOVE, Tier.SCHEDULER, Duration.ZERO), fault(Action.REMOVE, Tier.FETCHER, Duration.ZERO)),
+                List.of(
+                        fault(Action.ADD, Tier.SCHEDULER, Duration.ZERO),
+                        fault(Action.ADD, Tier.FETCHER, Duration.ZERO)),
+                List.of(
+                        fault(Action.REMOVE, Tier.SCHEDULER, Duration.ZERO),
+                        fault(Action.REMOVE, Tier.FETCHER, Duration.ZERO)),
                 List.of(
                         fault(Action.KILL, Tier.SCHEDULER, Duration.ZERO),
                         fault(Action.KILL, Tier.FETCHER, Duration.ZERO),
@@ -39,10 +44,15 @@ class ShortFaultRunTest {
             SoftAssertions.assertSoftly(softly -> {
                 softly.assertThat(run.inflicted()).hasSize(12);
                 for (Guarantee guarantee : Guarantee.values()) {
-                    softly.assertThat(guarantee.violations(evidence)).as("%s; the logs are in %s", guarantee, directory).isEmpty();
+                    softly.assertThat(guarantee.violations(evidence))
+                            .as("%s; the logs are in %s", guarantee, directory)
+                            .isEmpty();
                 }
-                softly.assertThat(evidence.topics().changes()).extracting(ChangeEvent::getKind).contains(ChangeKind.CHANGE_KIND_CHANGED);
-                softly.assertThat(evidence.state().visits()).containsKeys(evidence.web().lastingPages().toArray(String[]::new));
+                softly.assertThat(evidence.topics().changes())
+                        .extracting(ChangeEvent::getKind)
+                        .contains(ChangeKind.CHANGE_KIND_CHANGED);
+                softly.assertThat(evidence.state().visits())
+                        .containsKeys(evidence.web().lastingPages().toArray(String[]::new));
                 softly.assertThat(evidence.health().statuses()).isNotEmpty();
             });
         }

@@ -40,7 +40,8 @@ final class SoundCrawl {
     final Map<RecordLocation, Warcs.Entry> records = new HashMap<>();
     final List<String> damage = new ArrayList<>();
     final Set<String> exits = new HashSet<>();
-    final PartitionStatus.Builder status = PartitionStatus.newBuilder().setInFlight(8).setInFlightLimit(8);
+    final PartitionStatus.Builder status =
+            PartitionStatus.newBuilder().setInFlight(8).setInFlightLimit(8);
     long backlog = 3;
     private final List<Visit> visits = new ArrayList<>();
 
@@ -54,13 +55,20 @@ final class SoundCrawl {
         publish("second", ChangeKind.CHANGE_KIND_CHANGED, 6_000);
         // A repeat is allowed.
         changes.add(changes.get(1));
-        schedules.add(PageState.newBuilder().setUrl(URL).setStored(stored(6_000)).build());
+        schedules.add(
+                PageState.newBuilder().setUrl(URL).setStored(stored(6_000)).build());
     }
 
     Evidence evidence() {
         return new Evidence(
                 new Evidence.Web(
-                        requests, request -> "http://a" + request.path(), Duration.ofSeconds(1), thaws, Set.of(URL), announced, nanos(7_000)),
+                        requests,
+                        request -> "http://a" + request.path(),
+                        Duration.ofSeconds(1),
+                        thaws,
+                        Set.of(URL),
+                        announced,
+                        nanos(7_000)),
                 new Evidence.State(schedules, List.of(totals.build()), Map.of(URL, visits)),
                 new Evidence.Topics(changes, letters),
                 new Warcs(records, damage),
@@ -72,7 +80,13 @@ final class SoundCrawl {
     }
 
     void publish(String id, ChangeKind kind, long ms) {
-        changes.add(ChangeEvent.newBuilder().setId(id).setUrl(URL).setKind(kind).setTimeMs(ms).setArchived(at(ms)).build());
+        changes.add(ChangeEvent.newBuilder()
+                .setId(id)
+                .setUrl(URL)
+                .setKind(kind)
+                .setTimeMs(ms)
+                .setArchived(at(ms))
+                .build());
     }
 
     /** A request that takes 100 ms. */

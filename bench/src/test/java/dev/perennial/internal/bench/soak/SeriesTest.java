@@ -24,7 +24,10 @@ class SeriesTest {
     }
 
     private static boolean fails(IntToDoubleFunction values) {
-        return new Series("", Series.Expectation.FLAT, IntStream.range(0, 90).mapToDouble(values).boxed().toList())
+        return new Series(
+                        "",
+                        Series.Expectation.FLAT,
+                        IntStream.range(0, 90).mapToDouble(values).boxed().toList())
                 .failed();
     }
 }

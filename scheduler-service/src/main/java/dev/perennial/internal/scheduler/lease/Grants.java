@@ -86,8 +86,12 @@ public final class Grants {
         long delay = pacing.delay(site);
         long startBy = now + PICK_UP_MS + (long) ((requests - 1) * (delay + pacing.download(site)));
         long deadline = startBy + fetchTimeout + CrawlSettings.MAX_REDIRECTS * delay;
-        Lease.Builder lease =
-                Lease.newBuilder().setId(++lastLeaseId).setGrantedMs(now).setStartByMs(startBy).setDeadlineMs(deadline).setRequests(requests);
+        Lease.Builder lease = Lease.newBuilder()
+                .setId(++lastLeaseId)
+                .setGrantedMs(now)
+                .setStartByMs(startBy)
+                .setDeadlineMs(deadline)
+                .setRequests(requests);
         for (PageState page : task.getPagesList()) {
             lease.addUrls(page.getUrl());
             flights.put(

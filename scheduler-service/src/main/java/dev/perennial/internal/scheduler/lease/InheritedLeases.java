@@ -24,7 +24,8 @@ public final class InheritedLeases {
         sites.stream()
                 .filter(site -> site.state().getLease().getStartByMs() != 0)
                 .forEach(site -> leases.put(site, site.state().getLease()));
-        long lastStart = leases.values().stream().mapToLong(Lease::getStartByMs).max().orElse(0);
+        long lastStart =
+                leases.values().stream().mapToLong(Lease::getStartByMs).max().orElse(0);
         doubtfulFrom = Math.max(notBefore, lastStart + skew.toMillis() + 1);
     }
 
