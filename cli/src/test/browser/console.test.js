@@ -1,34 +1,11 @@
 // Uses the console as a person would. ConsoleBrowserTest runs the crawl, and gives its URL and that of the site.
 import assert from "node:assert/strict";
-import { after, test } from "node:test";
-import { launch, PATIENCE_MS } from "./browser.js";
+import { test } from "node:test";
+import { press, root, shown, visit } from "./console-page.js";
 
-const [root, site] = process.argv.slice(2);
-const browser = await launch();
-after(() => browser.close());
+const site = process.argv[3];
 
 const pageView = (path) => `#/page?url=${encodeURIComponent(site + path)}`;
-
-/** Opens a view, and fails the test if it throws, breaks its own CSP or gets anything from another server. */
-async function visit(t, view, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options });
-  context.setDefaultTimeout(PATIENCE_MS);
-  const page = await context.newPage();
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.stack));
-  page.on("response", (response) => /^http/.test(response.url()) && !response.url().startsWith(root) && faults.push(response.url()));
-  await page.exposeFunction("reportFault", (fault) => faults.push(fault));
-  await page.addInitScript(() => window === top && addEventListener("securitypolicyviolation", (event) => window.reportFault(event.violatedDirective)));
-  t.after(async () => {
-    await context.close();
-    assert.deepEqual(faults, []);
-  });
-  await page.goto(root + view);
-  return page;
-}
-
-const shown = (scope, text) => scope.getByText(text).first().waitFor();
-const press = (page, name) => page.getByRole("button", { name }).click();
 
 test("the overview draws its charts, sets the budget and switches theme", async (t) => {
   const page = await visit(t, "", { colorScheme: "dark" });

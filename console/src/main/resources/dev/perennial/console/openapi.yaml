@@ -210,6 +210,41 @@ paths:
       responses:
         "200": { description: "Each event's `data` is a Change and its `id` a cursor (text/event-stream)" }
         default: { $ref: "#/components/responses/Problem" }
+  /api/v1/captures:
+    get:
+      operationId: listCaptures
+      summary: The reports of `perennial capture`, newest first
+      parameters: [{ $ref: "#/components/parameters/cursor" }, { $ref: "#/components/parameters/limit" }]
+      responses:
+        "200": { description: The captures, content: { application/json: { schema: { $ref: "#/components/schemas/Captures" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/captures/{id}:
+    get:
+      operationId: getCapture
+      summary: The report of one capture
+      parameters: [{ $ref: "#/components/parameters/capture" }]
+      responses:
+        "200": { description: The report, content: { application/json: { schema: { $ref: "#/components/schemas/Capture" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/captures/{id}/tree:
+    get:
+      operationId: getCaptureTree
+      summary: Nodes of a capture's folded site tree, numbered breadth-first from the root, 0
+      parameters:
+        - $ref: "#/components/parameters/capture"
+        - { name: from, in: query, description: The id of the first node, schema: { type: integer, minimum: 0, default: 0 } }
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200": { description: The nodes, content: { application/json: { schema: { $ref: "#/components/schemas/TreeNodes" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/captures/{id}/tree.graphml:
+    get:
+      operationId: getCaptureGraph
+      summary: The whole folded site tree
+      parameters: [{ $ref: "#/components/parameters/capture" }]
+      responses:
+        "200": { description: GraphML (application/graphml+xml) }
+        default: { $ref: "#/components/responses/Problem" }
   /api/v1/openapi.yaml:
     get:
       operationId: getDescription
@@ -260,6 +295,7 @@ components:
     url: { name: url, in: query, required: true, description: Canonicalised as a seed is, schema: { type: string } }
     originalUrl: { name: url, in: path, required: true, description: Written out and not escaped, schema: { type: string } }
     host: { name: host, in: path, required: true, schema: { type: string } }
+    capture: { name: id, in: path, required: true, schema: { type: string } }
     site: { name: site, in: query, description: A host name, schema: { type: string } }
     cursor: { name: cursor, in: query, schema: { type: string } }
     limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 50 } }
@@ -530,6 +566,62 @@ components:
         noindex: { type: boolean }
         archived: { $ref: "#/components/schemas/Archived" }
         cursor: { type: string, description: Resumes the feed after this event }
+    Captures:
+      type: object
+      required: [captures]
+      properties:
+        captures: { type: array, items: { $ref: "#/components/schemas/Capture" } }
+        cursor: { type: string }
+    Capture:
+      type: object
+      required: [id, url, strategy, started, complete, pages, coherent, incoherent, blur, new, changed, gone]
+      properties:
+        id: { type: string }
+        url: { type: string, description: The start page }
+        strategy: { enum: [coherent, sharp] }
+        schedule: { enum: [selective, revisits, threshold, intervals] }
+        planned: { enum: [offline, online] }
+        compare: { enum: [bytes, text, shingles] }
+        started: { $ref: "#/components/schemas/Time" }
+        ended: { $ref: "#/components/schemas/Time" }
+        span_seconds: { $ref: "#/components/schemas/Amount", description: From the first request for a page to the last }
+        complete: { type: boolean }
+        stopped: { type: string, description: Why it is not complete }
+        limit: { $ref: "#/components/schemas/Count", description: The limit of pages if that left some out }
+        pages: { $ref: "#/components/schemas/Count" }
+        coherent: { $ref: "#/components/schemas/Count" }
+        incoherent: { $ref: "#/components/schemas/Count" }
+        unverified: { $ref: "#/components/schemas/Count", description: Pages with no second version to compare }
+        blur: { $ref: "#/components/schemas/Amount", description: Expected changes summed over the pages }
+        average_blur: { $ref: "#/components/schemas/Amount" }
+        previous: { type: string, description: The id of the last complete capture of this start page }
+        new: { $ref: "#/components/schemas/Count" }
+        changed: { $ref: "#/components/schemas/Count" }
+        gone: { $ref: "#/components/schemas/Count" }
+        unchanged: { $ref: "#/components/schemas/Count" }
+        offsite_requisites: { $ref: "#/components/schemas/Count" }
+        skipped: { $ref: "#/components/schemas/Counts", description: URLs that gave no page by reason }
+        rates: { $ref: "#/components/schemas/Counts", description: Pages by the source of their change rate }
+        wacz: { type: string, description: A path on the machine that made the capture }
+        graphml: { type: string }
+    TreeNodes:
+      type: object
+      required: [nodes]
+      properties:
+        nodes: { type: array, items: { $ref: "#/components/schemas/TreeNode" } }
+    TreeNode:
+      type: object
+      required: [id, state, incoherent, pages, changes, children]
+      properties:
+        id: { $ref: "#/components/schemas/Count" }
+        parent: { $ref: "#/components/schemas/Count" }
+        url: { type: string, description: Absent for the node that folds its parent's unchanged subtrees }
+        state: { enum: [unchanged, new, changed, links_changed, missing] }
+        incoherent: { type: boolean }
+        pages: { $ref: "#/components/schemas/Count", description: At and below the node }
+        changes: { $ref: "#/components/schemas/Count", description: Nodes at and below it that are not unchanged }
+        children: { $ref: "#/components/schemas/Count" }
+        first_child: { $ref: "#/components/schemas/Count", description: The other children follow it }
     Seeded:
       type: object
       required: [accepted, rejected]

@@ -8,21 +8,22 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ServerSocketFactory;
 
 /** A site whose pages a test writes. Each has an ETag, and the text {@code NOW} in one differs at every request. */
-final class PaperSite implements AutoCloseable {
+public final class PaperSite implements AutoCloseable {
     final ScriptedServer server;
 
     private final String host;
     private final ConcurrentMap<String, String> pages = new ConcurrentHashMap<>();
     private int read;
 
-    PaperSite(String host) {
+    public PaperSite(String host) {
         this.host = host;
-        server = new ScriptedServer(javax.net.ServerSocketFactory.getDefault(), host).otherwise(this::answer);
+        server = new ScriptedServer(ServerSocketFactory.getDefault(), host).otherwise(this::answer);
     }
 
-    PaperSite page(String path, String text, String... links) {
+    public PaperSite page(String path, String text, String... links) {
         return file(
                 path,
                 "<title>" + path + "</title><p>" + text + "</p>"
@@ -45,11 +46,11 @@ final class PaperSite implements AutoCloseable {
         return file("/robots.txt", "Sitemap: " + url("/sitemap.xml")).file("/sitemap.xml", xml + "</urlset>");
     }
 
-    void remove(String path) {
+    public void remove(String path) {
         pages.remove(path);
     }
 
-    String url(String path) {
+    public String url(String path) {
         return server.url(host, path);
     }
 

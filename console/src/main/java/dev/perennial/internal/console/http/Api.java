@@ -1,5 +1,6 @@
 package dev.perennial.internal.console.http;
 
+import dev.perennial.internal.console.read.Captures;
 import dev.perennial.internal.console.read.ChangeFeed;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Diff;
@@ -18,6 +19,7 @@ record Api(CrawlAccess crawl, RateHistory history) {
 
     void addTo(Routes routes) {
         addReads(routes);
+        addCaptures(routes);
         addActions(routes);
     }
 
@@ -33,6 +35,24 @@ record Api(CrawlAccess crawl, RateHistory history) {
         routes.get("page/diff", this::diff);
         routes.get("changes", this::changes);
         routes.get("changes/latest", call -> crawl.changes().latest(site(call), call.limit()));
+    }
+
+    private void addCaptures(Routes routes) {
+        Captures captures = crawl.captures();
+        routes.get("captures", call -> captures.list(call.optional("cursor"), call.limit()));
+        routes.get("captures/:id", call -> captures.get(call.required("id")));
+        routes.get(
+                "captures/:id/tree",
+                call -> captures.tree(
+                        call.required("id"),
+                        call.optional("from", Values.integer(0, Integer.MAX_VALUE))
+                                .orElse(0),
+                        call.limit()));
+        routes.serve(Routes.API + "captures/:id/tree.graphml", call -> {
+            byte[] graph = captures.graphMl(call.required("id"));
+            call.response().putHeader("Content-Disposition", "attachment");
+            call.reply("application/graphml+xml", graph);
+        });
     }
 
     private void addActions(Routes routes) {

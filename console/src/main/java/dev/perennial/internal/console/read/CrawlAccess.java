@@ -16,6 +16,7 @@ public record CrawlAccess(
         Pages pages,
         Versions versions,
         ChangeFeed changes,
+        Captures captures,
         DeadLetterList deadLetters,
         Operator operator,
         InstantSource clock) {
@@ -29,6 +30,7 @@ public record CrawlAccess(
                 pages,
                 new Versions(store, pages, new VersionReader(archive)),
                 new ChangeFeed(bus, store),
+                new Captures(store),
                 new DeadLetterList(bus),
                 new Operator(bus, sites, pages, settings),
                 clock);

@@ -1,6 +1,7 @@
 import { trouble } from "./api.js";
 import { empty, fill, h, pageLink } from "./dom.js";
 import { ago } from "./format.js";
+import { capture, captures } from "./views/captures.js";
 import changes from "./views/changes.js";
 import overview from "./views/overview.js";
 import page from "./views/page.js";
@@ -15,6 +16,8 @@ const ROUTES = new Map([
   ["/site", { view: site, section: "sites" }],
   ["/page", { view: page, section: "sites" }],
   ["/changes", { view: changes, section: "changes" }],
+  ["/captures", { view: captures, section: "captures" }],
+  ["/capture", { view: capture, section: "captures" }],
   ["/seeds", { view: seeds, section: "seeds" }],
 ]);
 

@@ -4,14 +4,17 @@ import static dev.perennial.internal.console.RecordedCrawl.NOW;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.perennial.internal.archive.capture.CaptureLog;
 import dev.perennial.internal.bus.Commands;
 import dev.perennial.internal.bus.Delivery;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.console.RecordedCrawl;
+import dev.perennial.internal.proto.CaptureSummary;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.SiteStatus;
+import dev.perennial.internal.proto.SiteTreeNode;
 import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.Visit;
@@ -107,6 +110,52 @@ class ApiTest {
     void stop() {
         server.close();
         data.close();
+    }
+
+    @Test
+    void servesCapturesAndTheirTrees() throws IOException {
+        CaptureSummary.Builder summary = CaptureSummary.newBuilder()
+                .setUrl(URL)
+                .setStrategy("coherent")
+                .setSchedule("selective")
+                .setCompare("bytes")
+                .setStartedMs(1)
+                .setEndedMs(2)
+                .setPages(3)
+                .setIncoherent(1)
+                .setTreeNodes(2)
+                .putSkipped("failed", 1);
+        List<SiteTreeNode> tree = List.of(
+                SiteTreeNode.newBuilder()
+                        .setUrl(URL)
+                        .setState(SiteTreeNode.State.STATE_LINKS_CHANGED)
+                        .setChildren(1)
+                        .setFirstChild(1)
+                        .build(),
+                SiteTreeNode.newBuilder().setPages(2).build());
+        CaptureLog log = new CaptureLog(data.store);
+        log.save(summary.setId("1").build(), List.of(), tree);
+        log.save(
+                summary.setId("2")
+                        .setPrevious("1")
+                        .setStopped("it was stopped")
+                        .setLimit(3)
+                        .build(),
+                List.of(),
+                tree);
+
+        assertThat(get("/api/v1/captures?limit=1").body()).contains("\"id\":\"2\"", "\"cursor\":\"1\"");
+        assertThat(get("/api/v1/captures?cursor=1").body())
+                .contains("\"id\":\"1\"")
+                .doesNotContain("\"id\":\"2\"", "cursor");
+        assertThat(get("/api/v1/captures/2").body()).contains("\"complete\":false", "\"unverified\":2");
+        assertThat(get("/api/v1/captures/1/tree").body()).contains("links_changed");
+        assertThat(get("/api/v1/captures/1/tree?from=1").body())
+                .contains("\"id\":1,\"parent\":0")
+                .doesNotContain("url");
+        assertThat(get("/api/v1/captures/1/tree.graphml").body()).contains("?x=1&amp;y=%2F", ">2 unchanged<");
+        assertThat(get("/api/v1/captures/3/tree").status()).isEqualTo(404);
+        assertThat(get("/api/v1/captures/1/tree?from=-1").status()).isEqualTo(400);
     }
 
     @Test
