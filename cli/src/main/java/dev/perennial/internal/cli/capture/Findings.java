@@ -99,9 +99,27 @@ final class Findings {
         Blur blur = new Blur((double) times.getMin(), (double) times.getMax());
         summary.setSpanMs(times.getMax() - times.getMin())
                 .setBlur(pages.stream()
-                        .mapToDouble(page -> blur.expected(
-                                page.rate.perSecond() / 1e3, (double) firstMs(page), (double) lastMs(page)))
+                        .mapToDouble(
+                                page -> blur.expected(ratePerMs(page), (double) firstMs(page), (double) lastMs(page)))
                         .sum());
+    }
+
+    /** A page that changed between its visits has shown a rate of at least one change in that time. */
+    private double ratePerMs(Target page) {
+        boolean changed =
+                page.revisit != null && page.revisit.version() != null && within(page) != State.STATE_UNCHANGED;
+        return Math.max(page.rate.perSecond() / 1e3, changed ? 1.0 / Math.max(1, lastMs(page) - firstMs(page)) : 0);
+    }
+
+    /** What became of a page between its visit and its revisit. */
+    private State within(Target page) {
+        if (page.revisit == null) {
+            return State.STATE_UNCHANGED;
+        }
+        PageVersion second = page.revisit.version();
+        return second == null
+                ? State.STATE_MISSING
+                : reader.compare(page, page.shown().orElseThrow(), second);
     }
 
     private static long firstMs(Target page) {
@@ -145,9 +163,7 @@ final class Findings {
         PageVersion first = page.shown().orElseThrow();
         PageVersion second = page.revisit == null ? null : page.revisit.version();
         PageVersion latest = second == null ? first : second;
-        State within = second != null
-                ? reader.compare(page, first, second)
-                : page.revisit == null ? State.STATE_UNCHANGED : State.STATE_MISSING;
+        State within = within(page);
         CapturedPage before = previous.get(page.url());
         State since = before == null ? State.STATE_NEW : reader.compare(page, before.getVersion(), latest);
         if (since == State.STATE_NEW) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Lists;
+import dev.perennial.internal.cli.ChildProcess;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.cli.Perennial.Result;
 import dev.perennial.internal.testkit.ScriptedServer;
@@ -217,6 +218,35 @@ class CaptureCommandTest {
         assertThat(stopped.records()).contains("response /", "response /a");
         assertThat(stopped.counts("coherent", "incoherent")).containsOnly(0);
         assertThat(capture("--schedule", "threshold").json().has("previous")).isFalse();
+    }
+
+    @Test
+    void aKilledCaptureLeavesNothingInTheWayOfTheNext(@TempDir Path logs) throws Exception {
+        site.page("/", "Front", "/a").page("/a", "A", "/b");
+        site.server.on("/b", ScriptedServer.Call::drip);
+        try (ChildProcess killed = new ChildProcess(logs, "capture", site.url("/"), "--data", data, "--delay", 0)) {
+            await().atMost(Duration.ofMinutes(2)).until(() -> !site.server.calls("/b").isEmpty());
+            killed.signal("KILL");
+            killed.awaitExit();
+        }
+        site.server.on("/b", call -> call.html("B"));
+        site.log();
+
+        Report report = capture();
+
+        assertThat(report.counts("pages", "coherent", "new")).containsExactly(3, 3, 3);
+        assertThat(site.log()).hasSize(1 + 3 + 3);
+    }
+
+    @Test
+    void aStartPageThatRedirectsToAnotherHostTakesTheCaptureThere() throws IOException {
+        site.server.on("/", call -> call.redirect(other.url("/")));
+        other.page("/", "Front").page("/unlinked", "Text").sitemap("/unlinked", "daily");
+
+        Report report = capture("--allow-net", "127.0.0.2");
+
+        assertThat(report.counts("pages", "coherent")).containsExactly(2, 2);
+        assertThat(other.log()).containsExactly("/robots.txt", "/sitemap.xml", "/", "/unlinked", "/unlinked", "/");
     }
 
     @Test

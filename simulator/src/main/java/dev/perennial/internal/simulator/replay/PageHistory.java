@@ -25,6 +25,11 @@ public final class PageHistory {
         return createdMs;
     }
 
+    /** Its changes a second in hindsight, for judging a prediction. */
+    public double rateUntil(long endMs) {
+        return versionAt(endMs) * 1e3 / (endMs - createdMs);
+    }
+
     Region region() {
         return region;
     }

@@ -6,7 +6,7 @@ import dev.perennial.internal.core.settings.Settings;
 public record PerennialCrawler(Settings settings) implements Crawler {
     @Override
     public void crawl(Scenario scenario, Pace pace, Referee referee) {
-        new PolicyRun(settings, scenario, pace, referee).run();
+        new PolicyRun(settings, scenario, pace, referee, PolicyRun.Prior.NONE).run();
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.perennial.internal.policy.Pricing;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.Sighting;
 import dev.perennial.internal.policy.longevity.Sketch;
+import dev.perennial.internal.policy.predict.RatePredictor;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.proto.Outcome;
@@ -25,6 +26,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -33,6 +35,13 @@ import java.util.stream.IntStream;
  * week leaves unspent cannot be spent in a busy one.
  */
 final class PolicyRun {
+    /** What a new page is told before its first visit, given the changes a second that the crawl has learned. */
+    interface Prior {
+        Prior NONE = (url, learned, now) -> Hint.getDefaultInstance();
+
+        Hint of(String url, Supplier<List<RatePredictor.Example>> learned, long now);
+    }
+
     private static final double BUCKET_DEPTH = 8;
     private static final double SWEEP_SHIFT = 1.5;
 
@@ -44,6 +53,7 @@ final class PolicyRun {
 
     private final Scenario scenario;
     private final Referee referee;
+    private final Prior prior;
     private final long everyMs;
     private final RevisitPolicy policy;
     private final boolean sketching;
@@ -58,9 +68,10 @@ final class PolicyRun {
     private double tokens;
     private long now;
 
-    PolicyRun(Settings settings, Scenario scenario, Pace pace, Referee referee) {
+    PolicyRun(Settings settings, Scenario scenario, Pace pace, Referee referee, Prior prior) {
         this.scenario = scenario;
         this.referee = referee;
+        this.prior = prior;
         everyMs = pace.stretchedMs();
         policy = new RevisitPolicy(settings);
         sketching = settings.get(PolicySettings.AIM) == Aim.LONGEVITY;
@@ -119,10 +130,19 @@ final class PolicyRun {
 
     private Slot fetchFirst(int index, String url, PageRole role, Site site) {
         PageState fresh = PageState.newBuilder().setUrl(url).setRole(role).build();
-        Slot slot = new Slot(index, site, policy.admit(fresh, Hint.getDefaultInstance(), site.model, now));
+        Slot slot = new Slot(index, site, policy.admit(fresh, prior.of(url, this::learnedRates, now), site.model, now));
         slots.add(slot);
         accept(slot, false);
         return slot;
+    }
+
+    private List<RatePredictor.Example> learnedRates() {
+        return slots.stream()
+                .filter(slot -> slot.page.getModel().getComparisons() > 0)
+                .map(slot -> new RatePredictor.Example(
+                        slot.page.getUrl(),
+                        policy.forecast(slot.page, slot.site.model, price).changesPerDay() / 86_400))
+                .toList();
     }
 
     private void revisit(Slot slot) {

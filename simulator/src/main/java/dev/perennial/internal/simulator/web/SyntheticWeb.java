@@ -98,7 +98,7 @@ public final class SyntheticWeb {
     }
 
     /** The lasting pages that a page links to: its children in a tree over the site, then any. */
-    List<Long> linksOf(WebPage page) {
+    public List<Long> linksOf(WebPage page) {
         List<Long> links = new ArrayList<>();
         for (long child = 1; child <= CHILDREN && page.index() * CHILDREN + child < plan.pages(); child++) {
             links.add(page.index() * CHILDREN + child);

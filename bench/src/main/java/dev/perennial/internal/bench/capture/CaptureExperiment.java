@@ -1,0 +1,131 @@
+package dev.perennial.internal.bench.capture;
+
+import dev.perennial.internal.policy.capture.Candidate;
+import dev.perennial.internal.policy.capture.Itinerary;
+import dev.perennial.internal.policy.capture.Schedule;
+import dev.perennial.internal.simulator.capture.Baseline;
+import dev.perennial.internal.simulator.capture.Baseline.Revisits;
+import dev.perennial.internal.simulator.capture.CaptureTrial;
+import dev.perennial.internal.simulator.capture.CaptureTrial.Knowledge;
+import dev.perennial.internal.simulator.web.WebPlan;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Prints the tables of blur, incoherent pages and planning time in docs/captures.md. */
+public final class CaptureExperiment {
+    private static final int PAGES = 10_000;
+    private static final int SEEDS = 3;
+    private static final int PAGES_TIMED = 100_000;
+    private static final double CONFIDENCE = 0.95;
+
+    private final List<List<CaptureTrial>> sites = Stream.of(Duration.ofHours(1), Duration.ofMinutes(1))
+            .map(fastest -> IntStream.rangeClosed(1, SEEDS)
+                    .mapToObj(seed -> new CaptureTrial(plan(seed, PAGES, fastest)))
+                    .toList())
+            .toList();
+
+    private CaptureExperiment() {}
+
+    public static void main(String[] args) {
+        CaptureExperiment experiment = new CaptureExperiment();
+        experiment.blur();
+        experiment.coherence();
+        planningTime();
+    }
+
+    private void blur() {
+        System.out.println("| Average blur | Calm site | Busy site |\n|---|---:|---:|");
+        for (Baseline baseline : Baseline.values()) {
+            row(
+                    name(baseline),
+                    "%.4f",
+                    CaptureTrial.Result::blur,
+                    known -> baseline.begin(known, Revisits.NONE),
+                    false,
+                    Knowledge.TRUE_RATES);
+        }
+        rows(Schedule.SHARP, "%.4f", CaptureTrial.Result::blur, Knowledge.values());
+    }
+
+    private void coherence() {
+        System.out.println("\n| Incoherent pages | Calm site | Busy site |\n|---|---:|---:|");
+        for (Baseline baseline : List.of(Baseline.BREADTH_FIRST, Baseline.HOTTEST_LAST)) {
+            for (Revisits revisits : List.of(Revisits.SAME_ORDER, Revisits.REVERSED)) {
+                row(
+                        name(baseline) + ", " + name(revisits),
+                        "%.0f",
+                        CaptureTrial.Result::incoherent,
+                        known -> baseline.begin(known, revisits),
+                        false,
+                        Knowledge.TRUE_RATES);
+            }
+        }
+        rows(Schedule.SELECTIVE, "%.0f", CaptureTrial.Result::incoherent, Knowledge.values());
+        for (Schedule schedule : List.of(Schedule.THRESHOLD, Schedule.INTERVALS, Schedule.REVISITS)) {
+            rows(schedule, "%.0f", CaptureTrial.Result::incoherent, Knowledge.TRUE_RATES);
+        }
+    }
+
+    private void rows(
+            Schedule schedule, String format, ToDoubleFunction<CaptureTrial.Result> figure, Knowledge... kinds) {
+        for (Knowledge knowledge : kinds) {
+            for (boolean offline : List.of(true, false)) {
+                row(
+                        name(schedule) + (offline ? ", offline, " : ", online, ") + name(knowledge),
+                        format,
+                        figure,
+                        known -> schedule.begin(known, known.size(), CONFIDENCE),
+                        offline,
+                        knowledge);
+            }
+        }
+    }
+
+    private void row(
+            String name,
+            String format,
+            ToDoubleFunction<CaptureTrial.Result> figure,
+            Function<List<Candidate>, Itinerary> strategy,
+            boolean offline,
+            Knowledge knowledge) {
+        System.out.println(sites.stream()
+                .map(seeds -> seeds.stream()
+                        .map(trial -> trial.run(strategy, offline, knowledge))
+                        .mapToDouble(figure)
+                        .average()
+                        .orElseThrow())
+                .map(mean -> String.format(Locale.ROOT, format, mean))
+                .collect(Collectors.joining(" | ", "| " + name + " | ", " |")));
+    }
+
+    /** In processor time, since the machine may be shared. It includes the judging, which is the lesser part. */
+    private static void planningTime() {
+        System.out.println("\n| Seconds for 100,000 pages | Offline | Online |\n|---|---:|---:|");
+        CaptureTrial trial = new CaptureTrial(plan(1, PAGES_TIMED, Duration.ofHours(1)));
+        for (Schedule schedule : Schedule.values()) {
+            StringBuilder row = new StringBuilder("| " + name(schedule) + " |");
+            for (boolean offline : List.of(true, false)) {
+                long before = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+                trial.run(known -> schedule.begin(known, known.size(), CONFIDENCE), offline, Knowledge.TRUE_RATES);
+                long nanos = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - before;
+                row.append(String.format(Locale.ROOT, " %.1f |", nanos / 1e9));
+            }
+            System.out.println(row);
+        }
+    }
+
+    private static WebPlan plan(int seed, int pages, Duration fastest) {
+        return WebPlan.of(seed, 1, pages).withNews(0).withChanges(0.5, fastest, Duration.ofDays(365));
+    }
+
+    private static String name(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+}
