@@ -225,7 +225,8 @@ class CaptureCommandTest {
         site.page("/", "Front", "/a").page("/a", "A", "/b");
         site.server.on("/b", ScriptedServer.Call::drip);
         try (ChildProcess killed = new ChildProcess(logs, "capture", site.url("/"), "--data", data, "--delay", 0)) {
-            await().atMost(Duration.ofMinutes(2)).until(() -> !site.server.calls("/b").isEmpty());
+            await().atMost(Duration.ofMinutes(2))
+                    .until(() -> !site.server.calls("/b").isEmpty());
             killed.signal("KILL");
             killed.awaitExit();
         }

@@ -34,22 +34,34 @@ class ClusterCaptureTest {
 
             Perennial crawl = onCluster();
             CompletableFuture<Result> crawled = crawl.start(
-                    "crawl", other.url("/"), "--delay", 0, "--http", "off", "--min-interval", "100ms", "--max-interval", "200ms");
+                    "crawl",
+                    other.url("/"),
+                    "--delay",
+                    0,
+                    "--http",
+                    "off",
+                    "--min-interval",
+                    "100ms",
+                    "--max-interval",
+                    "200ms");
             try {
                 // With the crawl's own intervals, the captured pages are revisited too.
-                await().atMost(Duration.ofMinutes(4)).until(() -> site.server.calls("/b").size() > 3);
+                await().atMost(Duration.ofMinutes(4))
+                        .until(() -> site.server.calls("/b").size() > 3);
                 site.log();
                 Result beside = onCluster().execute(capture);
 
                 assertThat(beside.err()).contains("The running cluster fetches for this capture");
-                assertThat(Report.of(beside, 0).counts("pages", "incoherent", "changed")).containsExactly(3, 1, 1);
+                assertThat(Report.of(beside, 0).counts("pages", "incoherent", "changed"))
+                        .containsExactly(3, 1, 1);
                 List<String> log = site.log();
                 List<String> held = log.subList(log.indexOf("/robots.txt") + 1, log.indexOf("/robots.txt") + 7);
                 assertThat(held).containsExactly(held.get(0), held.get(1), "/a", "/a", held.get(1), held.get(0));
                 int seen = site.server.calls().size() + 6;
                 int seenOfOther = other.server.calls().size() + 1;
                 await().atMost(Duration.ofMinutes(1))
-                        .until(() -> site.server.calls().size() > seen && other.server.calls().size() > seenOfOther);
+                        .until(() -> site.server.calls().size() > seen
+                                && other.server.calls().size() > seenOfOther);
             } finally {
                 crawl.stop();
             }

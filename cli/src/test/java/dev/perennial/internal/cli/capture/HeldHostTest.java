@@ -57,11 +57,14 @@ class HeldHostTest {
 
     @Test
     void aDeadPortCostsOneAttemptAndNoOtherPage() {
-        Stream.of("http://a.test:81/1", "http://a.test/2", "http://a.test:81/3").forEach(url -> ask(url, Errand.Purpose.VISIT));
+        Stream.of("http://a.test:81/1", "http://a.test/2", "http://a.test:81/3")
+                .forEach(url -> ask(url, Errand.Purpose.VISIT));
         robotsFail("http://a.test:81", 1);
 
         assertThat(failuresWithin(1)).hasSize(2);
-        assertThat(host.wanted()).extracting(wanted -> wanted.getLink().getUrl()).containsExactly("http://a.test/2");
+        assertThat(host.wanted())
+                .extracting(wanted -> wanted.getLink().getUrl())
+                .containsExactly("http://a.test/2");
     }
 
     @Test
@@ -69,10 +72,23 @@ class HeldHostTest {
         for (int page = 0; page < 5; page++) {
             ask("http://a.test/" + page, Errand.Purpose.VISIT);
             if (page < 4) {
-                PageState state = PageState.newBuilder().setUrl("http://a.test/" + page).setTicket(ticket).build();
-                Fetch fetch = Fetch.newBuilder().setTimeMs(now).setStatus(VisitStatus.VISIT_STATUS_THROTTLED).setDetail("HTTP 503").build();
-                new VersionIndex(store).record(List.of(new VersionIndex.Entry(
-                        state, Visit.newBuilder().setFetch(fetch).build(), LatestVisit.newBuilder().setPage(state).setFetch(fetch).build())));
+                PageState state = PageState.newBuilder()
+                        .setUrl("http://a.test/" + page)
+                        .setTicket(ticket)
+                        .build();
+                Fetch fetch = Fetch.newBuilder()
+                        .setTimeMs(now)
+                        .setStatus(VisitStatus.VISIT_STATUS_THROTTLED)
+                        .setDetail("HTTP 503")
+                        .build();
+                new VersionIndex(store)
+                        .record(List.of(new VersionIndex.Entry(
+                                state,
+                                Visit.newBuilder().setFetch(fetch).build(),
+                                LatestVisit.newBuilder()
+                                        .setPage(state)
+                                        .setFetch(fetch)
+                                        .build())));
             }
         }
 
@@ -86,7 +102,10 @@ class HeldHostTest {
         put(SiteDirectory.keyOf(HOST), SiteStatus.newBuilder().setNextRequestMs(now + 300_000));
         assertThat(failuresWithin(310)).isEmpty();
         put(SiteDirectory.keyOf(HOST), SiteStatus.newBuilder().setNextRequestMs(now + 3_600_000));
-        assertThat(failuresWithin(1)).singleElement().asString().startsWith("a.test may not be asked again before 2027");
+        assertThat(failuresWithin(1))
+                .singleElement()
+                .asString()
+                .startsWith("a.test may not be asked again before 2027");
     }
 
     @Test
@@ -118,12 +137,23 @@ class HeldHostTest {
     }
 
     private void ask(String url, Errand.Purpose purpose) {
-        host.add(++ticket, new Errand(new Target(Target.Kind.PLANNED, Link.newBuilder().setUrl(url).build()), purpose), now);
+        host.add(
+                ++ticket,
+                new Errand(
+                        new Target(
+                                Target.Kind.PLANNED,
+                                Link.newBuilder().setUrl(url).build()),
+                        purpose),
+                now);
     }
 
     private void robotsFail(String origin, int times) {
-        put(HoldBoard.robotsKey(origin), HeldRobots.newBuilder().setId(ID).setFailures(times)
-                .setResult(RobotsResult.newBuilder().setUnreachable("connection refused")));
+        put(
+                HoldBoard.robotsKey(origin),
+                HeldRobots.newBuilder()
+                        .setId(ID)
+                        .setFailures(times)
+                        .setResult(RobotsResult.newBuilder().setUnreachable("connection refused")));
     }
 
     private void put(Key key, MessageLite.Builder value) {
