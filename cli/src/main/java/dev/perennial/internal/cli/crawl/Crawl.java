@@ -46,7 +46,7 @@ public final class Crawl {
             throw nothingToCrawl(settings);
         }
         Queries queries = Queries.read(settings, invocation);
-        Lifecycle.run(Duty.CRAWL, settings, invocation, lifecycle -> {
+        Lifecycle.serve(Duty.CRAWL, settings, invocation, lifecycle -> {
             Backend backend = lifecycle.backend();
             // On a cluster, seeds may yet come from any producer.
             boolean awaitsSeeds = !embedded && !settings.get(SchedulerSettings.ONCE);

@@ -30,7 +30,7 @@ public abstract class RoleCommand implements Subcommand {
                     + " of its own needs --kafka and --cassandra; 'perennial crawl' runs without them");
         }
         Optional<Queries> queries = Queries.readFor(service, settings, invocation);
-        Lifecycle.run(Duty.valueOf(service.name()), settings, invocation, lifecycle -> {
+        Lifecycle.serve(Duty.valueOf(service.name()), settings, invocation, lifecycle -> {
             queries.ifPresent(read -> read.publish(lifecycle.backend().store()));
             try (Supervisor supervisor = new Supervisor(settings, invocation)) {
                 supervisor.add(service.label(), service.start(lifecycle.backend(), settings, invocation.clock()));

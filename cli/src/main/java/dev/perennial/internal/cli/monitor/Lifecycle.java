@@ -3,18 +3,32 @@ package dev.perennial.internal.cli.monitor;
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.core.settings.Settings;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The life of a long-running command: it is monitored, reaches its backend, runs its roles and drains. */
 public final class Lifecycle {
+    /** Well within the minute that the deployment files allow between SIGTERM and SIGKILL. */
+    private static final Duration DRAIN_LIMIT = Duration.ofSeconds(45);
+
     private final Backend backend;
     private final @Nullable Monitor monitor;
 
     private Lifecycle(Backend backend, @Nullable Monitor monitor) {
         this.backend = backend;
         this.monitor = monitor;
+    }
+
+    /** Like {@link #run}, for a command that owes no result, so that a stop need not wait for servers that are away. */
+    public static void serve(Duty duty, Settings settings, Invocation invocation, Consumer<Lifecycle> body) {
+        Runnable work = () -> run(duty, settings, invocation, body);
+        if (Backend.isCluster(settings)) {
+            Drain.within(DRAIN_LIMIT, invocation.stopSignal().get(), work);
+        } else {
+            work.run();
+        }
     }
 
     /** Returns without calling {@code body} if the process is told to stop while it waits for its servers. */

@@ -16,7 +16,7 @@ public final class ConsoleCommand implements Subcommand {
     @Override
     public void run(Settings settings, Invocation invocation) {
         ConsoleRole.checkAddress(settings);
-        Lifecycle.run(Duty.CONSOLE, settings, invocation, lifecycle -> {
+        Lifecycle.serve(Duty.CONSOLE, settings, invocation, lifecycle -> {
             try (Supervisor supervisor = new Supervisor(settings, invocation)) {
                 ConsoleRole console = Consoles.start(lifecycle.backend(), settings, invocation);
                 supervisor.add("console", console);
