@@ -88,7 +88,7 @@ class SearchTest {
             accept(other, content("b", 60, 60));
         }
         assertThat(pages.get(url("a")).getSearch().getWeight()).isGreaterThan(1.5f);
-        assertThat(pages.get(url("b")).getSearch().getWeight()).isBetween(0.05f, 0.3f);
+        assertThat(pages.get(url("b")).getSearch().getWeight()).isBetween(0.1f, 0.5f);
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.perennial.internal.content.search;
 
+import com.google.common.base.CharMatcher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.text.Normalizer;
@@ -7,6 +8,7 @@ import java.util.function.Supplier;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.LowerCaseFilter;
 import org.apache.lucene.analysis.StopFilter;
+import org.apache.lucene.analysis.TokenFilter;
 import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.analysis.Tokenizer;
 import org.apache.lucene.analysis.en.EnglishAnalyzer;
@@ -32,11 +34,11 @@ final class TermAnalyzer extends Analyzer {
     private TermAnalyzer() {}
 
     void analyse(String text, Sink sink) {
-        String normal = Normalizer.normalize(text, Normalizer.Form.NFKC);
-        try (TokenStream tokens = tokenStream("", normal)) {
+
+        try (TokenStream tokens = tokenStream("", text)) {
             CharTermAttribute term = tokens.addAttribute(CharTermAttribute.class);
             OffsetAttribute offsets = tokens.addAttribute(OffsetAttribute.class);
-            Supplier<String> word = () -> normal.substring(offsets.startOffset(), offsets.endOffset());
+            Supplier<String> word = () -> text.substring(offsets.startOffset(), offsets.endOffset());
             tokens.reset();
             while (tokens.incrementToken()) {
                 sink.term(term, word);
@@ -50,8 +52,30 @@ final class TermAnalyzer extends Analyzer {
     @Override
     protected TokenStreamComponents createComponents(String field) {
         Tokenizer words = new StandardTokenizer();
-        TokenStream folded = new ASCIIFoldingFilter(new LowerCaseFilter(new EnglishPossessiveFilter(words)));
+        TokenStream folded =
+                new ASCIIFoldingFilter(new LowerCaseFilter(new EnglishPossessiveFilter(new Normalized(words))));
         return new TokenStreamComponents(
                 words, new PorterStemFilter(new StopFilter(folded, EnglishAnalyzer.ENGLISH_STOP_WORDS_SET)));
+    }
+
+    /** Unicode's NFKC, a word at a time: on a whole text it can take quadratic time and 18 times the space. */
+    private static final class Normalized extends TokenFilter {
+        private final CharTermAttribute term = addAttribute(CharTermAttribute.class);
+
+        Normalized(TokenStream input) {
+            super(input);
+        }
+
+        @Override
+        public boolean incrementToken() throws IOException {
+            if (!input.incrementToken()) {
+                return false;
+            }
+            if (!CharMatcher.ascii().matchesAllOf(term)) {
+                String normal = Normalizer.normalize(term.toString(), Normalizer.Form.NFKC);
+                term.setEmpty().append(normal);
+            }
+            return true;
+        }
     }
 }

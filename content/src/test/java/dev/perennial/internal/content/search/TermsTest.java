@@ -48,6 +48,12 @@ class TermsTest {
     }
 
     @Test
+    void anEndlessRunOfAccentsHidesNoOtherWord() {
+        assertThat(score("tide", "e" + "\u0301\u0316".repeat(100_000) + " tide"))
+                .isPositive();
+    }
+
+    @Test
     void scoresAreThoseOfBm25() {
         // At the usual length, n occurrences score n / (n + 1.2).
         assertThat(score("tide", "tide " + "sand ".repeat(499))).isEqualTo(116);

@@ -13,18 +13,18 @@ import dev.perennial.internal.proto.TermScores;
  */
 public final class SearchWeight {
     /** What every page keeps of the mean weight, since one that nobody finds today may be found after its next change. */
-    public static double LEAST = Double.parseDouble(System.getProperty("least", "0.05"));
+    private static final double LEAST = 0.1;
 
     /** The weight of one page must not take the budget from all others. */
-    public static double MOST = Double.parseDouble(System.getProperty("most", "100"));
+    private static final double MOST = 100;
 
     /** About so many recent changes count. */
-    private static final double MEMORY = Double.parseDouble(System.getProperty("memory", "16"));
+    private static final double MEMORY = 32;
 
     /** The prior counts for so many changes. It is part the mean of all pages, and part the page's own exposure. */
-    private static final double PRIOR_CHANGES = Double.parseDouble(System.getProperty("prior", "2"));
+    private static final double PRIOR_CHANGES = 4;
 
-    private static final double EXPOSURE_IN_PRIOR = Double.parseDouble(System.getProperty("exp", "0.5"));
+    private static final double EXPOSURE_IN_PRIOR = 0.8;
 
     /** A page is ranked again once the collection has grown by this factor. */
     private static final double GROWTH = 1.25;
@@ -83,7 +83,7 @@ public final class SearchWeight {
 
     /** Brings the weight up to date with the mean gain of all pages. */
     public static SearchState weighed(SearchState state, Ranking ranking) {
-        if (ranking.meanExposure() == 0) {
+        if (ranking.meanExposure() == 0 && ranking.meanGain() == 0) {
             return state.toBuilder().setWeight(1).build();
         }
         double gains = state.getGains() / Math.max(ranking.meanGain(), SLIGHT_GAIN * ranking.meanExposure());

@@ -1,9 +1,9 @@
 package dev.perennial.internal.simulator.search;
 
 import dev.perennial.internal.policy.search.Attention;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Pandey and Olston's Q: what searchers get from results ranked by the stored copies, against the live pages. */
 final class SearchQuality {
@@ -27,11 +27,14 @@ final class SearchQuality {
 
     /** The pages that match, the best first. */
     static List<Integer> results(double[] scores) {
-        return IntStream.range(0, scores.length)
-                .filter(page -> scores[page] > 0)
-                .boxed()
-                .sorted(Comparator.comparingDouble(page -> -scores[page]))
-                .toList();
+        List<Integer> results = new ArrayList<>();
+        for (int page = 0; page < scores.length; page++) {
+            if (scores[page] > 0) {
+                results.add(page);
+            }
+        }
+        results.sort(Comparator.comparingDouble(page -> -scores[page]));
+        return results;
     }
 
     private static double usefulness(double[] listed, double[] live) {

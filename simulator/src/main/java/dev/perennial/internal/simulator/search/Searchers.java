@@ -12,7 +12,7 @@ public final class Searchers {
 
     private record Search(List<Integer> terms, double frequency) {}
 
-    private static final int MOMENTS = 40;
+    private static final int MOMENTS = 100;
 
     private final SearchWeb web;
     private final List<Search> searches;
