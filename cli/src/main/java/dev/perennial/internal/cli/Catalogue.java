@@ -4,6 +4,7 @@ import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.cli.monitor.MonitorSettings;
 import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Setting;
@@ -33,6 +34,7 @@ public final class Catalogue {
             new Group("Pace and limits", CrawlSettings.ALL),
             new Group("Scope", ScopeSettings.ALL),
             URLS,
+            new Group("Order", OrderSettings.ALL),
             new Group("Revisits", PolicySettings.ALL),
             new Group("Search", List.of(CliSettings.QUERIES)),
             new Group("Discovery", DiscoverySettings.ALL),

@@ -28,10 +28,10 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"scheduler", "fetcher", "parser", "estimator", "console"})
-    void onlyTheCommandKnowsAService(String service) {
+    void onlyTheCommandAndTheSimulatorKnowAService(String service) {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(modules(service, "cli"))
+                .resideOutsideOfPackages(modules(service, "cli", "simulator"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(modules(service))

@@ -13,6 +13,7 @@ import dev.perennial.internal.content.text.PlainText;
 import dev.perennial.internal.content.xml.Feeds;
 import dev.perennial.internal.content.xml.Sitemaps;
 import dev.perennial.internal.content.xml.XmlText;
+import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
@@ -23,7 +24,10 @@ public final class Documents {
     private final HtmlReader html;
 
     public Documents(Settings settings) {
-        html = new HtmlReader(settings.get(ContentSettings.WATCH), settings.get(ContentSettings.IGNORE));
+        html = new HtmlReader(
+                settings.get(ContentSettings.WATCH),
+                settings.get(ContentSettings.IGNORE),
+                settings.get(OrderSettings.ORDER).topic());
     }
 
     /** Reads a response as a page. The body's content coding must have been undone. */

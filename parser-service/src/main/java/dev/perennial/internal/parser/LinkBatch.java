@@ -5,10 +5,13 @@ import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.content.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.url.Hosts;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.discovery.Trails;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
+import dev.perennial.internal.proto.PageLinks;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SchedulerMessage;
@@ -27,14 +30,18 @@ final class LinkBatch {
     private static final int MAX_BYTES_PER_MESSAGE = 256 << 10;
 
     private final LinkRules rules;
+    private final LinkSurveys surveys;
     private final RecentLinks recent;
     private final long nowMs;
     private final Map<String, List<Link>> byHost = new LinkedHashMap<>();
     private final Map<String, Map<String, Long>> refusedByHost = new HashMap<>();
     private final Map<Long, Integer> depthByKey = new LinkedHashMap<>();
+    private final Map<String, Integer> fromOtherSites = new HashMap<>();
+    private final List<PageLinks> surveyed = new ArrayList<>();
     private long chars;
 
-    LinkBatch(LinkRules rules, RecentLinks recent, long nowMs) {
+    LinkBatch(LinkRules rules, LinkSurveys surveys, RecentLinks recent, long nowMs) {
+        this.surveys = surveys;
         this.rules = rules;
         this.recent = recent;
         this.nowMs = nowMs;
@@ -43,6 +50,7 @@ final class LinkBatch {
     void addAll(PageState page, String pageHost, ParsedDocument document) {
         document.linksLeftOut().forEach((reason, count) -> refuse(pageHost, reason, count));
         Optional<Trail> trail = Trails.from(page);
+        LinkSurveys.Survey survey = surveys.of(page, pageHost, document);
         for (FoundLink found : document.links()) {
             Link.Builder link = rules.from(page, found).orElse(null);
             if (link == null) {
@@ -52,6 +60,7 @@ final class LinkBatch {
                 refuse(pageHost, Refusal.NOFOLLOW, 1);
                 continue;
             }
+            survey.see(found, link);
             long key = recent.key(pageHost, found.url(), link);
             int depth = link.getDepth();
             boolean repeat =
@@ -60,10 +69,17 @@ final class LinkBatch {
                 depthByKey.put(key, depth);
             }
         }
+        survey.result().ifPresent(this::add);
     }
 
     void addRedirect(PageState page, String pageHost, WebUrl target) {
-        add(pageHost, target, rules.fromRedirect(page), Optional.empty());
+        Link.Builder link = rules.fromRedirect(page);
+        surveys.ofRedirect(page, pageHost, target, link).ifPresent(this::add);
+        add(pageHost, target, link, Optional.empty());
+    }
+
+    void addGone(PageState page) {
+        surveys.ofGone(page).ifPresent(this::add);
     }
 
     /** The length of all the URLs held. */
@@ -75,7 +91,9 @@ final class LinkBatch {
     void send(Outlet outlet) {
         List<Envelope<SchedulerMessage>> messages = new ArrayList<>();
         byHost.forEach((host, links) -> {
-            Links.Builder message = Links.newBuilder().putAllRefused(refusedByHost.getOrDefault(host, Map.of()));
+            Links.Builder message = Links.newBuilder()
+                    .putAllRefused(refusedByHost.getOrDefault(host, Map.of()))
+                    .setFromOtherSites(fromOtherSites.getOrDefault(host, 0));
             int bytes = 0;
             for (Link link : links) {
                 if (message.getLinksCount() == MAX_LINKS_PER_MESSAGE || bytes > MAX_BYTES_PER_MESSAGE) {
@@ -88,10 +106,19 @@ final class LinkBatch {
             }
             messages.add(envelope(host, message));
         });
+        // After the links, since a score for a URL that is not yet known is dropped.
+        surveyed.forEach(links -> messages.add(Envelope.toOwnerOf(
+                PageUrls.hostOf(links.getUrl()),
+                SchedulerMessage.newBuilder().setPageLinks(links).build())));
         if (!messages.isEmpty()) {
             outlet.sendAll(messages);
         }
         depthByKey.forEach((key, depth) -> recent.sent(key, depth, nowMs));
+    }
+
+    private void add(PageLinks links) {
+        surveyed.add(links);
+        chars += links.getSerializedSize();
     }
 
     private boolean add(String pageHost, WebUrl url, Link.Builder link, Optional<Trail> trail) {
@@ -104,6 +131,10 @@ final class LinkBatch {
         boolean counts = canonical.host().equals(pageHost) && Trails.counts(link.getRole());
         trail.ifPresent(
                 way -> link.setTrail(counts ? way : way.toBuilder().clearHub().build()));
+        if (!canonical.host().equals(pageHost)
+                && !Hosts.registrableDomain(canonical.host()).equals(Hosts.registrableDomain(pageHost))) {
+            fromOtherSites.merge(canonical.host(), 1, Integer::sum);
+        }
         linksOf(canonical.host()).add(link.setUrl(canonical.toString()).build());
         chars += link.getUrl().length();
         return true;

@@ -6,6 +6,7 @@ import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.bus.Stage;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.content.Documents;
+import dev.perennial.internal.core.scope.SeedScope;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.Aim;
@@ -34,7 +35,8 @@ public final class Parser implements Stage<FetchResult> {
     private final Archiver archiver;
     private final VersionComparer versions;
     private final LinkRules rules;
-    private final RecentLinks recent = new RecentLinks();
+    private final LinkSurveys surveys;
+    private final RecentLinks recent;
     private final boolean marksLinks;
     private final InstantSource clock;
 
@@ -43,6 +45,8 @@ public final class Parser implements Stage<FetchResult> {
         this.versions = new VersionComparer(
                 archive, new Documents(settings), settings.get(PolicySettings.AIM) == Aim.LONGEVITY);
         this.rules = new LinkRules(settings);
+        this.surveys = new LinkSurveys(rules, settings);
+        this.recent = new RecentLinks(new SeedScope(settings).coversAll());
         this.marksLinks = settings.get(DiscoverySettings.YIELD_LEARNING);
         this.clock = clock;
     }
@@ -50,7 +54,7 @@ public final class Parser implements Stage<FetchResult> {
     @Override
     public void handle(List<FetchResult> batch, Outlet outlet) {
         archiver.archive(batch);
-        LinkBatch links = new LinkBatch(rules, recent, clock.millis());
+        LinkBatch links = new LinkBatch(rules, surveys, recent, clock.millis());
         List<Envelope<Observation>> observations = new ArrayList<>();
         long bytes = 0;
         for (FetchResult result : batch) {
@@ -59,7 +63,7 @@ public final class Parser implements Stage<FetchResult> {
             bytes += observation.message().getSerializedSize();
             if (links.chars() > MAX_HELD_LINK_CHARS || bytes > MAX_HELD_OBSERVATION_BYTES) {
                 send(links, observations, outlet);
-                links = new LinkBatch(rules, recent, clock.millis());
+                links = new LinkBatch(rules, surveys, recent, clock.millis());
                 observations = new ArrayList<>();
                 bytes = 0;
             }
@@ -99,6 +103,8 @@ public final class Parser implements Stage<FetchResult> {
         } else if (status == VisitStatus.VISIT_STATUS_REDIRECT) {
             WebUrl.parse(result.getFetch().getRedirectUrl())
                     .ifPresent(target -> links.addRedirect(page, url.host(), target));
+        } else if (status == VisitStatus.VISIT_STATUS_GONE) {
+            links.addGone(page);
         }
         return new Envelope<>(Topic.OBSERVATIONS, url.host(), observation.build());
     }

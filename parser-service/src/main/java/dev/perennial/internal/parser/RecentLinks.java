@@ -12,7 +12,8 @@ import java.time.Duration;
  * table of fixed size in which a new link simply replaces the one in its place: forgetting costs only a repeat.
  *
  * <p>The scheduler may have refused a link as out of scope that a later seed brings in. So links are remembered for each
- * host that they came from, and a new seed makes its host start afresh.
+ * host that they came from, and a new seed makes its host start afresh. Where every URL is in scope, a
+ * popular one is sent once for all hosts.
  */
 final class RecentLinks {
     private static final long LIFE_MS = Duration.ofMinutes(10).toMillis();
@@ -24,10 +25,18 @@ final class RecentLinks {
     private final int[] depths = new int[PLACES];
     private final int[] hostEras = new int[HOST_PLACES];
 
+    private final boolean allInScope;
+
+    RecentLinks(boolean allInScope) {
+        this.allInScope = allInScope;
+    }
+
     /** Stands for everything about a link but its depth. */
     long key(String fromHost, WebUrl url, Link.Builder link) {
-        long key = fingerprint(url.toString()) + 31 * fingerprint(fromHost);
-        key = mix(key, hostEras[hostPlace(fromHost)]);
+        String sender = allInScope ? url.host() : fromHost;
+        long key = fingerprint(url.toString()) + 31 * fingerprint(sender);
+        key = mix(key, hostEras[hostPlace(sender)]);
+        key = mix(key, 2L * link.getClue().getReach() + (link.getClue().getNamed() ? 1 : 0));
         key = mix(key, link.getRoleValue() + 256L * link.getChain());
         return mix(mix(key, link.getHint().getModifiedMs()), link.getHint().getChangePeriodMs());
     }

@@ -28,6 +28,8 @@ public enum Table {
     HOLDS(25),
     /** The reports of site captures, and the pages that each one saw. */
     CAPTURES(26),
+    /** What each page links to, for the orders that count links. */
+    LINKS(20),
     /** The durable topics of the in-process bus. */
     LOGS(13);
 

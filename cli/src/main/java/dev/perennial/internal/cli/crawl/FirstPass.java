@@ -33,6 +33,7 @@ final class FirstPass {
         Totals totals = report.getTotals();
         return report.getInFlight() == 0
                 && report.getLeases() == 0
+                && !report.getGrowing()
                 && totals.getUnfetched() == totals.getUnfetchedPostponed();
     }
 }

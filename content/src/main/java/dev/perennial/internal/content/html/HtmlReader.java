@@ -5,8 +5,10 @@ import dev.perennial.internal.content.DocumentBuilder;
 import dev.perennial.internal.content.link.LinkCollector;
 import dev.perennial.internal.content.markup.MarkupParse;
 import dev.perennial.internal.content.markup.Source;
+import dev.perennial.internal.core.order.TopicWords;
 import dev.perennial.internal.core.url.WebUrl;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
@@ -21,8 +23,10 @@ import org.jsoup.select.NodeVisitor;
 public final class HtmlReader {
     private final List<Evaluator> watch;
     private final List<Evaluator> ignore;
+    private final Optional<TopicWords> topic;
 
-    public HtmlReader(List<Evaluator> watch, List<Evaluator> ignore) {
+    public HtmlReader(List<Evaluator> watch, List<Evaluator> ignore, Optional<TopicWords> topic) {
+        this.topic = topic;
         this.watch = watch;
         this.ignore = ignore;
     }
@@ -39,7 +43,9 @@ public final class HtmlReader {
             document.markCut();
         }
         HtmlLinks links = new HtmlLinks(document);
-        if (withText) {
+        topic.ifPresent(words -> tree.traverse(new AnchorText(words, document.links())));
+        // Whether a page is on the topic depends on its text.
+        if (withText || topic.isPresent()) {
             readLinksAndText(tree, source.url().host(), links, document);
         } else {
             readLinksAndTitle(tree, links, document);

@@ -7,9 +7,11 @@ import dev.perennial.internal.proto.PageRole;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Gathers a document's references, each once, and resolves them when its base is known. */
 public final class LinkCollector {
@@ -26,6 +28,7 @@ public final class LinkCollector {
     private final Map<Reference, Hint> pending = new LinkedHashMap<>();
     private final List<FoundLink> found = new ArrayList<>();
     private final Map<Refusal, Integer> leftOut = new EnumMap<>(Refusal.class);
+    private final Set<String> named = new HashSet<>();
     private long chars;
 
     public void page(String reference) {
@@ -45,9 +48,20 @@ public final class LinkCollector {
         add(reference, role, hint, false);
     }
 
-    private void add(String reference, PageRole role, Hint hint, boolean frame) {
+    /** Notes that the text of a link to a page mentions the topic. */
+    public void markNamed(String reference) {
+        if (named.size() < MAX_LINKS) {
+            named.add(withoutFragment(reference));
+        }
+    }
+
+    private static String withoutFragment(String reference) {
         int fragment = reference.indexOf('#');
-        String text = fragment < 0 ? reference : reference.substring(0, fragment);
+        return fragment < 0 ? reference : reference.substring(0, fragment);
+    }
+
+    private void add(String reference, PageRole role, Hint hint, boolean frame) {
+        String text = withoutFragment(reference);
         if (text.isBlank() || text.regionMatches(true, 0, "data:", 0, 5) || text.startsWith("javascript:")) {
             return;
         }
@@ -70,7 +84,8 @@ public final class LinkCollector {
             }
             base.resolve(reference.text(), charset).ifPresent(url -> {
                 chars += url.toString().length();
-                found.add(new FoundLink(url, reference.role(), hint, reference.frame()));
+                found.add(new FoundLink(
+                        url, reference.role(), hint, reference.frame(), named.contains(reference.text())));
             });
         });
         pending.clear();

@@ -9,6 +9,7 @@ import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Origins;
@@ -46,6 +47,7 @@ public final class Admission {
     private final RevisitPolicy policy;
     private final Discoveries discoveries;
     private final int mostPagesPerSite;
+    private final Standings standings;
 
     public Admission(
             Sites sites,
@@ -57,7 +59,9 @@ public final class Admission {
             Pacing pacing,
             RevisitPolicy policy,
             Discoveries discoveries,
-            int mostPagesPerSite) {
+            int mostPagesPerSite,
+            Standings standings) {
+        this.standings = standings;
         this.sites = sites;
         this.scope = scope;
         this.known = known;
@@ -86,8 +90,10 @@ public final class Admission {
             }
         });
         sites.prefetch(wanted.keySet());
-        known.prefetch(
-                wanted.values().stream().flatMap(List::stream).map(Offer::url).toList());
+        known.prefetch(wanted.values().stream()
+                .flatMap(List::stream)
+                .map(offer -> offer.link().getUrl())
+                .toList());
         wanted.forEach((host, offers) -> offer(sites.get(host), offers, price, now));
     }
 
@@ -117,7 +123,10 @@ public final class Admission {
             KnownUrl row = rows.get(link.getUrl());
             if (row == null || (row.getRemoved() && offer.isGivenSeed())) {
                 admit(site, offer, row, now).ifPresent(admitted -> rows.put(link.getUrl(), admitted));
-            } else if (offer.isSeed()) {
+                continue;
+            }
+            rows.put(link.getUrl(), standings.offered(site, link, row));
+            if (offer.isSeed()) {
                 repeatedSeeds.add(link);
             } else if (link.hasHint()
                     && !row.getRemoved()
@@ -141,7 +150,7 @@ public final class Admission {
     }
 
     private Optional<KnownUrl> admit(Site site, Offer offer, @Nullable KnownUrl removed, long now) {
-        boolean full = site.pages() >= mostPagesPerSite && !offer.isSeed();
+        boolean full = site.pages() + site.outsiders() >= mostPagesPerSite && !offer.isSeed();
         if (full || !origins.register(site, offer.url().origin())) {
             census.refuse(site, Refusal.SITE_FULL.label(), 1);
             return Optional.empty();
@@ -171,13 +180,19 @@ public final class Admission {
         if (link.getWeight() != 0 || link.getFixedIntervalMs() != 0) {
             row.setFiled(page);
         }
-        known.put(site, link.getUrl(), row.build());
+        if (removed != null && removed.hasStanding()) {
+            row.setStanding(removed.getStanding());
+        }
         if (link.getRole() != PageRole.PAGE_ROLE_REQUISITE && !link.getFromRobots()) {
             site.state().setInScope(true);
         }
+        if (standings.holdsBack(link)) {
+            return Optional.of(standings.hold(site, link, row.build(), page));
+        }
+        known.put(site, link.getUrl(), row.build());
         census.add(site, page);
         site.add(Lane.NEW, page);
-        return Optional.of(row.build());
+        return Optional.of(standings.offered(site, link, row.build()));
     }
 
     private static PageState asSeed(PageState page, Link seed) {

@@ -1,6 +1,6 @@
 package dev.perennial.internal.scheduler.page;
 
-import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Forecast;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
@@ -23,10 +23,10 @@ public final class KnownUrls {
     }
 
     /** Reads the rows of many sites in one go. */
-    void prefetch(List<WebUrl> urls) {
+    public void prefetch(List<String> urls) {
         effects.prefetch(urls.stream()
                 .distinct()
-                .map(url -> UrlIndex.keyOf(url.host(), url.toString()))
+                .map(url -> UrlIndex.keyOf(PageUrls.hostOf(url), url))
                 .toList());
     }
 

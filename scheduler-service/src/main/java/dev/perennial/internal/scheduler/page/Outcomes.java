@@ -16,6 +16,7 @@ import dev.perennial.internal.proto.SiteKnowledge;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
@@ -38,6 +39,7 @@ public final class Outcomes {
     private final Discoveries discoveries;
     private final RevisitPolicy policy;
     private final PendingEffects effects;
+    private final Standings standings;
 
     public Outcomes(
             Sites sites,
@@ -47,7 +49,9 @@ public final class Outcomes {
             Census census,
             Discoveries discoveries,
             RevisitPolicy policy,
-            PendingEffects effects) {
+            PendingEffects effects,
+            Standings standings) {
+        this.standings = standings;
         this.sites = sites;
         this.flights = flights;
         this.timetable = timetable;
@@ -79,8 +83,8 @@ public final class Outcomes {
                 .setKnowledge(SiteKnowledge.newBuilder()
                         .setModel(policy.learn(site.model(), before, outcome, now))
                         .setNoise(SiteNoises.learn(site.state().getKnowledge().getNoise(), outcome.getNoise())));
-        PageState after =
-                discoveries.visited(site, before, nextState(site, flight, outcome, price, now), outcome, price, now);
+        PageState next = standings.visited(site, before, nextState(site, flight, outcome, price, now));
+        PageState after = discoveries.visited(site, before, next, outcome, price, now);
         census.replace(site, before, after);
         double capacity = census.revisitCapacity(site);
         site.setModel(policy.constrain(site.model(), site.counts().getLoad(), capacity, price, now));
@@ -105,6 +109,7 @@ public final class Outcomes {
                 .clearLostVisits()
                 .clearTicket()
                 .setWeight(before.getWeight())
+                .setImportance(before.getImportance())
                 .setFixedIntervalMs(before.getFixedIntervalMs())
                 .setDepth(before.getDepth())
                 .setRole(before.getRole());

@@ -14,6 +14,7 @@ import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Wanted;
+import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
@@ -32,6 +33,7 @@ public final class PageEdits {
     private final Timetable timetable;
     private final Census census;
     private final RevisitPolicy policy;
+    private final Standings standings;
 
     public PageEdits(
             KnownUrls known,
@@ -40,7 +42,9 @@ public final class PageEdits {
             Flights flights,
             Timetable timetable,
             Census census,
-            RevisitPolicy policy) {
+            RevisitPolicy policy,
+            Standings standings) {
+        this.standings = standings;
         this.known = known;
         this.versions = versions;
         this.voids = voids;
@@ -113,6 +117,19 @@ public final class PageEdits {
         });
     }
 
+    public void setImportance(Site site, String url, int importance, Price price, long now) {
+        amend(site, url, page -> page.toBuilder().setImportance(importance).build(), price, now);
+    }
+
+    /** Takes a page that is not in flight off the schedule. Returns its row, not yet stored, with the record to go on from. */
+    public KnownUrl withdraw(Site site, String url, KnownUrl row, long now) {
+        voids.add(site, url);
+        return succeeded(site, row, current(site, url, row, now)).toBuilder()
+                .clearFiledReason()
+                .clearFiledVisitMs()
+                .build();
+    }
+
     /** Offers the policy what sitemaps or feeds now say about known pages, by URL. */
     void hint(Site site, Map<String, Hint> hints, Map<String, KnownUrl> rows, Price price, long now) {
         Map<String, LatestVisit> latest = versions.latest(hints.keySet());
@@ -125,7 +142,7 @@ public final class PageEdits {
                     .setHintedMs(hintedMoment(hint, now))
                     .build();
             UrlIndex.current(row, Optional.ofNullable(latest.get(url)).map(LatestVisit::getPage))
-                    .filter(page -> !Census.isUnfetched(page))
+                    .filter(page -> !Census.isUnfetched(page) && !Standings.isHeld(row))
                     .flatMap(page -> policy.hinted(page, hint, site.model(), now))
                     .ifPresentOrElse(page -> reschedule(site, row, page, price, now), () -> known.put(site, url, row));
         });
@@ -145,12 +162,12 @@ public final class PageEdits {
                                 flights.remove(flight);
                                 census.remove(site, flight.getPage());
                             },
-                            () -> voids.add(site, url));
+                            () -> voidRecord(site, url, row));
             long generation = voids.nextGeneration(site);
             known.put(
                     site,
                     url,
-                    row.toBuilder()
+                    standings.removed(site, url, row).toBuilder()
                             .setRemoved(true)
                             .setMinGeneration(generation)
                             .setLatestFromGeneration(generation)
@@ -167,6 +184,7 @@ public final class PageEdits {
                 census.remove(site, flight.getPage());
             }
         }
+        standings.siteRemoved(site);
         voids.addAll(site);
         timetable.discardLanes(site);
         site.state().setRemoved(true).clearErrands();
@@ -184,20 +202,26 @@ public final class PageEdits {
     }
 
     private PageState supersede(Site site, KnownUrl row, PageState page) {
+        voidRecord(site, page.getUrl(), row);
+        KnownUrl succeeded = succeeded(site, standings.scheduled(site, page.getUrl(), row), page);
+        known.put(site, page.getUrl(), succeeded);
+        census.add(site, succeeded.getFiled());
+        return succeeded.getFiled();
+    }
+
+    private KnownUrl succeeded(Site site, KnownUrl row, PageState page) {
         long generation = voids.nextGeneration(site);
-        PageState successor =
-                page.toBuilder().setGeneration(generation).clearLostVisits().build();
-        known.put(
-                site,
-                page.getUrl(),
-                row.toBuilder()
-                        .setMinGeneration(generation)
-                        .setLatestFromGeneration(generation)
-                        .setFiled(successor)
-                        .build());
-        voids.add(site, page.getUrl());
-        census.add(site, successor);
-        return successor;
+        return row.toBuilder()
+                .setMinGeneration(generation)
+                .setLatestFromGeneration(generation)
+                .setFiled(page.toBuilder().setGeneration(generation).clearLostVisits())
+                .build();
+    }
+
+    private void voidRecord(Site site, String url, KnownUrl row) {
+        if (!Standings.isHeld(row)) {
+            voids.add(site, url);
+        }
     }
 
     private PageState current(Site site, String url, KnownUrl row, long now) {

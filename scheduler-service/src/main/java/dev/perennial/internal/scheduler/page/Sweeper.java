@@ -5,6 +5,7 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.discovery.DiscoverySettings;
+import dev.perennial.internal.policy.order.Merit;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.Sweep;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
@@ -41,7 +42,7 @@ public final class Sweeper {
                         PolicySettings.ESTIMATOR,
                         DiscoverySettings.YIELD_LEARNING)
                 .map(setting -> settings.get(setting).toString())
-                .collect(Collectors.joining(" "));
+                .collect(Collectors.joining(" ", "", " " + new Merit(settings).code()));
     }
 
     /** Sets the next bucket aside for review, if a sweep is running or should begin. */

@@ -6,6 +6,7 @@ import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
+import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
@@ -33,6 +34,7 @@ public final class Timetable {
     private final VoidRecords voids;
     private final RevisitPolicy policy;
     private final long minInterval;
+    private final Standings standings;
 
     public Timetable(
             TimeBuckets buckets,
@@ -40,7 +42,9 @@ public final class Timetable {
             Census census,
             VoidRecords voids,
             RevisitPolicy policy,
-            Duration minInterval) {
+            Duration minInterval,
+            Standings standings) {
+        this.standings = standings;
         this.buckets = buckets;
         this.sites = sites;
         this.census = census;
@@ -111,7 +115,7 @@ public final class Timetable {
         byHost.forEach((host, ofSite) -> {
             Site site = sites.get(host);
             ofSite.sort(Comparator.comparingLong(PageState::getDueMs));
-            for (PageState page : voids.keepLive(site, ofSite)) {
+            for (PageState page : standings.current(site, voids.keepLive(site, ofSite))) {
                 if (Census.isUnfetched(page)) {
                     schedule(site, page, now);
                     continue;

@@ -5,6 +5,7 @@ import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Command;
+import dev.perennial.internal.proto.Credit;
 import dev.perennial.internal.proto.HoldRequest;
 import dev.perennial.internal.proto.RobotsJob;
 import dev.perennial.internal.proto.RobotsResult;
@@ -33,6 +34,19 @@ final class Addressee {
                     throw new InputException("the outcome plans no next visit");
                 }
                 yield Optional.of(hostOf(message.getOutcome().getPage().getUrl()));
+            }
+            case PAGE_LINKS -> {
+                message.getPageLinks().getPagesList().forEach(Addressee::canonical);
+                message.getPageLinks().getRequisitesList().forEach(Addressee::canonical);
+                yield Optional.of(hostOf(message.getPageLinks().getUrl()));
+            }
+            case CREDITS -> {
+                for (Credit credit : message.getCredits().getCreditsList()) {
+                    canonical(credit.getUrl());
+                    requireAmount(Math.abs(credit.getRank()), "rank");
+                }
+                // Any that are another partition's are sent on.
+                yield Optional.empty();
             }
             case ROBOTS_JOB -> Optional.of(of(message.getRobotsJob()));
             case ROBOTS_RESULT -> Optional.of(of(message.getRobotsResult()));

@@ -89,6 +89,7 @@ final class InboxReader {
         if (!parsed.isEmpty()) {
             offers.computeIfAbsent(links.getHost(), unused -> new ArrayList<>()).addAll(parsed);
         }
+        parts.census.totals().setUrlsExchanged(parts.census.totals().getUrlsExchanged() + links.getFromOtherSites());
         if (links.getRefusedCount() > 0) {
             Site site = parts.sites.find(links.getHost()).orElse(null);
             links.getRefusedMap().forEach((reason, count) -> parts.census.refuse(site, reason, count));
@@ -111,6 +112,8 @@ final class InboxReader {
                         .ifPresent(before ->
                                 reporter.visited(before, message.getOutcome().getStatus(), now));
             case HOLD -> parts.holds.take(message.getHold(), price, now);
+            case PAGE_LINKS -> parts.ranking.read(message.getPageLinks());
+            case CREDITS -> parts.ranking.receive(message.getCredits());
             case ROBOTS_JOB -> parts.robots.errand(message.getRobotsJob());
             case ROBOTS_RESULT -> parts.robots.answered(message.getRobotsResult(), now);
             default -> obey(message.getCommand(), price, now);

@@ -22,7 +22,6 @@ import dev.perennial.internal.scheduler.site.Work;
 import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.views.Statuses;
-import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,14 +66,7 @@ public final class Partition {
         revisits = !settings.get(SchedulerSettings.ONCE);
         holdRule = new HoldRule(settings.get(SchedulerSettings.CAPTURE), placement.oneClock());
         expiriesFrom = now + CATCH_UP_MS;
-        parts = new Parts(
-                store,
-                ledger,
-                recovered,
-                settings,
-                shared ? settings.get(SchedulerSettings.CLOCK_SKEW) : Duration.ZERO,
-                holdRule,
-                now);
+        parts = new Parts(store, ledger, recovered, settings, placement, holdRule, now);
         reporter = new Reporter(parts, ledger, settings, now);
         inbox = new InboxReader(parts, new Statuses(store), reporter, placement);
         if (placement.soleSurvivor()) {
@@ -116,7 +108,11 @@ public final class Partition {
         parts.budget.refill(steering.share(), now);
         parts.turns.steer(steering.split());
         read(unread, steering.price(), now);
+        parts.ranking.advance(steering.price(), now);
         settle(now);
+        if (!holdRule.heldOnly()) {
+            parts.membership.advance(now);
+        }
         giveUpOnTheOverdue(now);
         bringInWhatIsDue(steering, now);
         List<FetchTask> tasks = grant(steering.limits(), now);
@@ -143,7 +139,10 @@ public final class Partition {
         long now = clock.millis();
         boolean busy = parts.buckets.hasHastened() || (revisits && parts.sweeper.isRunning());
         long expiry = Math.max(parts.agenda.nextExpiry(), expiriesFrom);
-        return busy ? now : Math.min(Math.min(nextWork(limits, now), expiry), reporter.nextMoment());
+        long ranking =
+                Math.min(parts.ranking.nextMoment(), holdRule.heldOnly() ? Work.NEVER : parts.membership.nextMoment());
+        long next = Math.min(Math.min(nextWork(limits, now), expiry), reporter.nextMoment());
+        return busy ? now : Math.min(next, Math.max(now, ranking));
     }
 
     /** Leaves the partition so that its next owner has nothing to repeat. */
@@ -195,6 +194,7 @@ public final class Partition {
         for (int tries = 0; tries < MOST_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
             Site site = parts.sites.touch(parts.agenda.takeNext().orElseThrow());
             int pages = Math.min(parts.budget.available(), limits.flights() - parts.flights.size());
+            parts.frontier.release(site, pages, parts.agenda.bestLevel(), now);
             parts.grants.grant(site, pages, now).ifPresent(task -> {
                 tasks.add(task);
                 parts.budget.spend(task.getPagesCount() + task.getRobotsJobsCount());
@@ -215,7 +215,8 @@ public final class Partition {
     private boolean canGrant(Limits limits) {
         return parts.agenda.hasReady()
                 && parts.agenda.leases() < limits.leases()
-                && parts.flights.size() < limits.flights();
+                && parts.flights.size() < limits.flights()
+                && !parts.ranking.isBehind();
     }
 
     private long nextWork(Limits limits, long now) {
@@ -257,6 +258,8 @@ public final class Partition {
         parts.pool.saveTo(checkpoint, snapshot);
         parts.sites.saveTo(checkpoint, snapshot);
         parts.flights.saveTo(checkpoint, snapshot);
+        parts.membership.count();
+        parts.ranking.saveTo(checkpoint.getPartitionBuilder());
         parts.census.saveTo(checkpoint.getPartitionBuilder());
         parts.sweeper.saveTo(checkpoint.getPartitionBuilder());
         parts.grants.saveTo(checkpoint.getPartitionBuilder());

@@ -7,6 +7,7 @@ import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.discovery.DiscoverySettings;
+import dev.perennial.internal.policy.order.Merit;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.QueueState;
 import dev.perennial.internal.scheduler.SchedulerSettings;
@@ -33,6 +34,16 @@ import dev.perennial.internal.scheduler.page.VoidRecords;
 import dev.perennial.internal.scheduler.queue.QueuePool;
 import dev.perennial.internal.scheduler.queue.Resolution;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
+import dev.perennial.internal.scheduler.rank.Chores;
+import dev.perennial.internal.scheduler.rank.CreditExchange;
+import dev.perennial.internal.scheduler.rank.Endorsements;
+import dev.perennial.internal.scheduler.rank.Frontier;
+import dev.perennial.internal.scheduler.rank.Ladders;
+import dev.perennial.internal.scheduler.rank.Membership;
+import dev.perennial.internal.scheduler.rank.Ranking;
+import dev.perennial.internal.scheduler.rank.Room;
+import dev.perennial.internal.scheduler.rank.Rows;
+import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Agenda;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.HoldRule;
@@ -43,6 +54,7 @@ import dev.perennial.internal.scheduler.site.Turns;
 import dev.perennial.internal.scheduler.site.Wakes;
 import dev.perennial.internal.scheduler.site.WorkKind;
 import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.views.Statuses;
 import java.time.Duration;
 import java.util.EnumSet;
 
@@ -72,13 +84,16 @@ final class Parts {
     final RobotsAnswers robots;
     final Releases releases;
     final Holds holds;
+    final Ranking ranking;
+    final Membership membership;
+    final Frontier frontier;
 
     Parts(
             Store store,
             Ledger ledger,
             Recovered recovered,
             Settings settings,
-            Duration skew,
+            Placement placement,
             HoldRule holdRule,
             long now) {
         RevisitPolicy policy = new RevisitPolicy(settings);
@@ -90,6 +105,7 @@ final class Parts {
 
         effects = new PendingEffects(store);
         pool = new QueuePool(ledger, effects, recovered);
+        Duration skew = placement.oneClock() ? Duration.ZERO : settings.get(SchedulerSettings.CLOCK_SKEW);
         Pacing pace = new Pacing(settings.get(CrawlSettings.DELAY), skew);
         pacing = pace;
         origins = new Origins(effects, settings.get(SchedulerSettings.ROBOTS_TTL));
@@ -109,11 +125,15 @@ final class Parts {
 
         KnownUrls known = new KnownUrls(effects);
         VoidRecords voids = new VoidRecords(known, census);
+        Merit merit = new Merit(settings);
+        Ladders ladders = new Ladders(pool, census);
+        Chores chores = new Chores(pool);
+        Standings standings = new Standings(known, ladders, chores, merit);
         flights = new Flights(recovered, now);
         buckets = new TimeBuckets(pool, QueueState.Kind.KIND_PAGE_BUCKET, resolution);
-        timetable = new Timetable(buckets, sites, census, voids, policy, minInterval);
+        timetable = new Timetable(buckets, sites, census, voids, policy, minInterval, standings);
         sweeper = new Sweeper(buckets, census, state.getSweep(), settings);
-        edits = new PageEdits(known, new VersionIndex(store), voids, flights, timetable, census, policy);
+        edits = new PageEdits(known, new VersionIndex(store), voids, flights, timetable, census, policy, standings);
         Discoveries discoveries =
                 new Discoveries(census, known, policy, settings.get(DiscoverySettings.YIELD_LEARNING));
         admission = new Admission(
@@ -126,8 +146,9 @@ final class Parts {
                 pacing,
                 policy,
                 discoveries,
-                settings.get(ScopeSettings.MAX_PAGES_PER_SITE));
-        outcomes = new Outcomes(sites, flights, timetable, known, census, discoveries, policy, effects);
+                settings.get(ScopeSettings.MAX_PAGES_PER_SITE),
+                standings);
+        outcomes = new Outcomes(sites, flights, timetable, known, census, discoveries, policy, effects, standings);
 
         grants = new Grants(
                 pacing,
@@ -141,5 +162,13 @@ final class Parts {
         robots = new RobotsAnswers(sites, origins, census, effects, settings);
         holds = new Holds(sites, admission, timetable, effects, holdRule);
         releases = new Releases(sites, pacing, flights, timetable, known, robots, budget);
+
+        Rows rows = new Rows(sites, known);
+        CreditExchange exchange =
+                new CreditExchange(chores, effects, census, placement.partition(), placement.partitions(), state);
+        ranking = new Ranking(chores, rows, standings, new Endorsements(effects, standings), exchange, edits, merit);
+        Room room = new Room(new Statuses(store), settings, placement.partition(), placement.partitions());
+        membership = new Membership(ladders, rows, standings, edits, flights, census, room, merit);
+        frontier = new Frontier(known, standings, census, timetable);
     }
 }

@@ -124,6 +124,7 @@ final class Reporter {
                 .setFetchesPerSecond(fetches.perSecond(now))
                 .setFirstFetchesPerSecond(firstFetches.perSecond(now))
                 .setWaiting(waiting(limits, now))
+                .setGrowing(parts.ranking.hasUnreadLinks() || parts.membership.isGrowing())
                 .setMinIntervalMs(minInterval.toMillis())
                 .setMaxIntervalMs(maxInterval.toMillis())
                 .setNextWorkMs(nextWork == Work.NEVER ? 0 : nextWork);

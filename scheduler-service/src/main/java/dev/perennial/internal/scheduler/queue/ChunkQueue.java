@@ -81,6 +81,16 @@ public final class ChunkQueue {
         return record;
     }
 
+    /** Drops all records unread. The queue must not be used again. */
+    public void discard() {
+        pool.forgetChunks(id, firstChunk);
+        for (long first = firstChunk; first < nextChunk; first += CHUNKS_PER_SEGMENT - first % CHUNKS_PER_SEGMENT) {
+            pool.dropSegment(id, first / CHUNKS_PER_SEGMENT);
+        }
+        pool.buffered(-tailBytes);
+        pool.remove(this);
+    }
+
     QueueState.Kind kind() {
         return kind;
     }

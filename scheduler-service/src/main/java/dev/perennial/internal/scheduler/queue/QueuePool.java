@@ -170,6 +170,14 @@ public final class QueuePool {
         headBytes -= requireNonNull(heads.remove(new ChunkId(queue, index))).getSerializedSize();
     }
 
+    void forgetChunks(long queue, long first) {
+        for (long index = first; index < first + READ_AHEAD; index++) {
+            if (heads.containsKey(new ChunkId(queue, index))) {
+                forgetChunk(queue, index);
+            }
+        }
+    }
+
     void dropSegment(long queue, long segment) {
         effects.dropGroup(Table.CHUNKS, groupOf(queue, segment));
     }

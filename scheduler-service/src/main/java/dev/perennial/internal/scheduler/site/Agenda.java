@@ -85,7 +85,8 @@ public final class Agenda {
                                     case TIMELY -> deadline(site, now);
                                     case LATE -> -2L * work.urgency() - (origins.hasUnusedRules(site) ? 1 : 0);
                                     // Among a million new sites, the rules must not expire before their pages' turn.
-                                    case DISCOVERY -> origins.hasUnusedRules(site) ? 0 : 1;
+                                    case DISCOVERY ->
+                                        -2L * site.discoveryLevel() - (origins.hasUnusedRules(site) ? 1 : 0);
                                 });
             }
         }
@@ -147,8 +148,12 @@ public final class Agenda {
 
     /** That of the most valuable late visit that could be made now, or -1. */
     public int bestUrgency() {
-        NavigableSet<Ticket> late = line(WorkKind.LATE).order;
-        return late.isEmpty() ? -1 : (int) (-late.first().key() / 2);
+        return best(WorkKind.LATE);
+    }
+
+    /** That of the most important first fetch that could be made now, or -1. */
+    public int bestLevel() {
+        return best(WorkKind.DISCOVERY);
     }
 
     public int leases() {
@@ -171,6 +176,11 @@ public final class Agenda {
         double interval = Math.max(1, pacing.spacing(site));
         long periodEnd = (long) ((Math.floor(now / interval) + 1) * interval - pacing.download(site));
         return Math.min(periodEnd, site.has(Lane.TIMELY) ? site.pace().getRevisitByMs() : now);
+    }
+
+    private int best(WorkKind kind) {
+        NavigableSet<Ticket> order = line(kind).order;
+        return order.isEmpty() ? -1 : (int) (-order.first().key() / 2);
     }
 
     private Line line(WorkKind kind) {

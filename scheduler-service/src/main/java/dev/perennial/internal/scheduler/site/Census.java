@@ -70,6 +70,13 @@ public final class Census {
         }
     }
 
+    /** Counts URLs that begin or end their wait for a record as pages that await a first fetch. */
+    public void countWaiting(Site site, long urls) {
+        site.counts()
+                .setRecords(site.counts().getRecords() + urls)
+                .setUnfetched(site.counts().getUnfetched() + urls);
+    }
+
     public void countVoid(long records) {
         voidRecords += records;
     }

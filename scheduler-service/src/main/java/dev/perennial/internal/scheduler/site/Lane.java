@@ -21,6 +21,11 @@ public record Lane(int number) {
         return new Lane(1 + urgency);
     }
 
+    /** Tickets of the URLs that wait at a level: records with nothing but a URL, of which some are out of date. */
+    public static Lane waiting(int level) {
+        return new Lane(256 + level);
+    }
+
     /** Pages that came up while the origin with this index had no robots rules. */
     public static Lane awaitingRobots(int origin) {
         return new Lane(16 + origin);

@@ -2,6 +2,8 @@ package dev.perennial.internal.scheduler.site;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.perennial.internal.policy.order.Merit;
+import dev.perennial.internal.proto.LevelCounts;
 import dev.perennial.internal.proto.Pace;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.QueueState;
@@ -56,6 +58,36 @@ public final class Site {
     /** Whether a capture has the site to itself. */
     public boolean isHeld(long now) {
         return state.hasHold() && state.getHoldOrBuilder().getRequestOrBuilder().getUntilMs() > now;
+    }
+
+    public LevelCounts.Builder levels() {
+        return counts().getLevelsBuilder();
+    }
+
+    /** The highest level at which a URL waits, or -1. */
+    public int bestWaiting() {
+        return state.getCountsOrBuilder().getLevelsOrBuilder().getWaitingMap().keySet().stream()
+                .mapToInt(Integer::intValue)
+                .max()
+                .orElse(-1);
+    }
+
+    /** The level of the site's next first fetch, if it has any. A page with a record is above all that wait. */
+    public int discoveryLevel() {
+        return has(Lane.NEW)
+                        || frontLane().isPresent()
+                        || state.getErrandsCount() > 0
+                        || state.hasHold()
+                        || bestWaiting() < 0
+                ? Merit.LEVELS
+                : bestWaiting();
+    }
+
+    /** URLs that are kept out of the collection. */
+    public long outsiders() {
+        return state.getCountsOrBuilder().getLevelsOrBuilder().getOutsideMap().values().stream()
+                .mapToLong(Long::longValue)
+                .sum();
     }
 
     public int era() {
@@ -124,6 +156,11 @@ public final class Site {
             due += size(Lane.late(urgency));
         }
         return due;
+    }
+
+    /** Drops a queue unread, if it is there. */
+    public void discard(Lane lane) {
+        detach(lane).ifPresent(ChunkQueue::discard);
     }
 
     /** Gives up one of the site's queues. */

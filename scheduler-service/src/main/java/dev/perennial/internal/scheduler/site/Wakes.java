@@ -3,6 +3,7 @@ package dev.perennial.internal.scheduler.site;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.policy.order.Merit;
 import dev.perennial.internal.proto.QueueState;
 import dev.perennial.internal.proto.SiteState;
 import dev.perennial.internal.proto.SiteWake;
@@ -25,6 +26,9 @@ public final class Wakes {
     private static final int DISCOVERY_RANK = 0;
     private static final int FIRST_LATE_RANK = 1;
     private static final int TIMELY_RANK = FIRST_LATE_RANK + Lane.URGENCIES;
+
+    // Above these comes a line for each level at which URLs wait.
+    private static final int FIRST_LEVEL_RANK = 256;
 
     private final QueuePool pool;
     private final Sites sites;
@@ -53,10 +57,14 @@ public final class Wakes {
             };
             if (work.from(kind) > now) {
                 later = Math.min(later, work.from(kind));
+            } else if (kind == WorkKind.DISCOVERY && site.discoveryLevel() < Merit.LEVELS) {
+                if (site.discoveryLevel() >= state.getWakeLevel()) {
+                    state.setWakeLevel(site.discoveryLevel() + 1);
+                    queue(site, FIRST_LEVEL_RANK + site.discoveryLevel());
+                }
             } else if ((state.getWakeRanks() & (1 << rank)) == 0) {
                 state.setWakeRanks(state.getWakeRanks() | (1 << rank));
-                lines.computeIfAbsent(rank, unused -> pool.create(QueueState.Kind.KIND_WAKE_LINE, rank))
-                        .add(wake(site, 0));
+                queue(site, rank);
             }
         }
         if (later != Work.NEVER && (state.getWakeMs() == 0 || later < state.getWakeMs())) {
@@ -105,8 +113,17 @@ public final class Wakes {
         return timed.nextMoment();
     }
 
+    private void queue(Site site, int rank) {
+        lines.computeIfAbsent(rank, unused -> pool.create(QueueState.Kind.KIND_WAKE_LINE, rank))
+                .add(wake(site, 0));
+    }
+
     private int shortfall(WorkKind kind, int rank, int batch) {
-        boolean moreUrgent = kind == WorkKind.LATE && rank - FIRST_LATE_RANK > agenda.bestUrgency();
+        boolean moreUrgent = switch (kind) {
+            case TIMELY -> false;
+            case LATE -> rank - FIRST_LATE_RANK > agenda.bestUrgency();
+            case DISCOVERY -> (rank == DISCOVERY_RANK ? Merit.LEVELS : rank - FIRST_LEVEL_RANK) > agenda.bestLevel();
+        };
         return moreUrgent || agenda.readyCount(kind) <= batch / 2
                 ? Math.max(1, batch - (moreUrgent ? 0 : agenda.readyCount(kind)))
                 : 0;
@@ -119,7 +136,11 @@ public final class Wakes {
         return switch (kind) {
             case TIMELY -> Optional.of(TIMELY_RANK).filter(lines::containsKey);
             case LATE -> Optional.ofNullable(lines.lowerKey(TIMELY_RANK)).filter(rank -> rank >= FIRST_LATE_RANK);
-            case DISCOVERY -> Optional.of(DISCOVERY_RANK).filter(lines::containsKey);
+            case DISCOVERY ->
+                Optional.of(DISCOVERY_RANK)
+                        .filter(lines::containsKey)
+                        .or(() -> Optional.ofNullable(lines.floorKey(Integer.MAX_VALUE))
+                                .filter(rank -> rank >= FIRST_LEVEL_RANK));
         };
     }
 
@@ -135,7 +156,11 @@ public final class Wakes {
         sites.prefetch(hosts);
         for (String host : hosts) {
             SiteState.Builder state = sites.get(host).state();
-            state.setWakeRanks(state.getWakeRanks() & ~(1 << rank));
+            if (rank >= FIRST_LEVEL_RANK) {
+                state.clearWakeLevel();
+            } else {
+                state.setWakeRanks(state.getWakeRanks() & ~(1 << rank));
+            }
         }
     }
 

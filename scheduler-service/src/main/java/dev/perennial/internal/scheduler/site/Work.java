@@ -26,7 +26,11 @@ public record Work(long timelyAt, long lateAt, long discoveryAt, int urgency) {
                 timely = Math.min(site.pace().getNextRevisitMs(), site.pace().getRevisitByMs());
             }
             late = urgencies != 0 ? 0 : NEVER;
-            discovery = site.has(Lane.NEW) || site.frontLane().isPresent() ? 0 : discovery;
+            discovery = site.has(Lane.NEW)
+                            || site.bestWaiting() >= 0
+                            || site.frontLane().isPresent()
+                    ? 0
+                    : discovery;
             timely = site.frontLane().isPresent() ? 0 : timely;
         }
         for (int i = 0; i < site.state().getOriginsCount(); i++) {

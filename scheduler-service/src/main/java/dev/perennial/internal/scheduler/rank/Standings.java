@@ -1,0 +1,192 @@
+package dev.perennial.internal.scheduler.rank;
+
+import dev.perennial.internal.policy.order.Merit;
+import dev.perennial.internal.proto.KnownUrl;
+import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Presence;
+import dev.perennial.internal.proto.Standing;
+import dev.perennial.internal.proto.Standing.Place;
+import dev.perennial.internal.proto.StandingOrBuilder;
+import dev.perennial.internal.proto.TopicClue;
+import dev.perennial.internal.scheduler.page.KnownUrls;
+import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.Site;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The only writer of a URL's {@link Standing}, which it keeps in step with the ladders and with the page's record. */
+public final class Standings {
+    private final KnownUrls known;
+    private final Ladders ladders;
+    private final Chores chores;
+    private final Merit merit;
+
+    public Standings(KnownUrls known, Ladders ladders, Chores chores, Merit merit) {
+        this.known = known;
+        this.ladders = ladders;
+        this.chores = chores;
+        this.merit = merit;
+    }
+
+    /** Whether the link's URL must wait for its turn, rather than be queued at once. */
+    public boolean holdsBack(Link link) {
+        return merit.ranks() && link.getRole() != PageRole.PAGE_ROLE_SEED;
+    }
+
+    /** Stores the row of a new URL that is held back, with the record that it will start from. */
+    public KnownUrl hold(Site site, Link link, KnownUrl row, PageState page) {
+        return update(site, link.getUrl(), row.toBuilder().setFiled(page).build(), standing -> {
+            note(standing, link);
+            standing.setPlace(merit.isCapped() ? Place.PLACE_OUTSIDE : Place.PLACE_WAITING);
+        });
+    }
+
+    /** Notes what a link says about a URL that is known. */
+    public KnownUrl offered(Site site, Link link, KnownUrl row) {
+        if (!merit.ranks() || row.getRemoved()) {
+            return row;
+        }
+        boolean shallower = link.getDepth() < row.getDepth();
+        Standing.Builder noted = row.getStanding().toBuilder();
+        note(noted, link);
+        if (!shallower && noted.build().equals(row.getStanding())) {
+            return row;
+        }
+        KnownUrl.Builder nearer = row.toBuilder().setDepth(Math.min(row.getDepth(), link.getDepth()));
+        if (isHeld(row)) {
+            nearer.getFiledBuilder().setDepth(nearer.getDepth());
+        }
+        return update(site, link.getUrl(), nearer.build(), standing -> note(standing, link));
+    }
+
+    /** Whether the page has no record in any queue, but only in its row. */
+    public static boolean isHeld(KnownUrl row) {
+        return row.getStanding().getPlace() != Place.PLACE_SCHEDULED;
+    }
+
+    /** For a page that is given a record from outside the order. If it was no member, its visit will make it one. */
+    public KnownUrl scheduled(Site site, String url, KnownUrl row) {
+        return isHeld(row)
+                ? update(
+                        site,
+                        url,
+                        row,
+                        standing -> standing.setPlace(Place.PLACE_SCHEDULED).clearImportance())
+                : row;
+    }
+
+    /** For a page that the operator removes. */
+    public KnownUrl removed(Site site, String url, KnownUrl row) {
+        return row.hasStanding()
+                ? update(
+                        site,
+                        url,
+                        row,
+                        standing -> standing.setPlace(Place.PLACE_SCHEDULED)
+                                .clearMember()
+                                .clearImportance())
+                : row;
+    }
+
+    public void siteRemoved(Site site) {
+        ladders.forget(site);
+    }
+
+    /** Notes what a visit has shown of the page's life, and returns its record. */
+    public PageState visited(Site site, PageState before, PageState after) {
+        boolean news = merit.isCapped() && isDead(before) != isDead(after);
+        return news || after.getRankedAs() != merit.code()
+                ? align(site, after, known.get(site, after.getUrl()).orElse(null))
+                : after;
+    }
+
+    /** Brings records that were ranked under other settings, or never, under the present ones. */
+    public List<PageState> current(Site site, List<PageState> pages) {
+        List<String> outdated = pages.stream()
+                .filter(page -> page.getRankedAs() != merit.code())
+                .map(PageState::getUrl)
+                .toList();
+        if (outdated.isEmpty()) {
+            return pages;
+        }
+        Map<String, KnownUrl> rows = known.getAll(site, outdated);
+        return pages.stream()
+                .map(page -> rows.containsKey(page.getUrl()) ? align(site, page, rows.get(page.getUrl())) : page)
+                .toList();
+    }
+
+    /** Ends a URL's wait, and returns its record. */
+    PageState release(Site site, String url, KnownUrl row) {
+        int importance = merit.importance(row.getStanding());
+        PageState page = row.getFiled().toBuilder()
+                .setImportance(importance)
+                .setRankedAs(merit.code())
+                .setTopicReach(row.getStanding().getClue().getReach())
+                .build();
+        update(
+                site,
+                url,
+                row.toBuilder().setFiled(page).build(),
+                standing -> standing.setPlace(Place.PLACE_SCHEDULED)
+                        .setMember(merit.isCapped())
+                        .setImportance(importance));
+        return page;
+    }
+
+    /** Stores a row with an edit to its standing, and all that follows from that. */
+    KnownUrl update(Site site, String url, KnownUrl row, Consumer<Standing.Builder> edit) {
+        Standing.Builder standing = row.getStanding().toBuilder();
+        edit.accept(standing);
+        standing.setLevel(merit.level(standing, row.getDepth()));
+        if (!standing.getQueued() && !row.getRemoved() && (merit.owesRank(standing) || needsReweighing(standing))) {
+            standing.setQueued(true);
+            chores.add(url);
+        }
+        KnownUrl updated = row.toBuilder().setStanding(standing).build();
+        ladders.move(site, url, row.getStanding(), updated.getStanding());
+        known.put(site, url, updated);
+        return updated;
+    }
+
+    boolean needsReweighing(StandingOrBuilder standing) {
+        return standing.getPlace() == Place.PLACE_SCHEDULED && merit.importance(standing) != standing.getImportance();
+    }
+
+    private PageState align(Site site, PageState page, @Nullable KnownUrl row) {
+        if (row == null) {
+            return page;
+        }
+        int importance = merit.importance(row.getStanding());
+        update(
+                site,
+                page.getUrl(),
+                row,
+                standing -> standing.setMember(merit.isCapped())
+                        .setSeed(standing.getSeed() || page.getRole() == PageRole.PAGE_ROLE_SEED)
+                        .setDead(merit.isCapped() && isDead(page))
+                        .setImportance(importance));
+        return page.toBuilder()
+                .setImportance(importance)
+                .setRankedAs(merit.code())
+                .build();
+    }
+
+    private void note(Standing.Builder standing, Link link) {
+        if (link.getRole() == PageRole.PAGE_ROLE_SEED) {
+            standing.setSeed(true).setMember(merit.isCapped() && standing.getPlace() != Place.PLACE_OUTSIDE);
+        }
+        if (link.hasClue()) {
+            TopicClue.Builder clue = standing.getClueBuilder();
+            clue.setNamed(clue.getNamed() || link.getClue().getNamed())
+                    .setReach(Math.max(clue.getReach(), link.getClue().getReach()));
+        }
+    }
+
+    private static boolean isDead(PageState page) {
+        return !Census.isUnfetched(page) && page.getPresence() != Presence.PRESENCE_LIVE;
+    }
+}
