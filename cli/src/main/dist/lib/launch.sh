@@ -21,6 +21,12 @@ launch() {
 
   # The JVM's own warnings would go to standard output, among the results.
   local options=(-XX:+ExitOnOutOfMemoryError -Xlog:disable '-Xlog:all=warning,cds*=off:stderr')
+  # Left to itself, the JVM spends gigabytes on garbage. This heap starts small and grows only for what is live.
+  # Any choice of heap or collector by the user replaces ours, which might contradict it.
+  case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
+    *-Xm[snx]* | *HeapSize=* | *MaxRAM* | *-XX:+Use*GC*) ;;
+    *) options+=(-XX:+UseParallelGC -XX:-UseAdaptiveSizePolicy -Xms384m) ;;
+  esac
   if [ -f "$home/perennial.jsa" ]; then
     options+=("-XX:SharedArchiveFile=$home/perennial.jsa")
   fi
