@@ -74,7 +74,14 @@ final class KafkaSubscription implements Subscription<ByteString> {
                         ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
                         10_000,
                         ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
-                        1000));
+                        1000,
+                        ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                        2000,
+                        // A batch costs a commit, a sync or a checkpoint however small it is, so the broker gathers
+                        // messages for the
+                        // 100 ms that a fetch may wait. Only tasks cannot wait, since their sites would stand idle.
+                        ConsumerConfig.FETCH_MIN_BYTES_CONFIG,
+                        topic.equals(Topic.FETCH_TASKS) ? 1 : 2 << 20));
         consumer.subscribe(List.of(address.nameOf(topic)), new Rebalances());
     }
 
