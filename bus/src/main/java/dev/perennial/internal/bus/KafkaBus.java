@@ -42,8 +42,7 @@ final class KafkaBus implements Bus {
         int messageBytes = maxBody + maxBody / 100 + MESSAGE_OVERHEAD;
         return connect(address, partitions, messageBytes, topics -> {
             topics.createMissing(partitions, replication, messageBytes);
-            Map<Topic<?>, Integer> counts = topics.partitionCounts()
-                    .orElseThrow(() -> new UnavailableException(address.describe() + " is still creating the topics"));
+            Map<Topic<?>, Integer> counts = topics.awaitPartitionCounts();
             topics.warnOfFewCopies(replication);
             // A batch sent before its partition has a leader can be refused for good, as out of sequence.
             topics.offsets(

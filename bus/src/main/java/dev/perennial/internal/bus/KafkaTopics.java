@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.AlterConfigOp;
@@ -169,6 +171,17 @@ final class KafkaTopics implements AutoCloseable {
             }
             return counts;
         });
+    }
+
+    /** A broker learns of a new topic a moment after the controller has created it. */
+    Map<Topic<?>, Integer> awaitPartitionCounts() {
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(TIMEOUT_MILLIS);
+        Optional<Map<Topic<?>, Integer>> counts = partitionCounts();
+        while (counts.isEmpty() && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+            counts = partitionCounts();
+        }
+        return counts.orElseThrow(() -> new UnavailableException(address.describe() + " is still creating the topics"));
     }
 
     /** Such as a topic of seeds that a producer's first message created. */

@@ -38,6 +38,17 @@ class ConfigurationTest {
 
     private final Probe command = new Probe();
 
+    @ParameterizedTest
+    @ValueSource(strings = {"kafka-password: *hunter2", "kafka-password: !hunter2!x y", "kafka: me:hunter2@localhost"})
+    void aMisplacedSecretIsNotQuoted(String line, @TempDir Path place) throws IOException {
+        Path file = Files.writeString(place.resolve("secret.yaml"), line);
+
+        Perennial.Result result = Perennial.run("status", "--config", file);
+
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains("secret.yaml:1").doesNotContain("hunter2");
+    }
+
     @Test
     void aFlagBeatsAVariableWhichBeatsTheFile() throws IOException {
         String file = config("delay: 3s\nmin-interval: 3m\nmax-interval: 3d\nexclude: [a, b]\n");
