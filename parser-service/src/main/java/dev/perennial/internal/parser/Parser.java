@@ -21,6 +21,8 @@ import dev.perennial.internal.proto.VisitStatus;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Turns each fetch result into one observation. The order is what makes that safe: records are durable before anything
@@ -38,9 +40,16 @@ public final class Parser implements Stage<FetchResult> {
     private final LinkSurveys surveys;
     private final RecentLinks recent;
     private final boolean marksLinks;
+    private final Supplier<Optional<QueryScorer>> queries;
     private final InstantSource clock;
 
+    /** For a crawl without queries. */
     public Parser(Archive archive, Settings settings, InstantSource clock) {
+        this(archive, Optional::empty, settings, clock);
+    }
+
+    public Parser(Archive archive, Supplier<Optional<QueryScorer>> queries, Settings settings, InstantSource clock) {
+        this.queries = queries;
         this.archiver = new Archiver(archive);
         this.versions = new VersionComparer(
                 archive, new Documents(settings), settings.get(PolicySettings.AIM) == Aim.LONGEVITY);
@@ -53,12 +62,13 @@ public final class Parser implements Stage<FetchResult> {
 
     @Override
     public void handle(List<FetchResult> batch, Outlet outlet) {
+        Optional<QueryScorer> scorer = queries.get();
         archiver.archive(batch);
         LinkBatch links = new LinkBatch(rules, surveys, recent, clock.millis());
         List<Envelope<Observation>> observations = new ArrayList<>();
         long bytes = 0;
         for (FetchResult result : batch) {
-            Envelope<Observation> observation = observe(result, links);
+            Envelope<Observation> observation = observe(result, links, scorer);
             observations.add(observation);
             bytes += observation.message().getSerializedSize();
             if (links.chars() > MAX_HELD_LINK_CHARS || bytes > MAX_HELD_OBSERVATION_BYTES) {
@@ -79,7 +89,7 @@ public final class Parser implements Stage<FetchResult> {
         }
     }
 
-    private Envelope<Observation> observe(FetchResult result, LinkBatch links) {
+    private Envelope<Observation> observe(FetchResult result, LinkBatch links, Optional<QueryScorer> scorer) {
         PageState page = result.getPage();
         WebUrl url = WebUrl.parse(page.getUrl())
                 .orElseThrow(() -> new IllegalArgumentException("the fetch result names no http or https page"));
@@ -94,12 +104,17 @@ public final class Parser implements Stage<FetchResult> {
         VisitStatus status = result.getFetch().getStatus();
         if (status == VisitStatus.VISIT_STATUS_CONTENT) {
             WebUrl base = WebUrl.parse(result.getFetch().getFinalUrl()).orElse(url);
-            observation.setDocument(versions.compare(result, base, parsed -> {
+            VersionComparer.Compared compared = versions.compare(result, base, scorer.isPresent(), parsed -> {
                 links.addAll(page, url.host(), parsed);
                 if (marksLinks && page.getPresence() == Presence.PRESENCE_LIVE) {
                     observation.addAllLinkMarks(LinkMarks.of(url.host(), parsed, rules));
                 }
-            }));
+            });
+            observation.setDocument(compared.document());
+            scorer.flatMap(terms -> terms.changed(page, compared)).ifPresent(observation::setScoring);
+        } else if (status == VisitStatus.VISIT_STATUS_IDENTICAL || status == VisitStatus.VISIT_STATUS_NOT_MODIFIED) {
+            scorer.flatMap(terms -> terms.unchanged(page, () -> versions.stored(page, url)))
+                    .ifPresent(observation::setScoring);
         } else if (status == VisitStatus.VISIT_STATUS_REDIRECT) {
             WebUrl.parse(result.getFetch().getRedirectUrl())
                     .ifPresent(target -> links.addRedirect(page, url.host(), target));

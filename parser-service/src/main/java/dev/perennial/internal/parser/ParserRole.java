@@ -7,13 +7,16 @@ import dev.perennial.internal.bus.StageRunner;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.store.Store;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** Runs parsers on the fetch results, all writing to one WARC file at a time. */
 public final class ParserRole implements Role {
@@ -37,8 +40,10 @@ public final class ParserRole implements Role {
     }
 
     /** Repairs the archive before it returns. */
-    public static ParserRole start(Bus bus, Path archiveDirectory, Settings settings, InstantSource clock) {
+    public static ParserRole start(
+            Bus bus, Store store, Path archiveDirectory, Settings settings, InstantSource clock) {
         WarcFiles archive = WarcFiles.open(archiveDirectory, settings, clock);
+        Supplier<Optional<QueryScorer>> queries = QueryScorer.following(store, clock);
         Runtime machine = Runtime.getRuntime();
         long threads = Math.min(machine.availableProcessors(), machine.maxMemory() / HEAP_PER_THREAD);
         ParserRole role = new ParserRole(
@@ -49,7 +54,7 @@ public final class ParserRole implements Role {
                         Topic.FETCH_RESULTS,
                         (int) Math.max(1, Math.min(MAX_THREADS, threads)),
                         BATCH,
-                        () -> new Parser(archive, settings, clock)));
+                        () -> new Parser(archive, queries, settings, clock)));
         Future<?> unused = role.rotation.scheduleWithFixedDelay(archive::finishIfOld, 1, 1, TimeUnit.SECONDS);
         return role;
     }

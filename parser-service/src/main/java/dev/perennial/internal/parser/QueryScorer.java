@@ -2,6 +2,7 @@ package dev.perennial.internal.parser;
 
 import dev.perennial.internal.content.ParsedDocument;
 import dev.perennial.internal.content.search.TermScorer;
+import dev.perennial.internal.policy.search.SearchWeight;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.QueriesVersion;
@@ -35,16 +36,29 @@ public final class QueryScorer {
         return terms.getTermsCount() == 0 ? Optional.empty() : Optional.of(new QueryScorer(terms));
     }
 
-    /** Whether a page needs scores even if it has not changed. */
-    boolean isBehind(PageState page) {
-        return page.getSearch().getRevision() != version.getRevision();
+    Optional<Scoring> changed(PageState page, VersionComparer.Compared versions) {
+        return SearchWeight.appliesTo(page)
+                ? Optional.of(score(page, versions.current(), versions.previous()))
+                : Optional.empty();
+    }
+
+    /** A page that has not changed is read from the archive once for each revision of the queries. */
+    Optional<Scoring> unchanged(PageState page, Supplier<Optional<ParsedDocument>> stored) {
+        if (!SearchWeight.appliesTo(page) || page.getSearch().getRevision() == version.getRevision()) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                score(page, isDocument(page) && page.hasStored() ? stored.get() : Optional.empty(), Optional.empty()));
+    }
+
+    private static boolean isDocument(PageState page) {
+        return page.getRole() != PageRole.PAGE_ROLE_REQUISITE;
     }
 
     /** What has no text, cannot be read or only serves to show another page is in no result. */
-    Scoring score(PageState page, Optional<ParsedDocument> current, Optional<ParsedDocument> previous) {
+    private Scoring score(PageState page, Optional<ParsedDocument> current, Optional<ParsedDocument> previous) {
         Scoring.Builder scoring = Scoring.newBuilder().setVersion(version);
-        if (page.getRole() == PageRole.PAGE_ROLE_REQUISITE
-                || current.filter(ParsedDocument::hasText).isEmpty()) {
+        if (!isDocument(page) || current.filter(ParsedDocument::hasText).isEmpty()) {
             // Its changes are known to gain nothing, which an absent previous version would not say.
             return (page.hasStored() ? scoring.setPrevious(TermScores.getDefaultInstance()) : scoring).build();
         }

@@ -27,6 +27,9 @@ import org.slf4j.LoggerFactory;
 final class VersionComparer {
     private static final Logger LOG = LoggerFactory.getLogger(VersionComparer.class);
 
+    /** Each version is present if it was read. */
+    record Compared(Document document, Optional<ParsedDocument> current, Optional<ParsedDocument> previous) {}
+
     private final Archive archive;
     private final Documents documents;
     private final boolean sketching;
@@ -38,7 +41,7 @@ final class VersionComparer {
     }
 
     /** Hands the new version to {@code reader} if it can be read. One that cannot is compared by digest. */
-    Document compare(FetchResult result, WebUrl url, Consumer<ParsedDocument> reader) {
+    Compared compare(FetchResult result, WebUrl url, boolean scored, Consumer<ParsedDocument> reader) {
         if (result.getExchangesCount() == 0) {
             throw new IllegalArgumentException("the fetch result has content but no record");
         }
@@ -48,23 +51,31 @@ final class VersionComparer {
                 .setContentDigest(firstBytes(exchange.getCapture().getPayloadDigest()));
         ParsedDocument current;
         try {
-            current = readNew(exchange, url, page, document);
+            current = readNew(exchange, url, page, scored, document);
         } catch (IOException | RuntimeException | StackOverflowError e) {
             LOG.warn("Cannot read {}, so it is compared by digest: {}", url, Printable.of(e.toString(), 200));
-            return document.build();
+            return new Compared(document.build(), Optional.empty(), Optional.empty());
         }
         reader.accept(current);
         document.setTitle(current.title()).setNoindex(current.noindex());
         if (sketching && current.hasText()) {
             document.addAllSketch(Sketch.ofText(current.text()).hashes());
         }
+        Optional<ParsedDocument> previous = Optional.empty();
         if (current.hasText() && page.hasStored() && document.getContentDigest() != page.getContentDigest()) {
-            delta(page, url, current).ifPresent(document::setDelta);
+            if (current.cut()) {
+                document.setDelta(TextDelta.newBuilder().setTruncated(true));
+            } else {
+                previous = stored(page, url);
+                previous.filter(last -> last.hasText() && !last.cut())
+                        .ifPresent(last -> document.setDelta(TextDeltas.between(last.blocks(), current.blocks())));
+            }
         }
-        return document.build();
+        return new Compared(document.build(), Optional.of(current), previous);
     }
 
-    private ParsedDocument readNew(Exchange exchange, WebUrl url, PageState page, Document.Builder document)
+    private ParsedDocument readNew(
+            Exchange exchange, WebUrl url, PageState page, boolean scored, Document.Builder document)
             throws IOException {
         HttpResponse response = WarcRecords.read(exchange.getResponseMember());
         ByteString body = response.decoded().bytes();
@@ -73,26 +84,21 @@ final class VersionComparer {
             document.setContentDigest(firstBytes(WarcRecords.digest(body)));
         }
         // The text of a first version is needed only when a second comes, and is then read from the archive.
-        return sketching || page.hasStored()
+        return sketching || scored || page.hasStored()
                 ? documents.read(url, page.getRole(), response.headers()::all, body)
                 : documents.skim(url, page.getRole(), response.headers()::all, body);
     }
 
-    private Optional<TextDelta> delta(PageState page, WebUrl url, ParsedDocument current) {
-        if (current.cut()) {
-            return Optional.of(TextDelta.newBuilder().setTruncated(true).build());
-        }
+    /** The page's last version, read from the archive. */
+    Optional<ParsedDocument> stored(PageState page, WebUrl url) {
         try {
             HttpResponse response =
                     WarcRecords.read(archive.read(page.getStored().getLocation()));
-            ParsedDocument last = documents.read(
+            return Optional.of(documents.read(
                     url,
                     page.getRole(),
                     response.headers()::all,
-                    response.decoded().bytes());
-            return last.hasText() && !last.cut()
-                    ? Optional.of(TextDeltas.between(last.blocks(), current.blocks()))
-                    : Optional.empty();
+                    response.decoded().bytes()));
         } catch (UnavailableException e) {
             throw e;
         } catch (IOException | RuntimeException | StackOverflowError e) {

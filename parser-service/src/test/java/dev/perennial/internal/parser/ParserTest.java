@@ -223,7 +223,7 @@ class ParserTest {
         Settings settings = Settings.DEFAULTS.with(WarcSettings.AGE, "1h");
         AtomicReference<Instant> now = new AtomicReference<>(Rig.START);
         try (Bus bus = new EmbeddedBus(new MemoryStore());
-                Role role = ParserRole.start(bus, directory, settings, now::get)) {
+                Role role = ParserRole.start(bus, new MemoryStore(), directory, settings, now::get)) {
             bus.sendAll(List.of(new Envelope<>(Topic.FETCH_RESULTS, "a.test", rig.html(page(URL), "<p>x"))));
             await().atMost(Duration.ofSeconds(60)).until(() -> bus.lag(Topic.OBSERVATIONS) == 1);
             assertThat(directory).isDirectoryContaining("glob:**.open");

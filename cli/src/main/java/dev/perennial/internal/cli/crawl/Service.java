@@ -28,7 +28,8 @@ public enum Service {
         return switch (this) {
             case SCHEDULER -> SchedulerRole.start(backend.bus(), backend.store(), settings, clock);
             case ESTIMATOR -> EstimatorRole.start(backend.bus(), backend.store(), settings, clock);
-            case PARSER -> ParserRole.start(backend.bus(), backend.archiveDirectory(), settings, clock);
+            case PARSER ->
+                ParserRole.start(backend.bus(), backend.store(), backend.archiveDirectory(), settings, clock);
             case FETCHER -> FetcherRole.start(backend.bus(), settings, clock);
         };
     }

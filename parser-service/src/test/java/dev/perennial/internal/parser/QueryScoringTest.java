@@ -1,0 +1,105 @@
+package dev.perennial.internal.parser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.search.Workload;
+import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.Observation;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.QueryTerms;
+import dev.perennial.internal.proto.Scoring;
+import dev.perennial.internal.proto.SearchState;
+import dev.perennial.internal.proto.VisitStatus;
+import dev.perennial.internal.store.MemoryStore;
+import dev.perennial.internal.store.views.StoredQueries;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class QueryScoringTest {
+    private static final String URL = "https://example.org/";
+
+    private final MemoryStore store = new MemoryStore();
+    private final StoredQueries queries = new StoredQueries(store);
+    private Rig rig;
+    private Parser parser;
+
+    @BeforeEach
+    void start(@TempDir Path directory) {
+        rig = new Rig(directory, Settings.DEFAULTS);
+        InstantSource clock = () -> rig.now;
+        parser = new Parser(rig.archive, QueryScorer.following(store, clock), Settings.DEFAULTS, clock);
+    }
+
+    @AfterEach
+    void stop() {
+        rig.close();
+    }
+
+    @Test
+    void aChangedPageIsScoredInBothVersions() {
+        turnOn();
+        Observation first = parse(rig.html(Rig.page(URL), "<p>High tides"));
+        assertThat(first.getScoring().getCurrent().getTermsCount()).isOne();
+        assertThat(first.getScoring().hasPrevious()).isFalse();
+
+        Scoring second = parse(rig.html(Rig.after(first), "<p>Calm<script>tide</script>"))
+                .getScoring();
+        assertThat(second.getPrevious()).isEqualTo(first.getScoring().getCurrent());
+        assertThat(second.getCurrent().getTermsCount()).isZero();
+    }
+
+    @Test
+    void aPageFromBeforeTheQueriesIsScoredFromTheArchiveOnce() {
+        Observation first = parse(rig.html(Rig.page(URL), "<p>High tides"));
+        assertThat(first.hasScoring()).isFalse();
+        turnOn();
+
+        assertThat(parse(notModified(Rig.after(first)))
+                        .getScoring()
+                        .getCurrent()
+                        .getTermsCount())
+                .isOne();
+        SearchState scored = SearchState.newBuilder().setEra(1).setRevision(1).build();
+        assertThat(parse(notModified(Rig.after(first).setSearch(scored))).hasScoring())
+                .isFalse();
+    }
+
+    @Test
+    void onlyDocumentsAreInTheResults() {
+        turnOn();
+        Observation frame = parse(rig.html(Rig.page(URL).setRole(PageRole.PAGE_ROLE_REQUISITE), "<p>tide"));
+        assertThat(frame.hasScoring()).isTrue();
+        assertThat(frame.getScoring().getCurrent().getTermsCount()).isZero();
+        assertThat(parse(rig.html(Rig.page(URL).setRole(PageRole.PAGE_ROLE_FEED), "<p>tide"))
+                        .hasScoring())
+                .isFalse();
+    }
+
+    private void turnOn() {
+        queries.publish(Workload.succeed(
+                queries.terms(),
+                List.of(QueryTerms.Term.newBuilder().setText("tide").setShare(1).build())));
+        rig.now = rig.now.plusSeconds(60);
+    }
+
+    private static FetchResult notModified(PageState.Builder page) {
+        return FetchResult.newBuilder()
+                .setPage(page)
+                .setFetch(Fetch.newBuilder().setStatus(VisitStatus.VISIT_STATUS_NOT_MODIFIED))
+                .build();
+    }
+
+    private Observation parse(FetchResult result) {
+        rig.sent.clear();
+        parser.handle(List.of(result), rig);
+        return rig.observation();
+    }
+}
