@@ -31,16 +31,20 @@ final class Completion {
             command.flags().forEach(group -> group.settings().forEach(setting -> options.add(Flags.optionOf(setting))));
             CommandSpec spec =
                     CommandSpec.create().addOption(OptionSpec.builder("--help").build());
-            options.forEach(option -> spec.addOption(withPathType(option)));
+            options.forEach(option -> spec.addOption(completable(option)));
             root.addSubcommand(Subcommands.nameOf(command), spec);
         }
         return AutoComplete.bash("perennial", new CommandLine(root));
     }
 
-    /** picocli completes file names for an option of this type. */
-    private static OptionSpec withPathType(OptionSpec option) {
+    /** picocli leaves out the negated form of a switch, and completes file names only for an option of that type. */
+    private static OptionSpec completable(OptionSpec option) {
+        String name = option.longestName();
+        if (option.negatable()) {
+            return OptionSpec.builder(name, name.replaceFirst("--", "--no-")).build();
+        }
         return PATH_LABELS.contains(option.paramLabel())
-                ? OptionSpec.builder(option.names()).type(Path.class).build()
+                ? OptionSpec.builder(name).type(Path.class).build()
                 : option.toBuilder().build();
     }
 }
