@@ -1,0 +1,20 @@
+package dev.perennial.internal.cli;
+
+import dev.perennial.internal.core.settings.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads a command line and its environment as the product does, without running the command. */
+public final class CommandLines {
+    private CommandLines() {}
+
+    public static Settings settingsOf(List<String> words, Map<String, String> environment) {
+        return Configuration.read(Subcommands.named(words.get(0)), words.subList(1, words.size()), environment);
+    }
+
+    /** The flags that every command knows, without their dashes. */
+    public static Set<String> settingNames() {
+        return Catalogue.settings().keySet();
+    }
+}
