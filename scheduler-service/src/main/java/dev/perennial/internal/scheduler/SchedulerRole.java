@@ -151,6 +151,7 @@ public final class SchedulerRole implements Role {
                                 limits,
                                 current.get().splitOf(tenure.number()))));
         due.forEach(tenure -> tenure.takeSeek().ifPresent(offset -> inbox.seek(tenure.number(), offset)));
+        tenures.values().forEach(tenure -> watch.settle(tenure.takeDoubts()));
         if (now - offsetsCommittedAt >= OFFSET_COMMIT_MS) {
             offsetsCommittedAt = now;
             commitOffsets();

@@ -6,6 +6,7 @@ import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.lease.InheritedLeases;
 import dev.perennial.internal.scheduler.ledger.FencedException;
 import dev.perennial.internal.scheduler.ledger.InboxOrigin;
 import dev.perennial.internal.scheduler.partition.BadMessageException;
@@ -86,7 +87,11 @@ final class Tenure {
     }
 
     OptionalLong committedOffset() {
-        return partition == null ? OptionalLong.empty() : OptionalLong.of(partition.inboxOffset());
+        return partition == null ? OptionalLong.empty() : OptionalLong.of(partition.committedOffset());
+    }
+
+    List<InheritedLeases.Doubt> takeDoubts() {
+        return partition == null ? List.of() : partition.takeDoubts();
     }
 
     void stop(Limits limits) {

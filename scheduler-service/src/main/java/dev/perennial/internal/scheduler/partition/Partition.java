@@ -12,6 +12,7 @@ import dev.perennial.internal.proto.Checkpoint;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.lease.InheritedLeases;
 import dev.perennial.internal.scheduler.ledger.FencedException;
 import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
@@ -28,7 +29,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The scheduler of one partition, as a state machine: messages and time go in, and one checkpoint comes out of each
+ * The scheduler of one partition, as a state machine: messages and time go in, and at most one checkpoint comes out of each
  * step. Nothing that a step decided is seen outside before its checkpoint is committed, so a crash at any point loses
  * only decisions that nobody knows of, and the inbox is read again from the committed offset.
  *
@@ -51,7 +52,10 @@ public final class Partition {
     private final boolean revisits;
     private final HoldRule holdRule;
     private final long expiriesFrom;
+    private final InheritedLeases inherited;
+    private final Deferral deferral = new Deferral();
     private long committedAt;
+    private long inboxOffset;
 
     private Partition(Store store, Outlet outlet, Settings settings, Placement placement, InstantSource clock) {
         this.outlet = outlet;
@@ -69,6 +73,9 @@ public final class Partition {
         parts = new Parts(store, ledger, recovered, settings, placement, holdRule, now);
         reporter = new Reporter(parts, ledger, settings, now);
         inbox = new InboxReader(parts, new Statuses(store), reporter, placement);
+        inboxOffset = ledger.inboxOffset();
+        inherited = new InheritedLeases(
+                shared ? parts.sites.inMemory() : List.of(), settings.get(SchedulerSettings.CLOCK_SKEW), expiriesFrom);
         if (placement.soleSurvivor()) {
             // Results died with the process too, and its last request ended no later than now.
             List.copyOf(parts.sites.inMemory()).stream()
@@ -84,9 +91,19 @@ public final class Partition {
         return new Partition(store, outlet, settings, placement, clock);
     }
 
-    /** The first inbox message that the last checkpoint does not include. */
+    /** The first inbox message that has not been taken in. */
     public long inboxOffset() {
+        return inboxOffset;
+    }
+
+    /** The first inbox message that the last checkpoint does not include. */
+    public long committedOffset() {
         return ledger.inboxOffset();
+    }
+
+    /** The leases of a former owner that are still unanswered and may have no task. Each is returned once. */
+    public List<InheritedLeases.Doubt> takeDoubts() {
+        return inherited.takeDoubts(clock.millis());
     }
 
     /** Takes in the next messages of the inbox, if any, and does what has fallen due. */
@@ -116,12 +133,17 @@ public final class Partition {
         giveUpOnTheOverdue(now);
         bringInWhatIsDue(steering, now);
         List<FetchTask> tasks = grant(steering.limits(), now);
-        long offset =
-                unread.isEmpty() ? inboxOffset() : unread.get(unread.size() - 1).offset() + 1;
-        if (offset != inboxOffset()
+        if (!unread.isEmpty()) {
+            inboxOffset = unread.get(unread.size() - 1).offset() + 1;
+        }
+        if (inboxOffset != committedOffset()
+                || deferral.isPending()
                 || hasChanges(steering.limits())
                 || (shared && now >= committedAt + FENCE_CHECK_MS)) {
-            checkpoint(offset, tasks, steering.limits(), now);
+            if (shared && tasks.isEmpty() && fits(steering.limits()) && deferral.allows(unread.size(), now)) {
+                return;
+            }
+            checkpoint(tasks, steering.limits(), now);
         }
         reporter.report(steering.limits(), nextWork(steering.limits(), now), false, now);
     }
@@ -131,7 +153,8 @@ public final class Partition {
         long now = clock.millis();
         inbox.reject(delivery, reason);
         settle(now);
-        checkpoint(delivery.offset() + 1, List.of(), limits, now);
+        inboxOffset = delivery.offset() + 1;
+        checkpoint(List.of(), limits, now);
     }
 
     /** When the next step is needed if no message comes. */
@@ -141,7 +164,8 @@ public final class Partition {
         long expiry = Math.max(parts.agenda.nextExpiry(), expiriesFrom);
         long ranking =
                 Math.min(parts.ranking.nextMoment(), holdRule.heldOnly() ? Work.NEVER : parts.membership.nextMoment());
-        long next = Math.min(Math.min(nextWork(limits, now), expiry), reporter.nextMoment());
+        long write = deferral.isPending() ? deferral.deadline() : reporter.nextMoment();
+        long next = Math.min(Math.min(nextWork(limits, now), expiry), write);
         return busy ? now : Math.min(next, Math.max(now, ranking));
     }
 
@@ -149,7 +173,7 @@ public final class Partition {
     public void stop(Limits limits) {
         long now = clock.millis();
         settle(now);
-        checkpoint(inboxOffset(), List.of(), limits, now);
+        checkpoint(List.of(), limits, now);
         reporter.report(limits, nextWork(limits, now), true, now);
     }
 
@@ -242,7 +266,13 @@ public final class Partition {
                 || !parts.sites.beyond(limits.sites()).isEmpty();
     }
 
-    private void checkpoint(long inboxOffset, List<FetchTask> tasks, Limits limits, long now) {
+    /** Only a checkpoint moves sites and buffers out of memory. */
+    private boolean fits(Limits limits) {
+        return parts.pool.bufferedBytes() <= limits.bufferBytes()
+                && parts.sites.beyond(limits.sites()).isEmpty();
+    }
+
+    private void checkpoint(List<FetchTask> tasks, Limits limits, long now) {
         List<Site> leaving = parts.sites.beyond(limits.sites());
         leaving.forEach(site -> parts.wakes.remember(site, Work.of(site, parts.pacing, parts.origins, now), now));
         // Long tails become chunks first, so that a parked site's row stays small.
@@ -265,6 +295,7 @@ public final class Partition {
         parts.grants.saveTo(checkpoint.getPartitionBuilder());
         ledger.commit(checkpoint, snapshot, chunks, inboxOffset);
         committedAt = now;
+        deferral.committed();
         reporter.committed();
 
         // Tasks go first: one that is lost to a crash idles its site until the lease runs out.
