@@ -41,15 +41,12 @@ final class FaultPlan {
     }
 
     private List<Fault> takeover() {
-        List<Fault> round = new ArrayList<>();
-        round.add(fault(Action.KILL, Tier.SCHEDULER, 3));
-        round.add(fault(Action.ADD, Tier.FETCHER, 3));
-        for (Tier tier : List.of(Tier.CASSANDRA, Tier.PARSER, Tier.ESTIMATOR)) {
-            if (random.nextInt(3) > 0) {
-                round.add(fault(Action.KILL, tier, 3));
-            }
-        }
-        return round;
+        return List.of(
+                fault(Action.KILL, Tier.SCHEDULER, 3),
+                fault(Action.ADD, Tier.FETCHER, 3),
+                fault(Action.KILL, Tier.CASSANDRA, 3),
+                fault(Action.KILL, Tier.PARSER, 3),
+                fault(Action.KILL, Tier.ESTIMATOR, 3));
     }
 
     /** The servers' faults come later on the whole, so that most services are struck while they are at work. */

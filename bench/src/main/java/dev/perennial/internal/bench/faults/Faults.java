@@ -33,7 +33,7 @@ public final class Faults implements Callable<Integer> {
     private int faults = 100;
 
     @CommandLine.Option(names = "--sites")
-    private int sites = 8;
+    private int sites = 6;
 
     public static void main(String[] args) {
         System.exit(new CommandLine(new Faults()).execute(args));

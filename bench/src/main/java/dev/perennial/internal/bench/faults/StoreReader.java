@@ -2,8 +2,12 @@ package dev.perennial.internal.bench.faults;
 
 import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.QueueState;
+import dev.perennial.internal.proto.SiteState;
+import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.scheduler.ledger.Ledger;
@@ -11,13 +15,17 @@ import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.ledger.Recovered;
 import dev.perennial.internal.scheduler.queue.ChunkQueue;
 import dev.perennial.internal.scheduler.queue.QueuePool;
+import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.store.Records;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /** Reads a crawl's whole state as a scheduler would recover it. That takes the partitions over, so none may be running. */
 final class StoreReader {
@@ -25,6 +33,8 @@ final class StoreReader {
 
     static Evidence.State read(Store store, int partitions) {
         List<PageState> records = new ArrayList<>();
+        // A URL that waits for its first fetch may have several tickets, and has its record in the URL index.
+        Set<PageState> tickets = new HashSet<>();
         List<Totals> totals = new ArrayList<>();
         for (int partition = 0; partition < partitions; partition++) {
             Ledger ledger = Ledger.open(store, partition);
@@ -32,15 +42,17 @@ final class StoreReader {
             totals.add(recovered.partition().getTotals());
             recovered.flights().forEach(flight -> records.add(flight.getPage()));
             QueuePool pool = new QueuePool(ledger, new PendingEffects(store), recovered);
-            for (QueueState.Kind kind : List.of(QueueState.Kind.KIND_LANE, QueueState.Kind.KIND_PAGE_BUCKET)) {
-                for (ChunkQueue queue : pool.ofKind(kind)) {
-                    while (!queue.isEmpty()) {
-                        records.add(Records.parse(PageState.parser(), queue.take()));
-                    }
-                }
+            pool.ofKind(QueueState.Kind.KIND_PAGE_BUCKET).forEach(bucket -> drain(bucket, records::add));
+            for (SiteState site : recovered.sites()) {
+                site.getLanesMap()
+                        .forEach((lane, queue) ->
+                                drain(pool.get(queue), lane < Lane.waiting(0).number() ? records::add : tickets::add));
             }
         }
-        records.removeIf(page -> isVoid(store, page));
+        records.removeIf(page -> page.getGeneration() < rowOf(store, page).getMinGeneration());
+        tickets.stream()
+                .filter(ticket -> rowOf(store, ticket).getStanding().getPlace() == Standing.Place.PLACE_WAITING)
+                .forEach(records::add);
         Map<String, List<Visit>> visits = new HashMap<>();
         VersionIndex index = new VersionIndex(store);
         new ArchivedUrls(store)
@@ -49,10 +61,15 @@ final class StoreReader {
         return new Evidence.State(records, totals, visits);
     }
 
-    private static boolean isVoid(Store store, PageState page) {
+    private static void drain(ChunkQueue queue, Consumer<PageState> taker) {
+        while (!queue.isEmpty()) {
+            taker.accept(Records.parse(PageState.parser(), queue.take()));
+        }
+    }
+
+    private static KnownUrl rowOf(Store store, PageState page) {
         return new UrlIndex(store)
-                .get(ArchivedUrls.hostOf(page.getUrl()), page.getUrl())
-                .filter(known -> page.getGeneration() < known.getMinGeneration())
-                .isPresent();
+                .get(PageUrls.hostOf(page.getUrl()), page.getUrl())
+                .orElse(KnownUrl.getDefaultInstance());
     }
 }

@@ -101,6 +101,10 @@ final class Rig {
                 () -> Instant.ofEpochMilli(now));
     }
 
+    Partition partition() {
+        return partition;
+    }
+
     void stop() {
         partition.stop(limits);
     }
