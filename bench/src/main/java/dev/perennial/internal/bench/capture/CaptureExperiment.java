@@ -16,7 +16,6 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Prints the tables of blur, incoherent pages and planning time in docs/captures.md. */
 public final class CaptureExperiment {
@@ -25,11 +24,12 @@ public final class CaptureExperiment {
     private static final int PAGES_TIMED = 100_000;
     private static final double CONFIDENCE = 0.95;
 
-    private final List<List<CaptureTrial>> sites = Stream.of(Duration.ofHours(1), Duration.ofMinutes(1))
-            .map(fastest -> IntStream.rangeClosed(1, SEEDS)
-                    .mapToObj(seed -> new CaptureTrial(plan(seed, PAGES, fastest)))
-                    .toList())
-            .toList();
+    private static final String COLUMNS = " | Calm | Calm, hot on top | Busy |\n|---|---:|---:|---:|";
+
+    private final List<List<CaptureTrial>> sites = List.of(
+            seeded(Duration.ofHours(1), false),
+            seeded(Duration.ofHours(1), true),
+            seeded(Duration.ofMinutes(1), false));
 
     private CaptureExperiment() {}
 
@@ -41,7 +41,7 @@ public final class CaptureExperiment {
     }
 
     private void blur() {
-        System.out.println("| Average blur | Calm site | Busy site |\n|---|---:|---:|");
+        System.out.println("| Average blur" + COLUMNS);
         for (Baseline baseline : Baseline.values()) {
             row(
                     name(baseline),
@@ -55,7 +55,7 @@ public final class CaptureExperiment {
     }
 
     private void coherence() {
-        System.out.println("\n| Incoherent pages | Calm site | Busy site |\n|---|---:|---:|");
+        System.out.println("\n| Incoherent pages" + COLUMNS);
         for (Baseline baseline : List.of(Baseline.BREADTH_FIRST, Baseline.HOTTEST_LAST)) {
             for (Revisits revisits : List.of(Revisits.SAME_ORDER, Revisits.REVERSED)) {
                 row(
@@ -108,7 +108,7 @@ public final class CaptureExperiment {
     /** In processor time, since the machine may be shared. It includes the judging, which is the lesser part. */
     private static void planningTime() {
         System.out.println("\n| Seconds for 100,000 pages | Offline | Online |\n|---|---:|---:|");
-        CaptureTrial trial = new CaptureTrial(plan(1, PAGES_TIMED, Duration.ofHours(1)));
+        CaptureTrial trial = new CaptureTrial(plan(1, PAGES_TIMED, Duration.ofHours(1)), false);
         for (Schedule schedule : Schedule.values()) {
             StringBuilder row = new StringBuilder("| " + name(schedule) + " |");
             for (boolean offline : List.of(true, false)) {
@@ -119,6 +119,12 @@ public final class CaptureExperiment {
             }
             System.out.println(row);
         }
+    }
+
+    private static List<CaptureTrial> seeded(Duration fastest, boolean hotOnTop) {
+        return IntStream.rangeClosed(1, SEEDS)
+                .mapToObj(seed -> new CaptureTrial(plan(seed, PAGES, fastest), hotOnTop))
+                .toList();
     }
 
     private static WebPlan plan(int seed, int pages, Duration fastest) {

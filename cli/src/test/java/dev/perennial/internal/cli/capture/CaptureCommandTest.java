@@ -49,9 +49,10 @@ class CaptureCommandTest {
                 .containsExactly(6, 0, 0, 6);
         assertThat(report.text("planned")).isEqualTo("offline");
         assertThat(report.text("rates")).isEqualTo("{\"sitemap\":6}");
-        // The hourly page dominates: 1.2 changes a second at this delay, and a quarter to a half of the span.
-        double span = report.json().get("span_seconds").asDouble();
-        assertThat(report.json().get("blur").asDouble()).isBetween(0.1 * span, 2 * span);
+        // These hints come to 4.42e-4 changes a second, and blur lies between a quarter and a half of those in the
+        // span.
+        double changes = 4.42e-4 * report.json().get("span_seconds").asDouble();
+        assertThat(report.json().get("blur").asDouble()).isBetween(0.249 * changes, 0.501 * changes);
         List<ScriptedServer.Call> calls = site.server.calls();
         for (int i = 1; i < calls.size(); i++) {
             assertThat(calls.get(i).nanos() - calls.get(i - 1).nanos()).isGreaterThanOrEqualTo(10_000_000);

@@ -17,7 +17,10 @@ public final class SitemapRates {
     /** From the changefreq, or else one change in the time since the lastmod. */
     public static OptionalDouble of(Hint hint, double slotSeconds, long now) {
         if (hint.getChangePeriodMs() > 0) {
-            return OptionalDouble.of(perMinute(hint.getChangePeriodMs() / 60_000.0, slotSeconds / 60) / 60);
+            // The thesis takes the slot for the period of "always". At a second, that makes an hourly page change every
+            // 40 seconds, and Selective gives up pages that it could have kept.
+            double always = Math.max(1, slotSeconds / 60);
+            return OptionalDouble.of(perMinute(hint.getChangePeriodMs() / 60_000.0, always) / 60);
         }
         return hint.getModifiedMs() > 0
                 ? OptionalDouble.of(1 / Math.max(LEAST_AGE_S, (now - hint.getModifiedMs()) / 1e3))
@@ -25,7 +28,7 @@ public final class SitemapRates {
     }
 
     /** The middle of the rates at which a page outlasts its own period, and the next shorter one, 19 times in 20. */
-    private static double perMinute(double period, double slot) {
+    static double perMinute(double period, double slot) {
         double hourly = HALF_RISK * (1 / slot + 1 / PERIODS[0]);
         if (period < PERIODS[0] / 2) {
             // With a short slot, the thesis's rate for "always" would fall below the hourly one.

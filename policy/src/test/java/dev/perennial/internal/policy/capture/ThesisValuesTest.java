@@ -144,10 +144,19 @@ class ThesisValuesTest {
         "1, 0.5, 6.156"
     })
     void sitemapRates(long periodMs, double slotSeconds, double perMinute) {
-        Hint hint = Hint.newBuilder().setChangePeriodMs(periodMs).build();
-
-        assertThat(60 * SitemapRates.of(hint, slotSeconds, 0).orElseThrow())
+        assertThat(SitemapRates.perMinute(periodMs / 60_000.0, slotSeconds / 60))
                 .isCloseTo(perMinute, withinPercentage(0.03));
+    }
+
+    @Test
+    void aShortSlotDoesNotInflateHintsAndALastmodAloneIsOne() {
+        Hint hourly = Hint.newBuilder().setChangePeriodMs(3_600_000).build();
+        Hint dated = Hint.newBuilder().setModifiedMs(1_000).build();
+
+        assertThat(SitemapRates.of(hourly, 0.02, 0)).hasValueCloseTo(0.02607 / 60, withinPercentage(0.03));
+        assertThat(SitemapRates.of(dated, 1, 10_001_000)).hasValue(1e-4);
+        assertThat(SitemapRates.of(dated, 1, 0)).hasValue(1 / 3600.0);
+        assertThat(SitemapRates.of(Hint.getDefaultInstance(), 1, 0)).isEmpty();
     }
 
     @Test

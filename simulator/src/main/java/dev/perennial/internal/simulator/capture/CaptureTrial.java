@@ -12,6 +12,7 @@ import dev.perennial.internal.simulator.web.WebPage;
 import dev.perennial.internal.simulator.web.WebPlan;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
@@ -70,11 +71,15 @@ public final class CaptureTrial {
     private final List<List<Long>> links;
     private final Map<String, Integer> numbers = new HashMap<>();
 
-    public CaptureTrial(WebPlan plan) {
+    /** With {@code hotOnTop}, the pages are rearranged so that the faster one changes, the nearer it is to the front. */
+    public CaptureTrial(WebPlan plan, boolean hotOnTop) {
         SyntheticWeb web = new SyntheticWeb(plan);
-        pages = web.pages(0);
+        pages = new ArrayList<>(web.pages(0));
         links = pages.stream().map(web::linksOf).toList();
-        pages.forEach(page -> numbers.put(page.path(), (int) page.index()));
+        if (hotOnTop) {
+            pages.sort(Comparator.comparingDouble(page -> -Knowledge.TRUE_RATES.rateOf(page)));
+        }
+        pages.forEach(page -> numbers.put(page.path(), numbers.size()));
     }
 
     /** Offline, the strategy is given every page at the start, and otherwise only the front page. */

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CaptureTrialTest {
     private final CaptureTrial trial = new CaptureTrial(
-            WebPlan.of(1, 1, 2_000).withNews(0).withChanges(0.5, Duration.ofMinutes(10), Duration.ofDays(365)));
+            WebPlan.of(1, 1, 2_000).withNews(0).withChanges(0.5, Duration.ofMinutes(10), Duration.ofDays(365)), false);
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
