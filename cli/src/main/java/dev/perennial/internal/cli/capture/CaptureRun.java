@@ -83,7 +83,8 @@ final class CaptureRun {
             try {
                 stopped = drive(capture, courier, supervisor);
             } finally {
-                courier.releaseAll();
+                // Failing that, the holds run out.
+                survives(courier::releaseAll);
             }
             if (stopped.isEmpty()) {
                 // Meanwhile the scheduler sorts the captured pages out of its queue of new ones.

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.perennial.internal.content.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
+import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.scope.SeedScope;
 import dev.perennial.internal.core.settings.Settings;
@@ -49,7 +50,8 @@ final class Survey {
         // A capture must end, which one of the whole web would not.
         scope = given.coversAll() ? new SeedScope(Settings.DEFAULTS) : given;
         requisites = settings.get(ScopeSettings.REQUISITES);
-        limit = Math.min(MOST_PAGES, settings.get(ScopeSettings.MAX_PAGES_PER_SITE));
+        int collection = settings.get(OrderSettings.MAX_PAGES).orElse(MOST_PAGES);
+        limit = Math.min(MOST_PAGES, Math.min(collection, settings.get(ScopeSettings.MAX_PAGES_PER_SITE)));
     }
 
     static boolean isRobots(WebUrl url) {

@@ -64,9 +64,7 @@ public final class Crawl {
         CompletableFuture<Void> seeding;
         try (Supervisor supervisor = new Supervisor(settings, invocation)) {
             seeding = sendInBackground(seeds, supervisor);
-            for (Service service : Service.values()) {
-                supervisor.add(service.label(), service.start(backend, settings, invocation.clock()));
-            }
+            Service.startAll(supervisor, backend, settings, invocation.clock());
             if (console) {
                 supervisor.add("console", Consoles.start(backend, settings, invocation));
             }

@@ -266,7 +266,7 @@ class CaptureCommandTest {
                         "--delay",
                         0,
                         "--json",
-                        "--max-pages-per-site",
+                        "--max-pages",
                         3,
                         "--compare",
                         "text",

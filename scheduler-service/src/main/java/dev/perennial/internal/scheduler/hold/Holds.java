@@ -11,6 +11,7 @@ import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.page.Admission;
 import dev.perennial.internal.scheduler.page.Timetable;
 import dev.perennial.internal.scheduler.site.HoldRule;
+import dev.perennial.internal.scheduler.site.Origins;
 import dev.perennial.internal.scheduler.site.Site;
 import dev.perennial.internal.scheduler.site.Sites;
 import dev.perennial.internal.store.views.HoldBoard;
@@ -27,13 +28,21 @@ public final class Holds {
     private static final long LONGEST_MS = Duration.ofMinutes(5).toMillis();
 
     private final Sites sites;
+    private final Origins origins;
     private final Admission admission;
     private final Timetable timetable;
     private final PendingEffects effects;
     private final HoldRule rule;
 
-    public Holds(Sites sites, Admission admission, Timetable timetable, PendingEffects effects, HoldRule rule) {
+    public Holds(
+            Sites sites,
+            Origins origins,
+            Admission admission,
+            Timetable timetable,
+            PendingEffects effects,
+            HoldRule rule) {
         this.sites = sites;
+        this.origins = origins;
         this.admission = admission;
         this.timetable = timetable;
         this.effects = effects;
@@ -55,6 +64,8 @@ public final class Holds {
         } else if (renewed || !site.isHeld(now)) {
             if (!renewed) {
                 site.state().setHold(Hold.newBuilder().setSinceMs(now));
+                // A robots.txt that failed long ago may not be due for hours, and would hold up every page behind it.
+                origins.forgive(site);
                 effects.put(
                         HoldBoard.newsKey(site.host()),
                         HoldNews.newBuilder().setId(request.getId()).build().toByteString());

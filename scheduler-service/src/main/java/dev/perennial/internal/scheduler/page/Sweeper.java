@@ -8,6 +8,7 @@ import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.policy.order.Merit;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.Sweep;
+import dev.perennial.internal.scheduler.SchedulerSettings;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
 import dev.perennial.internal.scheduler.site.Census;
 import java.util.stream.Collectors;
@@ -35,6 +36,10 @@ public final class Sweeper {
         this.buckets = buckets;
         this.census = census;
         this.sweep = sweep.toBuilder();
+        if (settings.get(SchedulerSettings.CAPTURE) != 0) {
+            // A capture plans its pages by its own settings, so the next crawl must plan them anew.
+            this.sweep.clearSettings();
+        }
         planSettings = Stream.of(
                         CrawlSettings.MIN_INTERVAL,
                         CrawlSettings.MAX_INTERVAL,

@@ -160,7 +160,7 @@ final class Parts {
                 settings.get(CrawlSettings.FETCH_TIMEOUT),
                 state.getNextLeaseId());
         robots = new RobotsAnswers(sites, origins, census, effects, settings);
-        holds = new Holds(sites, admission, timetable, effects, holdRule);
+        holds = new Holds(sites, origins, admission, timetable, effects, holdRule);
         releases = new Releases(sites, pacing, flights, timetable, known, robots, budget);
 
         Rows rows = new Rows(sites, known);

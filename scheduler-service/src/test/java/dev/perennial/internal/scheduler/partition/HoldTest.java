@@ -106,6 +106,25 @@ class HoldTest {
     }
 
     @Test
+    void theNextCrawlPlansCapturedPagesByItsOwnIntervals() {
+        Settings brisk = CRAWL.with(CrawlSettings.MIN_INTERVAL, "1s").with(CrawlSettings.MAX_INTERVAL, "2s");
+        rig = new Rig(brisk);
+        rig.offer(Rig.seed("http://" + HOST + "/0"));
+        rig.run(Duration.ofSeconds(5));
+        rig.settings = CAPTURE.with(CrawlSettings.MIN_INTERVAL, "1d");
+        rig.reopen(true);
+        send(hold(0));
+        rig.run(Duration.ofSeconds(5));
+        rig.requests.clear();
+
+        rig.settings = brisk;
+        rig.reopen(true);
+        rig.run(Duration.ofSeconds(5));
+
+        assertThat(fetched()).hasSizeGreaterThan(1);
+    }
+
+    @Test
     void theEndOfAHoldLeavesOnlyTheUnvisitedPagesUnfetched() {
         rig.offerPages(HOST, 4, Duration.ofHours(1));
         send(hold(3, 0, 1));
