@@ -18,7 +18,8 @@ public final class TokenBucket {
         if (Double.isFinite(perSecond) && now > filledAt) {
             tokens += perSecond * (now - filledAt) / 1000;
         }
-        tokens = Double.isFinite(rate) ? Math.min(tokens, depth(rate)) : FIRST_TOKENS;
+        // What was spent while there was no budget is no debt to one that is set now.
+        tokens = Double.isFinite(rate) && Double.isFinite(perSecond) ? Math.min(tokens, depth(rate)) : FIRST_TOKENS;
         perSecond = rate;
         filledAt = now;
     }
