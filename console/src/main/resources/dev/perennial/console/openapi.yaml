@@ -317,7 +317,7 @@ components:
     Receipt: { type: object, required: [message], properties: { message: { type: string } } }
     Status:
       type: object
-      required: [state, partitions, sites, pages, unfetched, due, in_flight, visits, revisits, visits_by_status, events, refused, rate, connections, overloaded_sites, intervals, lag, dead_letters]
+      required: [state, partitions, sites, pages, unfetched, due, in_flight, visits, revisits, visits_by_status, events, refused, rate, discovery, connections, overloaded_sites, intervals, lag, dead_letters]
       properties:
         state: { enum: [not_started, running, degraded, stopped], description: Degraded means that some partitions have no scheduler }
         reported: { $ref: "#/components/schemas/Time" }
@@ -335,6 +335,7 @@ components:
         change_share: { $ref: "#/components/schemas/Share", description: Revisits that found a change }
         refused: { $ref: "#/components/schemas/Counts", description: Refused links by reason }
         rate: { $ref: "#/components/schemas/Rate" }
+        discovery: { $ref: "#/components/schemas/Discovery" }
         outlook: { $ref: "#/components/schemas/Outlooks" }
         connections: { $ref: "#/components/schemas/Connections" }
         overloaded_sites: { $ref: "#/components/schemas/Count" }
@@ -348,6 +349,12 @@ components:
         reason: { enum: [schedulers, fetchers, pipeline, connections, budget, politeness, sites_postponed, nothing_due] }
         explanation: { type: string }
         until: { $ref: "#/components/schemas/Time" }
+    Discovery:
+      type: object
+      required: [share, source]
+      properties:
+        share: { $ref: "#/components/schemas/Share", description: The part of the fetches that new URLs get while revisits wait too }
+        source: { enum: [fixed, adaptive, even], description: Even means that there is no budget to split }
     Partitions:
       type: object
       required: [total, running]
@@ -468,6 +475,13 @@ components:
         last_visit: { $ref: "#/components/schemas/Visit" }
         next_visit: { $ref: "#/components/schemas/Time" }
         changes_per_day: { $ref: "#/components/schemas/Amount" }
+        yield:
+          description: The new pages that it leads to. Absent if there are none.
+          type: object
+          required: [new_pages_per_day, own_share]
+          properties:
+            new_pages_per_day: { $ref: "#/components/schemas/Amount" }
+            own_share: { $ref: "#/components/schemas/Share", description: The part that is worth finding and that no better page leads to }
         search:
           description: What `--queries` does to the page. Absent without them, and for sitemaps, feeds and pages that are gone.
           type: object

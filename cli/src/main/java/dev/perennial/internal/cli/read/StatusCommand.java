@@ -84,6 +84,11 @@ public final class StatusCommand extends ReadModelCommand {
                     "too small to visit every page within its longest or fixed interval; "
                             + Wording.rate(rate.leastBudgetPerSecond(), RoundingMode.UP) + " would do");
         }
+        sheet.line(
+                "New URLs",
+                "get " + Wording.percent(status.discovery().share()) + " of the fetches while revisits wait too ("
+                        + Wording.words(status.discovery().source()) + "), now "
+                        + Wording.rate(rate.firstFetchesPerSecond()));
         Status.Outlooks outlook = status.outlook();
         if (outlook != null) {
             String spent = budget == null ? "revisits" : "budget";

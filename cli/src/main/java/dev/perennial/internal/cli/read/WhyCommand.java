@@ -67,6 +67,13 @@ public final class WhyCommand extends ReadModelCommand {
         if (page.changesPerDay() != null && page.changesPerDay() > 0) {
             sheet.line("Change rate", "about once in " + Wording.span(86_400 / page.changesPerDay()));
         }
+        Page.Yield finds = page.finds();
+        if (finds != null) {
+            sheet.line(
+                    "Yield",
+                    "a new page about once in " + Wording.span(86_400 / finds.newPagesPerDay()) + "; "
+                            + Wording.percent(finds.ownShare()) + " of them count as its own");
+        }
         if (page.nextVisit() != null) {
             sheet.line("Next visit", Wording.moment(page.nextVisit(), now));
         }

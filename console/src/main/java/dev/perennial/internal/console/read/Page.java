@@ -1,7 +1,11 @@
 package dev.perennial.internal.console.read;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.perennial.internal.policy.discovery.Yields;
 import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +26,22 @@ public record Page(
         @Nullable PageVisit lastVisit,
         @Nullable Instant nextVisit,
         @Nullable Double changesPerDay,
+        @JsonProperty("yield") @Nullable Yield finds,
         @Nullable SearchStanding search) {
+
+    /**
+     * The new pages that it leads to.
+     *
+     * @param ownShare the part of them that is worth finding, and that no better page leads to
+     */
+    public record Yield(double newPagesPerDay, double ownShare) {
+        static Optional<Yield> of(PageState page) {
+            double rate = Yields.rate(page.getPageYield());
+            return rate > 0
+                    ? Optional.of(new Yield(rate * 86_400, page.getPageYield().getShare()))
+                    : Optional.empty();
+        }
+    }
 
     public enum State {
         LIVE,

@@ -122,6 +122,7 @@ public final class Pages {
                 latest.map(LatestVisit::getChangesPerDay)
                         .filter(Double::isFinite)
                         .orElse(null),
+                page.flatMap(Page.Yield::of).orElse(null),
                 page.filter(state -> verdict.state().isScheduled())
                         .flatMap(state -> SearchStanding.of(queries, state, latest))
                         .orElse(null));

@@ -1,6 +1,7 @@
 package dev.perennial.internal.console.read;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.perennial.internal.policy.Plan;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ public record Status(
         @Nullable Double changeShare,
         Map<String, Long> refused,
         Rate rate,
+        Discovery discovery,
         @Nullable Outlooks outlook,
         Connections connections,
         long overloadedSites,
@@ -59,6 +61,21 @@ public record Status(
             double firstFetchesPerSecond,
             @Nullable Double budgetPerSecond,
             @Nullable Double leastBudgetPerSecond) {}
+
+    /** The part of the fetches that new URLs get while revisits wait too. */
+    public record Discovery(double share, Source source) {
+        public enum Source {
+            FIXED,
+            ADAPTIVE,
+            /** There is no budget to split, so the two take turns. */
+            EVEN
+        }
+
+        static Discovery of(Plan plan) {
+            Source unfixed = plan.budget().isPresent() ? Source.ADAPTIVE : Source.EVEN;
+            return new Discovery(plan.discovery().share(), plan.discovery().fixed() ? Source.FIXED : unfixed);
+        }
+    }
 
     /** With the budget as it is, halved and doubled. Without a budget it is the revisits that are halved and doubled. */
     public record Outlooks(double revisitsPerSecond, Outlook current, Outlook half, Outlook twice) {}

@@ -73,6 +73,7 @@ public final class StatusReader {
                 revisits == 0 ? null : Math.min(1, (double) changed / revisits),
                 merged(totals, Totals::getRefusedMap),
                 rateOf(running, plan.budget(), plan.leastFeasibleBudget()),
+                Status.Discovery.of(plan),
                 outlooksOf(plan),
                 new Status.Connections(
                         total(totals, Totals::getConnectionsNeeded),

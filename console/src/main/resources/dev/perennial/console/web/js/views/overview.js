@@ -23,7 +23,7 @@ export default async function overview(parameters, signal) {
     refresh(notices, warnings(status));
     notices.hidden = !notices.hasChildNodes();
     refresh(tiles, figures(status));
-    refresh(outlook, whatIf(status));
+    refresh(outlook, whatIf(status), split(status));
     refresh(pipeline, stages(status));
     refresh(outcomes, tally(status.visits_by_status, "No page has been visited yet."));
     refresh(refusals, tally(status.refused, "No link has been refused."));
@@ -76,6 +76,10 @@ function whatIf({ outlook }) {
   if (!outlook) return empty("No estimate yet.", "It appears after the first visits.");
   const row = (name, at) => [name, `${percent(at.freshness)} fresh, age ${duration(at.age_seconds)}`];
   return facts([row("With half", outlook.half), row("As it is", outlook.current), row("With twice", outlook.twice)]);
+}
+
+function split({ discovery }) {
+  return h("p.soft.small", `New URLs get ${percent(discovery.share)} of the fetches while revisits wait too (${discovery.source}).`);
 }
 
 function budgetForm() {

@@ -1,7 +1,7 @@
 import { get, poll, send } from "../api.js";
 import { timelineChart } from "../charts.js";
 import { act, badge, card, h, notice, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
-import { bytes, duration, moment, words } from "../format.js";
+import { bytes, duration, moment, percent, words } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { CHANGE_TONES } from "./changes.js";
 import { versionComparer } from "./versions.js";
@@ -66,6 +66,7 @@ function figures(page) {
     tile("Next visit", page.next_visit ? whenDue(page.next_visit) : "–", interval),
     tile("Changes about every", page.changes_per_day > 0 ? duration(86400 / page.changes_per_day) : "–", "estimated from its visits"),
     tile("Weight", String(page.weight), `${page.role}, at depth ${page.depth}`),
+    page.yield && tile("A new page about every", duration(86400 / page.yield.new_pages_per_day), `${percent(page.yield.own_share)} of them count as its own`),
     page.search && searchTile(page.search),
   ];
 }
