@@ -10,6 +10,7 @@ import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.Sighting;
+import dev.perennial.internal.policy.discovery.Split;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.DeadLetter;
@@ -42,6 +43,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -65,6 +67,7 @@ final class Rig {
     Limits limits = new Limits(1_000, 100, 1_000, 1 << 20);
     Price price = Price.DEFAULT;
     double share = Double.POSITIVE_INFINITY;
+    Split split = Split.EVEN;
     long now = START;
     Function<String, Long> download = host -> 10L;
     Predicate<FetchTask> lost = task -> false;
@@ -72,6 +75,7 @@ final class Rig {
     Function<String, HostTrouble> trouble = url -> null;
     Function<RobotsJob, RobotsResult.Builder> robots =
             job -> RobotsResult.newBuilder().setRules(RobotsRules.getDefaultInstance());
+    Consumer<Outcome.Builder> answered = outcome -> {};
     boolean outcomesHeld;
     boolean oneClock = true;
 
@@ -161,7 +165,7 @@ final class Rig {
             while (!arrivals.isEmpty() && arrivals.peek().time() <= now && deliveries.size() < 500) {
                 deliveries.add(new Delivery<>(0, offset++, arrivals.poll().message()));
             }
-            partition.step(deliveries, new Steering(price, share, limits));
+            partition.step(deliveries, new Steering(price, share, limits, split));
             long next = Math.min(
                     nextStep(duration),
                     arrivals.isEmpty() ? end : arrivals.peek().time());
@@ -281,6 +285,7 @@ final class Rig {
             }
         }
         outcome.setPage(policy.plan(after, site, price, end));
+        answered.accept(outcome);
         Fetch fetch = Fetch.newBuilder()
                 .setTimeMs(time)
                 .setStatus(outcome.getStatus())

@@ -55,10 +55,18 @@ public final class VirtualCrawl implements Outlet, InstantSource {
     private final Estimator estimator;
     private final SharedPlan plan;
     private final Limits limits;
+    private final long grainMs;
     private Consumer<Envelope<?>> watcher = envelope -> {};
 
     public VirtualCrawl(Settings settings, int partitions, VirtualWeb web) {
+        this(settings, partitions, web, Duration.ofMillis(1));
+    }
+
+    /** For months of crawling: a scheduler's timers go off, and the price is solved, only once in each {@code grain}. */
+    public VirtualCrawl(Settings settings, int partitions, VirtualWeb web, Duration grain) {
         this.web = web;
+        grainMs = grain.toMillis();
+        InstantSource pricing = () -> Instant.ofEpochMilli(millis() - millis() % grainMs);
         Statuses statuses = new Statuses(store);
         statuses.setControls(
                 Controls.newBuilder()
@@ -67,8 +75,8 @@ public final class VirtualCrawl implements Outlet, InstantSource {
                 instant());
         fetching = new FetchConfig(settings);
         parser = new Parser(archive, settings, this);
-        estimator = new Estimator(store, settings, this);
-        plan = new SharedPlan(settings, statuses::all, statuses::controls, this);
+        estimator = new Estimator(store, settings, pricing);
+        plan = new SharedPlan(settings, statuses::all, statuses::controls, pricing);
         limits = Limits.of(settings, partitions);
         for (int number = 0; number < partitions; number++) {
             schedulers.add(new Scheduler(
@@ -94,6 +102,10 @@ public final class VirtualCrawl implements Outlet, InstantSource {
     /** Shows every message from now on as it is sent. */
     public void watch(Consumer<Envelope<?>> newWatcher) {
         watcher = newWatcher;
+    }
+
+    public Plan plan() {
+        return plan.current();
     }
 
     public Store store() {
@@ -180,9 +192,11 @@ public final class VirtualCrawl implements Outlet, InstantSource {
 
         private void step() {
             Plan current = plan.current();
-            partition.step(inbox, new Steering(current.price(), current.shareOf(number), limits));
+            partition.step(
+                    inbox, new Steering(current.price(), current.shareOf(number), limits, current.splitOf(number)));
             inbox.clear();
-            wakeIn(Math.max(1, partition.nextStep(limits) - millis()));
+            long next = Math.max(millis() + 1, partition.nextStep(limits));
+            wakeIn(next - millis() + (next - millis() <= HOP_MS ? 0 : Math.floorMod(-next, grainMs)));
         }
     }
 }

@@ -1,0 +1,136 @@
+package dev.perennial.internal.bench.discovery;
+
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.discovery.DiscoverySettings;
+import dev.perennial.internal.simulator.baseline.HubChoice;
+import dev.perennial.internal.simulator.baseline.Recrawl;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** Prints the tables of docs/discovery.md: {@code delay}, {@code share} or {@code snapshots}, then the seeds. */
+public final class DiscoveryExperiments {
+    private static final Settings SETTINGS = Settings.DEFAULTS.with(CrawlSettings.DELAY, "0");
+
+    private DiscoveryExperiments() {}
+
+    public static void main(String[] args) {
+        long[] seeds = Stream.of(args).skip(1).mapToLong(Long::parseLong).toArray();
+        switch (seeds.length == 0 ? "" : args[0]) {
+            case "delay" -> delay(seeds);
+            case "share" -> share(seeds);
+            case "snapshots" -> snapshots(seeds);
+            default -> {
+                System.err.println("usage: DiscoveryExperiments delay|share|snapshots SEED...");
+                System.exit(2);
+            }
+        }
+    }
+
+    private static void delay(long[] seeds) {
+        System.out.println(
+                "| Budget | Yield learning | Fetches | Mean delay | Median | 90th percentile | Not found | Freshness | Complete |");
+        for (String budget : List.of("100/d", "400/d")) {
+            for (String learning : List.of("off", "on")) {
+                Settings settings =
+                        SETTINGS.with(CrawlSettings.BUDGET, budget).with(DiscoverySettings.YIELD_LEARNING, learning);
+                List<Trial.Result> results = LongStream.of(seeds)
+                        .mapToObj(seed -> new Trial(new GrowingWeb(seed, 30, 1, 50), settings).run(20, 40, 50))
+                        .toList();
+                double[] delays = results.stream()
+                        .flatMap(result -> result.delays().stream())
+                        .mapToDouble(Double::doubleValue)
+                        .sorted()
+                        .toArray();
+                System.out.printf(
+                        Locale.ROOT,
+                        "| %s | %s | %,.0f | %.1f h | %.1f h | %.1f h | %d of %d | %.1f%% | %.1f%% |%n",
+                        budget,
+                        learning,
+                        mean(results, result -> (double) result.fetches()),
+                        Arrays.stream(delays).average().orElseThrow(),
+                        delays[delays.length / 2],
+                        delays[delays.length * 9 / 10],
+                        results.stream().mapToInt(Trial.Result::unfound).sum(),
+                        delays.length,
+                        100 * mean(results, Trial.Result::freshness),
+                        100 * mean(results, Trial.Result::completeness));
+            }
+        }
+    }
+
+    private static void share(long[] seeds) {
+        System.out.println("| Edit speed | Share | Mean share | Freshness | Complete |");
+        for (int speed : new int[] {1, 20}) {
+            for (String share : List.of("0.2", "0.5", "0.9", "adaptive")) {
+                Settings budgeted = SETTINGS.with(CrawlSettings.BUDGET, "100/d");
+                Settings settings = share.equals("adaptive") ? budgeted : budgeted.with(DiscoverySettings.SHARE, share);
+                List<Trial.Result> results = LongStream.of(seeds)
+                        .mapToObj(seed -> new Trial(new GrowingWeb(seed, 100, speed, 30), settings).run(0, 30, 30))
+                        .toList();
+                System.out.printf(
+                        Locale.ROOT,
+                        "| %d | %s | %.0f%% | %.1f%% | %.1f%% |%n",
+                        speed,
+                        share,
+                        100 * mean(results, Trial.Result::share),
+                        100 * mean(results, Trial.Result::freshness),
+                        100 * mean(results, Trial.Result::completeness));
+            }
+        }
+    }
+
+    /** A recrawl every day, and each way's choice from the days before. */
+    private static void snapshots(long[] seeds) {
+        int[] budgets = {6, 12, 24};
+        Map<String, double[]> coverage = new LinkedHashMap<>();
+        int days = 40;
+        int warmUp = 10;
+        for (long seed : seeds) {
+            GrowingWeb web = new GrowingWeb(seed, 30, 1, days);
+            List<Recrawl> recrawls =
+                    IntStream.range(0, days).mapToObj(day -> recrawl(web, day)).toList();
+            for (int day = warmUp; day < days; day++) {
+                Recrawl today = recrawls.get(day);
+                for (int i = 0; i < budgets.length; i++) {
+                    Map<String, List<Integer>> choices = new LinkedHashMap<>();
+                    for (HubChoice way : HubChoice.values()) {
+                        choices.put(way.name().replace('_', '-'), way.choose(recrawls.subList(0, day), budgets[i]));
+                    }
+                    choices.put("GREEDY", HubChoice.COV.choose(List.of(today), budgets[i]));
+                    for (Map.Entry<String, List<Integer>> choice : choices.entrySet()) {
+                        coverage.computeIfAbsent(choice.getKey(), unused -> new double[budgets.length])[i] +=
+                                100 * today.coverage(choice.getValue()) / (days - warmUp) / seeds.length;
+                    }
+                }
+            }
+        }
+        System.out.println("| Pages fetched a day | 6 | 12 | 24 |");
+        coverage.forEach((way, row) ->
+                System.out.printf(Locale.ROOT, "| %s | %.0f%% | %.0f%% | %.0f%% |%n", way, row[0], row[1], row[2]));
+    }
+
+    private static Recrawl recrawl(GrowingWeb web, int day) {
+        long time = GrowingWeb.START + (day + 1) * GrowingWeb.DAY;
+        Map<Integer, List<Integer>> links = web.pages().stream()
+                .filter(page -> page.bornMs() <= time)
+                .collect(Collectors.toMap(
+                        GrowingWeb.Page::id,
+                        page -> GrowingWeb.links(page, time).stream()
+                                .map(GrowingWeb.Page::id)
+                                .toList()));
+        return Recrawl.of(links, page -> web.pages().get(page).bornMs() > time - GrowingWeb.DAY);
+    }
+
+    private static double mean(List<Trial.Result> results, ToDoubleFunction<Trial.Result> figure) {
+        return results.stream().mapToDouble(figure).average().orElseThrow();
+    }
+}

@@ -1,0 +1,90 @@
+package dev.perennial.internal.policy.discovery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The worked examples of Dasgupta et al. (2007) and of WebFountain's model. */
+class PaperValuesTest {
+    private static final Lead A = lead('A', 1, 2, 3, 4, 5, 6);
+    private static final Lead B = lead('B', 1, 2, 3, 4, 5);
+    private static final Lead C = lead('C', 7, 8, 9);
+    private static final Lead D = lead('D', 6, 10);
+
+    @ParameterizedTest
+    @CsvSource({"1, 0.2", "0.8, 0.116577"})
+    void theWindowWeighsYieldsByTheirAge(double decay, double expected) {
+        YieldWindow window = YieldWindow.EMPTY
+                .plus(0.5, 1)
+                .aged(decay, 4)
+                .plus(0, 1)
+                .aged(decay, 4)
+                .plus(0.1, 1)
+                .aged(decay, 1);
+
+        assertThat(window.mean()).isCloseTo(expected, within(1e-6));
+    }
+
+    @Test
+    void theGreedyCoverPassesOverAMirrorAndStopsAtItsBudget() {
+        assertThat(GreedyCover.of(List.of(D, C, B, A), 9))
+                .containsExactly(
+                        new GreedyCover.Choice(A, 1), new GreedyCover.Choice(C, 1), new GreedyCover.Choice(D, 0.5));
+        assertThat(GreedyCover.of(List.of(A, B, C, D), 2))
+                .extracting(GreedyCover.Choice::lead)
+                .containsExactly(A, C);
+    }
+
+    @Test
+    void aClusterIsAConnectedComponentAndItsBestPageStandsForIt() {
+        assertThat(Cliques.representatives(List.of(D, C, B, A), 0.2)).containsExactly(A, C, D);
+        // The ends are only a third alike, but each is joined to the middle.
+        Lead middle = new Lead('M', 0, lead('M', 1, 2, 3).pages());
+        Lead end = lead('E', 1, 2);
+        assertThat(Cliques.representatives(List.of(end, middle, lead('F', 2, 3)), 0.34))
+                .containsExactly(end);
+    }
+
+    @Test
+    void webFountainAdvancesOnePeriod() {
+        WebFountain next = new WebFountain(List.of(new WebFountain.Bucket(1000, 100, 0.2)), 50)
+                .after(new double[] {250}, 20, new WebFountain.Growth(0.1, 0.5, 5));
+
+        assertThat(next.buckets().get(0).obsolete()).isCloseTo(210, within(1e-9));
+        assertThat(next.buckets().get(0).pages()).isCloseTo(1020, within(1e-9));
+        assertThat(next.waiting()).isCloseTo(70, within(1e-9));
+    }
+
+    @Test
+    void forOnePeriodTheBestShareIsThatOfTheKnapsack() {
+        // A fetch gains 0.9 in the first bucket, 0.28 in the second, nothing in the empty one, and 0.5 on a new URL.
+        WebFountain model = new WebFountain(
+                List.of(
+                        new WebFountain.Bucket(1000, 100, 0.2),
+                        new WebFountain.Bucket(0, 0, 0.5),
+                        new WebFountain.Bucket(30, 15, 0.8)),
+                500);
+        WebFountain.Growth growth = new WebFountain.Growth(0, 0.5, 0);
+
+        int best = IntStream.rangeClosed(0, 100)
+                .boxed()
+                .min(Comparator.comparingDouble(percent -> model.cost(100, percent / 100.0, growth, 1)))
+                .orElseThrow();
+
+        assertThat(best).isEqualTo(70);
+        assertThat(model.cost(100, 0.7, growth, 1)).isCloseTo(280 + 465, within(1e-9));
+    }
+
+    private static Lead lead(char name, int... pages) {
+        BitSet set = new BitSet();
+        IntStream.of(pages).forEach(set::set);
+        return new Lead(name, pages.length, set);
+    }
+}
