@@ -10,12 +10,14 @@ import dev.perennial.internal.cli.monitor.Lifecycle;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.scheduler.SchedulerSettings;
 import dev.perennial.internal.store.views.Statuses;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -98,10 +100,14 @@ public final class Crawl {
         Progress progress = new Progress(invocation);
         while (!supervisor.awaitEnd(LOOK_EVERY)) {
             try {
-                if (once && seeding.isDone() && FirstPass.isOver(backend.bus(), statuses::all, started)) {
+                List<PartitionStatus> reports = statuses.all();
+                if (once
+                        && seeding.isDone()
+                        && FirstPass.mayBeOver(reports)
+                        && FirstPass.isOver(backend.bus(), statuses::all, started)) {
                     return true;
                 }
-                progress.show(elapsed(), new Figures(statuses.all()));
+                progress.show(elapsed(), new Figures(reports));
             } catch (UnavailableException e) {
                 // The roles report an outage and outlast it.
                 progress.showUnavailable(elapsed());

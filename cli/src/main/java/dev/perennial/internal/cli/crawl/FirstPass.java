@@ -12,6 +12,11 @@ import java.util.function.Supplier;
 final class FirstPass {
     private FirstPass() {}
 
+    /** A first look that spares the bus the questions of {@link #isOver} while there is plainly work left. */
+    static boolean mayBeOver(List<PartitionStatus> reports) {
+        return reports.stream().allMatch(FirstPass::isIdle);
+    }
+
     /**
      * Work only moves from the seeds topic to an inbox, from there into a scheduler, and back to an inbox from a page in
      * flight. The three are read in that order, so work that moves meanwhile is seen at its next place.
