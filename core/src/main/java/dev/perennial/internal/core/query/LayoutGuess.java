@@ -1,6 +1,7 @@
 package dev.perennial.internal.core.query;
 
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.text.Cells;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -108,6 +109,11 @@ record LayoutGuess(QueryLayout layout, int header) {
     }
 
     private static QueryLayout withoutDelimiter(List<String> rows) {
+        if (rows.size() > 2
+                && rows.stream().skip(1).map(Cells.PADDING::trimFrom).allMatch(Frequencies::looksNumeric)) {
+            throw new InputException(
+                    "it holds only numbers; if those are the queries, put the header 'query' above them");
+        }
         if (allMatch(rows, " +\\d+(?: .*)?|\\d{7,} .*")) {
             return new QueryLayout.Counted();
         }

@@ -28,8 +28,12 @@ public final class QueryFile {
 
     private static final Pattern JSON = Pattern.compile("\\h*(?:\\{\\h*(?:\".*)?|\\[\\h*(?:[{\"].*)?)");
 
+    private static final Pattern TOTAL = Pattern.compile("(?i)(?:grand |sub)?(?:totals?|sum|summe|gesamt):?");
+
     private final TextLines lines;
     private final String name;
+    private long rows;
+    private double sum;
 
     private QueryFile(TextLines lines, String name) {
         this.lines = lines;
@@ -97,13 +101,22 @@ public final class QueryFile {
             if (query.text().length() > LONGEST_QUERY) {
                 throw new InputException("the query is longer than " + LONGEST_QUERY + " characters");
             }
-            if (query.text().contains("\n") && query.text().lines().count() > 2) {
+            if (query.text().lines().count() > 2) {
                 throw new InputException("a quotation mark is not closed");
             }
-            sink.accept(query);
+            if (!isTotal(query)) {
+                rows++;
+                sum += query.frequency();
+                sink.accept(query);
+            }
         } catch (InputException e) {
             throw bad(first, String.valueOf(e.getMessage()));
         }
+    }
+
+    /** A spreadsheet's sum of the rows above, which would pass for the most frequent query of all. */
+    private boolean isTotal(Query query) {
+        return rows > 1 && TOTAL.matcher(query.text()).matches() && Math.abs(query.frequency() - sum) <= sum / 100;
     }
 
     private @Nullable Line nextRow() throws IOException {

@@ -35,6 +35,7 @@ class QueryFileTest {
                 "query,Anzahl\ncafé menu,1200\niphone 15,7",
                 "sep=;\nReport for May\n\nquery;frequency;\ncafé menu;1200;\niphone 15;7;",
                 "Top queries,Clicks,Impressions,CTR,Position\ncafé menu,3,1200,0.25%,4.1\niphone 15,0,7,0%,9",
+                "café menu,1200\niphone 15,7\nTotal,1207",
                 "# exported in May\n1200,café menu\n7,iphone 15",
                 ",café menu,1200,\n,iphone 15,7,",
                 "query,count,note\ncafé menu,1200,\"two\nlines\"\nquery,count,note\niphone 15,7",
@@ -64,11 +65,14 @@ class QueryFileTest {
 
     @Test
     void keepsCommasQuotesAndNumbersThatBelongToAQuery() throws IOException {
-        assertThat(read("paris, france,10\n\"a, b\",0.5\n\"exact phrase\" more,2\n1984,3\nno frequency\nempty,"))
+        assertThat(
+                        read(
+                                "paris, france,10\n\"a, b\",0.5\n\"exact phrase\" more,2\ntotal,3\n1984,3\nno frequency\nempty,"))
                 .containsExactly(
                         new Query("paris, france", 10),
                         new Query("a, b", 0.5),
                         new Query("\"exact phrase\" more", 2),
+                        new Query("total", 3),
                         new Query("1984", 3),
                         new Query("no frequency", 1),
                         new Query("empty", 1));
@@ -93,6 +97,7 @@ class QueryFileTest {
             query,count/"a,1/b,2 @ line 2: a quotation mark is not closed
             query,count/a,b,2   @ line 2: there are more columns than in the header
             query,x,y/a,1,2     @ name it 'frequency'
+            frequency/12/5      @ it holds only numbers
             tides 12/moon 5     @ may be its frequency or a part of its query
             {"query": "tides"}  @ looks like JSON
             """)
