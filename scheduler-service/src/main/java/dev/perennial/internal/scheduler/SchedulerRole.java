@@ -11,10 +11,13 @@ import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.partition.Limits;
 import dev.perennial.internal.scheduler.partition.Steering;
 import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.views.Followed;
+import dev.perennial.internal.store.views.StoredQueries;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -49,6 +52,7 @@ public final class SchedulerRole implements Role {
     private final InstantSource clock;
     private final BudgetKeeper plan;
     private final Subscription<SchedulerMessage> inbox;
+    private final Followed<QueriesVersion> queries;
     private final Role seeds;
     private final FetcherWatch watch;
     private final ExecutorService workers = Executors.newFixedThreadPool(
@@ -73,6 +77,7 @@ public final class SchedulerRole implements Role {
         this.clock = clock;
         plan = new BudgetKeeper(store, settings, clock);
         limits = Limits.of(settings, 1);
+        queries = new StoredQueries(store).followVersion(clock);
         inbox = bus.subscribe(Topic.INBOX);
         seeds = StageRunner.start("seed router", bus, Topic.SEEDS, 1, SEEDS_PER_BATCH, () -> new SeedRouter(settings));
         watch = new FetcherWatch(bus, clock);
@@ -126,7 +131,8 @@ public final class SchedulerRole implements Role {
     }
 
     private void round(Duration wait) {
-        Optional<Plan> current = plan.current();
+        Optional<QueriesVersion> version = queries.ifKnown();
+        Optional<Plan> current = version.flatMap(known -> plan.current());
         Map<Integer, List<Delivery<SchedulerMessage>>> deliveries =
                 poll(current.isEmpty() ? Duration.ofMillis(LONGEST_POLL_MS) : wait).stream()
                         .collect(Collectors.groupingBy(Delivery::partition));
@@ -137,6 +143,7 @@ public final class SchedulerRole implements Role {
         if (current.isEmpty()) {
             return;
         }
+        int queriesEra = version.orElseThrow().getEra();
         long now = clock.millis();
         List<Tenure> due = tenures.values().stream()
                 .filter(tenure -> deliveries.containsKey(tenure.number()) || tenure.nextStep(limits) <= now + 1)
@@ -149,7 +156,8 @@ public final class SchedulerRole implements Role {
                                 current.get().price(),
                                 closing ? 0 : current.get().shareOf(tenure.number()),
                                 limits,
-                                current.get().splitOf(tenure.number()))));
+                                current.get().splitOf(tenure.number()),
+                                queriesEra)));
         due.forEach(tenure -> tenure.takeSeek().ifPresent(offset -> inbox.seek(tenure.number(), offset)));
         tenures.values().forEach(tenure -> watch.settle(tenure.takeDoubts()));
         if (now - offsetsCommittedAt >= OFFSET_COMMIT_MS) {

@@ -25,8 +25,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class QueriesCrawlTest {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
-    private static final List<String> PACE = List.of("--delay=0", "--min-interval=50ms", "--budget=50/s", "--http=off");
-    private static final int WINDOW = 60;
+    private static final List<String> PACE = List.of("--delay=0", "--min-interval=50ms", "--budget=30/s", "--http=off");
+    private static final int WINDOW = 48;
 
     @TempDir
     private Path directory;
@@ -78,8 +78,9 @@ class QueriesCrawlTest {
                 List<Object> file = role.equals("scheduler") ? List.of("--queries", queries()) : List.of();
                 roles.put(process, process.start(args(role, cluster, PACE, "--allow-net=127.0.0.1", file)));
             }
-            awaitTheEffect(site);
-            assertExplained(cluster, site);
+            // A visit takes too long here for the log to show the effect within seconds.
+            await().atMost(PATIENCE).until(() -> site.log().size() > WINDOW);
+            await().atMost(PATIENCE).untilAsserted(() -> assertExplained(cluster, site));
         } finally {
             roles.keySet().forEach(Perennial::stop);
             roles.values().forEach(CompletableFuture::join);

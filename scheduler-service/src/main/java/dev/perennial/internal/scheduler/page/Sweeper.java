@@ -51,9 +51,10 @@ public final class Sweeper {
     }
 
     /** Sets the next bucket aside for review, if a sweep is running or should begin. */
-    public void advance(Price price, long now) {
-        if (!planSettings.equals(sweep.getSettings()) || (!isRunning() && isWanted(price, now))) {
-            sweep.setPrice(price.value()).setSettings(planSettings).setCursorMs(now);
+    public void advance(Price price, int queriesEra, long now) {
+        String settings = queriesEra == 0 ? planSettings : planSettings + " " + queriesEra;
+        if (!settings.equals(sweep.getSettings()) || (!isRunning() && isWanted(price, now))) {
+            sweep.setPrice(price.value()).setSettings(settings).setCursorMs(now);
             changed = true;
         }
         if (isRunning() && !buckets.hasHastened()) {

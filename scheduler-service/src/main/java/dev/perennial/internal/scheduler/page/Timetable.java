@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.search.SearchWeight;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
 import dev.perennial.internal.scheduler.rank.Standings;
@@ -34,6 +35,7 @@ public final class Timetable {
     private final VoidRecords voids;
     private final RevisitPolicy policy;
     private final long minInterval;
+    private int queriesEra;
     private final Standings standings;
 
     public Timetable(
@@ -60,6 +62,11 @@ public final class Timetable {
         } else {
             buckets.file(page.toByteString(), page.getDueMs(), now);
         }
+    }
+
+    /** From now on, pages that are planned anew lose the weight that other queries gave them. */
+    public void followQueries(int era) {
+        queriesEra = era;
     }
 
     /** Takes back a page that was given out and never answered for. */
@@ -120,8 +127,11 @@ public final class Timetable {
                     schedule(site, page, now);
                     continue;
                 }
-                PageState planned =
-                        policy.plan(page, site.model(), price, isDue(page, now) ? Math.max(now, page.getDueMs()) : now);
+                PageState planned = policy.plan(
+                        SearchWeight.inEra(page, queriesEra),
+                        site.model(),
+                        price,
+                        isDue(page, now) ? Math.max(now, page.getDueMs()) : now);
                 census.replace(site, page, planned);
                 if (isDue(planned, now)) {
                     enqueue(site, planned, now);

@@ -200,9 +200,10 @@ public final class Partition {
 
     private void bringInWhatIsDue(Steering steering, long now) {
         int records = steering.limits().recordsPerStep();
+        parts.timetable.followQueries(steering.queriesEra());
         if (revisits) {
             parts.timetable.advance(steering.price(), now, records);
-            parts.sweeper.advance(steering.price(), now);
+            parts.sweeper.advance(steering.price(), steering.queriesEra(), now);
         }
         parts.timetable.review(steering.price(), now, records);
         settle(now);

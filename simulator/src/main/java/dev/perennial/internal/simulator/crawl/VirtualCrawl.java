@@ -14,6 +14,7 @@ import dev.perennial.internal.fetcher.lease.LeaseRun;
 import dev.perennial.internal.fetcher.lease.Reply;
 import dev.perennial.internal.fetcher.lease.Step;
 import dev.perennial.internal.parser.Parser;
+import dev.perennial.internal.parser.QueryScorer;
 import dev.perennial.internal.policy.Plan;
 import dev.perennial.internal.policy.SharedPlan;
 import dev.perennial.internal.proto.Controls;
@@ -22,6 +23,7 @@ import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.partition.Limits;
 import dev.perennial.internal.scheduler.partition.Partition;
@@ -29,7 +31,9 @@ import dev.perennial.internal.scheduler.partition.Placement;
 import dev.perennial.internal.scheduler.partition.Steering;
 import dev.perennial.internal.store.MemoryStore;
 import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.views.Followed;
 import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.views.StoredQueries;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -56,6 +60,7 @@ public final class VirtualCrawl implements Outlet, InstantSource {
     private final SharedPlan plan;
     private final Limits limits;
     private final long grainMs;
+    private final Followed<QueriesVersion> queries = new StoredQueries(store).followVersion(this);
     private Consumer<Envelope<?>> watcher = envelope -> {};
 
     public VirtualCrawl(Settings settings, int partitions, VirtualWeb web) {
@@ -74,7 +79,7 @@ public final class VirtualCrawl implements Outlet, InstantSource {
                         .build(),
                 instant());
         fetching = new FetchConfig(settings);
-        parser = new Parser(archive, settings, this);
+        parser = new Parser(archive, QueryScorer.following(store, this), settings, this);
         estimator = new Estimator(store, settings, pricing);
         plan = new SharedPlan(settings, statuses::all, statuses::controls, pricing);
         limits = Limits.of(settings, partitions);
@@ -193,7 +198,13 @@ public final class VirtualCrawl implements Outlet, InstantSource {
         private void step() {
             Plan current = plan.current();
             partition.step(
-                    inbox, new Steering(current.price(), current.shareOf(number), limits, current.splitOf(number)));
+                    inbox,
+                    new Steering(
+                            current.price(),
+                            current.shareOf(number),
+                            limits,
+                            current.splitOf(number),
+                            queries.get().getEra()));
             inbox.clear();
             long next = Math.max(millis() + 1, partition.nextStep(limits));
             wakeIn(next - millis() + (next - millis() <= HOP_MS ? 0 : Math.floorMod(-next, grainMs)));

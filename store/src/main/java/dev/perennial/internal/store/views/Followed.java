@@ -2,6 +2,7 @@ package dev.perennial.internal.store.views;
 
 import dev.perennial.internal.core.UnavailableException;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,15 @@ public final class Followed<T> {
         } catch (UnavailableException e) {
             lookedMs = clock.millis();
             return last;
+        }
+    }
+
+    /** Empty until the store has answered once. */
+    public Optional<T> ifKnown() {
+        try {
+            return Optional.of(get());
+        } catch (UnavailableException e) {
+            return Optional.empty();
         }
     }
 

@@ -10,6 +10,7 @@ import dev.perennial.internal.store.Records;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.Table;
 import dev.perennial.internal.store.Write;
+import java.time.InstantSource;
 import java.util.List;
 
 /** The queries in force, which schedulers write and every role follows, and the score-to-rank maps for them. */
@@ -29,6 +30,10 @@ public final class StoredQueries {
     /** A small row, which tells when to read the terms again. */
     public QueriesVersion version() {
         return read(VERSION, QueriesVersion.getDefaultInstance(), QueriesVersion.parser());
+    }
+
+    public Followed<QueriesVersion> followVersion(InstantSource clock) {
+        return new Followed<>(this::version, this::version, clock);
     }
 
     public QueryTerms terms() {
