@@ -165,7 +165,7 @@ final class Rig {
             while (!arrivals.isEmpty() && arrivals.peek().time() <= now && deliveries.size() < 500) {
                 deliveries.add(new Delivery<>(0, offset++, arrivals.poll().message()));
             }
-            partition.step(deliveries, new Steering(price, share, limits, split));
+            partition.step(deliveries, new Steering(price, share, limits, split, 0));
             long next = Math.min(
                     nextStep(duration),
                     arrivals.isEmpty() ? end : arrivals.peek().time());
