@@ -25,10 +25,10 @@ public final class ScaleOut implements Callable<Integer> {
     private Path directory = Path.of("");
 
     @CommandLine.Option(names = "--fetcher-connections")
-    private int connections = 16;
+    private int connections = 4;
 
     @CommandLine.Option(names = "--sites")
-    private int sites = 200;
+    private int sites = 64;
 
     @CommandLine.Option(names = "--seconds", description = "Of each measurement. As long again goes before it.")
     private int seconds = 40;
