@@ -54,6 +54,8 @@ public record ServerGroup(Program program, List<Node> nodes, String addresses) {
             List<String> options = CassandraServer.prepare(launch, configuration);
             // The last of two values counts. A node that is killed needs its system tables.
             options.add("-Dcassandra.unsafesystem=false");
+            // A node forgets a seed that has not yet announced its token and is silent for this long.
+            options.add("-Dcassandra.ring_delay_ms=15000");
             nodes.add(new Node(program, launch.directory(), options, List.of(), CassandraServer.STARTED));
         }
         return new ServerGroup(program, nodes, addresses(launches, Launch::port));

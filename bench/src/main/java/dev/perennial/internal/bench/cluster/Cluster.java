@@ -2,6 +2,7 @@ package dev.perennial.internal.bench.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendSettings;
@@ -157,7 +158,8 @@ public final class Cluster implements AutoCloseable {
                 backend.close();
             }
         } finally {
-            everyNode.forEach(Node::kill);
+            // Services first, or their logs would end with an outage.
+            Lists.reverse(everyNode).forEach(Node::kill);
         }
     }
 }

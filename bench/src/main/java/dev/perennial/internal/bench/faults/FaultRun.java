@@ -15,6 +15,7 @@ import dev.perennial.internal.store.Outage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -88,11 +89,16 @@ final class FaultRun implements AutoCloseable {
         return cluster;
     }
 
-    /** Inflicts the faults, lets the crawl settle and stops it. */
-    Evidence endure(List<List<Fault>> rounds) throws IOException, InterruptedException, ExecutionException {
+    /** Inflicts the faults, beginning no round after {@code latest}, and then lets the crawl settle and stops it. */
+    Evidence endure(List<List<Fault>> rounds, Instant latest)
+            throws IOException, InterruptedException, ExecutionException {
         try (HealthWatch watch = new HealthWatch(cluster.backend())) {
             long calm = System.nanoTime();
             for (List<Fault> round : rounds) {
+                if (Instant.now().isAfter(latest)) {
+                    diary.accept("The time is up, so no more faults follow.");
+                    break;
+                }
                 saboteur.inflict(round);
                 inflicted.addAll(round);
                 calm = System.nanoTime();

@@ -35,18 +35,22 @@ public final class Faults implements Callable<Integer> {
     @CommandLine.Option(names = "--sites")
     private int sites = 6;
 
+    @CommandLine.Option(names = "--minutes", description = "Begin no more faults after this long.")
+    private int minutes = 120;
+
     public static void main(String[] args) {
         System.exit(new CommandLine(new Faults()).execute(args));
     }
 
     @Override
     public Integer call() throws IOException, InterruptedException, ExecutionException {
+        Instant latest = Instant.now().plus(Duration.ofMinutes(minutes));
         Settings defaults = Settings.DEFAULTS;
         FaultRun.Shape shape = new FaultRun.Shape(
                 3, 12, sites, defaults.get(CrawlSettings.DELAY), defaults.get(CrawlSettings.FETCH_TIMEOUT));
         try (FaultRun run = new FaultRun(directory, seed, shape, Faults::note)) {
             run.start().shareClasses();
-            Evidence evidence = run.endure(FaultPlan.draw(seed, faults, shape.freeze()));
+            Evidence evidence = run.endure(FaultPlan.draw(seed, faults, shape.freeze()), latest);
             run.inflicted().stream()
                     .collect(Collectors.groupingBy(Fault::kind, TreeMap::new, Collectors.counting()))
                     .forEach((kind, count) -> System.out.printf("%4d %s%n", count, kind));

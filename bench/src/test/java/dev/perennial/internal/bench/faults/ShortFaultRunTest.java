@@ -8,6 +8,7 @@ import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
@@ -40,7 +41,7 @@ class ShortFaultRunTest {
                         fault(Action.KILL_ALL, Tier.CASSANDRA, Duration.ofSeconds(2))));
         try (FaultRun run = new FaultRun(directory, 1, SHAPE, Faults::note)) {
             run.start();
-            Evidence evidence = run.endure(rounds);
+            Evidence evidence = run.endure(rounds, Instant.MAX);
             SoftAssertions.assertSoftly(softly -> {
                 softly.assertThat(run.inflicted()).hasSize(12);
                 for (Guarantee guarantee : Guarantee.values()) {
