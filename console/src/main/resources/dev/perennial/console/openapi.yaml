@@ -317,7 +317,7 @@ components:
     Receipt: { type: object, required: [message], properties: { message: { type: string } } }
     Status:
       type: object
-      required: [state, partitions, sites, pages, unfetched, due, in_flight, visits, revisits, visits_by_status, events, refused, rate, discovery, connections, overloaded_sites, intervals, lag, dead_letters]
+      required: [state, partitions, sites, pages, unfetched, outside, due, in_flight, visits, revisits, visits_by_status, events, refused, urls_exchanged, rate, discovery, connections, overloaded_sites, intervals, lag, dead_letters]
       properties:
         state: { enum: [not_started, running, degraded, stopped], description: Degraded means that some partitions have no scheduler }
         reported: { $ref: "#/components/schemas/Time" }
@@ -334,6 +334,8 @@ components:
         events: { $ref: "#/components/schemas/Events" }
         change_share: { $ref: "#/components/schemas/Share", description: Revisits that found a change }
         refused: { $ref: "#/components/schemas/Counts", description: Refused links by reason }
+        outside: { $ref: "#/components/schemas/Count", description: URLs that `--max-pages` keeps out }
+        urls_exchanged: { $ref: "#/components/schemas/Count", description: Links passed between sites and scores passed between partitions }
         rate: { $ref: "#/components/schemas/Rate" }
         discovery: { $ref: "#/components/schemas/Discovery" }
         outlook: { $ref: "#/components/schemas/Outlooks" }
@@ -465,7 +467,7 @@ components:
       properties:
         url: { type: string, description: Canonical. For the target of a redirect it is the page that redirects. }
         site: { type: string }
-        state: { enum: [live, gone, moved, failing, forbidden, waiting, removed, refused, unknown] }
+        state: { enum: [live, gone, moved, failing, forbidden, waiting, outside, removed, refused, unknown] }
         explanation: { type: string }
         title: { type: string }
         discovered: { $ref: "#/components/schemas/Time" }
@@ -482,6 +484,15 @@ components:
           properties:
             new_pages_per_day: { $ref: "#/components/schemas/Amount" }
             own_share: { $ref: "#/components/schemas/Share", description: The part that is worth finding and that no better page leads to }
+        importance:
+          description: What `--order` has found. Absent with `breadth`.
+          type: object
+          required: [factor]
+          properties:
+            factor: { $ref: "#/components/schemas/Count", description: On the page's weight }
+            backlinks: { $ref: "#/components/schemas/Count" }
+            pagerank: { $ref: "#/components/schemas/Amount", description: 1 for a page that nothing links to. With `backlinks` it is a first estimate only. }
+            on_topic: { type: boolean }
         search:
           description: What `--queries` does to the page. Absent without them, and for sitemaps, feeds and pages that are gone.
           type: object

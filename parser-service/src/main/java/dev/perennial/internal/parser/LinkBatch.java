@@ -106,12 +106,16 @@ final class LinkBatch {
             }
             messages.add(envelope(host, message));
         });
-        // After the links, since a score for a URL that is not yet known is dropped.
-        surveyed.forEach(links -> messages.add(Envelope.toOwnerOf(
-                PageUrls.hostOf(links.getUrl()),
-                SchedulerMessage.newBuilder().setPageLinks(links).build())));
         if (!messages.isEmpty()) {
             outlet.sendAll(messages);
+        }
+        // Only now, since a score for a URL that is not yet known is dropped.
+        if (!surveyed.isEmpty()) {
+            outlet.sendAll(surveyed.stream()
+                    .map(links -> Envelope.toOwnerOf(
+                            PageUrls.hostOf(links.getUrl()),
+                            SchedulerMessage.newBuilder().setPageLinks(links).build()))
+                    .toList());
         }
         depthByKey.forEach((key, depth) -> recent.sent(key, depth, nowMs));
     }

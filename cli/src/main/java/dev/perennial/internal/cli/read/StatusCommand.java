@@ -53,6 +53,9 @@ public final class StatusCommand extends ReadModelCommand {
                 "Pages",
                 count(status.pages()) + " (" + count(status.unfetched()) + " not yet fetched, " + count(status.due())
                         + " due, " + count(status.inFlight()) + " in flight)");
+        if (status.outside() > 0) {
+            sheet.line("Kept out", count(status.outside()) + " URLs, by --max-pages");
+        }
         sheet.line(
                 "Visits",
                 count(status.visits())
@@ -69,6 +72,13 @@ public final class StatusCommand extends ReadModelCommand {
                             + " found a change");
         }
         sheet.line("Links refused", Wording.tally(status.refused()));
+        if (status.urlsExchanged() > 0 && status.visits() > 0) {
+            sheet.line(
+                    "Exchanged",
+                    count(status.urlsExchanged()) + " URLs, "
+                            + Wording.number((double) status.urlsExchanged() / status.visits(), RoundingMode.HALF_UP)
+                            + " for each page fetched");
+        }
     }
 
     private static void printBudget(Sheet sheet, Status status) {

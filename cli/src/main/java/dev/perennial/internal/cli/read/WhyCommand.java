@@ -13,6 +13,7 @@ import dev.perennial.internal.proto.ChangeKind;
 import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -59,6 +60,9 @@ public final class WhyCommand extends ReadModelCommand {
         if (page.weight() != null && page.weight() != 1) {
             sheet.line("Weight", Wording.number(page.weight(), RoundingMode.HALF_UP));
         }
+        if (page.importance() != null) {
+            sheet.line("Importance", describe(page.importance()));
+        }
         PageVisit last = page.lastVisit();
         if (last != null) {
             sheet.line("History", history(crawl.versions().list(page.url(), true, Optional.empty(), RECENT_VISITS)));
@@ -94,6 +98,18 @@ public final class WhyCommand extends ReadModelCommand {
                             .map(term -> term.word() + " (rank " + term.rank() + ")")
                             .collect(Collectors.joining(", ")));
         }
+    }
+
+    private static String describe(Page.Importance importance) {
+        List<String> scores = new ArrayList<>();
+        if (importance.backlinks() != null && importance.pagerank() != null) {
+            scores.add("backlinks " + importance.backlinks());
+            scores.add("PageRank " + Wording.number(importance.pagerank(), RoundingMode.HALF_UP));
+        }
+        if (importance.onTopic() != null) {
+            scores.add(importance.onTopic() ? "on the topic" : "off the topic");
+        }
+        return importance.factor() + " (" + String.join(", ", scores) + ")";
     }
 
     private static String history(Versions.Listing listing) {

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.perennial.internal.policy.discovery.Yields;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Standing;
+import dev.perennial.internal.proto.TopicVerdict;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +29,27 @@ public record Page(
         @Nullable Instant nextVisit,
         @Nullable Double changesPerDay,
         @JsonProperty("yield") @Nullable Yield finds,
-        @Nullable SearchStanding search) {
+        @Nullable SearchStanding search,
+        @Nullable Importance importance) {
+
+    /** What {@code --order} has found: the factor on the page's weight, and the scores that it keeps. */
+    public record Importance(
+            int factor,
+            @Nullable Long backlinks,
+            @Nullable Double pagerank,
+            @Nullable Boolean onTopic) {
+        static Optional<Importance> of(Standing standing) {
+            boolean linked = standing.getBacklinks() > 0;
+            boolean judged = standing.getVerdict() != TopicVerdict.TOPIC_VERDICT_UNREAD;
+            return linked || judged
+                    ? Optional.of(new Importance(
+                            Math.max(1, standing.getImportance()),
+                            linked ? standing.getBacklinks() : null,
+                            linked ? 1 + standing.getRank() : null,
+                            judged ? standing.getVerdict() == TopicVerdict.TOPIC_VERDICT_ON : null))
+                    : Optional.empty();
+        }
+    }
 
     /**
      * The new pages that it leads to.
@@ -52,13 +74,15 @@ public record Page(
         FORBIDDEN,
         /** For its first fetch. */
         WAITING,
+        /** Kept out of the collection by {@code --max-pages}. */
+        OUTSIDE,
         REMOVED,
         /** Unknown, and the link filter would not let it in. */
         REFUSED,
         UNKNOWN;
 
         public boolean isScheduled() {
-            return this != REMOVED && this != REFUSED && this != UNKNOWN;
+            return this != OUTSIDE && this != REMOVED && this != REFUSED && this != UNKNOWN;
         }
     }
 }

@@ -8,6 +8,7 @@ import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.RobotsState;
 import dev.perennial.internal.proto.SiteStatus;
+import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -57,6 +58,16 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         }
         if (known.filter(KnownUrl::getRemoved).isPresent()) {
             return new Verdict(Page.State.REMOVED, "It was removed from the crawl. A seed brings it back.");
+        }
+        Standing.Place place = known.map(row -> row.getStanding().getPlace()).orElse(Standing.Place.PLACE_SCHEDULED);
+        if (place == Standing.Place.PLACE_OUTSIDE) {
+            return new Verdict(
+                    Page.State.OUTSIDE,
+                    "The collection is full. It comes in when it outranks the weakest page there, or as a seed.");
+        }
+        if (place == Standing.Place.PLACE_WAITING && latest.isPresent()) {
+            return new Verdict(
+                    Page.State.WAITING, "It is back in the collection, and waits for its turn." + hindrance());
         }
         if (latest.isEmpty()) {
             return new Verdict(Page.State.WAITING, "It waits for its first fetch." + queue() + hindrance());

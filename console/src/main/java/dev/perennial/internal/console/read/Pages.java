@@ -125,6 +125,10 @@ public final class Pages {
                 page.flatMap(Page.Yield::of).orElse(null),
                 page.filter(state -> verdict.state().isScheduled())
                         .flatMap(state -> SearchStanding.of(queries, state, latest))
+                        .orElse(null),
+                facts.known()
+                        .map(KnownUrl::getStanding)
+                        .flatMap(Page.Importance::of)
                         .orElse(null));
     }
 }

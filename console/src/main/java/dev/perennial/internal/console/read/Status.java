@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The crawl as a whole, summed over the partitions' last reports.
  *
+ * @param outside URLs that {@code --max-pages} keeps out
+ * @param urlsExchanged links passed on from one site to another, and scores from one partition to another
  * @param waiting absent while nothing holds the crawl back
  * @param changeShare of revisits; absent before the first
  * @param outlook absent until a page has been fetched
@@ -22,6 +24,7 @@ public record Status(
         long sites,
         long pages,
         long unfetched,
+        long outside,
         long due,
         long inFlight,
         long visits,
@@ -30,6 +33,7 @@ public record Status(
         Events events,
         @Nullable Double changeShare,
         Map<String, Long> refused,
+        long urlsExchanged,
         Rate rate,
         Discovery discovery,
         @Nullable Outlooks outlook,

@@ -91,6 +91,14 @@ public final class Merit {
         return exact < 2 ? 0 : Integer.highestOneBit((int) Math.min(MOST_IMPORTANCE, exact));
     }
 
+    /**
+     * The levels by which a site's scores will rise once all of it has been read. Most links stay within their site, so
+     * without this the site that is crawled first would always look best.
+     */
+    public int headStart(long pages, long unfetched) {
+        return order.countsLinks() ? logarithmic((pages + 1.0) / Math.max(1, pages - unfetched + 1)) - LEVEL_OF_ONE : 0;
+    }
+
     /** Whether the page's rank has moved enough to be passed on again. */
     public boolean owesRank(StandingOrBuilder standing) {
         return order.kind() == Order.Kind.PAGERANK

@@ -37,7 +37,11 @@ public final class Frontier {
             return;
         }
         long wanted = Math.min(Math.min(most, LONGEST_RUN), 1 + site.counts().getVisits() / VISITS_PER_PAGE_OF_RUN);
-        for (int tickets = 0; wanted > 0 && tickets < MOST_TICKETS && site.bestWaiting() >= Math.max(0, rivalLevel); ) {
+        for (int tickets = 0;
+                wanted > 0
+                        && tickets < MOST_TICKETS
+                        && site.bestWaiting() >= 0
+                        && site.waitingLevel() >= rivalLevel; ) {
             int level = site.bestWaiting();
             Set<String> urls = new LinkedHashSet<>();
             do {

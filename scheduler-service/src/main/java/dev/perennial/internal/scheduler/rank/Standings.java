@@ -148,6 +148,9 @@ public final class Standings {
         }
         KnownUrl updated = row.toBuilder().setStanding(standing).build();
         ladders.move(site, url, row.getStanding(), updated.getStanding());
+        site.levels()
+                .setHeadStart(
+                        Math.max(0, merit.headStart(site.pages(), site.counts().getUnfetched())));
         known.put(site, url, updated);
         return updated;
     }

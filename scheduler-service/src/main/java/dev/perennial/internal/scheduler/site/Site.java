@@ -72,6 +72,13 @@ public final class Site {
                 .orElse(-1);
     }
 
+    /** That level as it compares with those of other sites. */
+    public int waitingLevel() {
+        return Math.min(
+                Merit.LEVELS - 1,
+                bestWaiting() + state.getCountsOrBuilder().getLevelsOrBuilder().getHeadStart());
+    }
+
     /** The level of the site's next first fetch, if it has any. A page with a record is above all that wait. */
     public int discoveryLevel() {
         return has(Lane.NEW)
@@ -80,7 +87,7 @@ public final class Site {
                         || state.hasHold()
                         || bestWaiting() < 0
                 ? Merit.LEVELS
-                : bestWaiting();
+                : waitingLevel();
     }
 
     /** URLs that are kept out of the collection. */

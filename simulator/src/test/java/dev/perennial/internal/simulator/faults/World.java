@@ -2,6 +2,7 @@ package dev.perennial.internal.simulator.faults;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.FetchResult;
@@ -49,6 +50,7 @@ final class World {
     final Faults faults;
     final Flaw flaw;
     final Limits limits;
+    final Settings settings;
     final TinyWeb web;
     final Guarantees guarantees;
     int frozen;
@@ -60,6 +62,12 @@ final class World {
         // So small that sites are parked, buffers flushed and snapshots taken all the time.
         limits = new Limits(
                 1 + random.nextInt(3), 1 + random.nextInt(3), 3 + random.nextInt(4), random.nextInt(8) * 300L);
+        // The collection has room for all, so that the same pages must be found.
+        settings = switch (Math.floorMod(seed, 4)) {
+            case 2 -> SETTINGS.with(OrderSettings.ORDER, "pagerank");
+            case 3 -> SETTINGS.with(OrderSettings.ORDER, "backlinks").with(OrderSettings.MAX_PAGES, "16");
+            default -> SETTINGS;
+        };
         web = new TinyWeb(random, faults);
         guarantees = new Guarantees(this);
     }

@@ -68,7 +68,7 @@ function figures(status) {
     tile("Estimated freshness", now ? percent(now.freshness) : "–", now ? `mean age ${duration(now.age_seconds)}` : "known after the first visits"),
     tile("Fetch rate", rate(status.rate.fetches_per_second), budget ? `of a budget of ${rate(budget)}` : "no budget is set"),
     tile("Revisits that found a change", status.change_share === undefined ? "–" : percent(status.change_share), `of ${counted(status.revisits, "revisit")}`),
-    tile("Pages", count(status.pages), `on ${counted(status.sites, "site")}, ${count(status.unfetched)} not yet fetched`),
+    tile("Pages", count(status.pages), `on ${counted(status.sites, "site")}, ${count(status.unfetched)} not yet fetched${status.outside ? `, ${count(status.outside)} kept out` : ""}`),
   ];
 }
 

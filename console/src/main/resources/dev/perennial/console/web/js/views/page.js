@@ -1,7 +1,7 @@
 import { get, poll, send } from "../api.js";
 import { timelineChart } from "../charts.js";
 import { act, badge, card, h, notice, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
-import { bytes, duration, moment, percent, words } from "../format.js";
+import { bytes, counted, duration, moment, percent, words } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { CHANGE_TONES } from "./changes.js";
 import { versionComparer } from "./versions.js";
@@ -68,7 +68,13 @@ function figures(page) {
     tile("Weight", String(page.weight), `${page.role}, at depth ${page.depth}`),
     page.yield && tile("A new page about every", duration(86400 / page.yield.new_pages_per_day), `${percent(page.yield.own_share)} of them count as its own`),
     page.search && searchTile(page.search),
+    page.importance && importanceTile(page.importance),
   ];
+}
+
+function importanceTile({ factor, backlinks, pagerank, on_topic }) {
+  const linked = backlinks && `${counted(backlinks, "backlink")}, PageRank ${Number(pagerank.toPrecision(3))}`;
+  return tile("Importance", String(factor), on_topic === undefined ? linked : on_topic ? "on the topic" : "off the topic");
 }
 
 function searchTile({ weight, terms }) {
@@ -78,7 +84,7 @@ function searchTile({ weight, terms }) {
 
 function actions({ url, state, weight }) {
   if (state === "refused") return false;
-  if (state === "unknown" || state === "removed") {
+  if (state === "unknown" || state === "removed" || state === "outside") {
     const add = act(async () => {
       const { rejected } = await send("POST", "seeds", { seeds: [url] });
       return rejected[0]?.error ?? "Added as a seed.";
