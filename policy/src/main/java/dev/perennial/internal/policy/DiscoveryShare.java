@@ -14,10 +14,11 @@ final class DiscoveryShare {
 
     private static final int MOST_PERCENT = 90;
     private static final int STEP_PERCENT = 5;
-    /**
-     * The model holds it against a first fetch that it reveals more URLs. At one for each fetch, as early in every crawl,
-     * it would see no point in any.
-     */
+    /** So a crawl holds back from pages that it would have out of date for more than this part of the time. */
+    private static final double WAITING_WEIGHT = 0.75;
+    /** A saving below this part of one period's fetches is a tie. */
+    private static final double NEGLIGIBLE = 0.01;
+    /** A find that unfolds into more than one further URL is a backlog, which has room made for it as such. */
     private static final double MOST_PER_FIRST_FETCH = 0.5;
 
     private final double waiting;
@@ -29,7 +30,7 @@ final class DiscoveryShare {
         waiting = totals.stream().mapToDouble(DiscoveryShare::waiting).sum();
         double perRevisit = mean(totals, Totals::getLoad, Inflow::getPerRevisit);
         double perFirstFetch = mean(totals, part -> 1.0 + waiting(part), Inflow::getPerFirstFetch);
-        growth = new WebFountain.Growth(perRevisit, Math.min(MOST_PER_FIRST_FETCH, perFirstFetch), 0);
+        growth = new WebFountain.Growth(perRevisit, perFirstFetch, 0);
     }
 
     /** The first fetches a second that would clear a partition's new URLs in the given time, if politeness allows. */
@@ -43,7 +44,7 @@ final class DiscoveryShare {
 
     /** The part of all fetches that keeps up with the URLs that revisits find. */
     double upkeep() {
-        double perRevisit = growth.perRevisit() / (1 - growth.perFirstFetch());
+        double perRevisit = growth.perRevisit() / (1 - Math.min(MOST_PER_FIRST_FETCH, growth.perFirstFetch()));
         return perRevisit / (1 + perRevisit);
     }
 
@@ -59,8 +60,8 @@ final class DiscoveryShare {
         double least = Double.POSITIVE_INFINITY;
         // Downwards, since a short backlog costs the same at any share and had better go first.
         for (int percent = MOST_PERCENT; percent >= LEAST_PERCENT; percent -= STEP_PERCENT) {
-            double cost = model.cost(fetches, percent / 100.0, growth, WebFountain.PERIODS);
-            if (cost < least * (1 - 1e-3)) {
+            double cost = model.cost(fetches, percent / 100.0, growth, WAITING_WEIGHT, WebFountain.PERIODS);
+            if (cost < least - NEGLIGIBLE * fetches) {
                 least = cost;
                 best = percent / 100.0;
             }

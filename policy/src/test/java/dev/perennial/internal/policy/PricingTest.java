@@ -134,17 +134,16 @@ class PricingTest {
     }
 
     @Test
-    void theShareFollowsTheStateOfTheCrawl() {
+    void theShareFallsAsTheCollectionGoesStale() {
         small.totals.setUnfetched(400).setDiscoveryCapacity(1000);
         small.totals.getInflowBuilder().setPerFirstFetch(3);
+
         Plan.Discovery whileFresh = settle(4000 * PER_DAY).discovery();
-        double whileStale = settle(40 * PER_DAY).discovery().share();
-        small.totals.getInflowBuilder().setPerFirstFetch(0);
-        double nearTheEnd = settle(40 * PER_DAY).discovery().share();
+        Plan.Discovery whileStale = settle(40 * PER_DAY).discovery();
 
         assertThat(whileFresh.fixed()).isFalse();
-        assertThat(whileStale).isLessThan(0.4);
-        assertThat(List.of(whileFresh.share(), nearTheEnd)).allMatch(share -> share > 0.6);
+        assertThat(whileFresh.share()).isEqualTo(0.9);
+        assertThat(whileStale.share()).isBetween(0.2, 0.8);
     }
 
     @Test

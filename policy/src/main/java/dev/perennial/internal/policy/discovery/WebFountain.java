@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /**
  * The model of a growing collection by Edwards, McCurley and Tomlin (2001). Time passes in periods, every fetch costs
- * the same, and a URL that awaits its first fetch counts as one obsolete page.
+ * the same, and a URL that awaits its first fetch counts as obsolete.
  *
  * @param waiting the URLs that are known and not fetched
  */
@@ -22,6 +22,11 @@ public record WebFountain(List<Bucket> buckets, double waiting) {
         double gainPerFetch() {
             return pages == 0 ? 0 : neglected() / pages;
         }
+
+        /** Of so many periods, those at whose end a page that is fetched in the first is expected to be current. */
+        double periodsCurrent(int periods) {
+            return change < 1e-9 ? periods : (1 - Math.pow(1 - change, periods)) / change;
+        }
     }
 
     /** The new URLs that each revisit and each first fetch bring, and those submitted from outside in a period. */
@@ -32,7 +37,7 @@ public record WebFountain(List<Bucket> buckets, double waiting) {
 
     /** One period, with so many revisits to each bucket. New pages fall into the buckets as the old ones do. */
     public WebFountain after(double[] revisits, double firstFetches, Growth growth) {
-        double pages = buckets.stream().mapToDouble(Bucket::pages).sum();
+        double pages = pages();
         List<Bucket> next = new ArrayList<>(buckets.size());
         double found = growth.submitted() + growth.perFirstFetch() * firstFetches;
         for (int i = 0; i < buckets.size(); i++) {
@@ -47,16 +52,21 @@ public record WebFountain(List<Bucket> buckets, double waiting) {
     }
 
     /**
-     * One period in which new URLs have a share of the fetches. Revisits go to the buckets where they gain most, which is
-     * a fractional knapsack, and what either kind cannot use passes to the other.
+     * One period in which new URLs have a share of the fetches. Revisits go to the buckets where they gain most until the
+     * horizon, which is a fractional knapsack, and what either kind cannot use passes to the other.
+     *
+     * @param periodsLeft this one included
      */
-    public WebFountain after(double fetches, double share, Growth growth) {
+    public WebFountain after(double fetches, double share, Growth growth, int periodsLeft) {
         double left = fetches - Math.min(waiting, share * fetches);
-        double[] revisits = new double[buckets.size()];
-        List<Integer> byGain = IntStream.range(0, revisits.length)
+        double[] gains = buckets.stream()
+                .mapToDouble(bucket -> bucket.gainPerFetch() * bucket.periodsCurrent(periodsLeft))
+                .toArray();
+        List<Integer> byGain = IntStream.range(0, gains.length)
                 .boxed()
-                .sorted(Comparator.comparingDouble(i -> -buckets.get(i).gainPerFetch()))
+                .sorted(Comparator.comparingDouble(i -> -gains[i]))
                 .toList();
+        double[] revisits = new double[gains.length];
         for (int i : byGain) {
             revisits[i] = Math.min(left, buckets.get(i).pages());
             left -= revisits[i];
@@ -64,18 +74,28 @@ public record WebFountain(List<Bucket> buckets, double waiting) {
         return after(revisits, Math.min(waiting, share * fetches + left), growth);
     }
 
-    /** The obsolete pages summed over some periods with equal weights, which is the paper's first strategy. */
-    public double cost(double fetches, double share, Growth growth, int periods) {
+    /**
+     * The obsolete pages summed over some periods with the same weights in each, which is the paper's first strategy.
+     * Unlike there, URLs that come to light on the way are no cost: they were missing before, and holding them against
+     * the fetch that shows them would stop a young crawl from growing.
+     *
+     * @param waitingWeight the paper's V, against a W of 1
+     */
+    public double cost(double fetches, double share, Growth growth, double waitingWeight, int periods) {
         double cost = 0;
         WebFountain state = this;
-        for (int period = 0; period < periods; period++) {
-            state = state.after(fetches, share, growth);
-            cost += state.obsolete();
+        for (int left = periods; left > 0; left--) {
+            state = state.after(fetches, share, growth, left);
+            cost += state.obsolete() + waitingWeight * (waiting - (state.pages() - pages()));
         }
         return cost;
     }
 
     public double obsolete() {
-        return waiting + buckets.stream().mapToDouble(Bucket::obsolete).sum();
+        return buckets.stream().mapToDouble(Bucket::obsolete).sum();
+    }
+
+    private double pages() {
+        return buckets.stream().mapToDouble(Bucket::pages).sum();
     }
 }

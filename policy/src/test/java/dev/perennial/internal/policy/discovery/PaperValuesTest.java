@@ -75,11 +75,15 @@ class PaperValuesTest {
 
         int best = IntStream.rangeClosed(0, 100)
                 .boxed()
-                .min(Comparator.comparingDouble(percent -> model.cost(100, percent / 100.0, growth, 1)))
+                .min(Comparator.comparingDouble(percent -> {
+                    WebFountain next = model.after(100, percent / 100.0, growth, 1);
+                    return next.obsolete() + next.waiting();
+                }))
                 .orElseThrow();
 
         assertThat(best).isEqualTo(70);
-        assertThat(model.cost(100, 0.7, growth, 1)).isCloseTo(280 + 465, within(1e-9));
+        // The crawler's own cost leaves out the 35 URLs that come to light.
+        assertThat(model.cost(100, 0.7, growth, 0.75, 1)).isCloseTo(280 + 0.75 * 430, within(1e-9));
     }
 
     private static Lead lead(char name, int... pages) {
