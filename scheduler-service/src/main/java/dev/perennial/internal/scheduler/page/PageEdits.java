@@ -203,7 +203,10 @@ public final class PageEdits {
 
     private PageState supersede(Site site, KnownUrl row, PageState page) {
         voidRecord(site, page.getUrl(), row);
-        KnownUrl succeeded = succeeded(site, standings.scheduled(site, page.getUrl(), row), page);
+        PageState unranked = Standings.isHeld(row)
+                ? page.toBuilder().clearRankedAs().clearImportance().build()
+                : page;
+        KnownUrl succeeded = succeeded(site, standings.scheduled(site, page.getUrl(), row), unranked);
         known.put(site, page.getUrl(), succeeded);
         census.add(site, succeeded.getFiled());
         return succeeded.getFiled();

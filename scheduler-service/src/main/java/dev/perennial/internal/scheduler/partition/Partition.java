@@ -216,10 +216,14 @@ public final class Partition {
 
     private List<FetchTask> grant(Limits limits, long now) {
         List<FetchTask> tasks = new ArrayList<>();
+        parts.frontier.beginStep();
         for (int tries = 0; tries < MOST_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
             Site site = parts.sites.touch(parts.agenda.takeNext().orElseThrow());
             int pages = Math.min(parts.budget.available(), limits.flights() - parts.flights.size());
-            parts.frontier.release(site, pages, parts.agenda.bestLevel(), now);
+            if (!parts.frontier.release(site, pages, parts.agenda.bestLevel(), now)) {
+                settle(now);
+                break;
+            }
             parts.grants.grant(site, pages, now).ifPresent(task -> {
                 tasks.add(task);
                 parts.budget.spend(task.getPagesCount() + task.getRobotsJobsCount());
@@ -238,14 +242,21 @@ public final class Partition {
     }
 
     private boolean canGrant(Limits limits) {
-        return parts.agenda.hasReady()
-                && parts.agenda.leases() < limits.leases()
+        return parts.agenda.hasReady() && hasRoom(limits);
+    }
+
+    private boolean hasRoom(Limits limits) {
+        return parts.agenda.leases() < limits.leases()
                 && parts.flights.size() < limits.flights()
                 && !parts.ranking.isBehind();
     }
 
     private long nextWork(Limits limits, long now) {
         long wake = holdRule.heldOnly() ? Work.NEVER : parts.wakes.nextMoment(now, limits.wakesPerStep());
+        if (parts.agenda.leases() >= limits.sites()) {
+            // With no room in memory, a site that cannot be leased at once would be parked and woken without end.
+            wake = hasRoom(limits) ? Math.max(wake, parts.budget.nextMoment()) : Work.NEVER;
+        }
         long next = Math.min(parts.agenda.nextMoment(), wake);
         next = revisits ? Math.min(next, parts.buckets.nextMoment()) : next;
         return canGrant(limits) ? Math.min(next, parts.budget.nextMoment()) : next;

@@ -169,6 +169,6 @@ final class Parts {
         ranking = new Ranking(chores, rows, standings, new Endorsements(effects, standings), exchange, edits, merit);
         Room room = new Room(new Statuses(store), settings, placement.partition(), placement.partitions());
         membership = new Membership(ladders, rows, standings, edits, flights, census, room, merit);
-        frontier = new Frontier(known, standings, census, timetable);
+        frontier = new Frontier(known, voids, standings, census, timetable);
     }
 }

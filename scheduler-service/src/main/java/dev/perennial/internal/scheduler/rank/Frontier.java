@@ -5,10 +5,13 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.scheduler.page.KnownUrls;
 import dev.perennial.internal.scheduler.page.Timetable;
+import dev.perennial.internal.scheduler.page.VoidRecords;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -17,48 +20,85 @@ public final class Frontier {
     // Scores lag by about one run of pages, so runs are kept to this part of what the site has had.
     private static final int VISITS_PER_PAGE_OF_RUN = 16;
     private static final int LONGEST_RUN = 64;
-    private static final int MOST_TICKETS = 1_024;
+    private static final int ROWS_PER_STEP = 8_192;
 
     private final KnownUrls known;
+    private final VoidRecords voids;
     private final Standings standings;
     private final Census census;
     private final Timetable timetable;
+    private int rowsRead;
 
-    public Frontier(KnownUrls known, Standings standings, Census census, Timetable timetable) {
+    public Frontier(KnownUrls known, VoidRecords voids, Standings standings, Census census, Timetable timetable) {
         this.known = known;
+        this.voids = voids;
         this.standings = standings;
         this.census = census;
         this.timetable = timetable;
     }
 
-    /** Releases up to so many URLs, none below the level that another site could offer now. */
-    public void release(Site site, int most, int rivalLevel, long now) {
-        if (site.has(Lane.NEW)) {
+    public void beginStep() {
+        rowsRead = 0;
+    }
+
+    /**
+     * Releases up to so many URLs, none below the level that another site could offer now. Returns false if the site is not
+     * yet in order, because this step has done enough.
+     */
+    public boolean release(Site site, int most, int rivalLevel, long now) {
+        if (site.isHeld(now)) {
+            return true;
+        }
+        sendBackUnranked(site);
+        long wanted = site.has(Lane.NEW)
+                ? 0
+                : Math.min(Math.min(most, LONGEST_RUN), 1 + site.counts().getVisits() / VISITS_PER_PAGE_OF_RUN);
+        while (wanted > 0 && rowsRead < ROWS_PER_STEP && site.bestWaiting() >= 0 && site.waitingLevel() >= rivalLevel) {
+            wanted -= releaseAt(site, site.bestWaiting(), wanted, now);
+        }
+        return rowsRead < ROWS_PER_STEP;
+    }
+
+    /** A backlog from before the order or the limit was given must take its place like any other. */
+    private void sendBackUnranked(Site site) {
+        List<PageState> pages = new ArrayList<>();
+        for (; rowsRead < ROWS_PER_STEP && standings.jumpsTheLine(site); rowsRead++) {
+            pages.add(site.peek(Lane.NEW));
+            site.discardFirst(Lane.NEW);
+        }
+        if (pages.isEmpty()) {
             return;
         }
-        long wanted = Math.min(Math.min(most, LONGEST_RUN), 1 + site.counts().getVisits() / VISITS_PER_PAGE_OF_RUN);
-        for (int tickets = 0;
-                wanted > 0
-                        && tickets < MOST_TICKETS
-                        && site.bestWaiting() >= 0
-                        && site.waitingLevel() >= rivalLevel; ) {
-            int level = site.bestWaiting();
-            Set<String> urls = new LinkedHashSet<>();
-            do {
-                urls.add(site.peek(Lane.waiting(level)).getUrl());
-                site.discardFirst(Lane.waiting(level));
-                tickets++;
-            } while (urls.size() < wanted && site.has(Lane.waiting(level)));
-            Map<String, KnownUrl> rows = known.getAll(site, urls);
-            for (String url : urls) {
-                KnownUrl row = rows.get(url);
-                if (row != null && Ladders.levelIn(Standing.Place.PLACE_WAITING, row.getStanding()) == level) {
-                    PageState page = standings.release(site, url, row);
-                    census.add(site, page);
-                    timetable.putBack(site, page, now);
-                    wanted--;
-                }
+        known.prefetch(pages.stream().map(PageState::getUrl).toList());
+        for (PageState page : voids.keepLive(site, pages)) {
+            census.remove(site, page);
+            standings.holdAgain(site, known.get(site, page.getUrl()).orElseThrow(), page);
+        }
+    }
+
+    private int releaseAt(Site site, int level, long most, long now) {
+        Set<String> urls = new LinkedHashSet<>();
+        do {
+            urls.add(site.peek(Lane.waiting(level)).getUrl());
+            site.discardFirst(Lane.waiting(level));
+            rowsRead++;
+        } while (urls.size() < most && site.has(Lane.waiting(level)));
+        Map<String, KnownUrl> rows = known.getAll(site, urls);
+        int released = 0;
+        for (String url : urls) {
+            KnownUrl row = rows.get(url);
+            if (row == null || Ladders.levelIn(Standing.Place.PLACE_WAITING, row.getStanding()) != level) {
+                continue;
+            }
+            if (standings.lacksAPlace(row)) {
+                standings.holdAgain(site, row, row.getFiled());
+            } else {
+                PageState page = standings.release(site, url, row);
+                census.add(site, page);
+                timetable.putBack(site, page, now);
+                released++;
             }
         }
+        return released;
     }
 }

@@ -12,6 +12,7 @@ import dev.perennial.internal.proto.StandingOrBuilder;
 import dev.perennial.internal.proto.TopicClue;
 import dev.perennial.internal.scheduler.page.KnownUrls;
 import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
 import java.util.List;
 import java.util.Map;
@@ -41,8 +42,34 @@ public final class Standings {
     public KnownUrl hold(Site site, Link link, KnownUrl row, PageState page) {
         return update(site, link.getUrl(), row.toBuilder().setFiled(page).build(), standing -> {
             note(standing, link);
-            standing.setPlace(merit.isCapped() ? Place.PLACE_OUTSIDE : Place.PLACE_WAITING);
+            standing.setPlace(firstPlace());
         });
+    }
+
+    /** Whether the site's next queued record has yet to stand in line, because it dates from before the present order. */
+    boolean jumpsTheLine(Site site) {
+        if (!merit.ranks() || !site.has(Lane.NEW)) {
+            return false;
+        }
+        PageState page = site.peek(Lane.NEW);
+        return page.getRankedAs() != merit.code() && page.getRole() != PageRole.PAGE_ROLE_SEED;
+    }
+
+    /** Whether a waiting URL has yet to earn its place, because it dates from before the limit. */
+    boolean lacksAPlace(KnownUrl row) {
+        return merit.isCapped() && !row.getStanding().getMember();
+    }
+
+    /** Holds a page back like a new one. Its record must have left its queue. */
+    void holdAgain(Site site, KnownUrl row, PageState page) {
+        update(
+                site,
+                page.getUrl(),
+                row.toBuilder()
+                        .setFiled(page)
+                        .setLatestFromGeneration(page.getGeneration())
+                        .build(),
+                standing -> standing.setPlace(firstPlace()).clearMember());
     }
 
     /** Notes what a link says about a URL that is known. */
@@ -176,6 +203,10 @@ public final class Standings {
                 .setImportance(importance)
                 .setRankedAs(merit.code())
                 .build();
+    }
+
+    private Place firstPlace() {
+        return merit.isCapped() ? Place.PLACE_OUTSIDE : Place.PLACE_WAITING;
     }
 
     private void note(Standing.Builder standing, Link link) {

@@ -142,6 +142,21 @@ class RankingTest {
         assertThat(Set.copyOf(fetched(rig))).containsOnly("", "d1", "d2", "d3");
     }
 
+    @Test
+    void aBacklogFromBeforeTheLimitIsNotFetchedFirst() {
+        Rig rig = site(
+                Settings.DEFAULTS.with(SchedulerSettings.ONCE, "true"),
+                IntStream.range(0, 9_000).mapToObj(i -> "p" + i).toArray(String[]::new));
+        rig.run(Duration.ofSeconds(5));
+        rig.settings = rig.settings.with(OrderSettings.MAX_PAGES, "20");
+        rig.reopen(true);
+
+        rig.run(MINUTE.multipliedBy(2));
+
+        assertThat(Set.copyOf(fetched(rig))).hasSizeBetween(20, 25);
+        assertThat(rig.status().getTotals().getPages()).isEqualTo(20);
+    }
+
     @Property(tries = 40, seed = "11")
     void theCountsStayTrueWhateverTheOperatorDoes(@ForAll long seed) {
         RandomGenerator random = new SplittableRandom(seed);
@@ -150,6 +165,7 @@ class RankingTest {
         Settings capped = BACKLINKS.with(OrderSettings.MAX_PAGES, "5");
         Rig rig = site(capped, names.toArray(String[]::new));
         rig.limits = new Limits(1, 10, 100, random.nextInt(2) * 1_000L);
+        rig.run(Duration.ofMillis(1));
         for (int step = 0; step < 60; step++) {
             switch (random.nextInt(12)) {
                 case 0 -> rig.send(Commands.refetch(HOST, url(any.get())));

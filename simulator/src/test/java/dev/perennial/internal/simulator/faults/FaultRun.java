@@ -32,9 +32,9 @@ final class FaultRun {
     private FaultRun(long seed, Flaw flaw) {
         world = new World(seed, flaw);
         world.fetchers.addAll(List.of(new FetcherNode(world), new FetcherNode(world)));
-        new StageNode<>(world, world.seeds, machine -> new SeedRouter(World.SETTINGS)).start();
-        new StageNode<>(world, world.results, machine -> new Parser(machine, World.SETTINGS, machine)).start();
-        new StageNode<>(world, world.observations, machine -> new Estimator(machine, World.SETTINGS, machine)).start();
+        new StageNode<>(world, world.seeds, machine -> new SeedRouter(world.settings)).start();
+        new StageNode<>(world, world.results, machine -> new Parser(machine, world.settings, machine)).start();
+        new StageNode<>(world, world.observations, machine -> new Estimator(machine, world.settings, machine)).start();
         for (int partition = 0; partition < World.PARTITIONS; partition++) {
             schedulers.add(List.of(new SchedulerNode(world, partition), new SchedulerNode(world, partition)));
         }

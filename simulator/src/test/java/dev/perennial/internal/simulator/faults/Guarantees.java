@@ -2,7 +2,9 @@ package dev.perennial.internal.simulator.faults;
 
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
@@ -17,6 +19,7 @@ import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.Recovered;
 import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.views.UrlIndex;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -113,6 +116,7 @@ final class Guarantees {
     void checkAtRest(long calmSince) {
         for (String url : world.web.pages()) {
             checkEvents(url);
+            checkBacklinks(url);
             List<Long> visits = requestTimes.getOrDefault(url, List.of()).stream()
                     .filter(time -> time >= calmSince)
                     .toList();
@@ -217,6 +221,20 @@ final class Guarantees {
                     "Nothing lost",
                     () -> url + " lacks the event after " + before);
         }
+    }
+
+    /** One page links to each but the first of a host. */
+    private void checkBacklinks(String url) {
+        long counted = new UrlIndex(world.store)
+                .get(PageUrls.hostOf(url), url)
+                .orElseThrow()
+                .getStanding()
+                .getBacklinks();
+        long expected = world.settings.get(OrderSettings.ORDER).countsLinks() && !url.endsWith("/") ? 1 : 0;
+        require(
+                counted == expected,
+                counted < expected ? "Nothing lost" : "Nothing doubled",
+                () -> url + " has " + counted + " backlinks");
     }
 
     private void requireArchived(RecordLocation location) {

@@ -53,7 +53,7 @@ final class SchedulerNode {
                 partition = Partition.open(
                         machine,
                         machine,
-                        World.SETTINGS,
+                        world.settings,
                         new Placement(number, World.PARTITIONS, false, false),
                         machine);
             }
