@@ -106,7 +106,7 @@ services:
         -Dcassandra.settings.commitlog_sync=batch
         -Dcassandra.settings.commitlog_sync_period=0ms
         -Dcassandra.skip_wait_for_gossip_to_settle=0
-    mem_limit: 2g
+    mem_limit: 2560m
     volumes: ["cassandra:/var/lib/cassandra"]
     ports: ["127.0.0.1:9042:9042"]
     healthcheck:

@@ -44,8 +44,8 @@ spec:
             allowPrivilegeEscalation: false
             capabilities: {drop: [ALL]}
           resources:
-            requests: {cpu: 250m, memory: 2Gi}
-            limits: {memory: 2Gi}
+            requests: {cpu: 250m, memory: 2560Mi}
+            limits: {memory: 2560Mi}
           ports:
             - {name: clients, containerPort: 9042}
           readinessProbe:
