@@ -1,7 +1,5 @@
 package dev.perennial.internal.cli.capture;
 
-import static org.assertj.core.api.Assertions.within;
-
 import com.google.common.collect.Iterators;
 import dev.perennial.internal.archive.capture.CaptureLog;
 import dev.perennial.internal.archive.index.ArchivedUrls;
