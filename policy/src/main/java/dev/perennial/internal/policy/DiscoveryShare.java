@@ -14,8 +14,6 @@ final class DiscoveryShare {
 
     private static final int MOST_PERCENT = 90;
     private static final int STEP_PERCENT = 5;
-    /** So a crawl holds back from pages that it would have out of date for more than this part of the time. */
-    private static final double WAITING_WEIGHT = 0.75;
     /** A saving below this part of one period's fetches is a tie. */
     private static final double NEGLIGIBLE = 0.01;
     /** A find that unfolds into more than one further URL is a backlog, which has room made for it as such. */
@@ -60,7 +58,7 @@ final class DiscoveryShare {
         double least = Double.POSITIVE_INFINITY;
         // Downwards, since a short backlog costs the same at any share and had better go first.
         for (int percent = MOST_PERCENT; percent >= LEAST_PERCENT; percent -= STEP_PERCENT) {
-            double cost = model.cost(fetches, percent / 100.0, growth, WAITING_WEIGHT, WebFountain.PERIODS);
+            double cost = model.cost(fetches, percent / 100.0, growth, WebFountain.PERIODS);
             if (cost < least - NEGLIGIBLE * fetches) {
                 least = cost;
                 best = percent / 100.0;

@@ -134,16 +134,11 @@ class PricingTest {
     }
 
     @Test
-    void theShareFallsAsTheCollectionGoesStale() {
-        small.totals.setUnfetched(400).setDiscoveryCapacity(1000);
-        small.totals.getInflowBuilder().setPerFirstFetch(3);
-
-        Plan.Discovery whileFresh = settle(4000 * PER_DAY).discovery();
-        Plan.Discovery whileStale = settle(40 * PER_DAY).discovery();
-
-        assertThat(whileFresh.fixed()).isFalse();
-        assertThat(whileFresh.share()).isEqualTo(0.9);
-        assertThat(whileStale.share()).isBetween(0.2, 0.8);
+    void theShareFallsWhereRevisitsGainMoreThanNewPagesWould() {
+        // Three pages in four change too fast to keep, as most new ones will. The others are visited too rarely.
+        assertThat(adaptedShare(10 * PER_DAY, 0.03 * PER_DAY)).isBetween(0.2, 0.8);
+        assertThat(adaptedShare(10 * PER_DAY, 0.0001 * PER_DAY)).isEqualTo(0.9);
+        assertThat(adaptedShare(0.03 * PER_DAY, 0.03 * PER_DAY)).isEqualTo(0.9);
     }
 
     @Test
@@ -173,6 +168,22 @@ class PricingTest {
 
         assertThat(plan.shareOf(1)).isCloseTo(5, within(1e-9));
         assertThat(plan.estimatedPages()).isZero();
+    }
+
+    private static double adaptedShare(double rateOfMost, double rateOfRest) {
+        DemandCounter demand = new DemandCounter();
+        for (int page = 0; page < 1000; page++) {
+            double rate = page < 750 ? rateOfMost : rateOfRest;
+            demand.move(0, new DemandBin(DemandBin.Kind.PRICED, 86_400, 1, rate).encode());
+        }
+        PartitionStatus status = PartitionStatus.newBuilder()
+                .setDemand(demand.toProto())
+                .setTotals(Totals.newBuilder().setUnfetched(2000).setDiscoveryCapacity(1))
+                .build();
+        Plan plan = new Pricing(Settings.DEFAULTS.with(CrawlSettings.BUDGET, "20/d"))
+                .solve(List.of(status), Controls.getDefaultInstance());
+        assertThat(plan.discovery().fixed()).isFalse();
+        return plan.discovery().share();
     }
 
     private Plan settle(double budget) {

@@ -16,54 +16,56 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Prints the tables of docs/discovery.md: {@code delay}, {@code share} or {@code snapshots}, then the seeds. */
+/** Prints the tables of docs/discovery.md, one at a time. */
 public final class DiscoveryExperiments {
     private static final Settings SETTINGS = Settings.DEFAULTS.with(CrawlSettings.DELAY, "0");
 
     private DiscoveryExperiments() {}
 
     public static void main(String[] args) {
-        long[] seeds = Stream.of(args).skip(1).mapToLong(Long::parseLong).toArray();
-        switch (seeds.length == 0 ? "" : args[0]) {
-            case "delay" -> delay(seeds);
-            case "share" -> share(seeds);
-            case "snapshots" -> snapshots(seeds);
+        switch (args.length < 2 ? "" : args[0]) {
+            case "delay" -> delay("100/d", seeds(args));
+            case "delay-rich" -> delay("400/d", seeds(args));
+            case "share" -> share(seeds(args));
+            case "snapshots" -> snapshots(seeds(args));
             default -> {
-                System.err.println("usage: DiscoveryExperiments delay|share|snapshots SEED...");
+                System.err.println("usage: DiscoveryExperiments delay|delay-rich|share|snapshots SEED...");
                 System.exit(2);
             }
         }
     }
 
-    private static void delay(long[] seeds) {
+    private static long[] seeds(String[] args) {
+        return Stream.of(args).skip(1).mapToLong(Long::parseLong).toArray();
+    }
+
+    private static void delay(String budget, long[] seeds) {
         System.out.println(
                 "| Budget | Yield learning | Fetches | Mean delay | Median | 90th percentile | Not found | Freshness | Complete |");
-        for (String budget : List.of("100/d", "400/d")) {
-            for (String learning : List.of("off", "on")) {
-                Settings settings =
-                        SETTINGS.with(CrawlSettings.BUDGET, budget).with(DiscoverySettings.YIELD_LEARNING, learning);
-                List<Trial.Result> results = LongStream.of(seeds)
-                        .mapToObj(seed -> new Trial(new GrowingWeb(seed, 30, 1, 50), settings).run(20, 40, 50))
-                        .toList();
-                double[] delays = results.stream()
-                        .flatMap(result -> result.delays().stream())
-                        .mapToDouble(Double::doubleValue)
-                        .sorted()
-                        .toArray();
-                System.out.printf(
-                        Locale.ROOT,
-                        "| %s | %s | %,.0f | %.1f h | %.1f h | %.1f h | %d of %d | %.1f%% | %.1f%% |%n",
-                        budget,
-                        learning,
-                        mean(results, result -> (double) result.fetches()),
-                        Arrays.stream(delays).average().orElseThrow(),
-                        delays[delays.length / 2],
-                        delays[delays.length * 9 / 10],
-                        results.stream().mapToInt(Trial.Result::unfound).sum(),
-                        delays.length,
-                        100 * mean(results, Trial.Result::freshness),
-                        100 * mean(results, Trial.Result::completeness));
-            }
+        for (String learning : List.of("off", "on")) {
+            Settings settings =
+                    SETTINGS.with(CrawlSettings.BUDGET, budget).with(DiscoverySettings.YIELD_LEARNING, learning);
+            List<Trial.Result> results = LongStream.of(seeds)
+                    .mapToObj(seed -> new Trial(new GrowingWeb(seed, 30, 1, 50), settings).run(20, 40, 50))
+                    .toList();
+            double[] delays = results.stream()
+                    .flatMap(result -> result.delays().stream())
+                    .mapToDouble(Double::doubleValue)
+                    .sorted()
+                    .toArray();
+            System.out.printf(
+                    Locale.ROOT,
+                    "| %s | %s | %,.0f | %.1f h | %.1f h | %.1f h | %d of %d | %.1f%% | %.1f%% |%n",
+                    budget,
+                    learning,
+                    mean(results, result -> (double) result.fetches()),
+                    Arrays.stream(delays).average().orElseThrow(),
+                    delays[delays.length / 2],
+                    delays[delays.length * 9 / 10],
+                    results.stream().mapToInt(Trial.Result::unfound).sum(),
+                    delays.length,
+                    100 * mean(results, Trial.Result::freshness),
+                    100 * mean(results, Trial.Result::completeness));
         }
     }
 

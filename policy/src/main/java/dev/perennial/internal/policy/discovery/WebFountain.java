@@ -75,18 +75,16 @@ public record WebFountain(List<Bucket> buckets, double waiting) {
     }
 
     /**
-     * The obsolete pages summed over some periods with the same weights in each, which is the paper's first strategy.
+     * The obsolete pages summed over some periods with equal weights, which is the paper's first strategy.
      * Unlike there, URLs that come to light on the way are no cost: they were missing before, and holding them against
      * the fetch that shows them would stop a young crawl from growing.
-     *
-     * @param waitingWeight the paper's V, against a W of 1
      */
-    public double cost(double fetches, double share, Growth growth, double waitingWeight, int periods) {
+    public double cost(double fetches, double share, Growth growth, int periods) {
         double cost = 0;
         WebFountain state = this;
         for (int left = periods; left > 0; left--) {
             state = state.after(fetches, share, growth, left);
-            cost += state.obsolete() + waitingWeight * (waiting - (state.pages() - pages()));
+            cost += state.obsolete() + waiting - (state.pages() - pages());
         }
         return cost;
     }

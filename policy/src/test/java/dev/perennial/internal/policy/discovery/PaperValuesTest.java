@@ -83,7 +83,7 @@ class PaperValuesTest {
 
         assertThat(best).isEqualTo(70);
         // The crawler's own cost leaves out the 35 URLs that come to light.
-        assertThat(model.cost(100, 0.7, growth, 0.75, 1)).isCloseTo(280 + 0.75 * 430, within(1e-9));
+        assertThat(model.cost(100, 0.7, growth, 1)).isCloseTo(280 + 430, within(1e-9));
     }
 
     private static Lead lead(char name, int... pages) {
