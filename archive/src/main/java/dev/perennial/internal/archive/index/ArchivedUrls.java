@@ -42,6 +42,11 @@ public final class ArchivedUrls {
         return List.of(Key.of(Table.ARCHIVED_URLS, group, url), directory(hash(host, DIRECTORY_GROUPS), group));
     }
 
+    /** Whether the row names a group, and so is the same for many URLs. */
+    static boolean isDirectory(Key key) {
+        return key.table() == Table.ARCHIVED_URLS && key.group().byteAt(0) == '/';
+    }
+
     /** The host of a canonical URL. */
     public static String hostOf(String url) {
         Matcher host = HOST.matcher(url);

@@ -2,6 +2,8 @@ package dev.perennial.internal.archive.index;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
 import com.google.protobuf.ByteString;
@@ -41,6 +43,9 @@ public final class VersionIndex {
     public record Entry(PageState before, Visit visit, LatestVisit latest) {}
 
     private final Store store;
+    /** Rows of the directory of archived URLs that are durable, and that most new pages would only write again. */
+    private final Cache<Key, Boolean> listed =
+            CacheBuilder.newBuilder().maximumSize(8_192).build();
 
     public VersionIndex(Store store) {
         this.store = store;
@@ -58,9 +63,11 @@ public final class VersionIndex {
                     Write.Put latest = latestRow(entry);
                     rows.merge(latest.key(), latest, (one, other) -> one.version() > other.version() ? one : other);
                 });
+        rows.keySet().removeIf(key -> ArchivedUrls.isDirectory(key) && listed.getIfPresent(key) != null);
         if (!rows.isEmpty()) {
             store.write(List.copyOf(rows.values()));
         }
+        rows.keySet().stream().filter(ArchivedUrls::isDirectory).forEach(key -> listed.put(key, true));
     }
 
     /**
