@@ -23,10 +23,15 @@ public final class PendingEffects {
     private final Store store;
     private final Map<Key, ByteString> rows = new LinkedHashMap<>();
     private final Map<Key, Optional<ByteString>> prefetched = new HashMap<>();
+    private final KnownRows knownRows = new KnownRows();
     private Effects.Builder effects = Effects.newBuilder();
 
     public PendingEffects(Store store) {
         this.store = store;
+    }
+
+    public KnownRows knownRows() {
+        return knownRows;
     }
 
     public Map<Key, ByteString> getAll(Collection<Key> keys) {
@@ -35,14 +40,16 @@ public final class PendingEffects {
         for (Key key : keys) {
             ByteString pending = rows.get(key);
             Optional<ByteString> known = pending == null ? prefetched.get(key) : Optional.of(pending);
-            if (known == null) {
-                stored.add(key);
-            } else {
+            if (known != null) {
                 known.ifPresent(value -> found.put(key, value));
+            } else if (!knownRows.isSurelyAbsent(key)) {
+                knownRows.remembered(key).ifPresentOrElse(value -> found.put(key, value), () -> stored.add(key));
             }
         }
         if (!stored.isEmpty()) {
-            found.putAll(store.getAll(stored));
+            Map<Key, ByteString> read = store.getAll(stored);
+            read.forEach(knownRows::wasRead);
+            found.putAll(read);
         }
         return found;
     }
@@ -59,6 +66,7 @@ public final class PendingEffects {
 
     public void put(Key key, ByteString value) {
         rows.put(key, value);
+        knownRows.wasWritten(key, value);
     }
 
     public void dropGroup(Table table, ByteString group) {

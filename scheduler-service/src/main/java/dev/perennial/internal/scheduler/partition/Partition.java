@@ -124,6 +124,8 @@ public final class Partition {
                 .toList();
         parts.budget.refill(steering.share(), now);
         parts.turns.steer(steering.split());
+        // A store in this process is read as cheaply as any cache.
+        parts.effects.knownRows().allow(shared ? steering.limits().bufferBytes() * 3 / 4 : 0);
         read(unread, steering.price(), now);
         parts.ranking.advance(steering.price(), now);
         settle(now);

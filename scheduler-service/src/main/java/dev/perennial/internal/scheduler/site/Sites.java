@@ -62,8 +62,10 @@ public final class Sites {
 
     /** Returns the site to be changed, making it if it is new. */
     public Site get(String host) {
-        return find(host)
-                .orElseGet(() -> admit(SiteState.newBuilder().setHost(host).build()));
+        return find(host).orElseGet(() -> {
+            effects.knownRows().siteBegins(host);
+            return admit(SiteState.newBuilder().setHost(host).build());
+        });
     }
 
     /** Notes that a site in memory is about to be changed. */

@@ -32,6 +32,12 @@ public final class UrlIndex {
                 .or(() -> known.hasFiled() ? Optional.of(known.getFiled()) : Optional.empty());
     }
 
+    /** The host of one of this index's keys. */
+    public static String hostOf(Key key) {
+        String group = key.group().toStringUtf8();
+        return group.substring(0, group.lastIndexOf(' '));
+    }
+
     public static Key keyOf(String host, String url) {
         ByteString row = ByteString.copyFromUtf8(url);
         int hash =
