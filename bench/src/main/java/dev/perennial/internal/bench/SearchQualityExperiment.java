@@ -30,7 +30,7 @@ public final class SearchQualityExperiment implements Runnable {
     private SearchWeb.Mix mix = SearchWeb.Mix.MIXED;
 
     @Option(names = "--budgets", split = ",", description = "Visits to a page in a round.")
-    private List<Double> budgets = List.of(0.125, 0.25, 0.5);
+    private List<Double> budgets = List.of(0.125, 0.25);
 
     public static void main(String[] args) {
         System.exit(new CommandLine(new SearchQualityExperiment())

@@ -23,6 +23,7 @@ import java.util.random.RandomGenerator;
 /** Perennial itself on a {@link SearchWeb}, in virtual time. */
 public final class ProductCrawl implements VirtualWeb {
     private static final int PAGES_PER_SITE = 50;
+    private static final Duration GRAIN = Duration.ofSeconds(2);
     private static final Headers HTML =
             new Headers(List.of(new Headers.Field("Content-Type", "text/html; charset=utf-8")));
 
@@ -48,7 +49,7 @@ public final class ProductCrawl implements VirtualWeb {
                 .with(CrawlSettings.DELAY, "0")
                 .with(CrawlSettings.MIN_INTERVAL, "1s");
         ProductCrawl server = new ProductCrawl(web);
-        VirtualCrawl crawl = new VirtualCrawl(settings, 1, server);
+        VirtualCrawl crawl = new VirtualCrawl(settings, 1, server, GRAIN);
         if (withQueries) {
             new StoredQueries(crawl.store()).publish(Workload.succeed(QueryTerms.getDefaultInstance(), web.terms()));
         }
