@@ -78,8 +78,8 @@ class QueriesCrawlTest {
                 List<Object> file = role.equals("scheduler") ? List.of("--queries", queries()) : List.of();
                 roles.put(process, process.start(args(role, cluster, PACE, "--allow-net=127.0.0.1", file)));
             }
-            // A visit takes too long here for the log to show the effect within seconds.
-            await().atMost(PATIENCE).until(() -> site.log().size() > WINDOW);
+            // At this pace every page is always due here, so only the weights can show the effect.
+            await().atMost(PATIENCE).until(() -> site.log().size() > WINDOW / 2);
             await().atMost(PATIENCE).untilAsserted(() -> assertExplained(cluster, site));
         } finally {
             roles.keySet().forEach(Perennial::stop);
@@ -112,9 +112,14 @@ class QueriesCrawlTest {
             List<String> log = site.log();
             assertThat(log).hasSizeGreaterThan(WINDOW);
             List<String> latest = log.subList(log.size() - WINDOW, log.size());
-            assertThat(latest).containsAll(NewsSite.CHATTER);
-            assertThat(Collections.frequency(latest, NewsSite.NEWS)).isGreaterThan(WINDOW / 4);
+
+            assertThat(Collections.frequency(latest, NewsSite.NEWS)).isGreaterThan(WINDOW / 3);
         });
+        int sinceThen = site.log().size();
+        await("no page is abandoned")
+                .atMost(PATIENCE)
+                .untilAsserted(
+                        () -> assertThat(site.log().stream().skip(sinceThen)).containsAll(NewsSite.CHATTER));
     }
 
     private static void assertExplained(List<Object> storage, NewsSite site) {
