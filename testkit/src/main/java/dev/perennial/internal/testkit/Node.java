@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * this process, even when frozen.
  */
 public final class Node {
-    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    private static final Duration PATIENCE = Duration.ofMinutes(10);
 
     private final Program program;
     private final Path directory;

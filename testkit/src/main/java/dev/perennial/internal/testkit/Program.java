@@ -24,7 +24,7 @@ public final class Program {
     private boolean listing;
     private volatile boolean shared;
 
-    /** Keeps the files of class-data sharing in {@code directory}. */
+    /** Keeps the files of class-data sharing in {@code directory}, where a later run may find them. */
     public Program(List<String> classPath, String mainClass, Path directory) {
         this(Jdks.current(), classPath, mainClass, directory);
     }
@@ -35,6 +35,8 @@ public final class Program {
         this.mainClass = mainClass;
         this.classList = directory.resolve(mainClass + ".classes");
         this.archive = directory.resolve(mainClass + ".jsa");
+        // The JVM ignores an archive that does not fit its jars.
+        this.shared = Files.exists(archive);
     }
 
     synchronized List<String> command(List<String> options, List<String> arguments) {
@@ -53,6 +55,9 @@ public final class Program {
 
     /** Archives the classes that the first JVM has loaded so far, so that later ones start sooner. Needs jars. */
     public void shareClasses() throws IOException, InterruptedException {
+        if (shared) {
+            return;
+        }
         // The JVM is still writing the list, so its last line may be cut.
         List<String> lines = Files.readAllLines(classList);
         Path whole = Files.write(Path.of(classList + ".whole"), lines.subList(0, lines.size() - 1));

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 public record ServerGroup(Program program, List<Node> nodes, String addresses) {
     /** Brokers that are also the controllers. */
     public static ServerGroup kafka(Path directory, int size) throws IOException, InterruptedException {
-        Program program = new Program(Artifacts.classPath("kafka"), KafkaServer.MAIN, directory);
+        Program program = new Program(Artifacts.classPath("kafka"), KafkaServer.MAIN, Artifacts.buildDirectory());
         List<Launch> launches = launches(directory, "kafka", size);
         String voters = IntStream.range(0, size)
                 .mapToObj(
@@ -43,8 +43,8 @@ public record ServerGroup(Program program, List<Node> nodes, String addresses) {
 
     /** A ring of seeds with fixed tokens, which can all start at once. */
     public static ServerGroup cassandra(Path directory, int size) throws IOException, InterruptedException {
-        Program program =
-                new Program(Jdks.version17(), Artifacts.classPath("cassandra"), CassandraServer.MAIN, directory);
+        Program program = new Program(
+                Jdks.version17(), Artifacts.classPath("cassandra"), CassandraServer.MAIN, Artifacts.buildDirectory());
         List<Launch> launches = launches(directory, "cassandra", size);
         List<Node> nodes = new ArrayList<>();
         for (Launch launch : launches) {

@@ -38,6 +38,9 @@ public final class Faults implements Callable<Integer> {
     @CommandLine.Option(names = "--minutes", description = "Begin no more faults after this long.")
     private int minutes = 120;
 
+    @CommandLine.Option(names = "--partitions")
+    private int partitions = 12;
+
     public static void main(String[] args) {
         System.exit(new CommandLine(new Faults()).execute(args));
     }
@@ -47,7 +50,7 @@ public final class Faults implements Callable<Integer> {
         Instant latest = Instant.now().plus(Duration.ofMinutes(minutes));
         Settings defaults = Settings.DEFAULTS;
         FaultRun.Shape shape = new FaultRun.Shape(
-                3, 12, sites, defaults.get(CrawlSettings.DELAY), defaults.get(CrawlSettings.FETCH_TIMEOUT));
+                3, partitions, sites, defaults.get(CrawlSettings.DELAY), defaults.get(CrawlSettings.FETCH_TIMEOUT));
         try (FaultRun run = new FaultRun(directory, seed, shape, Faults::note)) {
             run.start().shareClasses();
             Evidence evidence = run.endure(FaultPlan.draw(seed, faults, shape.freeze()), latest);
