@@ -46,8 +46,9 @@ class TarballTest {
                 .on("/", call -> call.html("<a href=/linked>on</a>"))
                 .on("/linked", call -> call.html("<title>Linked</title>"))) {
 
-            Run crawl = Run.of(Run.tool(link.toString(), "crawl", site.url("/"), "--once", "--delay=0", "--http=off")
-                    .directory(work.toFile()));
+            Run crawl = Run.of(
+                    Run.tool(link.toString(), "crawl", site.url("/"), "--once", "--for=4m", "--delay=0", "--http=off")
+                            .directory(work.toFile()));
 
             assertThat(crawl.status()).as(crawl.err()).isZero();
             assertThat(Perennial.run("cat", site.url("/linked"), "--data", work.resolve("perennial-data"))
