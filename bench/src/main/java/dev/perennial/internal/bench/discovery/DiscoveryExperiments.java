@@ -18,18 +18,18 @@ import java.util.stream.Stream;
 
 /** Prints the tables of docs/discovery.md, one at a time. */
 public final class DiscoveryExperiments {
-    private static final Settings SETTINGS = Settings.DEFAULTS.with(CrawlSettings.DELAY, "0");
+    private static final Settings SETTINGS =
+            Settings.DEFAULTS.with(CrawlSettings.DELAY, "0").with(CrawlSettings.BUDGET, "100/d");
 
     private DiscoveryExperiments() {}
 
     public static void main(String[] args) {
         switch (args.length < 2 ? "" : args[0]) {
-            case "delay" -> delay("100/d", seeds(args));
-            case "delay-rich" -> delay("400/d", seeds(args));
+            case "delay" -> delay(seeds(args));
             case "share" -> share(seeds(args));
             case "snapshots" -> snapshots(seeds(args));
             default -> {
-                System.err.println("usage: DiscoveryExperiments delay|delay-rich|share|snapshots SEED...");
+                System.err.println("usage: DiscoveryExperiments delay|share|snapshots SEED...");
                 System.exit(2);
             }
         }
@@ -39,12 +39,11 @@ public final class DiscoveryExperiments {
         return Stream.of(args).skip(1).mapToLong(Long::parseLong).toArray();
     }
 
-    private static void delay(String budget, long[] seeds) {
+    private static void delay(long[] seeds) {
         System.out.println(
-                "| Budget | Yield learning | Fetches | Mean delay | Median | 90th percentile | Not found | Freshness | Complete |");
+                "| Yield learning | Fetches | Mean delay | Median | 90th percentile | Not found | Freshness | Complete |");
         for (String learning : List.of("off", "on")) {
-            Settings settings =
-                    SETTINGS.with(CrawlSettings.BUDGET, budget).with(DiscoverySettings.YIELD_LEARNING, learning);
+            Settings settings = SETTINGS.with(DiscoverySettings.YIELD_LEARNING, learning);
             List<Trial.Result> results = LongStream.of(seeds)
                     .mapToObj(seed -> new Trial(new GrowingWeb(seed, 30, 1, 50), settings).run(20, 40, 50))
                     .toList();
@@ -55,8 +54,7 @@ public final class DiscoveryExperiments {
                     .toArray();
             System.out.printf(
                     Locale.ROOT,
-                    "| %s | %s | %,.0f | %.1f h | %.1f h | %.1f h | %d of %d | %.1f%% | %.1f%% |%n",
-                    budget,
+                    "| %s | %,.0f | %.1f h | %.1f h | %.1f h | %d of %d | %.1f%% | %.1f%% |%n",
                     learning,
                     mean(results, result -> (double) result.fetches()),
                     Arrays.stream(delays).average().orElseThrow(),
@@ -73,8 +71,7 @@ public final class DiscoveryExperiments {
         System.out.println("| Edit speed | Share | Mean share | Freshness | Complete |");
         for (int speed : new int[] {1, 20}) {
             for (String share : List.of("0.2", "0.5", "0.9", "adaptive")) {
-                Settings budgeted = SETTINGS.with(CrawlSettings.BUDGET, "100/d");
-                Settings settings = share.equals("adaptive") ? budgeted : budgeted.with(DiscoverySettings.SHARE, share);
+                Settings settings = share.equals("adaptive") ? SETTINGS : SETTINGS.with(DiscoverySettings.SHARE, share);
                 List<Trial.Result> results = LongStream.of(seeds)
                         .mapToObj(seed -> new Trial(new GrowingWeb(seed, 100, speed, 30), settings).run(0, 30, 30))
                         .toList();
