@@ -52,7 +52,8 @@ public record SearchStanding(float weight, String explanation, List<Term> terms)
         if (state.getGains() == 0) {
             return "Its changes have not altered search results and " + exposure(state);
         }
-        return "Its changes have altered search results and " + exposure(state);
+        return "Its changes have altered search results" + (state.getWeight() > 1 ? "" : " only a little") + " and "
+                + exposure(state);
     }
 
     private static String exposure(SearchState state) {
