@@ -18,7 +18,7 @@ final class DemoWeb {
     private static final WebPlan PLAN =
             WebPlan.of(1, 40, 10).withChanges(0.5, Duration.ofSeconds(2), Duration.ofMinutes(10));
     private static final String PORT_FILE = "demo-port";
-    private static final int USUAL_PORT = 8471;
+    private static final int USUAL_PORT = 8472;
 
     private DemoWeb() {}
 

@@ -66,6 +66,9 @@ public final class Site {
 
     /** The highest level at which a URL waits, or -1. */
     public int bestWaiting() {
+        if (!state.getCountsOrBuilder().hasLevels()) {
+            return -1;
+        }
         return state.getCountsOrBuilder().getLevelsOrBuilder().getWaitingMap().keySet().stream()
                 .mapToInt(Integer::intValue)
                 .max()
@@ -92,6 +95,9 @@ public final class Site {
 
     /** URLs that are kept out of the collection. */
     public long outsiders() {
+        if (!state.getCountsOrBuilder().hasLevels()) {
+            return 0;
+        }
         return state.getCountsOrBuilder().getLevelsOrBuilder().getOutsideMap().values().stream()
                 .mapToLong(Long::longValue)
                 .sum();
