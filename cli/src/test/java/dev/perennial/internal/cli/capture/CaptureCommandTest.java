@@ -188,7 +188,7 @@ class CaptureCommandTest {
             "--max-interval",
             "400ms"
         };
-        crawlUntilEachPageIsFetchedTwice(crawl);
+        crawlUntilEachPageIsRevisited(crawl);
 
         Report report = capture("--schedule", "revisits");
 
@@ -197,7 +197,7 @@ class CaptureCommandTest {
         List<String> log = site.log();
         assertThat(log).hasSize(5);
         assertThat(log.subList(1, 3)).isEqualTo(log.subList(3, 5));
-        crawlUntilEachPageIsFetchedTwice(crawl);
+        crawlUntilEachPageIsRevisited(crawl);
         assertThat(Perennial.run("status", "--data", data, "--json").out()).contains("\"pages\":4,");
     }
 
@@ -305,7 +305,7 @@ class CaptureCommandTest {
         assertThat(site.log()).isEmpty();
     }
 
-    private void crawlUntilEachPageIsFetchedTwice(Object[] arguments) {
+    private void crawlUntilEachPageIsRevisited(Object[] arguments) {
         Perennial perennial = new Perennial();
         List<Supplier<Integer>> counts = List.of(
                 () -> site.server.calls("/").size(),
@@ -316,7 +316,7 @@ class CaptureCommandTest {
         try {
             await().atMost(Duration.ofMinutes(1))
                     .until(() ->
-                            IntStream.range(0, 3).allMatch(i -> counts.get(i).get() >= before.get(i) + 2));
+                            IntStream.range(0, 3).allMatch(i -> counts.get(i).get() >= before.get(i) + 3));
         } finally {
             perennial.stop();
         }
