@@ -94,8 +94,12 @@ final class Job implements AutoCloseable {
         return own.peakBytes();
     }
 
-    /** The heap that is left after a full collection. */
+    /** The least of three readings, since the JVM skips the collection before one while native code holds an array. */
     long liveHeapBytes() throws IOException {
+        return Math.min(heapAfterCollection(), Math.min(heapAfterCollection(), heapAfterCollection()));
+    }
+
+    private long heapAfterCollection() throws IOException {
         String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
         Process histogram = new ProcessBuilder(jcmd, String.valueOf(process.pid()), "GC.class_histogram")
                 .redirectErrorStream(true)
