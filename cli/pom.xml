@@ -230,6 +230,8 @@
               <execution>
                 <id>default-test</id>
                 <configuration>
+                  <!-- These tests mostly wait for crawls, so two run at a time. -->
+                  <forkCount>2</forkCount>
                   <excludes>
                     <exclude>**/TarballTest.java</exclude>
                     <!-- Surefire's default, which any list replaces. -->

@@ -34,10 +34,12 @@ final class Artifacts {
         String pom = resource(server + "-pom.xml");
         Path directory = buildDirectory().resolve(server + "-" + Integer.toHexString(pom.hashCode()));
         Path list = directory.resolve("classpath");
-        if (!Files.exists(list) || !read(list).stream().map(Path::of).allMatch(Files::exists)) {
-            Files.createDirectories(directory);
-            Files.writeString(directory.resolve("pom.xml"), pom);
-            resolve(server, directory, list);
+        try (ProcessLock unused = new ProcessLock(buildDirectory())) {
+            if (!Files.exists(list) || !read(list).stream().map(Path::of).allMatch(Files::exists)) {
+                Files.createDirectories(directory);
+                Files.writeString(directory.resolve("pom.xml"), pom);
+                resolve(server, directory, list);
+            }
         }
         return read(list);
     }

@@ -2,6 +2,7 @@ package dev.perennial.internal.cli.read;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.perennial.internal.testkit.ProcessLock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +20,14 @@ final class Node {
 
     /** Fails with the script's output if it fails. */
     static void test(String script, Object... args) throws IOException, InterruptedException {
-        Files.createDirectories(WORK);
+        try (ProcessLock unused = new ProcessLock(WORK)) {
+            install();
+            run(Stream.concat(Stream.of("node", script), Stream.of(args).map(Object::toString))
+                    .toList());
+        }
+    }
+
+    private static void install() throws IOException, InterruptedException {
         try (Stream<Path> files = Files.list(MODULE.resolve("src/test/browser"))) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 Files.copy(file, WORK.resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
@@ -31,8 +39,6 @@ final class Node {
             run(List.of("npm", "ci"));
             Files.copy(lock, installed, StandardCopyOption.REPLACE_EXISTING);
         }
-        run(Stream.concat(Stream.of("node", script), Stream.of(args).map(Object::toString))
-                .toList());
     }
 
     private static void run(List<String> command) throws IOException, InterruptedException {
