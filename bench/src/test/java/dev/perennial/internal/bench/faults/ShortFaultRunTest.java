@@ -27,12 +27,13 @@ class ShortFaultRunTest {
                         fault(Action.FREEZE, Tier.SCHEDULER, SHAPE.freeze()),
                         fault(Action.FREEZE, Tier.FETCHER, SHAPE.freeze()),
                         fault(Action.KILL, Tier.PARSER, Duration.ZERO),
-                        fault(Action.KILL, Tier.ESTIMATOR, Duration.ZERO),
+                        fault(Action.KILL, Tier.ESTIMATOR, Duration.ZERO)),
+                List.of(
                         fault(Action.ADD, Tier.SCHEDULER, Duration.ZERO),
-                        fault(Action.ADD, Tier.FETCHER, Duration.ZERO),
-                        // The second of each, while the first is still frozen.
-                        new Fault(Action.REMOVE, Tier.SCHEDULER, Duration.ofSeconds(17), Duration.ZERO, 1),
-                        new Fault(Action.REMOVE, Tier.FETCHER, Duration.ofSeconds(17), Duration.ZERO, 1)),
+                        fault(Action.ADD, Tier.FETCHER, Duration.ZERO)),
+                List.of(
+                        fault(Action.REMOVE, Tier.SCHEDULER, Duration.ZERO),
+                        fault(Action.REMOVE, Tier.FETCHER, Duration.ZERO)),
                 List.of(
                         fault(Action.KILL, Tier.SCHEDULER, Duration.ZERO),
                         fault(Action.KILL, Tier.FETCHER, Duration.ZERO),
