@@ -26,6 +26,7 @@ import java.util.stream.Stream;
 /** All four roles in one process, from their start to the summary. */
 public final class Crawl {
     private static final Duration LOOK_EVERY = Duration.ofMillis(250);
+    private static final Duration LOOK_EVERY_FOR_A_LOG = Duration.ofMillis(2_500);
 
     private final Backend backend;
     private final Settings settings;
@@ -98,7 +99,9 @@ public final class Crawl {
     private boolean watch(Supervisor supervisor, CompletableFuture<Void> seeding) {
         boolean once = settings.get(SchedulerSettings.ONCE);
         Progress progress = new Progress(invocation);
-        while (!supervisor.awaitEnd(LOOK_EVERY)) {
+        // A log gets a line only now and then, and looking more often was most of an idle crawl's work.
+        Duration gap = once || invocation.terminal() ? LOOK_EVERY : LOOK_EVERY_FOR_A_LOG;
+        while (!supervisor.awaitEnd(gap)) {
             try {
                 List<PartitionStatus> reports = statuses.all();
                 if (once
