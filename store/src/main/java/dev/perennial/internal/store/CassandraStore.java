@@ -2,13 +2,12 @@ package dev.perennial.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
+import com.datastax.oss.driver.api.core.CqlIdentifier;
 import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.DriverException;
 import com.datastax.oss.driver.api.core.cql.AsyncResultSet;
-import com.datastax.oss.driver.api.core.cql.BatchStatement;
-import com.datastax.oss.driver.api.core.cql.BatchableStatement;
-import com.datastax.oss.driver.api.core.cql.DefaultBatchType;
 import com.datastax.oss.driver.api.core.cql.Statement;
+import com.datastax.oss.driver.api.core.metadata.Node;
 import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.InputException;
@@ -22,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Semaphore;
@@ -34,9 +34,9 @@ import org.jspecify.annotations.Nullable;
  * deleted a partition at a time, so no read has to pass over tombstones.
  */
 public final class CassandraStore implements Store {
-    private static final int BATCH_ROWS = 100;
-    private static final int BATCH_BYTES = 128 << 10;
-    private static final int MAX_IN_FLIGHT = 128;
+    private static final int KEYS_PER_READ = 100;
+    // Each request at once wakes another of the node's threads, which then spins for some milliseconds.
+    private static final int REQUESTS_PER_NODE = 12;
 
     private record Group(Table table, ByteString group) {}
 
@@ -46,11 +46,13 @@ public final class CassandraStore implements Store {
     private final CassandraAddress address;
     private final CqlSession session;
     private final Map<Table, CassandraTable> tables = new EnumMap<>(Table.class);
-    private final Semaphore inFlight = new Semaphore(MAX_IN_FLIGHT, true);
+    private final Semaphore inFlight;
 
     private CassandraStore(CassandraAddress address, boolean create) {
         this.address = address;
         this.session = CassandraSessions.connect(address);
+        this.inFlight = new Semaphore(
+                REQUESTS_PER_NODE * Math.max(1, session.getMetadata().getNodes().size()), true);
         try {
             CassandraSchema schema = new CassandraSchema(session, address);
             if (create) {
@@ -85,9 +87,13 @@ public final class CassandraStore implements Store {
             groups.computeIfAbsent(groupOf(write), group -> new ArrayList<>()).add(write);
         }
         call(() -> {
-            List<Request> requests = new ArrayList<>();
-            groups.forEach((group, members) -> addBatches(table(group.table()), members, requests));
-            return executeAll(requests);
+            CassandraBatches batches = new CassandraBatches(this::replicasOf);
+            groups.forEach((group, members) -> batches.add(members, table(group.table())::write));
+            return executeAll(batches.all().stream()
+                    .map(batch -> new Request(
+                            batch.statement(),
+                            Math.min(REQUESTS_PER_NODE, 1 + batch.bytes() / CassandraBatches.BYTES_OF_ONE_PARTITION)))
+                    .toList());
         });
     }
 
@@ -99,23 +105,12 @@ public final class CassandraStore implements Store {
         return new Group(drop.table(), drop.group());
     }
 
-    /** An unlogged batch within one partition is a single mutation, which costs far less than its rows one by one. */
-    private static void addBatches(CassandraTable table, List<Write> writes, List<Request> requests) {
-        List<BatchableStatement<?>> batch = new ArrayList<>();
-        int bytes = 0;
-        for (int i = 0; i < writes.size(); i++) {
-            batch.add(table.write(writes.get(i)));
-            if (writes.get(i) instanceof Write.Put put) {
-                bytes += put.key().row().size() + put.value().size();
-            }
-            if (batch.size() == BATCH_ROWS || bytes >= BATCH_BYTES || i == writes.size() - 1) {
-                Statement<?> statement =
-                        batch.size() == 1 ? batch.get(0) : BatchStatement.newInstance(DefaultBatchType.UNLOGGED, batch);
-                requests.add(new Request(statement, Math.min(MAX_IN_FLIGHT, 1 + bytes / BATCH_BYTES)));
-                batch = new ArrayList<>();
-                bytes = 0;
-            }
-        }
+    private Set<Node> replicasOf(Statement<?> statement) {
+        ByteBuffer partition = requireNonNull(statement.getRoutingKey());
+        return session.getMetadata()
+                .getTokenMap()
+                .map(tokens -> tokens.getReplicas(CqlIdentifier.fromInternal(address.keyspace()), partition))
+                .orElse(Set.of());
     }
 
     @Override
@@ -129,7 +124,7 @@ public final class CassandraStore implements Store {
             List<Group> asked = new ArrayList<>();
             List<Request> requests = new ArrayList<>();
             wanted.forEach((group, rows) -> {
-                for (List<ByteString> some : Lists.partition(rows, BATCH_ROWS)) {
+                for (List<ByteString> some : Lists.partition(rows, KEYS_PER_READ)) {
                     asked.add(group);
                     requests.add(new Request(table(group.table()).get(group.group(), some), 1));
                 }
