@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,8 +34,8 @@ final class KafkaBus implements Bus {
         this.topics = topics;
         this.partitions = partitions;
         this.reader = new KafkaReader(address);
-        this.bodies = new KafkaSender(address, "none", messageBytes);
-        this.others = new KafkaSender(address, "lz4", messageBytes);
+        this.bodies = new KafkaSender(address, "none", Duration.ofMillis(50), messageBytes);
+        this.others = new KafkaSender(address, "lz4", Duration.ofMillis(10), messageBytes);
     }
 
     /** Makes one attempt to connect, and creates the topics that are missing. */

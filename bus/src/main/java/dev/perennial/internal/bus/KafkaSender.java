@@ -25,13 +25,13 @@ final class KafkaSender implements AutoCloseable {
     private final ExecutorService thread = Executors.newSingleThreadExecutor(Threads.daemons("kafka-sender"));
     private volatile @Nullable Producer<byte[], byte[]> producer;
 
-    KafkaSender(KafkaAddress address, String compression, int messageBytes) {
+    KafkaSender(KafkaAddress address, String compression, Duration linger, int messageBytes) {
         this.address = address;
         this.config = address.clientConfig();
         config.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
         config.put(ProducerConfig.ACKS_CONFIG, "all");
         config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, compression);
-        config.put(ProducerConfig.LINGER_MS_CONFIG, 5);
+        config.put(ProducerConfig.LINGER_MS_CONFIG, linger.toMillis());
         config.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         config.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, messageBytes);
         config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, messageBytes + (8L << 20));

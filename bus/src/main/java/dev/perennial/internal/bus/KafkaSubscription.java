@@ -43,6 +43,7 @@ final class KafkaSubscription implements Subscription<ByteString> {
     private final KafkaTopics topics;
     private final Topic<?> topic;
     private final Consumer<byte[], byte[]> consumer;
+    private final Gathering gathering;
 
     /** Fetched and not yet handed out, since Kafka has no limit per poll. */
     private final Deque<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
@@ -61,6 +62,8 @@ final class KafkaSubscription implements Subscription<ByteString> {
         this.address = address;
         this.topics = topics;
         this.topic = topic;
+        Duration longestGathering = longestGathering(topic);
+        gathering = new Gathering(longestGathering);
         // The newer group protocol leaves the session timeout to the broker, where it is 45 seconds.
         this.consumer = KafkaReader.newConsumer(
                 address,
@@ -77,12 +80,18 @@ final class KafkaSubscription implements Subscription<ByteString> {
                         1000,
                         ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
                         2000,
-                        // A batch costs a commit, a sync or a checkpoint however small it is, so the broker gathers
-                        // messages for the
-                        // 100 ms that a fetch may wait. Only tasks cannot wait, since their sites would stand idle.
+                        // Where messages may wait, the broker answers a fetch only when its time is up.
                         ConsumerConfig.FETCH_MIN_BYTES_CONFIG,
-                        topic.equals(Topic.FETCH_TASKS) ? 1 : 2 << 20));
+                        longestGathering.isZero() ? 1 : 2 << 20,
+                        ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                        longestGathering.isZero() ? 500 : 100));
         consumer.subscribe(List.of(address.nameOf(topic)), new Rebalances());
+    }
+
+    /** A site stands idle while its task or its release waits, and links wait with a result. Nothing waits for a plan. */
+    private static Duration longestGathering(Topic<?> topic) {
+        return Duration.ofMillis(Map.of(Topic.INBOX, 500, Topic.FETCH_RESULTS, 500, Topic.OBSERVATIONS, 2_000)
+                .getOrDefault(topic, 0));
     }
 
     private final class Rebalances implements ConsumerRebalanceListener {
@@ -110,14 +119,10 @@ final class KafkaSubscription implements Subscription<ByteString> {
     public List<Delivery<ByteString>> poll(Duration timeout, int limit) {
         long deadline = System.nanoTime() + timeout.toNanos();
         do {
-            boolean ready = woken || assignmentChanged() || (limit > 0 && !fetched.isEmpty());
-            long wait = ready ? 0 : Math.max(0, Math.min(SLICE.toNanos(), deadline - System.nanoTime()));
             // Kafka counts in whole milliseconds, and would spin through a remainder.
-            fetch(Duration.ofMillis((wait + 999_999) / 1_000_000), limit > 0);
-        } while (!woken
-                && !assignmentChanged()
-                && (limit == 0 || fetched.isEmpty())
-                && deadline - System.nanoTime() > 0);
+            long wait = (Math.min(SLICE.toNanos(), nanosToWait(deadline, limit)) + 999_999) / 1_000_000;
+            fetch(Duration.ofMillis(wait), fetched.size() < limit && (fetched.isEmpty() || wait > 0));
+        } while (nanosToWait(deadline, limit) > 0);
         woken = false;
         reported = held.stream()
                 .filter(partition -> !(reported.contains(partition) && lostSinceReport.contains(partition)))
@@ -126,19 +131,32 @@ final class KafkaSubscription implements Subscription<ByteString> {
         return reported.equals(held) ? take(limit) : List.of();
     }
 
+    private long nanosToWait(long deadline, int limit) {
+        if (woken || assignmentChanged()) {
+            return 0;
+        }
+        if (limit == 0 || fetched.isEmpty()) {
+            return Math.max(0, deadline - System.nanoTime());
+        }
+        return fetched.size() < limit ? gathering.nanosLeft(System.nanoTime()) : 0;
+    }
+
     private boolean assignmentChanged() {
         return !held.equals(reported) || !Collections.disjoint(reported, lostSinceReport);
     }
 
-    /** Always lets the consumer take part in its group, but takes records only if they are wanted and none are left. */
+    /** Always lets the consumer take part in its group, but takes records only if they are wanted. */
     private void fetch(Duration wait, boolean wanted) {
         try {
-            if (wanted && fetched.isEmpty()) {
+            if (wanted) {
                 consumer.resume(consumer.paused());
             } else {
                 consumer.pause(consumer.assignment());
             }
-            consumer.poll(wait).forEach(fetched::add);
+            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(wait)) {
+                fetched.add(record);
+                gathering.arrived(record.serializedValueSize(), System.nanoTime());
+            }
         } catch (WakeupException e) {
             woken = true;
         } catch (KafkaException e) {
@@ -154,6 +172,9 @@ final class KafkaSubscription implements Subscription<ByteString> {
         for (Delivery<ByteString> delivery : batch) {
             fetched.remove();
             uncommittedFrom.putIfAbsent(delivery.partition(), delivery.offset());
+        }
+        if (!batch.isEmpty()) {
+            gathering.handedOut();
         }
         return batch;
     }

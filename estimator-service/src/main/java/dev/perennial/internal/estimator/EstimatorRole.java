@@ -11,7 +11,7 @@ import java.time.InstantSource;
 /** Runs the {@link Estimator} on the observations topic. */
 public final class EstimatorRole {
     /** A batch shares one write to the store and one send. */
-    private static final int BATCH = 500;
+    private static final int BATCH = 5_000;
 
     private EstimatorRole() {}
 

@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
 /** Runs the partitions that the consumer group gives this process, side by side, and routes seeds to their owners. */
 public final class SchedulerRole implements Role {
     private static final Logger LOG = LoggerFactory.getLogger(SchedulerRole.class);
-    private static final int MESSAGES_PER_ROUND = 2_000;
+    private static final int MESSAGES_PER_ROUND = 5_000;
     private static final int SEEDS_PER_BATCH = 1_000;
     private static final long LONGEST_POLL_MS = 1_000;
     private static final long OFFSET_COMMIT_MS = 1_000;
