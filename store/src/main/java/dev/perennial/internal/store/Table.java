@@ -20,8 +20,8 @@ public enum Table {
     KNOWN_URLS(10),
     /** The version index. */
     VISITS(11),
-    /** The URLs that the version index holds. */
-    ARCHIVED_URLS(12),
+    /** The directory of the version index. */
+    SHELVES(12),
     /** Each page's scores for the terms of the queries. */
     TERM_SCORES(23),
     /** What schedulers tell the captures that hold their hosts. */

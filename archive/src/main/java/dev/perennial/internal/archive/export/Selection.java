@@ -60,7 +60,7 @@ public record Selection(Store store, Optional<String> site, long untilMs, LongCo
         };
         ArchivedUrls urls = new ArchivedUrls(store);
         try {
-            site.ifPresentOrElse(host -> urls.ofSite(host, "").forEach(counting), () -> urls.forEach(counting));
+            site.ifPresentOrElse(host -> urls.ofSite(host).forEach(counting), () -> urls.forEach(counting));
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }

@@ -7,28 +7,18 @@ import com.google.common.collect.Streams;
 import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Row;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.Table;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Iterator;
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Lists the URLs that the version index holds.
- *
- * <p>A site's URLs are spread by hash over 16 groups, each in order, so five million URLs make groups of about 30 MB. A
- * directory of 256 groups names the groups in use. Both numbers and the hash are part of the stored format.
+ * Lists the URLs that the version index holds, from a directory of the shelves in use. The directory's 256 groups and
+ * the hash that picks one are part of the stored format.
  */
 public final class ArchivedUrls {
-    private static final int GROUPS_PER_SITE = 16;
     private static final int DIRECTORY_GROUPS = 256;
-    private static final Pattern HOST = Pattern.compile("^[^:/]+://(?:[^/@]*@)?(\\[[^\\]]*]|[^:/?#]*)");
 
     private final Store store;
 
@@ -36,51 +26,54 @@ public final class ArchivedUrls {
         this.store = store;
     }
 
-    static List<Key> keysOf(String url) {
-        String host = hostOf(url);
-        String group = host + " " + hash(url, GROUPS_PER_SITE);
-        return List.of(Key.of(Table.ARCHIVED_URLS, group, url), directory(hash(host, DIRECTORY_GROUPS), group));
+    static Key directoryKey(Shelf shelf) {
+        int hash = Hashing.murmur3_32_fixed().hashString(shelf.host(), UTF_8).asInt();
+        return new Key(
+                Table.SHELVES,
+                Key.numbers(Math.floorMod(hash, DIRECTORY_GROUPS)),
+                prefixOf(shelf.host()).concat(Key.numbers(shelf.number())));
     }
 
-    /** Whether the row names a group, and so is the same for many URLs. */
-    static boolean isDirectory(Key key) {
-        return key.table() == Table.ARCHIVED_URLS && key.group().byteAt(0) == '/';
+    /** A site's URLs, shelf by shelf and in order within each, read as the stream is consumed. */
+    public Stream<String> ofSite(String host) {
+        return from(new VisitKeys(new Shelf(host, 0), ""));
     }
 
-    /** The host of a canonical URL. */
-    public static String hostOf(String url) {
-        Matcher host = HOST.matcher(url);
-        return host.find() ? host.group(1) : "";
-    }
-
-    /** A site's URLs in order, from the given one (inclusive), read as the stream is consumed. */
-    public Stream<String> ofSite(String host, String fromUrl) {
-        Key first = directory(hash(host, DIRECTORY_GROUPS), host + " ");
-        List<Iterator<String>> groups = new ArrayList<>();
-        new RowScan(store, first, first.row(), true).forEachRemaining(group -> groups.add(urls(group, fromUrl)));
-        return Streams.stream(Iterators.mergeSorted(groups, Comparator.naturalOrder()));
+    /** The same for the URL's site, from that URL (inclusive) on. */
+    public Stream<String> from(String url) {
+        return from(new VisitKeys(Shelf.lookUp(store, url), url));
     }
 
     /** Gives every URL once, in no useful order. */
     public void forEach(Consumer<String> action) {
-        for (int i = 0; i < DIRECTORY_GROUPS; i++) {
-            new RowScan(store, directory(i, ""), ByteString.EMPTY, true)
-                    .forEachRemaining(group -> urls(group, "").forEachRemaining(action));
+        for (int group = 0; group < DIRECTORY_GROUPS; group++) {
+            shelves(new Key(Table.SHELVES, Key.numbers(group), ByteString.EMPTY), ByteString.EMPTY)
+                    .forEachRemaining(shelf -> urls(new VisitKeys(shelf, "")).forEachRemaining(action));
         }
     }
 
-    private Iterator<String> urls(Row group, String fromUrl) {
-        Key from = new Key(Table.ARCHIVED_URLS, group.row(), ByteString.copyFromUtf8(fromUrl));
+    private Stream<String> from(VisitKeys first) {
+        Iterator<Shelf> shelves =
+                shelves(directoryKey(first.shelf()), prefixOf(first.shelf().host()));
+        return Streams.stream(Iterators.concat(Iterators.transform(
+                shelves, shelf -> urls(shelf.equals(first.shelf()) ? first : new VisitKeys(shelf, "")))));
+    }
+
+    private Iterator<Shelf> shelves(Key from, ByteString prefix) {
+        return Iterators.transform(new RowScan(store, from, prefix, true), entry -> {
+            int number = entry.row().size() - Long.BYTES;
+            return new Shelf(entry.row().substring(0, number - 1).toStringUtf8(), (int)
+                    entry.row().substring(number).asReadOnlyByteBuffer().getLong());
+        });
+    }
+
+    private Iterator<String> urls(VisitKeys first) {
         return Iterators.transform(
-                new RowScan(store, from, ByteString.EMPTY, true),
-                row -> row.row().toStringUtf8());
+                new RowScan(store, first.latest(), VisitKeys.LATEST, true),
+                row -> row.row().substring(VisitKeys.LATEST.size()).toStringUtf8());
     }
 
-    private static Key directory(int index, String row) {
-        return Key.of(Table.ARCHIVED_URLS, "/" + index, row);
-    }
-
-    private static int hash(String text, int groups) {
-        return Math.floorMod(Hashing.murmur3_32_fixed().hashString(text, UTF_8).asInt(), groups);
+    private static ByteString prefixOf(String host) {
+        return ByteString.copyFromUtf8(host + " ");
     }
 }

@@ -8,6 +8,7 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.ChangeKind;
+import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
@@ -15,7 +16,9 @@ import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.Records;
 import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.Table;
 import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.views.UrlIndex;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -43,7 +46,7 @@ public final class VersionIndex {
     public record Entry(PageState before, Visit visit, LatestVisit latest) {}
 
     private final Store store;
-    /** Rows of the directory of archived URLs that are durable, and that most new pages would only write again. */
+    /** Rows of the directory of shelves that are durable, and that most new pages would only write again. */
     private final Cache<Key, Boolean> listed =
             CacheBuilder.newBuilder().maximumSize(8_192).build();
 
@@ -63,11 +66,15 @@ public final class VersionIndex {
                     Write.Put latest = latestRow(entry);
                     rows.merge(latest.key(), latest, (one, other) -> one.version() > other.version() ? one : other);
                 });
-        rows.keySet().removeIf(key -> ArchivedUrls.isDirectory(key) && listed.getIfPresent(key) != null);
+        rows.keySet().removeIf(key -> isDirectory(key) && listed.getIfPresent(key) != null);
         if (!rows.isEmpty()) {
             store.write(List.copyOf(rows.values()));
         }
-        rows.keySet().stream().filter(ArchivedUrls::isDirectory).forEach(key -> listed.put(key, true));
+        rows.keySet().stream().filter(VersionIndex::isDirectory).forEach(key -> listed.put(key, true));
+    }
+
+    private static boolean isDirectory(Key key) {
+        return key.table() == Table.SHELVES;
     }
 
     /**
@@ -76,28 +83,29 @@ public final class VersionIndex {
      */
     private static Write.Put latestRow(Entry entry) {
         PageState page = entry.before();
-        return new Write.Put(VisitKeys.latest(page.getUrl()), entry.latest().toByteString(), page.getGeneration() + 1);
+        return new Write.Put(VisitKeys.of(page).latest(), entry.latest().toByteString(), page.getGeneration() + 1);
     }
 
     private static Map<Key, ByteString> rowsOf(Entry entry) {
-        String url = entry.before().getUrl();
+        VisitKeys keys = VisitKeys.of(entry.before());
         Visit visit = entry.visit();
         long time = timeOf(visit);
         VisitKeys.Lane lane = isVersion(entry) ? VisitKeys.Lane.VERSIONS : VisitKeys.Lane.OTHERS;
         Map<Key, ByteString> rows = new LinkedHashMap<>();
 
         if (isRare(entry)) {
-            rows.put(VisitKeys.atHome(url, lane, time), visit.toByteString());
+            rows.put(keys.atHome(lane, time), visit.toByteString());
         } else {
-            rows.put(VisitKeys.inDay(url, lane, time), visit.toByteString());
-            rows.put(VisitKeys.dayMark(url, lane, time), ByteString.EMPTY);
+            VisitKeys.Span span = VisitKeys.Span.forGap(time - entry.before().getObservedMs());
+            rows.put(keys.within(span, lane, time), visit.toByteString());
+            rows.put(keys.mark(span, lane, time), ByteString.EMPTY);
         }
         String target = visit.getFetch().getFinalUrl();
         if (!target.isEmpty() && lane == VisitKeys.Lane.VERSIONS) {
-            rows.put(VisitKeys.redirectSource(target), ByteString.copyFromUtf8(url));
+            rows.put(VisitKeys.redirectSource(target), ByteString.copyFromUtf8(keys.url()));
         }
         if (entry.before().getObservedMs() == 0 && visit.getCapturesCount() > 0) {
-            ArchivedUrls.keysOf(url).forEach(key -> rows.put(key, ByteString.EMPTY));
+            rows.put(ArchivedUrls.directoryKey(keys.shelf()), ByteString.EMPTY);
         }
         return rows;
     }
@@ -120,13 +128,14 @@ public final class VersionIndex {
     }
 
     public Optional<LatestVisit> latest(String url) {
-        return store.get(VisitKeys.latest(url)).map(bytes -> Records.parse(LatestVisit.parser(), bytes));
+        return Optional.ofNullable(latest(List.of(url)).get(url));
     }
 
     /** By URL, for those that have been visited. */
     public Map<String, LatestVisit> latest(Collection<String> urls) {
         Map<Key, String> byKey = new HashMap<>();
-        urls.forEach(url -> byKey.put(VisitKeys.latest(url), url));
+        Map<String, KnownUrl> known = new UrlIndex(store).getAll(urls);
+        urls.forEach(url -> byKey.put(new VisitKeys(Shelf.of(url, known), url).latest(), url));
         Map<String, LatestVisit> found = new HashMap<>();
         store.getAll(byKey.keySet())
                 .forEach((key, bytes) ->
@@ -160,17 +169,23 @@ public final class VersionIndex {
     /** The versions from a moment (inclusive) on, oldest first. */
     public Stream<Visit> versionsFrom(String url, long fromMs) {
         return Streams.stream(Iterators.mergeSorted(
-                new LaneReader(store, url, VisitKeys.Lane.VERSIONS, true).from(fromMs), NEWEST_FIRST.reversed()));
+                new LaneReader(store, keysOf(url), VisitKeys.Lane.VERSIONS, true).from(fromMs),
+                NEWEST_FIRST.reversed()));
     }
 
     private Stream<Visit> read(String url, long untilMs, VisitKeys.Lane... lanes) {
         List<Iterator<Visit>> parts = new ArrayList<>();
         if (untilMs >= 0) {
+            VisitKeys keys = keysOf(url);
             for (VisitKeys.Lane lane : lanes) {
-                parts.addAll(new LaneReader(store, url, lane, false).from(untilMs));
+                parts.addAll(new LaneReader(store, keys, lane, false).from(untilMs));
             }
         }
         return Streams.stream(Iterators.mergeSorted(parts, NEWEST_FIRST));
+    }
+
+    private VisitKeys keysOf(String url) {
+        return new VisitKeys(Shelf.lookUp(store, url), url);
     }
 
     private static long timeOf(Visit visit) {

@@ -1,69 +1,103 @@
 package dev.perennial.internal.archive.index;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.Row;
 import dev.perennial.internal.store.Table;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 
 /**
  * Where the version index keeps a URL's rows. This is part of the stored format.
  *
- * <p>A URL has a home group, with its last visit and the visits that came at least six hours after the one before, so
- * most visits are a single mutation. Any other visit goes to a group for its URL and day, and leaves a mark for that day
- * at home. So a home grows by at most six rows a day, however often its page is visited.
+ * <p>The home group of its {@link Shelf} has its last visit, and the visits that came at least twelve hours after the one
+ * before. Any other visit goes to a group for the shelf and a span of time, and leaves a mark for that span at home. So
+ * a home grows slowly, however often its pages are visited.
  */
-final class VisitKeys {
-    static final long RARE_GAP_MS = Duration.ofHours(6).toMillis();
-    private static final long DAY_MS = Duration.ofDays(1).toMillis();
+record VisitKeys(Shelf shelf, String url) {
+    static final long RARE_GAP_MS = Duration.ofHours(12).toMillis();
+    static final ByteString LATEST = ByteString.copyFromUtf8("l");
 
     /** Each visit is in one lane, so that versions can be listed without reading the visits between them. */
     enum Lane {
-        VERSIONS('v', 'V'),
-        OTHERS('o', 'O');
+        VERSIONS("v"),
+        OTHERS("o");
 
-        private final char visits;
-        private final char marks;
+        private final String code;
 
-        Lane(char visits, char marks) {
-            this.visits = visits;
-            this.marks = marks;
+        Lane(String code) {
+            this.code = code;
         }
     }
 
-    private VisitKeys() {}
+    enum Span {
+        DAY("D", 86_400_000),
+        HOUR("H", 3_600_000);
 
-    static Key latest(String url) {
-        return Key.of(Table.VISITS, url, "l");
+        private static final long SHORT_GAP_MS = 60_000;
+
+        private final String code;
+        private final long lengthMs;
+
+        Span(String code, long lengthMs) {
+            this.code = code;
+            this.lengthMs = lengthMs;
+        }
+
+        static Span forGap(long gapMs) {
+            return gapMs < SHORT_GAP_MS ? HOUR : DAY;
+        }
+
+        long startOf(Row mark) {
+            return mark.row()
+                    .substring(mark.row().size() - Long.BYTES)
+                    .asReadOnlyByteBuffer()
+                    .getLong();
+        }
+
+        long endOf(Row mark) {
+            return startOf(mark) + lengthMs - 1;
+        }
     }
 
+    static VisitKeys of(PageState page) {
+        return new VisitKeys(Shelf.of(page), page.getUrl());
+    }
+
+    /** A group of its own, since the target need not be a page of the crawl. No shelf's name has a slash. */
     static Key redirectSource(String url) {
         return Key.of(Table.VISITS, url, "r");
     }
 
-    static Key atHome(String url, Lane lane, long timeMs) {
-        return key(url, lane.visits, timeMs);
+    /** What the rows of one URL, lane and kind have in common: all but the time. */
+    static ByteString prefixOf(Key timed) {
+        return timed.row().substring(0, timed.row().size() - Long.BYTES);
     }
 
-    static Key dayMark(String url, Lane lane, long timeMs) {
-        return key(url, lane.marks, timeMs - timeMs % DAY_MS);
+    Key latest() {
+        return new Key(Table.VISITS, shelf.home(), LATEST.concat(ByteString.copyFromUtf8(url)));
     }
 
-    /** A URL begins with a letter, so these groups cannot be taken for homes. */
-    static Key inDay(String url, Lane lane, long timeMs) {
-        return key(timeMs / DAY_MS + " " + url, lane.visits, timeMs);
+    Key atHome(Lane lane, long timeMs) {
+        return timed(shelf.home(), lane.code, timeMs);
     }
 
-    static long startOfDay(Row mark) {
-        return mark.row().substring(1).asReadOnlyByteBuffer().getLong();
+    Key mark(Span span, Lane lane, long timeMs) {
+        return timed(shelf.home(), span.code + lane.code, timeMs - timeMs % span.lengthMs);
     }
 
-    static long endOfDay(Row mark) {
-        return startOfDay(mark) + DAY_MS - 1;
+    Key within(Span span, Lane lane, long timeMs) {
+        ByteString group = shelf.home().concat(ByteString.copyFromUtf8(" " + span.code + timeMs / span.lengthMs));
+        return timed(group, lane.code, timeMs);
     }
 
-    private static Key key(String group, char kind, long timeMs) {
-        ByteString row = ByteString.copyFromUtf8(String.valueOf(kind)).concat(Key.numbers(timeMs));
-        return new Key(Table.VISITS, ByteString.copyFromUtf8(group), row);
+    /** A canonical URL has no zero byte, so the rows of a longer URL never come between those of a shorter one. */
+    private Key timed(ByteString group, String kind, long timeMs) {
+        byte[] name = (kind + url + '\0').getBytes(UTF_8);
+        ByteBuffer row = ByteBuffer.allocate(name.length + Long.BYTES).put(name).putLong(timeMs);
+        return new Key(Table.VISITS, group, ByteString.copyFrom(row.flip()));
     }
 }

@@ -3,8 +3,10 @@ package dev.perennial.internal.archive.index;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
@@ -15,6 +17,7 @@ import dev.perennial.internal.store.MemoryStore;
 import dev.perennial.internal.store.Row;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.views.UrlIndex;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -28,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -105,7 +109,30 @@ class VersionIndexTest {
         assertThat(store.rowsByGroup.values()).allMatch(rows -> rows.size() <= 1440);
         assertThat(index.versions(URL, Long.MAX_VALUE).map(VersionIndexTest::timeOf))
                 .containsExactly(START + 5_000 * MINUTE, START);
-        assertThat(store.reads).isLessThan(5);
+        assertThat(store.reads).isLessThan(7);
+    }
+
+    @Test
+    void thePagesOfAShelfShareItsGroups() {
+        List<String> urls =
+                IntStream.range(0, Shelf.PAGES).mapToObj(i -> URL + i).toList();
+
+        index.record(urls.stream()
+                .map(url -> entry(url, START, START + 5 * MINUTE, false))
+                .toList());
+
+        assertThat(store.rowsByGroup).as("the home and the day").hasSize(2);
+        assertThat(urls).allMatch(url -> index.visits(url, Long.MAX_VALUE).count() == 1);
+    }
+
+    @Test
+    void visitsSecondsApartAreGroupedByTheHour() {
+        for (int i = 1; i < 3 * 360; i++) {
+            index.record(List.of(entry(URL, START + (i - 1) * 10_000L, START + i * 10_000L, false)));
+        }
+
+        assertThat(store.rowsByGroup.values()).allMatch(rows -> rows.size() <= 360);
+        assertThat(index.visits(URL, Long.MAX_VALUE)).hasSize(3 * 360 - 1);
     }
 
     @Test
@@ -113,19 +140,35 @@ class VersionIndexTest {
         List<String> urls = IntStream.range(0, 700)
                 .mapToObj(i -> "http://" + List.of("a.org", "a.org.uk", "[::1]").get(i % 3) + ":8080/" + i)
                 .toList();
-        index.record(urls.stream().map(url -> entry(url, 0, START, true)).toList());
+        // Twelve shelves, so that their order is seen to be that of numbers.
+        ToIntFunction<String> shelfOf = url -> urls.indexOf(url) / 60;
+        index.record(urls.stream()
+                .map(url -> shelved(entry(url, 0, START, true), shelfOf.applyAsInt(url)))
+                .toList());
         ArchivedUrls archived = new ArchivedUrls(store);
-
         List<String> all = new ArrayList<>();
+        List<String> ofOneSite = urls.stream()
+                .filter(url -> url.startsWith("http://a.org:"))
+                .sorted(Comparator.comparingInt(shelfOf).thenComparing(Comparator.naturalOrder()))
+                .toList();
+
         archived.forEach(all::add);
+
         assertThat(all).containsExactlyInAnyOrderElementsOf(urls);
-        assertThat(archived.ofSite("a.org", "http://a.org:8080/3").toList())
-                .isEqualTo(urls.stream()
-                        .filter(url -> url.startsWith("http://a.org:") && url.compareTo("http://a.org:8080/3") >= 0)
-                        .sorted()
-                        .toList());
-        assertThat(archived.ofSite("[::1]", "")).hasSize(233);
-        assertThat(index.latest(List.of(urls.get(1), URL))).containsOnlyKeys(urls.get(1));
+        assertThat(archived.ofSite("a.org").toList()).isEqualTo(ofOneSite);
+        assertThat(archived.from(ofOneSite.get(50)).toList()).isEqualTo(ofOneSite.subList(50, ofOneSite.size()));
+        assertThat(archived.ofSite("[::1]")).hasSize(233);
+        assertThat(index.latest(List.of(urls.get(1), urls.get(699), URL))).containsOnlyKeys(urls.get(1), urls.get(699));
+        assertThat(index.visits(urls.get(699), START)).hasSize(1);
+    }
+
+    /** As the scheduler does when it admits a page. */
+    private VersionIndex.Entry shelved(VersionIndex.Entry entry, int shelf) {
+        String url = entry.before().getUrl();
+        KnownUrl known = KnownUrl.newBuilder().setShelf(shelf).build();
+        store.write(List.of(new Write.Put(UrlIndex.keyOf(PageUrls.hostOf(url), url), known.toByteString(), 1)));
+        return new VersionIndex.Entry(
+                entry.before().toBuilder().setShelf(shelf).build(), entry.visit(), entry.latest());
     }
 
     private static VersionIndex.Entry entry(String url, long previousMs, long timeMs, boolean newBytes) {

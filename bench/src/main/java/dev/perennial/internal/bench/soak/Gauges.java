@@ -19,7 +19,7 @@ import javax.management.JMException;
 /** Samples what a soak watches, on a cluster with one of each process. */
 final class Gauges implements AutoCloseable {
     private static final String KEYSPACE = "perennial";
-    private static final Set<Table> VERSION_INDEX = Set.of(Table.VISITS, Table.ARCHIVED_URLS);
+    private static final Set<Table> VERSION_INDEX = Set.of(Table.VISITS, Table.SHELVES);
     private static final double MB = 1e6;
 
     private final Cluster cluster;

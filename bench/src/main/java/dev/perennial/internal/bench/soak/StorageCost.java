@@ -29,7 +29,7 @@ import javax.management.JMException;
  * Cassandra node of its own. Arguments: a new directory to work in, one of HTML files, and how many sites serve them.
  */
 public final class StorageCost {
-    private static final List<String> TABLES = List.of("known_urls", "visits", "archived_urls");
+    private static final List<String> TABLES = List.of("known_urls", "visits", "shelves");
 
     private final Path directory;
     private final DirectoryWeb web;

@@ -1,5 +1,7 @@
 package dev.perennial.internal.cli.capture;
 
+import static org.assertj.core.api.Assertions.within;
+
 import com.google.common.collect.Iterators;
 import dev.perennial.internal.archive.capture.CaptureLog;
 import dev.perennial.internal.archive.index.ArchivedUrls;
@@ -56,8 +58,8 @@ final class History {
     List<PageState> livePages(WebUrl url) {
         String prefix = url.origin() + "/";
         List<PageState> pages = new ArrayList<>();
-        Stream<String> urls = archived.ofSite(url.host(), prefix)
-                .takeWhile(found -> found.startsWith(prefix))
+        Stream<String> urls = archived.ofSite(url.host())
+                .filter(found -> found.startsWith(prefix))
                 .limit(2L * Survey.MOST_PAGES);
         forEachLatest(urls.iterator(), visit -> {
             PageState page = visit.getPage();
@@ -93,7 +95,7 @@ final class History {
     /** The same for some pages of some of the crawl's sites. */
     Map<String, Double> sampleOfRates() {
         return rates(crawl.sites().list("", SITES_SAMPLED).stream()
-                .flatMap(site -> archived.ofSite(site.getHost(), "").limit(PAGES_SAMPLED)));
+                .flatMap(site -> archived.ofSite(site.getHost()).limit(PAGES_SAMPLED)));
     }
 
     private void forEachLatest(Iterator<String> urls, Consumer<LatestVisit> action) {

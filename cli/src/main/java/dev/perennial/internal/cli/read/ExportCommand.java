@@ -64,10 +64,8 @@ public final class ExportCommand implements ReadingCommand {
                 urls -> progress.show(() -> "Read " + Wording.count(urls) + " URLs"));
         if (selection
                 .site()
-                .filter(host -> new ArchivedUrls(backend.store())
-                        .ofSite(host, "")
-                        .findAny()
-                        .isEmpty())
+                .filter(host ->
+                        new ArchivedUrls(backend.store()).ofSite(host).findAny().isEmpty())
                 .isPresent()) {
             throw new CommandFailedException("no page of " + selection.site().get() + " is archived");
         }

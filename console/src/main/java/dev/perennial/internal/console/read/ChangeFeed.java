@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Lists;
 import com.google.common.hash.Hashing;
-import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.bus.Delivery;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.views.SiteDirectory;
@@ -40,7 +40,7 @@ public final class ChangeFeed {
     public record Filter(Optional<Instant> since, Optional<String> site) {
         boolean accepts(ChangeEvent event) {
             return since.map(time -> event.getTimeMs() >= time.toEpochMilli()).orElse(true)
-                    && site.map(ArchivedUrls.hostOf(event.getUrl())::equals).orElse(true);
+                    && site.map(PageUrls.hostOf(event.getUrl())::equals).orElse(true);
         }
     }
 

@@ -1,14 +1,15 @@
 package dev.perennial.internal.console.read;
 
 import com.google.common.base.Strings;
-import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.seed.Seeds;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
@@ -17,8 +18,6 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Visit;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Records;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StoredQueries;
@@ -64,10 +63,15 @@ public final class Pages {
                 : page;
     }
 
-    /** The archived pages of a site, in the order of their URLs. */
+    /** The archived pages of a site, those found early before those found late. The cursor is one of them. */
     public Listing ofSite(String site, String cursor, int limit) {
-        List<String> urls = new ArchivedUrls(store)
-                .ofSite(Sites.hostOf(site), cursor)
+        String host = Sites.hostOf(site);
+        if (!cursor.isEmpty()
+                && WebUrl.parse(cursor).filter(url -> url.host().equals(host)).isEmpty()) {
+            throw new InputException("the cursor is not from a listing of " + host);
+        }
+        ArchivedUrls archived = new ArchivedUrls(store);
+        List<String> urls = (cursor.isEmpty() ? archived.ofSite(host) : archived.from(canonical(cursor)))
                 .limit(limit + 1L)
                 .toList();
         return urls.size() > limit
@@ -80,20 +84,17 @@ public final class Pages {
         if (urls.isEmpty()) {
             return List.of();
         }
-        String host = ArchivedUrls.hostOf(urls.get(0));
-        Optional<SiteStatus> site = sites.get(host);
+        Optional<SiteStatus> site = sites.get(PageUrls.hostOf(urls.get(0)));
         QueriesVersion queries = new StoredQueries(store).version();
         Map<String, LatestVisit> latest = index.latest(urls);
-        Map<Key, ByteString> known =
-                store.getAll(urls.stream().map(url -> UrlIndex.keyOf(host, url)).toList());
+        Map<String, KnownUrl> known = new UrlIndex(store).getAll(urls);
         return urls.stream()
                 .map(url -> pageOf(
                         url,
                         queries,
                         new PageFacts(
                                 site.orElse(SiteStatus.getDefaultInstance()),
-                                Optional.ofNullable(known.get(UrlIndex.keyOf(host, url)))
-                                        .map(bytes -> Records.parse(KnownUrl.parser(), bytes)),
+                                Optional.ofNullable(known.get(url)),
                                 Optional.ofNullable(latest.get(url)))))
                 .toList();
     }
@@ -105,7 +106,7 @@ public final class Pages {
         Optional<LatestVisit> latest = facts.latest();
         return new Page(
                 url,
-                ArchivedUrls.hostOf(url),
+                PageUrls.hostOf(url),
                 verdict.state(),
                 verdict.explanation(),
                 Strings.emptyToNull(latest.map(LatestVisit::getTitle).orElse("")),

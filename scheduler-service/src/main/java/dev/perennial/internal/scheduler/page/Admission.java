@@ -167,10 +167,12 @@ public final class Admission {
                 .setFixedIntervalMs(link.getFixedIntervalMs())
                 .setRedirects(link.getRedirects())
                 .setChain(link.getChain())
+                .setShelf(known.shelve(site, link.getUrl()))
                 .build();
         PageState page = discoveries.admitted(site, link, policy.admit(fresh, link.getHint(), site.model(), now));
         KnownUrl.Builder row = KnownUrl.newBuilder()
                 .setDiscoveredMs(now)
+                .setShelf(page.getShelf())
                 .setDepth(link.getDepth())
                 .setRole(link.getRole())
                 .setSiteEra(site.era())

@@ -1,5 +1,7 @@
 package dev.perennial.internal.scheduler.page;
 
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.archive.index.Shelf;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Forecast;
 import dev.perennial.internal.proto.KnownUrl;
@@ -48,6 +50,17 @@ public final class KnownUrls {
 
     public Optional<KnownUrl> get(Site site, String url) {
         return Optional.ofNullable(getAll(site, List.of(url)).get(url));
+    }
+
+    /** The shelf for a URL that is being admitted: the one that has its visits if it was known before, or the next. */
+    int shelve(Site site, String url) {
+        Optional<ByteString> former = effects.get(UrlIndex.keyOf(site.host(), url));
+        if (former.isPresent()) {
+            return Records.parse(KnownUrl.parser(), former.get()).getShelf();
+        }
+        long shelved = site.counts().getShelved();
+        site.counts().setShelved(shelved + 1);
+        return (int) (shelved / Shelf.PAGES);
     }
 
     public void put(Site site, String url, KnownUrl row) {

@@ -234,6 +234,7 @@ public final class PageEdits {
                                 .setUrl(url)
                                 .setDepth(row.getDepth())
                                 .setRole(row.getRole())
+                                .setShelf(row.getShelf())
                                 .build(),
                         Hint.getDefaultInstance(),
                         site.model(),

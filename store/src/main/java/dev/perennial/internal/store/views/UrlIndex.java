@@ -2,12 +2,16 @@ package dev.perennial.internal.store.views;
 
 import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.Records;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.Table;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 
 /** Every URL that was admitted to the crawl. Rows are keyed by the whole URL, so the test is exact. */
@@ -24,6 +28,14 @@ public final class UrlIndex {
     /** The row is void if its era is not that of the site's {@code SiteStatus}. */
     public Optional<KnownUrl> get(String host, String url) {
         return store.get(keyOf(host, url)).map(bytes -> Records.parse(KnownUrl.parser(), bytes));
+    }
+
+    /** By URL, for those that have a row, void or not. */
+    public Map<String, KnownUrl> getAll(Collection<String> urls) {
+        Map<String, KnownUrl> rows = new HashMap<>();
+        store.getAll(urls.stream().map(url -> keyOf(PageUrls.hostOf(url), url)).toList())
+                .forEach((key, bytes) -> rows.put(key.row().toStringUtf8(), Records.parse(KnownUrl.parser(), bytes)));
+        return rows;
     }
 
     /** The page as the scheduler holds it, given the page of its latest visit. Empty if neither tells. */
