@@ -35,3 +35,7 @@ test("a small tree is open, leads to its pages and downloads as GraphML", async 
   await page.goto(page.url().replace(/#.*/, "#/capture?id=none"));
   await shown(page, "there is no capture none");
 });
+
+test("the overview works in a console that runs apart from its embedded crawl", async (t) => {
+  await shown(await visit(t, "#/"), "Messages waiting for each stage");
+});

@@ -13,7 +13,7 @@ import dev.perennial.internal.core.settings.Values;
 import io.vertx.core.http.HttpMethod;
 import java.util.Optional;
 
-/** The JSON routes, as openapi.yaml describes them. */
+/** The routes of the API, as openapi.yaml describes them. */
 record Api(CrawlAccess crawl, RateHistory history) {
     private static final int MAX_DIFF_ROWS = 2_000;
 
@@ -33,6 +33,7 @@ record Api(CrawlAccess crawl, RateHistory history) {
         routes.get("page/visits", call -> visits(call, true));
         routes.get("page/versions", call -> visits(call, false));
         routes.get("page/diff", this::diff);
+        routes.serve(Routes.API + "page/content", this::content);
         routes.get("changes", this::changes);
         routes.get("changes/latest", call -> crawl.changes().latest(site(call), call.limit()));
     }
@@ -93,6 +94,11 @@ record Api(CrawlAccess crawl, RateHistory history) {
                         call.optional("from", crawl::moment),
                         call.optional("to", crawl::moment),
                         MAX_DIFF_ROWS);
+    }
+
+    private void content(Call call) {
+        Versions.Version version = crawl.versions().at(call.required("url"), call.optional("at", crawl::moment));
+        ArchivedContent.download(call, crawl.versions().response(version));
     }
 
     private ChangeFeed.Listing changes(Call call) {

@@ -30,10 +30,6 @@ record Mementos(CrawlAccess crawl) {
     private static final Pattern TARGET = Pattern.compile("/memento/(timegate/|timemap/)?(?:(\\d{14}|\\d{17})/)?(.+)");
 
     void addTo(Routes routes) {
-        routes.serve(Routes.API + "page/content", call -> {
-            Versions.Version version = crawl.versions().at(call.required("url"), call.optional("at", crawl::moment));
-            ArchivedContent.download(call, crawl.versions().response(version));
-        });
         routes.serve("/memento/timegate/*", call -> timeGate(call, target(call).group(3)));
         routes.serve("/memento/timemap/*", call -> timeMap(call, target(call)));
         routes.serve("/memento/:time/*", call -> memento(call, target(call)));

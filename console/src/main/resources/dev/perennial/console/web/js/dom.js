@@ -1,5 +1,5 @@
 // Everything is built from nodes and text, never from markup, so crawled text stays text. The CSP enforces it.
-import { ago, moment } from "./format.js";
+import { ago, count, moment, words } from "./format.js";
 
 /** h("a.big", {href, onclick}, ...children). Attributes and children that are null, undefined or false are left out. */
 export function h(selector, ...rest) {
@@ -42,6 +42,12 @@ export const tile = (label, figure, detail) =>
 
 /** A list of [name, value] pairs. */
 export const facts = (pairs) => h("dl.facts", pairs.filter(Boolean).map(([name, value]) => [h("dt", name), h("dd", value)]));
+
+/** Counts by name, the largest first. */
+export function tally(counts, whenEmpty) {
+  const rows = Object.entries(counts).sort((a, b) => b[1] - a[1]);
+  return rows.length ? facts(rows.map(([name, value]) => [words(name), count(value)])) : empty(whenEmpty);
+}
 
 /** Each column is [heading, cell(item), class]. */
 export function table(columns, items) {

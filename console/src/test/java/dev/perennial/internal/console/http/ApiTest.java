@@ -169,6 +169,23 @@ class ApiTest {
     }
 
     @Test
+    void aSitesPagesGoOnOnlyFromACursorOfThatSite() throws IOException {
+        String listing = "/api/v1/sites/example.org/pages?limit=1";
+        String cursor = get(listing).json().getString("cursor");
+        assertThat(get(listing + "&cursor=" + URLEncoder.encode(cursor, UTF_8))
+                        .json()
+                        .getJsonArray("pages")
+                        .getJsonObject(0)
+                        .getString("url"))
+                .isEqualTo(cursor);
+        for (String foreign : List.of("17", "https://example.com/")) {
+            var refusal = get(listing + "&cursor=" + foreign);
+            assertThat(refusal.status()).isEqualTo(400);
+            assertThat(refusal.body()).contains("the cursor is not from a listing of example.org");
+        }
+    }
+
+    @Test
     void visitsVersionsAndDiffs() throws IOException {
         assertThat(get("/api/v1/page" + QUERY).json().getString("explanation"))
                 .startsWith("The last visit failed: slow.");

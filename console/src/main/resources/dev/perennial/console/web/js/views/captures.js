@@ -1,8 +1,7 @@
 import { address, get } from "../api.js";
-import { act, badge, card, empty, facts, h, notice, pageLink, table, tile, when } from "../dom.js";
+import { act, badge, card, empty, facts, h, notice, pageLink, table, tally, tile, when } from "../dom.js";
 import { count, counted, duration, percent, words } from "../format.js";
 import { pagedList } from "../paged-list.js";
-import { tally } from "./overview.js";
 
 const TONES = { new: "note", changed: "warn", links_changed: "bad", missing: "dark" };
 const NODES_AT_ONCE = 100;

@@ -1,7 +1,7 @@
 import { get, poll, send } from "../api.js";
 import { intervalChart, rateChart } from "../charts.js";
-import { act, badge, card, empty, facts, h, notice, refresh, tile, when } from "../dom.js";
-import { count, counted, duration, percent, rate, words } from "../format.js";
+import { act, badge, card, empty, facts, h, notice, refresh, tally, tile, when } from "../dom.js";
+import { count, counted, duration, percent, rate } from "../format.js";
 import { changeList } from "./changes.js";
 
 const STATES = { running: ["Running", "good"], degraded: ["Partly running", "warn"], stopped: ["Stopped", "bad"], not_started: ["Not started", ""] };
@@ -95,13 +95,7 @@ function budgetForm() {
 
 function stages({ lag, connections }) {
   return facts([
-    ...["scheduler", "fetcher", "parser", "estimator"].map((stage) => [stage, count(lag[stage])]),
+    ...["scheduler", "fetcher", "parser", "estimator"].map((stage) => stage in lag && [stage, count(lag[stage])]),
     ["connections in use / needed", `${count(connections.in_use)} / ${count(Math.ceil(connections.needed))}`],
   ]);
-}
-
-/** Counts by name, the largest first. */
-export function tally(counts, whenEmpty) {
-  const rows = Object.entries(counts).sort((a, b) => b[1] - a[1]);
-  return rows.length ? facts(rows.map(([name, value]) => [words(name), count(value)])) : empty(whenEmpty);
 }

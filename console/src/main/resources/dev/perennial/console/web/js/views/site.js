@@ -1,9 +1,8 @@
 import { address, get, poll } from "../api.js";
-import { act, card, empty, h, notice, pageLink, refresh, table, tile, when, whenDue } from "../dom.js";
+import { act, card, empty, h, notice, pageLink, refresh, table, tally, tile, when, whenDue } from "../dom.js";
 import { count, counted, duration, percent, rate } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { changeList } from "./changes.js";
-import { tally } from "./overview.js";
 import { pageBadge } from "./page.js";
 import { loadShare, pauseButton, ROBOTS, siteAction, siteBadge } from "./sites.js";
 
