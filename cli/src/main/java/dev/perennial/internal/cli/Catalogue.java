@@ -17,23 +17,18 @@ import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.scheduler.SchedulerSettings;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Every setting of every module, grouped as the help and docs/configuration.md show them. */
-public final class Catalogue {
-    public record Group(String title, List<Setting<?>> settings) {}
+final class Catalogue {
+    record Group(String title, List<Setting<?>> settings) {}
 
-    public static final Group STORAGE = new Group("Storage", BackendSettings.ALL);
-    public static final Group URLS = new Group("Canonical URLs", UrlSettings.ALL);
-    public static final Group CONSOLE = new Group("Console", ConsoleSettings.ALL);
-    public static final Group GENERAL =
-            new Group("General", List.of(CliSettings.CONFIG, CliSettings.LOG_LEVEL, CliSettings.LOG_FORMAT));
-
-    public static final List<Group> GROUPS = List.of(
+    static final List<Group> GROUPS = List.of(
             new Group("When to stop", List.of(CliSettings.FOR, SchedulerSettings.ONCE)),
             new Group("Pace and limits", CrawlSettings.ALL),
             new Group("Scope", ScopeSettings.ALL),
-            URLS,
+            new Group("Canonical URLs", UrlSettings.ALL),
             new Group("Order", OrderSettings.ALL),
             new Group("Revisits", PolicySettings.ALL),
             new Group("Search", List.of(CliSettings.QUERIES)),
@@ -45,10 +40,10 @@ public final class Catalogue {
                             .toList()),
             new Group("Requests", FetcherSettings.ALL),
             new Group("Content and archive", ParserSettings.ALL),
-            STORAGE,
-            CONSOLE,
+            new Group("Storage", BackendSettings.ALL),
+            new Group("Console", ConsoleSettings.ALL),
             new Group("Monitoring", List.of(MonitorSettings.MONITOR)),
-            GENERAL);
+            new Group("General", CliSettings.GENERAL));
 
     private Catalogue() {}
 
@@ -57,6 +52,16 @@ public final class Catalogue {
         return GROUPS.stream()
                 .flatMap(group -> group.settings().stream())
                 .collect(Collectors.toMap(Setting::name, setting -> setting));
+    }
+
+    /** The groups cut down to some settings. */
+    static List<Group> groupsOf(Set<Setting<?>> wanted) {
+        return GROUPS.stream()
+                .map(group -> new Group(
+                        group.title(),
+                        group.settings().stream().filter(wanted::contains).toList()))
+                .filter(group -> !group.settings().isEmpty())
+                .toList();
     }
 
     /** Refuses values that are valid alone but not together. */

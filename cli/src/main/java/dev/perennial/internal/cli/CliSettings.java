@@ -3,6 +3,7 @@ package dev.perennial.internal.cli;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Values;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** The settings of the command itself. */
@@ -38,6 +39,8 @@ public final class CliSettings {
             "FILE",
             name -> name,
             "What people search for, as query and frequency. Pages whose changes alter the results are revisited more.");
+
+    static final List<Setting<?>> GENERAL = List.of(CONFIG, LOG_LEVEL, LOG_FORMAT);
 
     private CliSettings() {}
 }

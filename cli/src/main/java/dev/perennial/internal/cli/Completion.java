@@ -1,11 +1,15 @@
 package dev.perennial.internal.cli;
 
+import dev.perennial.internal.core.order.Order;
+import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,24 +31,51 @@ final class Completion {
                 .addOption(OptionSpec.builder("--help").build())
                 .addOption(OptionSpec.builder("--version").build());
         for (Subcommand command : Subcommands.all()) {
-            List<OptionSpec> options = new ArrayList<>(Flags.specOf(command).options());
-            command.flags().forEach(group -> group.settings().forEach(setting -> options.add(Flags.optionOf(setting))));
             CommandSpec spec =
                     CommandSpec.create().addOption(OptionSpec.builder("--help").build());
-            options.forEach(option -> spec.addOption(completable(option)));
+            Flags.specOf(command).options().forEach(option -> spec.addOption(completable(option, choicesOf(option))));
+            Catalogue.groupsOf(command.flags()).stream()
+                    .flatMap(group -> group.settings().stream())
+                    .forEach(setting -> spec.addOption(completable(Flags.optionOf(setting), choicesOf(setting))));
             root.addSubcommand(Subcommands.nameOf(command), spec);
         }
         return AutoComplete.bash("perennial", new CommandLine(root));
     }
 
     /** picocli leaves out the negated form of a switch, and completes file names only for an option of that type. */
-    private static OptionSpec completable(OptionSpec option) {
+    private static OptionSpec completable(OptionSpec option, List<String> choices) {
         String name = option.longestName();
         if (option.negatable()) {
             return OptionSpec.builder(name, name.replaceFirst("--", "--no-")).build();
         }
-        return PATH_LABELS.contains(option.paramLabel())
-                ? OptionSpec.builder(name).type(Path.class).build()
-                : option.toBuilder().build();
+        OptionSpec.Builder plain = OptionSpec.builder(option.names());
+        if (option.typeInfo().isBoolean()) {
+            return plain.build();
+        }
+        if (PATH_LABELS.contains(option.paramLabel())) {
+            return plain.type(Path.class).build();
+        }
+        // picocli names a shell variable after the label, so options that share one would share their choices.
+        plain.type(String.class).paramLabel(name);
+        return (choices.isEmpty() ? plain : plain.completionCandidates(choices)).build();
+    }
+
+    private static List<String> choicesOf(OptionSpec option) {
+        return Flags.enumOf(option).map(Completion::namesOf).orElse(List.of());
+    }
+
+    private static List<String> choicesOf(Setting<?> setting) {
+        Object value = Settings.DEFAULTS.get(setting);
+        if (value instanceof Order) {
+            return List.of("breadth", "backlinks", "pagerank", "topic:");
+        }
+        return value instanceof Enum<?> constant ? namesOf(constant.getDeclaringClass()) : List.of();
+    }
+
+    private static List<String> namesOf(Class<?> type) {
+        return Stream.of(type.getEnumConstants())
+                .map(constant ->
+                        ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                .toList();
     }
 }

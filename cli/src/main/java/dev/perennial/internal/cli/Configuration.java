@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,9 @@ final class Configuration {
     /** The values of one setting, and where they came from in the words of an error message. */
     record Given(String source, List<String> values) {}
 
+    /** @param idleFlags those that were typed and have no effect on the command */
+    record Result(Settings settings, Set<String> idleFlags) {}
+
     private static final String PREFIX = "PERENNIAL_";
 
     /** Kubernetes and Docker make these for every service whose name starts with "perennial". */
@@ -35,16 +39,19 @@ final class Configuration {
 
     private final Map<String, Setting<?>> catalogue = Catalogue.settings();
     private final Map<String, Given> given = new TreeMap<>();
+    private final Set<String> idleFlags = new TreeSet<>();
 
     private Configuration() {}
 
     /** Also fills in the command's own fields. */
-    static Settings read(Subcommand command, List<String> args, Map<String, String> environment) {
+    static Result read(Subcommand command, List<String> args, Map<String, String> environment) {
         Configuration configuration = new Configuration();
         ahead(CliSettings.CONFIG, args, environment).ifPresent(configuration::addFile);
         configuration.addVariables(environment);
         configuration.addFlags(command, args);
-        return configuration.settings();
+        Settings settings = command.withDefaults(configuration.settings());
+        Catalogue.crossCheck(settings);
+        return new Result(settings, configuration.idleFlags);
     }
 
     /**
@@ -108,9 +115,7 @@ final class Configuration {
     }
 
     private void addFlags(Subcommand command, List<String> args) {
-        List<Setting<?>> flags = command.flags().stream()
-                .flatMap(group -> group.settings().stream())
-                .toList();
+        Set<Setting<?>> flags = command.toleratesCrawlFlags() ? FlagSets.CRAWL : command.flags();
         CommandSpec spec = Flags.specOf(command);
         spec.defaultValueProvider(this::valueOfOwnOption);
         flags.forEach(setting -> spec.addOption(Flags.optionOf(setting)));
@@ -119,6 +124,9 @@ final class Configuration {
             List<String> values = Flags.valuesOf(setting, parsed);
             if (!values.isEmpty()) {
                 given.put(setting.name(), new Given("--" + setting.name(), values));
+                if (!command.flags().contains(setting)) {
+                    idleFlags.add("--" + setting.name());
+                }
             }
         }
     }
@@ -141,7 +149,6 @@ final class Configuration {
                 settings = with(settings, setting, entry.getValue());
             }
         }
-        Catalogue.crossCheck(settings);
         return settings;
     }
 

@@ -2,7 +2,10 @@ package dev.perennial.internal.cli;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.Values;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -44,10 +47,12 @@ final class Flags {
     }
 
     static ParseResult parse(CommandLine parser, List<String> args) {
+        parser.getCommandSpec()
+                .options()
+                .forEach(option -> enumOf(option).ifPresent(type -> readAsSettingsDo(parser, type)));
         try {
             return parser.setExpandAtFiles(false)
                     .setOverwrittenOptionsAllowed(true)
-                    .setCaseInsensitiveEnumValuesAllowed(true)
                     .parseArgs(args.toArray(String[]::new));
         } catch (UnmatchedArgumentException e) {
             String word = e.getUnmatched().get(0);
@@ -56,6 +61,9 @@ final class Flags {
                 throw new InputException("unexpected argument '" + word + "'; " + help, e);
             }
             String flag = word.split("=", 2)[0];
+            if (Catalogue.settings().containsKey(flag.replaceFirst("^--(no-)?", ""))) {
+                throw new InputException("this command does not take " + flag + "; " + help, e);
+            }
             throw new InputException(
                     "unknown flag " + flag + "; "
                             + Spelling.suggestion(
@@ -64,9 +72,22 @@ final class Flags {
                                     .orElse(help),
                     e);
         } catch (ParameterException e) {
-            String reason = e.getCause() instanceof InputException input ? input.getMessage() : e.getMessage();
-            throw new InputException(String.valueOf(reason), e);
+            if (e.getCause() instanceof InputException input) {
+                String flag = e.getArgSpec() instanceof OptionSpec option ? option.longestName() + ": " : "";
+                throw new InputException(flag + input.getMessage(), e);
+            }
+            throw new InputException(String.valueOf(e.getMessage()), e);
         }
+    }
+
+    /** The type of a command's own option, if that is an enum. */
+    static Optional<Class<?>> enumOf(OptionSpec option) {
+        return Stream.of(option.auxiliaryTypes()).filter(Class::isEnum).findFirst();
+    }
+
+    @SuppressWarnings("unchecked") // The caller has found it to be an enum.
+    private static <E extends Enum<E>> void readAsSettingsDo(CommandLine parser, Class<?> type) {
+        parser.registerConverter((Class<E>) type, Values.oneOf((Class<E>) type)::apply);
     }
 
     private static String describe(Setting<?> setting) {

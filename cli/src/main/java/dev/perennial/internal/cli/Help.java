@@ -27,7 +27,7 @@ final class Help {
     static String of(Subcommand command) {
         CommandSpec spec = Flags.specOf(command);
         int order = 0;
-        for (Catalogue.Group group : command.flags()) {
+        for (Catalogue.Group group : Catalogue.groupsOf(command.flags())) {
             ArgGroupSpec.Builder section = ArgGroupSpec.builder()
                     .heading("%n" + group.title() + ":%n")
                     .validate(false)

@@ -18,29 +18,24 @@ import java.util.function.Supplier;
  *
  * @param out for results. It is buffered until the command ends, so flush it before waiting.
  * @param err for progress and logs
- * @param terminal whether a person is watching {@code err}
+ * @param style how lines are written to {@code err}
  * @param stopSignal gives a future that completes on Ctrl-C or SIGTERM. Until it is called, they end the process at once.
- * @param json whether every line on {@code err} is to be a JSON object
  */
 public record Invocation(
         Map<String, String> environment,
         InputStream in,
         PrintStream out,
         PrintStream err,
-        boolean terminal,
+        Style style,
         InstantSource clock,
-        Supplier<CompletableFuture<Void>> stopSignal,
-        boolean json) {
+        Supplier<CompletableFuture<Void>> stopSignal) {
 
-    public Invocation(
-            Map<String, String> environment,
-            InputStream in,
-            PrintStream out,
-            PrintStream err,
-            boolean terminal,
-            InstantSource clock,
-            Supplier<CompletableFuture<Void>> stopSignal) {
-        this(environment, in, out, err, terminal, clock, stopSignal, false);
+    public enum Style {
+        /** For a person who is watching, with a live progress line. */
+        TERMINAL,
+        PLAIN,
+        /** Every line is a JSON object. */
+        JSON
     }
 
     static Invocation ofProcess(Map<String, String> environment) {
@@ -49,24 +44,31 @@ public record Invocation(
                 System.in,
                 new PrintStream(new BufferedOutputStream(new StandardOutput(), 1 << 16), false, UTF_8),
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
-                Boolean.getBoolean("perennial.terminal"),
+                Boolean.getBoolean("perennial.terminal") ? Style.TERMINAL : Style.PLAIN,
                 InstantSource.system(),
                 Signals::trap);
     }
 
-    /** A live progress line would not be JSON, so there is then no terminal. */
+    public boolean terminal() {
+        return style == Style.TERMINAL;
+    }
+
+    boolean json() {
+        return style == Style.JSON;
+    }
+
     Invocation withJson(boolean wanted) {
-        return wanted ? new Invocation(environment, in, out, err, false, clock, stopSignal, true) : this;
+        return wanted ? new Invocation(environment, in, out, err, Style.JSON, clock, stopSignal) : this;
     }
 
     /** Tells the operator something, in one line that takes the place of the progress line. */
     public void say(String message) {
-        writeLine(json ? new JsonLine(clock.instant(), "INFO", message).toString() : Printable.of(message));
+        writeLine(json() ? new JsonLine(clock.instant(), "INFO", message).toString() : Printable.of(message));
     }
 
     public void complain(String message) {
         writeLine(
-                json
+                json()
                         ? new JsonLine(clock.instant(), "ERROR", message).toString()
                         : Printable.of("perennial: " + message));
     }
@@ -80,7 +82,7 @@ public record Invocation(
         err.print(lineStart() + "\033[?7l" + Printable.of(line) + "\033[?7h");
     }
 
-    String lineStart() {
-        return terminal ? "\r\033[K" : "";
+    private String lineStart() {
+        return terminal() ? "\r\033[K" : "";
     }
 }

@@ -73,11 +73,16 @@ public final class Main {
             invocation.out().print(Help.of(command));
             return DONE;
         }
-        Settings settings = Configuration.read(command, args, invocation.environment());
+        Configuration.Result configuration = Configuration.read(command, args, invocation.environment());
+        Settings settings = configuration.settings();
         // The format may have come from the configuration file.
         return attempt(
                 invocation.withJson(settings.get(CliSettings.LOG_FORMAT) == CliSettings.LogFormat.JSON), caller -> {
                     Logging.start(caller, settings.get(CliSettings.LOG_LEVEL));
+                    if (!configuration.idleFlags().isEmpty()) {
+                        caller.say("'perennial " + Subcommands.nameOf(command) + "' has no use for "
+                                + String.join(", ", configuration.idleFlags()) + ".");
+                    }
                     command.run(settings, caller);
                     return DONE;
                 });

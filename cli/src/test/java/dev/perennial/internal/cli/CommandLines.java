@@ -10,7 +10,17 @@ public final class CommandLines {
     private CommandLines() {}
 
     public static Settings settingsOf(List<String> words, Map<String, String> environment) {
-        return Configuration.read(Subcommands.named(words.get(0)), words.subList(1, words.size()), environment);
+        return Configuration.read(Subcommands.named(words.get(0)), words.subList(1, words.size()), environment)
+                .settings();
+    }
+
+    /** The settings that some flags of storage stand for. */
+    public static Settings storageOf(List<Object> flags) {
+        return Configuration.read(
+                        Subcommands.named("status"),
+                        flags.stream().map(Object::toString).toList(),
+                        Map.of())
+                .settings();
     }
 
     /** The flags that every command knows, without their dashes. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +28,11 @@ class ConfigurationTest {
     private static final class Probe implements Subcommand {
         @Option(names = "--seeds", required = true, defaultValue = "none")
         String seeds;
+
+        @Override
+        public Set<Setting<?>> flags() {
+            return FlagSets.CRAWL;
+        }
 
         @Override
         public void run(Settings settings, Invocation invocation) {
@@ -126,6 +133,12 @@ class ConfigurationTest {
     }
 
     @Test
+    void aFlagIsCheckedAgainstTheCommandsOwnDefaults() {
+        Settings demo = CommandLines.settingsOf(List.of("demo", "--max-interval=30s"), Map.of());
+        assertThat(demo.get(CrawlSettings.MIN_INTERVAL)).hasSeconds(2);
+    }
+
+    @Test
     void aMistakeInAVariableIsNamed() {
         assertThatThrownBy(() -> read(Map.of("PERENNIAL_DELYA", "1s")))
                 .hasMessage("PERENNIAL_DELYA is not a known variable; did you mean PERENNIAL_DELAY?");
@@ -152,6 +165,6 @@ class ConfigurationTest {
     }
 
     private Settings read(Map<String, String> environment, String... args) {
-        return Configuration.read(command, List.of(args), environment);
+        return Configuration.read(command, List.of(args), environment).settings();
     }
 }

@@ -6,6 +6,7 @@ import dev.perennial.internal.cli.Perennial.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,10 @@ class MainTest {
                 "crawl --config absent.yaml | cannot read absent.yaml: there is no such file",
                 "crawl | there is no crawl to resume",
                 "fetcher | needs --kafka and --cassandra",
+                "status --delay 1s | this command does not take --delay",
+                "changes --replication 3 | this command does not take --replication",
+                "export --format zip | --format: 'zip' is not one of wacz, cdxj, jsonl",
+                "sites --state busy | --state: 'busy' is not one of active,",
                 "parser extra | unexpected argument 'extra'",
                 "seed | give one or more URLs"
             })
@@ -66,6 +71,28 @@ class MainTest {
             assertThat(Perennial.run(name, "--help").out()).startsWith("Usage: perennial " + name);
         }
         assertThat(Perennial.run("crawl", "-h").out()).contains("Scope:", "--delay DURATION");
+    }
+
+    @Test
+    void aCommandListsOnlyTheFlagsThatHaveAnEffectOnIt() {
+        assertThat(Perennial.run("capture", "-h").out()).contains("--delay").doesNotContain("--once", "--queries");
+        assertThat(Perennial.run("fetcher", "-h").out()).contains("--contact").doesNotContain("--delay", "Console:");
+        assertThat(Perennial.run("status", "-h").out()).contains("--kafka").doesNotContain("--strip-param");
+    }
+
+    @Test
+    void everyFlagOfACrawlBelongsToSomeRole() {
+        assertThat(Stream.of("scheduler", "fetcher", "parser", "estimator", "console")
+                        .flatMap(role -> Subcommands.named(role).flags().stream()))
+                .containsAll(FlagSets.CRAWL);
+    }
+
+    @Test
+    void aTypedFlagWithoutEffectIsNamedButAVariableIsNot() {
+        Result result = new Perennial()
+                .withVariable("PERENNIAL_AIM", "age")
+                .execute("capture", "ftp://127.0.0.1/", "--queries=q.csv", "--once", "--delay=0");
+        assertThat(result.err().lines()).first().isEqualTo("'perennial capture' has no use for --once, --queries.");
     }
 
     @Test

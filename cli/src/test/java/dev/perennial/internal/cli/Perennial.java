@@ -54,7 +54,7 @@ public final class Perennial {
                 new ByteArrayInputStream(input.getBytes(UTF_8)),
                 new PrintStream(out, true, UTF_8),
                 new PrintStream(err, true, UTF_8),
-                terminal,
+                terminal ? Invocation.Style.TERMINAL : Invocation.Style.PLAIN,
                 InstantSource.system(),
                 stop::copy);
         int status = Main.run(invocation, Stream.of(args).map(Object::toString).toArray(String[]::new));

@@ -87,7 +87,7 @@ public final class StorageCost {
                 InputStream.nullInputStream(),
                 System.out,
                 System.err,
-                false,
+                Invocation.Style.PLAIN,
                 InstantSource.system(),
                 stop::copy);
         CompletableFuture<Integer> status = CompletableFuture.supplyAsync(

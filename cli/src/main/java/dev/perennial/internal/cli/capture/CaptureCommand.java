@@ -2,20 +2,22 @@ package dev.perennial.internal.cli.capture;
 
 import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.cli.crawl.SeedArguments;
 import dev.perennial.internal.cli.monitor.Duty;
 import dev.perennial.internal.cli.monitor.Lifecycle;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.settings.Values;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.capture.Schedule;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,7 +28,7 @@ import picocli.CommandLine.Parameters;
         name = "capture",
         description = {
             "Take a snapshot of one site, as close to a single moment as politeness allows.",
-            "It ends with a WACZ and a report."
+            "It ends with a WACZ and a report, and serves the console only if --http is given."
         })
 public final class CaptureCommand implements Subcommand {
     private enum Strategy {
@@ -51,13 +53,13 @@ public final class CaptureCommand implements Subcommand {
             paramLabel = "NAME",
             description =
                     "coherent (the default) fetches each page twice, to verify it; sharp once, with the least blur.")
-    private String strategy = "coherent";
+    private Strategy strategy = Strategy.COHERENT;
 
     @Option(
             names = "--schedule",
             paramLabel = "NAME",
             description = "For coherent: selective (the default), revisits, threshold or intervals.")
-    private Optional<String> schedule = Optional.empty();
+    private Optional<Revisiting> schedule = Optional.empty();
 
     @Option(
             names = "--confidence",
@@ -69,7 +71,7 @@ public final class CaptureCommand implements Subcommand {
             names = "--compare",
             paramLabel = "HOW",
             description = "What must match for a page to be unchanged: bytes (the default), text or shingles.")
-    private String compare = "bytes";
+    private CaptureOptions.Comparison compare = CaptureOptions.Comparison.BYTES;
 
     @Option(
             names = {"-o", "--output"},
@@ -87,6 +89,16 @@ public final class CaptureCommand implements Subcommand {
     private boolean json;
 
     @Override
+    public Set<Setting<?>> flags() {
+        return FlagSets.CAPTURE;
+    }
+
+    @Override
+    public boolean toleratesCrawlFlags() {
+        return true;
+    }
+
+    @Override
     public void run(Settings settings, Invocation invocation) {
         Link start = SeedArguments.parse(url, settings).toBuilder()
                 .setRole(PageRole.PAGE_ROLE_SEED)
@@ -96,11 +108,7 @@ public final class CaptureCommand implements Subcommand {
             throw new InputException("robots.txt is no page; start from one, such as the site's front page");
         }
         Schedule chosen = chosenSchedule();
-        CaptureOptions options = new CaptureOptions(
-                start,
-                chosen,
-                chosenConfidence(chosen),
-                Values.ofFlag("--compare", compare, Values.oneOf(CaptureOptions.Comparison.class)));
+        CaptureOptions options = new CaptureOptions(start, chosen, chosenConfidence(chosen), compare);
         CaptureFiles files = new CaptureFiles(settings.get(BackendSettings.DATA), output, graphml);
         AtomicBoolean began = new AtomicBoolean();
         Lifecycle.run(Duty.CRAWL, settings, invocation, lifecycle -> {
@@ -113,10 +121,8 @@ public final class CaptureCommand implements Subcommand {
     }
 
     private Schedule chosenSchedule() {
-        if (Values.ofFlag("--strategy", strategy, Values.oneOf(Strategy.class)) == Strategy.COHERENT) {
-            return Schedule.valueOf(
-                    Values.ofFlag("--schedule", schedule.orElse("selective"), Values.oneOf(Revisiting.class))
-                            .name());
+        if (strategy == Strategy.COHERENT) {
+            return Schedule.valueOf(schedule.orElse(Revisiting.SELECTIVE).name());
         }
         if (schedule.isPresent()) {
             throw new InputException("--schedule orders revisits, and --strategy sharp makes none");

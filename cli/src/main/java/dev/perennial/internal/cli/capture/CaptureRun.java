@@ -12,9 +12,9 @@ import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.crawl.Consoles;
-import dev.perennial.internal.cli.crawl.Progress;
 import dev.perennial.internal.cli.crawl.Service;
 import dev.perennial.internal.cli.crawl.Supervisor;
+import dev.perennial.internal.cli.text.Progress;
 import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
@@ -39,7 +39,6 @@ final class CaptureRun {
     private static final Duration LOOK_EMBEDDED = Duration.ofMillis(3);
     private static final Duration LOOK_ON_CLUSTER = Duration.ofMillis(15);
     private static final Duration LOOK_AFTER_OUTAGE = Duration.ofSeconds(1);
-    private static final long SHOW_EVERY_MS = 250;
 
     private final CaptureOptions options;
     private final CaptureFiles files;
@@ -117,7 +116,7 @@ final class CaptureRun {
         Progress progress = new Progress(invocation);
         Duration look = backend.bus().inProcess() ? LOOK_EMBEDDED : LOOK_ON_CLUSTER;
         Duration pause = Duration.ZERO;
-        long shownMs = 0;
+
         while (!supervisor.awaitEnd(pause)) {
             long now = invocation.clock().millis();
             List<Answer> answers = new ArrayList<>();
@@ -137,11 +136,7 @@ final class CaptureRun {
             if (!reachable || invocation.clock().millis() - now > LOOK_AFTER_OUTAGE.toMillis()) {
                 courier.excuse(invocation.clock().millis());
             }
-            if (now - shownMs >= SHOW_EVERY_MS) {
-                shownMs = now;
-                progress.show(
-                        Duration.ofMillis(now - startedMs), reachable ? capture.progress() : "waiting for the servers");
-            }
+            progress.show(reachable ? capture::progress : () -> "waiting for the servers");
             pause = !reachable ? LOOK_AFTER_OUTAGE : answers.isEmpty() ? capture.leisure(look) : Duration.ZERO;
         }
         return "it was stopped";

@@ -2,8 +2,8 @@ package dev.perennial.internal.cli.capture;
 
 import dev.perennial.internal.archive.capture.CaptureReport;
 import dev.perennial.internal.archive.capture.TreeNode;
-import dev.perennial.internal.cli.read.Sheet;
-import dev.perennial.internal.cli.read.Wording;
+import dev.perennial.internal.cli.text.Sheet;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.SiteTreeNode;
@@ -102,8 +102,7 @@ final class ReportSheet {
 
     private String describe(TreeNode node, int depth) {
         if (node.url() == null) {
-            return Wording.count(node.pages())
-                    + (node.pages() == 1 ? " page" : " pages")
+            return Wording.count(node.pages(), "page")
                     + (report.unverified() == report.pages() && report.previous() == null ? "" : " unchanged");
         }
         String origin = WebUrl.parse(report.url()).orElseThrow().origin();

@@ -7,6 +7,7 @@ import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.monitor.Duty;
 import dev.perennial.internal.cli.monitor.Lifecycle;
+import dev.perennial.internal.cli.text.Progress;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
@@ -25,9 +26,6 @@ import java.util.stream.Stream;
 
 /** All four roles in one process, from their start to the summary. */
 public final class Crawl {
-    private static final Duration LOOK_EVERY = Duration.ofMillis(250);
-    private static final Duration LOOK_EVERY_FOR_A_LOG = Duration.ofMillis(2_500);
-
     private final Backend backend;
     private final Settings settings;
     private final Invocation invocation;
@@ -99,8 +97,8 @@ public final class Crawl {
     private boolean watch(Supervisor supervisor, CompletableFuture<Void> seeding) {
         boolean once = settings.get(SchedulerSettings.ONCE);
         Progress progress = new Progress(invocation);
-        // A log gets a line only now and then, and looking more often was most of an idle crawl's work.
-        Duration gap = once || invocation.terminal() ? LOOK_EVERY : LOOK_EVERY_FOR_A_LOG;
+        LookPace pace = new LookPace();
+        Duration gap = LookPace.QUICKEST;
         while (!supervisor.awaitEnd(gap)) {
             try {
                 List<PartitionStatus> reports = statuses.all();
@@ -110,10 +108,15 @@ public final class Crawl {
                         && FirstPass.isOver(backend.bus(), statuses::all, started)) {
                     return true;
                 }
-                progress.show(elapsed(), new Figures(reports));
+                Figures figures = new Figures(reports);
+                progress.show(figures::progress);
+                if (!once) {
+                    // A log gets a line only now and then.
+                    gap = invocation.terminal() ? pace.after(figures.visits()) : LookPace.SLOWEST;
+                }
             } catch (UnavailableException e) {
                 // The roles report an outage and outlast it.
-                progress.showUnavailable(elapsed());
+                progress.show(() -> "waiting for the store");
             }
         }
         return false;

@@ -1,8 +1,11 @@
 package dev.perennial.internal.cli.crawl;
 
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -16,6 +19,11 @@ import picocli.CommandLine.Mixin;
 public final class CrawlCommand implements Subcommand {
     @Mixin
     private SeedArguments seeds;
+
+    @Override
+    public Set<Setting<?>> flags() {
+        return FlagSets.CRAWL;
+    }
 
     @Override
     public void run(Settings settings, Invocation invocation) {

@@ -1,9 +1,13 @@
 package dev.perennial.internal.cli.crawl;
 
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
+import dev.perennial.internal.proto.Waiting;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -23,12 +27,45 @@ record Figures(List<PartitionStatus> reports) {
 
     /** Such as "12 new, 3 changed, 0 gone". */
     String events() {
-        return Words.number(total(Totals::getNewEvents)) + " new, " + Words.number(total(Totals::getChangedEvents))
-                + " changed, " + Words.number(total(Totals::getGoneEvents)) + " gone";
+        return Wording.count(total(Totals::getNewEvents)) + " new, " + Wording.count(total(Totals::getChangedEvents))
+                + " changed, " + Wording.count(total(Totals::getGoneEvents)) + " gone";
     }
 
     String size() {
-        return Words.count(total(Totals::getPages), "page") + " on " + Words.count(total(Totals::getSites), "site");
+        return Wording.count(total(Totals::getPages), "page") + " on " + Wording.count(total(Totals::getSites), "site");
+    }
+
+    String progress() {
+        double rate = reports.stream()
+                .mapToDouble(PartitionStatus::getFetchesPerSecond)
+                .sum();
+        long queued = total(Totals::getUnfetched) + total(Totals::getDue);
+        return String.format(
+                Locale.ROOT,
+                "%s, %,d queued | %.1f fetches/s | %s%s",
+                size(),
+                queued,
+                rate,
+                events(),
+                rate < 0.5 ? holdUp() : "");
+    }
+
+    /** Reasons are numbered from the harmless to the worrying, and the worst is shown. */
+    private String holdUp() {
+        Waiting worst = reports.stream()
+                .map(PartitionStatus::getWaiting)
+                .max(Comparator.naturalOrder())
+                .orElse(Waiting.WAITING_NOT);
+        return switch (worst) {
+            case WAITING_NOTHING_DUE -> " | nothing is due";
+            case WAITING_POLITENESS -> " | waiting out a delay or back-off";
+            case WAITING_BUDGET -> " | held by --budget";
+            case WAITING_CONNECTIONS -> " | held by --connections";
+            case WAITING_PIPELINE -> " | waiting for the parser";
+            case WAITING_SITES_POSTPONED -> " | sites are paused or failing";
+            case WAITING_FETCHERS -> " | no fetcher answers";
+            case WAITING_NOT, UNRECOGNIZED -> "";
+        };
     }
 
     long visits() {

@@ -3,6 +3,7 @@ package dev.perennial.internal.cli.crawl;
 import dev.perennial.internal.cli.CliSettings;
 import dev.perennial.internal.cli.InputFiles;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.content.search.TermCounter;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.query.QueryFile;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The file of {@code --queries}, which is read before anything starts and then put in force for the whole crawl. */
@@ -36,17 +36,6 @@ final class Queries {
                         .map(file -> read(file, invocation))
                         .orElse(List.of()),
                 invocation);
-    }
-
-    /** Empty for every role but the scheduler, since the others follow what it has stored. */
-    static Optional<Queries> readFor(Service service, Settings settings, Invocation invocation) {
-        if (service == Service.SCHEDULER) {
-            return Optional.of(read(settings, invocation));
-        }
-        if (settings.isGiven(CliSettings.QUERIES)) {
-            invocation.say("A " + service.label() + " does not read --queries; those given to the schedulers count.");
-        }
-        return Optional.empty();
     }
 
     private static List<QueryTerms.Term> read(String file, Invocation invocation) {
@@ -70,16 +59,16 @@ final class Queries {
     /** Says enough for a file that was misread to be noticed. */
     private static String summary(TermCounter counter, List<QueryTerms.Term> terms, String source) {
         long used = counter.queries() - counter.skipped();
-        String text = "Took " + Words.number(used) + (used == 1 ? " query" : " queries") + " with "
-                + Words.count(counter.distinctTerms(), "term") + " from " + source + ". The most frequent is '"
+        String text = "Took " + Wording.count(used) + (used == 1 ? " query" : " queries") + " with "
+                + Wording.count(counter.distinctTerms(), "term") + " from " + source + ". The most frequent is '"
                 + terms.get(0).getWord() + "', in "
                 + String.format(Locale.ROOT, "%.1f", 100 * terms.get(0).getShare())
                 + "% of searches.";
         if (terms.size() < counter.distinctTerms()) {
-            text += " Only the " + Words.number(terms.size()) + " most frequent terms count.";
+            text += " Only the " + Wording.count(terms.size()) + " most frequent terms count.";
         }
         if (counter.skipped() > 0) {
-            text += " Skipped " + Words.count(counter.skipped(), "line") + " with a frequency of 0 or no term.";
+            text += " Skipped " + Wording.count(counter.skipped(), "line") + " with a frequency of 0 or no term.";
         }
         return text;
     }

@@ -6,9 +6,11 @@ import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.cli.monitor.Duty;
 import dev.perennial.internal.cli.monitor.Lifecycle;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import picocli.CommandLine.Command;
 
 /** One role as a process of its own, on Kafka and Cassandra. */
@@ -24,12 +26,24 @@ public abstract class RoleCommand implements Subcommand {
     }
 
     @Override
+    public Set<Setting<?>> flags() {
+        return service.flags();
+    }
+
+    @Override
+    public boolean toleratesCrawlFlags() {
+        return true;
+    }
+
+    @Override
     public void run(Settings settings, Invocation invocation) {
         if (!Backend.isCluster(settings)) {
             throw new InputException("a " + service.label()
                     + " of its own needs --kafka and --cassandra; 'perennial crawl' runs without them");
         }
-        Optional<Queries> queries = Queries.readFor(service, settings, invocation);
+        // The other roles follow what the scheduler has stored.
+        Optional<Queries> queries =
+                service == Service.SCHEDULER ? Optional.of(Queries.read(settings, invocation)) : Optional.empty();
         Lifecycle.serve(Duty.valueOf(service.name()), settings, invocation, lifecycle -> {
             queries.ifPresent(read -> read.publish(lifecycle.backend().store()));
             try (Supervisor supervisor = new Supervisor(settings, invocation)) {

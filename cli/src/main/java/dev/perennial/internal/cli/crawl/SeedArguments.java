@@ -2,6 +2,7 @@ package dev.perennial.internal.cli.crawl;
 
 import dev.perennial.internal.cli.InputFiles;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.Refusal;
@@ -59,8 +60,8 @@ public final class SeedArguments {
                 throw new InputException("there is no usable seed in " + name);
             }
             if (tally.bad > 0) {
-                invocation.say("Took " + Words.count(tally.good, "seed") + " from " + name + " and skipped "
-                        + Words.count(tally.bad, "line") + ".");
+                invocation.say("Took " + Wording.count(tally.good, "seed") + " from " + name + " and skipped "
+                        + Wording.count(tally.bad, "line") + ".");
             }
         });
     }

@@ -1,13 +1,14 @@
 package dev.perennial.internal.cli.crawl;
 
 import dev.perennial.internal.bus.Backend;
-import dev.perennial.internal.cli.Catalogue;
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
-import java.util.List;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -18,12 +19,8 @@ public final class SeedCommand implements Subcommand {
     private SeedArguments arguments;
 
     @Override
-    public List<Catalogue.Group> flags() {
-        return List.of(
-                Catalogue.STORAGE,
-                Catalogue.URLS,
-                new Catalogue.Group("Scope", List.of(ScopeSettings.EXCLUDE, ScopeSettings.MAX_URL_LENGTH)),
-                Catalogue.GENERAL);
+    public Set<Setting<?>> flags() {
+        return FlagSets.SEED;
     }
 
     @Override
@@ -32,7 +29,7 @@ public final class SeedCommand implements Subcommand {
                 .open(settings, invocation)
                 .orElseThrow(() -> new InputException("give one or more URLs, or --seeds FILE"));
         try (Backend backend = Backend.visitOrCreate(settings)) {
-            invocation.out().println("Sent " + Words.count(SeedSender.toTopic(seeds, backend.bus()), "seed") + ".");
+            invocation.out().println("Sent " + Wording.count(SeedSender.toTopic(seeds, backend.bus()), "seed") + ".");
         }
     }
 }

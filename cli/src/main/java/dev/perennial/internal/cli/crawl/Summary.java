@@ -2,6 +2,7 @@ package dev.perennial.internal.cli.crawl;
 
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Totals;
@@ -11,7 +12,6 @@ import dev.perennial.internal.store.views.Statuses;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** What a crawl says when it ends. The figures cover all of its runs. */
 final class Summary {
@@ -31,13 +31,13 @@ final class Summary {
         if (complete && !figures.fetchedAnything()) {
             throw new CommandFailedException("nothing could be fetched" + cause(figures));
         }
-        invocation.say((complete ? "Finished in " : "Stopped after ") + Words.span(elapsed) + ". In all: "
-                + figures.size() + ", " + Words.count(figures.visits(), "visit") + "; " + figures.events() + ".");
+        invocation.say((complete ? "Finished in " : "Stopped after ") + Wording.elapsed(elapsed) + ". In all: "
+                + figures.size() + ", " + Wording.count(figures.visits(), "visit") + "; " + figures.events() + ".");
         list("Visits without content: ", figures.otherVisits());
         list("Links refused: ", figures.byName(Totals::getRefusedMap));
         long postponed = figures.total(Totals::getUnfetchedPostponed);
         if (postponed > 0) {
-            invocation.say("Postponed, on sites that are paused or keep failing: " + Words.count(postponed, "page")
+            invocation.say("Postponed, on sites that are paused or keep failing: " + Wording.count(postponed, "page")
                     + lastError() + ".");
         }
         if (!complete || postponed > 0) {
@@ -47,14 +47,14 @@ final class Summary {
 
     private void list(String title, Map<String, Long> counts) {
         if (!counts.isEmpty()) {
-            invocation.say(title + spelled(counts) + ".");
+            invocation.say(title + Wording.tally(counts) + ".");
         }
     }
 
     private String cause(Figures figures) {
         Map<String, Long> reasons = figures.otherVisits();
         reasons.putAll(figures.byName(Totals::getRefusedMap));
-        return (reasons.isEmpty() ? "" : ": " + spelled(reasons)) + lastError();
+        return (reasons.isEmpty() ? "" : ": " + Wording.tally(reasons)) + lastError();
     }
 
     private String lastError() {
@@ -64,12 +64,5 @@ final class Summary {
                         .max(Comparator.comparingLong(SiteStatus::getLastErrorMs))
                         .map(site -> " (" + site.getHost() + ": " + Printable.of(site.getLastError(), 200) + ")")
                         .orElse("");
-    }
-
-    private static String spelled(Map<String, Long> counts) {
-        return counts.entrySet().stream()
-                .map(entry ->
-                        Words.number(entry.getValue()) + " " + entry.getKey().replace('_', ' '))
-                .collect(Collectors.joining(", "));
     }
 }

@@ -2,6 +2,7 @@ package dev.perennial.internal.cli.demo;
 
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.cli.crawl.Crawl;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import picocli.CommandLine.Command;
 
 /** {@code perennial demo}. */
@@ -37,8 +39,13 @@ public final class DemoCommand implements Subcommand {
             CrawlSettings.MAX_INTERVAL, "2m");
 
     @Override
-    public void run(Settings given, Invocation invocation) throws IOException {
-        Settings settings = withDefaults(given);
+    public Set<Setting<?>> flags() {
+        return FlagSets.CRAWL;
+    }
+
+    @Override
+    public void run(Settings settings, Invocation invocation) throws IOException {
+
         Canonicalizer canonicalizer = new Canonicalizer(settings);
         Path data = settings.get(BackendSettings.DATA);
         try (WebServer web = DemoWeb.start(data, invocation.clock())) {
@@ -56,7 +63,8 @@ public final class DemoCommand implements Subcommand {
         }
     }
 
-    private static Settings withDefaults(Settings given) {
+    @Override
+    public Settings withDefaults(Settings given) {
         Settings settings = given;
         for (Map.Entry<Setting<?>, String> fallback : DEFAULTS.entrySet()) {
             if (!given.isGiven(fallback.getKey())) {
@@ -64,7 +72,8 @@ public final class DemoCommand implements Subcommand {
             }
         }
         Duration shortest = settings.get(CrawlSettings.MIN_INTERVAL);
-        return shortest.compareTo(settings.get(CrawlSettings.MAX_INTERVAL)) > 0
+        return !given.isGiven(CrawlSettings.MAX_INTERVAL)
+                        && shortest.compareTo(settings.get(CrawlSettings.MAX_INTERVAL)) > 0
                 ? settings.with(CrawlSettings.MAX_INTERVAL, shortest.toMillis() + "ms")
                 : settings;
     }

@@ -2,11 +2,14 @@ package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.content.ContentCodings;
+import dev.perennial.internal.core.settings.Setting;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -14,11 +17,16 @@ import picocli.CommandLine.Parameters;
 /** {@code perennial cat}. */
 @Command(name = "cat", description = "Print the archived payload of a page.")
 public final class CatCommand extends ReadModelCommand {
-    @Parameters(paramLabel = "URL")
+    @Parameters(paramLabel = "URL", description = "The page.")
     private String url;
 
     @Option(names = "--at", paramLabel = "TIME", description = "The last version up to this time. Default: the newest.")
     private Optional<String> at = Optional.empty();
+
+    @Override
+    public Set<Setting<?>> flags() {
+        return FlagSets.READING_A_PAGE;
+    }
 
     @Override
     void run(CrawlAccess crawl, Invocation invocation) throws IOException {

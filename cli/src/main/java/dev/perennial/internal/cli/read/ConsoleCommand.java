@@ -1,5 +1,6 @@
 package dev.perennial.internal.cli.read;
 
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.cli.crawl.Consoles;
@@ -7,12 +8,24 @@ import dev.perennial.internal.cli.crawl.Supervisor;
 import dev.perennial.internal.cli.monitor.Duty;
 import dev.perennial.internal.cli.monitor.Lifecycle;
 import dev.perennial.internal.console.ConsoleRole;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
+import java.util.Set;
 import picocli.CommandLine.Command;
 
 /** {@code perennial console}. */
 @Command(name = "console", description = "Serve the console and the HTTP API for a cluster or a data directory.")
 public final class ConsoleCommand implements Subcommand {
+    @Override
+    public Set<Setting<?>> flags() {
+        return FlagSets.CONSOLE;
+    }
+
+    @Override
+    public boolean toleratesCrawlFlags() {
+        return true;
+    }
+
     @Override
     public void run(Settings settings, Invocation invocation) {
         ConsoleRole.checkAddress(settings);

@@ -1,13 +1,16 @@
 package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Diff;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.text.Printable;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -16,7 +19,7 @@ import picocli.CommandLine.Parameters;
 /** {@code perennial diff}. */
 @Command(name = "diff", description = "Show how the text of a page changed. By default, its last change.")
 public final class DiffCommand extends ReadModelCommand {
-    @Parameters(paramLabel = "URL")
+    @Parameters(paramLabel = "URL", description = "The page.")
     private String url;
 
     @Option(
@@ -27,6 +30,11 @@ public final class DiffCommand extends ReadModelCommand {
 
     @Option(names = "--to", paramLabel = "TIME", description = "The later version. Default with --from: the newest.")
     private Optional<String> to = Optional.empty();
+
+    @Override
+    public Set<Setting<?>> flags() {
+        return FlagSets.READING_A_PAGE;
+    }
 
     @Override
     void run(CrawlAccess crawl, Invocation invocation) {

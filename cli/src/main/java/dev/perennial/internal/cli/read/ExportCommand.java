@@ -10,18 +10,17 @@ import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.cli.ReadingCommand;
 import dev.perennial.internal.cli.Scratch;
+import dev.perennial.internal.cli.text.Progress;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.console.read.Sites;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.settings.Values;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -35,7 +34,7 @@ public final class ExportCommand implements ReadingCommand {
     }
 
     @Option(names = "--format", required = true, paramLabel = "FORMAT", description = "wacz, cdxj or jsonl.")
-    private String format = "";
+    private Format format = Format.WACZ;
 
     @Option(names = "--at", paramLabel = "TIME", description = "Leave out what was fetched after this time.")
     private Optional<String> at = Optional.empty();
@@ -51,8 +50,8 @@ public final class ExportCommand implements ReadingCommand {
 
     @Override
     public void run(Backend backend, Settings settings, Invocation invocation) throws IOException {
-        Format chosen = Values.oneOf(Format.class).apply(format);
-        if (chosen == Format.WACZ && output.isEmpty() && invocation.terminal() && outputIsTerminal()) {
+
+        if (format == Format.WACZ && output.isEmpty() && invocation.terminal() && outputIsTerminal()) {
             throw new InputException("a WACZ is not text; give --output FILE or redirect standard output");
         }
         Instant now = invocation.clock().instant();
@@ -69,7 +68,7 @@ public final class ExportCommand implements ReadingCommand {
                 .isPresent()) {
             throw new CommandFailedException("no page of " + selection.site().get() + " is archived");
         }
-        Job job = new Job(chosen, selection, new VersionReader(backend.archiveDirectory()), progress);
+        Job job = new Job(format, selection, new VersionReader(backend.archiveDirectory()), progress);
         long count;
         try (Scratch scratch = output.isPresent() ? Scratch.beside("--output", output.get()) : Scratch.temporary()) {
             Scratch.Content content = out -> job.write(scratch.directory(), out);
@@ -77,8 +76,7 @@ public final class ExportCommand implements ReadingCommand {
         } catch (IOException e) {
             throw new CommandFailedException("the export failed: " + e.getMessage(), e);
         }
-        invocation.say("Exported " + Wording.count(count) + (chosen == Format.JSONL ? " page" : " capture")
-                + (count == 1 ? "." : "s."));
+        invocation.say("Exported " + Wording.count(count, format == Format.JSONL ? "page" : "record") + ".");
     }
 
     /** Java 17 has no way to ask, but Linux tells. */
@@ -98,30 +96,6 @@ public final class ExportCommand implements ReadingCommand {
                 case CDXJ -> Cdxj.export(selection, scratch, out);
                 case JSONL -> TextLines.export(selection, reader, out);
             };
-        }
-    }
-
-    /** One changing line on a terminal, and a line now and then in a log. */
-    private static final class Progress {
-        private final Invocation invocation;
-        private long shownMs;
-
-        Progress(Invocation invocation) {
-            this.invocation = invocation;
-            this.shownMs = invocation.clock().millis();
-        }
-
-        void show(Supplier<String> line) {
-            long now = invocation.clock().millis();
-            if (now - shownMs < (invocation.terminal() ? 200 : 5_000)) {
-                return;
-            }
-            shownMs = now;
-            if (invocation.terminal()) {
-                invocation.showProgress(line.get());
-            } else {
-                invocation.say(line.get());
-            }
         }
     }
 }

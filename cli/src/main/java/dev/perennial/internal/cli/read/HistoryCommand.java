@@ -3,15 +3,18 @@ package dev.perennial.internal.cli.read;
 import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.PageVisit;
 import dev.perennial.internal.console.read.Versions;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.proto.VisitStatus;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -22,7 +25,7 @@ import picocli.CommandLine.Parameters;
 public final class HistoryCommand extends ReadModelCommand {
     private static final int BATCH = 500;
 
-    @Parameters(paramLabel = "URL")
+    @Parameters(paramLabel = "URL", description = "The page.")
     private String url;
 
     @Option(names = "--all", description = "List every visit, also those that failed or found the same bytes.")
@@ -30,6 +33,11 @@ public final class HistoryCommand extends ReadModelCommand {
 
     @Option(names = "--json", description = "Print JSON Lines.")
     private boolean json;
+
+    @Override
+    public Set<Setting<?>> flags() {
+        return FlagSets.READING_A_PAGE;
+    }
 
     @Override
     void run(CrawlAccess crawl, Invocation invocation) {

@@ -1,11 +1,14 @@
 package dev.perennial.internal.cli.read;
 
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Operator;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.text.Printable;
 import java.util.List;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -30,10 +33,23 @@ public final class OperatorCommands {
         }
     }
 
+    private abstract static class PageAction extends Action {
+        @Parameters(index = "0", paramLabel = "URL", description = "The page.")
+        String url;
+
+        @Override
+        public Set<Setting<?>> flags() {
+            return FlagSets.READING_A_PAGE;
+        }
+    }
+
+    private abstract static class SiteAction extends Action {
+        @Parameters(paramLabel = "HOST", description = "The site, as 'perennial sites' lists it.")
+        String host;
+    }
+
     @Command(name = "refetch", description = "Visit a page as soon as its site allows.")
-    private static final class Refetch extends Action {
-        @Parameters(paramLabel = "URL")
-        private String url;
+    private static final class Refetch extends PageAction {
 
         @Override
         Operator.Receipt ask(Operator operator) {
@@ -42,11 +58,9 @@ public final class OperatorCommands {
     }
 
     @Command(name = "reweigh", description = "Set how much a page's freshness counts, against 1 for others.")
-    private static final class Reweigh extends Action {
-        @Parameters(index = "0", paramLabel = "URL")
-        private String url;
+    private static final class Reweigh extends PageAction {
 
-        @Parameters(index = "1", paramLabel = "WEIGHT")
+        @Parameters(index = "1", paramLabel = "WEIGHT", description = "From 0.000001 to 1000000.")
         private String weight;
 
         @Override
@@ -56,9 +70,7 @@ public final class OperatorCommands {
     }
 
     @Command(name = "pause", description = "Make no requests to a site until it is resumed.")
-    private static final class Pause extends Action {
-        @Parameters(paramLabel = "HOST")
-        private String host;
+    private static final class Pause extends SiteAction {
 
         @Override
         Operator.Receipt ask(Operator operator) {
@@ -67,9 +79,7 @@ public final class OperatorCommands {
     }
 
     @Command(name = "resume", description = "Go on with a site that was paused.")
-    private static final class Resume extends Action {
-        @Parameters(paramLabel = "HOST")
-        private String host;
+    private static final class Resume extends SiteAction {
 
         @Override
         Operator.Receipt ask(Operator operator) {
@@ -78,9 +88,7 @@ public final class OperatorCommands {
     }
 
     @Command(name = "remove", description = "Stop visiting a page. Its archive is kept.")
-    private static final class Remove extends Action {
-        @Parameters(paramLabel = "URL")
-        private String url;
+    private static final class Remove extends PageAction {
 
         @Override
         Operator.Receipt ask(Operator operator) {
@@ -89,9 +97,7 @@ public final class OperatorCommands {
     }
 
     @Command(name = "remove-site", description = "Stop crawling a site. Its archive is kept.")
-    private static final class RemoveSite extends Action {
-        @Parameters(paramLabel = "HOST")
-        private String host;
+    private static final class RemoveSite extends SiteAction {
 
         @Override
         Operator.Receipt ask(Operator operator) {

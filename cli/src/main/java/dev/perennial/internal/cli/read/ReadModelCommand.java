@@ -3,7 +3,6 @@ package dev.perennial.internal.cli.read;
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.cli.ReadingCommand;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.NotFoundException;
 import dev.perennial.internal.core.settings.Settings;

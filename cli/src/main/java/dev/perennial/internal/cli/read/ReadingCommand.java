@@ -1,12 +1,16 @@
-package dev.perennial.internal.cli;
+package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.cli.FlagSets;
+import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
-import java.util.List;
+import java.util.Set;
 
 /** A command on an existing crawl, embedded or on the cluster, running or not. */
-public interface ReadingCommand extends Subcommand {
+interface ReadingCommand extends Subcommand {
     void run(Backend backend, Settings settings, Invocation invocation) throws IOException;
 
     @Override
@@ -17,7 +21,7 @@ public interface ReadingCommand extends Subcommand {
     }
 
     @Override
-    default List<Catalogue.Group> flags() {
-        return List.of(Catalogue.STORAGE, Catalogue.URLS, Catalogue.GENERAL);
+    default Set<Setting<?>> flags() {
+        return FlagSets.READING;
     }
 }

@@ -2,10 +2,10 @@ package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Site;
 import dev.perennial.internal.console.read.Sites;
-import dev.perennial.internal.core.settings.Values;
 import dev.perennial.internal.core.text.Printable;
 import java.util.Locale;
 import java.util.Objects;
@@ -26,14 +26,14 @@ public final class SitesCommand extends ReadModelCommand {
             names = "--state",
             paramLabel = "STATE",
             description = "Only sites that are active, overloaded, failing, paused or removed.")
-    private Optional<String> state = Optional.empty();
+    private Optional<Site.State> state = Optional.empty();
 
     @Option(names = "--json", description = "Print JSON Lines.")
     private boolean json;
 
     @Override
     void run(CrawlAccess crawl, Invocation invocation) {
-        Optional<Site.State> wanted = state.map(Values.oneOf(Site.State.class));
+
         if (!json) {
             invocation
                     .out()
@@ -45,7 +45,7 @@ public final class SitesCommand extends ReadModelCommand {
             Sites.Listing listing = crawl.sites().list("", Optional.empty(), cursor, BATCH);
             listing.sites().stream()
                     .filter(site -> site.host().contains(text)
-                            && wanted.map(site.state()::equals).orElse(true))
+                            && state.map(site.state()::equals).orElse(true))
                     .forEach(site -> invocation.out().println(json ? Json.write(site) : rowOf(site)));
             cursor = listing.cursor();
         }

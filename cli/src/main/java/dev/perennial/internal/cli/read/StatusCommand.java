@@ -1,9 +1,11 @@
 package dev.perennial.internal.cli.read;
 
-import static dev.perennial.internal.cli.read.Wording.count;
+import static dev.perennial.internal.cli.text.Wording.count;
 
 import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.text.Sheet;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Status;
 import java.math.RoundingMode;

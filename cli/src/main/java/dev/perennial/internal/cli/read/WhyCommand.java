@@ -1,14 +1,16 @@
 package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.cli.Catalogue;
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.text.Sheet;
+import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.Page;
 import dev.perennial.internal.console.read.PageVisit;
 import dev.perennial.internal.console.read.SearchStanding;
 import dev.perennial.internal.console.read.Versions;
-import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.proto.ChangeKind;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -16,6 +18,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,16 +29,15 @@ import picocli.CommandLine.Parameters;
 public final class WhyCommand extends ReadModelCommand {
     private static final int RECENT_VISITS = 50;
 
-    @Parameters(paramLabel = "URL")
+    @Parameters(paramLabel = "URL", description = "The page.")
     private String url;
 
     @Option(names = "--json", description = "Print one JSON object.")
     private boolean json;
 
     @Override
-    public List<Catalogue.Group> flags() {
-        return List.of(
-                Catalogue.STORAGE, Catalogue.URLS, new Catalogue.Group("Scope", ScopeSettings.ALL), Catalogue.GENERAL);
+    public Set<Setting<?>> flags() {
+        return FlagSets.WHY;
     }
 
     @Override

@@ -27,7 +27,7 @@ final class ScenarioOptions {
     private @Nullable Long end;
 
     @Option(names = "--synthetic", paramLabel = "MODEL", description = "In place of a trace: poisson or churn-scroll.")
-    private @Nullable String synthetic;
+    private @Nullable SyntheticScenario synthetic;
 
     @Option(names = "--synthetic-pages", paramLabel = "N", description = "Its size. Default: 1000.")
     private String pages = "1000";
@@ -42,7 +42,7 @@ final class ScenarioOptions {
             names = "--synthetic-sitemaps",
             paramLabel = "KIND",
             description = "Its sitemaps: none (the default), truthful, always-now or abandoned.")
-    private String sitemaps = "none";
+    private Sitemaps sitemaps = Sitemaps.NONE;
 
     Scenario scenario() {
         if (trace != null && synthetic == null) {
@@ -59,10 +59,7 @@ final class ScenarioOptions {
         if (size * length.toDays() > MOST_PAGE_DAYS) {
             throw new InputException("--synthetic-pages times the days of --synthetic-span may be at most 20 million");
         }
-        Sitemaps kind = Values.ofFlag("--synthetic-sitemaps", sitemaps, Values.oneOf(Sitemaps.class));
-        return Values.ofFlag("--synthetic", synthetic, Values.oneOf(SyntheticScenario.class))
-                .generate(size, length, seed)
-                .with(kind);
+        return synthetic.generate(size, length, seed).with(sitemaps);
     }
 
     boolean isTrace(Path file) throws IOException {

@@ -1,14 +1,13 @@
 package dev.perennial.internal.cli.simulate;
 
-import dev.perennial.internal.cli.Catalogue;
+import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.settings.Values;
 import dev.perennial.internal.core.text.Printable;
-import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.simulator.compare.Contender;
 import dev.perennial.internal.simulator.compare.Contest;
 import dev.perennial.internal.simulator.compare.CostChart;
@@ -25,6 +24,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +50,7 @@ public final class SimulateCommand implements Subcommand {
             description =
                     "Run only this one: perennial, uniform, nutch, stormcrawler, lambdacrawl, proportional, batch,"
                             + " shadowed or, on a synthetic web, optimum.")
-    private @Nullable String policy;
+    private @Nullable Contender policy;
 
     @Option(
             names = "--visits-out",
@@ -62,11 +62,8 @@ public final class SimulateCommand implements Subcommand {
     private @Nullable Path chart;
 
     @Override
-    public List<Catalogue.Group> flags() {
-        return List.of(
-                new Catalogue.Group("Revisits", PolicySettings.ALL),
-                new Catalogue.Group("Limits", List.of(CrawlSettings.MIN_INTERVAL, CrawlSettings.MAX_INTERVAL)),
-                Catalogue.GENERAL);
+    public Set<Setting<?>> flags() {
+        return FlagSets.SIMULATE;
     }
 
     @Override
@@ -106,11 +103,11 @@ public final class SimulateCommand implements Subcommand {
                     .filter(contender -> contender.canRun(scenario))
                     .toList();
         }
-        Contender named = Values.ofFlag("--policy", policy, Values.oneOf(Contender.class));
-        if (!named.canRun(scenario)) {
-            throw new InputException("--policy " + named.label() + " needs true rates, which only --synthetic has");
+
+        if (!policy.canRun(scenario)) {
+            throw new InputException("--policy " + policy.label() + " needs true rates, which only --synthetic has");
         }
-        return List.of(named);
+        return List.of(policy);
     }
 
     /** Opened before the run, so that a wrong path does not waste it. */

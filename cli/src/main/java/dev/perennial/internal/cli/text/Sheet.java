@@ -1,4 +1,4 @@
-package dev.perennial.internal.cli.read;
+package dev.perennial.internal.cli.text;
 
 import dev.perennial.internal.core.text.Printable;
 import java.io.PrintStream;

@@ -1,4 +1,4 @@
-package dev.perennial.internal.cli.read;
+package dev.perennial.internal.cli.text;
 
 import dev.perennial.internal.archive.format.Json;
 import java.math.BigDecimal;
@@ -25,7 +25,12 @@ public final class Wording {
         return String.format(Locale.ROOT, "%,d", count);
     }
 
-    static String percent(double share) {
+    /** Such as "1 page" or "1,200 pages". */
+    public static String count(long count, String noun) {
+        return count(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    public static String percent(double share) {
         return String.format(Locale.ROOT, "%.1f%%", share * 100);
     }
 
@@ -34,12 +39,23 @@ public final class Wording {
         return number(seconds / unit.seconds(), RoundingMode.HALF_UP) + unit.name();
     }
 
-    static String rate(double perSecond) {
+    /** The two largest units, such as {@code 3h 5m}. */
+    public static String elapsed(Duration span) {
+        if (span.toDays() > 0) {
+            return span.toDays() + "d " + span.toHoursPart() + "h";
+        }
+        if (span.toHours() > 0) {
+            return span.toHours() + "h " + span.toMinutesPart() + "m";
+        }
+        return (span.toMinutes() > 0 ? span.toMinutes() + "m " : "") + span.toSecondsPart() + "s";
+    }
+
+    public static String rate(double perSecond) {
         return rate(perSecond, RoundingMode.HALF_UP);
     }
 
     /** In a form that {@code --budget} accepts. */
-    static String rate(double perSecond, RoundingMode rounding) {
+    public static String rate(double perSecond, RoundingMode rounding) {
         if (perSecond < 1e-9) {
             return "0/s";
         }
@@ -50,7 +66,7 @@ public final class Wording {
         return number(perSecond * unit.seconds(), rounding) + "/" + unit.name();
     }
 
-    static String number(double value, RoundingMode rounding) {
+    public static String number(double value, RoundingMode rounding) {
         return BigDecimal.valueOf(value)
                 .round(new MathContext(3, rounding))
                 .stripTrailingZeros()
@@ -58,7 +74,7 @@ public final class Wording {
     }
 
     /** The moment, and how far it is from now. */
-    static String moment(Instant moment, Instant now) {
+    public static String moment(Instant moment, Instant now) {
         long seconds = Duration.between(now, moment).toSeconds();
         return moment.truncatedTo(ChronoUnit.SECONDS)
                 + (seconds > 0 ? " (in " + span((double) seconds) + ")" : " (" + span((double) -seconds) + " ago)");

@@ -3,9 +3,9 @@ package dev.perennial.internal.cli.capture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.cli.Perennial.Result;
-import dev.perennial.internal.testkit.ClusterServers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,14 +15,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ClusterCaptureTest {
-    private final String name = ClusterServers.uniqueName();
-
-    @TempDir
-    private Path data;
+    private ClusterPlace cluster;
 
     @Test
-    void aCaptureRunsItsOwnRolesOrUsesThoseOfARunningCrawl() throws IOException {
-        ClusterServers.startBoth();
+    void aCaptureRunsItsOwnRolesOrUsesThoseOfARunningCrawl(@TempDir Path data) throws IOException {
+        cluster = ClusterPlace.create(data);
         try (PaperSite site = new PaperSite("127.0.0.1");
                 PaperSite other = new PaperSite("127.0.0.2")) {
             site.page("/", "Front", "/a", "/b").page("/a", "NOW").page("/b", "B");
@@ -70,12 +67,6 @@ class ClusterCaptureTest {
     }
 
     private Perennial onCluster() {
-        return new Perennial()
-                .withVariable("PERENNIAL_KAFKA", ClusterServers.kafka())
-                .withVariable("PERENNIAL_CASSANDRA", ClusterServers.cassandra())
-                .withVariable("PERENNIAL_KEYSPACE", name)
-                .withVariable("PERENNIAL_TOPIC_PREFIX", name + ".")
-                .withVariable("PERENNIAL_PARTITIONS", 2)
-                .withVariable("PERENNIAL_DATA", data);
+        return cluster.configure(new Perennial(), 2);
     }
 }

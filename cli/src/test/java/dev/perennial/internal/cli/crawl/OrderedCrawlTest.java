@@ -2,9 +2,9 @@ package dev.perennial.internal.cli.crawl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.cli.Perennial.Result;
-import dev.perennial.internal.testkit.ClusterServers;
 import dev.perennial.internal.testkit.ScriptedServer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -64,16 +64,9 @@ class OrderedCrawlTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aFullCollectionMakesRoomForABetterPage(boolean cluster) {
+    void aFullCollectionMakesRoomForABetterPage(boolean cluster, @TempDir Path data) {
         if (cluster) {
-            ClusterServers.startBoth();
-            String name = ClusterServers.uniqueName();
-            perennial
-                    .withVariable("PERENNIAL_KAFKA", ClusterServers.kafka())
-                    .withVariable("PERENNIAL_CASSANDRA", ClusterServers.cassandra())
-                    .withVariable("PERENNIAL_KEYSPACE", name)
-                    .withVariable("PERENNIAL_TOPIC_PREFIX", name + ".")
-                    .withVariable("PERENNIAL_PARTITIONS", 3);
+            ClusterPlace.create(data).configure(perennial, 3);
         }
 
         crawl("--order", "backlinks", "--max-pages", 5, "--delay", 0);

@@ -3,9 +3,9 @@ package dev.perennial.internal.cli.crawl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.cli.Perennial.Result;
-import dev.perennial.internal.testkit.ClusterServers;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -60,18 +60,11 @@ class QueriesCrawlTest {
 
     @Test
     void onAClusterOnlyTheSchedulerNeedsTheFile() throws IOException {
-        ClusterServers.startBoth();
-        String name = ClusterServers.uniqueName();
-        List<Object> cluster = List.of(
-                "--kafka=" + ClusterServers.kafka(),
-                "--cassandra=" + ClusterServers.cassandra(),
-                "--keyspace=" + name,
-                "--topic-prefix=" + name + ".",
-                "--partitions=2",
-                "--data=" + directory);
+        List<Object> cluster = ClusterPlace.create(directory).flags();
         Map<Perennial, CompletableFuture<Result>> roles = new HashMap<>();
         try (NewsSite site = new NewsSite()) {
-            assertThat(Perennial.run(args("seed", cluster, site.urls())).status())
+            assertThat(Perennial.run(args("seed", cluster, "--partitions=2", site.urls()))
+                            .status())
                     .isZero();
             for (String role : List.of("scheduler", "fetcher", "parser", "parser", "estimator", "estimator")) {
                 Perennial process = new Perennial();

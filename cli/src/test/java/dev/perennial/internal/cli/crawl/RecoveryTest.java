@@ -7,10 +7,9 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.Backend;
-import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Layout;
 import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.Layouts;
@@ -23,6 +22,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
@@ -39,7 +39,7 @@ class RecoveryTest {
         Path copy = directory.resolve("copy");
         try (SmallSite first = new SmallSite(3);
                 SmallSite second = new SmallSite(2)) {
-            crawlOnce(Map.of("DATA", original), first.url("/0"));
+            crawlOnce(embedded(original), first.url("/0"));
             try (Stream<Path> files = Files.walk(original)) {
                 for (Path file : files.toList()) {
                     Files.copy(file, copy.resolve(original.relativize(file)));
@@ -47,19 +47,20 @@ class RecoveryTest {
             }
             MoreFiles.deleteRecursively(original, RecursiveDeleteOption.ALLOW_INSECURE);
 
-            goesOnWithoutRepeating(Map.of("DATA", copy), first, second);
+            goesOnWithoutRepeating(embedded(copy), first, second);
         }
     }
 
     @Test
     void aClusterGoesOnWithoutItsTopicsButNotWithAnotherLayout() throws Exception {
-        Map<String, Object> cluster = newCluster();
+        ClusterPlace place = ClusterPlace.create(directory);
+        Supplier<Perennial> cluster = () -> place.configure(new Perennial(), 1);
         try (SmallSite first = new SmallSite(3);
                 SmallSite second = new SmallSite(2);
                 Admin admin = Admin.create(Map.of("bootstrap.servers", ClusterServers.kafka()))) {
             crawlOnce(cluster, first.url("/0"));
             List<String> topics = Topic.ALL.stream()
-                    .map(topic -> cluster.get("TOPIC_PREFIX") + topic.name())
+                    .map(topic -> place.topicPrefix() + topic.name())
                     .toList();
             admin.deleteTopics(topics).all().get();
             await().atMost(Duration.ofMinutes(2))
@@ -67,22 +68,18 @@ class RecoveryTest {
 
             goesOnWithoutRepeating(cluster, first, second);
         }
-        everyRoleRefusesAnotherLayout(cluster);
+        everyRoleRefusesAnotherLayout(place, cluster);
     }
 
-    private static void everyRoleRefusesAnotherLayout(Map<String, Object> cluster) {
+    private static void everyRoleRefusesAnotherLayout(ClusterPlace place, Supplier<Perennial> cluster) {
         List<String> roles = List.of("scheduler", "fetcher", "parser", "estimator", "console");
         for (String role : roles) {
             refuses(
-                    command(cluster).execute(role, "--partitions=2", "--for=1s", "--http=127.0.0.1:0"),
+                    cluster.get().execute(role, "--partitions=2", "--for=1s", "--http=127.0.0.1:0"),
                     "--partitions is 2");
         }
-        Settings settings = Settings.DEFAULTS
-                .with(BackendSettings.KAFKA, ClusterServers.kafka())
-                .with(BackendSettings.CASSANDRA, ClusterServers.cassandra())
-                .with(BackendSettings.KEYSPACE, cluster.get("KEYSPACE").toString())
-                .with(BackendSettings.TOPIC_PREFIX, cluster.get("TOPIC_PREFIX").toString());
-        try (Backend backend = Backend.visit(settings)) {
+
+        try (Backend backend = Backend.visit(place.settings())) {
             Layout layout = Layouts.read(backend.store()).orElseThrow();
             ByteString newer = layout.toBuilder().setFormatVersion(99).build().toByteString();
             assertThat(backend.store()
@@ -90,7 +87,7 @@ class RecoveryTest {
                     .isTrue();
         }
         for (String role : roles) {
-            refuses(command(cluster).execute(role, "--for=1s", "--http=127.0.0.1:0"), "has format 99");
+            refuses(cluster.get().execute(role, "--for=1s", "--http=127.0.0.1:0"), "has format 99");
         }
     }
 
@@ -100,41 +97,21 @@ class RecoveryTest {
     }
 
     /** The new seeds are the first messages of a new inbox, which an old offset would pass over. */
-    private static void goesOnWithoutRepeating(Map<String, Object> place, SmallSite first, SmallSite second) {
+    private static void goesOnWithoutRepeating(Supplier<Perennial> place, SmallSite first, SmallSite second) {
         crawlOnce(place, second.url("/0"));
 
         assertThat(second.fetched()).containsExactly(0, 1);
         assertThat(first.fetched()).containsExactly(0, 1, 2);
-        assertThat(command(place).execute("cat", first.url("/1")).out()).contains("href=2");
-        assertThat(command(place).execute("status", "--json").out()).contains("\"pages\":5");
+        assertThat(place.get().execute("cat", first.url("/1")).out()).contains("href=2");
+        assertThat(place.get().execute("status", "--json").out()).contains("\"pages\":5");
     }
 
-    private static void crawlOnce(Map<String, Object> place, String seed) {
-        Perennial.Result crawl = command(place).execute("crawl", seed, "--once", "--for=4m", "--delay=0", "--http=off");
+    private static void crawlOnce(Supplier<Perennial> place, String seed) {
+        Perennial.Result crawl = place.get().execute("crawl", seed, "--once", "--for=4m", "--delay=0", "--http=off");
         assertThat(crawl.err()).contains("Finished in");
     }
 
-    private Map<String, Object> newCluster() {
-        ClusterServers.startBoth();
-        String name = ClusterServers.uniqueName();
-        return Map.of(
-                "KAFKA",
-                ClusterServers.kafka(),
-                "CASSANDRA",
-                ClusterServers.cassandra(),
-                "KEYSPACE",
-                name,
-                "TOPIC_PREFIX",
-                name + ".",
-                "PARTITIONS",
-                1,
-                "DATA",
-                directory);
-    }
-
-    private static Perennial command(Map<String, Object> variables) {
-        Perennial perennial = new Perennial();
-        variables.forEach((name, value) -> perennial.withVariable("PERENNIAL_" + name, value));
-        return perennial;
+    private static Supplier<Perennial> embedded(Path data) {
+        return () -> new Perennial().withVariable("PERENNIAL_DATA", data);
     }
 }

@@ -29,7 +29,7 @@ class SupervisorTest {
                     InputStream.nullInputStream(),
                     nowhere,
                     nowhere,
-                    false,
+                    Invocation.Style.PLAIN,
                     InstantSource.system(),
                     CompletableFuture::new));
 

@@ -79,7 +79,13 @@ class TarballTest {
         "crawl --no-req, --no-requisites",
         "changes --fol, --follow",
         "crawl --config LIC, LICENSE",
-        "seed --seeds LIC, LICENSE"
+        "seed --seeds LIC, LICENSE",
+        "export -o LIC, LICENSE",
+        "crawl --estimator fo, four-number",
+        "crawl --order p, pagerank",
+        "capture --strategy s, sharp",
+        "capture --schedule s, selective",
+        "sites --state o, overloaded"
     })
     void bashCompletes(String typed, String expected) {
         String script = """

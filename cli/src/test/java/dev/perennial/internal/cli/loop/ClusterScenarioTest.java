@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.base.Splitter;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.cli.ChildProcess;
+import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.testkit.ClusterServers;
@@ -30,21 +31,13 @@ class ClusterScenarioTest extends CrawlScenario {
     private static final int PARTITIONS = 4;
     private static final Pattern OWNED = Pattern.compile("owns partitions \\[(.*)]");
 
-    private final String name = ClusterServers.uniqueName();
     private final List<ChildProcess> schedulers = new ArrayList<>();
+    private ClusterPlace cluster;
 
     @Override
     List<Object> storageFlags() {
-        ClusterServers.startBoth();
-        return List.of(
-                "--kafka",
-                ClusterServers.kafka(),
-                "--cassandra",
-                ClusterServers.cassandra(),
-                "--keyspace=" + name,
-                "--topic-prefix=" + name + ".",
-                "--data",
-                directory.resolve("shared"));
+        cluster = ClusterPlace.create(directory.resolve("shared"));
+        return cluster.flags();
     }
 
     @Override
@@ -71,7 +64,7 @@ class ClusterScenarioTest extends CrawlScenario {
         eventually()
                 .until(() -> partitionsOf(schedulers.get(0)).size() == PARTITIONS / 2
                         && partitionsOf(schedulers.get(1)).size() == PARTITIONS / 2);
-        produce(name + ".seeds", web.server().seeds());
+        produce(cluster.topicPrefix() + "seeds", web.server().seeds());
     }
 
     private static void produce(String topic, List<String> values) throws Exception {
@@ -100,7 +93,7 @@ class ClusterScenarioTest extends CrawlScenario {
     void badMessagesReachTheDeadLetters() throws Exception {
         List<String> topics = List.of("seeds", "scheduler-inbox", "fetch-tasks", "fetch-results", "observations");
         for (String topic : topics) {
-            produce(name + "." + topic, List.of("not a message"));
+            produce(cluster.topicPrefix() + topic, List.of("not a message"));
         }
 
         eventually()
@@ -125,7 +118,7 @@ class ClusterScenarioTest extends CrawlScenario {
     @Test
     @Order(12)
     void aProcessThatDisagreesAboutThePartitionsRefusesToStart() {
-        Perennial.Result result = Perennial.run(commands.arguments("fetcher", "--partitions=5", "--for=1s"));
+        Perennial.Result result = Perennial.run(commands.arguments("parser", "--partitions=5", "--for=1s"));
 
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.err()).hasLineCount(1).contains("--partitions is 5", "created with " + PARTITIONS);

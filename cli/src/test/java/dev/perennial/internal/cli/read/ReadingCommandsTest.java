@@ -6,11 +6,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.Backend;
-import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.cli.CommandLines;
 import dev.perennial.internal.cli.Perennial;
-import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
@@ -20,7 +19,6 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -43,21 +41,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ReadingCommandsTest {
     private HarbourCrawl crawl;
     private HarbourSite site;
-    private Settings settings = Settings.DEFAULTS;
+    private Settings settings;
 
-    /** The settings that put the crawl on a cluster. */
-    Map<Setting<?>, String> cluster() {
-        return Map.of();
+    List<Object> storageFlags(Path data) {
+        return List.of("--data", data);
     }
 
     @BeforeAll
     void start(@TempDir Path data) throws IOException {
-        Map<Setting<?>, String> storage = new HashMap<>(cluster());
-        storage.put(BackendSettings.DATA, data.toString());
-        storage.forEach((setting, value) -> settings = settings.with(setting, value));
-        crawl = new HarbourCrawl(storage.entrySet().stream()
-                .map(flag -> "--" + flag.getKey().name() + "=" + flag.getValue())
-                .toArray());
+        List<Object> storage = storageFlags(data);
+        settings = CommandLines.storageOf(storage);
+        crawl = new HarbourCrawl(storage.toArray());
         site = crawl.site;
     }
 
