@@ -1,7 +1,5 @@
 package dev.perennial.internal.cli.capture;
 
-import static org.assertj.core.api.Assertions.within;
-
 import com.google.common.collect.Iterators;
 import dev.perennial.internal.archive.capture.CaptureLog;
 import dev.perennial.internal.archive.index.ArchivedUrls;
@@ -82,9 +80,9 @@ final class History {
         forEachLatest(urls.iterator(), visit -> {
             String url = visit.getPage().getUrl();
             // The crawl may take for noise what makes a capture incoherent.
-            long within = previous.getOrDefault(url, CapturedPage.getDefaultInstance())
+            long changedWithinMs = previous.getOrDefault(url, CapturedPage.getDefaultInstance())
                     .getChangedWithinMs();
-            double rate = Math.max(visit.getChangesPerDay() / 86_400, within == 0 ? 0 : 1e3 / within);
+            double rate = Math.max(visit.getChangesPerDay() / 86_400, changedWithinMs == 0 ? 0 : 1e3 / changedWithinMs);
             if (rate > 0) {
                 rates.put(url, rate);
             }
