@@ -22,7 +22,7 @@ final class CassandraBatches {
     private static final int SHARING_PARTITIONS = 10;
     private static final int SHARED_BYTES = 5 << 10;
     /** More than Cassandra counts for a row beside its key and value. */
-    private static final int ROW_OVERHEAD = 48;
+    private static final int ROW_OVERHEAD = 80;
 
     /** The statements of one request. */
     static final class Batch {

@@ -6,6 +6,7 @@ import com.datastax.oss.driver.api.core.loadbalancing.NodeDistance;
 import com.datastax.oss.driver.api.core.metadata.Node;
 import com.datastax.oss.driver.api.core.metadata.NodeState;
 import com.google.common.primitives.Ints;
+import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -35,7 +36,19 @@ final class CassandraSchema {
         return table.name().toLowerCase(Locale.ROOT);
     }
 
-    List<Table> missingTables() {
+    void requireAll() {
+        List<Table> missing = missingTables();
+        String place = "the keyspace " + address.keyspace() + " of " + address.describe();
+        if (missing.size() == Table.values().length) {
+            throw new InputException("there is no crawl in " + place);
+        }
+        if (!missing.isEmpty()) {
+            throw new InputException(
+                    place + " lacks the table " + shortName(missing.get(0)) + "; any role creates it when it starts");
+        }
+    }
+
+    private List<Table> missingTables() {
         Set<String> present = new HashSet<>();
         session.execute("SELECT table_name FROM system_schema.tables WHERE keyspace_name = ?", address.keyspace())
                 .forEach(row -> present.add(row.getString(0)));

@@ -10,7 +10,6 @@ import com.datastax.oss.driver.api.core.cql.Statement;
 import com.datastax.oss.driver.api.core.metadata.Node;
 import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -57,9 +56,8 @@ public final class CassandraStore implements Store {
             CassandraSchema schema = new CassandraSchema(session, address);
             if (create) {
                 schema.createMissing();
-            } else if (!schema.missingTables().isEmpty()) {
-                throw new InputException(
-                        "there is no crawl in the keyspace " + address.keyspace() + " of " + address.describe());
+            } else {
+                schema.requireAll();
             }
             for (Table table : Table.values()) {
                 tables.put(table, new CassandraTable(session, table, schema.nameOf(table)));
