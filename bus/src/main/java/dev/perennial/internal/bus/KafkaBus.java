@@ -25,7 +25,8 @@ final class KafkaBus implements Bus {
     private final Map<Topic<?>, Integer> partitions;
     private final KafkaReader reader;
 
-    // Bodies are compressed already, and must not keep the small messages waiting.
+    // Bodies are compressed already, and must not keep the small messages waiting. They come one by one from many
+    // leases, so they linger longer to share a request.
     private final KafkaSender bodies;
     private final KafkaSender others;
 
@@ -42,9 +43,10 @@ final class KafkaBus implements Bus {
     static KafkaBus open(KafkaAddress address, int partitions, Optional<Integer> replication, int maxBody) {
         int messageBytes = maxBody + maxBody / 100 + MESSAGE_OVERHEAD;
         return connect(address, partitions, messageBytes, topics -> {
-            topics.createMissing(partitions, replication, messageBytes);
-            Map<Topic<?>, Integer> counts = topics.awaitPartitionCounts();
-            topics.warnOfFewCopies(replication);
+            TopicSetup setup = topics.setup();
+            setup.createMissing(partitions, replication, messageBytes);
+            Map<Topic<?>, Integer> counts = setup.awaitPartitionCounts();
+            setup.warnOfFewCopies(replication);
             // A batch sent before its partition has a leader can be refused for good, as out of sequence.
             topics.offsets(
                     Topic.ALL.stream()
@@ -96,7 +98,7 @@ final class KafkaBus implements Bus {
     }
 
     void check() {
-        topics.requireWritable();
+        topics.setup().requireWritable();
     }
 
     @Override

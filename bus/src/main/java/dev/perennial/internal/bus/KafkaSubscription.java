@@ -88,7 +88,7 @@ final class KafkaSubscription implements Subscription<ByteString> {
         consumer.subscribe(List.of(address.nameOf(topic)), new Rebalances());
     }
 
-    /** A site stands idle while its task or its release waits, and links wait with a result. Nothing waits for a plan. */
+    /** A site stands idle while its task or its release waits, and links wait with a result. An observation can wait. */
     private static Duration longestGathering(Topic<?> topic) {
         return Duration.ofMillis(Map.of(Topic.INBOX, 500, Topic.FETCH_RESULTS, 500, Topic.OBSERVATIONS, 2_000)
                 .getOrDefault(topic, 0));

@@ -1,5 +1,6 @@
 package dev.perennial.internal.bus;
 
+import com.google.common.collect.Lists;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.UnavailableException;
@@ -136,7 +137,8 @@ public final class StageRunner<T> implements Role {
                 throw e;
             } catch (RuntimeException | StackOverflowError e) {
                 if (batch.size() > 1) {
-                    batch.forEach(delivery -> handle(List.of(delivery)));
+                    // Halves find the message to blame in far fewer steps than a large batch has messages.
+                    Lists.partition(batch, (batch.size() + 1) / 2).forEach(this::handle);
                     return;
                 }
                 LOG.debug("A message of {} failed", topic, e);

@@ -11,9 +11,11 @@ import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.testkit.ClusterServers;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -79,6 +81,34 @@ class KafkaBusTest extends BusContract {
                         seen -> read.add(seen.getPage().getDepth())))
                 .isTrue();
         assertThat(read).containsExactlyInAnyOrder(1, 2, 3);
+    }
+
+    @Test
+    void aBatchGathersMoreThanOneFetchBringsAndKeepsTheOrder() {
+        // The consumer takes at most 2,000 records at a time.
+        List<Envelope<Observation>> sent = IntStream.range(0, 4_500)
+                .mapToObj(i -> new Envelope<>(
+                        Topic.OBSERVATIONS,
+                        "a.example",
+                        Observation.newBuilder()
+                                .setPage(PageState.newBuilder().setDepth(i))
+                                .build()))
+                .toList();
+        bus.sendAll(sent);
+        try (Subscription<Observation> member = bus.subscribe(Topic.OBSERVATIONS)) {
+            List<List<Delivery<Observation>>> batches = new ArrayList<>();
+            soon().pollInSameThread().until(() -> {
+                batches.add(member.poll(Duration.ofSeconds(1), 2_200));
+                return batches.stream().mapToInt(List::size).sum() == sent.size();
+            });
+
+            assertThat(batches).extracting(List::size).contains(2_200).allMatch(size -> size <= 2_200);
+            assertThat(batches.stream()
+                            .flatMap(List::stream)
+                            .map(Delivery::message)
+                            .toList())
+                    .isEqualTo(sent.stream().map(Envelope::message).toList());
+        }
     }
 
     @Test
