@@ -24,9 +24,13 @@ launch() {
   # Left to itself, the JVM spends gigabytes on garbage. This heap starts small and grows only for what is live.
   # Any choice of heap or collector by the user replaces ours, which might contradict it.
   case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
-    *-Xm[snx]* | *HeapSize=* | *MaxRAM* | *-XX:+Use*GC*) ;;
-    *) options+=(-XX:+UseParallelGC -XX:-UseAdaptiveSizePolicy -Xms384m) ;;
+    *-Xm[snx]* | *HeapSize=* | *NewSize=* | *MaxRAM* | *-XX:+Use*GC*) ;;
+    *) options+=(-XX:+UseParallelGC -XX:-UseAdaptiveSizePolicy -Xms448m -XX:NewSize=224m) ;;
   esac
+  # Less inlining halves the compiler's work, and the code runs no slower.
+  options+=(-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=9)
+  # Or the JVM would stop for three full collections while it loads its classes.
+  options+=(-XX:MetaspaceSize=128m)
   if [ -f "$home/perennial.jsa" ]; then
     options+=("-XX:SharedArchiveFile=$home/perennial.jsa")
   fi

@@ -25,6 +25,11 @@ final class Peers {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx1g",
                 "-XX:+UseParallelGC",
+                // What the launcher gives Perennial.
+                "-XX:FreqInlineSize=100",
+                "-XX:InlineSmallCode=1000",
+                "-XX:MaxInlineLevel=9",
+                "-XX:MetaspaceSize=128m",
                 "-Djdk.net.hosts.file=hosts",
                 "-Ddns.server=127.0.0.1",
                 "-Djava.net.preferIPv4Stack=true"));
