@@ -50,6 +50,7 @@ final class BenchWeb implements AutoCloseable {
     private final Thread thread = new Thread(this::serve, "web");
     private final PageWriter pages;
     private int port;
+    private volatile boolean paused;
     private volatile boolean closed;
 
     BenchWeb(WebShape shape) throws IOException {
@@ -80,11 +81,16 @@ final class BenchWeb implements AutoCloseable {
                 .toList();
     }
 
+    /** While paused it answers no page, so that the crawler works off what it has. */
+    void pause(boolean on) {
+        paused = on;
+    }
+
     private void serve() {
         try (selector) {
             while (!closed) {
                 selector.select(this::attend, held.isEmpty() ? 0 : 10);
-                while (!held.isEmpty() && held.element().until() - System.nanoTime() <= 0) {
+                while (!paused && !held.isEmpty() && held.element().until() - System.nanoTime() <= 0) {
                     Held due = held.remove();
                     answer(due.key(), due.request());
                 }
@@ -123,7 +129,7 @@ final class BenchWeb implements AutoCloseable {
         }
         client.request.clear();
         tally.requested();
-        if (shape.latency().isZero() || request.startsWith("GET /robots.txt ")) {
+        if ((shape.latency().isZero() && !paused) || request.startsWith("GET /robots.txt ")) {
             answer(key, request);
         } else {
             held.add(new Held(System.nanoTime() + shape.latency().toNanos(), key, request));

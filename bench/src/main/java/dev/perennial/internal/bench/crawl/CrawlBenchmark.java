@@ -38,7 +38,7 @@ public final class CrawlBenchmark implements Callable<Integer> {
             description = "Any of ${COMPLETION-CANDIDATES}. Peers only race, and only an embedded crawl idles.")
     private List<Contestant> contestants = List.of(Contestant.EMBEDDED);
 
-    @CommandLine.Option(names = "--runs", description = "Of each race.")
+    @CommandLine.Option(names = "--runs", description = "Of each race, and of revisits.")
     private int runs = 3;
 
     @CommandLine.Option(names = "--sites", description = "In place of the trial's own number.")
@@ -106,7 +106,11 @@ public final class CrawlBenchmark implements Callable<Integer> {
         Trials alone = new Trials(arena, Duration.ofSeconds(warmUp), Duration.ofSeconds(seconds));
         switch (trial) {
             case RACE -> Race.run(arena, contestant, web, runs);
-            case REVISITS -> alone.revisits(contestant, web);
+            case REVISITS -> {
+                for (int run = 0; run < runs; run++) {
+                    alone.revisits(contestant, web);
+                }
+            }
             case GROWTH -> alone.growth(contestant, web);
             case SLOW -> alone.slowSites(contestant, web);
             case IDLE -> alone.idle(web);

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 /** A crawler's process, and the servers that work for it. */
 final class Job implements AutoCloseable {
     private static final long LOOK_EVERY_MS = 100;
+    private static final double RESTING_CPU_SECONDS = 0.15;
 
     private final Process process;
     private final Path log;
@@ -56,6 +57,15 @@ final class Job implements AutoCloseable {
         long start = System.nanoTime();
         await(() -> System.nanoTime() - start >= span.toNanos());
         return (System.nanoTime() - start) / 1e9;
+    }
+
+    /** Waits for a second in which it has had next to nothing to do. */
+    void awaitRest() throws InterruptedException {
+        double before;
+        do {
+            before = cpuSeconds();
+            runFor(Duration.ofSeconds(1));
+        } while (cpuSeconds() - before > RESTING_CPU_SECONDS * (1 + servers.size()));
     }
 
     void awaitEnd() throws InterruptedException {

@@ -61,23 +61,23 @@ final class Trials {
                     // The last reading comes just before the end, while there is still a process to ask.
                     long goal = Math.min((long) shape.pages() * stage / STAGES, shape.pages() * 98L / 100);
                     job.await(() -> web.tally().distinctPages() >= goal);
+                    // How full the queues between the roles happen to be would drown the heap's trend.
+                    web.pause(true);
+                    job.awaitRest();
                     int pages = web.tally().distinctPages();
                     print(
-                            "%,9d pages: %.2f ms CPU a page since the last line, %,.0f MB of live heap, %,.0f MB resident",
+                            "%,9d pages: %.2f ms CPU a page since the last line, %,.1f MB of live heap, %,.0f MB resident",
                             pages,
                             1e3 * (job.cpuSeconds() - cpuBefore) / (pages - pagesBefore),
                             job.liveHeapBytes() / 1e6,
                             job.peakBytes() / 1e6);
+                    // Reads the meters again, to leave out the collections just forced.
+                    job.await(() -> true);
                     cpuBefore = job.cpuSeconds();
                     pagesBefore = pages;
+                    web.pause(false);
                 }
                 job.awaitEnd();
-                print(
-                        "%s: %,.0f pages/s, %.2f ms CPU a page, %,.0f MB resident",
-                        contestant,
-                        shape.pages() * 1e9 / (System.nanoTime() - web.tally().firstRequest()),
-                        1e3 * job.cpuSeconds() / shape.pages(),
-                        job.peakBytes() / 1e6);
             }
             ArchiveCheck.of(directory, shape).requireComplete(web);
             Arena.discard(directory);
