@@ -52,6 +52,10 @@ public final class Values {
         if (text.strip().equals("0")) {
             return Duration.ZERO;
         }
+        if (text.strip().endsWith("M")) {
+            throw new InputException(
+                    "'" + text + "' could be minutes or months; write minutes as 5m and a month as 30d");
+        }
         double millis = amount(text, MILLIS, "a duration such as 250ms, 30s, 5m, 12h, 400d or 0");
         if (millis > LONGEST.toMillis()) {
             throw new InputException("'" + text + "' is longer than " + LONGEST.toDays() + "d");
