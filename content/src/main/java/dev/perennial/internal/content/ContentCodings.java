@@ -129,8 +129,7 @@ public final class ContentCodings {
 
     private static boolean looksLikeText(ByteString bytes) {
         for (int i = 0; i < Math.min(bytes.size(), 512); i++) {
-            int b = bytes.byteAt(i) & 0xff;
-            if (b < ' ' && b != '\t' && b != '\n' && b != '\r' && b != '\f' && b != 0x1b) {
+            if (DocumentKind.isBinary(bytes.byteAt(i) & 0xff)) {
                 return false;
             }
         }

@@ -131,7 +131,8 @@ enum DocumentKind {
         return name.substring(name.indexOf(':') + 1).toLowerCase(Locale.ROOT);
     }
 
-    private static boolean isBinary(int c) {
+    /** The MIME Sniffing Standard's binary data bytes, which text does not hold. */
+    static boolean isBinary(int c) {
         return c < ' ' && c != '\t' && c != '\n' && c != '\f' && c != '\r' && c != 0x1b;
     }
 }

@@ -1,6 +1,7 @@
 package dev.perennial.internal.content;
 
 import com.google.common.base.Splitter;
+import dev.perennial.internal.core.Product;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -8,7 +9,6 @@ import java.util.regex.Pattern;
 
 /** What robots meta tags and X-Robots-Tag headers ask of this crawler. The stricter wish wins. */
 public final class RobotsDirectives {
-    private static final String AGENT = "perennial";
     private static final Set<String> WITH_VALUE =
             Set.of("unavailable_after", "max-snippet", "max-image-preview", "max-video-preview");
     private static final Pattern ADDRESS = Pattern.compile("([a-z][\\w-]*+)\\s*+:");
@@ -19,7 +19,7 @@ public final class RobotsDirectives {
     private boolean nofollow;
 
     public void readMeta(String name, String content) {
-        if (name.strip().equalsIgnoreCase("robots") || name.strip().equalsIgnoreCase(AGENT)) {
+        if (name.strip().equalsIgnoreCase("robots") || name.strip().equalsIgnoreCase(Product.TOKEN)) {
             readHeader(content);
         }
     }
@@ -34,7 +34,8 @@ public final class RobotsDirectives {
                 continue;
             }
             if (addressed) {
-                ours = address.group(1).equals(AGENT) || address.group(1).equals("robots");
+                ours = address.group(1).equals(Product.TOKEN)
+                        || address.group(1).equals("robots");
             }
             String previous = "";
             for (String word : WORDS.split(addressed ? part.substring(address.end()) : part)) {

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import dev.perennial.internal.core.text.Printable;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Locale;
@@ -70,8 +71,7 @@ public final class Json {
 
         @Override
         public @Nullable SerializableString getEscapeSequence(int c) {
-            boolean unsafe = Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202e);
-            return unsafe ? new SerializedString(String.format("\\u%04x", c)) : null;
+            return Printable.isControl(c) ? new SerializedString(String.format("\\u%04x", c)) : null;
         }
     }
 }

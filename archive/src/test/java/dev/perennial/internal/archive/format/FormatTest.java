@@ -46,4 +46,9 @@ class FormatTest {
                 .isEqualTo(
                         "{\"some_text\":\"a\\n\\u001B[2J\\u009b\\u007Fé\",\"kind\":\"new\",\"time\":\"2026-03-01T12:00:00.000Z\"}");
     }
+
+    @Test
+    void jsonSpellsOutWhatReordersTextAndLeavesEmoji() {
+        assertThat(Json.write("\u202e\u2067🌱")).isEqualTo("\"\\u202e\\u2067🌱\"");
+    }
 }

@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.link;
 
 import dev.perennial.internal.content.ResponseHeaders;
-import java.util.HexFormat;
+import dev.perennial.internal.core.url.HeaderUrls;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,8 +15,8 @@ public final class HeaderLinks {
     private HeaderLinks() {}
 
     public static void read(ResponseHeaders headers, LinkCollector links) {
-        headers.all("Link").forEach(value -> link(escapeBytes(value), links));
-        headers.all("Refresh").forEach(value -> refresh(escapeBytes(value), links));
+        headers.all("Link").forEach(value -> link(HeaderUrls.escapeBytes(value), links));
+        headers.all("Refresh").forEach(value -> refresh(HeaderUrls.escapeBytes(value), links));
     }
 
     /** Reads a value such as {@code 0; url=next.html}, of the header or of a meta element. */
@@ -45,19 +45,5 @@ public final class HeaderLinks {
             }
         }
         Relations.add(target, rel, type, links);
-    }
-
-    /** A header has no charset, so its bytes go into the URL as they came. */
-    private static String escapeBytes(String value) {
-        StringBuilder escaped = new StringBuilder(value.length());
-        for (int i = 0; i < value.length(); i++) {
-            char c = value.charAt(i);
-            if (c < 0x80) {
-                escaped.append(c);
-            } else {
-                escaped.append('%').append(HexFormat.of().withUpperCase().toHexDigits((byte) c));
-            }
-        }
-        return escaped.toString();
     }
 }

@@ -43,14 +43,10 @@ public final class AddressGuard {
     }
 
     public boolean allows(InetAddress address) {
-        return isPublic(address) || allowed.stream().anyMatch(network -> network.contains(address));
+        return isPublic(address.getAddress()) || allowed.stream().anyMatch(network -> network.contains(address));
     }
 
     /** An IPv6 address that stands for an IPv4 address is judged as that address. */
-    public static boolean isPublic(InetAddress address) {
-        return isPublic(address.getAddress());
-    }
-
     private static boolean isPublic(byte[] address) {
         if (NAT64.contains(address)) {
             return isPublic(Arrays.copyOfRange(address, 12, 16));

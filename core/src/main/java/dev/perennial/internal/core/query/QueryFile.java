@@ -1,6 +1,5 @@
 package dev.perennial.internal.core.query;
 
-import com.google.common.base.CharMatcher;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.Cells;
 import dev.perennial.internal.core.text.TextLines;
@@ -17,12 +16,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads queries and their frequencies from a list or a table, a line at a time. */
 public final class QueryFile {
-    public static final int MOST_LINES = 1_000_000;
+    private static final int MOST_LINES = 1_000_000;
     public static final int LONGEST_QUERY = 1_000;
 
     private static final int SAMPLE_ROWS = 200;
     private static final int MOST_LINES_IN_ROW = 50;
-    private static final CharMatcher EMPTY_ROW = Cells.PADDING.or(CharMatcher.anyOf(",;|\""));
     /** A hashtag is a query. */
     private static final Pattern COMMENT = Pattern.compile("\\h*#+(?:\\h.*)?");
 
@@ -122,7 +120,7 @@ public final class QueryFile {
     private @Nullable Line nextRow() throws IOException {
         Line line = nextLine();
         while (line != null
-                && (EMPTY_ROW.matchesAllOf(line.text())
+                && (Cells.isEmptyRow(line.text())
                         || COMMENT.matcher(line.text()).matches())) {
             line = nextLine();
         }

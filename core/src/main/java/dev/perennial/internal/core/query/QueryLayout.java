@@ -89,23 +89,16 @@ sealed interface QueryLayout {
         @Override
         public Query read(String row) {
             List<String> cells = requireCells(row, delimiter);
-            if (cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
-                throw new InputException(
-                        "there are more columns than in the header; quote a value that contains '" + delimiter + "'");
-            }
-            if (cell(cells, query).isEmpty()) {
+            Cells.requireWidth(cells, width, delimiter);
+            if (Cells.at(cells, query).isEmpty()) {
                 throw noQuery();
             }
-            return new Query(cell(cells, query), Frequencies.parse(cell(cells, frequency), delimiter));
+            return new Query(Cells.at(cells, query), Frequencies.parse(Cells.at(cells, frequency), delimiter));
         }
 
         @Override
         public boolean isComplete(String row) {
             return row.indexOf('"') < 0 || cells(row, delimiter).isPresent();
-        }
-
-        private static String cell(List<String> cells, int index) {
-            return index >= 0 && index < cells.size() ? cells.get(index) : "";
         }
     }
 }

@@ -48,7 +48,8 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
                             Seeds.quoted(line) + " is more than one URL; name the column 'url' in a header");
                 }
                 int url = cells.indexOf(urls.get(0));
-                return row(delimiter, urls.get(0), numeric(cell(cells, url + 1)), numeric(cell(cells, url + 2)));
+                return row(
+                        delimiter, urls.get(0), numeric(Cells.at(cells, url + 1)), numeric(Cells.at(cells, url + 2)));
             }
         }
         return new Row(line, "", "");
@@ -57,11 +58,8 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
     Row read(String record) {
         List<String> cells =
                 Cells.split(record, delimiter).orElseThrow(() -> new InputException("a quotation mark is not closed"));
-        if (cells.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
-            throw new InputException(
-                    "there are more columns than in the header; quote a value that contains '" + delimiter + "'");
-        }
-        return row(delimiter, cell(cells, url), cell(cells, weight), cell(cells, interval));
+        Cells.requireWidth(cells, header.size(), delimiter);
+        return row(delimiter, Cells.at(cells, url), Cells.at(cells, weight), Cells.at(cells, interval));
     }
 
     boolean isComplete(String record) {
@@ -83,9 +81,5 @@ record Columns(char delimiter, List<String> header, int url, int weight, int int
 
     private static String numeric(String cell) {
         return cell.matches("[-.]?\\d.*") ? cell : "";
-    }
-
-    private static String cell(List<String> cells, int index) {
-        return index >= 0 && index < cells.size() ? cells.get(index) : "";
     }
 }

@@ -1,6 +1,5 @@
 package dev.perennial.internal.core.seed;
 
-import com.google.common.base.CharMatcher;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.Cells;
 import dev.perennial.internal.core.text.TextLines;
@@ -29,7 +28,6 @@ public final class SeedFile {
 
     private static final int MAX_TITLE_LINES = 20;
     private static final int MAX_LINES_IN_ROW = 50;
-    private static final CharMatcher EMPTY_ROW = Cells.PADDING.or(CharMatcher.anyOf(",;|\""));
     private static final Pattern TRAILING_COMMENT = Pattern.compile("\\s#");
 
     private final TextLines lines;
@@ -64,7 +62,7 @@ public final class SeedFile {
                                     || found.header().get(0).equals("#"))
                             .orElse(null);
                 }
-            } else if (!EMPTY_ROW.matchesAllOf(text)) {
+            } else if (!Cells.isEmptyRow(text)) {
                 readLine(line, text);
             }
         }

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads a URL as a person writes it, where the scheme may be missing but a stray word must not become a host. */
-public final class SeedUrls {
+final class SeedUrls {
     private static final Pattern HTTP = Pattern.compile("(?i)https?:[/\\\\]");
     private static final Pattern OTHER_SCHEME = Pattern.compile("(?i)[a-z][a-z0-9+.-]*+:(?!\\d)");
     private static final Pattern SECOND_URL = Pattern.compile("(?i)[\\r\\n\\t]| https?://");
@@ -20,7 +20,7 @@ public final class SeedUrls {
     private SeedUrls() {}
 
     /** A bare name gets https; a bare IP address or {@code localhost} gets http. */
-    public static WebUrl parse(String text) {
+    static WebUrl parse(String text) {
         if (text.isEmpty()) {
             throw new InputException("the URL is missing");
         }

@@ -27,7 +27,7 @@ public final class CrawlSettings {
             "DURATION",
             "30s",
             Values::positiveDuration,
-            "Longest time for one request, from connecting to the last byte.");
+            "Longest time for one request, from the DNS look-up to the last byte.");
     public static final Setting<Integer> MAX_BODY = Setting.of(
             "max-body",
             "SIZE",

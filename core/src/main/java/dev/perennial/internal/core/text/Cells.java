@@ -2,6 +2,7 @@ package dev.perennial.internal.core.text;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
+import dev.perennial.internal.core.InputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -14,7 +15,14 @@ public final class Cells {
     /** White space, with the invisible characters that come along when text is pasted or files are joined. */
     public static final CharMatcher PADDING = CharMatcher.whitespace().or(CharMatcher.anyOf("\uFEFF\u200B\u001A"));
 
+    private static final CharMatcher EMPTY_ROW = PADDING.or(CharMatcher.anyOf(",;|\""));
+
     private Cells() {}
+
+    /** Spreadsheets save an empty row as its delimiters. */
+    public static boolean isEmptyRow(String row) {
+        return EMPTY_ROW.matchesAllOf(row);
+    }
 
     /** The cells without their quotes and padding. Empty if the quoting is not that of RFC 4180. */
     public static Optional<List<String>> split(String record, char delimiter) {
@@ -38,5 +46,18 @@ public final class Cells {
     /** Takes quotation marks for ordinary characters. */
     public static List<String> splitPlainly(String record, char delimiter) {
         return Splitter.on(delimiter).trimResults(PADDING).splitToList(record);
+    }
+
+    /** Empty if the row has no such column. */
+    public static String at(List<String> cells, int column) {
+        return column >= 0 && column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** Refuses a row that has values beyond the header's columns. */
+    public static void requireWidth(List<String> cells, int width, char delimiter) {
+        if (cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
+            throw new InputException(
+                    "there are more columns than in the header; quote a value that contains '" + delimiter + "'");
+        }
     }
 }

@@ -28,8 +28,12 @@ public final class Printable {
         };
     }
 
+    /** Whether a character can break a line, steer a terminal or reorder the text around it. */
+    public static boolean isControl(int c) {
+        return Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+    }
+
     private static boolean isUnsafe(int c) {
-        boolean separatorOrBidi = (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
-        return Character.isISOControl(c) || separatorOrBidi || Character.getType(c) == Character.SURROGATE;
+        return isControl(c) || Character.getType(c) == Character.SURROGATE;
     }
 }

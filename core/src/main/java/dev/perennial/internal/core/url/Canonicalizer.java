@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -57,10 +58,16 @@ public final class Canonicalizer {
     }
 
     public WebUrl canonical(WebUrl url) {
-        String host = Hosts.withoutFinalDot(url.host());
-        String query = url.query().map(this::query).orElse(null);
-        return new WebUrl(
-                url.scheme(), "", aliases.getOrDefault(host, host), url.port(), path(url.path()), query, null);
+        String written = Hosts.withoutFinalDot(url.host());
+        String host = aliases.getOrDefault(written, written);
+        String path = path(url.path());
+        Optional<String> query = url.query().map(this::query);
+        boolean unchanged = host.equals(url.host())
+                && path.equals(url.path())
+                && query.equals(url.query())
+                && url.userInfo().isEmpty()
+                && url.fragment().isEmpty();
+        return unchanged ? url : new WebUrl(url.scheme(), "", host, url.port(), path, query.orElse(null), null);
     }
 
     private String path(String original) {

@@ -2,6 +2,7 @@ package dev.perennial.internal.fetcher.lease;
 
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.content.ContentCodings;
+import dev.perennial.internal.core.Product;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
@@ -9,7 +10,6 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.fetcher.FetcherSettings;
-import dev.perennial.internal.fetcher.robots.RobotsFiles;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class FetchConfig {
                 settings.get(FetcherSettings.CONTACT).map(text -> "; +" + text).orElse("");
         common = Headers.of(
                 "User-Agent",
-                "Mozilla/5.0 (compatible; " + RobotsFiles.PRODUCT_TOKEN + "/0.1" + contact + ")",
+                "Mozilla/5.0 (compatible; " + Product.TOKEN + "/" + Product.VERSION + contact + ")",
                 "Accept",
                 "text/html,application/xhtml+xml,*/*;q=0.8",
                 "Accept-Encoding",

@@ -1,8 +1,8 @@
 package dev.perennial.internal.fetcher.lease;
 
 import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.core.url.HeaderUrls;
 import dev.perennial.internal.core.url.WebUrl;
-import java.util.HexFormat;
 import java.util.Optional;
 import java.util.Set;
 
@@ -21,21 +21,7 @@ final class Redirects {
         return response.headers()
                 .first("Location")
                 .filter(location -> !location.isBlank())
-                .flatMap(location -> from.resolve(escapeBytes(location)))
+                .flatMap(location -> from.resolve(HeaderUrls.escapeBytes(location)))
                 .flatMap(url -> WebUrl.parse(url.origin() + url.pathAndQuery()));
-    }
-
-    /** A header has no charset, so its bytes are escaped one by one, as received. */
-    private static String escapeBytes(String header) {
-        StringBuilder escaped = new StringBuilder(header.length());
-        for (int i = 0; i < header.length(); i++) {
-            char c = header.charAt(i);
-            if (c < 0x80) {
-                escaped.append(c);
-            } else {
-                escaped.append('%').append(HexFormat.of().withUpperCase().toHexDigits((byte) c));
-            }
-        }
-        return escaped.toString();
     }
 }

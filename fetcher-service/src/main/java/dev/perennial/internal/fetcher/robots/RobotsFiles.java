@@ -8,6 +8,7 @@ import crawlercommons.robots.SimpleRobotRules;
 import crawlercommons.robots.SimpleRobotRulesParser;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.content.ContentCodings;
+import dev.perennial.internal.core.Product;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.RobotsRules;
 import java.time.Duration;
@@ -17,8 +18,6 @@ import java.util.regex.Pattern;
 
 /** Reads the part of a robots.txt that applies to this crawler. */
 public final class RobotsFiles {
-    public static final String PRODUCT_TOKEN = "perennial";
-
     /** What RFC 9309, section 2.5, asks a crawler to read at least. The rest is ignored. */
     public static final int MAX_BYTES = 500 << 10;
 
@@ -48,7 +47,7 @@ public final class RobotsFiles {
                 .replaceAll("%3C");
         // With its default limit, the parser turns a long Crawl-delay into "disallow everything".
         SimpleRobotRules parsed = new SimpleRobotRulesParser(Long.MAX_VALUE, 0)
-                .parseContent(url.toString(), text.getBytes(UTF_8), "text/plain", List.of(PRODUCT_TOKEN));
+                .parseContent(url.toString(), text.getBytes(UTF_8), "text/plain", List.of(Product.TOKEN));
 
         RobotsRules.Builder rules = RobotsRules.newBuilder()
                 .setCrawlDelayMs(Math.min(Math.max(0, parsed.getCrawlDelay()), MAX_CRAWL_DELAY_MS));
