@@ -11,15 +11,37 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
-/**
- * The part of the archive to export.
- *
- * @param untilMs later visits are left out, which also keeps the export consistent while a crawl is writing
- * @param progress is told the number of URLs read so far
- */
-public record Selection(Store store, Optional<String> site, long untilMs, LongConsumer progress) implements Packing {
+/** The part of the archive to export. */
+public final class Selection implements Packing {
     interface UrlAction {
         void accept(String url) throws IOException;
+    }
+
+    private final ArchivedUrls urls;
+    private final VersionIndex index;
+    private final Optional<String> site;
+    private final long untilMs;
+    private final LongConsumer progress;
+
+    /**
+     * @param untilMs later visits are left out, which also keeps the export consistent while a crawl is writing
+     * @param progress is told the number of URLs read so far
+     */
+    public Selection(Store store, Optional<String> site, long untilMs, LongConsumer progress) {
+        this.urls = new ArchivedUrls(store);
+        this.index = new VersionIndex(store);
+        this.site = site;
+        this.untilMs = untilMs;
+        this.progress = progress;
+    }
+
+    public Optional<String> site() {
+        return site;
+    }
+
+    @Override
+    public long untilMs() {
+        return untilMs;
     }
 
     @Override
@@ -34,20 +56,21 @@ public record Selection(Store store, Optional<String> site, long untilMs, LongCo
 
     @Override
     public boolean isSeed(String url) {
-        return index().latest(url)
+        return index.latest(url)
                 .filter(latest -> latest.getPage().getRole() == PageRole.PAGE_ROLE_SEED)
                 .isPresent();
     }
 
     @Override
     public void forEach(Packer packer) throws IOException {
-        forEachUrl(url -> packer.pack(url, index().visits(url, untilMs).iterator()));
+        forEachUrl(url -> packer.pack(url, index.visits(url, untilMs).iterator()));
     }
 
     VersionIndex index() {
-        return new VersionIndex(store);
+        return index;
     }
 
+    /** Some URLs have no record, such as those that robots.txt forbids. */
     void forEachUrl(UrlAction action) throws IOException {
         AtomicLong done = new AtomicLong();
         Consumer<String> counting = url -> {
@@ -58,7 +81,6 @@ public record Selection(Store store, Optional<String> site, long untilMs, LongCo
             }
             progress.accept(done.incrementAndGet());
         };
-        ArchivedUrls urls = new ArchivedUrls(store);
         try {
             site.ifPresentOrElse(host -> urls.ofSite(host).forEach(counting), () -> urls.forEach(counting));
         } catch (UncheckedIOException e) {

@@ -29,15 +29,15 @@ public final class Wacz {
 
     private record Page(String url, Instant ts, @Nullable String title) {}
 
-    private final Packing selection;
+    private final Packing packing;
     private final VersionReader reader;
     private final Path scratch;
     private final LineSorter index;
     // How much of each WARC file is indexed. A crawl may be writing beyond that.
     private final Map<String, Long> lengths = new TreeMap<>();
 
-    private Wacz(Packing selection, VersionReader reader, Path scratch) {
-        this.selection = selection;
+    private Wacz(Packing packing, VersionReader reader, Path scratch) {
+        this.packing = packing;
         this.reader = reader;
         this.scratch = scratch;
         this.index = new LineSorter(scratch);
@@ -46,12 +46,12 @@ public final class Wacz {
     /**
      * Works in files under {@code scratch}, and returns the number of captures.
      *
-     * @param packing is told the name of each file as it is added
+     * @param progress is told the name of each file as it is added
      */
     public static long export(
-            Packing selection, VersionReader reader, Path scratch, OutputStream out, Consumer<String> packing)
+            Packing packing, VersionReader reader, Path scratch, OutputStream out, Consumer<String> progress)
             throws IOException {
-        return new Wacz(selection, reader, scratch).write(new WaczPackage(out, packing));
+        return new Wacz(packing, reader, scratch).write(new WaczPackage(out, progress));
     }
 
     private long write(WaczPackage zip) throws IOException {
@@ -60,16 +60,16 @@ public final class Wacz {
         try (Writer seedList = pageList(seeds, "pages", "Seeds");
                 Writer otherList = pageList(others, "extra-pages", "Other pages");
                 OutputStream siteWarc = new BufferedOutputStream(Files.newOutputStream(scratch.resolve(SITE_WARC)))) {
-            selection.forEach((url, visits) -> {
+            packing.forEach((url, visits) -> {
                 Optional<Page> page = indexVisits(url, visits, siteWarc);
                 if (page.isPresent()) {
-                    (selection.isSeed(url) ? seedList : otherList)
+                    (packing.isSeed(url) ? seedList : otherList)
                             .append(Json.write(page.get()))
                             .append('\n');
                 }
             });
         }
-        Path warcs = selection.isWholeArchive() ? reader.directory() : scratch;
+        Path warcs = packing.isWholeArchive() ? reader.directory() : scratch;
         for (Map.Entry<String, Long> file : lengths.entrySet()) {
             Path path = warcs.resolve(file.getKey());
             if (!Files.isReadable(path)) {
@@ -82,14 +82,14 @@ public final class Wacz {
         zip.add("indexes/", scratch.resolve(ZipNumIndex.SUMMARY));
         zip.add("pages/", seeds);
         zip.add("pages/", others);
-        zip.finish(selection.title(), Instant.ofEpochMilli(selection.untilMs()));
+        zip.finish(packing.title(), Instant.ofEpochMilli(packing.untilMs()));
         return captures;
     }
 
     /** A file that was finished in time goes in whole, so that its checksum is that of the original. Otherwise 0. */
     private long finishedSize(Path warc) throws IOException {
-        boolean finished = !Files.exists(warc.resolveSibling(warc.getFileName() + ".open"))
-                && Files.getLastModifiedTime(warc).toMillis() <= selection.untilMs();
+        boolean finished =
+                WarcFiles.isFinished(warc) && Files.getLastModifiedTime(warc).toMillis() <= packing.untilMs();
         return finished ? Files.size(warc) : 0;
     }
 
@@ -100,7 +100,7 @@ public final class Wacz {
         while (visits.hasNext()) {
             Visit visit = visits.next();
             for (Capture capture : visit.getCapturesList()) {
-                RecordLocation location = selection.isWholeArchive() ? capture.getLocation() : copy(capture, siteWarc);
+                RecordLocation location = packing.isWholeArchive() ? capture.getLocation() : copy(capture, siteWarc);
                 lengths.merge(location.getFile(), location.getOffset() + location.getLength(), Math::max);
                 index.add(Cdxj.line(capture, location));
             }

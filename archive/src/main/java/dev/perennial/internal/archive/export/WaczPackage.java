@@ -38,12 +38,12 @@ final class WaczPackage {
     private record Digest(String path, String hash) {}
 
     private final ZipOutputStream zip;
-    private final Consumer<String> packing;
+    private final Consumer<String> progress;
     private final List<Resource> resources = new ArrayList<>();
 
-    WaczPackage(OutputStream out, Consumer<String> packing) {
+    WaczPackage(OutputStream out, Consumer<String> progress) {
         this.zip = new ZipOutputStream(new BufferedOutputStream(out, 1 << 16));
-        this.packing = packing;
+        this.progress = progress;
     }
 
     void add(String folder, Path file) throws IOException {
@@ -55,7 +55,7 @@ final class WaczPackage {
         if (Files.size(file) < length) {
             throw new UnavailableException("the archive file " + file + " is shorter than the index says");
         }
-        packing.accept(path);
+        progress.accept(path);
         String hash = put(path, MoreFiles.asByteSource(file).slice(0, length));
         resources.add(new Resource(file.getFileName().toString().toLowerCase(Locale.ROOT), path, hash, length));
     }

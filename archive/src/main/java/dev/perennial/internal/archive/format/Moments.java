@@ -1,6 +1,5 @@
 package dev.perennial.internal.archive.format;
 
-import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Values;
 import dev.perennial.internal.core.text.Printable;
@@ -11,12 +10,15 @@ import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Moments as people, JSON and web archives write them. */
 public final class Moments {
+    private static final DateTimeFormatter RFC_3339 =
+            new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
     private static final DateTimeFormatter STAMP = DateTimeFormatter.ofPattern("uuuuMMddHHmmssSSS", Locale.ROOT)
             .withResolverStyle(ResolverStyle.STRICT)
             .withZone(ZoneOffset.UTC);
@@ -25,7 +27,11 @@ public final class Moments {
 
     /** RFC 3339 in UTC, always with milliseconds, so that the texts sort as the moments do. */
     public static String text(Instant moment) {
-        return WarcRecords.dateText(moment.toEpochMilli());
+        return text(moment.toEpochMilli());
+    }
+
+    public static String text(long epochMs) {
+        return RFC_3339.format(Instant.ofEpochMilli(epochMs));
     }
 
     /** The 17 digits of CDX indexes and archival URLs. */

@@ -6,10 +6,10 @@ import com.google.common.primitives.Ints;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +46,7 @@ final class MemberReader {
     private static InputStream open(ByteString member) throws IOException {
         Optional<byte[]> whole = Libdeflate.unpack(member);
         return whole.isPresent()
-                ? new ByteArrayInputStream(whole.get())
+                ? new Unpacked(whole.get())
                 : new BufferedInputStream(new GZIPInputStream(member.newInput(), 8192), 2048);
     }
 
@@ -70,17 +70,27 @@ final class MemberReader {
         if (!status.matches() || payloadLength < 0) {
             throw new IOException("the record holds no HTTP response");
         }
-        byte[] payload = new byte[payloadLength];
-        if (in.readNBytes(payload, 0, payloadLength) < payloadLength) {
-            throw new EOFException("the record is cut short");
-        }
         return new HttpResponse(
                 status.group(1),
                 Integer.parseInt(status.group(2)),
                 status.group(3),
                 http,
-                UnsafeByteOperations.unsafeWrap(payload),
+                payload(payloadLength),
                 warc.first("WARC-Truncated").isPresent());
+    }
+
+    private ByteString payload(int length) throws IOException {
+        ByteString payload;
+        if (in instanceof Unpacked whole) {
+            payload = whole.slice(length);
+        } else {
+            byte[] bytes = new byte[length];
+            payload = UnsafeByteOperations.unsafeWrap(bytes, 0, in.readNBytes(bytes, 0, length));
+        }
+        if (payload.size() < length) {
+            throw new EOFException("the record is cut short");
+        }
+        return payload;
     }
 
     private Headers headers() throws IOException {
@@ -109,5 +119,33 @@ final class MemberReader {
         }
         position += length + 1;
         return new String(line, 0, length > 0 && line[length - 1] == '\r' ? length - 1 : length, ISO_8859_1);
+    }
+
+    /** A record that lies in one array, so that its headers need no lock for each byte and its payload no copy. */
+    private static final class Unpacked extends InputStream {
+        private final byte[] record;
+        private int at;
+
+        Unpacked(byte[] record) {
+            this.record = record;
+        }
+
+        @Override
+        public int read() {
+            return at < record.length ? record[at++] & 0xff : -1;
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) {
+            ByteString next = slice(length);
+            next.copyTo(ByteBuffer.wrap(into, offset, length));
+            return next.isEmpty() && length > 0 ? -1 : next.size();
+        }
+
+        ByteString slice(int most) {
+            ByteString next = UnsafeByteOperations.unsafeWrap(record, at, Math.min(most, record.length - at));
+            at += next.size();
+            return next;
+        }
     }
 }

@@ -110,7 +110,7 @@ final class OpenMarker implements Closeable {
         }
     }
 
-    private static Path pathOf(Path warc) {
+    static Path pathOf(Path warc) {
         return warc.resolveSibling(warc.getFileName() + SUFFIX);
     }
 }

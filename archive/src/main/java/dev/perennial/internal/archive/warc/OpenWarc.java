@@ -1,11 +1,9 @@
 package dev.perennial.internal.archive.warc;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.proto.RecordLocation;
 import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,21 +12,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
-import java.util.Locale;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPOutputStream;
 
 /** One WARC file while it is being written. Its marker exists for at least as long as its tail may be torn. */
 final class OpenWarc {
     private static final Pattern NAME = Pattern.compile("\\w[\\w.-]*\\.warc\\.gz");
-    private static final DateTimeFormatter STAMP =
-            DateTimeFormatter.ofPattern("yyyyMMddHHmmssSSS", Locale.ROOT).withZone(ZoneOffset.UTC);
     private static final String INFO = """
             software: Perennial\r
             format: WARC File Format 1.1\r
@@ -60,7 +52,7 @@ final class OpenWarc {
     static OpenWarc create(Path directory, Instant now) throws IOException {
         while (true) {
             String unique = HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits(), 12);
-            String name = "perennial-" + STAMP.format(now) + "-" + unique + ".warc.gz";
+            String name = "perennial-" + Moments.stamp(now.toEpochMilli()) + "-" + unique + ".warc.gz";
             // Another writer that is starting may take a brand-new marker for an abandoned one.
             Optional<OpenMarker> marker = OpenMarker.create(directory.resolve(name));
             if (marker.isPresent()) {
@@ -134,19 +126,15 @@ final class OpenWarc {
         }
     }
 
-    private static ByteString warcinfo(String name, Instant now) throws IOException {
+    private static ByteString warcinfo(String name, Instant now) {
         String record = "WARC/1.1\r\n"
                 + "WARC-Type: warcinfo\r\n"
                 + "WARC-Record-ID: <urn:uuid:" + UUID.randomUUID() + ">\r\n"
-                + "WARC-Date: " + now.truncatedTo(ChronoUnit.MILLIS) + "\r\n"
+                + "WARC-Date: " + Moments.text(now) + "\r\n"
                 + "WARC-Filename: " + name + "\r\n"
                 + "Content-Type: application/warc-fields\r\n"
                 + "Content-Length: " + INFO.length() + "\r\n\r\n"
                 + INFO + "\r\n\r\n";
-        ByteArrayOutputStream member = new ByteArrayOutputStream();
-        try (OutputStream gzip = new GZIPOutputStream(member)) {
-            gzip.write(record.getBytes(UTF_8));
-        }
-        return ByteString.copyFrom(member.toByteArray());
+        return GzipMember.compressed(List.of(ByteString.copyFromUtf8(record)));
     }
 }

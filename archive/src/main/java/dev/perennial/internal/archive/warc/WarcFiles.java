@@ -62,6 +62,11 @@ public final class WarcFiles implements Archive, AutoCloseable {
         }
     }
 
+    /** Whether no writer will add to a file, and no repair will cut it. */
+    public static boolean isFinished(Path warc) {
+        return !Files.exists(OpenMarker.pathOf(warc));
+    }
+
     /** Reads one gzip member, also from a file that is still being written. */
     public static ByteString read(Path directory, RecordLocation location) throws IOException {
         String name = location.getFile();

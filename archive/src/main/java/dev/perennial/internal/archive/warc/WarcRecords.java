@@ -1,10 +1,12 @@
 package dev.perennial.internal.archive.warc;
 
+import static dev.perennial.internal.archive.warc.HttpBlocks.field;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.io.BaseEncoding;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
+import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.content.ContentCodings;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.Exchange;
@@ -14,11 +16,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.Instant;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
 import java.util.List;
-import java.util.Locale;
 import java.util.UUID;
 import java.util.random.RandomGenerator;
 import java.util.regex.Pattern;
@@ -30,8 +28,6 @@ import java.util.regex.Pattern;
 public final class WarcRecords {
     private static final String PROFILES = "http://netpreserve.org/warc/1.1/revisit/";
     private static final ByteString END_OF_RECORD = ByteString.copyFromUtf8("\r\n\r\n");
-    private static final DateTimeFormatter DATE =
-            new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
     private static final Pattern PACKED_MEDIA =
             Pattern.compile("image/(jpeg|png|gif|webp|avif)|video/.*|audio/mpeg|font/woff2?|application/(x-)?g?zip");
     private static final int SMALL_PAYLOAD = 8 << 10;
@@ -126,11 +122,6 @@ public final class WarcRecords {
         return "<urn:uuid:" + new UUID(bytes.getLong(), bytes.getLong()) + ">";
     }
 
-    /** A moment as WARC headers give it, always with milliseconds. */
-    public static String dateText(long epochMs) {
-        return DATE.format(Instant.ofEpochMilli(epochMs));
-    }
-
     /** A version 4 UUID. */
     private ByteString newId() {
         return UnsafeByteOperations.unsafeWrap(ByteBuffer.allocate(16)
@@ -143,7 +134,7 @@ public final class WarcRecords {
         StringBuilder head = new StringBuilder(768).append("WARC/1.1\r\n");
         field(head, "WARC-Type", type);
         field(head, "WARC-Record-ID", idText(id));
-        field(head, "WARC-Date", dateText(http.timeMs()));
+        field(head, "WARC-Date", Moments.text(http.timeMs()));
         field(head, "WARC-Target-URI", http.url());
         if (!http.address().isEmpty()) {
             field(head, "WARC-IP-Address", http.address());
@@ -157,7 +148,7 @@ public final class WarcRecords {
         field(head, "WARC-Profile", PROFILES + profile);
         field(head, "WARC-Refers-To", idText(original.getRecordId()));
         field(head, "WARC-Refers-To-Target-URI", original.getTargetUrl().isEmpty() ? pageUrl : original.getTargetUrl());
-        field(head, "WARC-Refers-To-Date", dateText(original.getDateMs()));
+        field(head, "WARC-Refers-To-Date", Moments.text(original.getDateMs()));
         field(head, "WARC-Payload-Digest", digestText(original.getPayloadDigest()));
         return head;
     }
@@ -188,10 +179,6 @@ public final class WarcRecords {
                 .setRecordId(id)
                 .setPayloadDigest(payloadDigest)
                 .build();
-    }
-
-    private static void field(StringBuilder head, String name, String value) {
-        HttpBlocks.field(head, name, value);
     }
 
     private static ByteString bytes(StringBuilder head) {

@@ -1,8 +1,8 @@
 package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.archive.export.Cdxj;
+import dev.perennial.internal.archive.export.PageTexts;
 import dev.perennial.internal.archive.export.Selection;
-import dev.perennial.internal.archive.export.TextLines;
 import dev.perennial.internal.archive.export.Wacz;
 import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.archive.index.ArchivedUrls;
@@ -94,7 +94,7 @@ public final class ExportCommand implements ReadingCommand {
                 case WACZ ->
                     Wacz.export(selection, reader, scratch, out, name -> progress.show(() -> "Packing " + name));
                 case CDXJ -> Cdxj.export(selection, scratch, out);
-                case JSONL -> TextLines.export(selection, reader, out);
+                case JSONL -> PageTexts.export(selection, reader, out);
             };
         }
     }

@@ -23,7 +23,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The text of every page as it was at a moment, as JSON Lines, for feeding a search index. */
-public final class TextLines {
+public final class PageTexts {
     private static final Set<PageRole> DOCUMENT_ROLES = EnumSet.of(PageRole.PAGE_ROLE_PAGE, PageRole.PAGE_ROLE_SEED);
 
     private record Line(
@@ -36,7 +36,7 @@ public final class TextLines {
             boolean noindex,
             String text) {}
 
-    private TextLines() {}
+    private PageTexts() {}
 
     /** Returns the number of pages. */
     public static long export(Selection selection, VersionReader reader, OutputStream out) throws IOException {
