@@ -26,6 +26,9 @@ final class RecentLinks {
     private final int[] hostEras = new int[HOST_PLACES];
 
     private final boolean allInScope;
+    // Links come in long runs from one host.
+    private String lastSender = "";
+    private long senderFingerprint;
 
     RecentLinks(boolean allInScope) {
         this.allInScope = allInScope;
@@ -34,7 +37,11 @@ final class RecentLinks {
     /** Stands for everything about a link but its depth. */
     long key(String fromHost, WebUrl url, Link.Builder link) {
         String sender = allInScope ? url.host() : fromHost;
-        long key = fingerprint(url.toString()) + 31 * fingerprint(sender);
+        if (!sender.equals(lastSender)) {
+            lastSender = sender;
+            senderFingerprint = fingerprint(sender);
+        }
+        long key = fingerprint(url.toString()) + 31 * senderFingerprint;
         key = mix(key, hostEras[hostPlace(sender)]);
         key = mix(key, 2L * link.getClue().getReach() + (link.getClue().getNamed() ? 1 : 0));
         key = mix(key, link.getRoleValue() + 256L * link.getChain());

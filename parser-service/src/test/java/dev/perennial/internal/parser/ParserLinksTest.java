@@ -14,34 +14,15 @@ import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.VisitStatus;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class ParserLinksTest {
+class ParserLinksTest extends WithRig {
     private static final String URL = "http://a.test/";
-
-    @TempDir
-    Path directory;
-
-    private Rig rig;
-
-    @BeforeEach
-    void open() {
-        rig = new Rig(directory, Settings.DEFAULTS);
-    }
-
-    @AfterEach
-    void close() {
-        rig.close();
-    }
 
     @Test
     void linksAreCanonicalAndGroupedByHostAcrossTheBatch() {

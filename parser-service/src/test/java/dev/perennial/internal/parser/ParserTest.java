@@ -39,30 +39,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ParserTest {
+class ParserTest extends WithRig {
     private static final String URL = "http://a.test/";
-
-    @TempDir
-    Path directory;
-
-    private Rig rig;
-
-    @BeforeEach
-    void open() {
-        rig = new Rig(directory, Settings.DEFAULTS);
-    }
-
-    @AfterEach
-    void close() {
-        rig.close();
-    }
 
     @Test
     void recordsComeBeforeLinksAndLinksBeforeObservations() {

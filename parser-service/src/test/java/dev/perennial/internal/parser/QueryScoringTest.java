@@ -15,32 +15,22 @@ import dev.perennial.internal.proto.SearchState;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.MemoryStore;
 import dev.perennial.internal.store.views.StoredQueries;
-import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class QueryScoringTest {
+class QueryScoringTest extends WithRig {
     private static final String URL = "https://example.org/";
 
     private final MemoryStore store = new MemoryStore();
     private final StoredQueries queries = new StoredQueries(store);
-    private Rig rig;
     private Parser parser;
 
     @BeforeEach
-    void start(@TempDir Path directory) {
-        rig = new Rig(directory, Settings.DEFAULTS);
+    void start() {
         InstantSource clock = () -> rig.now;
         parser = new Parser(rig.archive, QueryScorer.following(store, clock), Settings.DEFAULTS, clock);
-    }
-
-    @AfterEach
-    void stop() {
-        rig.close();
     }
 
     @Test
