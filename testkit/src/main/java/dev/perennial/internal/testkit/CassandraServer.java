@@ -75,7 +75,7 @@ final class CassandraServer {
         return options;
     }
 
-    private static String configuration(Launch launch) {
+    static String configuration(Launch launch) {
         // With periodic sync, a lone node that is killed loses writes that it has acknowledged.
         String sync = launch.throwaway() ? "periodic\ncommitlog_sync_period: 10000ms" : "batch";
         return configuration(launch, Ports.HOST + ":" + launch.peerPort(), sync);

@@ -67,7 +67,7 @@ public final class ClusterServers {
         Launch launch = new Launch(directory, Ports.free(), Ports.free(), true);
         Process server = starter.start(launch);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> discard(server, launch)));
-        return Ports.HOST + ":" + launch.port();
+        return launch.address();
     }
 
     /** Keeps only the log, as {@code testkit/target/NAME-run.log}. */

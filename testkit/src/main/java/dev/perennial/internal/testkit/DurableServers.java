@@ -35,11 +35,11 @@ public final class DurableServers implements AutoCloseable {
     }
 
     public String kafka() {
-        return Ports.HOST + ":" + kafka.port();
+        return kafka.address();
     }
 
     public String cassandra() {
-        return Ports.HOST + ":" + cassandra.port();
+        return cassandra.address();
     }
 
     public List<ProcessHandle> processes() {

@@ -40,8 +40,16 @@ final class KafkaServer {
         return settings;
     }
 
+    static Map<String, String> settings(Launch launch) {
+        return settings(Ports.HOST, launch.port(), launch.peerPort(), launch.address());
+    }
+
     static Process start(Launch launch) throws IOException, InterruptedException {
-        prepare(launch, settings(Ports.HOST, launch.port(), launch.peerPort(), Ports.HOST + ":" + launch.port()));
+        return start(launch, settings(launch));
+    }
+
+    static Process start(Launch launch, Map<String, String> settings) throws IOException, InterruptedException {
+        prepare(launch, settings);
         Process server = launch.start(Jdks.current(), OPTIONS, Artifacts.classPath("kafka"), MAIN, FILE);
         return launch.awaitReady("Kafka", server, STARTED);
     }

@@ -24,6 +24,10 @@ record Launch(Path directory, int port, int peerPort, boolean throwaway) {
         return "-Dperennial.local-cluster=" + port;
     }
 
+    String address() {
+        return Ports.HOST + ":" + port;
+    }
+
     Path log() {
         return directory.resolve("server.log");
     }

@@ -16,9 +16,7 @@ import java.util.concurrent.CompletableFuture;
  * is for 127.0.0.1 and no name. Cassandra has its default superuser, and Kafka a side door for its administrator.
  */
 public final class SecuredServers implements AutoCloseable {
-    /** Logs in to Kafka with SASL/PLAIN, and has no rights. */
-    public static final String PLAIN_USER = "guest";
-
+    /** Of the user guest, who logs in to Kafka with SASL/PLAIN and has no rights. */
     public static final String PLAIN_PASSWORD = "guest-secret";
 
     private static final String KEYS_PASSWORD = "password";
@@ -57,7 +55,7 @@ public final class SecuredServers implements AutoCloseable {
     }
 
     public String kafka() {
-        return Ports.HOST + ":" + kafka.port();
+        return kafka.address();
     }
 
     /** Takes plain connections, with every right. */
@@ -66,7 +64,7 @@ public final class SecuredServers implements AutoCloseable {
     }
 
     public String cassandra() {
-        return Ports.HOST + ":" + cassandra.port();
+        return cassandra.address();
     }
 
     private static Path makeCertificate(Path keys, Path pem)
@@ -101,17 +99,14 @@ public final class SecuredServers implements AutoCloseable {
         settings.put("sasl.enabled.mechanisms", "PLAIN,SCRAM-SHA-512");
         settings.put(
                 "listener.name.sasl_ssl.plain.sasl.jaas.config",
-                "org.apache.kafka.common.security.plain.PlainLoginModule required user_" + PLAIN_USER + "=\""
-                        + PLAIN_PASSWORD + "\";");
+                "org.apache.kafka.common.security.plain.PlainLoginModule required user_guest=\"" + PLAIN_PASSWORD
+                        + "\";");
         settings.put(
                 "listener.name.sasl_ssl.scram-sha-512.sasl.jaas.config",
                 "org.apache.kafka.common.security.scram.ScramLoginModule required;");
         settings.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
         settings.put("super.users", "User:ANONYMOUS");
-        KafkaServer.prepare(kafka, settings);
-        Process server = kafka.start(
-                Jdks.current(), KafkaServer.OPTIONS, Artifacts.classPath("kafka"), KafkaServer.MAIN, KafkaServer.FILE);
-        return kafka.awaitReady("Kafka", server, KafkaServer.STARTED);
+        return KafkaServer.start(kafka, settings);
     }
 
     private Process startCassandra() throws IOException, InterruptedException {
@@ -125,8 +120,7 @@ public final class SecuredServers implements AutoCloseable {
                   keystore: "%s"
                   keystore_password: %s
                 """.formatted(keys, KEYS_PASSWORD);
-        String plain = CassandraServer.configuration(
-                cassandra, Ports.HOST + ":" + cassandra.peerPort(), "periodic\ncommitlog_sync_period: 10000ms");
+        String plain = CassandraServer.configuration(cassandra);
         List<String> options = new ArrayList<>(CassandraServer.prepare(cassandra, plain + secured));
         options.addAll(
                 List.of("-Dcassandra.superuser_setup_delay_ms=0", "-Dcassandra.auth_bcrypt_gensalt_log2_rounds=4"));

@@ -7,8 +7,4 @@ final class ServerException extends RuntimeException {
     ServerException(String message) {
         super(message);
     }
-
-    ServerException(String message, Throwable cause) {
-        super(message, cause);
-    }
 }

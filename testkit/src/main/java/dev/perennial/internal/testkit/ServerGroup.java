@@ -26,8 +26,7 @@ public record ServerGroup(Program program, List<Node> nodes, String addresses) {
                 .collect(Collectors.joining(","));
         List<Node> nodes = new ArrayList<>();
         for (Launch launch : launches) {
-            Map<String, String> settings = KafkaServer.settings(
-                    Ports.HOST, launch.port(), launch.peerPort(), Ports.HOST + ":" + launch.port());
+            Map<String, String> settings = KafkaServer.settings(launch);
             settings.put("node.id", String.valueOf(nodes.size() + 1));
             settings.put("controller.quorum.voters", voters);
             settings.put("offsets.topic.replication.factor", String.valueOf(size));

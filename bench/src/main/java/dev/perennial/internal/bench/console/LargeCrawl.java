@@ -2,6 +2,7 @@ package dev.perennial.internal.bench.console;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
+import dev.perennial.internal.archive.index.Shelf;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpExchange;
@@ -65,6 +66,11 @@ record LargeCrawl(Backend backend, int pages, int sites) {
         return "https://" + host(page) + "/articles/2026/number-" + page + ".html";
     }
 
+    /** The pages are dealt to the sites in turn, and each site fills its shelves in that order. */
+    private int shelf(int page) {
+        return page / sites / Shelf.PAGES;
+    }
+
     void fill() {
         long now = Instant.now().toEpochMilli();
         for (int first = 0; first < pages; first += BATCH) {
@@ -83,10 +89,13 @@ record LargeCrawl(Backend backend, int pages, int sites) {
         for (int page = from; page < to; page++) {
             long time = now - 1000L * (pages - page);
             String url = url(page);
-            visits.add(entry(url, 0, visit(time, VisitStatus.VISIT_STATUS_CONTENT)));
+            visits.add(entry(url, shelf(page), 0, visit(time, VisitStatus.VISIT_STATUS_CONTENT)));
             rows.add(put(
                     UrlIndex.keyOf(host(page), url),
-                    KnownUrl.newBuilder().setDiscoveredMs(time).build()));
+                    KnownUrl.newBuilder()
+                            .setDiscoveredMs(time)
+                            .setShelf(shelf(page))
+                            .build()));
             if (page < sites) {
                 rows.add(put(
                         SiteDirectory.keyOf(host(page)),
@@ -128,7 +137,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
                 long time = start + minute * MINUTE_MS;
                 VisitStatus status =
                         minute == 0 ? VisitStatus.VISIT_STATUS_CONTENT : VisitStatus.VISIT_STATUS_NOT_MODIFIED;
-                visits.add(entry(BUSY_PAGE, previous, visit(time, status).setContent(stored)));
+                visits.add(entry(BUSY_PAGE, 0, previous, visit(time, status).setContent(stored)));
                 previous = time;
             }
             new VersionIndex(backend.store()).record(visits);
@@ -179,9 +188,10 @@ record LargeCrawl(Backend backend, int pages, int sites) {
                 .setTitle("A title of ordinary length");
     }
 
-    private static VersionIndex.Entry entry(String url, long previous, Visit.Builder visit) {
+    private static VersionIndex.Entry entry(String url, int shelf, long previous, Visit.Builder visit) {
         PageState before = PageState.newBuilder()
                 .setUrl(url)
+                .setShelf(shelf)
                 .setObservedMs(previous)
                 .setDueMs(previous)
                 .setPresence(Presence.PRESENCE_LIVE)

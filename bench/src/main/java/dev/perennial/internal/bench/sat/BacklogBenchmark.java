@@ -64,6 +64,10 @@ public final class BacklogBenchmark {
 
     /** Arguments: an empty directory, the number of sites, and the number of URLs on each. */
     public static void main(String[] args) {
+        if (args.length != 3) {
+            System.err.println("usage: sat.BacklogBenchmark DIR SITES URLS_PER_SITE");
+            System.exit(2);
+        }
         try (Store store = RocksStore.open(Path.of(args[0]))) {
             new BacklogBenchmark(store).run(Integer.parseInt(args[1]), Integer.parseInt(args[2]), new Statuses(store));
         }

@@ -1,14 +1,13 @@
 package dev.perennial.internal.bench.sat;
 
 import com.google.common.net.HostAndPort;
+import dev.perennial.internal.bench.DiskUsage;
 import dev.perennial.internal.scheduler.queue.Resolution;
 import dev.perennial.internal.store.CassandraAddress;
 import dev.perennial.internal.store.CassandraStore;
 import dev.perennial.internal.store.RocksStore;
 import dev.perennial.internal.store.Store;
-import java.io.File;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -103,8 +102,7 @@ public final class SatBenchmark implements Runnable {
             if (some >= 0) {
                 visits += some;
             } else if (now++ % diskEvery == 0) {
-                System.out.printf(
-                        "  after %d units: %,d MB on disk%n", now - 1, sizeOf(directory.toFile()) / 1_000_000);
+                System.out.printf("  after %d units: %,d MB on disk%n", now - 1, DiskUsage.of(directory) / 1_000_000);
             }
         }
         System.out.printf(
@@ -120,13 +118,5 @@ public final class SatBenchmark implements Runnable {
 
     private static double secondsSince(long nanos) {
         return (System.nanoTime() - nanos) / 1e9;
-    }
-
-    // Not Files.walk, because the store deletes files during the walk.
-    private static long sizeOf(File file) {
-        File[] children = file.listFiles();
-        return children == null
-                ? file.length()
-                : Arrays.stream(children).mapToLong(SatBenchmark::sizeOf).sum();
     }
 }

@@ -1,13 +1,13 @@
 package dev.perennial.internal.bench.soak;
 
+import dev.perennial.internal.bench.DiskUsage;
 import dev.perennial.internal.bench.cluster.Cluster;
 import dev.perennial.internal.bench.cluster.Tier;
 import dev.perennial.internal.store.Table;
 import dev.perennial.internal.testkit.Node;
-import java.io.File;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,10 +44,10 @@ final class Gauges implements AutoCloseable {
         // At a low rate the tables would stay in memory, and the disk would show nothing of compaction.
         cassandra.flush(KEYSPACE);
         cassandra.flush("system", "paxos");
-        double state = diskBytes("system", "paxos");
-        double index = 0;
+        long state = cassandra.diskBytes("system", "paxos");
+        long index = 0;
         for (Table table : Table.values()) {
-            double bytes = diskBytes(KEYSPACE, table.name().toLowerCase(Locale.ROOT));
+            long bytes = cassandra.diskBytes(KEYSPACE, table.name().toLowerCase(Locale.ROOT));
             if (VERSION_INDEX.contains(table)) {
                 index += bytes;
             } else {
@@ -55,12 +55,12 @@ final class Gauges implements AutoCloseable {
             }
         }
         flat("state on disk MB", state / MB);
-        flat("of it not journal MB", (state - diskBytes(KEYSPACE, "journal")) / MB);
+        flat("of it not journal MB", (state - cassandra.diskBytes(KEYSPACE, "journal")) / MB);
         grows("version index MB", index / MB);
-        grows("archive MB", sizeOf(cluster.backend().archiveDirectory().toFile()) / MB);
-        grows(
-                "Kafka logs MB",
-                sizeOf(node(Tier.KAFKA).directory().resolve("data").toFile()) / MB);
+        grows("archive MB", DiskUsage.of(cluster.backend().archiveDirectory()) / MB);
+        // Kafka's indexes are sparse files of a fixed length.
+        Path logs = node(Tier.KAFKA).directory().resolve("data");
+        grows("Kafka logs MB", DiskUsage.of(logs, name -> !name.endsWith("index")) / MB);
     }
 
     List<Series> series() {
@@ -69,21 +69,13 @@ final class Gauges implements AutoCloseable {
 
     /** Reads that Cassandra warned of or refused because they passed over too many tombstones. */
     long tombstoneWarnings() throws IOException, JMException {
-        double reads = 0;
+        long reads = 0;
         for (Table table : Table.values()) {
             for (String metric : List.of("TombstoneWarnings", "TombstoneFailures")) {
-                reads += cassandra.number(bean(KEYSPACE, table.name().toLowerCase(Locale.ROOT), metric), "Count");
+                reads += cassandra.tableCount(KEYSPACE, table.name().toLowerCase(Locale.ROOT), metric);
             }
         }
-        return (long) reads;
-    }
-
-    private double diskBytes(String keyspace, String table) throws IOException, JMException {
-        return cassandra.number(bean(keyspace, table, "LiveDiskSpaceUsed"), "Count");
-    }
-
-    private static String bean(String keyspace, String table, String metric) {
-        return "org.apache.cassandra.metrics:type=Table,keyspace=" + keyspace + ",scope=" + table + ",name=" + metric;
+        return reads;
     }
 
     private void flat(String name, double value) {
@@ -102,15 +94,6 @@ final class Gauges implements AutoCloseable {
 
     private Node node(Tier tier) {
         return cluster.nodes(tier).get(0);
-    }
-
-    // Not Files.walk, because files go during the walk. Kafka's indexes are sparse files of a fixed length.
-    private static long sizeOf(File file) {
-        File[] children = file.listFiles();
-        if (children == null) {
-            return file.getName().endsWith("index") ? 0 : file.length();
-        }
-        return Arrays.stream(children).mapToLong(Gauges::sizeOf).sum();
     }
 
     @Override

@@ -53,8 +53,15 @@ final class JvmProbe implements AutoCloseable {
                 .getOpenFileDescriptorCount();
     }
 
-    double number(String bean, String attribute) throws IOException, JMException {
-        return ((Number) beans.getAttribute(new ObjectName(bean), attribute)).doubleValue();
+    /** One of the counters that a Cassandra node keeps for each table. */
+    long tableCount(String keyspace, String table, String metric) throws IOException, JMException {
+        String bean =
+                "org.apache.cassandra.metrics:type=Table,keyspace=" + keyspace + ",scope=" + table + ",name=" + metric;
+        return ((Number) beans.getAttribute(new ObjectName(bean), "Count")).longValue();
+    }
+
+    long diskBytes(String keyspace, String table) throws IOException, JMException {
+        return tableCount(keyspace, table, "LiveDiskSpaceUsed");
     }
 
     /** What {@code nodetool flush} does, in a Cassandra node. */

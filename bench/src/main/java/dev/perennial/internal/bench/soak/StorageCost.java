@@ -1,6 +1,7 @@
 package dev.perennial.internal.bench.soak;
 
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.bench.DiskUsage;
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.cli.Invocation;
@@ -21,7 +22,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import javax.management.JMException;
 
 /**
@@ -115,13 +115,12 @@ public final class StorageCost {
             for (String table : TABLES) {
                 probe.flush("perennial", table);
                 probe.compact("perennial", table);
-                String bean = "org.apache.cassandra.metrics:type=Table,keyspace=perennial,scope=" + table
-                        + ",name=LiveDiskSpaceUsed";
-                bytes.put(table, (long) probe.number(bean, "Count"));
+                bytes.put(table, probe.diskBytes("perennial", table));
             }
         }
-        bytes.put("warc", sizeOf(directory.resolve("warc"), ".warc.gz"));
-        bytes.put("changes", sizeOf(kafka.nodes().get(0).directory().resolve("data/perennial.changes-0"), ".log"));
+        bytes.put("warc", DiskUsage.of(directory.resolve("warc")));
+        Path changes = kafka.nodes().get(0).directory().resolve("data/perennial.changes-0");
+        bytes.put("changes", DiskUsage.of(changes, name -> name.endsWith(".log")));
         return bytes;
     }
 
@@ -136,14 +135,6 @@ public final class StorageCost {
                             .mapToInt(latest -> latest.getPage().getSerializedSize())
                             .average()
                             .orElseThrow();
-        }
-    }
-
-    private static long sizeOf(Path directory, String suffix) throws IOException {
-        try (Stream<Path> files = Files.list(directory)) {
-            return files.filter(file -> file.toString().endsWith(suffix))
-                    .mapToLong(file -> file.toFile().length())
-                    .sum();
         }
     }
 }
