@@ -118,7 +118,7 @@ services:
 
   scheduler:
     <<: *role
-    # Only here: services that build one tag at the same time fail with "image already exists".
+    # Not in the other roles: services that build one tag at the same time fail with "image already exists".
     build: .
     command: [scheduler]
     environment:
