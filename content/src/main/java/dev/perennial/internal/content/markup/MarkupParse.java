@@ -71,6 +71,14 @@ public final class MarkupParse {
         return cut;
     }
 
+    private static int tagsIn(char[] text, int offset, int count) {
+        int tags = 0;
+        for (int i = offset; i < offset + count; i++) {
+            tags += text[i] == '<' ? 1 : 0;
+        }
+        return tags;
+    }
+
     private final class Limited extends Reader {
         private final Reader in;
         private long chars;
@@ -91,11 +99,10 @@ public final class MarkupParse {
                 cut = true;
                 return -1;
             }
-            int tags = 0;
-            for (int i = offset; i < offset + count; i++) {
-                tags += into[i] == '<' ? 1 : 0;
+            // A source with fewer bytes cannot have too many tags.
+            if (source.bytes().size() > MAX_TAGS) {
+                tagsLeft -= tagsIn(into, offset, count);
             }
-            tagsLeft -= tags;
             charsLeft -= count;
             chars += count;
             return count;
