@@ -64,7 +64,7 @@ record DemandBin(Kind kind, double interval, double price, double rate) {
         return new DemandBin(bin.kind, interval, coarse, bin.rate).encode();
     }
 
-    double intervalAt(double shared, Limits limits) {
+    double intervalAt(double shared, IntervalLimits limits) {
         return kind == Kind.FIXED ? interval : limits.clamp(unlimitedAt(shared));
     }
 

@@ -16,12 +16,12 @@ final class DemandCurve {
     private record Group(DemandBin bin, long pages) {}
 
     private final List<Group> groups = new ArrayList<>();
-    private final Limits limits;
+    private final IntervalLimits limits;
     private final double least;
     private final double most;
     private final double typicalPrice;
 
-    DemandCurve(List<Demand> demands, Limits limits) {
+    DemandCurve(List<Demand> demands, IntervalLimits limits) {
         this.limits = limits;
         Map<Integer, Long> pages = new TreeMap<>();
         for (Demand demand : demands) {

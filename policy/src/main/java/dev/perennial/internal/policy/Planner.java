@@ -48,12 +48,12 @@ final class Planner {
     private final Aim aim;
     private final RateEstimator estimator;
     private final Longevity longevity;
-    private final Limits limits;
+    private final IntervalLimits limits;
     private final boolean seeksYield;
 
     private record Wait(double seconds, Cause cause) {}
 
-    Planner(Aim aim, RateEstimator estimator, Longevity longevity, Limits limits, boolean seeksYield) {
+    Planner(Aim aim, RateEstimator estimator, Longevity longevity, IntervalLimits limits, boolean seeksYield) {
         this.aim = aim;
         this.estimator = estimator;
         this.longevity = longevity;

@@ -12,12 +12,11 @@ public record Price(double value) {
     static final double LEAST = 0x1p-28;
     static final double MOST = 0x1p28;
 
-    /** The factor, at least 1, by which intervals planned at the other price typically differ. */
-    public double shiftFrom(Price other) {
-        if (budgeted() != other.budgeted()) {
-            return MOST;
-        }
-        return Math.max(level() / other.level(), other.level() / level());
+    private static final double FAR = 1.5;
+
+    /** Whether pages that were planned at the other price should all be planned again. */
+    public boolean isFarFrom(Price other) {
+        return budgeted() != other.budgeted() || Math.max(level() / other.level(), other.level() / level()) >= FAR;
     }
 
     boolean budgeted() {

@@ -27,12 +27,12 @@ public final class Pricing {
     private static final double MANY_PAGES = 2000;
     private static final double MANY_A_SECOND = 10;
 
-    private final Limits limits;
+    private final IntervalLimits limits;
     private final double configuredBudget;
     private final Optional<Double> configuredShare;
 
     public Pricing(Settings settings) {
-        limits = Limits.of(settings);
+        limits = IntervalLimits.of(settings);
         configuredBudget = settings.get(CrawlSettings.BUDGET).orElse(0.0);
         configuredShare = settings.get(DiscoverySettings.SHARE);
     }

@@ -18,7 +18,7 @@ final class Rechecks {
     private Rechecks() {}
 
     /** Empty for a page whose last visit showed it live. */
-    static Optional<Timing> time(PageState page, SiteModel site, Limits limits) {
+    static Optional<Timing> time(PageState page, SiteModel site, IntervalLimits limits) {
         double fixed = page.getFixedIntervalMs() / 1e3;
         double longest = Math.min(MONTH, fixed > 0 ? fixed : limits.max());
         int earlierFailures = Math.max(0, page.getFailures() - 1);
@@ -36,7 +36,7 @@ final class Rechecks {
     }
 
     /** A page that has just gone may be back soon; one that never was there is hardly worth asking for. */
-    private static Timing absent(PageState page, SiteModel site, Limits limits) {
+    private static Timing absent(PageState page, SiteModel site, IntervalLimits limits) {
         ChangeModel model = page.getModel();
         boolean wanted = page.hasStored() || page.getRole() == PageRole.PAGE_ROLE_SEED;
         double first = wanted && page.getPresence() == Presence.PRESENCE_GONE ? 4 * limits.min() : MONTH;

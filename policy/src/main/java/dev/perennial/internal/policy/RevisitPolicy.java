@@ -52,11 +52,11 @@ public final class RevisitPolicy {
         longevity = new Longevity(
                 settings.get(PolicySettings.LONGEVITY_METHOD), settings.get(PolicySettings.LONGEVITY_RISK));
         planner = new Planner(
-                aim, estimator, longevity, Limits.of(settings), settings.get(DiscoverySettings.YIELD_LEARNING));
+                aim, estimator, longevity, IntervalLimits.of(settings), settings.get(DiscoverySettings.YIELD_LEARNING));
     }
 
     /** Prepares a page that has not been fetched. A seed's own weight and interval win over the patterns. */
-    public PageState admit(PageState fresh, Hint hint, SiteModel site, long now) {
+    public PageState admit(PageState fresh, Hint hint, long now) {
         PageState.Builder page = fresh.toBuilder();
         if (fresh.getWeight() == 0) {
             PolicySettings.firstMatch(weights, fresh.getUrl()).ifPresent(page::setWeight);
@@ -65,11 +65,11 @@ public final class RevisitPolicy {
             PolicySettings.firstMatch(intervals, fresh.getUrl())
                     .ifPresent(interval -> page.setFixedIntervalMs(interval.toMillis()));
         }
-        return hinted(page.build(), hint, site, now).orElseGet(page::build);
+        return hinted(page.build(), hint, now).orElseGet(page::build);
     }
 
     /** Notes what a sitemap or feed says. Empty if that would alter nothing. */
-    public Optional<PageState> hinted(PageState page, Hint hint, SiteModel site, long now) {
+    public Optional<PageState> hinted(PageState page, Hint hint, long now) {
         ChangeModel.Builder model = page.getModel().toBuilder();
         if (hint.getChangePeriodMs() > 0) {
             model.setDeclaredPeriodS(hint.getChangePeriodMs() / 1e3f);
@@ -117,7 +117,7 @@ public final class RevisitPolicy {
     }
 
     /** To be called once for each accepted outcome. */
-    public SiteModel learn(SiteModel site, PageState before, Outcome accepted, long now) {
+    public SiteModel learn(SiteModel site, PageState before, Outcome accepted) {
         if (before.getPresence() == Presence.PRESENCE_UNKNOWN
                 && accepted.getPage().getPresence() == Presence.PRESENCE_LIVE) {
             return site.toBuilder().setPages(site.getPages() + 1).build();
@@ -163,7 +163,7 @@ public final class RevisitPolicy {
     }
 
     /** Gives a site that politeness cannot serve at the shared price the higher one at which it can. */
-    public SiteModel constrain(SiteModel site, double loadPerSecond, double capacityPerSecond, Price price, long now) {
+    public SiteModel constrain(SiteModel site, double loadPerSecond, double capacityPerSecond, Price price) {
         return SiteLoad.constrain(site, loadPerSecond, capacityPerSecond, price);
     }
 

@@ -22,7 +22,7 @@ record RhythmicVisits(double interval, double delay, double staleness, Cause cau
      * @param plain the interval that it would have if it changed at random
      */
     static Optional<RhythmicVisits> plan(
-            PageState page, RateBelief belief, double plain, Aim aim, double threshold, Limits limits) {
+            PageState page, RateBelief belief, double plain, Aim aim, double threshold, IntervalLimits limits) {
         Optional<Rhythm> rhythm = Rhythm.of(page.getModel());
         if (rhythm.isEmpty()) {
             return Optional.empty();

@@ -47,7 +47,7 @@ class PricingTest {
         }
 
         void sweep(Price price) {
-            site.model = site.policy.constrain(site.model, load(), capacity, price, START);
+            site.model = site.policy.constrain(site.model, load(), capacity, price);
             pages.replaceAll(page -> {
                 PageState planned = site.policy.plan(page, site.model, price, page.getObservedMs());
                 demand.move(page.getDemandBin(), planned.getDemandBin());

@@ -44,19 +44,17 @@ class SignalsTest {
     void aHintThatSaysNothingNewCostsNoRecord() {
         PageState page = watched("/");
         Hint old = Hint.newBuilder().setModifiedMs(START).build();
-        PageState listed =
-                site.policy.hinted(page, old, site.model, START + 400 * DAY).orElseThrow();
+        PageState listed = site.policy.hinted(page, old, START + 400 * DAY).orElseThrow();
 
         assertThat(listed.getModel().getClaimedMs()).isZero();
-        assertThat(site.policy.hinted(listed, old, site.model, START + 400 * DAY))
-                .isEmpty();
+        assertThat(site.policy.hinted(listed, old, START + 400 * DAY)).isEmpty();
     }
 
     @Test
     void changefreqCountsUntilItIsFoundWrong() {
         Hint daily = Hint.newBuilder().setChangePeriodMs(DAY).build();
         PageState plain = site.discover("/", START);
-        PageState declared = site.policy.hinted(plain, daily, site.model, START).orElseThrow();
+        PageState declared = site.policy.hinted(plain, daily, START).orElseThrow();
         assertThat(site.waitOf(declared)).isLessThan(site.waitOf(plain));
 
         double fit = SitePrior.declaredFit(site.model);
@@ -147,8 +145,6 @@ class SignalsTest {
 
     private PageState claimed(PageState page) {
         Hint hint = Hint.newBuilder().setModifiedMs(page.getObservedMs() + HOUR).build();
-        return site.policy
-                .hinted(page, hint, site.model, page.getObservedMs() + DAY)
-                .orElseThrow();
+        return site.policy.hinted(page, hint, page.getObservedMs() + DAY).orElseThrow();
     }
 }

@@ -25,7 +25,7 @@ final class WatchedSite {
     PageState discover(String path, long now) {
         PageState fresh =
                 PageState.newBuilder().setUrl("https://example.org" + path).build();
-        return visit(policy.admit(fresh, Hint.getDefaultInstance(), model, now), Sighting.of(now, true));
+        return visit(policy.admit(fresh, Hint.getDefaultInstance(), now), Sighting.of(now, true));
     }
 
     PageState visit(PageState before, Sighting sighting) {
@@ -33,7 +33,7 @@ final class WatchedSite {
         PageState page = policy.plan(observed.page(), model, price, sighting.timeMs());
         Outcome.Builder outcome = Outcome.newBuilder().setPage(page);
         observed.evidence().ifPresent(outcome::setEvidence);
-        model = policy.learn(model, before, outcome.build(), sighting.timeMs());
+        model = policy.learn(model, before, outcome.build());
         model = policy.recount(model, before.getDemandBin(), page.getDemandBin());
         return page;
     }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** This process's hold on one partition: opens it, steps it, and after a failure opens it again. */
+/** This process's ownership of one partition: opens it, steps it, and after a failure opens it again. */
 final class Tenure {
     private static final Logger LOG = LoggerFactory.getLogger(Tenure.class);
     private static final Duration FENCED_PAUSE = Duration.ofMillis(500);

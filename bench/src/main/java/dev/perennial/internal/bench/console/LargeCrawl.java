@@ -161,7 +161,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
         int histories = 1_000;
         for (int i = 0; i < histories; i++) {
             PageState page =
-                    policy.admit(PageState.newBuilder().setUrl(url(i)).build(), Hint.getDefaultInstance(), site, now);
+                    policy.admit(PageState.newBuilder().setUrl(url(i)).build(), Hint.getDefaultInstance(), now);
             long gap = MINUTE_MS << random.nextInt(16);
             for (int visit = 10; visit >= 0; visit--) {
                 page = policy.observe(page, Sighting.of(now - visit * gap, random.nextInt(histories) < i), site)

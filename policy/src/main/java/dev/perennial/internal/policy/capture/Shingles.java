@@ -1,16 +1,14 @@
 package dev.perennial.internal.policy.capture;
 
-import com.google.common.hash.Hashing;
-import java.util.HashSet;
+import dev.perennial.internal.policy.longevity.Sketch;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Compares texts by their runs of ten words, so that a small edit to a long page counts as none. */
 public final class Shingles {
     private static final int WORDS = 10;
     private static final double ALIKE = 0.9;
-    private static final Pattern SPACE = Pattern.compile("\\s+");
 
     private Shingles() {}
 
@@ -23,19 +21,6 @@ public final class Shingles {
     }
 
     private static Set<Long> of(List<String> blocks) {
-        long[] words = blocks.stream()
-                .flatMap(SPACE::splitAsStream)
-                .mapToLong(word ->
-                        Hashing.farmHashFingerprint64().hashUnencodedChars(word).asLong())
-                .toArray();
-        Set<Long> shingles = new HashSet<>();
-        for (int start = 0; start == 0 || start + WORDS <= words.length; start++) {
-            long hash = 0;
-            for (int i = start; i < Math.min(words.length, start + WORDS); i++) {
-                hash = hash * 0x9e3779b97f4a7c15L + words[i];
-            }
-            shingles.add(hash);
-        }
-        return shingles;
+        return Sketch.shingles(String.join(" ", blocks), WORDS).boxed().collect(Collectors.toSet());
     }
 }

@@ -39,7 +39,8 @@ public record Sketch(List<Integer> hashes) {
         return new Sketch(List.copyOf(smallest));
     }
 
-    static LongStream shingles(String text, int length) {
+    /** A hash of each run of so many words, or of the whole of a shorter text. */
+    public static LongStream shingles(String text, int length) {
         int[] words = WORDS.splitToStream(text).mapToInt(String::hashCode).toArray();
         int run = Math.min(length, words.length);
         return IntStream.range(0, run == 0 ? 0 : words.length - run + 1).mapToLong(first -> {

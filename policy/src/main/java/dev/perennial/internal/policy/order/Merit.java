@@ -84,9 +84,9 @@ public final class Merit {
             case PAGERANK -> 1 + standing.getRank();
             case TOPIC -> standing.getVerdict() == TopicVerdict.TOPIC_VERDICT_ON ? IMPORTANCE_ON_TOPIC : 1;
         };
-        int held = standing.getImportance();
-        if (exact < held && exact >= IMPORTANCE_SLACK * held) {
-            return held;
+        int present = standing.getImportance();
+        if (exact < present && exact >= IMPORTANCE_SLACK * present) {
+            return present;
         }
         return exact < 2 ? 0 : Integer.highestOneBit((int) Math.min(MOST_IMPORTANCE, exact));
     }

@@ -20,9 +20,8 @@ public final class InheritedLeases {
 
     /** Raises no doubt before {@code notBefore}, to give the releases in the inbox time to come. */
     public InheritedLeases(Collection<Site> sites, Duration skew, long notBefore) {
-        // Leases from before these times were recorded can only run out.
         sites.stream()
-                .filter(site -> site.state().getLease().getStartByMs() != 0)
+                .filter(site -> site.state().hasLease())
                 .forEach(site -> leases.put(site, site.state().getLease()));
         long lastStart =
                 leases.values().stream().mapToLong(Lease::getStartByMs).max().orElse(0);

@@ -61,7 +61,6 @@ public final class Admission {
             Discoveries discoveries,
             int mostPagesPerSite,
             Standings standings) {
-        this.standings = standings;
         this.sites = sites;
         this.scope = scope;
         this.known = known;
@@ -72,6 +71,7 @@ public final class Admission {
         this.policy = policy;
         this.discoveries = discoveries;
         this.mostPagesPerSite = mostPagesPerSite;
+        this.standings = standings;
     }
 
     /** Takes in the links of many hosts, with one batched read each of scope marks, sites and known URLs. */
@@ -169,7 +169,7 @@ public final class Admission {
                 .setChain(link.getChain())
                 .setShelf(known.shelve(site, link.getUrl()))
                 .build();
-        PageState page = discoveries.admitted(site, link, policy.admit(fresh, link.getHint(), site.model(), now));
+        PageState page = discoveries.admitted(site, link, policy.admit(fresh, link.getHint(), now));
         KnownUrl.Builder row = KnownUrl.newBuilder()
                 .setDiscoveredMs(now)
                 .setShelf(page.getShelf())
@@ -188,8 +188,8 @@ public final class Admission {
         if (link.getRole() != PageRole.PAGE_ROLE_REQUISITE && !link.getFromRobots()) {
             site.state().setInScope(true);
         }
-        if (standings.holdsBack(link)) {
-            return Optional.of(standings.hold(site, link, row.build(), page));
+        if (standings.mustWait(link)) {
+            return Optional.of(standings.putInLine(site, link, row.build(), page));
         }
         known.put(site, link.getUrl(), row.build());
         census.add(site, page);

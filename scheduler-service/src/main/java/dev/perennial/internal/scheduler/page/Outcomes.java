@@ -51,7 +51,6 @@ public final class Outcomes {
             RevisitPolicy policy,
             PendingEffects effects,
             Standings standings) {
-        this.standings = standings;
         this.sites = sites;
         this.flights = flights;
         this.timetable = timetable;
@@ -60,6 +59,7 @@ public final class Outcomes {
         this.discoveries = discoveries;
         this.policy = policy;
         this.effects = effects;
+        this.standings = standings;
     }
 
     /** Returns the page as it was before the visit, or nothing if the outcome is a repeat or came too late. */
@@ -81,13 +81,13 @@ public final class Outcomes {
         }
         site.state()
                 .setKnowledge(SiteKnowledge.newBuilder()
-                        .setModel(policy.learn(site.model(), before, outcome, now))
+                        .setModel(policy.learn(site.model(), before, outcome))
                         .setNoise(SiteNoises.learn(site.state().getKnowledge().getNoise(), outcome.getNoise())));
         PageState next = standings.visited(site, before, nextState(site, flight, outcome, price, now));
         PageState after = discoveries.visited(site, before, next, outcome, price, now);
         census.replace(site, before, after);
         double capacity = census.revisitCapacity(site);
-        site.setModel(policy.constrain(site.model(), site.counts().getLoad(), capacity, price, now));
+        site.setModel(policy.constrain(site.model(), site.counts().getLoad(), capacity, price));
         if (flight.getRefetch()) {
             site.add(Lane.REQUESTED, after);
         } else {

@@ -44,7 +44,6 @@ public final class PageEdits {
             Census census,
             RevisitPolicy policy,
             Standings standings) {
-        this.standings = standings;
         this.known = known;
         this.versions = versions;
         this.voids = voids;
@@ -52,6 +51,7 @@ public final class PageEdits {
         this.timetable = timetable;
         this.census = census;
         this.policy = policy;
+        this.standings = standings;
     }
 
     public void refetch(Site site, String url, long now) {
@@ -61,8 +61,7 @@ public final class PageEdits {
             return;
         }
         liveRow(site, url).ifPresent(row -> {
-            PageState page =
-                    current(site, url, row, now).toBuilder().setDueMs(now).build();
+            PageState page = current(url, row, now).toBuilder().setDueMs(now).build();
             site.add(
                     Lane.REQUESTED,
                     supersede(
@@ -79,10 +78,10 @@ public final class PageEdits {
     public Optional<PageState> takeOut(Site site, Wanted wanted, long now) {
         Link link = wanted.getLink();
         return liveRow(site, link.getUrl()).map(row -> {
-            PageState page = current(site, link.getUrl(), row, now);
+            PageState page = current(link.getUrl(), row, now);
             if (Census.isUnfetched(page)) {
                 // Only the queued record had these.
-                page = policy.hinted(page, link.getHint(), site.model(), now).orElse(page).toBuilder()
+                page = policy.hinted(page, link.getHint(), now).orElse(page).toBuilder()
                         .setChain(link.getChain())
                         .setRedirects(link.getRedirects())
                         .build();
@@ -109,7 +108,7 @@ public final class PageEdits {
             return;
         }
         liveRow(site, url).ifPresent(row -> {
-            PageState page = current(site, url, row, now);
+            PageState page = current(url, row, now);
             PageState edited = edit.apply(page);
             if (!edited.equals(page)) {
                 reschedule(site, row, edited, price, now);
@@ -124,7 +123,7 @@ public final class PageEdits {
     /** Takes a page that is not in flight off the schedule. Returns its row, not yet stored, with the record to go on from. */
     public KnownUrl withdraw(Site site, String url, KnownUrl row, long now) {
         voids.add(site, url);
-        return succeeded(site, row, current(site, url, row, now)).toBuilder()
+        return succeeded(site, row, current(url, row, now)).toBuilder()
                 .clearFiledReason()
                 .clearFiledVisitMs()
                 .build();
@@ -142,8 +141,8 @@ public final class PageEdits {
                     .setHintedMs(hintedMoment(hint, now))
                     .build();
             UrlIndex.current(row, Optional.ofNullable(latest.get(url)).map(LatestVisit::getPage))
-                    .filter(page -> !Census.isUnfetched(page) && !Standings.isHeld(row))
-                    .flatMap(page -> policy.hinted(page, hint, site.model(), now))
+                    .filter(page -> !Census.isUnfetched(page) && !Standings.isUnscheduled(row))
+                    .flatMap(page -> policy.hinted(page, hint, now))
                     .ifPresentOrElse(page -> reschedule(site, row, page, price, now), () -> known.put(site, url, row));
         });
     }
@@ -203,7 +202,7 @@ public final class PageEdits {
 
     private PageState supersede(Site site, KnownUrl row, PageState page) {
         voidRecord(site, page.getUrl(), row);
-        PageState unranked = Standings.isHeld(row)
+        PageState unranked = Standings.isUnscheduled(row)
                 ? page.toBuilder().clearRankedAs().clearImportance().build()
                 : page;
         KnownUrl succeeded = succeeded(site, standings.scheduled(site, page.getUrl(), row), unranked);
@@ -222,12 +221,12 @@ public final class PageEdits {
     }
 
     private void voidRecord(Site site, String url, KnownUrl row) {
-        if (!Standings.isHeld(row)) {
+        if (!Standings.isUnscheduled(row)) {
             voids.add(site, url);
         }
     }
 
-    private PageState current(Site site, String url, KnownUrl row, long now) {
+    private PageState current(String url, KnownUrl row, long now) {
         return UrlIndex.current(row, versions.latest(url).map(LatestVisit::getPage))
                 .orElseGet(() -> policy.admit(
                         PageState.newBuilder()
@@ -237,7 +236,6 @@ public final class PageEdits {
                                 .setShelf(row.getShelf())
                                 .build(),
                         Hint.getDefaultInstance(),
-                        site.model(),
                         now));
     }
 

@@ -15,11 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Decides when every filed page is read and planned anew: when the price or the settings have changed, and now and then to be rid of void
- * records. Rests between sweeps grow with the number of pages, so sweeping takes a bounded share of the time.
+ * Decides when every filed page is read and planned anew: when the price or the settings have changed, and now and
+ * then to be rid of void records. Rests between sweeps grow with the number of pages, so sweeping takes a bounded share
+ * of the time.
  */
 public final class Sweeper {
-    private static final double PRICE_SHIFT = 1.5;
     private static final long LEAST_PRICE_REST_MS = 2_000;
     private static final long LEAST_CLEANING_REST_MS = 10_000;
     private static final double PRICE_REST_MS_PER_PAGE = 0.2;
@@ -81,8 +81,8 @@ public final class Sweeper {
     private boolean isWanted(Price price, long now) {
         long records = census.totals().getPages() + census.voidRecords();
         long rested = now - sweep.getEndedMs();
-        double shift = price.shiftFrom(new Price(sweep.getPrice()));
-        if (shift >= PRICE_SHIFT && rested >= Math.max(LEAST_PRICE_REST_MS, records * PRICE_REST_MS_PER_PAGE)) {
+        if (price.isFarFrom(new Price(sweep.getPrice()))
+                && rested >= Math.max(LEAST_PRICE_REST_MS, records * PRICE_REST_MS_PER_PAGE)) {
             return true;
         }
         double restPerPage =

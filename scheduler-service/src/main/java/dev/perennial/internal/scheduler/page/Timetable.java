@@ -35,8 +35,8 @@ public final class Timetable {
     private final VoidRecords voids;
     private final RevisitPolicy policy;
     private final long minInterval;
-    private int queriesEra;
     private final Standings standings;
+    private int queriesEra;
 
     public Timetable(
             TimeBuckets buckets,
@@ -46,13 +46,13 @@ public final class Timetable {
             RevisitPolicy policy,
             Duration minInterval,
             Standings standings) {
-        this.standings = standings;
         this.buckets = buckets;
         this.sites = sites;
         this.census = census;
         this.voids = voids;
         this.policy = policy;
         this.minInterval = minInterval.toMillis();
+        this.standings = standings;
     }
 
     /** Puts a counted page where it waits. Its due time may be only a time to plan again, so even a past one is filed. */

@@ -84,20 +84,16 @@ final class Parts {
     final RobotsAnswers robots;
     final Releases releases;
     final Holds holds;
+    final Ladders ladders;
     final Ranking ranking;
     final Membership membership;
     final Frontier frontier;
+    final Intake intake;
 
-    Parts(
-            Store store,
-            Ledger ledger,
-            Recovered recovered,
-            Settings settings,
-            Placement placement,
-            HoldRule holdRule,
-            long now) {
+    Parts(Store store, Ledger ledger, Recovered recovered, Settings settings, Placement placement, long now) {
         RevisitPolicy policy = new RevisitPolicy(settings);
         boolean revisits = !settings.get(SchedulerSettings.ONCE);
+        HoldRule holdRule = new HoldRule(settings.get(SchedulerSettings.CAPTURE), placement.oneClock());
         Duration minInterval = settings.get(CrawlSettings.MIN_INTERVAL);
         Resolution resolution = Resolution.logarithmic(
                 Math.max(SHORTEST_UNIT_MS, Math.min(LONGEST_UNIT_MS, minInterval.toMillis() / 20)));
@@ -126,7 +122,7 @@ final class Parts {
         KnownUrls known = new KnownUrls(effects);
         VoidRecords voids = new VoidRecords(known, census);
         Merit merit = new Merit(settings);
-        Ladders ladders = new Ladders(pool, census);
+        ladders = new Ladders(pool, census);
         Chores chores = new Chores(pool);
         Standings standings = new Standings(known, ladders, chores, merit);
         flights = new Flights(recovered, now);
@@ -170,5 +166,6 @@ final class Parts {
         Room room = new Room(new Statuses(store), settings, placement.partition(), placement.partitions());
         membership = new Membership(ladders, rows, standings, edits, flights, census, room, merit);
         frontier = new Frontier(known, voids, standings, census, timetable);
+        intake = holdRule.heldOnly() ? Intake.CLOSED : new Intake.Open(membership, wakes);
     }
 }

@@ -38,7 +38,7 @@ public final class CreditExchange {
     private final CreditSequences.Builder sequences;
     private final Map<String, Integer> owners = new HashMap<>();
     // Hashes of URLs that were sent. Forgetting or mistaking one changes only when a credit goes.
-    private final int[] sent;
+    private final int[] sent = new int[REMEMBERED];
     private long batchAt;
     private long popularBatchAt;
 
@@ -50,7 +50,6 @@ public final class CreditExchange {
         this.partition = partition;
         this.partitions = partitions;
         sequences = state.getCreditSequences().toBuilder();
-        sent = new int[REMEMBERED];
     }
 
     /** Whether the batch is new. */

@@ -72,7 +72,7 @@ public final class Frontier {
         known.prefetch(pages.stream().map(PageState::getUrl).toList());
         for (PageState page : voids.keepLive(site, pages)) {
             census.remove(site, page);
-            standings.holdAgain(site, known.get(site, page.getUrl()).orElseThrow(), page);
+            standings.putBackInLine(site, known.get(site, page.getUrl()).orElseThrow(), page);
         }
     }
 
@@ -91,7 +91,7 @@ public final class Frontier {
                 continue;
             }
             if (standings.lacksAPlace(row)) {
-                standings.holdAgain(site, row, row.getFiled());
+                standings.putBackInLine(site, row, row.getFiled());
             } else {
                 PageState page = standings.release(site, url, row);
                 census.add(site, page);

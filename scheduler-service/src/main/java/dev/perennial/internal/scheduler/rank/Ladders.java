@@ -10,7 +10,8 @@ import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
 
 /**
  * Where URLs stand in line by level: those that wait, in their site; members and outsiders of the collection, in the
@@ -42,17 +43,21 @@ public final class Ladders {
     }
 
     void move(Site site, String url, Standing from, Standing to) {
+        LevelCounts.Builder levels = site.levels();
         moveWaiting(site, url, levelIn(Place.PLACE_WAITING, from), levelIn(Place.PLACE_WAITING, to));
         int fromOutside = levelIn(Place.PLACE_OUTSIDE, from);
         int toOutside = levelIn(Place.PLACE_OUTSIDE, to);
         if (fromOutside != toOutside) {
-            Map<Integer, Long> counts = moved(site.levels().getOutsideMap(), fromOutside, toOutside);
-            site.levels().clearOutside().putAllOutside(counts);
+            recount(levels.getOutsideMap(), levels::putOutside, levels::removeOutside, fromOutside, toOutside);
             move(outsiders, url, fromOutside, toOutside);
         }
         if (memberRung(from) != memberRung(to)) {
-            Map<Integer, Long> counts = moved(site.levels().getMembersMap(), memberRung(from), memberRung(to));
-            site.levels().clearMembers().putAllMembers(counts);
+            recount(
+                    levels.getMembersMap(),
+                    levels::putMembers,
+                    levels::removeMembers,
+                    memberRung(from),
+                    memberRung(to));
             move(members, url, memberRung(from), memberRung(to));
         }
     }
@@ -70,7 +75,7 @@ public final class Ladders {
     }
 
     /** Brings the partition's totals up to date. */
-    void publish() {
+    public void publish() {
         if (census.totals().hasLevels()
                 || !members.counts().isEmpty()
                 || !outsiders.counts().isEmpty()) {
@@ -85,11 +90,11 @@ public final class Ladders {
         if (from == to) {
             return;
         }
-        Map<Integer, Long> counts = moved(site.levels().getWaitingMap(), from, to);
-        site.levels().clearWaiting().putAllWaiting(counts);
+        LevelCounts.Builder levels = site.levels();
+        recount(levels.getWaitingMap(), levels::putWaiting, levels::removeWaiting, from, to);
         if (from == NONE) {
             census.countWaiting(site, 1);
-        } else if (!counts.containsKey(from)) {
+        } else if (!levels.containsWaiting(from)) {
             site.discard(Lane.waiting(from));
         }
         if (to == NONE) {
@@ -108,12 +113,18 @@ public final class Ladders {
         }
     }
 
-    private static Map<Integer, Long> moved(Map<Integer, Long> before, int from, int to) {
-        Map<Integer, Long> counts = new TreeMap<>(before);
-        counts.computeIfPresent(from, (unused, urls) -> urls == 1 ? null : urls - 1);
-        if (to != NONE) {
-            counts.merge(to, 1L, Long::sum);
+    /** Moves one URL between two different levels of a site's counts, in place. An empty level has no entry. */
+    private static void recount(
+            Map<Integer, Long> counts, BiConsumer<Integer, Long> put, IntConsumer remove, int from, int to) {
+        long stay = counts.getOrDefault(from, 0L) - 1;
+        long joined = counts.getOrDefault(to, 0L) + 1;
+        if (stay > 0) {
+            put.accept(from, stay);
+        } else {
+            remove.accept(from);
         }
-        return counts;
+        if (to != NONE) {
+            put.accept(to, joined);
+        }
     }
 }

@@ -59,12 +59,6 @@ public final class Membership {
         do {
             unfinished = improve(quota, now);
         } while (unfinished && tickets < TICKETS_PER_STEP);
-        count();
-    }
-
-    /** Brings the partition's totals up to date. */
-    public void count() {
-        ladders.publish();
     }
 
     /** Whether pages are about to be taken in. */
@@ -120,11 +114,11 @@ public final class Membership {
                 ladders.members.putBack(rung, url);
                 return;
             }
-            KnownUrl held = Standings.isHeld(row) ? row : edits.withdraw(site, url, row, now);
+            KnownUrl withdrawn = Standings.isUnscheduled(row) ? row : edits.withdraw(site, url, row, now);
             standings.update(
                     site,
                     url,
-                    held,
+                    withdrawn,
                     standing -> standing.setPlace(Place.PLACE_OUTSIDE).clearMember());
             pages--;
         });

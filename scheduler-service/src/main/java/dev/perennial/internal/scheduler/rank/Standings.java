@@ -34,12 +34,12 @@ public final class Standings {
     }
 
     /** Whether the link's URL must wait for its turn, rather than be queued at once. */
-    public boolean holdsBack(Link link) {
+    public boolean mustWait(Link link) {
         return merit.ranks() && link.getRole() != PageRole.PAGE_ROLE_SEED;
     }
 
-    /** Stores the row of a new URL that is held back, with the record that it will start from. */
-    public KnownUrl hold(Site site, Link link, KnownUrl row, PageState page) {
+    /** Stores the row of a new URL that must wait, with the record that it will start from. */
+    public KnownUrl putInLine(Site site, Link link, KnownUrl row, PageState page) {
         return update(site, link.getUrl(), row.toBuilder().setFiled(page).build(), standing -> {
             note(standing, link);
             standing.setPlace(firstPlace());
@@ -60,8 +60,8 @@ public final class Standings {
         return merit.isCapped() && !row.getStanding().getMember();
     }
 
-    /** Holds a page back like a new one. Its record must have left its queue. */
-    void holdAgain(Site site, KnownUrl row, PageState page) {
+    /** Makes a page wait like a new one. Its record must have left its queue. */
+    void putBackInLine(Site site, KnownUrl row, PageState page) {
         update(
                 site,
                 page.getUrl(),
@@ -84,20 +84,20 @@ public final class Standings {
             return row;
         }
         KnownUrl.Builder nearer = row.toBuilder().setDepth(Math.min(row.getDepth(), link.getDepth()));
-        if (isHeld(row)) {
+        if (isUnscheduled(row)) {
             nearer.getFiledBuilder().setDepth(nearer.getDepth());
         }
         return update(site, link.getUrl(), nearer.build(), standing -> note(standing, link));
     }
 
     /** Whether the page has no record in any queue, but only in its row. */
-    public static boolean isHeld(KnownUrl row) {
+    public static boolean isUnscheduled(KnownUrl row) {
         return row.getStanding().getPlace() != Place.PLACE_SCHEDULED;
     }
 
     /** For a page that is given a record from outside the order. If it was no member, its visit will make it one. */
     public KnownUrl scheduled(Site site, String url, KnownUrl row) {
-        return isHeld(row)
+        return isUnscheduled(row)
                 ? update(
                         site,
                         url,

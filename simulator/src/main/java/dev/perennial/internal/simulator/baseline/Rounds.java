@@ -32,7 +32,7 @@ public enum Rounds implements Crawler {
     }
 
     /** Between 0 and 1, and far apart for pages next to each other, since those often change together. */
-    static double phase(int page) {
+    public static double phase(int page) {
         return ((page + 1) * GOLDEN_RATIO) % 1;
     }
 

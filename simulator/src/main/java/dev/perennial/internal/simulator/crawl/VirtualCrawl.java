@@ -5,14 +5,12 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.bus.Delivery;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Outlet;
-import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.estimator.Estimator;
 import dev.perennial.internal.fetcher.lease.FetchConfig;
-import dev.perennial.internal.fetcher.lease.LeaseRun;
 import dev.perennial.internal.fetcher.lease.Reply;
-import dev.perennial.internal.fetcher.lease.Step;
+import dev.perennial.internal.fetcher.lease.Request;
 import dev.perennial.internal.parser.Parser;
 import dev.perennial.internal.parser.QueryScorer;
 import dev.perennial.internal.policy.Plan;
@@ -138,7 +136,7 @@ public final class VirtualCrawl implements Outlet, InstantSource {
         if (envelope.message() instanceof SchedulerMessage message) {
             schedulers.get(envelope.partition(schedulers.size())).receive(message);
         } else if (envelope.message() instanceof FetchTask task) {
-            fetch(new LeaseRun(task, fetching, random), task.getHost());
+            new VirtualLease(task, fetching, random, timeline, new Fetcher()).proceed();
         } else if (envelope.message() instanceof FetchResult result) {
             parser.handle(List.of(result), this);
         } else if (envelope.message() instanceof Observation observation) {
@@ -146,26 +144,21 @@ public final class VirtualCrawl implements Outlet, InstantSource {
         }
     }
 
-    private void fetch(LeaseRun run, String host) {
-        Step step = run.next(millis());
-        for (; step instanceof Step.Report report; step = run.next(millis())) {
-            sendAll(List.of(new Envelope<>(Topic.FETCH_RESULTS, host, report.result())));
+    private final class Fetcher implements VirtualLease.Fetcher {
+        @Override
+        public long millis() {
+            return timeline.now();
         }
-        if (step instanceof Step.Wait wait) {
-            timeline.after(wait.untilMs() - millis(), () -> fetch(run, host));
-        } else if (step instanceof Step.Send send) {
-            HttpResponse response =
-                    web.answer(send.request().url(), send.request().headers(), millis());
-            timeline.after(REQUEST_MS, () -> {
-                run.replied(new Reply.Answered(response, ""), millis());
-                fetch(run, host);
-            });
-        } else {
-            sendAll(List.of(Envelope.toOwnerOf(
-                    host,
-                    SchedulerMessage.newBuilder()
-                            .setReleased(((Step.Release) step).released())
-                            .build())));
+
+        @Override
+        public void sendAll(List<? extends Envelope<?>> envelopes) {
+            VirtualCrawl.this.sendAll(envelopes);
+        }
+
+        @Override
+        public void request(Request request, Consumer<Reply> then) {
+            HttpResponse response = web.answer(request.url(), request.headers(), millis());
+            timeline.after(REQUEST_MS, () -> then.accept(new Reply.Answered(response, "")));
         }
     }
 

@@ -43,7 +43,6 @@ final class PolicyRun {
     }
 
     private static final double BUCKET_DEPTH = 8;
-    private static final double SWEEP_SHIFT = 1.5;
 
     /** The price is solved this often per mean interval, where the crawler does it every second. */
     private static final int PRICINGS = 10;
@@ -130,7 +129,7 @@ final class PolicyRun {
 
     private Slot fetchFirst(int index, String url, PageRole role, Site site) {
         PageState fresh = PageState.newBuilder().setUrl(url).setRole(role).build();
-        Slot slot = new Slot(index, site, policy.admit(fresh, prior.of(url, this::learnedRates, now), site.model, now));
+        Slot slot = new Slot(index, site, policy.admit(fresh, prior.of(url, this::learnedRates, now), now));
         slots.add(slot);
         accept(slot, false);
         return slot;
@@ -158,7 +157,7 @@ final class PolicyRun {
         PageState planned = policy.plan(observed.page(), site.model, price, now);
         Outcome.Builder outcome = Outcome.newBuilder().setPage(planned);
         observed.evidence().ifPresent(outcome::setEvidence);
-        site.model = policy.learn(site.model, before, outcome.build(), now);
+        site.model = policy.learn(site.model, before, outcome.build());
         frontier.file(slot, planned);
     }
 
@@ -172,7 +171,7 @@ final class PolicyRun {
                 Hint hint = Hint.newBuilder()
                         .setModifiedMs(site.listedMs[i] + SHIFT_MS)
                         .build();
-                policy.hinted(slot.page, hint, site.model, now)
+                policy.hinted(slot.page, hint, now)
                         .ifPresent(page -> frontier.file(slot, policy.plan(page, site.model, price, now)));
             }
         }
@@ -187,7 +186,7 @@ final class PolicyRun {
         for (int sweeps = 0; sweeps < 8; sweeps++) {
             Plan plan = pricing.solve(List.of(frontier.status()), controls);
             price = plan.price();
-            if (price.shiftFrom(swept) < SWEEP_SHIFT) {
+            if (!price.isFarFrom(swept)) {
                 referee.noteReported(plan.now().freshness(), livePages);
                 return;
             }

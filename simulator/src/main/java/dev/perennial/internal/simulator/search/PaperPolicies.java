@@ -2,6 +2,7 @@ package dev.perennial.internal.simulator.search;
 
 import dev.perennial.internal.policy.search.Ranking;
 import dev.perennial.internal.simulator.baseline.Allocation;
+import dev.perennial.internal.simulator.baseline.Rounds;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,7 +20,6 @@ public final class PaperPolicies {
     private static final double[] THRESHOLDS = {0, 0.1, 0.25, 0.5};
 
     private static final long CYCLE_MS = SearchWeb.ROUND_MS / 20;
-    private static final double GOLDEN_RATIO = 0.6180339887498949;
 
     private final SearchWeb web;
     private final Searchers searchers;
@@ -139,7 +139,7 @@ public final class PaperPolicies {
         Visits visits = new Visits(web.size());
         for (int page = 0; page < web.size(); page++) {
             double interval = SearchWeb.ROUND_MS / frequencies.get(page);
-            for (double time = interval * ((page + 1) * GOLDEN_RATIO % 1); time <= web.endMs(); time += interval) {
+            for (double time = interval * Rounds.phase(page); time <= web.endMs(); time += interval) {
                 visits.add(page, (long) time);
             }
         }

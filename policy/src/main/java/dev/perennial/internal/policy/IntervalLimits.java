@@ -6,14 +6,14 @@ import dev.perennial.internal.core.settings.Settings;
 import java.time.Duration;
 
 /** The shortest and the longest learned interval, in seconds. */
-record Limits(double min, double max) {
-    static Limits of(Settings settings) {
+record IntervalLimits(double min, double max) {
+    static IntervalLimits of(Settings settings) {
         Duration min = settings.get(CrawlSettings.MIN_INTERVAL);
         Duration max = settings.get(CrawlSettings.MAX_INTERVAL);
         if (min.compareTo(max) > 0) {
             throw new InputException("--min-interval is longer than --max-interval");
         }
-        return new Limits(min.toMillis() / 1e3, max.toMillis() / 1e3);
+        return new IntervalLimits(min.toMillis() / 1e3, max.toMillis() / 1e3);
     }
 
     double clamp(double seconds) {

@@ -1,0 +1,118 @@
+package dev.perennial.internal.scheduler.partition;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.proto.Checkpoint;
+import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.scheduler.ledger.Ledger;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.Work;
+import dev.perennial.internal.store.Key;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Decides when a partition's memory needs a checkpoint, commits it, and only then lets the world see what it holds. */
+final class Committer {
+    // A partition with nothing to do still commits now and then, to learn whether it has been fenced.
+    private static final long FENCE_CHECK_MS = 10_000;
+
+    private final Parts parts;
+    private final Ledger ledger;
+    private final Reporter reporter;
+    private final Outlet outlet;
+    private final boolean shared;
+    private final Deferral deferral = new Deferral();
+    private long committedAt;
+
+    /** {@code shared} says that the store is a cluster's, where a commit is dear and another owner may turn up. */
+    Committer(Parts parts, Ledger ledger, Reporter reporter, Outlet outlet, boolean shared) {
+        this.parts = parts;
+        this.ledger = ledger;
+        this.reporter = reporter;
+        this.outlet = outlet;
+        this.shared = shared;
+    }
+
+    /** Ends a step that took in so many messages. Returns false if it leaves changes to a later checkpoint. */
+    boolean endStep(List<FetchTask> tasks, int messages, long inboxOffset, Limits limits, long now) {
+        if (inboxOffset != ledger.inboxOffset()
+                || deferral.isPending()
+                || hasChanges(limits)
+                || (shared && now >= committedAt + FENCE_CHECK_MS)) {
+            if (shared && tasks.isEmpty() && fits(limits) && deferral.allows(messages, now)) {
+                return false;
+            }
+            commit(tasks, inboxOffset, limits, now);
+        }
+        return true;
+    }
+
+    /** When a checkpoint that was put off is due, or else the next report. */
+    long nextWrite() {
+        return deferral.isPending() ? deferral.deadline() : reporter.nextMoment();
+    }
+
+    void commit(List<FetchTask> tasks, long inboxOffset, Limits limits, long now) {
+        Map<Key, ByteString> chunks = makeRoom(limits, now);
+        boolean snapshot = ledger.wantsSnapshot(limits.bufferBytes() / 2);
+        Checkpoint.Builder checkpoint = drain(snapshot);
+        ledger.commit(checkpoint, snapshot, chunks, inboxOffset);
+        committedAt = now;
+        deferral.committed();
+        reporter.committed();
+
+        // Tasks go first: one that is lost to a crash idles its site until the lease runs out.
+        List<Envelope<?>> messages = new ArrayList<>();
+        tasks.forEach(task -> messages.add(new Envelope<>(Topic.FETCH_TASKS, task.getHost(), task)));
+        messages.addAll(PendingEffects.messagesOf(checkpoint.getEffects()));
+        if (!messages.isEmpty()) {
+            outlet.sendAll(messages);
+        }
+        ledger.apply(checkpoint.getEffects());
+    }
+
+    private boolean hasChanges(Limits limits) {
+        return parts.sites.hasChanges()
+                || parts.pool.hasChanges()
+                || parts.flights.hasChanges()
+                || parts.sweeper.hasChanges()
+                || !parts.sites.beyond(limits.sites()).isEmpty();
+    }
+
+    /** Only a checkpoint moves sites and buffers out of memory. */
+    private boolean fits(Limits limits) {
+        return parts.pool.bufferedBytes() <= limits.bufferBytes()
+                && parts.sites.beyond(limits.sites()).isEmpty();
+    }
+
+    /** Parks the sites beyond the limit, and returns the chunks that the buffers were cut into. */
+    private Map<Key, ByteString> makeRoom(Limits limits, long now) {
+        List<Site> leaving = parts.sites.beyond(limits.sites());
+        leaving.forEach(site -> parts.wakes.remember(site, Work.of(site, parts.pacing, parts.origins, now), now));
+        // Long tails become chunks first, so that a parked site's row stays small.
+        Map<Key, ByteString> chunks = parts.pool.flush(limits.bufferBytes());
+        for (Site site : leaving) {
+            reporter.parking(site);
+            parts.agenda.remove(site);
+            parts.sites.park(site);
+        }
+        return chunks;
+    }
+
+    private Checkpoint.Builder drain(boolean snapshot) {
+        Checkpoint.Builder checkpoint = Checkpoint.newBuilder().setEffects(parts.effects.drain());
+        parts.pool.saveTo(checkpoint, snapshot);
+        parts.sites.saveTo(checkpoint, snapshot);
+        parts.flights.saveTo(checkpoint, snapshot);
+        parts.ladders.publish();
+        parts.ranking.saveTo(checkpoint.getPartitionBuilder());
+        parts.census.saveTo(checkpoint.getPartitionBuilder());
+        parts.sweeper.saveTo(checkpoint.getPartitionBuilder());
+        parts.grants.saveTo(checkpoint.getPartitionBuilder());
+        return checkpoint;
+    }
+}
