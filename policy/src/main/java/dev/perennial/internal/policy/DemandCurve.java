@@ -93,6 +93,16 @@ final class DemandCurve {
         return List.copyOf(byRate.values());
     }
 
+    /** With more visits the price cannot rise, though {@link #priceFor} stays further from the limits than it may be. */
+    Plan.Outlook outlookWithMore(double present, double allowed) {
+        return outlookAt(Math.min(present, priceFor(allowed)), allowed);
+    }
+
+    /** With fewer it cannot fall. */
+    Plan.Outlook outlookWithLess(double present, double allowed) {
+        return outlookAt(Math.max(present, priceFor(allowed)), allowed);
+    }
+
     /** What a price achieves when only so many visits a second can be made. */
     Plan.Outlook outlookAt(double price, double allowed) {
         double delay = Math.max(1, rateAt(price) / allowed);

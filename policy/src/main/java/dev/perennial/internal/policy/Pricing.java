@@ -71,8 +71,8 @@ public final class Pricing {
                 OptionalDouble.empty(),
                 demand.livePages(),
                 demand.outlookAt(1, rate),
-                demand.outlookAt(demand.priceFor(rate / 2), rate / 2),
-                demand.outlookAt(demand.priceFor(rate * 2), rate * 2));
+                demand.outlookWithLess(1, rate / 2),
+                demand.outlookWithMore(1, rate * 2));
     }
 
     private Plan budgeted(
@@ -106,8 +106,8 @@ public final class Pricing {
                 least > budget ? OptionalDouble.of(least) : OptionalDouble.empty(),
                 demand.livePages(),
                 demand.outlookAt(price, revisits),
-                demand.outlookAt(demand.priceFor(revisits / 2), revisits / 2),
-                demand.outlookAt(demand.priceFor(revisits * 2), revisits * 2));
+                demand.outlookWithLess(price, revisits / 2),
+                demand.outlookWithMore(price, revisits * 2));
     }
 
     /**

@@ -12,6 +12,7 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -155,6 +156,28 @@ class PricingTest {
         assertThat(plan.price()).isEqualTo(Price.DEFAULT);
         assertThat(plan.shareOf(0)).isInfinite();
         assertThat(plan.revisitRate() / (large.load() + small.load())).isCloseTo(1, within(0.03));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.001, 1, 16, 1000})
+    void moreVisitsNeverLookWorseThoughMostPagesAreAtTheShortestInterval(double budget) {
+        DemandCounter demand = new DemandCounter();
+        for (int page = 0; page < 1000; page++) {
+            double interval = page < 990 ? 60 : 600;
+            demand.move(0, new DemandBin(DemandBin.Kind.PRICED, interval, 1, 0.5 / interval).encode());
+        }
+
+        Plan plan = new Pricing(Settings.DEFAULTS)
+                .solve(
+                        List.of(PartitionStatus.newBuilder()
+                                .setDemand(demand.toProto())
+                                .build()),
+                        Controls.newBuilder().setBudgetPerSecond(budget).build());
+
+        List<Plan.Outlook> rising = List.of(plan.atHalf(), plan.now(), plan.atTwice());
+        assertThat(rising).isSortedAccordingTo(Comparator.comparing(Plan.Outlook::freshness));
+        assertThat(rising)
+                .isSortedAccordingTo(Comparator.comparing(Plan.Outlook::age).reversed());
     }
 
     @Test
