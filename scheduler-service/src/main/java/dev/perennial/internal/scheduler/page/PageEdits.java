@@ -16,6 +16,7 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Wanted;
 import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.HoldRule;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
 import dev.perennial.internal.store.views.UrlIndex;
@@ -34,6 +35,7 @@ public final class PageEdits {
     private final Census census;
     private final RevisitPolicy policy;
     private final Standings standings;
+    private final HoldRule holdRule;
 
     public PageEdits(
             KnownUrls known,
@@ -43,7 +45,8 @@ public final class PageEdits {
             Timetable timetable,
             Census census,
             RevisitPolicy policy,
-            Standings standings) {
+            Standings standings,
+            HoldRule holdRule) {
         this.known = known;
         this.versions = versions;
         this.voids = voids;
@@ -52,6 +55,7 @@ public final class PageEdits {
         this.census = census;
         this.policy = policy;
         this.standings = standings;
+        this.holdRule = holdRule;
     }
 
     public void refetch(Site site, String url, long now) {
@@ -90,9 +94,17 @@ public final class PageEdits {
                     .setFiledReason("A capture of the site has asked for a visit.")
                     .setFiledVisitMs(now)
                     .build();
-            return supersede(site, explained, page.toBuilder().clearTicket().build()).toBuilder()
+            PageState filed =
+                    supersede(site, explained, page.toBuilder().clearTicket().build());
+            // A scheduler that only captures makes no sweep, so the void record would count beside the new one for
+            // long.
+            boolean countedAlready = holdRule.heldOnly() && !Census.isUnfetched(page) && !Standings.isUnscheduled(row);
+            PageState taken = filed.toBuilder()
                     .setTicket(wanted.getTicket())
+                    .setUncounted(countedAlready)
                     .build();
+            census.replace(site, filed, taken);
+            return taken;
         });
     }
 
@@ -216,7 +228,10 @@ public final class PageEdits {
         return row.toBuilder()
                 .setMinGeneration(generation)
                 .setLatestFromGeneration(generation)
-                .setFiled(page.toBuilder().setGeneration(generation).clearLostVisits())
+                .setFiled(page.toBuilder()
+                        .setGeneration(generation)
+                        .clearLostVisits()
+                        .clearUncounted())
                 .build();
     }
 

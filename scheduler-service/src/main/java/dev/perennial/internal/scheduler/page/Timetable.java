@@ -128,7 +128,7 @@ public final class Timetable {
                     continue;
                 }
                 PageState planned = policy.plan(
-                        SearchWeight.inEra(page, queriesEra),
+                        SearchWeight.inEra(counted(page), queriesEra),
                         site.model(),
                         price,
                         isDue(page, now) ? Math.max(now, page.getDueMs()) : now);
@@ -140,6 +140,10 @@ public final class Timetable {
                 }
             }
         });
+    }
+
+    private static PageState counted(PageState page) {
+        return page.getUncounted() ? page.toBuilder().clearUncounted().build() : page;
     }
 
     private void enqueue(Site site, PageState page, long now) {

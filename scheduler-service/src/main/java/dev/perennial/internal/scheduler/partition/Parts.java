@@ -129,7 +129,8 @@ final class Parts {
         buckets = new TimeBuckets(pool, QueueState.Kind.KIND_PAGE_BUCKET, resolution);
         timetable = new Timetable(buckets, sites, census, voids, policy, minInterval, standings);
         sweeper = new Sweeper(buckets, census, state.getSweep(), settings);
-        edits = new PageEdits(known, new VersionIndex(store), voids, flights, timetable, census, policy, standings);
+        edits = new PageEdits(
+                known, new VersionIndex(store), voids, flights, timetable, census, policy, standings, holdRule);
         Discoveries discoveries =
                 new Discoveries(census, known, policy, settings.get(DiscoverySettings.YIELD_LEARNING));
         admission = new Admission(

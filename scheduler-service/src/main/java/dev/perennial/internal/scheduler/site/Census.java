@@ -49,24 +49,24 @@ public final class Census {
 
     public void add(Site site, PageState page) {
         count(site, page, 1);
-        moveBin(site, 0, page.getDemandBin());
+        moveBin(site, 0, binOf(page));
     }
 
     public void replace(Site site, PageState before, PageState after) {
-        if (before.getIntervalMs() != after.getIntervalMs()) {
+        if (before.getIntervalMs() != after.getIntervalMs() || before.getUncounted() != after.getUncounted()) {
             count(site, before, -1);
             count(site, after, 1);
         }
-        moveBin(site, before.getDemandBin(), after.getDemandBin());
+        moveBin(site, binOf(before), binOf(after));
     }
 
     public void remove(Site site, PageState page) {
         if (site.predatesRemoval(page)) {
             countInterval(page, -1);
-            demand.move(page.getDemandBin(), 0);
+            demand.move(binOf(page), 0);
         } else {
             count(site, page, -1);
-            moveBin(site, page.getDemandBin(), 0);
+            moveBin(site, binOf(page), 0);
         }
     }
 
@@ -185,14 +185,14 @@ public final class Census {
         counts.setRecords(counts.getRecords() + sign);
         if (isUnfetched(page)) {
             counts.setUnfetched(counts.getUnfetched() + sign);
-        } else {
+        } else if (!page.getUncounted()) {
             counts.setLoad(moved(counts.getLoad(), 0, sign * 1000.0 / page.getIntervalMs()));
         }
         countInterval(page, sign);
     }
 
     private void countInterval(PageState page, int sign) {
-        if (isUnfetched(page)) {
+        if (isUnfetched(page) || page.getUncounted()) {
             return;
         }
         int octave = 63 - Long.numberOfLeadingZeros(Math.max(1, page.getIntervalMs() / 1000));
@@ -202,6 +202,10 @@ public final class Census {
         } else {
             totals.putIntervals(octave, pages);
         }
+    }
+
+    private static int binOf(PageState page) {
+        return page.getUncounted() ? 0 : page.getDemandBin();
     }
 
     private void moveBin(Site site, int from, int to) {

@@ -1,6 +1,7 @@
 package dev.perennial.internal.scheduler.partition;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.perennial.internal.bus.Commands;
 import dev.perennial.internal.core.scope.ScopeSettings;
@@ -9,6 +10,7 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.HoldRequest;
 import dev.perennial.internal.proto.HostTrouble;
 import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.RobotsRules;
 import dev.perennial.internal.scheduler.SchedulerSettings;
@@ -106,6 +108,31 @@ class HoldTest {
     }
 
     @Test
+    void capturedPagesCountOnceInTheLoadBeforeTheNextCrawlAndAfter() {
+        rig = new Rig(CRAWL);
+        rig.offerPages(HOST, 3, Duration.ofHours(1));
+        rig.run(Duration.ofSeconds(10));
+
+        for (long id = ID; id <= 2 * ID; id += ID) {
+            rig.settings = CAPTURE.with(SchedulerSettings.CAPTURE, String.valueOf(id));
+            rig.reopen(true);
+            rig.requests.clear();
+            send(hold(2, 0, 0, 2).setId(id));
+            rig.run(Duration.ofSeconds(5));
+            assertThat(fetched()).containsExactly(2, 0, 0, 2);
+            assertThreeHourlyPages();
+        }
+
+        rig.settings = CRAWL;
+        rig.reopen(true);
+        rig.run(Duration.ofSeconds(5));
+        assertThreeHourlyPages();
+        rig.send(Commands.refetch(HOST, "http://" + HOST + "/0"));
+        rig.run(Duration.ofMinutes(1));
+        assertThreeHourlyPages();
+    }
+
+    @Test
     void theNextCrawlPlansCapturedPagesByItsOwnIntervals() {
         Settings brisk = CRAWL.with(CrawlSettings.MIN_INTERVAL, "1s").with(CrawlSettings.MAX_INTERVAL, "2s");
         rig = new Rig(brisk);
@@ -168,6 +195,16 @@ class HoldTest {
         assertThat(rig.deadLetters)
                 .singleElement()
                 .satisfies(letter -> assertThat(letter.getReason()).contains("another host"));
+    }
+
+    private void assertThreeHourlyPages() {
+        PartitionStatus status = rig.status();
+        assertThat(status.getTotals().getLoad()).isCloseTo(3 / 3600.0, within(1e-9));
+        assertThat(status.getTotals().getIntervalsMap().values()).containsExactly(3L);
+        assertThat(status.getDemand().getPagesList().stream()
+                        .mapToLong(Long::longValue)
+                        .sum())
+                .isEqualTo(3);
     }
 
     private HoldRequest.Builder hold(int... pages) {
