@@ -159,15 +159,15 @@ class PricingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {0, 0.001, 1, 16, 1000})
+    @ValueSource(doubles = {0, 0.00001, 1, 900, 10_000})
     void moreVisitsNeverLookWorseThoughMostPagesAreAtTheShortestInterval(double budget) {
         DemandCounter demand = new DemandCounter();
         for (int page = 0; page < 1000; page++) {
-            double interval = page < 990 ? 60 : 600;
+            double interval = page < 990 ? 1 : 8;
             demand.move(0, new DemandBin(DemandBin.Kind.PRICED, interval, 1, 0.5 / interval).encode());
         }
 
-        Plan plan = new Pricing(Settings.DEFAULTS)
+        Plan plan = new Pricing(Settings.DEFAULTS.with(CrawlSettings.MIN_INTERVAL, "1s"))
                 .solve(
                         List.of(PartitionStatus.newBuilder()
                                 .setDemand(demand.toProto())
