@@ -161,7 +161,7 @@ final class Estimation {
                 .addAllCaptures(seen.getCapturesList())
                 .setChange(outcome.getEvent().getKind());
         if (page.getPresence() == Presence.PRESENCE_LIVE && page.getFailures() == 0) {
-            visit.setContent(page.getStored()).setTitle(title(seen, page)).setNoindex(page.getNoindex());
+            visit.setContent(page.getStored()).setTitle(title(seen, page));
         }
         LatestVisit latest = LatestVisit.newBuilder()
                 .setPage(page)

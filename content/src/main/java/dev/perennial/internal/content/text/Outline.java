@@ -24,13 +24,11 @@ final class Outline {
     private final int mainPathChars;
     private final boolean hasArticles;
     private int longestChars;
-    private int chars;
 
     Outline(List<Block> version) {
         hasArticles = version.stream().anyMatch(block -> block.zone() == Zone.ZONE_ARTICLE);
         for (Block block : version) {
             int length = block.text().length();
-            chars += length;
             if (isBody(block) && block.kind() != BlockKind.BLOCK_KIND_TITLE) {
                 bodyChars.add(block.path(), length);
                 longestChars = Math.max(longestChars, mayBeLongest(block) ? length : 0);
@@ -50,10 +48,6 @@ final class Outline {
 
     List<Block> blocks() {
         return blocks;
-    }
-
-    int chars() {
-        return chars;
     }
 
     private boolean isLongest(int index) {

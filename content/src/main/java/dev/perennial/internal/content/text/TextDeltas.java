@@ -18,7 +18,7 @@ public final class TextDeltas {
     public static TextDelta between(List<Block> oldBlocks, List<Block> newBlocks) {
         Outline before = new Outline(oldBlocks);
         Outline after = new Outline(newBlocks);
-        TextDelta.Builder delta = TextDelta.newBuilder().setTotalChars(Math.max(before.chars(), after.chars()));
+        TextDelta.Builder delta = TextDelta.newBuilder();
         List<TextEdit.Builder> edits = new ArrayList<>();
         int chars = 0;
         hunks:

@@ -37,10 +37,9 @@ final class RobotsErrand extends Errand {
         } else if (status / 100 == 2) {
             RobotsFiles.parse(url(), response)
                     .ifPresentOrElse(
-                            rules -> found(rules.toBuilder(), status),
-                            () -> unreachable("the compressed file is damaged"));
+                            rules -> found(rules.toBuilder()), () -> unreachable("the compressed file is damaged"));
         } else if (status / 100 == 4 && status != 429) {
-            found(RobotsRules.newBuilder(), status);
+            found(RobotsRules.newBuilder());
         } else {
             unreachable("HTTP " + status);
         }
@@ -62,7 +61,7 @@ final class RobotsErrand extends Errand {
         Optional<WebUrl> target =
                 Redirects.target(url(), response).filter(next -> next.toString().length() <= maxUrlLength);
         if (target.isEmpty() || redirects >= CrawlSettings.MAX_REDIRECTS) {
-            found(RobotsRules.newBuilder(), response.status());
+            found(RobotsRules.newBuilder());
             return;
         }
         boolean sameHost = target.get().host().equals(url().host());
@@ -73,9 +72,8 @@ final class RobotsErrand extends Errand {
         }
     }
 
-    private void found(RobotsRules.Builder rules, int status) {
-        done.accept(result().setRules(rules.setOrigin(job.getOrigin()).setStatus(status))
-                .build());
+    private void found(RobotsRules.Builder rules) {
+        done.accept(result().setRules(rules.setOrigin(job.getOrigin())).build());
     }
 
     private void unreachable(String why) {

@@ -2,7 +2,6 @@ package dev.perennial.internal.parser.noise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.perennial.internal.content.ContentSettings;
 import dev.perennial.internal.core.InputException;
@@ -147,14 +146,6 @@ class NoiseLearningTest {
 
         assertThat(page.visit(text.formatted(3, "high")).changed()).isFalse();
         assertThat(page.visit(text.formatted(4, "low")).added()).containsExactly("The tide is low.");
-    }
-
-    @Test
-    void theShareOfChangedTextLeavesNoiseOut() {
-        page.visit("<p>aaaa bbbb<p>cccc dddd<p>1 min ago");
-
-        assertThat(page.visit("<p>aaaa bbbb<p>cccc eeee<p>2 min ago").changedShare())
-                .isCloseTo(1 / 3.0, within(1e-9));
     }
 
     @Test

@@ -1,7 +1,7 @@
 package dev.perennial.internal.policy.estimate;
 
 /** A page taken to change at random at one of several rates, each with a probability. */
-public final class RateBelief implements ChangeCurve {
+public final class RateBelief {
     private final double[] rates;
     private final double[] probabilities;
     private final double factor;
@@ -22,7 +22,7 @@ public final class RateBelief implements ChangeCurve {
         return new RateBelief(rates, probabilities, factor * speed);
     }
 
-    @Override
+    /** The chance of at least one change within so long of a visit. */
     public double changed(double seconds) {
         double sum = 0;
         for (int k = 0; k < rates.length; k++) {
@@ -31,7 +31,7 @@ public final class RateBelief implements ChangeCurve {
         return sum;
     }
 
-    @Override
+    /** The integral of {@link #changed}: the time spent stale, which is also the copy's expected age. */
     public double staleTime(double seconds) {
         double sum = 0;
         for (int k = 0; k < rates.length; k++) {
@@ -40,7 +40,7 @@ public final class RateBelief implements ChangeCurve {
         return sum * seconds;
     }
 
-    @Override
+    /** Olston and Pandey's utility of a visit. Visiting whenever it reaches one threshold maximises freshness. */
     public double utility(double seconds) {
         double sum = 0;
         for (int k = 0; k < rates.length; k++) {

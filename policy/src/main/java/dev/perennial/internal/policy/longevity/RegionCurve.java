@@ -1,6 +1,5 @@
 package dev.perennial.internal.policy.longevity;
 
-import dev.perennial.internal.policy.estimate.ChangeCurve;
 import dev.perennial.internal.proto.Divergence;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -12,7 +11,7 @@ import java.util.function.IntToDoubleFunction;
  * @param share the region's part of the page's fragments
  * @param rate changes a second
  */
-public record RegionCurve(double share, double rate, int items) implements ChangeCurve {
+record RegionCurve(double share, double rate, int items) {
     private static final int[] ITEMS = {1, 3, 10, 30};
     private static final double RATE_STEP = 1.4;
 
@@ -59,19 +58,14 @@ public record RegionCurve(double share, double rate, int items) implements Chang
         return error;
     }
 
-    @Override
-    public double changed(double seconds) {
+    /** The share of the fragments that differ so long after a visit. */
+    double changed(double seconds) {
         return sumOfTails(rate * seconds, items, 0, this::step);
     }
 
-    @Override
-    public double utility(double seconds) {
+    /** What a visit is worth by then: the time multiplied by {@link #changed}, less the integral of that. */
+    double utility(double seconds) {
         return sumOfTails(rate * seconds, items, 1, n -> step(n) * n / rate);
-    }
-
-    @Override
-    public double staleTime(double seconds) {
-        return seconds * changed(seconds) - utility(seconds);
     }
 
     /** What the nth change adds to the divergence. */

@@ -35,8 +35,7 @@ public final class ChangeJudge {
         if (bytesDiffer && !document.hasDelta()) {
             PageNoise noise =
                     page.getNoise().toBuilder().clearSecondFetchWithinMs().build();
-            return new Judgement(
-                    true, List.of(), List.of(), false, 1, noise, NoiseEvidence.getDefaultInstance(), false);
+            return new Judgement(true, List.of(), List.of(), false, noise, NoiseEvidence.getDefaultInstance());
         }
         TextDelta delta = bytesDiffer ? document.getDelta() : TextDelta.getDefaultInstance();
         long nowMs = visit.getFetch().getTimeMs();
@@ -48,7 +47,6 @@ public final class ChangeJudge {
         Excerpt added = new Excerpt();
         Excerpt removed = new Excerpt();
         boolean changed = delta.getTruncated();
-        long changedChars = 0;
         for (int i = 0; i < findings.size(); i++) {
             TextEdit edit = delta.getEdits(i);
             boolean counts = false;
@@ -59,8 +57,6 @@ public final class ChangeJudge {
                 changed = true;
                 added.add(edit.getAfter(), edit.getBefore());
                 removed.add(edit.getBefore(), edit.getAfter());
-                changedChars +=
-                        Math.max(edit.getBefore().length(), edit.getAfter().length());
             }
         }
         long promptMs = gapMs / PROMPTNESS;
@@ -70,9 +66,7 @@ public final class ChangeJudge {
                 added.blocks(),
                 removed.blocks(),
                 delta.getTruncated() || added.truncated() || removed.truncated(),
-                delta.getTruncated() ? 1 : Math.min(1, changedChars / Math.max(1.0, delta.getTotalChars())),
                 update.noise(),
-                update.evidence(),
-                update.noise().getSecondFetchWithinMs() > 0);
+                update.evidence());
     }
 }

@@ -9,17 +9,18 @@ import java.util.List;
  *
  * @param added blocks of text, as are those {@code removed}; both are empty for a first version and for media
  * @param textTruncated more text changed than the two lists hold
- * @param changedShare the share of the page's text that changed, from 0 to 1
  * @param noise replaces the page's noise
  * @param evidence for the site's noise
- * @param wantsSecondFetch the next visit should come as soon as is allowed, to check a guess
  */
 public record Judgement(
         boolean changed,
         List<String> added,
         List<String> removed,
         boolean textTruncated,
-        double changedShare,
         PageNoise noise,
-        NoiseEvidence evidence,
-        boolean wantsSecondFetch) {}
+        NoiseEvidence evidence) {
+    /** Whether the next visit should come as soon as is allowed, to check a guess. */
+    public boolean wantsSecondFetch() {
+        return noise.getSecondFetchWithinMs() > 0;
+    }
+}

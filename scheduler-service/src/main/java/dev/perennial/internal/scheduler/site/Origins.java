@@ -136,11 +136,8 @@ public final class Origins {
                 .setHasRules(rules.getRulesCount() > 0)
                 .setCrawlDelayMs(rules.getCrawlDelayMs());
         if (origin.getHasRules()) {
-            RobotsRules kept = rules.toBuilder()
-                    .setOrigin(name)
-                    .clearSitemaps()
-                    .setReceivedMs(now)
-                    .build();
+            RobotsRules kept = rules.toBuilder().setOrigin(name).clearSitemaps().build();
+
             effects.put(keyOf(name), kept.toByteString());
             cache.put(name, kept);
         }

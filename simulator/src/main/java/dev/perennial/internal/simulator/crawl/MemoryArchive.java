@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Keeps records on the heap. */
-public final class MemoryArchive implements Archive {
+final class MemoryArchive implements Archive {
     private final List<ByteString> members = new ArrayList<>();
 
     @Override

@@ -1,6 +1,5 @@
 package dev.perennial.internal.simulator.crawl;
 
-import dev.perennial.internal.archive.warc.Archive;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.bus.Delivery;
 import dev.perennial.internal.bus.Envelope;
@@ -48,7 +47,6 @@ public final class VirtualCrawl implements Outlet, InstantSource {
 
     private final Timeline timeline = new Timeline();
     private final Store store = new MemoryStore();
-    private final Archive archive = new MemoryArchive();
     private final RandomGenerator random = new SplittableRandom(1);
     private final List<Scheduler> schedulers = new ArrayList<>();
     private final VirtualWeb web;
@@ -77,7 +75,7 @@ public final class VirtualCrawl implements Outlet, InstantSource {
                         .build(),
                 instant());
         fetching = new FetchConfig(settings);
-        parser = new Parser(archive, QueryScorer.following(store, this), settings, this);
+        parser = new Parser(new MemoryArchive(), QueryScorer.following(store, this), settings, this);
         estimator = new Estimator(store, settings, pricing);
         plan = new SharedPlan(settings, statuses::all, statuses::controls, pricing);
         limits = Limits.of(settings, partitions);
@@ -113,10 +111,6 @@ public final class VirtualCrawl implements Outlet, InstantSource {
 
     public Store store() {
         return store;
-    }
-
-    public Archive archive() {
-        return archive;
     }
 
     @Override
