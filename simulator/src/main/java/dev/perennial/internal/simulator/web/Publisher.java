@@ -15,7 +15,8 @@ import java.util.random.RandomGenerator;
 public final class Publisher {
     private static final String HTML = "text/html; charset=utf-8";
     private static final int UPDATES = 3;
-    // Typical sizes, for fitting a page to the plan.
+    private static final int PAGE_BYTES = 4000;
+    // Typical sizes, for fitting a page to about that length.
     private static final int FRAME_BYTES = 400;
     private static final int UPDATE_BYTES = 230;
     private static final int LINK_BYTES = 80;
@@ -76,7 +77,7 @@ public final class Publisher {
     private String html(WebPage page, long version, long timeMs) {
         String title = web.titleOf(page.site(), page.index());
         String footer = footer(page, timeMs);
-        StringBuilder html = new StringBuilder(web.plan().pageBytes() + 1024);
+        StringBuilder html = new StringBuilder(PAGE_BYTES + 1024);
         html.append("<!doctype html>\n<html lang=\"en\">\n<head><meta charset=\"utf-8\"><title>")
                 .append(title);
         html.append("</title></head>\n<body>\n<header>");
@@ -92,10 +93,10 @@ public final class Publisher {
         }
         // The number of lasting paragraphs must not depend on the parts that change.
         int end = html.length()
-                + web.plan().pageBytes()
+                + PAGE_BYTES
                 - FRAME_BYTES
                 - (page.isStatic() ? 0 : UPDATES * UPDATE_BYTES)
-                - web.plan().links() * LINK_BYTES;
+                - SyntheticWeb.LINKS * LINK_BYTES;
         RandomGenerator lasting = Dice.of(page.key(), -5);
         do {
             paragraph(html, lasting, 3);

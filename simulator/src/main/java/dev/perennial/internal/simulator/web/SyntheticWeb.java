@@ -17,6 +17,9 @@ public final class SyntheticWeb {
     /** Every site links to pages under this path, and its robots.txt forbids them. */
     public static final String FORBIDDEN = "/private/";
 
+    /** About how many links a page has. */
+    static final int LINKS = 10;
+
     private static final int LIVE_STORIES = 5;
     private static final int STORY_PERIODS = 10;
     private static final int CHILDREN = 4;
@@ -105,7 +108,7 @@ public final class SyntheticWeb {
         }
         RandomGenerator random = Dice.of(page.key(), -3);
         // Three more lead to the front page, a forbidden page and another site.
-        while (links.size() < plan.links() - 3) {
+        while (links.size() < LINKS - 3) {
             links.add(random.nextLong(plan.pages()));
         }
         return links;

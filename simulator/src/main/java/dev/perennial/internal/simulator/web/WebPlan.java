@@ -6,8 +6,6 @@ import java.time.Duration;
  * The shape of a synthetic web. The same plan always gives the same web.
  *
  * @param pages on each site, not counting forbidden pages and stories
- * @param pageBytes about how long a page is
- * @param links about how many links a page has
  * @param staticShare of the pages, which never change
  * @param fastest the mean time between changes of the other pages is spread from this to {@code slowest}, evenly in
  *     its logarithm
@@ -18,8 +16,6 @@ public record WebPlan(
         long seed,
         int sites,
         int pages,
-        int pageBytes,
-        int links,
         double staticShare,
         Duration fastest,
         Duration slowest,
@@ -34,24 +30,18 @@ public record WebPlan(
 
     /** A web with some of everything. */
     public static WebPlan of(long seed, int sites, int pages) {
-        return new WebPlan(seed, sites, pages, 4000, 10, 0.5, Duration.ofSeconds(1), Duration.ofHours(1), 0.25, 0.25);
-    }
-
-    public WebPlan withPageSize(int bytes, int linksPerPage) {
-        return new WebPlan(
-                seed, sites, pages, bytes, linksPerPage, staticShare, fastest, slowest, noisyShare, newsShare);
+        return new WebPlan(seed, sites, pages, 0.5, Duration.ofSeconds(1), Duration.ofHours(1), 0.25, 0.25);
     }
 
     public WebPlan withChanges(double neverChanging, Duration shortest, Duration longest) {
-        return new WebPlan(
-                seed, sites, pages, pageBytes, links, neverChanging, shortest, longest, noisyShare, newsShare);
+        return new WebPlan(seed, sites, pages, neverChanging, shortest, longest, noisyShare, newsShare);
     }
 
     public WebPlan withNoise(double share) {
-        return new WebPlan(seed, sites, pages, pageBytes, links, staticShare, fastest, slowest, share, newsShare);
+        return new WebPlan(seed, sites, pages, staticShare, fastest, slowest, share, newsShare);
     }
 
     public WebPlan withNews(double share) {
-        return new WebPlan(seed, sites, pages, pageBytes, links, staticShare, fastest, slowest, noisyShare, share);
+        return new WebPlan(seed, sites, pages, staticShare, fastest, slowest, noisyShare, share);
     }
 }

@@ -79,14 +79,14 @@ class SyntheticWebTest {
     }
 
     @Test
-    void pagesHaveThePlannedSizeAndLinks() {
-        SyntheticWeb large = new SyntheticWeb(WebPlan.of(1, 2, 250).withPageSize(27_000, 40));
+    void pagesHaveAboutTheSameSizeAndLinks() {
+        SyntheticWeb large = new SyntheticWeb(WebPlan.of(1, 2, 250).withNews(0));
         for (WebPage page : large.pages(1)) {
             String body = new Publisher(large, site -> "http://a.test")
                     .answer(1, page.path(), "", NOW)
                     .body();
-            assertThat(body.length()).isBetween(26_000, 28_500);
-            assertThat(Pattern.compile("<a ").matcher(body).results()).hasSize(40);
+            assertThat(body.length()).isBetween(3_000, 5_500);
+            assertThat(Pattern.compile("<a ").matcher(body).results()).hasSize(SyntheticWeb.LINKS);
         }
     }
 
