@@ -106,11 +106,7 @@ public final class CrawlBenchmark implements Callable<Integer> {
         Trials alone = new Trials(arena, Duration.ofSeconds(warmUp), Duration.ofSeconds(seconds));
         switch (trial) {
             case RACE -> Race.run(arena, contestant, web, runs);
-            case REVISITS -> {
-                for (int run = 0; run < runs; run++) {
-                    alone.revisits(contestant, web);
-                }
-            }
+            case REVISITS -> alone.revisits(contestant, web, runs);
             case GROWTH -> alone.growth(contestant, web);
             case SLOW -> alone.slowSites(contestant, web);
             case IDLE -> alone.idle(web);

@@ -1,5 +1,6 @@
 package dev.perennial.internal.bench.crawl;
 
+import com.google.common.math.Quantiles;
 import com.google.errorprone.annotations.FormatMethod;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,8 +22,17 @@ final class Trials {
         this.span = span;
     }
 
+    void revisits(Contestant contestant, WebShape shape, int runs) throws IOException, InterruptedException {
+        double[] rates = new double[runs];
+        for (int run = 0; run < runs; run++) {
+            rates[run] = revisitRate(contestant, shape);
+        }
+        print("%s: a median of %,.0f revisits/s", contestant, Quantiles.median().compute(rates));
+    }
+
     /** Every page is due again within two seconds, so once all are fetched the crawl is 304s at full speed. */
-    void revisits(Contestant contestant, WebShape shape) throws IOException, InterruptedException {
+    private double revisitRate(Contestant contestant, WebShape shape) throws IOException, InterruptedException {
+        double rate;
         try (BenchWeb web = new BenchWeb(shape)) {
             Path directory = arena.prepare(contestant, web);
             Tally tally = web.tally();
@@ -37,10 +47,11 @@ final class Trials {
                 job.terminate();
                 job.awaitEnd();
                 ArchiveCheck archive = ArchiveCheck.of(directory, shape);
+                rate = visits / seconds;
                 print(
                         "%s: %,.0f revisits/s, %.3f ms CPU each, %,.0f MB resident; in all %,d answered 304 and %,d archived",
                         contestant,
-                        visits / seconds,
+                        rate,
                         1e3 * cpu / visits,
                         job.peakBytes() / 1e6,
                         tally.unchanged(),
@@ -48,6 +59,7 @@ final class Trials {
             }
             Arena.discard(directory);
         }
+        return rate;
     }
 
     /** CPU per page and the live heap, for each tenth of a long crawl. */
