@@ -81,8 +81,9 @@ public final class CrawlBenchmark implements Callable<Integer> {
                 != 0) {
             return 1;
         }
-        try (Arena arena = new Arena(directory, launcher, Duration.ofSeconds(patience))) {
-            for (Contestant contestant : contestants) {
+        for (Contestant contestant : contestants) {
+            // An arena each, or the cluster's idle servers would take CPU from whoever comes next.
+            try (Arena arena = new Arena(directory, launcher, Duration.ofSeconds(patience))) {
                 for (Trial trial : trials) {
                     if (trial == Trial.RACE
                             || contestant == Contestant.EMBEDDED
