@@ -29,6 +29,8 @@ launch() {
   esac
   # Less inlining halves the compiler's work, and the code runs no slower.
   options+=(-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=9)
+  # On few cores a lone compiler thread gets too little time among the busy ones, and hot code stays slow for long.
+  options+=(-XX:CICompilerCount=6)
   # Or the JVM would stop for three full collections while it loads its classes.
   options+=(-XX:MetaspaceSize=128m)
   if [ -f "$home/perennial.jsa" ]; then

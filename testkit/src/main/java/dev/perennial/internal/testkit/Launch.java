@@ -42,6 +42,7 @@ record Launch(Path directory, int port, int peerPort, boolean throwaway) {
             command.addAll(Tether.command(java, jvm, jars, mainClass));
         } else {
             command.addAll(List.of("nohup", java.toString(), mark(port)));
+            command.addAll(LauncherFlags.TUNING);
             command.addAll(jvm);
             command.addAll(List.of("-cp", jars, mainClass));
         }

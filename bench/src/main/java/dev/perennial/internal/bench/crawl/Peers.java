@@ -2,6 +2,7 @@ package dev.perennial.internal.bench.crawl;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.perennial.internal.testkit.LauncherFlags;
 import dev.perennial.internal.testkit.PeerCrawler;
 import java.io.File;
 import java.io.IOException;
@@ -25,14 +26,10 @@ final class Peers {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx1g",
                 "-XX:+UseParallelGC",
-                // What the launcher gives Perennial.
-                "-XX:FreqInlineSize=100",
-                "-XX:InlineSmallCode=1000",
-                "-XX:MaxInlineLevel=9",
-                "-XX:MetaspaceSize=128m",
                 "-Djdk.net.hosts.file=hosts",
                 "-Ddns.server=127.0.0.1",
                 "-Djava.net.preferIPv4Stack=true"));
+        command.addAll(LauncherFlags.TUNING);
         List<String> classPath = new ArrayList<>(List.of(ownLocation()));
         if (peer == Contestant.BUBING) {
             copy(directory, "bubing.properties", "bubing-jgroups.xml", "bubing-logback.xml");
