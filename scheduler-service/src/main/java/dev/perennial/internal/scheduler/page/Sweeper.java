@@ -57,7 +57,8 @@ public final class Sweeper {
             sweep.setPrice(price.value()).setSettings(settings).setCursorMs(now);
             changed = true;
         }
-        if (isRunning() && !buckets.hasHastened()) {
+        // Overdue buckets go first, since their records may be filed again where the sweep would already have been.
+        if (isRunning() && !buckets.hasHastened() && buckets.nextMoment() > now) {
             buckets.hastenFirstAfter(sweep.getCursorMs())
                     .ifPresentOrElse(
                             sweep::setCursorMs, () -> sweep.setCursorMs(0).setEndedMs(now));

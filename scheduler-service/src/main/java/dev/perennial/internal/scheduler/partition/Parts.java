@@ -126,7 +126,8 @@ final class Parts {
         Chores chores = new Chores(pool);
         Standings standings = new Standings(known, ladders, chores, merit);
         flights = new Flights(recovered, now);
-        buckets = new TimeBuckets(pool, QueueState.Kind.KIND_PAGE_BUCKET, resolution);
+        buckets = new TimeBuckets(
+                pool, QueueState.Kind.KIND_PAGE_BUCKET, revisits ? resolution : resolution.whileUnread());
         timetable = new Timetable(buckets, sites, census, voids, policy, minInterval, standings);
         sweeper = new Sweeper(buckets, census, state.getSweep(), settings);
         edits = new PageEdits(

@@ -1,8 +1,10 @@
 package dev.perennial.internal.scheduler.queue;
 
+import java.time.Duration;
+
 /** Chooses the time bucket of a record. */
 public interface Resolution {
-    /** A moment after {@code now} and no later than the first whole time unit at or after {@code due}. */
+    /** A moment no later than the first whole time unit at or after {@code due}, or the next one if that has passed. */
     long bucketOf(long due, long now);
 
     /**
@@ -16,6 +18,15 @@ public interface Resolution {
             long target = Math.max(current + 1, -Math.floorDiv(-due, unitMillis));
             long width = Math.max(1, Long.highestOneBit((target - current) / 12));
             return Math.floorDiv(target, width) * width * unitMillis;
+        };
+    }
+
+    /** For a run that never reads the buckets, in which fine ones would pile up at one a second: none finer than an hour. */
+    default Resolution whileUnread() {
+        long hour = Duration.ofHours(1).toMillis();
+        return (due, now) -> {
+            long moment = bucketOf(due, now);
+            return Math.max(1, moment - moment % hour);
         };
     }
 }

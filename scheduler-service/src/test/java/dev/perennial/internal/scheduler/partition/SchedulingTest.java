@@ -12,6 +12,7 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Waiting;
+import dev.perennial.internal.scheduler.SchedulerSettings;
 import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.Recovered;
 import dev.perennial.internal.store.Table;
@@ -41,6 +42,24 @@ class SchedulingTest {
         assertThat(gaps(rig.visitsTo("http://a.test/0")))
                 .hasSize(3)
                 .allSatisfy(gap -> assertThat(gap - seconds * 1000).isBetween(0L, 150L));
+    }
+
+    @Test
+    void aLongFirstPassKeepsFewBucketsAndALaterRunRevisitsEveryPage() {
+        Rig rig = new Rig(Settings.DEFAULTS.with(SchedulerSettings.ONCE, "true").with(CrawlSettings.DELAY, "5s"));
+        rig.offer(IntStream.range(0, 1_000).mapToObj(i -> Rig.seed("http://a.test/" + i)));
+        rig.run(ofMinutes(86));
+        rig.stop();
+        assertThat(rig.pageRequests("a.test")).hasSize(1_000);
+        assertThat(Recovered.from(Ledger.open(rig.store, 0)).queues()).hasSizeLessThan(10);
+
+        rig.settings = NO_DELAY.with(CrawlSettings.MAX_INTERVAL, "20s");
+        rig.limits = new Limits(10, 100, 1_000, 1 << 20);
+        rig.reopen(true);
+        rig.requests.clear();
+        rig.run(ofSeconds(60));
+        assertThat(rig.pageRequests("a.test").stream().map(Rig.Request::url).distinct())
+                .hasSize(1_000);
     }
 
     @Test
