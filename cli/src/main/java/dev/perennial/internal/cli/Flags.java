@@ -91,9 +91,11 @@ final class Flags {
     }
 
     private static String describe(Setting<?> setting) {
-        boolean showsDefault = !setting.defaults().isEmpty() && !setting.label().isEmpty();
+        if (setting.label().isEmpty()) {
+            return setting.description() + (setting.defaults().contains("true") ? " (default: on)" : "");
+        }
         return setting.description()
                 + (setting.repeatable() ? " Repeatable." : "")
-                + (showsDefault ? " (default: " + String.join(", ", setting.defaults()) + ")" : "");
+                + (setting.defaults().isEmpty() ? "" : " (default: " + String.join(", ", setting.defaults()) + ")");
     }
 }

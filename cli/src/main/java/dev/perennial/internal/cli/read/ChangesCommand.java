@@ -21,7 +21,7 @@ public final class ChangesCommand extends ReadModelCommand {
     @Option(
             names = "--since",
             paramLabel = "TIME",
-            description = "Only pages fetched at or after this time, such as 2026-03-01T12:00:00Z or 2h.")
+            description = "A time such as 2026-03-01T12:00:00Z or 2h. Only pages fetched then or later.")
     private Optional<String> since = Optional.empty();
 
     @Option(names = "--cursor", paramLabel = "CURSOR", description = "Resume after the event with this cursor.")
