@@ -55,7 +55,9 @@ record StoredCrawl(Path data, Map<String, String> variables) {
 
     /** Starts {@code crawl} or a role. Settings are not stored, so these are given at every start. */
     RunningCommand start(String command, FixtureWeb web, String... more) throws IOException {
-        Path queries = Files.writeString(data.resolveSibling("queries.csv"), "harbour,30\ntide tables,20\nferry,5\n");
+        // A file of its own, since a role that has just been started may still be reading the last one.
+        Path queries = Files.createTempFile(data.getParent(), "queries", ".csv");
+        Files.writeString(queries, "harbour,30\ntide tables,20\nferry,5\n");
         List<String> args = new ArrayList<>(List.of(
                 command,
                 "--http=127.0.0.1:0",
