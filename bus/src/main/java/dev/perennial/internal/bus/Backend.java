@@ -2,8 +2,6 @@ package dev.perennial.internal.bus;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Layout;
 import dev.perennial.internal.store.CassandraAddress;
 import dev.perennial.internal.store.CassandraStore;
@@ -34,19 +32,19 @@ public final class Backend implements AutoCloseable {
     private Store store;
     private Bus bus;
 
-    private Backend(Settings settings, Access access) {
-        Path data = settings.get(BackendSettings.DATA);
+    private Backend(BackendConfig config, Access access) {
+        Path data = config.data();
         archiveDirectory = DataDirectory.archive(data);
         try {
-            if (isCluster(settings)) {
+            if (config.isCluster()) {
                 // Before any wait for Cassandra, so that a mistake in Kafka's flags shows at once.
-                KafkaAddress brokers = kafkaAddress(settings);
-                store = clusterStore(settings, access);
-                KafkaBus kafka = clusterBus(brokers, settings, access, store);
+                KafkaAddress brokers = kafkaAddress(config);
+                store = clusterStore(config, access);
+                KafkaBus kafka = clusterBus(brokers, config, access, store);
                 bus = kafka;
                 busCheck = kafka::check;
             } else {
-                store = embeddedStore(settings, data, access);
+                store = embeddedStore(config, data, access);
                 busCheck = () -> {};
                 bus = access == Access.RUN
                         ? EmbeddedBus.withSpool(store, DataDirectory.spool(data))
@@ -60,31 +58,22 @@ public final class Backend implements AutoCloseable {
     }
 
     /** For a crawl or a role. Creates what is missing, owns an embedded directory, and waits for a cluster's servers. */
-    public static Backend open(Settings settings) {
-        return new Backend(settings, Access.RUN);
+    public static Backend open(BackendConfig config) {
+        return new Backend(config, Access.RUN);
     }
 
     /** For a command that reads or steers an existing crawl, running or not. Gives up soon if servers do not answer. */
-    public static Backend visit(Settings settings) {
-        return new Backend(settings, Access.VISIT);
+    public static Backend visit(BackendConfig config) {
+        return new Backend(config, Access.VISIT);
     }
 
     /** Like {@link #visit}, but creates the crawl if there is none, so that seeds can be sent before it first runs. */
-    public static Backend visitOrCreate(Settings settings) {
-        return new Backend(settings, Access.SUBMIT);
+    public static Backend visitOrCreate(BackendConfig config) {
+        return new Backend(config, Access.SUBMIT);
     }
 
-    /** Whether the settings name a cluster. Half of one is refused. */
-    public static boolean isCluster(Settings settings) {
-        boolean kafka = settings.get(BackendSettings.KAFKA).isPresent();
-        if (kafka != settings.get(BackendSettings.CASSANDRA).isPresent()) {
-            throw new InputException(kafka ? "--kafka needs --cassandra as well" : "--cassandra needs --kafka as well");
-        }
-        return kafka;
-    }
-
-    private Store embeddedStore(Settings settings, Path data, Access access) {
-        if (settings.get(BackendSettings.PARTITIONS).orElse(1) != 1) {
+    private Store embeddedStore(BackendConfig config, Path data, Access access) {
+        if (config.partitions().orElse(1) != 1) {
             throw new InputException("--partitions needs --kafka and --cassandra; an embedded crawl has one partition");
         }
         switch (access) {
@@ -103,43 +92,37 @@ public final class Backend implements AutoCloseable {
         return rocks;
     }
 
-    private Store clusterStore(Settings settings, Access access) {
+    private Store clusterStore(BackendConfig config, Access access) {
         CassandraAddress address = new CassandraAddress(
-                settings.get(BackendSettings.CASSANDRA).orElseThrow(),
-                settings.get(BackendSettings.KEYSPACE),
-                settings.get(BackendSettings.REPLICATION),
-                settings.get(BackendSettings.CONSISTENCY),
-                SecuritySettings.CASSANDRA.read(settings));
+                config.cassandra().orElseThrow(),
+                config.keyspace(),
+                config.replication(),
+                config.consistency(),
+                SecuritySettings.CASSANDRA.read(config.cassandraSecurity()));
         Store cassandra = attempt(
                 access, () -> access == Access.VISIT ? CassandraStore.visit(address) : CassandraStore.open(address));
         closers.push(cassandra::close);
         return cassandra;
     }
 
-    private static KafkaAddress kafkaAddress(Settings settings) {
+    private static KafkaAddress kafkaAddress(BackendConfig config) {
         return new KafkaAddress(
-                settings.get(BackendSettings.KAFKA).orElseThrow(),
-                settings.get(BackendSettings.TOPIC_PREFIX),
-                new KafkaSecurity(SecuritySettings.KAFKA.read(settings), settings.get(BackendSettings.KAFKA_SASL)));
+                config.kafka().orElseThrow(),
+                config.topicPrefix(),
+                new KafkaSecurity(SecuritySettings.KAFKA.read(config.kafkaSecurity()), config.kafkaSasl()));
     }
 
-    private static KafkaBus clusterBus(KafkaAddress address, Settings settings, Access access, Store store) {
-        int partitions = clusterPartitions(settings, access, store);
+    private static KafkaBus clusterBus(KafkaAddress address, BackendConfig config, Access access, Store store) {
+        int partitions = clusterPartitions(config, access, store);
         if (access == Access.VISIT) {
             return KafkaBus.visit(address, partitions);
         }
-        return attempt(
-                access,
-                () -> KafkaBus.open(
-                        address,
-                        partitions,
-                        settings.get(BackendSettings.REPLICATION),
-                        settings.get(CrawlSettings.MAX_BODY)));
+        return attempt(access, () -> KafkaBus.open(address, partitions, config.replication(), config.maxBody()));
     }
 
-    private static int clusterPartitions(Settings settings, Access access, Store store) {
-        String keyspace = settings.get(BackendSettings.KEYSPACE);
-        Optional<Integer> given = settings.get(BackendSettings.PARTITIONS);
+    private static int clusterPartitions(BackendConfig config, Access access, Store store) {
+        String keyspace = config.keyspace();
+        Optional<Integer> given = config.partitions();
         Layout layout = access == Access.VISIT
                 ? Layouts.read(store)
                         .orElseThrow(() -> new InputException("there is no crawl in the keyspace " + keyspace))

@@ -5,6 +5,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.net.HostAndPort;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Values;
 import dev.perennial.internal.store.Consistency;
 import java.nio.file.InvalidPathException;
@@ -17,45 +18,53 @@ import java.util.function.Function;
 /** Where a crawl keeps its state: in a directory, or on Kafka and Cassandra. */
 public final class BackendSettings {
     public static final Setting<Path> DATA = Setting.of(
+            SettingLevel.PROCESS,
             "data",
             "DIR",
             "perennial-data",
             BackendSettings::path,
             "Directory of the crawl's state and WARC files. On a cluster, of the WARC files only.");
     public static final Setting<Optional<List<HostAndPort>>> KAFKA = Setting.optional(
+            SettingLevel.PROCESS,
             "kafka",
             "HOST:PORT",
             text -> servers(text, 9092),
             "Kafka brokers, separated by commas. With --cassandra, replaces the embedded bus and store.");
     public static final Setting<Optional<List<HostAndPort>>> CASSANDRA = Setting.optional(
+            SettingLevel.PROCESS,
             "cassandra",
             "HOST:PORT",
             text -> servers(text, 9042),
             "Cassandra nodes of one data center, separated by commas.");
     public static final Setting<Optional<Integer>> PARTITIONS = Setting.optional(
+            SettingLevel.PROCESS,
             "partitions",
             "N",
             Values.integer(1, 1024),
             "Scheduler partitions on a cluster, fixed when the crawl is created (then 12 if not given).");
     public static final Setting<String> KEYSPACE = Setting.of(
+            SettingLevel.PROCESS,
             "keyspace",
             "NAME",
             "perennial",
             matching("[a-z][a-z0-9_]{0,47}", "up to 48 lower-case letters, digits and _, starting with a letter"),
             "Cassandra keyspace.");
     public static final Setting<String> TOPIC_PREFIX = Setting.of(
+            SettingLevel.PROCESS,
             "topic-prefix",
             "TEXT",
             "perennial.",
             matching("[a-zA-Z0-9._-]{1,200}", "up to 200 letters, digits, dots, _ and -"),
             "Start of the names of Kafka topics and consumer groups.");
     public static final Setting<Optional<Integer>> REPLICATION = Setting.optional(
+            SettingLevel.PROCESS,
             "replication",
             "N",
             Values.integer(1, 9),
             "Copies kept by a new keyspace and new topics (3 if not given, or fewer if all servers are on loopback).");
 
     static final Setting<Consistency> CONSISTENCY = Setting.of(
+            SettingLevel.PROCESS,
             "consistency",
             "LEVEL",
             "local-quorum",
@@ -63,6 +72,7 @@ public final class BackendSettings {
             "Cassandra's consistency level: local-quorum or quorum. A weaker one could lose a checkpoint.");
 
     static final Setting<KafkaSecurity.Mechanism> KAFKA_SASL = Setting.of(
+            SettingLevel.PROCESS,
             "kafka-sasl",
             "MECHANISM",
             "scram-sha-512",

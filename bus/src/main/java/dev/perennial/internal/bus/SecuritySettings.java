@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.io.ByteStreams;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.store.ServerSecurity;
 import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
@@ -28,15 +28,18 @@ final class SecuritySettings {
     private static final int MAX_FILE_BYTES = 1 << 20;
     private static final int MAX_PASSWORD = 4096;
 
-    private final Setting<Boolean> tls;
-    private final Setting<Optional<String>> authorities;
-    private final Setting<Optional<String>> user;
-    private final Setting<Optional<String>> password;
-    private final Setting<Optional<String>> passwordFile;
+    final Setting<Boolean> tls;
+    final Setting<Optional<String>> authorities;
+    final Setting<Optional<String>> user;
+    final Setting<Optional<String>> password;
+    final Setting<Optional<String>> passwordFile;
 
     private SecuritySettings(String flag, String server) {
         tls = Setting.toggle(
-                flag + "-tls", false, "Reach " + server + " over TLS, and verify its certificate and name.");
+                SettingLevel.PROCESS,
+                flag + "-tls",
+                false,
+                "Reach " + server + " over TLS, and verify its certificate and name.");
         authorities = text(
                 flag + "-ca",
                 "FILE",
@@ -50,26 +53,26 @@ final class SecuritySettings {
     }
 
     private static Setting<Optional<String>> text(String name, String label, String description) {
-        return Setting.optional(name, label, text -> text, description);
+        return Setting.optional(SettingLevel.PROCESS, name, label, text -> text, description);
     }
 
     List<Setting<?>> all() {
         return List.of(tls, authorities, user, password, passwordFile);
     }
 
-    ServerSecurity read(Settings settings) {
+    ServerSecurity read(SecurityOptions options) {
         List<Certificate> trusted =
-                settings.get(authorities).map(this::certificates).orElse(List.of());
-        return new ServerSecurity(settings.get(tls) || !trusted.isEmpty(), trusted, login(settings));
+                options.authoritiesFile().map(this::certificates).orElse(List.of());
+        return new ServerSecurity(options.tls() || !trusted.isEmpty(), trusted, login(options));
     }
 
-    private Optional<ServerSecurity.Login> login(Settings settings) {
-        if (settings.isGiven(password) && settings.isGiven(passwordFile)) {
+    private Optional<ServerSecurity.Login> login(SecurityOptions options) {
+        if (options.password().isPresent() && options.passwordFile().isPresent()) {
             throw new InputException("give --" + password.name() + " or --" + passwordFile.name() + ", not both");
         }
         Optional<String> secret =
-                settings.get(password).or(() -> settings.get(passwordFile).map(file -> textOf(passwordFile, file)));
-        Optional<String> name = settings.get(user);
+                options.password().or(() -> options.passwordFile().map(file -> textOf(passwordFile, file)));
+        Optional<String> name = options.user();
         if (name.isPresent() != secret.isPresent()) {
             throw new InputException(
                     name.isPresent()

@@ -61,6 +61,6 @@ class SecuritySettingsTest {
                 }
             }
         }
-        return SecuritySettings.KAFKA.read(settings);
+        return SecuritySettings.KAFKA.read(BackendConfig.from(settings).kafkaSecurity());
     }
 }

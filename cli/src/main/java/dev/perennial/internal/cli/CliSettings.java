@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli;
 
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Values;
 import java.time.Duration;
 import java.util.List;
@@ -20,21 +21,28 @@ public final class CliSettings {
         JSON
     }
 
-    static final Setting<Optional<String>> CONFIG =
-            Setting.optional("config", "FILE", name -> name, "A YAML file whose keys are the names of flags.");
+    static final Setting<Optional<String>> CONFIG = Setting.optional(
+            SettingLevel.PROCESS, "config", "FILE", name -> name, "A YAML file whose keys are the names of flags.");
     static final Setting<LogLevel> LOG_LEVEL = Setting.of(
-            "log-level", "LEVEL", "info", Values.oneOf(LogLevel.class), "How much to log: error, warn, info or debug.");
+            SettingLevel.PROCESS,
+            "log-level",
+            "LEVEL",
+            "info",
+            Values.oneOf(LogLevel.class),
+            "How much to log: error, warn, info or debug.");
     static final Setting<LogFormat> LOG_FORMAT = Setting.of(
+            SettingLevel.PROCESS,
             "log-format",
             "FORMAT",
             "text",
             Values.oneOf(LogFormat.class),
             "How lines on standard error are written: text or json.");
 
-    public static final Setting<Optional<Duration>> FOR =
-            Setting.optional("for", "DURATION", Values::positiveDuration, "Stop after this long.");
+    public static final Setting<Optional<Duration>> FOR = Setting.optional(
+            SettingLevel.PROCESS, "for", "DURATION", Values::positiveDuration, "Stop after this long.");
 
     public static final Setting<Optional<String>> QUERIES = Setting.optional(
+            SettingLevel.PROCESS,
             "queries",
             "FILE",
             name -> name,

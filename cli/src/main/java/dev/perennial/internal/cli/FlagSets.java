@@ -13,7 +13,7 @@ import dev.perennial.internal.fetcher.FetcherSettings;
 import dev.perennial.internal.parser.ParserSettings;
 import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.policy.discovery.DiscoverySettings;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;

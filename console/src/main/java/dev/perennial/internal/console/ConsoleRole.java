@@ -3,10 +3,10 @@ package dev.perennial.internal.console;
 import com.google.common.net.InetAddresses;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.console.http.ConsoleServer;
+import dev.perennial.internal.console.read.ConsoleCollectionConfig;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.Role;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.store.Store;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -32,18 +32,24 @@ public final class ConsoleRole implements Role {
     }
 
     /** Throws an {@link InputException} at once if the address or the token cannot be used. */
-    public static ConsoleRole start(Bus bus, Store store, Path archive, Settings settings, InstantSource clock) {
-        InetSocketAddress address = checkAddress(settings);
-        Optional<String> token = ConsoleSettings.tokenOf(settings);
-        return new ConsoleRole(
-                () -> new ConsoleServer(CrawlAccess.of(bus, store, archive, settings, clock), address, token));
+    public static ConsoleRole start(
+            Bus bus,
+            Store store,
+            Path archive,
+            ConsoleConfig config,
+            ConsoleCollectionConfig collection,
+            InstantSource clock) {
+        InetSocketAddress address = checkAddress(config);
+        Optional<String> token = config.readToken();
+        return new ConsoleRole(() -> new ConsoleServer(
+                CrawlAccess.of(bus, store, archive, config.onCluster(), collection, clock), address, token));
     }
 
     /** Tries the address, which takes a moment where starting the server takes a second. */
-    public static InetSocketAddress checkAddress(Settings settings) {
-        ConsoleSettings.check(settings);
-        InetSocketAddress address = settings.get(ConsoleSettings.HTTP)
-                .orElseThrow(() -> new InputException("the console cannot run with --http off"));
+    public static InetSocketAddress checkAddress(ConsoleConfig config) {
+        config.check();
+        InetSocketAddress address =
+                config.address().orElseThrow(() -> new InputException("the console cannot run with --http off"));
         try (ServerSocket probe = new ServerSocket()) {
             probe.bind(address);
             return address;

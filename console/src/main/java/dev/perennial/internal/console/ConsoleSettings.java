@@ -4,7 +4,7 @@ import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.settings.SettingLevel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -20,6 +20,7 @@ public final class ConsoleSettings {
 
     /** Empty if it is off. */
     public static final Setting<Optional<InetSocketAddress>> HTTP = Setting.of(
+            SettingLevel.PROCESS,
             "http",
             "ADDRESS",
             "127.0.0.1:8470",
@@ -27,12 +28,14 @@ public final class ConsoleSettings {
             "Where the console and the API listen, or off. Port 0 takes any free port.");
 
     public static final Setting<Optional<String>> TOKEN = Setting.optional(
+            SettingLevel.PROCESS,
             "http-token",
             "TOKEN",
             ConsoleSettings::token,
             "A secret that every request to the console must carry. Required unless --http is a loopback address.");
 
     public static final Setting<Optional<Path>> TOKEN_FILE = Setting.optional(
+            SettingLevel.PROCESS,
             "http-token-file",
             "FILE",
             Path::of,
@@ -41,21 +44,6 @@ public final class ConsoleSettings {
     public static final List<Setting<?>> ALL = List.of(HTTP, TOKEN, TOKEN_FILE);
 
     private ConsoleSettings() {}
-
-    /** Refuses to listen beyond loopback without a token. */
-    public static void check(Settings settings) {
-        if (settings.get(TOKEN).isEmpty()
-                && settings.get(TOKEN_FILE).isEmpty()
-                && settings.get(HTTP)
-                        .filter(at -> !at.getAddress().isLoopbackAddress())
-                        .isPresent()) {
-            throw new InputException("--http is not a loopback address, so it needs --http-token or --http-token-file");
-        }
-    }
-
-    static Optional<String> tokenOf(Settings settings) {
-        return settings.get(TOKEN).or(() -> settings.get(TOKEN_FILE).map(TokenFile::readOrCreate));
-    }
 
     /** Reads an address to listen on, or off. */
     public static Optional<InetSocketAddress> address(String text) {

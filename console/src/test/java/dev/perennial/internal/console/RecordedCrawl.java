@@ -3,14 +3,17 @@ package dev.perennial.internal.console;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.archive.warc.ArchiveConfig;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcFiles;
 import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.EmbeddedBus;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.console.read.ConsoleCollectionConfig;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.Settings;
@@ -54,8 +57,14 @@ public final class RecordedCrawl implements AutoCloseable {
     public RecordedCrawl(Path directory) {
         InstantSource clock = InstantSource.fixed(NOW);
         Settings settings = Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/private/");
-        files = WarcFiles.open(directory, settings, clock);
-        crawl = CrawlAccess.of(bus, store, directory, settings, clock);
+        files = WarcFiles.open(directory, ArchiveConfig.from(settings), clock);
+        crawl = CrawlAccess.of(
+                bus,
+                store,
+                directory,
+                BackendConfig.from(settings).isCluster(),
+                ConsoleCollectionConfig.from(settings),
+                clock);
     }
 
     /** Archives and indexes a new version, and publishes its event. */

@@ -68,7 +68,7 @@ class TokenFileTest {
                 .with(ConsoleSettings.TOKEN_FILE, file.toString())
                 .with(ConsoleSettings.TOKEN, TOKEN);
 
-        assertThat(ConsoleSettings.tokenOf(settings)).contains(TOKEN);
+        assertThat(ConsoleConfig.from(settings).readToken()).contains(TOKEN);
         assertThat(file).doesNotExist();
     }
 }

@@ -2,6 +2,7 @@ package dev.perennial.internal.content;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.text.Printable;
 import java.util.List;
 import org.jsoup.select.Evaluator;
@@ -10,12 +11,17 @@ import org.jsoup.select.Selector;
 /** The operator's say in which text of a page counts. */
 public final class ContentSettings {
     public static final Setting<List<Evaluator>> WATCH = Setting.repeated(
+            SettingLevel.COLLECTION,
             "watch",
             "SELECTOR",
             ContentSettings::selector,
             "On pages where this CSS selector matches, report every change of text inside it and no other.");
     public static final Setting<List<Evaluator>> IGNORE = Setting.repeated(
-            "ignore", "SELECTOR", ContentSettings::selector, "Never report a change inside this CSS selector.");
+            SettingLevel.COLLECTION,
+            "ignore",
+            "SELECTOR",
+            ContentSettings::selector,
+            "Never report a change inside this CSS selector.");
 
     public static final List<Setting<?>> ALL = List.of(WATCH, IGNORE);
 

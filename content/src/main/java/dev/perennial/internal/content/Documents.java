@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.content.charset.Charsets;
+import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.html.HtmlReader;
 import dev.perennial.internal.content.link.CssLinks;
 import dev.perennial.internal.content.link.HeaderLinks;
@@ -13,21 +15,24 @@ import dev.perennial.internal.content.text.PlainText;
 import dev.perennial.internal.content.xml.Feeds;
 import dev.perennial.internal.content.xml.Sitemaps;
 import dev.perennial.internal.content.xml.XmlText;
-import dev.perennial.internal.core.order.OrderSettings;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.order.TopicWords;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
 import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Optional;
 
 /** Reads the title, text and links of responses, within fixed limits. Safe for use by several threads. */
 public final class Documents {
     private final HtmlReader html;
 
-    public Documents(Settings settings) {
-        html = new HtmlReader(
-                settings.get(ContentSettings.WATCH),
-                settings.get(ContentSettings.IGNORE),
-                settings.get(OrderSettings.ORDER).topic());
+    public Documents(ContentConfig config, Optional<TopicWords> topic) {
+        html = new HtmlReader(config.watched(), config.ignored(), topic);
+    }
+
+    /** Reads all text of a page, and looks for no topic. */
+    public static Documents withoutSelectors() {
+        return new Documents(new ContentConfig(List.of(), List.of()), Optional.empty());
     }
 
     /** Reads a response as a page. The body's content coding must have been undone. */
@@ -48,7 +53,7 @@ public final class Documents {
     private ParsedDocument read(WebUrl url, PageRole role, ResponseHeaders headers, ByteString body, boolean withText) {
         DocumentBuilder document = new DocumentBuilder();
         headers.all("X-Robots-Tag").forEach(document.robots()::readHeader);
-        HeaderLinks.read(headers, document.links());
+        HeaderLinks.read(headers.all("Link"), headers.all("Refresh"), document.links());
         document.links().resolve(url, UTF_8);
 
         ContentType type = ContentType.of(headers.all("Content-Type"));

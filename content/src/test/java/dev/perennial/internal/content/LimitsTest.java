@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.LinkCollector;
 import dev.perennial.internal.core.scope.Refusal;
 import dev.perennial.internal.proto.PageRole;

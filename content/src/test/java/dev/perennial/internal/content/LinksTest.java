@@ -3,6 +3,7 @@ package dev.perennial.internal.content;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.proto.PageRole;
 import java.nio.charset.Charset;
 import java.util.List;

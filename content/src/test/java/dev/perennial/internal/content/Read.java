@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
 import java.nio.charset.Charset;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 final class Read {
     static final String URL = "http://a.test/dir/page";
 
-    private static final Documents DOCUMENTS = new Documents(Settings.DEFAULTS);
+    private static final Documents DOCUMENTS = Documents.withoutSelectors();
 
     private Read() {}
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.proto.PageRole;
 import java.time.Instant;
 import java.util.Map;

@@ -2,7 +2,8 @@ package dev.perennial.internal.content;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.text.TextDeltas;
 import dev.perennial.internal.proto.TextDelta;
 import dev.perennial.internal.proto.TextEdit;

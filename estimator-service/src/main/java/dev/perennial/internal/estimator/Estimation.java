@@ -1,10 +1,9 @@
 package dev.perennial.internal.estimator;
 
 import dev.perennial.internal.archive.index.VersionIndex;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Forecast;
 import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.Sighting;
 import dev.perennial.internal.policy.longevity.Sketch;
@@ -38,9 +37,9 @@ final class Estimation {
     private final RevisitPolicy policy;
     private final ChangeJudge judge;
 
-    Estimation(Settings settings) {
-        policy = new RevisitPolicy(settings);
-        judge = new ChangeJudge(settings.get(CrawlSettings.MIN_INTERVAL));
+    Estimation(RevisitConfig config) {
+        policy = new RevisitPolicy(config);
+        judge = new ChangeJudge(config.intervals().min());
     }
 
     /** Reads no clock, so an observation that is delivered again gives the same result at the same price. */

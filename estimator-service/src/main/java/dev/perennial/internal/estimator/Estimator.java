@@ -4,7 +4,6 @@ import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.bus.Stage;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.SharedPlan;
@@ -26,12 +25,12 @@ public final class Estimator implements Stage<Observation> {
     private final VersionIndex index;
     private final SharedRanking ranking;
 
-    public Estimator(Store store, Settings settings, InstantSource clock) {
-        estimation = new Estimation(settings);
+    public Estimator(Store store, EstimatorCollectionConfig collection, InstantSource clock) {
+        estimation = new Estimation(collection.revisits());
         Statuses statuses = new Statuses(store);
-        plan = new SharedPlan(settings, statuses::all, statuses::controls, clock);
+        plan = new SharedPlan(collection.pricing(), statuses::all, statuses::controls, clock);
         index = new VersionIndex(store);
-        ranking = new SharedRanking(store, settings, clock);
+        ranking = new SharedRanking(store, collection.revisits().intervals().min(), clock);
     }
 
     @Override

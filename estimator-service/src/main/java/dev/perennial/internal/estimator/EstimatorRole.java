@@ -4,7 +4,6 @@ import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.bus.StageRunner;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.Role;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.store.Store;
 import java.time.InstantSource;
 
@@ -15,8 +14,8 @@ public final class EstimatorRole {
 
     private EstimatorRole() {}
 
-    public static Role start(Bus bus, Store store, Settings settings, InstantSource clock) {
+    public static Role start(Bus bus, Store store, EstimatorCollectionConfig collection, InstantSource clock) {
         return StageRunner.start(
-                "estimator", bus, Topic.OBSERVATIONS, 1, BATCH, () -> new Estimator(store, settings, clock));
+                "estimator", bus, Topic.OBSERVATIONS, 1, BATCH, () -> new Estimator(store, collection, clock));
     }
 }

@@ -1,7 +1,5 @@
 package dev.perennial.internal.estimator;
 
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.search.RankMapBuilder;
 import dev.perennial.internal.policy.search.Ranking;
 import dev.perennial.internal.policy.search.Workload;
@@ -12,6 +10,7 @@ import dev.perennial.internal.store.Write;
 import dev.perennial.internal.store.views.Followed;
 import dev.perennial.internal.store.views.ScoredPages;
 import dev.perennial.internal.store.views.StoredQueries;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -39,13 +38,12 @@ final class SharedRanking {
     private long scoredPages;
     private long askedMs;
 
-    SharedRanking(Store store, Settings settings, InstantSource clock) {
+    SharedRanking(Store store, Duration minInterval, InstantSource clock) {
         this.store = store;
         this.clock = clock;
         queries = new StoredQueries(store);
         // No page is planned twice within the shortest interval, so newer maps would be of little use.
-        leastRestMs = Math.min(
-                LONGEST_LEAST_REST_MS, settings.get(CrawlSettings.MIN_INTERVAL).toMillis());
+        leastRestMs = Math.min(LONGEST_LEAST_REST_MS, minInterval.toMillis());
         workload = new Followed<>(queries::version, () -> new Workload(queries.terms()), clock);
         ranking = new Followed<>(
                 () -> List.of(workload.get().version(), queries.mapsStamp()),

@@ -32,7 +32,8 @@ class EstimatorTest {
     private final MemoryStore store = new MemoryStore();
     private final VersionIndex index = new VersionIndex(store);
     private long now = 1_700_000_000_000L;
-    private final Estimator estimator = new Estimator(store, Settings.DEFAULTS, () -> Instant.ofEpochMilli(now));
+    private final Estimator estimator =
+            new Estimator(store, EstimatorCollectionConfig.from(Settings.DEFAULTS), () -> Instant.ofEpochMilli(now));
     private PageState page = PageState.newBuilder().setUrl(URL).build();
 
     @Test

@@ -158,7 +158,7 @@ class SearchTest {
     }
 
     private Estimator estimator() {
-        return new Estimator(store, Settings.DEFAULTS, () -> Instant.ofEpochMilli(now));
+        return new Estimator(store, EstimatorCollectionConfig.from(Settings.DEFAULTS), () -> Instant.ofEpochMilli(now));
     }
 
     private void publish(QueryTerms.Term... terms) {

@@ -3,8 +3,8 @@ package dev.perennial.internal.fetcher;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.fetcher.http.BodyMemory;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
-import dev.perennial.internal.fetcher.lease.FetchConfig;
 import dev.perennial.internal.fetcher.lease.LeaseRun;
+import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.proto.FetchTask;
 import io.vertx.core.Context;
 import java.security.SecureRandom;
@@ -18,23 +18,23 @@ import java.util.function.Consumer;
 final class FetchLoop {
     private final Context context;
     private final HttpFetcher http;
-    private final FetchConfig config;
+    private final RequestRules requestRules;
     private final BodyMemory memory;
     private final Bus bus;
     private final SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
     private final Set<LeaseDriver> leases = new HashSet<>();
 
-    FetchLoop(HttpFetcher http, FetchConfig config, BodyMemory memory, Bus bus) {
+    FetchLoop(HttpFetcher http, RequestRules requestRules, BodyMemory memory, Bus bus) {
         this.context = http.context();
         this.http = http;
-        this.config = config;
+        this.requestRules = requestRules;
         this.memory = memory;
         this.bus = bus;
     }
 
     void run(FetchTask task, Runnable whenOver) {
         context.runOnContext(ignored -> {
-            LeaseRun run = new LeaseRun(task, config, random.split());
+            LeaseRun run = new LeaseRun(task, requestRules, random.split());
             LeaseDriver lease = new LeaseDriver(task, run, http, memory.open(), bus);
             leases.add(lease);
             lease.start().onComplete(over -> {

@@ -7,19 +7,16 @@ import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.fetcher.http.Addresses;
 import dev.perennial.internal.fetcher.http.BodyMemory;
+import dev.perennial.internal.fetcher.http.ConnectionOptions;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
-import dev.perennial.internal.fetcher.http.Trust;
-import dev.perennial.internal.fetcher.lease.FetchConfig;
+import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.proto.FetchTask;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
-import io.vertx.core.net.ClientSSLOptions;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.HashMap;
@@ -49,33 +46,33 @@ public final class FetcherRole implements Role {
     private final Thread thread = new Thread(this::work, "fetcher");
     private volatile boolean closing;
 
-    private FetcherRole(Bus bus, Settings settings, InstantSource clock) {
-        ClientSSLOptions tls = Trust.options(settings);
-        FetchConfig config = new FetchConfig(settings);
+    private FetcherRole(Bus bus, FetcherConfig config, FetcherCollectionConfig collection, InstantSource clock) {
+        ConnectionOptions connecting = config.connectionOptions();
+        RequestRules requestRules = collection.requestRules(config);
         int cores = Runtime.getRuntime().availableProcessors();
-        connections = settings.get(FetcherSettings.CONNECTIONS);
+        connections = config.connections();
         free = new Semaphore(connections);
-        BodyMemory memory =
-                BodyMemory.forHeap(Runtime.getRuntime().maxMemory(), connections, settings.get(CrawlSettings.MAX_BODY));
+        BodyMemory memory = BodyMemory.forHeap(Runtime.getRuntime().maxMemory(), connections, config.maxBody());
         tasks = bus.subscribe(Topic.FETCH_TASKS);
         vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(cores)
                 .setWorkerPoolSize(cores + 2)
-                .setAddressResolverOptions(Addresses.resolverOptions(settings))
+                .setAddressResolverOptions(Addresses.resolverOptions(config.dnsServers()))
                 .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
         // Each deployment gets the next event loop.
         for (int i = 0; i < cores; i++) {
             vertx.deployVerticle(context -> {
-                        HttpFetcher http = new HttpFetcher(context, settings, tls, connections / cores + 1, clock);
-                        loops.add(new FetchLoop(http, config, memory, bus));
+                        HttpFetcher http = new HttpFetcher(context, connecting, connections / cores + 1, clock);
+                        loops.add(new FetchLoop(http, requestRules, memory, bus));
                         return Future.succeededFuture();
                     })
                     .await();
         }
     }
 
-    public static FetcherRole start(Bus bus, Settings settings, InstantSource clock) {
-        FetcherRole role = new FetcherRole(bus, settings, clock);
+    public static FetcherRole start(
+            Bus bus, FetcherConfig config, FetcherCollectionConfig collection, InstantSource clock) {
+        FetcherRole role = new FetcherRole(bus, config, collection, clock);
         role.thread.start();
         return role;
     }

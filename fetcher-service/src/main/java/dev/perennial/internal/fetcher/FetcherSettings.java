@@ -4,6 +4,7 @@ import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Values;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.fetcher.http.HttpProxy;
@@ -14,27 +15,42 @@ import java.util.Optional;
 /** The settings that only the fetcher reads. */
 public final class FetcherSettings {
     public static final Setting<Optional<String>> CONTACT = Setting.optional(
+            SettingLevel.COLLECTION,
             "contact",
             "URL|EMAIL",
             FetcherSettings::contact,
             "Where site owners can reach you; sent in the User-Agent header.");
     public static final Setting<Integer> CONNECTIONS = Setting.of(
+            SettingLevel.PROCESS,
             "fetcher-connections",
             "N",
             "2000",
             Values.integer(1, 100_000),
             "Most sites that one fetcher works on at once.");
     public static final Setting<List<SiteHeader>> SITE_HEADER = Setting.repeated(
+            SettingLevel.COLLECTION,
             "site-header",
             "'SITE NAME: VALUE'",
             SiteHeader::parse,
             "A header for one host or origin, never archived or logged.");
     public static final Setting<Optional<HttpProxy>> PROXY = Setting.optional(
-            "proxy", "URL", HttpProxy::parse, "Send every request through http://[USER:PASSWORD@]HOST:PORT.");
+            SettingLevel.PROCESS,
+            "proxy",
+            "URL",
+            HttpProxy::parse,
+            "Send every request through http://[USER:PASSWORD@]HOST:PORT.");
     public static final Setting<List<String>> TRUST_CA = Setting.repeated(
-            "trust-ca", "FILE", file -> file, "PEM certificates to trust for HTTPS, besides the JDK's own.");
+            SettingLevel.PROCESS,
+            "trust-ca",
+            "FILE",
+            file -> file,
+            "PEM certificates to trust for HTTPS, besides the JDK's own.");
     public static final Setting<List<String>> DNS_SERVER = Setting.repeated(
-            "dns-server", "IP[:PORT]", FetcherSettings::dnsServer, "A name server to ask instead of the system's.");
+            SettingLevel.PROCESS,
+            "dns-server",
+            "IP[:PORT]",
+            FetcherSettings::dnsServer,
+            "A name server to ask instead of the system's.");
 
     public static final List<Setting<?>> ALL = List.of(CONTACT, CONNECTIONS, SITE_HEADER, PROXY, TRUST_CA, DNS_SERVER);
 

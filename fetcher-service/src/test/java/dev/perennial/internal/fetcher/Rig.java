@@ -59,7 +59,8 @@ final class Rig implements AutoCloseable {
     }
 
     Rig(Settings settings, UnaryOperator<Bus> fetchersView, InstantSource clock) {
-        fetcher = FetcherRole.start(fetchersView.apply(bus), settings, clock);
+        fetcher = FetcherRole.start(
+                fetchersView.apply(bus), FetcherConfig.from(settings), FetcherCollectionConfig.from(settings), clock);
     }
 
     void offer(FetchTask.Builder task) {

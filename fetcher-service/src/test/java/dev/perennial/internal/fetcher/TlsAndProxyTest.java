@@ -11,7 +11,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.fetcher.http.Trust;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.testkit.ScriptedServer;
@@ -103,7 +102,9 @@ class TlsAndProxyTest {
     void anUnusableFileOfAuthoritiesIsNamed(@TempDir Path directory) throws IOException {
         Path junk = Files.writeString(directory.resolve("junk.pem"), "junk");
         for (Path file : List.of(junk, directory.resolve("absent.pem"))) {
-            assertThatThrownBy(() -> Trust.options(Settings.DEFAULTS.with(FetcherSettings.TRUST_CA, file.toString())))
+            assertThatThrownBy(
+                            () -> FetcherConfig.from(Settings.DEFAULTS.with(FetcherSettings.TRUST_CA, file.toString()))
+                                    .connectionOptions())
                     .isInstanceOf(InputException.class)
                     .hasMessageStartingWith("--trust-ca: " + file);
         }

@@ -2,7 +2,7 @@ package dev.perennial.internal.parser;
 
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Outlet;
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.scope.Refusal;
 import dev.perennial.internal.core.url.Hosts;

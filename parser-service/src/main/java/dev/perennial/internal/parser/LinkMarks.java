@@ -1,6 +1,6 @@
 package dev.perennial.internal.parser;
 
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.discovery.Trails;

@@ -3,10 +3,10 @@ package dev.perennial.internal.parser;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.Refusal;
-import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
@@ -22,10 +22,10 @@ public final class LinkRules {
     private final LinkFilter filter;
     private final boolean requisites;
 
-    public LinkRules(Settings settings) {
-        canonicalizer = new Canonicalizer(settings);
-        filter = new LinkFilter(settings);
-        requisites = settings.get(ScopeSettings.REQUISITES);
+    public LinkRules(UrlConfig urls, ScopeConfig scope) {
+        canonicalizer = new Canonicalizer(urls);
+        filter = new LinkFilter(scope);
+        requisites = scope.requisites();
     }
 
     /** The link without its URL. Empty for a requisite when those are switched off. */

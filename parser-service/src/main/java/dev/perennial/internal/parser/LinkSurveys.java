@@ -1,10 +1,9 @@
 package dev.perennial.internal.parser;
 
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.order.Order;
-import dev.perennial.internal.core.order.OrderSettings;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.order.OrderConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageLinks;
@@ -32,11 +31,11 @@ final class LinkSurveys {
     private final boolean countsLinks;
     private final @Nullable TopicJudge judge;
 
-    LinkSurveys(LinkRules rules, Settings settings) {
+    LinkSurveys(LinkRules rules, OrderConfig config) {
         this.rules = rules;
-        Order order = settings.get(OrderSettings.ORDER);
+        Order order = config.order();
         countsLinks = order.countsLinks();
-        judge = order.topic().map(topic -> new TopicJudge(topic, settings)).orElse(null);
+        judge = order.topic().map(topic -> new TopicJudge(topic, config)).orElse(null);
     }
 
     Survey of(PageState page, String pageHost, ParsedDocument document) {

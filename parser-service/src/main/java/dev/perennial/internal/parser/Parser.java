@@ -7,11 +7,8 @@ import dev.perennial.internal.bus.Stage;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.content.Documents;
 import dev.perennial.internal.core.scope.SeedScope;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.Aim;
-import dev.perennial.internal.policy.PolicySettings;
-import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageRole;
@@ -44,19 +41,25 @@ public final class Parser implements Stage<FetchResult> {
     private final InstantSource clock;
 
     /** For a crawl without queries. */
-    public Parser(Archive archive, Settings settings, InstantSource clock) {
-        this(archive, Optional::empty, settings, clock);
+    public Parser(Archive archive, ParserCollectionConfig collection, InstantSource clock) {
+        this(archive, Optional::empty, collection, clock);
     }
 
-    public Parser(Archive archive, Supplier<Optional<QueryScorer>> queries, Settings settings, InstantSource clock) {
+    public Parser(
+            Archive archive,
+            Supplier<Optional<QueryScorer>> queries,
+            ParserCollectionConfig collection,
+            InstantSource clock) {
         this.queries = queries;
         this.archiver = new Archiver(archive);
         this.versions = new VersionComparer(
-                archive, new Documents(settings), settings.get(PolicySettings.AIM) == Aim.LONGEVITY);
-        this.rules = new LinkRules(settings);
-        this.surveys = new LinkSurveys(rules, settings);
-        this.recent = new RecentLinks(new SeedScope(settings).coversAll());
-        this.marksLinks = settings.get(DiscoverySettings.YIELD_LEARNING);
+                archive,
+                new Documents(collection.content(), collection.order().order().topic()),
+                collection.revisits().aim() == Aim.LONGEVITY);
+        this.rules = new LinkRules(collection.urls(), collection.scope());
+        this.surveys = new LinkSurveys(rules, collection.order());
+        this.recent = new RecentLinks(new SeedScope(collection.scope().mode()).coversAll());
+        this.marksLinks = collection.revisits().yieldLearning();
         this.clock = clock;
     }
 

@@ -1,12 +1,12 @@
 package dev.perennial.internal.parser;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.perennial.internal.archive.warc.ArchiveConfig;
 import dev.perennial.internal.archive.warc.WarcFiles;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.bus.StageRunner;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.Role;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.store.Store;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -41,8 +41,13 @@ public final class ParserRole implements Role {
 
     /** Repairs the archive before it returns. */
     public static ParserRole start(
-            Bus bus, Store store, Path archiveDirectory, Settings settings, InstantSource clock) {
-        WarcFiles archive = WarcFiles.open(archiveDirectory, settings, clock);
+            Bus bus,
+            Store store,
+            Path archiveDirectory,
+            ArchiveConfig config,
+            ParserCollectionConfig collection,
+            InstantSource clock) {
+        WarcFiles archive = WarcFiles.open(archiveDirectory, config, clock);
         Supplier<Optional<QueryScorer>> queries = QueryScorer.following(store, clock);
         Runtime machine = Runtime.getRuntime();
         long threads = Math.min(machine.availableProcessors(), machine.maxMemory() / HEAP_PER_THREAD);
@@ -54,7 +59,7 @@ public final class ParserRole implements Role {
                         Topic.FETCH_RESULTS,
                         (int) Math.max(1, Math.min(MAX_THREADS, threads)),
                         BATCH,
-                        () -> new Parser(archive, queries, settings, clock)));
+                        () -> new Parser(archive, queries, collection, clock)));
         Future<?> unused = role.rotation.scheduleWithFixedDelay(archive::finishIfOld, 1, 1, TimeUnit.SECONDS);
         return role;
     }

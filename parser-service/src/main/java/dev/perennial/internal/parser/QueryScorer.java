@@ -1,6 +1,6 @@
 package dev.perennial.internal.parser;
 
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.search.TermScorer;
 import dev.perennial.internal.policy.search.SearchWeight;
 import dev.perennial.internal.proto.PageRole;

@@ -2,11 +2,10 @@ package dev.perennial.internal.parser;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
-import dev.perennial.internal.core.order.OrderSettings;
+import dev.perennial.internal.core.order.OrderConfig;
 import dev.perennial.internal.core.order.TopicWords;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
@@ -19,10 +18,10 @@ final class TopicJudge {
     private final int mentions;
     private final int distance;
 
-    TopicJudge(TopicWords topic, Settings settings) {
+    TopicJudge(TopicWords topic, OrderConfig config) {
         this.topic = topic;
-        mentions = settings.get(OrderSettings.TOPIC_MENTIONS);
-        distance = settings.get(OrderSettings.TOPIC_DISTANCE);
+        mentions = config.topicMentions();
+        distance = config.topicDistance();
     }
 
     boolean isOnTopic(ParsedDocument document) {

@@ -6,7 +6,7 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.content.ContentCodings;
 import dev.perennial.internal.content.Documents;
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.text.TextDeltas;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.text.Printable;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.archive.warc.ArchiveConfig;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.WarcSettings;
 import dev.perennial.internal.bus.Bus;
@@ -205,7 +206,13 @@ class ParserTest extends WithRig {
         Settings settings = Settings.DEFAULTS.with(WarcSettings.AGE, "1h");
         AtomicReference<Instant> now = new AtomicReference<>(Rig.START);
         try (Bus bus = new EmbeddedBus(new MemoryStore());
-                Role role = ParserRole.start(bus, new MemoryStore(), directory, settings, now::get)) {
+                Role role = ParserRole.start(
+                        bus,
+                        new MemoryStore(),
+                        directory,
+                        ArchiveConfig.from(settings),
+                        ParserCollectionConfig.from(settings),
+                        now::get)) {
             bus.sendAll(List.of(new Envelope<>(Topic.FETCH_RESULTS, "a.test", rig.html(page(URL), "<p>x"))));
             await().atMost(Duration.ofSeconds(60)).until(() -> bus.lag(Topic.OBSERVATIONS) == 1);
             assertThat(directory).isDirectoryContaining("glob:**.open");

@@ -30,7 +30,11 @@ class QueryScoringTest extends WithRig {
     @BeforeEach
     void start() {
         InstantSource clock = () -> rig.now;
-        parser = new Parser(rig.archive, QueryScorer.following(store, clock), Settings.DEFAULTS, clock);
+        parser = new Parser(
+                rig.archive,
+                QueryScorer.following(store, clock),
+                ParserCollectionConfig.from(Settings.DEFAULTS),
+                clock);
     }
 
     @Test

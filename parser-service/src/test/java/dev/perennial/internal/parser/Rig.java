@@ -3,6 +3,7 @@ package dev.perennial.internal.parser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.archive.warc.ArchiveConfig;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpResponse;
@@ -41,8 +42,8 @@ final class Rig implements Outlet, AutoCloseable {
     private final WarcRecords records = new WarcRecords(new SplittableRandom(1));
 
     Rig(Path directory, Settings settings) {
-        archive = WarcFiles.open(directory, settings, () -> now);
-        parser = new Parser(archive, settings, () -> now);
+        archive = WarcFiles.open(directory, ArchiveConfig.from(settings), () -> now);
+        parser = new Parser(archive, ParserCollectionConfig.from(settings), () -> now);
     }
 
     static PageState.Builder page(String url) {

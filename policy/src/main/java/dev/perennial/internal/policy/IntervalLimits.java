@@ -1,15 +1,13 @@
 package dev.perennial.internal.policy;
 
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import java.time.Duration;
 
 /** The shortest and the longest learned interval, in seconds. */
 record IntervalLimits(double min, double max) {
-    static IntervalLimits of(Settings settings) {
-        Duration min = settings.get(CrawlSettings.MIN_INTERVAL);
-        Duration max = settings.get(CrawlSettings.MAX_INTERVAL);
+    static IntervalLimits of(IntervalConfig config) {
+        Duration min = config.min();
+        Duration max = config.max();
         if (min.compareTo(max) > 0) {
             throw new InputException("--min-interval is longer than --max-interval");
         }

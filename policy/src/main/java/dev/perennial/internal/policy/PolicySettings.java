@@ -2,6 +2,7 @@ package dev.perennial.internal.policy;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Values;
 import dev.perennial.internal.policy.longevity.Longevity;
 import java.time.Duration;
@@ -17,34 +18,40 @@ public final class PolicySettings {
     public record Rule<T>(Pattern pattern, T value) {}
 
     public static final Setting<Aim> AIM = Setting.of(
+            SettingLevel.COLLECTION,
             "aim",
             "AIM",
             "freshness",
             Values.oneOf(Aim.class),
             "What revisits are spent on: freshness, age, versions or longevity.");
     public static final Setting<EstimatorChoice> ESTIMATOR = Setting.of(
+            SettingLevel.COLLECTION,
             "estimator",
             "NAME",
             "combined",
             Values.oneOf(EstimatorChoice.class),
             "How change rates are learned: combined, four-number, bias-reduced, likelihood, last-modified or bayesian.");
     public static final Setting<List<Rule<Float>>> WEIGHTS = Setting.repeated(
+            SettingLevel.COLLECTION,
             "weight",
             "REGEX=WEIGHT",
             text -> rule(text, "/news/=5", PolicySettings::weight),
             "Importance of new pages whose URL matches, against 1 for others. The first match counts.");
     public static final Setting<List<Rule<Duration>>> INTERVALS = Setting.repeated(
+            SettingLevel.COLLECTION,
             "interval",
             "REGEX=DURATION",
             text -> rule(text, "/status$=5m", Values::positiveDuration),
             "Fixed time between visits to new pages whose URL matches. The first match counts.");
     public static final Setting<Longevity.Method> LONGEVITY_METHOD = Setting.of(
+            SettingLevel.COLLECTION,
             "longevity-method",
             "METHOD",
             "curve",
             Values.oneOf(Longevity.Method.class),
             "How the longevity aim times visits: curve (fits a model of churn or scroll) or bounds (assumes none).");
     public static final Setting<Integer> LONGEVITY_RISK = Setting.of(
+            SettingLevel.COLLECTION,
             "longevity-risk",
             "N",
             "100",

@@ -1,8 +1,5 @@
 package dev.perennial.internal.policy;
 
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.policy.discovery.Split;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.proto.PartitionStatus;
@@ -31,10 +28,10 @@ public final class Pricing {
     private final double configuredBudget;
     private final Optional<Double> configuredShare;
 
-    public Pricing(Settings settings) {
-        limits = IntervalLimits.of(settings);
-        configuredBudget = settings.get(CrawlSettings.BUDGET).orElse(0.0);
-        configuredShare = settings.get(DiscoverySettings.SHARE);
+    public Pricing(PricingConfig config) {
+        limits = IntervalLimits.of(config.intervals());
+        configuredBudget = config.budget().orElse(0.0);
+        configuredShare = config.discoveryShare();
     }
 
     /** The budget is that of the controls, or of the settings while no controls have been written. */

@@ -1,7 +1,5 @@
 package dev.perennial.internal.policy;
 
-import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.policy.estimate.Neighbours;
 import dev.perennial.internal.policy.estimate.RateEstimator;
 import dev.perennial.internal.policy.longevity.Longevity;
@@ -42,17 +40,15 @@ public final class RevisitPolicy {
     private final Learner learner;
     private final Planner planner;
 
-    public RevisitPolicy(Settings settings) {
-        weights = settings.get(PolicySettings.WEIGHTS);
-        intervals = settings.get(PolicySettings.INTERVALS);
-        estimator = settings.get(PolicySettings.ESTIMATOR).create();
+    public RevisitPolicy(RevisitConfig config) {
+        weights = config.weights();
+        intervals = config.fixedIntervals();
+        estimator = config.estimator().create();
         learner = new Learner(estimator);
-        Aim aim = settings.get(PolicySettings.AIM);
+        Aim aim = config.aim();
         keepsProfiles = aim == Aim.LONGEVITY;
-        longevity = new Longevity(
-                settings.get(PolicySettings.LONGEVITY_METHOD), settings.get(PolicySettings.LONGEVITY_RISK));
-        planner = new Planner(
-                aim, estimator, longevity, IntervalLimits.of(settings), settings.get(DiscoverySettings.YIELD_LEARNING));
+        longevity = new Longevity(config.longevityMethod(), config.longevityRisk());
+        planner = new Planner(aim, estimator, longevity, IntervalLimits.of(config.intervals()), config.yieldLearning());
     }
 
     /** Prepares a page that has not been fetched. A seed's own weight and interval win over the patterns. */

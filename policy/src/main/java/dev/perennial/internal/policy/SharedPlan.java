@@ -1,7 +1,6 @@
 package dev.perennial.internal.policy;
 
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.proto.PartitionStatus;
 import java.time.InstantSource;
@@ -24,11 +23,11 @@ public final class SharedPlan {
     private long solvedAt;
 
     public SharedPlan(
-            Settings settings,
+            PricingConfig config,
             Supplier<List<PartitionStatus>> reports,
             Supplier<Controls> controls,
             InstantSource clock) {
-        pricing = new Pricing(settings);
+        pricing = new Pricing(config);
         this.reports = reports;
         this.controls = controls;
         this.clock = clock;

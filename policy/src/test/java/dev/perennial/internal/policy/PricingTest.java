@@ -167,7 +167,7 @@ class PricingTest {
             demand.move(0, new DemandBin(DemandBin.Kind.PRICED, interval, 1, 0.5 / interval).encode());
         }
 
-        Plan plan = new Pricing(Settings.DEFAULTS.with(CrawlSettings.MIN_INTERVAL, "1s"))
+        Plan plan = new Pricing(PricingConfig.from(Settings.DEFAULTS.with(CrawlSettings.MIN_INTERVAL, "1s")))
                 .solve(
                         List.of(PartitionStatus.newBuilder()
                                 .setDemand(demand.toProto())
@@ -182,7 +182,7 @@ class PricingTest {
 
     @Test
     void aCrawlWithNoPagesYetSplitsItsBudgetEvenly() {
-        Plan plan = new Pricing(Settings.DEFAULTS.with(CrawlSettings.BUDGET, "10/s"))
+        Plan plan = new Pricing(PricingConfig.from(Settings.DEFAULTS.with(CrawlSettings.BUDGET, "10/s")))
                 .solve(
                         List.of(
                                 PartitionStatus.getDefaultInstance(),
@@ -203,7 +203,7 @@ class PricingTest {
                 .setDemand(demand.toProto())
                 .setTotals(Totals.newBuilder().setUnfetched(2000).setDiscoveryCapacity(1))
                 .build();
-        Plan plan = new Pricing(Settings.DEFAULTS.with(CrawlSettings.BUDGET, "20/d"))
+        Plan plan = new Pricing(PricingConfig.from(Settings.DEFAULTS.with(CrawlSettings.BUDGET, "20/d")))
                 .solve(List.of(status), Controls.getDefaultInstance());
         assertThat(plan.discovery().fixed()).isFalse();
         return plan.discovery().share();
@@ -219,7 +219,7 @@ class PricingTest {
     }
 
     private Plan solve(double budget) {
-        return new Pricing(Settings.DEFAULTS)
+        return new Pricing(PricingConfig.from(Settings.DEFAULTS))
                 .solve(
                         List.of(status(1, small), status(0, large)),
                         Controls.newBuilder().setBudgetPerSecond(budget).build());

@@ -19,7 +19,7 @@ final class WatchedSite {
     Price price = Price.DEFAULT;
 
     WatchedSite(Settings settings) {
-        policy = new RevisitPolicy(settings);
+        policy = new RevisitPolicy(RevisitConfig.from(settings));
     }
 
     PageState discover(String path, long now) {

@@ -1,9 +1,8 @@
 package dev.perennial.internal.scheduler;
 
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.policy.PricingConfig;
 import dev.perennial.internal.policy.SharedPlan;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.store.Store;
@@ -27,12 +26,12 @@ final class BudgetKeeper {
     private boolean configured;
     private long warnedAt;
 
-    BudgetKeeper(Store store, Settings settings, InstantSource clock) {
+    BudgetKeeper(Store store, PricingConfig pricing, boolean forCapture, InstantSource clock) {
         statuses = new Statuses(store);
-        shared = new SharedPlan(settings, statuses::all, this::controls, clock);
+        shared = new SharedPlan(pricing, statuses::all, this::controls, clock);
         this.clock = clock;
-        forCapture = settings.get(SchedulerSettings.CAPTURE) != 0;
-        configuredBudget = settings.get(CrawlSettings.BUDGET).orElse(0.0);
+        this.forCapture = forCapture;
+        configuredBudget = pricing.budget().orElse(0.0);
     }
 
     /** Empty until the store has answered once. */

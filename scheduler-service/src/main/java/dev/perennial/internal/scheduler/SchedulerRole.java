@@ -9,10 +9,11 @@ import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Plan;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.partition.Limits;
 import dev.perennial.internal.scheduler.partition.Steering;
 import dev.perennial.internal.store.Store;
@@ -48,7 +49,8 @@ public final class SchedulerRole implements Role {
 
     private final Bus bus;
     private final Store store;
-    private final Settings settings;
+    private final SchedulerConfig config;
+    private final SchedulerCollectionConfig collection;
     private final InstantSource clock;
     private final BudgetKeeper plan;
     private final Subscription<SchedulerMessage> inbox;
@@ -70,21 +72,30 @@ public final class SchedulerRole implements Role {
     private long offsetsCommittedAt;
     private volatile boolean closing;
 
-    private SchedulerRole(Bus bus, Store store, Settings settings, InstantSource clock) {
+    private SchedulerRole(
+            Bus bus, Store store, SchedulerConfig config, SchedulerCollectionConfig collection, InstantSource clock) {
         this.bus = bus;
         this.store = store;
-        this.settings = settings;
+        this.config = config;
+        this.collection = collection;
         this.clock = clock;
-        plan = new BudgetKeeper(store, settings, clock);
-        limits = Limits.of(settings, 1);
+        plan = new BudgetKeeper(store, collection.pricing(), config.servesCapture(), clock);
+        limits = Limits.of(config, 1);
         queries = new StoredQueries(store).followVersion(clock);
         inbox = bus.subscribe(Topic.INBOX);
-        seeds = StageRunner.start("seed router", bus, Topic.SEEDS, 1, SEEDS_PER_BATCH, () -> new SeedRouter(settings));
+        seeds = StageRunner.start(
+                "seed router",
+                bus,
+                Topic.SEEDS,
+                1,
+                SEEDS_PER_BATCH,
+                () -> new SeedRouter(collection.urls(), collection.scope()));
         watch = new FetcherWatch(bus, clock);
     }
 
-    public static Role start(Bus bus, Store store, Settings settings, InstantSource clock) {
-        SchedulerRole role = new SchedulerRole(bus, store, settings, clock);
+    public static Role start(
+            Bus bus, Store store, SchedulerConfig config, SchedulerCollectionConfig collection, InstantSource clock) {
+        SchedulerRole role = new SchedulerRole(bus, store, config, collection, clock);
         role.loop.start();
         return role;
     }
@@ -182,8 +193,8 @@ public final class SchedulerRole implements Role {
         }
         tenures.keySet().retainAll(assignment);
         committedOffsets.keySet().retainAll(assignment);
-        assignment.forEach(
-                number -> tenures.computeIfAbsent(number, unused -> new Tenure(store, bus, settings, clock, number)));
+        assignment.forEach(number ->
+                tenures.computeIfAbsent(number, unused -> new Tenure(store, bus, config, collection, clock, number)));
         divideLimits();
         if (!bus.inProcess()) {
             LOG.info("This scheduler owns partitions {}", tenures.keySet());
@@ -193,7 +204,7 @@ public final class SchedulerRole implements Role {
     private void divideLimits() {
         fetchers = watch.fetchers();
         int owned = Math.max(1, tenures.size());
-        limits = Limits.of(settings, owned, (double) fetchers * owned / bus.partitions(Topic.INBOX));
+        limits = Limits.of(config, owned, (double) fetchers * owned / bus.partitions(Topic.INBOX));
     }
 
     /** The manifests hold the offsets that count. These let the bus show lag and drop what has been read. */

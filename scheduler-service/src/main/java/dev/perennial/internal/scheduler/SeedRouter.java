@@ -6,10 +6,11 @@ import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.bus.Stage;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.LinkFilter;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.seed.Seeds;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
@@ -21,9 +22,9 @@ public final class SeedRouter implements Stage<ByteString> {
     private final Canonicalizer canonicalizer;
     private final LinkFilter filter;
 
-    public SeedRouter(Settings settings) {
-        canonicalizer = new Canonicalizer(settings);
-        filter = new LinkFilter(settings);
+    public SeedRouter(UrlConfig urls, ScopeConfig scope) {
+        canonicalizer = new Canonicalizer(urls);
+        filter = new LinkFilter(scope);
     }
 
     @Override

@@ -4,8 +4,9 @@ import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.bus.Delivery;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.lease.InheritedLeases;
 import dev.perennial.internal.scheduler.ledger.FencedException;
 import dev.perennial.internal.scheduler.ledger.InboxOrigin;
@@ -31,7 +32,8 @@ final class Tenure {
 
     private final Store store;
     private final Bus bus;
-    private final Settings settings;
+    private final SchedulerConfig config;
+    private final SchedulerCollectionConfig collection;
     private final InstantSource clock;
     private final int number;
     private final Outage outage;
@@ -44,10 +46,17 @@ final class Tenure {
     private long culprit = -1;
     private String culpritFault = "";
 
-    Tenure(Store store, Bus bus, Settings settings, InstantSource clock, int number) {
+    Tenure(
+            Store store,
+            Bus bus,
+            SchedulerConfig config,
+            SchedulerCollectionConfig collection,
+            InstantSource clock,
+            int number) {
         this.store = store;
         this.bus = bus;
-        this.settings = settings;
+        this.config = config;
+        this.collection = collection;
         this.clock = clock;
         this.number = number;
         outage = new Outage("Scheduler partition " + number);
@@ -109,7 +118,7 @@ final class Tenure {
         // A later opening in this process comes while its own fetchers may be at work.
         Placement placement =
                 new Placement(number, bus.partitions(Topic.INBOX), bus.inProcess(), bus.inProcess() && neverOpened);
-        partition = Partition.open(store, bus, settings, placement, clock);
+        partition = Partition.open(store, bus, config, collection, placement, clock);
         neverOpened = false;
         mustSeek = true;
         LOG.debug("Opened partition {}", number);

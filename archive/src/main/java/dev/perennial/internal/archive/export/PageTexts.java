@@ -7,7 +7,7 @@ import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.Visit;
 import java.io.BufferedWriter;

@@ -4,9 +4,8 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcFiles;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.content.Documents;
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.RecordLocation;
 import dev.perennial.internal.proto.Visit;
@@ -18,7 +17,7 @@ import java.nio.file.Path;
 public final class VersionReader {
     private final Path directory;
     // Without the crawl's selectors, which decide what counts as a change and should hide no text from a reader.
-    private final Documents documents = new Documents(Settings.DEFAULTS);
+    private final Documents documents = Documents.withoutSelectors();
 
     public VersionReader(Path directory) {
         this.directory = directory;

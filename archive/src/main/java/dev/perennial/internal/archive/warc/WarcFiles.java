@@ -4,7 +4,6 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.RecordLocation;
 import java.io.EOFException;
@@ -41,22 +40,22 @@ public final class WarcFiles implements Archive, AutoCloseable {
     private @Nullable OpenWarc current;
     private boolean closed;
 
-    private WarcFiles(Path directory, Settings settings, InstantSource clock) {
+    private WarcFiles(Path directory, ArchiveConfig config, InstantSource clock) {
         this.directory = directory;
-        this.maxBytes = settings.get(WarcSettings.SIZE);
-        this.maxAge = settings.get(WarcSettings.AGE);
+        this.maxBytes = config.maxFileBytes();
+        this.maxAge = config.maxFileAge();
         this.clock = clock;
     }
 
     /** Creates the directory if need be and repairs the files that dead writers left open. */
-    public static WarcFiles open(Path directory, Settings settings, InstantSource clock) {
+    public static WarcFiles open(Path directory, ArchiveConfig config, InstantSource clock) {
         try {
             Path real = Files.createDirectories(directory).toRealPath();
             if (!Files.isWritable(real)) {
                 throw new AccessDeniedException(real.toString());
             }
             WarcRepair.repairAll(real);
-            return new WarcFiles(real, settings, clock);
+            return new WarcFiles(real, config, clock);
         } catch (IOException e) {
             throw new InputException("cannot use the archive directory " + directory + ": " + reason(e), e);
         }

@@ -2,16 +2,27 @@ package dev.perennial.internal.archive.warc;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Values;
 import java.time.Duration;
 import java.util.List;
 
 /** When one WARC file ends and the next begins. */
 public final class WarcSettings {
-    public static final Setting<Long> SIZE =
-            Setting.of("warc-size", "SIZE", "1GB", WarcSettings::size, "Size at which a WARC file is finished.");
-    public static final Setting<Duration> AGE =
-            Setting.of("warc-age", "DURATION", "1d", Values::positiveDuration, "Age at which a WARC file is finished.");
+    public static final Setting<Long> SIZE = Setting.of(
+            SettingLevel.PROCESS,
+            "warc-size",
+            "SIZE",
+            "1GB",
+            WarcSettings::size,
+            "Size at which a WARC file is finished.");
+    public static final Setting<Duration> AGE = Setting.of(
+            SettingLevel.PROCESS,
+            "warc-age",
+            "DURATION",
+            "1d",
+            Values::positiveDuration,
+            "Age at which a WARC file is finished.");
 
     public static final List<Setting<?>> ALL = List.of(SIZE, AGE);
 

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.index.VersionReader;
+import dev.perennial.internal.archive.warc.ArchiveConfig;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpResponse;
@@ -67,7 +68,7 @@ class ExportTest {
 
     @BeforeEach
     void crawl() {
-        try (WarcFiles files = WarcFiles.open(warcs, Settings.DEFAULTS, InstantSource.system())) {
+        try (WarcFiles files = WarcFiles.open(warcs, ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
             answer(files, page(SEED, 0).setRole(PageRole.PAGE_ROLE_SEED), FIRST_MS, 200);
             fail(page("http://a.test/forbidden", 0), FIRST_MS, VisitStatus.VISIT_STATUS_ROBOTS_DENIED);
             answer(files, page(FORBIDDEN_LATER, 1), FIRST_MS, 200);

@@ -36,7 +36,7 @@ class WarcFilesTest {
     private Instant now = Instant.parse("2026-03-09T10:07:13Z");
 
     private WarcFiles open(Settings settings) {
-        return WarcFiles.open(directory, settings, () -> now);
+        return WarcFiles.open(directory, ArchiveConfig.from(settings), () -> now);
     }
 
     @Test
@@ -198,7 +198,7 @@ class WarcFilesTest {
                     .hasMessageContaining("has no record of");
         }
         Path file = files().get(0);
-        assertThatThrownBy(() -> WarcFiles.open(file, Settings.DEFAULTS, () -> now))
+        assertThatThrownBy(() -> WarcFiles.open(file, ArchiveConfig.from(Settings.DEFAULTS), () -> now))
                 .isInstanceOf(InputException.class)
                 .hasMessageEndingWith("a file is in the way");
     }

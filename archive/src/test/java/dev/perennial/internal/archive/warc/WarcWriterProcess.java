@@ -51,7 +51,8 @@ final class WarcWriterProcess {
 
     public static void main(String[] args) throws IOException {
         BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
-        try (WarcFiles archive = WarcFiles.open(Path.of(args[0]), Settings.DEFAULTS, InstantSource.system())) {
+        try (WarcFiles archive =
+                WarcFiles.open(Path.of(args[0]), ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
             for (String line = in.readLine(); line != null; line = in.readLine()) {
                 try {
                     archive.append(List.of(exchange(Integer.parseInt(line))));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
@@ -82,10 +83,10 @@ public final class Cluster implements AutoCloseable {
             }
         }
         awaitAll();
-        backend = Backend.open(Settings.DEFAULTS
+        backend = Backend.open(BackendConfig.from(Settings.DEFAULTS
                 .with(BackendSettings.KAFKA, kafka.addresses())
                 .with(BackendSettings.CASSANDRA, cassandra.addresses())
-                .with(BackendSettings.DATA, directory.resolve("shared").toString()));
+                .with(BackendSettings.DATA, directory.resolve("shared").toString())));
     }
 
     private void awaitAll() throws IOException, InterruptedException {

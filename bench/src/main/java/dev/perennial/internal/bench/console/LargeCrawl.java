@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
 import dev.perennial.internal.archive.index.Shelf;
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.archive.warc.ArchiveConfig;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpResponse;
@@ -15,6 +16,7 @@ import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.DemandCounter;
 import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.Sighting;
 import dev.perennial.internal.proto.Capture;
@@ -76,7 +78,8 @@ record LargeCrawl(Backend backend, int pages, int sites) {
         for (int first = 0; first < pages; first += BATCH) {
             addPages(first, Math.min(pages, first + BATCH), now);
         }
-        try (WarcFiles files = WarcFiles.open(backend.archiveDirectory(), Settings.DEFAULTS, InstantSource.system())) {
+        try (WarcFiles files = WarcFiles.open(
+                backend.archiveDirectory(), ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
             addBusyPage(files, now);
         }
         addReports(now);
@@ -154,7 +157,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
     /** The demand comes from the real policy, over pages with many different histories. */
     private void addReports(long now) {
         int partitions = backend.bus().partitions(Topic.INBOX);
-        RevisitPolicy policy = new RevisitPolicy(Settings.DEFAULTS);
+        RevisitPolicy policy = new RevisitPolicy(RevisitConfig.from(Settings.DEFAULTS));
         SiteModel site = SiteModel.getDefaultInstance();
         DemandCounter demand = DemandCounter.from(Demand.getDefaultInstance());
         Random random = new Random(6);

@@ -6,6 +6,7 @@ import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.Sighting;
 import dev.perennial.internal.proto.FetchTask;
@@ -19,6 +20,8 @@ import dev.perennial.internal.proto.SiteModel;
 import dev.perennial.internal.proto.SiteReleased;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.VisitStatus;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.partition.Limits;
 import dev.perennial.internal.scheduler.partition.Partition;
 import dev.perennial.internal.scheduler.partition.Placement;
@@ -47,8 +50,9 @@ public final class BacklogBenchmark {
             .with(CrawlSettings.MIN_INTERVAL, "1s")
             .with(ScopeSettings.SCOPE, "any")
             .with(ScopeSettings.MAX_PAGES_PER_SITE, "100000000");
-    private final RevisitPolicy policy = new RevisitPolicy(settings);
-    private final Steering steering = new Steering(new Price(1_000), Double.POSITIVE_INFINITY, Limits.of(settings, 1));
+    private final RevisitPolicy policy = new RevisitPolicy(RevisitConfig.from(settings));
+    private final Steering steering =
+            new Steering(new Price(1_000), Double.POSITIVE_INFINITY, Limits.of(SchedulerConfig.from(settings), 1));
     private final InstantSource clock = InstantSource.system();
     private final Partition partition;
     private List<Delivery<SchedulerMessage>> inbox = new ArrayList<>();
@@ -59,7 +63,12 @@ public final class BacklogBenchmark {
 
     private BacklogBenchmark(Store store) {
         partition = Partition.open(
-                store, envelopes -> envelopes.forEach(this::answer), settings, new Placement(0, 1, true, true), clock);
+                store,
+                envelopes -> envelopes.forEach(this::answer),
+                SchedulerConfig.from(settings),
+                SchedulerCollectionConfig.from(settings),
+                new Placement(0, 1, true, true),
+                clock);
     }
 
     /** Arguments: an empty directory, the number of sites, and the number of URLs on each. */

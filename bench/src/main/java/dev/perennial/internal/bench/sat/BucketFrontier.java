@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Checkpoint;
 import dev.perennial.internal.proto.QueueState;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.ledger.Recovered;
@@ -18,7 +19,8 @@ import java.util.Map;
 
 /** The scheduler's own time buckets, with its write-buffer pool, journal and fenced checkpoints. */
 final class BucketFrontier implements Frontier {
-    private static final long BUFFER_BYTES = Limits.of(Settings.DEFAULTS, 1).bufferBytes();
+    private static final long BUFFER_BYTES =
+            Limits.of(SchedulerConfig.from(Settings.DEFAULTS), 1).bufferBytes();
     // Coprime to any population that is a product of 2, 3 and 5, so that stepping by it mixes the intervals.
     private static final long STRIDE = 1_000_003;
 

@@ -3,6 +3,7 @@ package dev.perennial.internal.bench.soak;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bench.DiskUsage;
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Main;
@@ -129,7 +130,7 @@ public final class StorageCost {
         Settings settings = Settings.DEFAULTS
                 .with(BackendSettings.KAFKA, kafka.addresses())
                 .with(BackendSettings.CASSANDRA, cassandra.addresses());
-        try (Backend backend = Backend.visit(settings)) {
+        try (Backend backend = Backend.visit(BackendConfig.from(settings))) {
             return new VersionIndex(backend.store())
                     .latest(web.urlsOfOneSite()).values().stream()
                             .mapToInt(latest -> latest.getPage().getSerializedSize())

@@ -9,6 +9,7 @@ import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.crawl.Consoles;
@@ -17,10 +18,11 @@ import dev.perennial.internal.cli.crawl.Supervisor;
 import dev.perennial.internal.cli.text.Progress;
 import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.capture.Schedule;
 import dev.perennial.internal.proto.CaptureSummary;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.store.views.Statuses;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,6 +47,7 @@ final class CaptureRun {
     private final boolean json;
     private final Backend backend;
     private final Settings settings;
+    private final CaptureCollectionConfig collection;
     private final Invocation invocation;
     private final long startedMs;
     private final long id;
@@ -63,11 +66,12 @@ final class CaptureRun {
         this.json = json;
         this.backend = backend;
         this.settings = settings;
+        collection = CaptureCollectionConfig.from(settings);
         this.invocation = invocation;
         startedMs = invocation.clock().millis();
         id = startedMs << ID_BITS | ThreadLocalRandom.current().nextInt(1 << ID_BITS);
         archive = new VersionReader(backend.archiveDirectory());
-        reader = new PageReader(archive, settings, options.comparison());
+        reader = new PageReader(archive, collection, options.comparison());
     }
 
     void run(Runnable ready) {
@@ -75,7 +79,11 @@ final class CaptureRun {
         SiteCapture capture;
         String stopped;
         try (Supervisor supervisor = new Supervisor(settings, invocation)) {
-            CrawlView crawl = new CrawlView(backend.store(), settings, startRolesUnlessRunning(supervisor));
+            CrawlView crawl = new CrawlView(
+                    backend.store(),
+                    collection,
+                    settings.get(CrawlSettings.FETCH_TIMEOUT),
+                    startRolesUnlessRunning(supervisor));
             ready.run();
             Courier courier = new Courier(backend.bus(), crawl, id);
             capture = new SiteCapture(options, crawl, courier, reader);
@@ -97,14 +105,13 @@ final class CaptureRun {
 
     /** Returns whether they were running. */
     private boolean startRolesUnlessRunning(Supervisor supervisor) {
-        if (Backend.isCluster(settings)
+        if (BackendConfig.from(settings).isCluster()
                 && RunningCluster.isRunning(new Statuses(backend.store()), supervisor, invocation.clock())) {
             invocation.say("The running cluster fetches for this capture, within its own delay, budget and scope.");
             return true;
         }
-        Settings only =
-                settings.with(SchedulerSettings.CAPTURE, String.valueOf(id)).with(SchedulerSettings.ONCE, "true");
-        Service.startAll(supervisor, backend, only, invocation.clock());
+        SchedulerConfig scheduler = SchedulerConfig.from(settings).forCapture(id);
+        Service.startAll(supervisor, backend, settings, scheduler, invocation.clock());
         if (settings.isGiven(ConsoleSettings.HTTP) && Consoles.isWanted(settings, invocation)) {
             supervisor.add("console", Consoles.start(backend, settings, invocation));
         }

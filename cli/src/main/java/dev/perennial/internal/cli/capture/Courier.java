@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.perennial.internal.bus.Commands;
 import dev.perennial.internal.bus.Outlet;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.HoldRequest;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -41,10 +39,7 @@ final class Courier {
         this.crawl = crawl;
         this.id = id;
         ticket = id;
-        Settings settings = crawl.settings();
-        delayMs = settings.isGiven(CrawlSettings.DELAY)
-                ? settings.get(CrawlSettings.DELAY).toMillis()
-                : 0;
+        delayMs = crawl.collection().delayGiven() ? crawl.collection().delay().toMillis() : 0;
     }
 
     /** An answer is read from its page's latest visit, so a page must have no other errand open. */

@@ -2,12 +2,12 @@ package dev.perennial.internal.cli.capture;
 
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.views.HoldBoard;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.Statuses;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -16,7 +16,7 @@ import java.util.OptionalDouble;
  *
  * @param attached whether a running cluster does the fetching, by its own settings
  */
-record CrawlView(Store store, Settings settings, boolean attached) {
+record CrawlView(Store store, CaptureCollectionConfig collection, Duration fetchTimeout, boolean attached) {
     /** Outlasts a rebalance, and the hold of a capture that was killed. */
     private static final long LEAST_PATIENCE_MS = 60_000;
 
@@ -46,9 +46,7 @@ record CrawlView(Store store, Settings settings, boolean attached) {
         if (attached && site.isEmpty()) {
             return OptionalDouble.empty();
         }
-        long delay = attached
-                ? site.get().getDelayMs()
-                : settings.get(CrawlSettings.DELAY).toMillis();
+        long delay = attached ? site.get().getDelayMs() : collection.delay().toMillis();
         long download =
                 Math.max(LEAST_DOWNLOAD_MS, site.map(SiteStatus::getDownloadMs).orElse(0L));
         return OptionalDouble.of(Math.max((Math.max(delay, crawlDelayMs) + download) / 1e3, budgetGapSeconds()));
@@ -57,7 +55,7 @@ record CrawlView(Store store, Settings settings, boolean attached) {
     /** How long a site may give no answer: enough for a lost lease to run out, and for the budget to allow the next. */
     long patienceMs(SiteStatus site) {
         return LEAST_PATIENCE_MS
-                + settings.get(CrawlSettings.FETCH_TIMEOUT).toMillis()
+                + fetchTimeout.toMillis()
                 + 2L * CrawlSettings.MAX_REDIRECTS * site.getDelayMs()
                 + Math.round(BUDGET_SHARES * 1e3 * budgetGapSeconds());
     }
@@ -65,7 +63,7 @@ record CrawlView(Store store, Settings settings, boolean attached) {
     private double budgetGapSeconds() {
         double budget = attached
                 ? new Statuses(store).controls().getBudgetPerSecond()
-                : settings.get(CrawlSettings.BUDGET).orElse(0.0);
+                : collection.budget().orElse(0.0);
         return budget > 0 ? 1 / budget : 0;
     }
 }

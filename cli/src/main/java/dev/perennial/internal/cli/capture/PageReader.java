@@ -7,9 +7,8 @@ import com.google.common.hash.Hashing;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.content.Documents;
-import dev.perennial.internal.content.ParsedDocument;
-import dev.perennial.internal.content.text.Block;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.capture.Shingles;
@@ -36,11 +35,12 @@ final class PageReader {
     private final Canonicalizer canonicalizer;
     private final CaptureOptions.Comparison comparison;
 
-    PageReader(VersionReader archive, Settings settings, CaptureOptions.Comparison comparison) {
+    PageReader(VersionReader archive, CaptureCollectionConfig collection, CaptureOptions.Comparison comparison) {
         this.archive = archive;
         this.comparison = comparison;
-        documents = new Documents(settings);
-        canonicalizer = new Canonicalizer(settings);
+        documents =
+                new Documents(collection.content(), collection.order().order().topic());
+        canonicalizer = new Canonicalizer(collection.urls());
     }
 
     /** Hands the document to {@code reader}, unless it shows nothing or is the very version of the target's visit. */

@@ -57,7 +57,9 @@ final class SiteCapture {
         this.courier = courier;
         history = new History(crawl, options.url());
         this.reader = reader;
-        survey = new Survey(crawl.settings());
+        CaptureCollectionConfig collection = crawl.collection();
+        survey = new Survey(
+                collection.urls(), collection.scope(), collection.order().maxPages());
         survey.offer(WebUrl.parse(options.url()).orElseThrow(), options.start().toBuilder());
     }
 

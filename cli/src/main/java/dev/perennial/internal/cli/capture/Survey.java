@@ -2,12 +2,12 @@ package dev.perennial.internal.cli.capture;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
-import dev.perennial.internal.core.order.OrderSettings;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.scope.SeedScope;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.parser.LinkRules;
 import dev.perennial.internal.proto.Link;
@@ -44,14 +44,14 @@ final class Survey {
     private boolean limited;
     private boolean closed;
 
-    Survey(Settings settings) {
-        rules = new LinkRules(settings);
-        SeedScope given = new SeedScope(settings);
+    Survey(UrlConfig urls, ScopeConfig scopeConfig, Optional<Integer> maxPages) {
+        rules = new LinkRules(urls, scopeConfig);
+        SeedScope given = new SeedScope(scopeConfig.mode());
         // A capture must end, which one of the whole web would not.
-        scope = given.coversAll() ? new SeedScope(Settings.DEFAULTS) : given;
-        requisites = settings.get(ScopeSettings.REQUISITES);
-        int collection = settings.get(OrderSettings.MAX_PAGES).orElse(MOST_PAGES);
-        limit = Math.min(MOST_PAGES, Math.min(collection, settings.get(ScopeSettings.MAX_PAGES_PER_SITE)));
+        scope = given.coversAll() ? new SeedScope(ScopeSettings.Mode.HOST) : given;
+        requisites = scopeConfig.requisites();
+        int collection = maxPages.orElse(MOST_PAGES);
+        limit = Math.min(MOST_PAGES, Math.min(collection, scopeConfig.maxPagesPerSite()));
     }
 
     static boolean isRobots(WebUrl url) {

@@ -2,8 +2,10 @@ package dev.perennial.internal.cli.crawl;
 
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.ConsoleConfig;
 import dev.perennial.internal.console.ConsoleRole;
 import dev.perennial.internal.console.ConsoleSettings;
+import dev.perennial.internal.console.read.ConsoleCollectionConfig;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
 
@@ -14,7 +16,12 @@ public final class Consoles {
     /** Says where it is once it answers. */
     public static ConsoleRole start(Backend backend, Settings settings, Invocation invocation) {
         ConsoleRole console = ConsoleRole.start(
-                backend.bus(), backend.store(), backend.archiveDirectory(), settings, invocation.clock());
+                backend.bus(),
+                backend.store(),
+                backend.archiveDirectory(),
+                ConsoleConfig.from(settings),
+                ConsoleCollectionConfig.from(settings),
+                invocation.clock());
         var unused = console.url().thenAccept(url -> invocation.say("The console is at " + url));
         return console;
     }
@@ -25,7 +32,7 @@ public final class Consoles {
             return false;
         }
         try {
-            ConsoleRole.checkAddress(settings);
+            ConsoleRole.checkAddress(ConsoleConfig.from(settings));
             return true;
         } catch (InputException e) {
             if (settings.isGiven(ConsoleSettings.HTTP)) {

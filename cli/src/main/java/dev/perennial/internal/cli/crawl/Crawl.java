@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli.crawl;
 
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.bus.Topic;
@@ -13,7 +14,7 @@ import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import dev.perennial.internal.store.views.Statuses;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -42,7 +43,7 @@ public final class Crawl {
 
     /** Returns when the crawl is done or was told to stop. Without seeds it goes on with an earlier one. */
     public static void run(Settings settings, Invocation invocation, Optional<SeedSource> seeds) {
-        boolean embedded = !Backend.isCluster(settings);
+        boolean embedded = !BackendConfig.from(settings).isCluster();
         if (seeds.isEmpty() && embedded && !Files.exists(settings.get(BackendSettings.DATA))) {
             throw nothingToCrawl(settings);
         }
@@ -136,7 +137,9 @@ public final class Crawl {
     }
 
     private static InputException nothingToCrawl(Settings settings) {
-        String place = Backend.isCluster(settings) ? "on the cluster" : "in " + settings.get(BackendSettings.DATA);
+        String place = BackendConfig.from(settings).isCluster()
+                ? "on the cluster"
+                : "in " + settings.get(BackendSettings.DATA);
         return new InputException("there is no crawl to resume " + place + "; give one or more URLs, or --seeds FILE");
     }
 }

@@ -1,6 +1,6 @@
 package dev.perennial.internal.cli.crawl;
 
-import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.cli.monitor.Duty;
@@ -37,7 +37,7 @@ public abstract class RoleCommand implements Subcommand {
 
     @Override
     public void run(Settings settings, Invocation invocation) {
-        if (!Backend.isCluster(settings)) {
+        if (!BackendConfig.from(settings).isCluster()) {
             throw new InputException("a " + service.label()
                     + " of its own needs --kafka and --cassandra; 'perennial crawl' runs without them");
         }

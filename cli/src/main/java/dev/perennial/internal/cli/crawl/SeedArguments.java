@@ -6,11 +6,13 @@ import dev.perennial.internal.cli.text.Wording;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.seed.SeedFile;
 import dev.perennial.internal.core.seed.Seeds;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
 import java.io.IOException;
@@ -38,8 +40,8 @@ public final class SeedArguments {
 
     /** Empty if there are no seeds. A bad argument or a missing file fails here, before anything has been changed. */
     public Optional<SeedSource> open(Settings settings, Invocation invocation) {
-        Canonicalizer canonicalizer = new Canonicalizer(settings);
-        LinkFilter filter = new LinkFilter(settings);
+        Canonicalizer canonicalizer = new Canonicalizer(UrlConfig.from(settings));
+        LinkFilter filter = new LinkFilter(ScopeConfig.from(settings));
         List<Link> seeds = urls.stream()
                 .map(url -> admitted(Seeds.parse(url, "", "", canonicalizer), filter))
                 .toList();
@@ -68,7 +70,9 @@ public final class SeedArguments {
 
     /** One URL that a command is given. */
     public static Link parse(String url, Settings settings) {
-        return admitted(Seeds.parse(url, "", "", new Canonicalizer(settings)), new LinkFilter(settings));
+        return admitted(
+                Seeds.parse(url, "", "", new Canonicalizer(UrlConfig.from(settings))),
+                new LinkFilter(ScopeConfig.from(settings)));
     }
 
     private static Link admitted(Link seed, LinkFilter filter) {

@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli.crawl;
 
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
@@ -28,7 +29,7 @@ public final class SeedCommand implements Subcommand {
         SeedSource seeds = arguments
                 .open(settings, invocation)
                 .orElseThrow(() -> new InputException("give one or more URLs, or --seeds FILE"));
-        try (Backend backend = Backend.visitOrCreate(settings)) {
+        try (Backend backend = Backend.visitOrCreate(BackendConfig.from(settings))) {
             invocation.out().println("Sent " + Wording.count(SeedSender.toTopic(seeds, backend.bus()), "seed") + ".");
         }
     }

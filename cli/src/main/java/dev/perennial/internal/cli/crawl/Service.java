@@ -1,14 +1,21 @@
 package dev.perennial.internal.cli.crawl;
 
+import dev.perennial.internal.archive.warc.ArchiveConfig;
 import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.core.Role;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.estimator.EstimatorCollectionConfig;
 import dev.perennial.internal.estimator.EstimatorRole;
+import dev.perennial.internal.fetcher.FetcherCollectionConfig;
+import dev.perennial.internal.fetcher.FetcherConfig;
 import dev.perennial.internal.fetcher.FetcherRole;
+import dev.perennial.internal.parser.ParserCollectionConfig;
 import dev.perennial.internal.parser.ParserRole;
 import dev.perennial.internal.scheduler.SchedulerRole;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import java.time.InstantSource;
 import java.util.Locale;
 import java.util.Set;
@@ -22,18 +29,39 @@ public enum Service {
 
     /** Starts them all in one process. */
     public static void startAll(Supervisor supervisor, Backend backend, Settings settings, InstantSource clock) {
+        startAll(supervisor, backend, settings, SchedulerConfig.from(settings), clock);
+    }
+
+    /** The same with a scheduler that the settings alone do not describe. */
+    public static void startAll(
+            Supervisor supervisor, Backend backend, Settings settings, SchedulerConfig scheduler, InstantSource clock) {
         for (Service service : values()) {
-            supervisor.add(service.label(), service.start(backend, settings, clock));
+            supervisor.add(service.label(), service.start(backend, settings, scheduler, clock));
         }
     }
 
     Role start(Backend backend, Settings settings, InstantSource clock) {
+        return start(backend, settings, SchedulerConfig.from(settings), clock);
+    }
+
+    private Role start(Backend backend, Settings settings, SchedulerConfig scheduler, InstantSource clock) {
         return switch (this) {
-            case SCHEDULER -> SchedulerRole.start(backend.bus(), backend.store(), settings, clock);
-            case ESTIMATOR -> EstimatorRole.start(backend.bus(), backend.store(), settings, clock);
+            case SCHEDULER ->
+                SchedulerRole.start(
+                        backend.bus(), backend.store(), scheduler, SchedulerCollectionConfig.from(settings), clock);
+            case ESTIMATOR ->
+                EstimatorRole.start(backend.bus(), backend.store(), EstimatorCollectionConfig.from(settings), clock);
             case PARSER ->
-                ParserRole.start(backend.bus(), backend.store(), backend.archiveDirectory(), settings, clock);
-            case FETCHER -> FetcherRole.start(backend.bus(), settings, clock);
+                ParserRole.start(
+                        backend.bus(),
+                        backend.store(),
+                        backend.archiveDirectory(),
+                        ArchiveConfig.from(settings),
+                        ParserCollectionConfig.from(settings),
+                        clock);
+            case FETCHER ->
+                FetcherRole.start(
+                        backend.bus(), FetcherConfig.from(settings), FetcherCollectionConfig.from(settings), clock);
         };
     }
 

@@ -1,6 +1,6 @@
 package dev.perennial.internal.cli.demo;
 
-import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
@@ -11,6 +11,7 @@ import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.simulator.web.WebServer;
 import java.io.IOException;
@@ -46,7 +47,7 @@ public final class DemoCommand implements Subcommand {
     @Override
     public void run(Settings settings, Invocation invocation) throws IOException {
 
-        Canonicalizer canonicalizer = new Canonicalizer(settings);
+        Canonicalizer canonicalizer = new Canonicalizer(UrlConfig.from(settings));
         Path data = settings.get(BackendSettings.DATA);
         try (WebServer web = DemoWeb.start(data, invocation.clock())) {
             List<Link> seeds = web.seeds().stream()
@@ -56,7 +57,7 @@ public final class DemoCommand implements Subcommand {
                     .toList();
             invocation.say(
                     "Serving " + seeds.size() + " made-up sites on this machine, such as " + web.origin(0) + "/");
-            if (!Backend.isCluster(settings)) {
+            if (!BackendConfig.from(settings).isCluster()) {
                 invocation.say("To watch them change: perennial changes --follow --data " + data);
             }
             Crawl.run(settings, invocation, Optional.of(seeds::forEach));

@@ -1,7 +1,9 @@
 package dev.perennial.internal.cli.monitor;
 
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.read.ConsoleCollectionConfig;
 import dev.perennial.internal.core.settings.Settings;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -24,7 +26,7 @@ public final class Lifecycle {
     /** Like {@link #run}, for a command that owes no result, so that a stop need not wait for servers that are away. */
     public static void serve(Duty duty, Settings settings, Invocation invocation, Consumer<Lifecycle> body) {
         Runnable work = () -> run(duty, settings, invocation, body);
-        if (Backend.isCluster(settings)) {
+        if (BackendConfig.from(settings).isCluster()) {
             Drain.within(DRAIN_LIMIT, invocation.stopSignal().get(), work);
         } else {
             work.run();
@@ -34,10 +36,12 @@ public final class Lifecycle {
     /** Returns without calling {@code body} if the process is told to stop while it waits for its servers. */
     public static void run(Duty duty, Settings settings, Invocation invocation, Consumer<Lifecycle> body) {
         CompletableFuture<Void> stop = invocation.stopSignal().get();
+        BackendConfig storage = BackendConfig.from(settings);
         try (Monitor monitor = settings.get(MonitorSettings.MONITOR)
-                        .map(address -> new Monitor(address, duty, settings, invocation))
+                        .map(address ->
+                                new Monitor(address, duty, storage, ConsoleCollectionConfig.from(settings), invocation))
                         .orElse(null);
-                Backend backend = open(duty, settings, stop)) {
+                Backend backend = open(duty, storage, stop)) {
             if (backend == null) {
                 invocation.say("Stopped before the servers answered.");
                 return;
@@ -51,14 +55,14 @@ public final class Lifecycle {
         }
     }
 
-    private static @Nullable Backend open(Duty duty, Settings settings, CompletableFuture<Void> stop) {
-        if (!Backend.isCluster(settings)) {
-            return duty == Duty.CONSOLE ? Backend.visit(settings) : Backend.open(settings);
+    private static @Nullable Backend open(Duty duty, BackendConfig storage, CompletableFuture<Void> stop) {
+        if (!storage.isCluster()) {
+            return duty == Duty.CONSOLE ? Backend.visit(storage) : Backend.open(storage);
         }
         CompletableFuture<@Nullable Backend> opened = new CompletableFuture<>();
         Thread thread = new Thread(
                 () -> {
-                    Backend backend = Backend.open(settings);
+                    Backend backend = Backend.open(storage);
                     if (!opened.complete(backend)) {
                         backend.close();
                     }

@@ -4,12 +4,12 @@ import com.google.common.base.Suppliers;
 import com.google.common.net.InetAddresses;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.perennial.internal.bus.Backend;
-import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.read.ConsoleCollectionConfig;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.StatusReader;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.store.Layouts;
 import dev.perennial.internal.store.Outage;
 import dev.perennial.internal.store.Store;
@@ -30,7 +30,8 @@ final class Monitor implements AutoCloseable {
     private static final Duration PROBE_EVERY = Duration.ofSeconds(2);
 
     private final Duty duty;
-    private final Settings settings;
+    private final BackendConfig storage;
+    private final ConsoleCollectionConfig collection;
     private final Invocation invocation;
     private final Tally tally = new Tally();
     private final Health health = new Health(System::nanoTime, Outage::current);
@@ -45,9 +46,15 @@ final class Monitor implements AutoCloseable {
     private volatile @Nullable StatusSampler status;
     private @Nullable Metrics metrics;
 
-    Monitor(InetSocketAddress address, Duty duty, Settings settings, Invocation invocation) {
+    Monitor(
+            InetSocketAddress address,
+            Duty duty,
+            BackendConfig storage,
+            ConsoleCollectionConfig collection,
+            Invocation invocation) {
         this.duty = duty;
-        this.settings = settings;
+        this.storage = storage;
+        this.collection = collection;
         this.invocation = invocation;
         server = new MonitorServer(address, this::whyNotAlive, health::whyNotReady, this::scrape);
         invocation.say("Health and metrics are at http://" + InetAddresses.toUriString(address.getAddress()) + ":"
@@ -58,16 +65,16 @@ final class Monitor implements AutoCloseable {
     void watch(Backend backend) {
         Bus bus = backend.bus();
         Store store = backend.store();
-        if (Backend.isCluster(settings)) {
+        if (storage.isCluster()) {
             probe("Kafka", backend::checkBus);
         }
         if (duty.usesStore()) {
-            probe(Backend.isCluster(settings) ? "Cassandra" : "the store", () -> Layouts.read(store));
+            probe(storage.isCluster() ? "Cassandra" : "the store", () -> Layouts.read(store));
         }
         if (duty.reportsWholeCrawl()) {
-            Supplier<StatusReader> reader = Suppliers.memoize(
-                    () -> CrawlAccess.of(bus, store, backend.archiveDirectory(), settings, invocation.clock())
-                            .status());
+            Supplier<StatusReader> reader = Suppliers.memoize(() -> CrawlAccess.of(
+                            bus, store, backend.archiveDirectory(), storage.isCluster(), collection, invocation.clock())
+                    .status());
             status = new StatusSampler(() -> reader.get().read(), background);
         }
         backend.decorate(new MeteredBus(bus, tally, health), new MeteredStore(store, tally));
@@ -107,7 +114,7 @@ final class Monitor implements AutoCloseable {
     /** Made for the first scrape, so that the start does not wait for Micrometer's classes. */
     private synchronized Metrics metrics() {
         if (metrics == null) {
-            metrics = new Metrics(duty, tally, health, settings.get(BackendSettings.DATA));
+            metrics = new Metrics(duty, tally, health, storage.data());
         }
         return metrics;
     }

@@ -2,6 +2,7 @@ package dev.perennial.internal.cli.monitor;
 
 import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 
@@ -9,6 +10,7 @@ import java.util.Optional;
 public final class MonitorSettings {
     /** Empty if it is off. */
     public static final Setting<Optional<InetSocketAddress>> MONITOR = Setting.of(
+            SettingLevel.PROCESS,
             "monitor",
             "ADDRESS",
             "off",

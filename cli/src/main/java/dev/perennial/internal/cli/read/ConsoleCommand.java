@@ -7,6 +7,7 @@ import dev.perennial.internal.cli.crawl.Consoles;
 import dev.perennial.internal.cli.crawl.Supervisor;
 import dev.perennial.internal.cli.monitor.Duty;
 import dev.perennial.internal.cli.monitor.Lifecycle;
+import dev.perennial.internal.console.ConsoleConfig;
 import dev.perennial.internal.console.ConsoleRole;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
@@ -28,7 +29,7 @@ public final class ConsoleCommand implements Subcommand {
 
     @Override
     public void run(Settings settings, Invocation invocation) {
-        ConsoleRole.checkAddress(settings);
+        ConsoleRole.checkAddress(ConsoleConfig.from(settings));
         Lifecycle.serve(Duty.CONSOLE, settings, invocation, lifecycle -> {
             try (Supervisor supervisor = new Supervisor(settings, invocation)) {
                 ConsoleRole console = Consoles.start(lifecycle.backend(), settings, invocation);

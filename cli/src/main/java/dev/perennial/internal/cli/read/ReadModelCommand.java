@@ -1,8 +1,10 @@
 package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.CommandFailedException;
 import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.console.read.ConsoleCollectionConfig;
 import dev.perennial.internal.console.read.CrawlAccess;
 import dev.perennial.internal.console.read.NotFoundException;
 import dev.perennial.internal.core.settings.Settings;
@@ -17,7 +19,12 @@ abstract class ReadModelCommand implements ReadingCommand {
         try {
             run(
                     CrawlAccess.of(
-                            backend.bus(), backend.store(), backend.archiveDirectory(), settings, invocation.clock()),
+                            backend.bus(),
+                            backend.store(),
+                            backend.archiveDirectory(),
+                            BackendConfig.from(settings).isCluster(),
+                            ConsoleCollectionConfig.from(settings),
+                            invocation.clock()),
                     invocation);
         } catch (NotFoundException e) {
             throw new CommandFailedException(String.valueOf(e.getMessage()), e);

@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.FlagSets;
 import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
@@ -15,7 +16,7 @@ interface ReadingCommand extends Subcommand {
 
     @Override
     default void run(Settings settings, Invocation invocation) throws IOException {
-        try (Backend backend = Backend.visit(settings)) {
+        try (Backend backend = Backend.visit(BackendConfig.from(settings))) {
             run(backend, settings, invocation);
         }
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.MessageLite;
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.HeldRobots;
@@ -36,7 +37,14 @@ class HeldHostTest {
     private static final long START = 1_800_000_000_000L;
 
     private final Store store = new MemoryStore();
-    private final HeldHost host = new HeldHost(HOST, ID, new CrawlView(store, Settings.DEFAULTS, true));
+    private final HeldHost host = new HeldHost(
+            HOST,
+            ID,
+            new CrawlView(
+                    store,
+                    CaptureCollectionConfig.from(Settings.DEFAULTS),
+                    Settings.DEFAULTS.get(CrawlSettings.FETCH_TIMEOUT),
+                    true));
     private long ticket = ID;
     private long now = START;
 

@@ -7,6 +7,7 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
@@ -79,7 +80,7 @@ class RecoveryTest {
                     "--partitions is 2");
         }
 
-        try (Backend backend = Backend.visit(place.settings())) {
+        try (Backend backend = Backend.visit(BackendConfig.from(place.settings()))) {
             Layout layout = Layouts.read(backend.store()).orElseThrow();
             ByteString newer = layout.toBuilder().setFormatVersion(99).build().toByteString();
             assertThat(backend.store()

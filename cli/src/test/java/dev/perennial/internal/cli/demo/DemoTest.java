@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.core.settings.Settings;
@@ -43,7 +44,7 @@ class DemoTest {
 
     @Test
     void staysOutOfARealCrawl() {
-        Backend.open(Settings.DEFAULTS.with(BackendSettings.DATA, data.toString()))
+        Backend.open(BackendConfig.from(Settings.DEFAULTS.with(BackendSettings.DATA, data.toString())))
                 .close();
         Perennial.Result refused = Perennial.run("demo", "--data", data);
         assertThat(refused.status()).isEqualTo(2);

@@ -11,10 +11,10 @@ import com.fasterxml.jackson.databind.cfg.CoercionInputShape;
 import com.fasterxml.jackson.databind.introspect.Annotated;
 import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.type.LogicalType;
-import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.CommandLines;
 import dev.perennial.internal.cli.deploy.KubernetesObjects.Workload;
-import dev.perennial.internal.console.ConsoleSettings;
+import dev.perennial.internal.console.ConsoleConfig;
 import dev.perennial.internal.core.settings.Settings;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -202,8 +202,8 @@ class KubernetesTest {
             Settings settings =
                     CommandLines.settingsOf(Repository.texts(role.container().path("args")), environment);
 
-            ConsoleSettings.check(settings);
-            assertThat(Backend.isCluster(settings)).isTrue();
+            ConsoleConfig.from(settings).check();
+            assertThat(BackendConfig.from(settings).isCluster()).isTrue();
             assertThat(environment).containsEntry("PERENNIAL_MONITOR", "0.0.0.0:" + role.port("monitor"));
         }
     }

@@ -3,7 +3,7 @@ package dev.perennial.internal.cli.read;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.CommandLines;
 import dev.perennial.internal.cli.Perennial;
 import io.vertx.core.json.JsonObject;
@@ -32,7 +32,7 @@ final class HarbourCrawl implements AutoCloseable {
     /** Returns once the edit has been seen and the unchanged pages have been revisited. */
     HarbourCrawl(Object... storageFlags) throws IOException {
         storage = List.of(storageFlags);
-        if (Backend.isCluster(CommandLines.storageOf(storage))) {
+        if (BackendConfig.from(CommandLines.storageOf(storage)).isCluster()) {
             command.withVariable("PERENNIAL_PARTITIONS", 2);
         }
         result = command.start(withStorage(

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.Backend;
+import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.CommandLines;
@@ -170,7 +171,7 @@ class ReadingCommandsTest {
         follower.stop();
         assertThat(followed.join().status()).isZero();
 
-        try (Backend backend = Backend.visit(settings)) {
+        try (Backend backend = Backend.visit(BackendConfig.from(settings))) {
             backend.bus().sendAll(List.of(new Envelope<>(Topic.SEEDS, "", ByteString.copyFromUtf8("ftp://x"))));
         }
         crawl.awaitOutput(out -> out.contains("not an http or https URL"), "dead-letters");

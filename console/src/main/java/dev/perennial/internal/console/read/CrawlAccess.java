@@ -3,7 +3,6 @@ package dev.perennial.internal.console.read;
 import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.store.Store;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -21,18 +20,24 @@ public record CrawlAccess(
         Operator operator,
         InstantSource clock) {
 
-    public static CrawlAccess of(Bus bus, Store store, Path archive, Settings settings, InstantSource clock) {
+    public static CrawlAccess of(
+            Bus bus,
+            Store store,
+            Path archive,
+            boolean onCluster,
+            ConsoleCollectionConfig collection,
+            InstantSource clock) {
         Sites sites = new Sites(store, clock);
-        Pages pages = new Pages(store, settings);
+        Pages pages = new Pages(store, collection.urls(), collection.scope());
         return new CrawlAccess(
-                new StatusReader(bus, store, settings, clock),
+                new StatusReader(bus, store, onCluster, collection.pricing(), clock),
                 sites,
                 pages,
                 new Versions(store, pages, new VersionReader(archive)),
                 new ChangeFeed(bus, store),
                 new Captures(store),
                 new DeadLetterList(bus),
-                new Operator(bus, sites, pages, settings),
+                new Operator(bus, sites, pages, collection.urls()),
                 clock);
     }
 

@@ -7,9 +7,9 @@ import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.seed.Seeds;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.settings.Values;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.proto.Link;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,11 +28,11 @@ public final class Operator {
     private final Pages pages;
     private final Canonicalizer canonicalizer;
 
-    Operator(Outlet outlet, Sites sites, Pages pages, Settings settings) {
+    Operator(Outlet outlet, Sites sites, Pages pages, UrlConfig urls) {
         this.outlet = outlet;
         this.sites = sites;
         this.pages = pages;
-        this.canonicalizer = new Canonicalizer(settings);
+        this.canonicalizer = new Canonicalizer(urls);
     }
 
     /** Takes what the seeds topic takes. A bad seed does not hold back the good ones. */

@@ -6,10 +6,11 @@ import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.LinkFilter;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.seed.Seeds;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
@@ -38,12 +39,12 @@ public final class Pages {
     private final Canonicalizer canonicalizer;
     private final LinkFilter filter;
 
-    Pages(Store store, Settings settings) {
+    Pages(Store store, UrlConfig urls, ScopeConfig scope) {
         this.store = store;
         this.index = new VersionIndex(store);
         this.sites = new SiteDirectory(store);
-        this.canonicalizer = new Canonicalizer(settings);
-        this.filter = new LinkFilter(settings);
+        this.canonicalizer = new Canonicalizer(urls);
+        this.filter = new LinkFilter(scope);
     }
 
     public String canonical(String typed) {

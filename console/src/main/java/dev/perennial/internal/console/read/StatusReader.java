@@ -1,17 +1,17 @@
 package dev.perennial.internal.console.read;
 
 import dev.perennial.internal.archive.format.Moments;
-import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.Bus;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.IntervalConfig;
 import dev.perennial.internal.policy.Plan;
 import dev.perennial.internal.policy.Pricing;
+import dev.perennial.internal.policy.PricingConfig;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.views.Statuses;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;
 import java.util.Comparator;
@@ -31,23 +31,23 @@ public final class StatusReader {
 
     private final Bus bus;
     private final Statuses statuses;
-    private final Settings settings;
+    private final PricingConfig pricing;
     private final InstantSource clock;
     private final boolean seesQueues;
 
-    StatusReader(Bus bus, Store store, Settings settings, InstantSource clock) {
+    StatusReader(Bus bus, Store store, boolean onCluster, PricingConfig pricing, InstantSource clock) {
         this.bus = bus;
         this.statuses = new Statuses(store);
-        this.settings = settings;
+        this.pricing = pricing;
         this.clock = clock;
-        this.seesQueues = bus.inProcess() || Backend.isCluster(settings);
+        this.seesQueues = bus.inProcess() || onCluster;
     }
 
     public Status read() {
         List<PartitionStatus> reports = statuses.all();
         List<PartitionStatus> running = running(reports);
         List<Totals> totals = reports.stream().map(PartitionStatus::getTotals).toList();
-        Plan plan = new Pricing(crawlSettings(reports)).solve(reports, statuses.controls());
+        Plan plan = new Pricing(crawlPricing(reports)).solve(reports, statuses.controls());
         Status.Partitions partitions = new Status.Partitions(bus.partitions(Topic.INBOX), running.size());
         Status.Lag lag = lag();
         Map<String, Long> visits = merged(totals, Totals::getVisitsMap);
@@ -111,13 +111,13 @@ public final class StatusReader {
     }
 
     /** The estimates depend on the limits that the crawl runs with, which a reading command is not given. */
-    private Settings crawlSettings(List<PartitionStatus> reports) {
+    private PricingConfig crawlPricing(List<PartitionStatus> reports) {
         return reports.stream()
                 .filter(report -> report.getMaxIntervalMs() > 0)
                 .max(Comparator.comparingLong(PartitionStatus::getReportedMs))
-                .map(report -> settings.with(CrawlSettings.MIN_INTERVAL, report.getMinIntervalMs() + "ms")
-                        .with(CrawlSettings.MAX_INTERVAL, report.getMaxIntervalMs() + "ms"))
-                .orElse(settings);
+                .map(report -> pricing.withIntervals(new IntervalConfig(
+                        Duration.ofMillis(report.getMinIntervalMs()), Duration.ofMillis(report.getMaxIntervalMs()))))
+                .orElse(pricing);
     }
 
     private Status.Lag lag() {

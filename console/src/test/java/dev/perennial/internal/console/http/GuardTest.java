@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.console.ConsoleConfig;
 import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.console.RecordedCrawl;
 import dev.perennial.internal.core.settings.Settings;
@@ -96,8 +97,8 @@ class GuardTest {
     void anyAddressButLoopbackNeedsAToken() {
         Settings everywhere = Settings.DEFAULTS.with(ConsoleSettings.HTTP, "0.0.0.0:0");
 
-        assertThatThrownBy(() -> ConsoleSettings.check(everywhere)).hasMessageContaining("needs --http-token");
-        ConsoleSettings.check(everywhere.with(ConsoleSettings.TOKEN, TOKEN));
+        assertThatThrownBy(() -> ConsoleConfig.from(everywhere).check()).hasMessageContaining("needs --http-token");
+        ConsoleConfig.from(everywhere.with(ConsoleSettings.TOKEN, TOKEN)).check();
     }
 
     @Test

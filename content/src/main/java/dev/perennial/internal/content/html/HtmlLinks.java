@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.html;
 
-import dev.perennial.internal.content.DocumentBuilder;
-import dev.perennial.internal.content.RobotsDirectives;
+import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.RobotsDirectives;
 import dev.perennial.internal.content.link.CssLinks;
 import dev.perennial.internal.content.link.HeaderLinks;
 import dev.perennial.internal.content.link.LinkCollector;

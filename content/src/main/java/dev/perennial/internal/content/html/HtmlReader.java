@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.html;
 
 import com.google.common.collect.Sets;
-import dev.perennial.internal.content.DocumentBuilder;
+import dev.perennial.internal.content.document.DocumentBuilder;
 import dev.perennial.internal.content.link.LinkCollector;
 import dev.perennial.internal.content.markup.MarkupParse;
 import dev.perennial.internal.content.markup.Source;

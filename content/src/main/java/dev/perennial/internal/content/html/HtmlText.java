@@ -1,8 +1,8 @@
 package dev.perennial.internal.content.html;
 
-import dev.perennial.internal.content.DocumentBuilder;
-import dev.perennial.internal.content.text.Block;
-import dev.perennial.internal.content.text.TextBuffer;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.TextBuffer;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Zone;
 import java.util.ArrayDeque;

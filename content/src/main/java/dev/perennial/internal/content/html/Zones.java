@@ -1,6 +1,6 @@
 package dev.perennial.internal.content.html;
 
-import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Zone;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.link;
 
-import dev.perennial.internal.content.ResponseHeaders;
 import dev.perennial.internal.core.url.HeaderUrls;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,9 +14,9 @@ public final class HeaderLinks {
 
     private HeaderLinks() {}
 
-    public static void read(ResponseHeaders headers, LinkCollector links) {
-        headers.all("Link").forEach(value -> link(HeaderUrls.escapeBytes(value), links));
-        headers.all("Refresh").forEach(value -> refresh(HeaderUrls.escapeBytes(value), links));
+    public static void read(List<String> linkValues, List<String> refreshValues, LinkCollector links) {
+        linkValues.forEach(value -> link(HeaderUrls.escapeBytes(value), links));
+        refreshValues.forEach(value -> refresh(HeaderUrls.escapeBytes(value), links));
     }
 
     /** Reads a value such as {@code 0; url=next.html}, of the header or of a meta element. */

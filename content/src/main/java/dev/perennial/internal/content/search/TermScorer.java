@@ -1,8 +1,8 @@
 package dev.perennial.internal.content.search;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.content.ParsedDocument;
-import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.query.TermIds;
 import dev.perennial.internal.proto.QueryTerms;
 import dev.perennial.internal.proto.TermScores;

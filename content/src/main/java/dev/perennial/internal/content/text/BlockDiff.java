@@ -1,5 +1,6 @@
 package dev.perennial.internal.content.text;
 
+import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.proto.Zone;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -2,7 +2,8 @@ package dev.perennial.internal.content.text;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import dev.perennial.internal.content.DocumentBuilder;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.DocumentBuilder;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.TextEdit;
 import dev.perennial.internal.proto.Zone;

@@ -1,6 +1,8 @@
 package dev.perennial.internal.content.text;
 
-import dev.perennial.internal.content.DocumentBuilder;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.TextBuffer;
 import dev.perennial.internal.content.markup.Source;
 import dev.perennial.internal.proto.BlockKind;
 import java.util.Iterator;

@@ -1,5 +1,6 @@
 package dev.perennial.internal.content.text;
 
+import dev.perennial.internal.content.document.Block;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,6 +1,7 @@
 package dev.perennial.internal.content.text;
 
 import com.google.common.collect.FluentIterable;
+import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.proto.TextDelta;
 import dev.perennial.internal.proto.TextEdit;
 import java.util.ArrayList;

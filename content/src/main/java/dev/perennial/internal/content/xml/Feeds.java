@@ -2,11 +2,11 @@ package dev.perennial.internal.content.xml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.perennial.internal.content.DocumentBuilder;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.TextBuffer;
 import dev.perennial.internal.content.link.LinkCollector;
 import dev.perennial.internal.content.markup.Source;
-import dev.perennial.internal.content.text.Block;
-import dev.perennial.internal.content.text.TextBuffer;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Hint;

@@ -1,10 +1,10 @@
 package dev.perennial.internal.content.xml;
 
-import dev.perennial.internal.content.DocumentBuilder;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.TextBuffer;
 import dev.perennial.internal.content.markup.MarkupParse;
 import dev.perennial.internal.content.markup.Source;
-import dev.perennial.internal.content.text.Block;
-import dev.perennial.internal.content.text.TextBuffer;
 import dev.perennial.internal.proto.BlockKind;
 import org.jsoup.nodes.Attribute;
 import org.jsoup.nodes.Element;

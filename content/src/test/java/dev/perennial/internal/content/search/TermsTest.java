@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.content.ParsedDocument;
-import dev.perennial.internal.content.text.Block;
+import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.query.Query;
 import dev.perennial.internal.core.query.TermIds;
 import dev.perennial.internal.proto.QueryTerms;

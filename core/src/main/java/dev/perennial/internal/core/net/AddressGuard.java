@@ -1,7 +1,5 @@
 package dev.perennial.internal.core.net;
 
-import dev.perennial.internal.core.scope.ScopeSettings;
-import dev.perennial.internal.core.settings.Settings;
 import java.net.InetAddress;
 import java.util.Arrays;
 import java.util.List;
@@ -38,8 +36,8 @@ public final class AddressGuard {
 
     private final List<Network> allowed;
 
-    public AddressGuard(Settings settings) {
-        allowed = settings.get(ScopeSettings.ALLOW_NET);
+    public AddressGuard(List<Network> allowed) {
+        this.allowed = List.copyOf(allowed);
     }
 
     public boolean allows(InetAddress address) {

@@ -1,6 +1,7 @@
 package dev.perennial.internal.core.order;
 
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Values;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import java.util.Optional;
 /** Which pages come first, and how many are kept. Schedulers and parsers must be given the same. */
 public final class OrderSettings {
     public static final Setting<Order> ORDER = Setting.of(
+            SettingLevel.COLLECTION,
             "order",
             "ORDER",
             "breadth",
@@ -15,12 +17,14 @@ public final class OrderSettings {
             "Which new URL is fetched next, and which pages are revisited more: breadth, backlinks, pagerank or topic:WORDS.");
 
     public static final Setting<Optional<Integer>> MAX_PAGES = Setting.optional(
+            SettingLevel.COLLECTION,
             "max-pages",
             "N",
             Values.integer(1, 2_000_000_000),
             "Size of the collection. A better page by --order replaces the weakest, whose versions stay in the archive.");
 
     public static final Setting<Integer> TOPIC_MENTIONS = Setting.of(
+            SettingLevel.COLLECTION,
             "topic-mentions",
             "N",
             "10",
@@ -28,6 +32,7 @@ public final class OrderSettings {
             "Mentions of the topic's words that put a page on the topic if its title has none.");
 
     public static final Setting<Integer> TOPIC_DISTANCE = Setting.of(
+            SettingLevel.COLLECTION,
             "topic-distance",
             "N",
             "2",

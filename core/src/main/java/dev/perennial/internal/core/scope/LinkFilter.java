@@ -1,7 +1,6 @@
 package dev.perennial.internal.core.scope;
 
 import com.google.re2j.Pattern;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
 import java.util.List;
@@ -18,12 +17,12 @@ public final class LinkFilter {
     private final List<Pattern> exclude;
     private final boolean avoidTraps;
 
-    public LinkFilter(Settings settings) {
-        maxLength = settings.get(ScopeSettings.MAX_URL_LENGTH);
-        maxDepth = settings.get(ScopeSettings.MAX_DEPTH);
-        include = settings.get(ScopeSettings.INCLUDE);
-        exclude = settings.get(ScopeSettings.EXCLUDE);
-        avoidTraps = settings.get(ScopeSettings.AVOID_TRAPS);
+    public LinkFilter(ScopeConfig scope) {
+        maxLength = scope.maxUrlLength();
+        maxDepth = scope.maxDepth();
+        include = scope.include();
+        exclude = scope.exclude();
+        avoidTraps = scope.avoidTraps();
     }
 
     /** Takes a canonical URL, and returns the reason to refuse it if there is one. */

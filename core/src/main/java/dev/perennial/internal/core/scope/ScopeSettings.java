@@ -5,6 +5,7 @@ import com.google.re2j.PatternSyntaxException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.net.Network;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Values;
 import java.util.List;
 
@@ -19,37 +20,58 @@ public final class ScopeSettings {
     }
 
     public static final Setting<Mode> SCOPE = Setting.of(
+            SettingLevel.COLLECTION,
             "scope",
             "MODE",
             "host",
             Values.oneOf(Mode.class),
             "Follow links within a seed's host (and its www. twin), domain or prefix, or to any site.");
     public static final Setting<List<Pattern>> INCLUDE = Setting.repeated(
+            SettingLevel.COLLECTION,
             "include",
             "REGEX",
             ScopeSettings::pattern,
             "Follow only links whose URL contains a match for one of these (RE2 syntax).");
     public static final Setting<List<Pattern>> EXCLUDE = Setting.repeated(
+            SettingLevel.COLLECTION,
             "exclude",
             "REGEX",
             ScopeSettings::pattern,
             "Refuse every URL that contains a match for one of these (RE2 syntax).");
     public static final Setting<Integer> MAX_DEPTH = Setting.of(
-            "max-depth", "N", "1000", Values.integer(0, 1_000_000_000), "Most links followed in a row from a seed.");
+            SettingLevel.COLLECTION,
+            "max-depth",
+            "N",
+            "1000",
+            Values.integer(0, 1_000_000_000),
+            "Most links followed in a row from a seed.");
     public static final Setting<Integer> MAX_PAGES_PER_SITE = Setting.of(
+            SettingLevel.COLLECTION,
             "max-pages-per-site",
             "N",
             "1000000",
             Values.integer(1, Integer.MAX_VALUE),
             "Most pages kept for one host.");
     public static final Setting<Integer> MAX_URL_LENGTH = Setting.of(
-            "max-url-length", "N", "2048", Values.integer(32, 16_384), "Longest URL crawled, in characters.");
+            SettingLevel.COLLECTION,
+            "max-url-length",
+            "N",
+            "2048",
+            Values.integer(32, 16_384),
+            "Longest URL crawled, in characters.");
     public static final Setting<Boolean> REQUISITES = Setting.toggle(
-            "requisites", true, "Fetch the images, styles and scripts that pages need, even from other sites.");
-    public static final Setting<Boolean> AVOID_TRAPS =
-            Setting.toggle("avoid-traps", true, "Refuse URLs whose path or query keeps repeating itself.");
+            SettingLevel.COLLECTION,
+            "requisites",
+            true,
+            "Fetch the images, styles and scripts that pages need, even from other sites.");
+    public static final Setting<Boolean> AVOID_TRAPS = Setting.toggle(
+            SettingLevel.COLLECTION, "avoid-traps", true, "Refuse URLs whose path or query keeps repeating itself.");
     public static final Setting<List<Network>> ALLOW_NET = Setting.repeated(
-            "allow-net", "CIDR", Network::parse, "Private addresses that may be fetched, such as 10.0.0.0/8.");
+            SettingLevel.PROCESS,
+            "allow-net",
+            "CIDR",
+            Network::parse,
+            "Private addresses that may be fetched, such as 10.0.0.0/8.");
 
     public static final List<Setting<?>> ALL = List.of(
             SCOPE, INCLUDE, EXCLUDE, MAX_DEPTH, MAX_PAGES_PER_SITE, MAX_URL_LENGTH, REQUISITES, AVOID_TRAPS, ALLOW_NET);

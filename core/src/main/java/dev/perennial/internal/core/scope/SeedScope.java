@@ -1,6 +1,5 @@
 package dev.perennial.internal.core.scope;
 
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Hosts;
 import dev.perennial.internal.core.url.WebUrl;
 import java.util.List;
@@ -14,8 +13,8 @@ import java.util.stream.IntStream;
 public final class SeedScope {
     private final ScopeSettings.Mode mode;
 
-    public SeedScope(Settings settings) {
-        mode = settings.get(ScopeSettings.SCOPE);
+    public SeedScope(ScopeSettings.Mode mode) {
+        this.mode = mode;
     }
 
     public boolean coversAll() {

@@ -11,24 +11,41 @@ public final class CrawlSettings {
     public static final int MAX_REDIRECTS = 10;
 
     public static final Setting<Duration> DELAY = Setting.of(
+            SettingLevel.COLLECTION,
             "delay",
             "DURATION",
             "1s",
             Values::duration,
             "Least time between the end of one request to a host and the start of the next.");
     public static final Setting<Duration> MIN_INTERVAL = Setting.of(
-            "min-interval", "DURATION", "1m", Values::positiveDuration, "Shortest time between two visits to a page.");
+            SettingLevel.COLLECTION,
+            "min-interval",
+            "DURATION",
+            "1m",
+            Values::positiveDuration,
+            "Shortest time between two visits to a page.");
     public static final Setting<Duration> MAX_INTERVAL = Setting.of(
-            "max-interval", "DURATION", "400d", Values::positiveDuration, "Longest time between two visits to a page.");
+            SettingLevel.COLLECTION,
+            "max-interval",
+            "DURATION",
+            "400d",
+            Values::positiveDuration,
+            "Longest time between two visits to a page.");
     public static final Setting<Optional<Double>> BUDGET = Setting.optional(
-            "budget", "RATE", Values::rate, "Fetches for revisits and new pages together, such as 50/s or 2000/d.");
+            SettingLevel.COLLECTION,
+            "budget",
+            "RATE",
+            Values::rate,
+            "Fetches for revisits and new pages together, such as 50/s or 2000/d.");
     public static final Setting<Duration> FETCH_TIMEOUT = Setting.of(
+            SettingLevel.PROCESS,
             "fetch-timeout",
             "DURATION",
             "30s",
             Values::positiveDuration,
             "Longest time for one request, from the DNS look-up to the last byte.");
     public static final Setting<Integer> MAX_BODY = Setting.of(
+            SettingLevel.PROCESS,
             "max-body",
             "SIZE",
             "16MiB",

@@ -13,6 +13,7 @@ import java.util.function.Function;
  * @param reader turns the given values into the setting, or throws {@link InputException}
  */
 public record Setting<T>(
+        SettingLevel level,
         String name,
         String label,
         String description,
@@ -21,13 +22,20 @@ public record Setting<T>(
         Function<List<String>, T> reader) {
 
     public static <T> Setting<T> of(
-            String name, String label, String fallback, Function<String, T> parser, String description) {
-        return new Setting<>(name, label, description, false, List.of(fallback), given -> parser.apply(last(given)));
+            SettingLevel level,
+            String name,
+            String label,
+            String fallback,
+            Function<String, T> parser,
+            String description) {
+        return new Setting<>(
+                level, name, label, description, false, List.of(fallback), given -> parser.apply(last(given)));
     }
 
     public static <T> Setting<Optional<T>> optional(
-            String name, String label, Function<String, T> parser, String description) {
+            SettingLevel level, String name, String label, Function<String, T> parser, String description) {
         return new Setting<>(
+                level,
                 name,
                 label,
                 description,
@@ -37,8 +45,9 @@ public record Setting<T>(
     }
 
     public static <T> Setting<List<T>> repeated(
-            String name, String label, Function<String, T> parser, String description) {
+            SettingLevel level, String name, String label, Function<String, T> parser, String description) {
         return new Setting<>(
+                level,
                 name,
                 label,
                 description,
@@ -47,8 +56,8 @@ public record Setting<T>(
                 given -> given.stream().map(parser).toList());
     }
 
-    public static Setting<Boolean> toggle(String name, boolean fallback, String description) {
-        return of(name, "", String.valueOf(fallback), Values::bool, description);
+    public static Setting<Boolean> toggle(SettingLevel level, String name, boolean fallback, String description) {
+        return of(level, name, "", String.valueOf(fallback), Values::bool, description);
     }
 
     private static String last(List<String> given) {

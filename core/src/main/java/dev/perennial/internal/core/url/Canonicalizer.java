@@ -1,7 +1,6 @@
 package dev.perennial.internal.core.url;
 
 import com.google.common.base.Splitter;
-import dev.perennial.internal.core.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -49,12 +48,12 @@ public final class Canonicalizer {
     private final List<String> kept;
     private final Map<String, String> aliases;
 
-    public Canonicalizer(Settings settings) {
+    public Canonicalizer(UrlConfig config) {
         stripped.addAll(SESSION_IDS);
         stripped.addAll(TRACKERS);
-        stripped.addAll(settings.get(UrlSettings.STRIP_PARAM));
-        kept = settings.get(UrlSettings.KEEP_PARAM);
-        aliases = settings.get(UrlSettings.HOST_ALIAS);
+        stripped.addAll(config.strippedParameters());
+        kept = config.keptParameters();
+        aliases = config.hostAliases();
     }
 
     public WebUrl canonical(WebUrl url) {

@@ -2,6 +2,7 @@ package dev.perennial.internal.core.url;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,13 +11,19 @@ import java.util.Map;
 /** The settings that decide which URLs are the same page. */
 public final class UrlSettings {
     public static final Setting<List<String>> STRIP_PARAM = Setting.repeated(
+            SettingLevel.COLLECTION,
             "strip-param",
             "NAME",
             UrlSettings::parameter,
             "A parameter to remove from URLs, besides the usual session ids and trackers. A final * matches any ending.");
     public static final Setting<List<String>> KEEP_PARAM = Setting.repeated(
-            "keep-param", "NAME", UrlSettings::parameter, "A parameter never to remove. A final * matches any ending.");
+            SettingLevel.COLLECTION,
+            "keep-param",
+            "NAME",
+            UrlSettings::parameter,
+            "A parameter never to remove. A final * matches any ending.");
     public static final Setting<Map<String, String>> HOST_ALIAS = new Setting<>(
+            SettingLevel.COLLECTION,
             "host-alias",
             "ALIAS=HOST",
             "A host that serves the same pages as another; its URLs are rewritten.",

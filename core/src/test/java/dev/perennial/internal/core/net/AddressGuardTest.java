@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Addresses are only classified here; nothing connects to them. */
 class AddressGuardTest {
-    private final AddressGuard guard = new AddressGuard(Settings.DEFAULTS);
+    private final AddressGuard guard = new AddressGuard(Settings.DEFAULTS.get(ScopeSettings.ALLOW_NET));
 
     @ParameterizedTest
     @ValueSource(
@@ -93,7 +93,9 @@ class AddressGuardTest {
         "0.0.0.0/0, ::1, false"
     })
     void allowNetOpensExactlyItsNetwork(String network, String address, boolean allowed) {
-        assertThat(new AddressGuard(Settings.DEFAULTS.with(ScopeSettings.ALLOW_NET, network))
+        assertThat(new AddressGuard(Settings.DEFAULTS
+                                .with(ScopeSettings.ALLOW_NET, network)
+                                .get(ScopeSettings.ALLOW_NET))
                         .allows(InetAddresses.forString(address)))
                 .isEqualTo(allowed);
     }

@@ -79,7 +79,7 @@ class LinkFilterTest {
     }
 
     private static Optional<Refusal> check(Settings settings, String target, int depth, PageRole role) {
-        return new LinkFilter(settings)
+        return new LinkFilter(ScopeConfig.from(settings))
                 .check(WebUrl.parse("http://a.example" + target).orElseThrow(), depth, role);
     }
 }

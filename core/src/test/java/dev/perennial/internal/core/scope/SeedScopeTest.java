@@ -24,9 +24,10 @@ class SeedScopeTest {
         "any, https://example.org/, https://other.example/, true"
     })
     void aSeedLeftUnderAnyModeCoversWhatTheCurrentModeSays(String mode, String seed, String url, boolean covered) {
-        List<String> marks =
-                new SeedScope(Settings.DEFAULTS).marksOf(WebUrl.parse(seed).orElseThrow());
-        SeedScope scope = new SeedScope(Settings.DEFAULTS.with(ScopeSettings.SCOPE, mode));
+        List<String> marks = new SeedScope(ScopeConfig.from(Settings.DEFAULTS).mode())
+                .marksOf(WebUrl.parse(seed).orElseThrow());
+        SeedScope scope = new SeedScope(ScopeConfig.from(Settings.DEFAULTS.with(ScopeSettings.SCOPE, mode))
+                .mode());
         List<String> covering = scope.marksCovering(WebUrl.parse(url).orElseThrow());
         assertThat(scope.coversAll() || !Collections.disjoint(marks, covering)).isEqualTo(covered);
     }

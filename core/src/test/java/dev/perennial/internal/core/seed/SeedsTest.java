@@ -7,6 +7,7 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
 import org.junit.jupiter.api.Test;
@@ -15,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SeedsTest {
-    private static final Canonicalizer CANONICALIZER = new Canonicalizer(Settings.DEFAULTS);
+    private static final Canonicalizer CANONICALIZER = new Canonicalizer(UrlConfig.from(Settings.DEFAULTS));
 
     @ParameterizedTest
     @CsvSource({

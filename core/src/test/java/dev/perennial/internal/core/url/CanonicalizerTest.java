@@ -101,7 +101,7 @@ class CanonicalizerTest {
     }
 
     private static String canonical(Settings settings, String url) {
-        return new Canonicalizer(settings)
+        return new Canonicalizer(UrlConfig.from(settings))
                 .canonical(WebUrl.parse(url).orElseThrow())
                 .toString();
     }

@@ -2,8 +2,6 @@ package dev.perennial.internal.fetcher.http;
 
 import com.google.common.net.InetAddresses;
 import dev.perennial.internal.core.net.AddressGuard;
-import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.fetcher.FetcherSettings;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.dns.AddressResolverOptions;
@@ -34,13 +32,12 @@ public final class Addresses {
     }
 
     /** Answers are kept for their time to live, within a limit. Failures are not kept at all. */
-    public static AddressResolverOptions resolverOptions(Settings settings) {
+    public static AddressResolverOptions resolverOptions(List<String> servers) {
         AddressResolverOptions options = new AddressResolverOptions()
                 .setCacheMaxTimeToLive(MAX_TTL_SECONDS)
                 .setCacheNegativeTimeToLive(0)
                 // The default of 4 is too few for a chain of CNAMEs, asked for both kinds of address.
                 .setMaxQueries(16);
-        List<String> servers = settings.get(FetcherSettings.DNS_SERVER);
         return servers.isEmpty() ? options : options.setServers(servers).setSearchDomains(List.of());
     }
 

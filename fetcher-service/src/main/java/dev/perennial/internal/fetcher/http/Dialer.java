@@ -1,11 +1,7 @@
 package dev.perennial.internal.fetcher.http;
 
 import com.google.common.net.InetAddresses;
-import dev.perennial.internal.core.net.AddressGuard;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.fetcher.FetcherSettings;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.net.ClientSSLOptions;
@@ -31,13 +27,12 @@ final class Dialer {
     private final Optional<HttpProxy> proxy;
     private final int timeoutMs;
 
-    Dialer(Vertx vertx, Settings settings, ClientSSLOptions tls) {
+    Dialer(Vertx vertx, ConnectionOptions options) {
         this.client = vertx.createNetClient();
-        this.addresses = new Addresses(vertx, new AddressGuard(settings));
-        this.tls = tls;
-        this.proxy = settings.get(FetcherSettings.PROXY);
-        this.timeoutMs =
-                (int) Math.min(settings.get(CrawlSettings.FETCH_TIMEOUT).toMillis(), Integer.MAX_VALUE);
+        this.addresses = new Addresses(vertx, options.guard());
+        this.tls = options.tls();
+        this.proxy = options.proxy();
+        this.timeoutMs = (int) Math.min(options.timeout().toMillis(), Integer.MAX_VALUE);
     }
 
     Future<Connection> open(WebUrl url, boolean privateAllowed) {

@@ -1,10 +1,8 @@
 package dev.perennial.internal.fetcher.http;
 
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.fetcher.lease.Reply;
 import dev.perennial.internal.fetcher.lease.Request;
 import io.vertx.core.Context;
-import io.vertx.core.net.ClientSSLOptions;
 import java.time.InstantSource;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -32,10 +30,10 @@ public final class HttpFetcher {
     private final Map<Route, Kept> kept = new LinkedHashMap<>();
 
     /** To be made and used on the context's event loop. */
-    public HttpFetcher(Context context, Settings settings, ClientSSLOptions tls, int mostKept, InstantSource clock) {
+    public HttpFetcher(Context context, ConnectionOptions options, int mostKept, InstantSource clock) {
         this.context = context;
         this.clock = clock;
-        this.dialer = new Dialer(context.owner(), settings, tls);
+        this.dialer = new Dialer(context.owner(), options);
         this.mostKept = mostKept;
         context.owner().setPeriodic(SWEEP_MS, timer -> closeOldest());
     }

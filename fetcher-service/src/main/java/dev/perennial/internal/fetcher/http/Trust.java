@@ -1,10 +1,7 @@
 package dev.perennial.internal.fetcher.http;
 
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.text.Printable;
-import dev.perennial.internal.fetcher.FetcherSettings;
 import io.vertx.core.net.ClientSSLOptions;
 import io.vertx.core.net.TrustOptions;
 import java.io.IOException;
@@ -17,6 +14,7 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -28,14 +26,13 @@ public final class Trust {
     private Trust() {}
 
     /** Throws {@link InputException} if a file of extra authorities cannot be used. */
-    public static ClientSSLOptions options(Settings settings) {
+    public static ClientSSLOptions options(List<String> caFiles, Duration timeout) {
         ClientSSLOptions options = new ClientSSLOptions()
                 .setHostnameVerificationAlgorithm("HTTPS")
-                .setSslHandshakeTimeout(
-                        settings.get(CrawlSettings.FETCH_TIMEOUT).toMillis())
+                .setSslHandshakeTimeout(timeout.toMillis())
                 .setSslHandshakeTimeoutUnit(TimeUnit.MILLISECONDS);
         List<Certificate> extra = new ArrayList<>();
-        settings.get(FetcherSettings.TRUST_CA).forEach(file -> extra.addAll(read(file)));
+        caFiles.forEach(file -> extra.addAll(read(file)));
         return extra.isEmpty() ? options : options.setTrustOptions(TrustOptions.wrap(defaultsAnd(extra)));
     }
 

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LeaseRun {
     private final FetchTask task;
-    private final FetchConfig config;
+    private final RequestRules requestRules;
     private final WarcRecords records;
     private final SiteReleased.Builder released;
 
@@ -46,9 +46,9 @@ public final class LeaseRun {
     private boolean ending;
 
     /** Draws the ids of WARC records from the generator. */
-    public LeaseRun(FetchTask task, FetchConfig config, RandomGenerator random) {
+    public LeaseRun(FetchTask task, RequestRules requestRules, RandomGenerator random) {
         this.task = task;
-        this.config = config;
+        this.requestRules = requestRules;
         this.records = new WarcRecords(random);
         this.released = SiteReleased.newBuilder().setHost(task.getHost()).setLeaseId(task.getLeaseId());
     }
@@ -111,7 +111,8 @@ public final class LeaseRun {
         cookies = new Cookies();
         if (released.getRobotsCount() < task.getRobotsJobsCount()) {
             RobotsJob job = task.getRobotsJobs(released.getRobotsCount());
-            onThisHost(job.getUrl()).ifPresent(url -> errand = new RobotsErrand(job, url, config, this::robotsDone));
+            onThisHost(job.getUrl())
+                    .ifPresent(url -> errand = new RobotsErrand(job, url, requestRules, this::robotsDone));
         } else if (released.getPagesDone() < task.getPagesCount()) {
             PageState page = task.getPages(released.getPagesDone());
             onThisHost(page.getUrl()).ifPresent(url -> beginPage(page, url, now));
@@ -123,7 +124,7 @@ public final class LeaseRun {
     private void beginPage(PageState page, WebUrl url, long now) {
         for (RobotsRules rules : task.getRobotsList()) {
             if (rules.getOrigin().equals(url.origin())) {
-                Errand visit = new PageErrand(page, url, rules, config, records, this::pageDone);
+                Errand visit = new PageErrand(page, url, rules, requestRules, records, this::pageDone);
                 errand = visit;
                 if (!RobotsMatcher.allows(rules, url)) {
                     visit.failed(VisitStatus.VISIT_STATUS_ROBOTS_DENIED, "forbidden by robots.txt", now, now);
@@ -148,12 +149,12 @@ public final class LeaseRun {
         beganMs = now;
         inFlight = new Request(
                 url,
-                config.openHeaders(url, current.validators()),
-                config.secretHeaders(url, responses == 0 ? Map.of() : cookies.pairsFor(url)),
+                requestRules.openHeaders(url, current.validators()),
+                requestRules.secretHeaders(url, responses == 0 ? Map.of() : cookies.pairsFor(url)),
                 task.getPrivateAllowed(),
                 current.maxBody(),
                 sendBy,
-                now + config.timeoutMs,
+                now + requestRules.timeoutMs,
                 task.getDeadlineMs());
         return inFlight;
     }
@@ -176,7 +177,7 @@ public final class LeaseRun {
         } else if (response.status() == 429 || response.status() == 503) {
             trouble("HTTP " + response.status(), HttpTimes.retryAfterMs(response.headers(), now));
         }
-        if (config.hasSiteHeaders(url)) {
+        if (requestRules.hasSiteHeaders(url)) {
             // A cookie given in return for credentials is as good as they are.
             response = response.withHeaders(response.headers().without("Set-Cookie"));
         }

@@ -25,7 +25,7 @@ final class PageErrand extends Errand {
 
     private final PageState page;
     private final RobotsRules rules;
-    private final FetchConfig config;
+    private final RequestRules requestRules;
     private final WarcRecords records;
     private final Consumer<FetchResult.Builder> done;
     private final FetchResult.Builder result = FetchResult.newBuilder();
@@ -36,13 +36,13 @@ final class PageErrand extends Errand {
             PageState page,
             WebUrl url,
             RobotsRules rules,
-            FetchConfig config,
+            RequestRules requestRules,
             WarcRecords records,
             Consumer<FetchResult.Builder> done) {
-        super(url, config.maxBody);
+        super(url, requestRules.maxBody);
         this.page = page;
         this.rules = rules;
-        this.config = config;
+        this.requestRules = requestRules;
         this.records = records;
         this.done = done;
     }
@@ -117,12 +117,12 @@ final class PageErrand extends Errand {
     }
 
     private void follow(WebUrl target) {
-        WebUrl canonical = config.canonicalizer.canonical(target);
+        WebUrl canonical = requestRules.canonicalizer.canonical(target);
         // A server that sends us away from the canonical form insists on what was stripped, such as a session id.
         WebUrl next = requested.contains(canonical) ? target : canonical;
-        Optional<Refusal> refusal = next.toString().length() > config.maxUrlLength
+        Optional<Refusal> refusal = next.toString().length() > requestRules.maxUrlLength
                 ? Optional.of(Refusal.URL_TOO_LONG)
-                : config.linkFilter.check(canonical, page.getDepth(), page.getRole());
+                : requestRules.linkFilter.check(canonical, page.getDepth(), page.getRole());
         if (!canonical.origin().equals(url().origin())) {
             redirect(target, "");
         } else if (!next.origin().equals(url().origin())) {
@@ -144,8 +144,8 @@ final class PageErrand extends Errand {
                 && digest.equals(page.getStored().getPayloadDigest())
                 && (url().toString().equals(storedUrl())
                         || WebUrl.parse(storedUrl())
-                                .map(config.canonicalizer::canonical)
-                                .equals(Optional.of(config.canonicalizer.canonical(url()))));
+                                .map(requestRules.canonicalizer::canonical)
+                                .equals(Optional.of(requestRules.canonicalizer.canonical(url()))));
     }
 
     private String storedUrl() {

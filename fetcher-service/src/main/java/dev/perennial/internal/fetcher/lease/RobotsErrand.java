@@ -20,11 +20,11 @@ final class RobotsErrand extends Errand {
 
     private int redirects;
 
-    RobotsErrand(RobotsJob job, WebUrl url, FetchConfig config, Consumer<RobotsResult> done) {
+    RobotsErrand(RobotsJob job, WebUrl url, RequestRules requestRules, Consumer<RobotsResult> done) {
         super(url, RobotsFiles.MAX_BYTES);
         this.job = job;
         this.redirects = job.getRedirects();
-        this.maxUrlLength = config.maxUrlLength;
+        this.maxUrlLength = requestRules.maxUrlLength;
         this.done = done;
     }
 

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.fetcher.FetcherConfig;
 import dev.perennial.internal.fetcher.lease.Reply;
 import dev.perennial.internal.fetcher.lease.Request;
 import dev.perennial.internal.testkit.ScriptedServer;
@@ -67,9 +68,9 @@ class TransferTest {
         CompletableFuture<Reply> reply = new CompletableFuture<>();
         Context context = vertx.getOrCreateContext();
         InstantSource clock = () -> Instant.ofEpochMilli(now.get());
-        context.runOnContext(
-                ignored -> new HttpFetcher(context, Settings.DEFAULTS, Trust.options(Settings.DEFAULTS), 1, clock)
-                        .start(request, memory.open(), reply::complete));
+        context.runOnContext(ignored -> new HttpFetcher(
+                        context, FetcherConfig.from(Settings.DEFAULTS).connectionOptions(), 1, clock)
+                .start(request, memory.open(), reply::complete));
         return reply;
     }
 }

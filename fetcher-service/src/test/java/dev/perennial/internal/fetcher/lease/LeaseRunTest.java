@@ -13,6 +13,8 @@ import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.fetcher.FetcherCollectionConfig;
+import dev.perennial.internal.fetcher.FetcherConfig;
 import dev.perennial.internal.fetcher.Tasks;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.FetchResult;
@@ -218,7 +220,10 @@ class LeaseRunTest {
     private SiteReleased run(FetchTask.Builder task, Function<String, Reply> site) {
         sent.clear();
         results.clear();
-        LeaseRun run = new LeaseRun(task.build(), new FetchConfig(settings), new SplittableRandom(1));
+        LeaseRun run = new LeaseRun(
+                task.build(),
+                FetcherCollectionConfig.from(settings).requestRules(FetcherConfig.from(settings)),
+                new SplittableRandom(1));
         for (long now = START; ; ) {
             Step step = run.next(now);
             if (step instanceof Step.Wait wait) {

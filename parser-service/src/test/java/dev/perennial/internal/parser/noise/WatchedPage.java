@@ -2,9 +2,11 @@ package dev.perennial.internal.parser.noise;
 
 import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.ContentConfig;
 import dev.perennial.internal.content.Documents;
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.text.TextDeltas;
+import dev.perennial.internal.core.order.OrderConfig;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.noise.ChangeJudge;
@@ -40,7 +42,8 @@ final class WatchedPage {
     }
 
     WatchedPage(Settings settings) {
-        documents = new Documents(settings);
+        documents = new Documents(
+                ContentConfig.from(settings), OrderConfig.from(settings).order().topic());
     }
 
     Instant nextVisit() {

@@ -2,6 +2,7 @@ package dev.perennial.internal.policy.discovery;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -9,10 +10,14 @@ import java.util.regex.Pattern;
 
 /** The settings for finding new pages and fetching them. */
 public final class DiscoverySettings {
-    public static final Setting<Boolean> YIELD_LEARNING =
-            Setting.toggle("yield-learning", true, "Learn which pages lead to new ones, and revisit them for that.");
+    public static final Setting<Boolean> YIELD_LEARNING = Setting.toggle(
+            SettingLevel.COLLECTION,
+            "yield-learning",
+            true,
+            "Learn which pages lead to new ones, and revisit them for that.");
 
     public static final Setting<Optional<Double>> SHARE = Setting.optional(
+            SettingLevel.COLLECTION,
             "discovery-share",
             "SHARE",
             DiscoverySettings::share,

@@ -1,8 +1,7 @@
 package dev.perennial.internal.policy.order;
 
 import dev.perennial.internal.core.order.Order;
-import dev.perennial.internal.core.order.OrderSettings;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.order.OrderConfig;
 import dev.perennial.internal.proto.StandingOrBuilder;
 import dev.perennial.internal.proto.TopicClue;
 import dev.perennial.internal.proto.TopicVerdict;
@@ -30,10 +29,10 @@ public final class Merit {
     private final int topicDistance;
     private final boolean capped;
 
-    public Merit(Settings settings) {
-        order = settings.get(OrderSettings.ORDER);
-        topicDistance = settings.get(OrderSettings.TOPIC_DISTANCE);
-        capped = settings.get(OrderSettings.MAX_PAGES).isPresent();
+    public Merit(OrderConfig config) {
+        order = config.order();
+        topicDistance = config.topicDistance();
+        capped = config.maxPages().isPresent();
     }
 
     /** See {@code PageState.ranked_as}. */

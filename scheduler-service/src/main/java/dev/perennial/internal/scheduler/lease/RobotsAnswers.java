@@ -2,9 +2,10 @@ package dev.perennial.internal.scheduler.lease;
 
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.core.scope.LinkFilter;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.HeldRobots;
 import dev.perennial.internal.proto.Link;
@@ -36,13 +37,14 @@ public final class RobotsAnswers {
     private final Canonicalizer canonicalizer;
     private final LinkFilter filter;
 
-    public RobotsAnswers(Sites sites, Origins origins, Census census, PendingEffects effects, Settings settings) {
+    public RobotsAnswers(
+            Sites sites, Origins origins, Census census, PendingEffects effects, UrlConfig urls, ScopeConfig scope) {
         this.sites = sites;
         this.origins = origins;
         this.census = census;
         this.effects = effects;
-        canonicalizer = new Canonicalizer(settings);
-        filter = new LinkFilter(settings);
+        canonicalizer = new Canonicalizer(urls);
+        filter = new LinkFilter(scope);
     }
 
     /** Takes on another origin's job. If too many wait it is dropped, and its origin will ask again. */

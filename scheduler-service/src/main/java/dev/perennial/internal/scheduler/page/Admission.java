@@ -9,7 +9,6 @@ import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
-import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Origins;
@@ -47,7 +46,7 @@ public final class Admission {
     private final RevisitPolicy policy;
     private final Discoveries discoveries;
     private final int mostPagesPerSite;
-    private final Standings standings;
+    private final PageStandings standings;
 
     public Admission(
             Sites sites,
@@ -60,7 +59,7 @@ public final class Admission {
             RevisitPolicy policy,
             Discoveries discoveries,
             int mostPagesPerSite,
-            Standings standings) {
+            PageStandings standings) {
         this.sites = sites;
         this.scope = scope;
         this.known = known;

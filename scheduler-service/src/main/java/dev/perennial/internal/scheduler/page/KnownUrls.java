@@ -6,6 +6,7 @@ import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Forecast;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.site.Site;
 import dev.perennial.internal.store.Records;
@@ -22,6 +23,11 @@ public final class KnownUrls {
 
     public KnownUrls(PendingEffects effects) {
         this.effects = effects;
+    }
+
+    /** Whether the page has no record in any queue, but only in its row. */
+    public static boolean isUnscheduled(KnownUrl row) {
+        return row.getStanding().getPlace() != Standing.Place.PLACE_SCHEDULED;
     }
 
     /** Reads the rows of many sites in one go. */

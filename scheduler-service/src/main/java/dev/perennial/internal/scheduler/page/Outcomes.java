@@ -16,7 +16,6 @@ import dev.perennial.internal.proto.SiteKnowledge;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
-import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
@@ -39,7 +38,7 @@ public final class Outcomes {
     private final Discoveries discoveries;
     private final RevisitPolicy policy;
     private final PendingEffects effects;
-    private final Standings standings;
+    private final PageStandings standings;
 
     public Outcomes(
             Sites sites,
@@ -50,7 +49,7 @@ public final class Outcomes {
             Discoveries discoveries,
             RevisitPolicy policy,
             PendingEffects effects,
-            Standings standings) {
+            PageStandings standings) {
         this.sites = sites;
         this.flights = flights;
         this.timetable = timetable;

@@ -14,7 +14,6 @@ import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Wanted;
-import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.HoldRule;
 import dev.perennial.internal.scheduler.site.Lane;
@@ -34,7 +33,7 @@ public final class PageEdits {
     private final Timetable timetable;
     private final Census census;
     private final RevisitPolicy policy;
-    private final Standings standings;
+    private final PageStandings standings;
     private final HoldRule holdRule;
 
     public PageEdits(
@@ -45,7 +44,7 @@ public final class PageEdits {
             Timetable timetable,
             Census census,
             RevisitPolicy policy,
-            Standings standings,
+            PageStandings standings,
             HoldRule holdRule) {
         this.known = known;
         this.versions = versions;
@@ -98,7 +97,7 @@ public final class PageEdits {
                     supersede(site, explained, page.toBuilder().clearTicket().build());
             // A scheduler that only captures makes no sweep, so the void record would count beside the new one for
             // long.
-            boolean countedAlready = holdRule.heldOnly() && !Census.isUnfetched(page) && !Standings.isUnscheduled(row);
+            boolean countedAlready = holdRule.heldOnly() && !Census.isUnfetched(page) && !KnownUrls.isUnscheduled(row);
             PageState taken = filed.toBuilder()
                     .setTicket(wanted.getTicket())
                     .setUncounted(countedAlready)
@@ -153,7 +152,7 @@ public final class PageEdits {
                     .setHintedMs(hintedMoment(hint, now))
                     .build();
             UrlIndex.current(row, Optional.ofNullable(latest.get(url)).map(LatestVisit::getPage))
-                    .filter(page -> !Census.isUnfetched(page) && !Standings.isUnscheduled(row))
+                    .filter(page -> !Census.isUnfetched(page) && !KnownUrls.isUnscheduled(row))
                     .flatMap(page -> policy.hinted(page, hint, now))
                     .ifPresentOrElse(page -> reschedule(site, row, page, price, now), () -> known.put(site, url, row));
         });
@@ -214,7 +213,7 @@ public final class PageEdits {
 
     private PageState supersede(Site site, KnownUrl row, PageState page) {
         voidRecord(site, page.getUrl(), row);
-        PageState unranked = Standings.isUnscheduled(row)
+        PageState unranked = KnownUrls.isUnscheduled(row)
                 ? page.toBuilder().clearRankedAs().clearImportance().build()
                 : page;
         KnownUrl succeeded = succeeded(site, standings.scheduled(site, page.getUrl(), row), unranked);
@@ -236,7 +235,7 @@ public final class PageEdits {
     }
 
     private void voidRecord(Site site, String url, KnownUrl row) {
-        if (!Standings.isUnscheduled(row)) {
+        if (!KnownUrls.isUnscheduled(row)) {
             voids.add(site, url);
         }
     }

@@ -1,14 +1,10 @@
 package dev.perennial.internal.scheduler.page;
 
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.policy.Price;
-import dev.perennial.internal.policy.discovery.DiscoverySettings;
+import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.order.Merit;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.Sweep;
-import dev.perennial.internal.scheduler.SchedulerSettings;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
 import dev.perennial.internal.scheduler.site.Census;
 import java.util.stream.Collectors;
@@ -32,22 +28,23 @@ public final class Sweeper {
     private final String planSettings;
     private boolean changed;
 
-    public Sweeper(TimeBuckets buckets, Census census, Sweep sweep, Settings settings) {
+    public Sweeper(
+            TimeBuckets buckets, Census census, Sweep sweep, RevisitConfig revisits, Merit merit, boolean forCapture) {
         this.buckets = buckets;
         this.census = census;
         this.sweep = sweep.toBuilder();
-        if (settings.get(SchedulerSettings.CAPTURE) != 0) {
+        if (forCapture) {
             // A capture plans its pages by its own settings, so the next crawl must plan them anew.
             this.sweep.clearSettings();
         }
-        planSettings = Stream.of(
-                        CrawlSettings.MIN_INTERVAL,
-                        CrawlSettings.MAX_INTERVAL,
-                        PolicySettings.AIM,
-                        PolicySettings.ESTIMATOR,
-                        DiscoverySettings.YIELD_LEARNING)
-                .map(setting -> settings.get(setting).toString())
-                .collect(Collectors.joining(" ", "", " " + new Merit(settings).code()));
+        planSettings = Stream.<Object>of(
+                        revisits.intervals().min(),
+                        revisits.intervals().max(),
+                        revisits.aim(),
+                        revisits.estimator(),
+                        revisits.yieldLearning())
+                .map(Object::toString)
+                .collect(Collectors.joining(" ", "", " " + merit.code()));
     }
 
     /** Sets the next bucket aside for review, if a sweep is running or should begin. */

@@ -7,7 +7,6 @@ import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.search.SearchWeight;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
-import dev.perennial.internal.scheduler.rank.Standings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
@@ -35,7 +34,7 @@ public final class Timetable {
     private final VoidRecords voids;
     private final RevisitPolicy policy;
     private final long minInterval;
-    private final Standings standings;
+    private final PageStandings standings;
     private int queriesEra;
 
     public Timetable(
@@ -45,7 +44,7 @@ public final class Timetable {
             VoidRecords voids,
             RevisitPolicy policy,
             Duration minInterval,
-            Standings standings) {
+            PageStandings standings) {
         this.buckets = buckets;
         this.sites = sites;
         this.census = census;

@@ -8,8 +8,9 @@ import dev.perennial.internal.proto.Checkpoint;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.queue.QueuePool;
 import dev.perennial.internal.scheduler.site.Site;
-import dev.perennial.internal.scheduler.site.Work;
+import dev.perennial.internal.scheduler.site.SiteEviction;
 import dev.perennial.internal.store.Key;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +21,9 @@ final class Committer {
     // A partition with nothing to do still commits now and then, to learn whether it has been fenced.
     private static final long FENCE_CHECK_MS = 10_000;
 
-    private final Parts parts;
+    private final CheckpointState state;
+    private final QueuePool pool;
+    private final SiteEviction eviction;
     private final Ledger ledger;
     private final Reporter reporter;
     private final Outlet outlet;
@@ -29,8 +32,17 @@ final class Committer {
     private long committedAt;
 
     /** {@code shared} says that the store is a cluster's, where a commit is dear and another owner may turn up. */
-    Committer(Parts parts, Ledger ledger, Reporter reporter, Outlet outlet, boolean shared) {
-        this.parts = parts;
+    Committer(
+            CheckpointState state,
+            QueuePool pool,
+            SiteEviction eviction,
+            Ledger ledger,
+            Reporter reporter,
+            Outlet outlet,
+            boolean shared) {
+        this.state = state;
+        this.pool = pool;
+        this.eviction = eviction;
         this.ledger = ledger;
         this.reporter = reporter;
         this.outlet = outlet;
@@ -59,7 +71,7 @@ final class Committer {
     void commit(List<FetchTask> tasks, long inboxOffset, Limits limits, long now) {
         Map<Key, ByteString> chunks = makeRoom(limits, now);
         boolean snapshot = ledger.wantsSnapshot(limits.bufferBytes() / 2);
-        Checkpoint.Builder checkpoint = drain(snapshot);
+        Checkpoint.Builder checkpoint = state.drain(snapshot);
         ledger.commit(checkpoint, snapshot, chunks, inboxOffset);
         committedAt = now;
         deferral.committed();
@@ -76,43 +88,23 @@ final class Committer {
     }
 
     private boolean hasChanges(Limits limits) {
-        return parts.sites.hasChanges()
-                || parts.pool.hasChanges()
-                || parts.flights.hasChanges()
-                || parts.sweeper.hasChanges()
-                || !parts.sites.beyond(limits.sites()).isEmpty();
+        return state.hasChanges() || eviction.isNeeded(limits.sites());
     }
 
     /** Only a checkpoint moves sites and buffers out of memory. */
     private boolean fits(Limits limits) {
-        return parts.pool.bufferedBytes() <= limits.bufferBytes()
-                && parts.sites.beyond(limits.sites()).isEmpty();
+        return pool.bufferedBytes() <= limits.bufferBytes() && !eviction.isNeeded(limits.sites());
     }
 
     /** Parks the sites beyond the limit, and returns the chunks that the buffers were cut into. */
     private Map<Key, ByteString> makeRoom(Limits limits, long now) {
-        List<Site> leaving = parts.sites.beyond(limits.sites());
-        leaving.forEach(site -> parts.wakes.remember(site, Work.of(site, parts.pacing, parts.origins, now), now));
+        List<Site> leaving = eviction.prepare(limits.sites(), now);
         // Long tails become chunks first, so that a parked site's row stays small.
-        Map<Key, ByteString> chunks = parts.pool.flush(limits.bufferBytes());
+        Map<Key, ByteString> chunks = pool.flush(limits.bufferBytes());
         for (Site site : leaving) {
             reporter.parking(site);
-            parts.agenda.remove(site);
-            parts.sites.park(site);
+            eviction.park(site);
         }
         return chunks;
-    }
-
-    private Checkpoint.Builder drain(boolean snapshot) {
-        Checkpoint.Builder checkpoint = Checkpoint.newBuilder().setEffects(parts.effects.drain());
-        parts.pool.saveTo(checkpoint, snapshot);
-        parts.sites.saveTo(checkpoint, snapshot);
-        parts.flights.saveTo(checkpoint, snapshot);
-        parts.ladders.publish();
-        parts.ranking.saveTo(checkpoint.getPartitionBuilder());
-        parts.census.saveTo(checkpoint.getPartitionBuilder());
-        parts.sweeper.saveTo(checkpoint.getPartitionBuilder());
-        parts.grants.saveTo(checkpoint.getPartitionBuilder());
-        return checkpoint;
     }
 }

@@ -1,7 +1,16 @@
 package dev.perennial.internal.scheduler.partition;
 
 import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.scheduler.lease.Grants;
+import dev.perennial.internal.scheduler.lease.TokenBucket;
+import dev.perennial.internal.scheduler.page.Flights;
+import dev.perennial.internal.scheduler.rank.Frontier;
+import dev.perennial.internal.scheduler.rank.Ranking;
+import dev.perennial.internal.scheduler.site.Agenda;
 import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.Sites;
+import dev.perennial.internal.scheduler.site.Turns;
+import dev.perennial.internal.scheduler.site.Wakes;
 import dev.perennial.internal.scheduler.site.Work;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,60 +19,87 @@ import java.util.List;
 final class Dispatcher {
     private static final int MOST_GRANTS_PER_STEP = 2_048;
 
-    private final Parts parts;
+    private final Sites sites;
+    private final Agenda agenda;
+    private final Turns turns;
+    private final Wakes wakes;
+    private final Flights flights;
+    private final TokenBucket budget;
+    private final Grants grants;
+    private final Frontier frontier;
+    private final Ranking ranking;
+    private final Intake intake;
     private final Settlement settlement;
 
-    Dispatcher(Parts parts, Settlement settlement) {
-        this.parts = parts;
+    Dispatcher(
+            Sites sites,
+            Agenda agenda,
+            Turns turns,
+            Wakes wakes,
+            Flights flights,
+            TokenBucket budget,
+            Grants grants,
+            Frontier frontier,
+            Ranking ranking,
+            Intake intake,
+            Settlement settlement) {
+        this.sites = sites;
+        this.agenda = agenda;
+        this.turns = turns;
+        this.wakes = wakes;
+        this.flights = flights;
+        this.budget = budget;
+        this.grants = grants;
+        this.frontier = frontier;
+        this.ranking = ranking;
+        this.intake = intake;
         this.settlement = settlement;
     }
 
     /** The tasks may be sent only after the next checkpoint. */
     List<FetchTask> grant(Limits limits, long now) {
         List<FetchTask> tasks = new ArrayList<>();
-        parts.frontier.beginStep();
+        frontier.beginStep();
         for (int tries = 0; tries < MOST_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
-            Site site = parts.sites.touch(parts.agenda.takeNext().orElseThrow());
-            int pages = Math.min(parts.budget.available(), limits.flights() - parts.flights.size());
-            if (!parts.frontier.release(site, pages, parts.agenda.bestLevel(), now)) {
+            Site site = sites.touch(agenda.takeNext().orElseThrow());
+            int pages = Math.min(budget.available(), limits.flights() - flights.size());
+            if (!frontier.release(site, pages, agenda.bestLevel(), now)) {
                 settlement.settle(now);
                 break;
             }
-            parts.grants.grant(site, pages, now).ifPresent(task -> {
+            grants.grant(site, pages, now).ifPresent(task -> {
                 tasks.add(task);
-                parts.budget.spend(task.getPagesCount() + task.getRobotsJobsCount());
-                parts.wakes.leaseGranted();
+                budget.spend(task.getPagesCount() + task.getRobotsJobsCount());
+                wakes.leaseGranted();
             });
             settlement.settle(now);
         }
-        parts.turns.setContended(parts.agenda.hasReady());
+        turns.setContended(agenda.hasReady());
         return tasks;
     }
 
     /** When a site can next be leased or woken. */
     long nextMoment(Limits limits, long now) {
-        long wake = parts.intake.nextWake(limits, now);
-        if (parts.agenda.leases() >= limits.sites()) {
+        long wake = intake.nextWake(limits, now);
+        if (agenda.leases() >= limits.sites()) {
             // With no room in memory, a site that cannot be leased at once would be parked and woken without end.
-            wake = hasRoom(limits) ? Math.max(wake, parts.budget.nextMoment()) : Work.NEVER;
+            wake = hasRoom(limits) ? Math.max(wake, budget.nextMoment()) : Work.NEVER;
         }
-        long next = Math.min(parts.agenda.nextMoment(), wake);
-        return canGrant(limits) ? Math.min(next, parts.budget.nextMoment()) : next;
+        long next = Math.min(agenda.nextMoment(), wake);
+        return canGrant(limits) ? Math.min(next, budget.nextMoment()) : next;
     }
 
     /** Work that is ahead of its share must not use up the budget while the other kind's sites are busy for a moment. */
     private boolean hasBudget() {
-        parts.budget.keepReserve(parts.turns.isAwaited(parts.agenda));
-        return parts.budget.available() > 0;
+        budget.keepReserve(turns.isAwaited(agenda));
+        return budget.available() > 0;
     }
 
     private boolean canGrant(Limits limits) {
-        return parts.agenda.hasReady() && hasRoom(limits);
+        return agenda.hasReady() && hasRoom(limits);
     }
 
     private boolean hasRoom(Limits limits) {
-        return parts.agenda.leases() < limits.leases()
-                && parts.flights.size() < limits.flights()
-                && !parts.ranking.isBehind();
+        return agenda.leases() < limits.leases() && flights.size() < limits.flights() && !ranking.isBehind();
     }
 }

@@ -8,14 +8,19 @@ import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.Printable;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.Price;
-import dev.perennial.internal.proto.Command;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.hold.Holds;
+import dev.perennial.internal.scheduler.lease.Releases;
+import dev.perennial.internal.scheduler.lease.RobotsAnswers;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.page.Admission;
+import dev.perennial.internal.scheduler.page.Outcomes;
+import dev.perennial.internal.scheduler.rank.Ranking;
+import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Site;
-import dev.perennial.internal.store.views.Statuses;
-import java.time.Instant;
+import dev.perennial.internal.scheduler.site.Sites;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,16 +28,43 @@ import java.util.Map;
 
 /** Gives each inbox message to the part that deals with it. Runs of links are taken together, to batch their reads. */
 final class InboxReader {
-    private final Parts parts;
-    private final Statuses statuses;
+    private final PendingEffects effects;
+    private final Sites sites;
+    private final Census census;
+    private final Admission admission;
+    private final Outcomes outcomes;
+    private final Releases releases;
+    private final RobotsAnswers robots;
+    private final Holds holds;
+    private final Ranking ranking;
+    private final CommandHandler commands;
     private final Reporter reporter;
     private final Placement placement;
     private final Map<String, List<Admission.Offer>> offers = new LinkedHashMap<>();
-    private int budgetChanges;
 
-    InboxReader(Parts parts, Statuses statuses, Reporter reporter, Placement placement) {
-        this.parts = parts;
-        this.statuses = statuses;
+    InboxReader(
+            PendingEffects effects,
+            Sites sites,
+            Census census,
+            Admission admission,
+            Outcomes outcomes,
+            Releases releases,
+            RobotsAnswers robots,
+            Holds holds,
+            Ranking ranking,
+            CommandHandler commands,
+            Reporter reporter,
+            Placement placement) {
+        this.effects = effects;
+        this.sites = sites;
+        this.census = census;
+        this.admission = admission;
+        this.outcomes = outcomes;
+        this.releases = releases;
+        this.robots = robots;
+        this.holds = holds;
+        this.ranking = ranking;
+        this.commands = commands;
         this.reporter = reporter;
         this.placement = placement;
     }
@@ -62,7 +94,7 @@ final class InboxReader {
     }
 
     void reject(Delivery<SchedulerMessage> delivery, String reason) {
-        parts.effects.reject(DeadLetters.of(Topic.INBOX, delivery, reason).message());
+        effects.reject(DeadLetters.of(Topic.INBOX, delivery, reason).message());
     }
 
     private void requireOurs(String host, SchedulerMessage message) {
@@ -89,69 +121,33 @@ final class InboxReader {
         if (!parsed.isEmpty()) {
             offers.computeIfAbsent(links.getHost(), unused -> new ArrayList<>()).addAll(parsed);
         }
-        parts.census.totals().setUrlsExchanged(parts.census.totals().getUrlsExchanged() + links.getFromOtherSites());
+        census.totals().setUrlsExchanged(census.totals().getUrlsExchanged() + links.getFromOtherSites());
         if (links.getRefusedCount() > 0) {
-            Site site = parts.sites.find(links.getHost()).orElse(null);
-            links.getRefusedMap().forEach((reason, count) -> parts.census.refuse(site, reason, count));
+            Site site = sites.find(links.getHost()).orElse(null);
+            links.getRefusedMap().forEach((reason, count) -> census.refuse(site, reason, count));
         }
     }
 
     private void admit(Price price, long now) {
         if (!offers.isEmpty()) {
-            parts.admission.offer(offers, price, now);
+            admission.offer(offers, price, now);
             offers.clear();
         }
     }
 
     private void handle(SchedulerMessage message, Price price, long now) {
         switch (message.getBodyCase()) {
-            case RELEASED -> parts.releases.release(message.getReleased(), now);
+            case RELEASED -> releases.release(message.getReleased(), now);
             case OUTCOME ->
-                parts.outcomes
-                        .accept(message.getOutcome(), price, now)
+                outcomes.accept(message.getOutcome(), price, now)
                         .ifPresent(before ->
                                 reporter.visited(before, message.getOutcome().getStatus(), now));
-            case HOLD -> parts.holds.take(message.getHold(), price, now);
-            case PAGE_LINKS -> parts.ranking.read(message.getPageLinks());
-            case CREDITS -> parts.ranking.receive(message.getCredits());
-            case ROBOTS_JOB -> parts.robots.errand(message.getRobotsJob());
-            case ROBOTS_RESULT -> parts.robots.answered(message.getRobotsResult(), now);
-            default -> obey(message.getCommand(), price, now);
-        }
-    }
-
-    private void obey(Command command, Price price, long now) {
-        switch (command.getAction()) {
-            case ACTION_SET_BUDGET ->
-                statuses.setControls(
-                        statuses.controls().toBuilder()
-                                .setBudgetPerSecond(command.getBudgetPerSecond())
-                                .build(),
-                        // Two changes in one step must not get the same version.
-                        Instant.ofEpochMilli(now).plusNanos(1_000L * (budgetChanges++ % 1_000)));
-            // These hold for a site that is discovered later, too.
-            case ACTION_PAUSE_SITE -> parts.sites.get(command.getHost()).state().setPaused(true);
-            case ACTION_REMOVE_SITE -> parts.edits.removeSite(parts.sites.get(command.getHost()));
-            default -> parts.sites.find(command.getHost()).ifPresent(site -> obey(site, command, price, now));
-        }
-    }
-
-    private void obey(Site site, Command command, Price price, long now) {
-        switch (command.getAction()) {
-            case ACTION_REFETCH_PAGE -> parts.edits.refetch(site, command.getUrl(), now);
-            case ACTION_REWEIGH_PAGE ->
-                parts.edits.amend(
-                        site,
-                        command.getUrl(),
-                        page -> page.toBuilder().setWeight(command.getWeight()).build(),
-                        price,
-                        now);
-            case ACTION_REMOVE_PAGE -> parts.edits.remove(site, command.getUrl());
-            default -> {
-                site.state().setPaused(false).setRemoved(false);
-                parts.pacing.forgive(site);
-                parts.origins.forgive(site);
-            }
+            case HOLD -> holds.take(message.getHold(), price, now);
+            case PAGE_LINKS -> ranking.read(message.getPageLinks());
+            case CREDITS -> ranking.receive(message.getCredits());
+            case ROBOTS_JOB -> robots.errand(message.getRobotsJob());
+            case ROBOTS_RESULT -> robots.answered(message.getRobotsResult(), now);
+            default -> commands.obey(message.getCommand(), price, now);
         }
     }
 }

@@ -1,7 +1,6 @@
 package dev.perennial.internal.scheduler.partition;
 
-import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 
 /**
  * What one partition may hold at a time. These bound a scheduler's memory, whatever the size of the crawl.
@@ -16,22 +15,22 @@ public record Limits(int sites, int leases, int flights, long bufferBytes) {
     private static final long BUFFER_BYTES = 32 << 20;
 
     /** A process's limits, divided among its partitions. */
-    public static Limits of(Settings settings, int partitions) {
-        return of(settings, partitions, 1);
+    public static Limits of(SchedulerConfig config, int partitions) {
+        return of(config, partitions, 1);
     }
 
     /**
      * The same for a process that has so many fetchers to keep busy. Unless --connections is given, its default counts
      * for each of them, as far as there is room for the sites.
      */
-    public static Limits of(Settings settings, int partitions, double fetchers) {
-        int connections = settings.get(SchedulerSettings.CONNECTIONS);
-        if (!settings.isGiven(SchedulerSettings.CONNECTIONS)) {
-            int room = settings.get(SchedulerSettings.SITES_IN_MEMORY);
+    public static Limits of(SchedulerConfig config, int partitions, double fetchers) {
+        int connections = config.connections();
+        if (!config.connectionsGiven()) {
+            int room = config.sitesInMemory();
             connections = Math.max(connections, (int) Math.min(room, connections * fetchers));
         }
         return new Limits(
-                Math.max(1, settings.get(SchedulerSettings.SITES_IN_MEMORY) / partitions),
+                Math.max(1, config.sitesInMemory() / partitions),
                 Math.max(1, connections / partitions),
                 Math.max(1, Math.max(LEAST_FLIGHTS, connections * FLIGHTS_PER_LEASE) / partitions),
                 BUFFER_BYTES / partitions);

@@ -3,20 +3,38 @@ package dev.perennial.internal.scheduler.partition;
 import dev.perennial.internal.bus.Delivery;
 import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.order.Merit;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.SchedulerMessage;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
+import dev.perennial.internal.scheduler.hold.Holds;
 import dev.perennial.internal.scheduler.lease.InheritedLeases;
+import dev.perennial.internal.scheduler.lease.LeaseAssembly;
+import dev.perennial.internal.scheduler.lease.LeaseTimeouts;
+import dev.perennial.internal.scheduler.lease.TokenBucket;
 import dev.perennial.internal.scheduler.ledger.FencedException;
 import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.PendingEffects;
 import dev.perennial.internal.scheduler.ledger.Recovered;
-import dev.perennial.internal.scheduler.site.Site;
-import dev.perennial.internal.scheduler.site.Work;
+import dev.perennial.internal.scheduler.page.DuePages;
+import dev.perennial.internal.scheduler.page.KnownUrls;
+import dev.perennial.internal.scheduler.page.PageAssembly;
+import dev.perennial.internal.scheduler.queue.PartitionStorage;
+import dev.perennial.internal.scheduler.queue.Resolution;
+import dev.perennial.internal.scheduler.rank.RankAssembly;
+import dev.perennial.internal.scheduler.rank.Ranking;
+import dev.perennial.internal.scheduler.rank.StandingAssembly;
+import dev.perennial.internal.scheduler.site.Agenda;
+import dev.perennial.internal.scheduler.site.HoldRule;
+import dev.perennial.internal.scheduler.site.Pacing;
+import dev.perennial.internal.scheduler.site.SiteAssembly;
+import dev.perennial.internal.scheduler.site.Turns;
 import dev.perennial.internal.store.Store;
 import dev.perennial.internal.store.views.Statuses;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 
@@ -30,9 +48,18 @@ import java.util.List;
 public final class Partition {
     // After an outage the releases of old leases are still in the inbox.
     private static final long CATCH_UP_MS = 3_000;
+    private static final long LONGEST_UNIT_MS = 1_000;
+    private static final long SHORTEST_UNIT_MS = 20;
 
     private final Ledger ledger;
-    private final Parts parts;
+    private final PendingEffects effects;
+    private final Agenda agenda;
+    private final Turns turns;
+    private final DuePages due;
+    private final Ranking ranking;
+    private final TokenBucket budget;
+    private final LeaseTimeouts timeouts;
+    private final Intake intake;
     private final Reporter reporter;
     private final InboxReader inbox;
     private final Settlement settlement;
@@ -40,12 +67,17 @@ public final class Partition {
     private final Committer committer;
     private final InstantSource clock;
     private final boolean shared;
-    private final boolean revisits;
     private final long expiriesFrom;
     private final InheritedLeases inherited;
     private long inboxOffset;
 
-    private Partition(Store store, Outlet outlet, Settings settings, Placement placement, InstantSource clock) {
+    private Partition(
+            Store store,
+            Outlet outlet,
+            SchedulerConfig config,
+            SchedulerCollectionConfig collection,
+            Placement placement,
+            InstantSource clock) {
         this.clock = clock;
         ledger = Ledger.open(store, placement.partition());
         Recovered recovered = Recovered.from(ledger);
@@ -54,30 +86,114 @@ public final class Partition {
 
         long now = clock.millis();
         shared = !placement.oneClock();
-        revisits = !settings.get(SchedulerSettings.ONCE);
         expiriesFrom = now + CATCH_UP_MS;
-        parts = new Parts(store, ledger, recovered, settings, placement, now);
-        reporter = new Reporter(parts, ledger, settings, now);
-        inbox = new InboxReader(parts, new Statuses(store), reporter, placement);
-        settlement = new Settlement(parts, reporter);
-        dispatcher = new Dispatcher(parts, settlement);
-        committer = new Committer(parts, ledger, reporter, outlet, shared);
+
+        PartitionStorage storage = PartitionStorage.of(store, ledger, recovered);
+        RevisitPolicy policy = new RevisitPolicy(collection.revisits());
+        HoldRule holdRule = new HoldRule(config.capture(), placement.oneClock());
+        Resolution resolution = resolutionFor(collection.revisits().intervals().min());
+        Pacing pacing = new Pacing(collection.delay(), shared ? config.clockSkew() : Duration.ZERO);
+        KnownUrls known = new KnownUrls(storage.effects());
+        SiteAssembly sites = SiteAssembly.recover(storage, config, pacing, holdRule, policy, resolution);
+        StandingAssembly levels =
+                StandingAssembly.recover(storage.pool(), known, sites.census(), new Merit(collection.order()));
+        PageAssembly pages = PageAssembly.recover(
+                storage, config, collection, sites, known, levels.standings(), holdRule, policy, resolution, now);
+        LeaseAssembly leases =
+                LeaseAssembly.recover(storage, config, collection.urls(), collection.scope(), sites, pages);
+        RankAssembly ranks = RankAssembly.recover(
+                storage,
+                sites,
+                pages,
+                levels,
+                collection.order().maxPages(),
+                placement.partition(),
+                placement.partitions());
+
+        effects = storage.effects();
+        agenda = sites.agenda();
+        turns = sites.turns();
+        due = pages.due();
+        ranking = ranks.ranking();
+        budget = leases.budget();
+        timeouts = leases.timeouts();
+        intake = holdRule.heldOnly() ? Intake.CLOSED : new Intake.Open(ranks.membership(), sites.wakes());
+        reporter = new Reporter(
+                effects,
+                sites.statusFactory(),
+                sites.census(),
+                agenda,
+                pages.flights(),
+                budget,
+                ranks::isGrowing,
+                ledger,
+                collection.pricing(),
+                now);
+        Holds holds =
+                new Holds(sites.sites(), sites.origins(), pages.admission(), pages.timetable(), effects, holdRule);
+        CommandHandler commands =
+                new CommandHandler(new Statuses(store), sites.sites(), pacing, sites.origins(), pages.edits());
+        inbox = new InboxReader(
+                effects,
+                sites.sites(),
+                sites.census(),
+                pages.admission(),
+                pages.outcomes(),
+                leases.releases(),
+                leases.robots(),
+                holds,
+                ranking,
+                commands,
+                reporter,
+                placement);
+        settlement = new Settlement(sites.sites(), sites.census(), agenda, reporter);
+        dispatcher = new Dispatcher(
+                sites.sites(),
+                agenda,
+                turns,
+                sites.wakes(),
+                pages.flights(),
+                budget,
+                leases.grants(),
+                ranks.frontier(),
+                ranking,
+                intake,
+                settlement);
+        CheckpointState state = new CheckpointState(
+                effects,
+                storage.pool(),
+                sites.sites(),
+                sites.census(),
+                pages.flights(),
+                due,
+                levels.ladders(),
+                ranking,
+                leases.grants());
+        committer = new Committer(state, storage.pool(), sites.eviction(), ledger, reporter, outlet, shared);
+
         inboxOffset = ledger.inboxOffset();
-        inherited = new InheritedLeases(
-                shared ? parts.sites.inMemory() : List.of(), settings.get(SchedulerSettings.CLOCK_SKEW), expiriesFrom);
+        inherited =
+                new InheritedLeases(shared ? sites.sites().inMemory() : List.of(), config.clockSkew(), expiriesFrom);
         if (placement.soleSurvivor()) {
             // Results died with the process too, and its last request ended no later than now.
-            List.copyOf(parts.sites.inMemory()).stream()
-                    .filter(site -> site.state().hasLease())
-                    .forEach(site -> parts.releases.expire(site, now));
-            parts.flights.all().forEach(flight -> parts.releases.timeOut(flight, now));
+            timeouts.expireAll(now);
         }
+    }
+
+    private static Resolution resolutionFor(Duration minInterval) {
+        return Resolution.logarithmic(
+                Math.max(SHORTEST_UNIT_MS, Math.min(LONGEST_UNIT_MS, minInterval.toMillis() / 20)));
     }
 
     /** Takes a partition over and recovers it. The inbox must then be read from {@link #inboxOffset}. */
     public static Partition open(
-            Store store, Outlet outlet, Settings settings, Placement placement, InstantSource clock) {
-        return new Partition(store, outlet, settings, placement, clock);
+            Store store,
+            Outlet outlet,
+            SchedulerConfig config,
+            SchedulerCollectionConfig collection,
+            Placement placement,
+            InstantSource clock) {
+        return new Partition(store, outlet, config, collection, placement, clock);
     }
 
     /** The first inbox message that has not been taken in. */
@@ -111,14 +227,14 @@ public final class Partition {
         List<Delivery<SchedulerMessage>> unread = deliveries.stream()
                 .filter(delivery -> delivery.offset() >= inboxOffset())
                 .toList();
-        parts.budget.refill(steering.share(), now);
-        parts.turns.steer(steering.split());
+        budget.refill(steering.share(), now);
+        turns.steer(steering.split());
         // A store in this process is read as cheaply as any cache.
-        parts.effects.knownRows().allow(shared ? steering.limits().bufferBytes() * 3 / 4 : 0);
+        effects.knownRows().allow(shared ? steering.limits().bufferBytes() * 3 / 4 : 0);
         read(unread, steering.price(), now);
-        parts.ranking.advance(steering.price(), now);
+        ranking.advance(steering.price(), now);
         settlement.settle(now);
-        parts.intake.chooseMembers(now);
+        intake.chooseMembers(now);
         giveUpOnTheOverdue(now);
         bringInWhatIsDue(steering, now);
         List<FetchTask> tasks = dispatcher.grant(steering.limits(), now);
@@ -142,11 +258,11 @@ public final class Partition {
     /** When the next step is needed if no message comes. */
     public long nextStep(Limits limits) {
         long now = clock.millis();
-        boolean busy = parts.buckets.hasHastened() || (revisits && parts.sweeper.isRunning());
-        long expiry = Math.max(parts.agenda.nextExpiry(), expiriesFrom);
-        long ranking = Math.min(parts.ranking.nextMoment(), parts.intake.nextChoice());
+        boolean busy = due.isBusy();
+        long expiry = Math.max(agenda.nextExpiry(), expiriesFrom);
+        long ranked = Math.min(ranking.nextMoment(), intake.nextChoice());
         long next = Math.min(Math.min(nextWork(limits, now), expiry), committer.nextWrite());
-        return busy ? now : Math.min(next, Math.max(now, ranking));
+        return busy ? now : Math.min(next, Math.max(now, ranked));
     }
 
     /** Leaves the partition so that its next owner has nothing to repeat. */
@@ -168,31 +284,21 @@ public final class Partition {
     }
 
     private void giveUpOnTheOverdue(long now) {
-        if (now >= expiriesFrom) {
-            for (Site site : parts.agenda.expiredLeases(now)) {
-                parts.releases.expire(parts.sites.touch(site), now);
-                parts.census.totals().setExpiredLeases(parts.census.totals().getExpiredLeases() + 1);
-                reporter.leaseExpired(now);
-            }
+        if (now >= expiriesFrom && timeouts.expireLeases(now)) {
+            reporter.leaseExpired(now);
         }
-        parts.flights.timedOut(now).forEach(flight -> parts.releases.timeOut(flight, now));
+        timeouts.timeOutPages(now);
     }
 
     private void bringInWhatIsDue(Steering steering, long now) {
-        int records = steering.limits().recordsPerStep();
-        parts.timetable.followQueries(steering.queriesEra());
-        if (revisits) {
-            parts.timetable.advance(steering.price(), now, records);
-            parts.sweeper.advance(steering.price(), steering.queriesEra(), now);
-        }
-        parts.timetable.review(steering.price(), now, records);
+        due.advance(steering.price(), steering.queriesEra(), steering.limits().recordsPerStep(), now);
         settlement.settle(now);
-        parts.agenda.advance(now);
-        parts.intake.wakeSites(steering.limits(), now);
+        agenda.advance(now);
+        intake.wakeSites(steering.limits(), now);
         settlement.settle(now);
     }
 
     private long nextWork(Limits limits, long now) {
-        return Math.min(dispatcher.nextMoment(limits, now), revisits ? parts.buckets.nextMoment() : Work.NEVER);
+        return Math.min(dispatcher.nextMoment(limits, now), due.nextMoment());
     }
 }

@@ -1,20 +1,20 @@
 package dev.perennial.internal.scheduler.partition;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.discovery.DiscoverySettings;
+import dev.perennial.internal.policy.PricingConfig;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionStatus;
-import dev.perennial.internal.proto.SiteCounts;
-import dev.perennial.internal.proto.SiteShare;
-import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.proto.Waiting;
+import dev.perennial.internal.scheduler.lease.TokenBucket;
 import dev.perennial.internal.scheduler.ledger.Ledger;
+import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.page.Flights;
+import dev.perennial.internal.scheduler.site.Agenda;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.SiteStatusFactory;
 import dev.perennial.internal.scheduler.site.Work;
 import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.views.SiteDirectory;
@@ -25,6 +25,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 
 /** Writes the rows that show a partition and its sites to the operator and to the pricing. They show committed state only. */
 final class Reporter {
@@ -33,7 +34,13 @@ final class Reporter {
     private static final long SITE_GAP_MS = 2_000;
     private static final long FETCHERS_MISSED_MS = 60_000;
 
-    private final Parts parts;
+    private final PendingEffects effects;
+    private final SiteStatusFactory siteStatuses;
+    private final Census census;
+    private final Agenda agenda;
+    private final Flights flights;
+    private final TokenBucket budget;
+    private final BooleanSupplier growing;
     private final Ledger ledger;
     private final Duration minInterval;
     private final Duration maxInterval;
@@ -46,11 +53,27 @@ final class Reporter {
     private long sitesReportedAt;
     private long expiredAt;
 
-    Reporter(Parts parts, Ledger ledger, Settings settings, long now) {
-        minInterval = settings.get(CrawlSettings.MIN_INTERVAL);
-        maxInterval = settings.get(CrawlSettings.MAX_INTERVAL);
-        fixedShare = settings.get(DiscoverySettings.SHARE);
-        this.parts = parts;
+    Reporter(
+            PendingEffects effects,
+            SiteStatusFactory siteStatuses,
+            Census census,
+            Agenda agenda,
+            Flights flights,
+            TokenBucket budget,
+            BooleanSupplier growing,
+            Ledger ledger,
+            PricingConfig pricing,
+            long now) {
+        minInterval = pricing.intervals().min();
+        maxInterval = pricing.intervals().max();
+        fixedShare = pricing.discoveryShare();
+        this.effects = effects;
+        this.siteStatuses = siteStatuses;
+        this.census = census;
+        this.agenda = agenda;
+        this.flights = flights;
+        this.budget = budget;
+        this.growing = growing;
         this.ledger = ledger;
         fetches = new RateMeter(now);
         firstFetches = new RateMeter(now);
@@ -81,7 +104,9 @@ final class Reporter {
     /** Reports a site that is leaving memory, with the checkpoint that parks it. */
     void parking(Site site) {
         if (unreported.remove(site)) {
-            parts.effects.put(SiteDirectory.keyOf(site.host()), statusOf(site).toByteString());
+            effects.put(
+                    SiteDirectory.keyOf(site.host()),
+                    siteStatuses.statusOf(site).toByteString());
         }
     }
 
@@ -96,8 +121,9 @@ final class Reporter {
         }
         Map<Key, ByteString> rows = new LinkedHashMap<>();
         if (stopped || now >= sitesReportedAt + SITE_GAP_MS) {
-            unreported.forEach(site ->
-                    rows.put(SiteDirectory.keyOf(site.host()), statusOf(site).toByteString()));
+            unreported.forEach(site -> rows.put(
+                    SiteDirectory.keyOf(site.host()),
+                    siteStatuses.statusOf(site).toByteString()));
             unreported.clear();
             sitesReportedAt = now;
         }
@@ -115,36 +141,36 @@ final class Reporter {
         return status.setPartition(ledger.partition())
                 .setReportedMs(now)
                 .setInboxOffset(ledger.inboxOffset())
-                .setTotals(parts.census.totals())
-                .setDemand(parts.census.demand())
-                .setInFlight(parts.flights.size())
+                .setTotals(census.totals())
+                .setDemand(census.demand())
+                .setInFlight(flights.size())
                 .setInFlightLimit(limits.flights())
-                .setLeases(parts.agenda.leases())
+                .setLeases(agenda.leases())
                 .setLeaseLimit(limits.leases())
                 .setFetchesPerSecond(fetches.perSecond(now))
                 .setFirstFetchesPerSecond(firstFetches.perSecond(now))
                 .setWaiting(waiting(limits, now))
-                .setGrowing(parts.ranking.hasUnreadLinks() || parts.membership.isGrowing())
+                .setGrowing(growing.getAsBoolean())
                 .setMinIntervalMs(minInterval.toMillis())
                 .setMaxIntervalMs(maxInterval.toMillis())
                 .setNextWorkMs(nextWork == Work.NEVER ? 0 : nextWork);
     }
 
     private Waiting waiting(Limits limits, long now) {
-        Totals.Builder totals = parts.census.totals();
+        Totals.Builder totals = census.totals();
         if (expiredAt != 0 && now - expiredAt < FETCHERS_MISSED_MS) {
             return Waiting.WAITING_FETCHERS;
         }
-        if (parts.agenda.hasReady()) {
-            if (parts.flights.size() >= limits.flights()) {
+        if (agenda.hasReady()) {
+            if (flights.size() >= limits.flights()) {
                 return Waiting.WAITING_PIPELINE;
             }
-            if (parts.agenda.leases() >= limits.leases()) {
+            if (agenda.leases() >= limits.leases()) {
                 return Waiting.WAITING_CONNECTIONS;
             }
-            return parts.budget.available() == 0 ? Waiting.WAITING_BUDGET : Waiting.WAITING_NOT;
+            return budget.available() == 0 ? Waiting.WAITING_BUDGET : Waiting.WAITING_NOT;
         }
-        if (parts.agenda.leases() > 0) {
+        if (agenda.leases() > 0) {
             return Waiting.WAITING_POLITENESS;
         }
         if (totals.getUnfetched() + totals.getDue() == 0) {
@@ -153,35 +179,8 @@ final class Reporter {
         if (totals.getUnfetched() + totals.getDue() == totals.getUnfetchedPostponed() + totals.getDuePostponed()) {
             return Waiting.WAITING_SITES_POSTPONED;
         }
-        return parts.agenda.nextMoment() == Work.NEVER && parts.flights.size() > 0
+        return agenda.nextMoment() == Work.NEVER && flights.size() > 0
                 ? Waiting.WAITING_PIPELINE
                 : Waiting.WAITING_POLITENESS;
-    }
-
-    private SiteStatus statusOf(Site site) {
-        SiteShare share = site.state().getShare();
-        SiteCounts.Builder counts = site.counts();
-        return SiteStatus.newBuilder()
-                .setHost(site.host())
-                .setPages(share.getPages())
-                .setUnfetched(share.getUnfetched())
-                .setDue(share.getDue())
-                .setLoad(share.getLoad())
-                .setCapacity(parts.pacing.capacity(site))
-                .setOverloaded(share.getOverloaded())
-                .setDelayMs(parts.pacing.delay(site))
-                .setDownloadMs(Math.round(site.pace().getDownloadMs()))
-                .setPaused(site.state().getPaused())
-                .setRemoved(site.state().getRemoved())
-                .setNextRequestMs(parts.pacing.notBefore(site))
-                .setVisits(counts.getVisits())
-                .setErrors(counts.getErrors())
-                .setEvents(counts.getEvents())
-                .setLastError(counts.getLastError())
-                .setLastErrorMs(counts.getLastErrorMs())
-                .setRobots(parts.origins.summary(site))
-                .putAllRefused(counts.getRefusedMap())
-                .setEra(site.era())
-                .build();
     }
 }

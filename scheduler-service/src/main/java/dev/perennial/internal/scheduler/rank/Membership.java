@@ -6,6 +6,7 @@ import dev.perennial.internal.policy.order.Merit;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.Standing.Place;
 import dev.perennial.internal.scheduler.page.Flights;
+import dev.perennial.internal.scheduler.page.KnownUrls;
 import dev.perennial.internal.scheduler.page.PageEdits;
 import dev.perennial.internal.scheduler.site.Census;
 import java.util.ArrayList;
@@ -114,7 +115,7 @@ public final class Membership {
                 ladders.members.putBack(rung, url);
                 return;
             }
-            KnownUrl withdrawn = Standings.isUnscheduled(row) ? row : edits.withdraw(site, url, row, now);
+            KnownUrl withdrawn = KnownUrls.isUnscheduled(row) ? row : edits.withdraw(site, url, row, now);
             standings.update(
                     site,
                     url,

@@ -1,7 +1,5 @@
 package dev.perennial.internal.scheduler.rank;
 
-import dev.perennial.internal.core.order.OrderSettings;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.order.Quotas;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.scheduler.site.Work;
@@ -23,10 +21,9 @@ public final class Room {
     private long quota;
     private long refreshedAt;
 
-    public Room(Statuses statuses, Settings settings, int partition, int partitions) {
+    public Room(Statuses statuses, Optional<Integer> most, int partition, int partitions) {
         this.statuses = statuses;
         this.partition = partition;
-        Optional<Integer> most = settings.get(OrderSettings.MAX_PAGES);
         size = most.map(Integer::longValue).orElse(Long.MAX_VALUE);
         divided = most.isPresent() && partitions > 1;
         published = new ArrayList<>(Collections.nCopies(partitions, Totals.getDefaultInstance()));

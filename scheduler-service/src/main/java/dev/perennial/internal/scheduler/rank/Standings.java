@@ -11,6 +11,7 @@ import dev.perennial.internal.proto.Standing.Place;
 import dev.perennial.internal.proto.StandingOrBuilder;
 import dev.perennial.internal.proto.TopicClue;
 import dev.perennial.internal.scheduler.page.KnownUrls;
+import dev.perennial.internal.scheduler.page.PageStandings;
 import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.Lane;
 import dev.perennial.internal.scheduler.site.Site;
@@ -20,7 +21,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The only writer of a URL's {@link Standing}, which it keeps in step with the ladders and with the page's record. */
-public final class Standings {
+public final class Standings implements PageStandings {
     private final KnownUrls known;
     private final Ladders ladders;
     private final Chores chores;
@@ -33,12 +34,12 @@ public final class Standings {
         this.merit = merit;
     }
 
-    /** Whether the link's URL must wait for its turn, rather than be queued at once. */
+    @Override
     public boolean mustWait(Link link) {
         return merit.ranks() && link.getRole() != PageRole.PAGE_ROLE_SEED;
     }
 
-    /** Stores the row of a new URL that must wait, with the record that it will start from. */
+    @Override
     public KnownUrl putInLine(Site site, Link link, KnownUrl row, PageState page) {
         return update(site, link.getUrl(), row.toBuilder().setFiled(page).build(), standing -> {
             note(standing, link);
@@ -72,7 +73,7 @@ public final class Standings {
                 standing -> standing.setPlace(firstPlace()).clearMember());
     }
 
-    /** Notes what a link says about a URL that is known. */
+    @Override
     public KnownUrl offered(Site site, Link link, KnownUrl row) {
         if (!merit.ranks() || row.getRemoved()) {
             return row;
@@ -84,20 +85,15 @@ public final class Standings {
             return row;
         }
         KnownUrl.Builder nearer = row.toBuilder().setDepth(Math.min(row.getDepth(), link.getDepth()));
-        if (isUnscheduled(row)) {
+        if (KnownUrls.isUnscheduled(row)) {
             nearer.getFiledBuilder().setDepth(nearer.getDepth());
         }
         return update(site, link.getUrl(), nearer.build(), standing -> note(standing, link));
     }
 
-    /** Whether the page has no record in any queue, but only in its row. */
-    public static boolean isUnscheduled(KnownUrl row) {
-        return row.getStanding().getPlace() != Place.PLACE_SCHEDULED;
-    }
-
-    /** For a page that is given a record from outside the order. If it was no member, its visit will make it one. */
+    @Override
     public KnownUrl scheduled(Site site, String url, KnownUrl row) {
-        return isUnscheduled(row)
+        return KnownUrls.isUnscheduled(row)
                 ? update(
                         site,
                         url,
@@ -106,7 +102,7 @@ public final class Standings {
                 : row;
     }
 
-    /** For a page that the operator removes. */
+    @Override
     public KnownUrl removed(Site site, String url, KnownUrl row) {
         return row.hasStanding()
                 ? update(
@@ -119,11 +115,12 @@ public final class Standings {
                 : row;
     }
 
+    @Override
     public void siteRemoved(Site site) {
         ladders.forget(site);
     }
 
-    /** Notes what a visit has shown of the page's life, and returns its record. */
+    @Override
     public PageState visited(Site site, PageState before, PageState after) {
         boolean news = merit.isCapped() && isDead(before) != isDead(after);
         return news || after.getRankedAs() != merit.code()
@@ -131,7 +128,7 @@ public final class Standings {
                 : after;
     }
 
-    /** Brings records that were ranked under other settings, or never, under the present ones. */
+    @Override
     public List<PageState> current(Site site, List<PageState> pages) {
         List<String> outdated = pages.stream()
                 .filter(page -> page.getRankedAs() != merit.code())

@@ -15,7 +15,7 @@ import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.RobotsRules;
 import dev.perennial.internal.proto.SchedulerMessage;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -13,7 +13,6 @@ import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.RobotsRules;
-import dev.perennial.internal.scheduler.SchedulerSettings;
 import dev.perennial.internal.store.views.HoldBoard;
 import java.time.Duration;
 import java.util.List;
@@ -24,10 +23,8 @@ class HoldTest {
     private static final String HOST = "a.test";
     private static final long ID = 1_000;
     private static final Settings CRAWL = Settings.DEFAULTS.with(CrawlSettings.DELAY, "100ms");
-    private static final Settings CAPTURE =
-            CRAWL.with(SchedulerSettings.CAPTURE, String.valueOf(ID)).with(SchedulerSettings.ONCE, "true");
 
-    private Rig rig = new Rig(CAPTURE);
+    private Rig rig = new Rig(CRAWL, ID);
 
     @Test
     void servesWhatIsWantedInOrderAndOnceHoweverOftenItIsAsked() {
@@ -84,7 +81,8 @@ class HoldTest {
         List<String> hosts = List.of(HOST, "b.test", "c.test", "d.test");
         hosts.forEach(host -> rig.offerPages(host, 3, Duration.ofMinutes(1)));
         rig.run(Duration.ofSeconds(10));
-        rig.settings = CAPTURE;
+        rig.settings = CRAWL;
+        rig.capture = ID;
         rig.reopen(true);
         rig.offerPages("e.test", 3, Duration.ofMinutes(1));
         rig.requests.clear();
@@ -96,6 +94,7 @@ class HoldTest {
 
         // The capture is killed, and its hold with it.
         rig.settings = CRAWL;
+        rig.capture = 0;
         rig.reopen(true);
         rig.run(Duration.ofSeconds(3));
         assertThat(fetched()).containsExactly(2, 0, 0, 2, 1);
@@ -114,7 +113,8 @@ class HoldTest {
         rig.run(Duration.ofSeconds(10));
 
         for (long id = ID; id <= 2 * ID; id += ID) {
-            rig.settings = CAPTURE.with(SchedulerSettings.CAPTURE, String.valueOf(id));
+            rig.settings = CRAWL;
+            rig.capture = id;
             rig.reopen(true);
             rig.requests.clear();
             send(hold(2, 0, 0, 2).setId(id));
@@ -124,6 +124,7 @@ class HoldTest {
         }
 
         rig.settings = CRAWL;
+        rig.capture = 0;
         rig.reopen(true);
         rig.run(Duration.ofSeconds(5));
         assertThreeHourlyPages();
@@ -138,13 +139,15 @@ class HoldTest {
         rig = new Rig(brisk);
         rig.offer(Rig.seed("http://" + HOST + "/0"));
         rig.run(Duration.ofSeconds(5));
-        rig.settings = CAPTURE.with(CrawlSettings.MIN_INTERVAL, "1d");
+        rig.settings = CRAWL.with(CrawlSettings.MIN_INTERVAL, "1d");
+        rig.capture = ID;
         rig.reopen(true);
         send(hold(0));
         rig.run(Duration.ofSeconds(5));
         rig.requests.clear();
 
         rig.settings = brisk;
+        rig.capture = 0;
         rig.reopen(true);
         rig.run(Duration.ofSeconds(5));
 
@@ -165,7 +168,7 @@ class HoldTest {
 
     @Test
     void tellsOfPagesThatTheCrawlRefusesAndOfTheSitemaps() {
-        rig = new Rig(CAPTURE.with(ScopeSettings.MAX_PAGES_PER_SITE, "2"));
+        rig = new Rig(CRAWL.with(ScopeSettings.MAX_PAGES_PER_SITE, "2"), ID);
         rig.robots = job ->
                 RobotsResult.newBuilder().setRules(RobotsRules.newBuilder().addSitemaps("http://b.test/map.xml"));
         HoldRequest.Builder hold = hold(0, 1, 2, 0);

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Command;
 import dev.perennial.internal.proto.SchedulerMessage;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
+import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import dev.perennial.internal.scheduler.lease.InheritedLeases;
 import dev.perennial.internal.store.views.SiteDirectory;
 import java.time.Duration;
@@ -70,9 +71,11 @@ class OnAClusterTest {
     @ParameterizedTest
     @CsvSource({"0, 2048", "0.5, 2048", "4, 8192", "12, 20000"})
     void theLeaseLimitFollowsTheFetchersUnlessItIsGiven(double fetchers, int leases) {
-        assertThat(Limits.of(Settings.DEFAULTS, 4, fetchers).leases()).isEqualTo(leases / 4);
+        assertThat(Limits.of(SchedulerConfig.from(Settings.DEFAULTS), 4, fetchers)
+                        .leases())
+                .isEqualTo(leases / 4);
         Settings given = Settings.DEFAULTS.with(SchedulerSettings.CONNECTIONS, "100");
-        assertThat(Limits.of(given, 4, fetchers).leases()).isEqualTo(25);
+        assertThat(Limits.of(SchedulerConfig.from(given), 4, fetchers).leases()).isEqualTo(25);
     }
 
     private void pause(String host) {

@@ -12,7 +12,7 @@ import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.proto.Standing.Place;
 import dev.perennial.internal.proto.Totals;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.time.Duration;
 import java.util.List;

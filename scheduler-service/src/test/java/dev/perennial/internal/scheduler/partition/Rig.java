@@ -8,6 +8,7 @@ import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.Sighting;
 import dev.perennial.internal.policy.discovery.Split;
@@ -34,6 +35,8 @@ import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.scheduler.CountingStore;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.Statuses;
 import java.time.Duration;
@@ -64,6 +67,7 @@ final class Rig {
     final List<ChangeEvent> events = new ArrayList<>();
     final List<DeadLetter> deadLetters = new ArrayList<>();
     Settings settings;
+    long capture;
     Limits limits = new Limits(1_000, 100, 1_000, 1 << 20);
     Price price = Price.DEFAULT;
     double share = Double.POSITIVE_INFINITY;
@@ -88,6 +92,12 @@ final class Rig {
     private long order;
 
     Rig(Settings settings) {
+        this(settings, 0);
+    }
+
+    /** For the capture of this id, or for a crawl if it is 0. */
+    Rig(Settings settings, long capture) {
+        this.capture = capture;
         this.settings = settings;
         reopen(false);
     }
@@ -96,11 +106,13 @@ final class Rig {
         if (soleSurvivor) {
             arrivals.clear();
         }
-        policy = new RevisitPolicy(settings);
+        policy = new RevisitPolicy(RevisitConfig.from(settings));
+        SchedulerConfig config = SchedulerConfig.from(settings);
         partition = Partition.open(
                 store,
                 envelopes -> envelopes.forEach(envelope -> sent(envelope.message())),
-                settings,
+                capture == 0 ? config : config.forCapture(capture),
+                SchedulerCollectionConfig.from(settings),
                 new Placement(0, 1, oneClock, soleSurvivor),
                 () -> Instant.ofEpochMilli(now));
     }

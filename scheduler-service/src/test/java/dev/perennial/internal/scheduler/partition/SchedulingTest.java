@@ -12,7 +12,7 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Waiting;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import dev.perennial.internal.scheduler.ledger.Ledger;
 import dev.perennial.internal.scheduler.ledger.Recovered;
 import dev.perennial.internal.store.Table;

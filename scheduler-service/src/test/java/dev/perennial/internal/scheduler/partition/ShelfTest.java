@@ -15,7 +15,6 @@ import dev.perennial.internal.proto.HoldRequest;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Standing;
-import dev.perennial.internal.scheduler.SchedulerSettings;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -64,7 +63,7 @@ class ShelfTest {
 
     @Test
     void aCaptureKeepsTheShelfOfAPageThatItFetchesFirstAndAgain() {
-        rig = new Rig(CRAWL.with(SchedulerSettings.CAPTURE, "1").with(SchedulerSettings.ONCE, "true"));
+        rig = new Rig(CRAWL, 1);
         offerLinks(Shelf.PAGES + 1);
         HoldRequest.Builder hold =
                 HoldRequest.newBuilder().setHost(HOST).setId(1).setUntilMs(rig.now + 60_000);
@@ -117,6 +116,7 @@ class ShelfTest {
 
     private void crawlWith(Settings settings) {
         rig.settings = settings;
+        rig.capture = 0;
         rig.reopen(true);
         rig.run(ofMinutes(1));
     }

@@ -7,12 +7,17 @@ import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.estimator.Estimator;
-import dev.perennial.internal.fetcher.lease.FetchConfig;
+import dev.perennial.internal.estimator.EstimatorCollectionConfig;
+import dev.perennial.internal.fetcher.FetcherCollectionConfig;
+import dev.perennial.internal.fetcher.FetcherConfig;
 import dev.perennial.internal.fetcher.lease.Reply;
 import dev.perennial.internal.fetcher.lease.Request;
+import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.parser.Parser;
+import dev.perennial.internal.parser.ParserCollectionConfig;
 import dev.perennial.internal.parser.QueryScorer;
 import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.policy.PricingConfig;
 import dev.perennial.internal.policy.SharedPlan;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.proto.FetchResult;
@@ -22,6 +27,8 @@ import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.partition.Limits;
 import dev.perennial.internal.scheduler.partition.Partition;
 import dev.perennial.internal.scheduler.partition.Placement;
@@ -50,7 +57,7 @@ public final class VirtualCrawl implements Outlet, InstantSource {
     private final RandomGenerator random = new SplittableRandom(1);
     private final List<Scheduler> schedulers = new ArrayList<>();
     private final VirtualWeb web;
-    private final FetchConfig fetching;
+    private final RequestRules fetching;
     private final Parser parser;
     private final Estimator estimator;
     private final SharedPlan plan;
@@ -74,15 +81,22 @@ public final class VirtualCrawl implements Outlet, InstantSource {
                         .setBudgetPerSecond(settings.get(CrawlSettings.BUDGET).orElse(0.0))
                         .build(),
                 instant());
-        fetching = new FetchConfig(settings);
-        parser = new Parser(new MemoryArchive(), QueryScorer.following(store, this), settings, this);
-        estimator = new Estimator(store, settings, pricing);
-        plan = new SharedPlan(settings, statuses::all, statuses::controls, pricing);
-        limits = Limits.of(settings, partitions);
+        fetching = FetcherCollectionConfig.from(settings).requestRules(FetcherConfig.from(settings));
+        parser = new Parser(
+                new MemoryArchive(), QueryScorer.following(store, this), ParserCollectionConfig.from(settings), this);
+        estimator = new Estimator(store, EstimatorCollectionConfig.from(settings), pricing);
+        plan = new SharedPlan(PricingConfig.from(settings), statuses::all, statuses::controls, pricing);
+        limits = Limits.of(SchedulerConfig.from(settings), partitions);
         for (int number = 0; number < partitions; number++) {
             schedulers.add(new Scheduler(
                     number,
-                    Partition.open(store, this, settings, new Placement(number, partitions, true, false), this)));
+                    Partition.open(
+                            store,
+                            this,
+                            SchedulerConfig.from(settings),
+                            SchedulerCollectionConfig.from(settings),
+                            new Placement(number, partitions, true, false),
+                            this)));
         }
         schedulers.forEach(scheduler -> scheduler.wakeIn(0));
     }

@@ -3,10 +3,10 @@ package dev.perennial.internal.simulator.crawl;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Outlet;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.fetcher.lease.FetchConfig;
 import dev.perennial.internal.fetcher.lease.LeaseRun;
 import dev.perennial.internal.fetcher.lease.Reply;
 import dev.perennial.internal.fetcher.lease.Request;
+import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.fetcher.lease.Step;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.SchedulerMessage;
@@ -35,8 +35,8 @@ public final class VirtualLease {
     private final Fetcher fetcher;
 
     public VirtualLease(
-            FetchTask task, FetchConfig config, RandomGenerator random, Timeline timeline, Fetcher fetcher) {
-        run = new LeaseRun(task, config, random);
+            FetchTask task, RequestRules requestRules, RandomGenerator random, Timeline timeline, Fetcher fetcher) {
+        run = new LeaseRun(task, requestRules, random);
         host = task.getHost();
         this.timeline = timeline;
         this.fetcher = fetcher;

@@ -7,7 +7,7 @@ import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.proto.Totals;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import dev.perennial.internal.simulator.crawl.VirtualCrawl;
 import dev.perennial.internal.store.views.Statuses;
 import dev.perennial.internal.store.views.UrlIndex;

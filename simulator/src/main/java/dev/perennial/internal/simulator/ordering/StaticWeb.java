@@ -4,11 +4,12 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.content.Documents;
-import dev.perennial.internal.content.ParsedDocument;
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.order.TopicWords;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.simulator.crawl.VirtualWeb;
 import java.io.IOException;
@@ -66,8 +67,8 @@ public final class StaticWeb implements VirtualWeb {
 
     /** For each page, the other pages that it links to. */
     public Map<String, Set<String>> links() {
-        Documents documents = new Documents(Settings.DEFAULTS);
-        Canonicalizer canonicalizer = new Canonicalizer(Settings.DEFAULTS);
+        Documents documents = Documents.withoutSelectors();
+        Canonicalizer canonicalizer = new Canonicalizer(UrlConfig.from(Settings.DEFAULTS));
         Map<String, Set<String>> links = new LinkedHashMap<>();
         pages.forEach((url, page) -> links.put(
                 url,
@@ -80,7 +81,7 @@ public final class StaticWeb implements VirtualWeb {
 
     /** The pages with a word in their title or ten mentions in their text. */
     public Set<String> onTopic(TopicWords topic) {
-        Documents documents = new Documents(Settings.DEFAULTS);
+        Documents documents = Documents.withoutSelectors();
         Set<String> found = new HashSet<>();
         pages.forEach((url, page) -> {
             ParsedDocument document = documents.read(WebUrl.parse(url).orElseThrow(), HTML::all, page);

@@ -7,6 +7,8 @@ import dev.perennial.internal.policy.Plan;
 import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.policy.Pricing;
+import dev.perennial.internal.policy.PricingConfig;
+import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.Sighting;
 import dev.perennial.internal.policy.longevity.Sketch;
@@ -72,9 +74,9 @@ final class PolicyRun {
         this.referee = referee;
         this.prior = prior;
         everyMs = pace.stretchedMs();
-        policy = new RevisitPolicy(settings);
+        policy = new RevisitPolicy(RevisitConfig.from(settings));
         sketching = settings.get(PolicySettings.AIM) == Aim.LONGEVITY;
-        pricing = new Pricing(settings);
+        pricing = new Pricing(PricingConfig.from(settings));
         frontier = new Frontier(policy);
         unborn = IntStream.range(0, scenario.pages().size())
                 .boxed()

@@ -4,9 +4,13 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.Commands;
 import dev.perennial.internal.bus.Envelope;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.scope.ScopeConfig;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.estimator.Estimator;
+import dev.perennial.internal.estimator.EstimatorCollectionConfig;
 import dev.perennial.internal.parser.Parser;
+import dev.perennial.internal.parser.ParserCollectionConfig;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageRole;
@@ -32,9 +36,21 @@ final class FaultRun {
     private FaultRun(long seed, Flaw flaw) {
         world = new World(seed, flaw);
         world.fetchers.addAll(List.of(new FetcherNode(world), new FetcherNode(world)));
-        new StageNode<>(world, world.seeds, machine -> new SeedRouter(world.settings)).start();
-        new StageNode<>(world, world.results, machine -> new Parser(machine, world.settings, machine)).start();
-        new StageNode<>(world, world.observations, machine -> new Estimator(machine, world.settings, machine)).start();
+        new StageNode<>(
+                        world,
+                        world.seeds,
+                        machine -> new SeedRouter(UrlConfig.from(world.settings), ScopeConfig.from(world.settings)))
+                .start();
+        new StageNode<>(
+                        world,
+                        world.results,
+                        machine -> new Parser(machine, ParserCollectionConfig.from(world.settings), machine))
+                .start();
+        new StageNode<>(
+                        world,
+                        world.observations,
+                        machine -> new Estimator(machine, EstimatorCollectionConfig.from(world.settings), machine))
+                .start();
         for (int partition = 0; partition < World.PARTITIONS; partition++) {
             schedulers.add(List.of(new SchedulerNode(world, partition), new SchedulerNode(world, partition)));
         }

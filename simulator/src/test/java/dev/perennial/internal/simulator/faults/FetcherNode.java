@@ -2,9 +2,11 @@ package dev.perennial.internal.simulator.faults;
 
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.bus.Envelope;
-import dev.perennial.internal.fetcher.lease.FetchConfig;
+import dev.perennial.internal.fetcher.FetcherCollectionConfig;
+import dev.perennial.internal.fetcher.FetcherConfig;
 import dev.perennial.internal.fetcher.lease.Reply;
 import dev.perennial.internal.fetcher.lease.Request;
+import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.simulator.crawl.VirtualLease;
 import java.util.List;
@@ -12,7 +14,8 @@ import java.util.function.Consumer;
 
 /** A fetcher: the real lease logic against the tiny web. A crash ends all its leases without a word. */
 final class FetcherNode {
-    private static final FetchConfig CONFIG = new FetchConfig(World.SETTINGS);
+    private static final RequestRules REQUEST_RULES =
+            FetcherCollectionConfig.from(World.SETTINGS).requestRules(FetcherConfig.from(World.SETTINGS));
 
     private final World world;
     private Life life;
@@ -23,7 +26,7 @@ final class FetcherNode {
     }
 
     void take(FetchTask task) {
-        new VirtualLease(task, CONFIG, world.random, world.timeline, life).proceed();
+        new VirtualLease(task, REQUEST_RULES, world.random, world.timeline, life).proceed();
     }
 
     /** The process from its start to its crash. */

@@ -4,6 +4,8 @@ import dev.perennial.internal.bus.Delivery;
 import dev.perennial.internal.policy.Price;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.ledger.FencedException;
 import dev.perennial.internal.scheduler.partition.Partition;
 import dev.perennial.internal.scheduler.partition.Placement;
@@ -53,7 +55,8 @@ final class SchedulerNode {
                 partition = Partition.open(
                         machine,
                         machine,
-                        world.settings,
+                        SchedulerConfig.from(world.settings),
+                        SchedulerCollectionConfig.from(world.settings),
                         new Placement(number, World.PARTITIONS, false, false),
                         machine);
             }

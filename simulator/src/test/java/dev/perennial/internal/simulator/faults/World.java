@@ -10,7 +10,7 @@ import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.RecordLocation;
 import dev.perennial.internal.proto.SchedulerMessage;
-import dev.perennial.internal.scheduler.SchedulerSettings;
+import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import dev.perennial.internal.scheduler.partition.Limits;
 import dev.perennial.internal.simulator.crawl.Timeline;
 import dev.perennial.internal.store.MemoryStore;

@@ -1,4 +1,4 @@
-package dev.perennial.internal.content;
+package dev.perennial.internal.content.document;
 
 import com.google.common.base.Splitter;
 import dev.perennial.internal.core.Product;
@@ -25,7 +25,7 @@ public final class RobotsDirectives {
     }
 
     /** A value may name a crawler, as in {@code googlebot: noindex, nofollow}, which holds until it names another. */
-    void readHeader(String value) {
+    public void readHeader(String value) {
         boolean ours = true;
         for (String part : Splitter.on(',').trimResults().split(value.toLowerCase(Locale.ROOT))) {
             Matcher address = ADDRESS.matcher(part);

@@ -1,6 +1,4 @@
-package dev.perennial.internal.content.text;
-
-import dev.perennial.internal.content.DocumentBuilder;
+package dev.perennial.internal.content.document;
 
 /** Gathers text as it reads: white space and control characters become single spaces, and none is left at the ends. */
 public final class TextBuffer {

@@ -1,7 +1,8 @@
-package dev.perennial.internal.scheduler;
+package dev.perennial.internal.scheduler.config;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Values;
 import java.time.Duration;
 import java.util.List;
@@ -9,35 +10,38 @@ import java.util.List;
 /** The settings that only schedulers read. Limits are for one process, which divides them among its partitions. */
 public final class SchedulerSettings {
     public static final Setting<Boolean> ONCE = Setting.toggle(
-            "once", false, "Make no revisits; a crawl stops when every known page has been fetched once.");
+            SettingLevel.PROCESS,
+            "once",
+            false,
+            "Make no revisits; a crawl stops when every known page has been fetched once.");
     public static final Setting<Integer> CONNECTIONS = Setting.of(
+            SettingLevel.PROCESS,
             "connections",
             "N",
             "2048",
             Values.integer(1, 100_000),
             "Most sites that one scheduler has fetched at the same time. If not given, it grows with a cluster's fetchers.");
     public static final Setting<Integer> SITES_IN_MEMORY = Setting.of(
+            SettingLevel.PROCESS,
             "sites-in-memory",
             "N",
             "20000",
             Values.integer(1, 100_000_000),
             "Sites that one scheduler keeps in memory; the others wait in the store.");
     public static final Setting<Duration> ROBOTS_TTL = Setting.of(
+            SettingLevel.PROCESS,
             "robots-ttl",
             "DURATION",
             "24h",
             SchedulerSettings::atMostADay,
             "How long a robots.txt is trusted, at most 24h.");
     public static final Setting<Duration> CLOCK_SKEW = Setting.of(
+            SettingLevel.PROCESS,
             "clock-skew",
             "DURATION",
             "2s",
             Values::duration,
             "Greatest difference between the clocks of two machines of a cluster under which politeness holds.");
-
-    /** Set by the capture command, and no flag. */
-    public static final Setting<Long> CAPTURE =
-            Setting.of("capture", "ID", "0", Long::parseLong, "Fetch only what the capture of this id asks for.");
 
     public static final List<Setting<?>> ALL = List.of(ONCE, CONNECTIONS, SITES_IN_MEMORY, ROBOTS_TTL, CLOCK_SKEW);
 

@@ -1,7 +1,6 @@
-package dev.perennial.internal.content;
+package dev.perennial.internal.content.document;
 
 import dev.perennial.internal.content.link.FoundLink;
-import dev.perennial.internal.content.text.Block;
 import dev.perennial.internal.core.scope.Refusal;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package dev.perennial.internal.content.text;
+package dev.perennial.internal.content.document;
 
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Zone;
@@ -23,7 +23,7 @@ public record Block(String text, int path, BlockKind kind, Zone zone, boolean li
         return new Block(text, path, kind, other, linked, outbound, marked);
     }
 
-    Block with(String other) {
+    public Block with(String other) {
         return new Block(other, path, kind, zone, linked, outbound, marked);
     }
 }

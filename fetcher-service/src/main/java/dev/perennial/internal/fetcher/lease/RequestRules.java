@@ -4,19 +4,19 @@ import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.content.ContentCodings;
 import dev.perennial.internal.core.Product;
 import dev.perennial.internal.core.scope.LinkFilter;
-import dev.perennial.internal.core.scope.ScopeSettings;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.fetcher.FetcherSettings;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What the settings say about requests, read once and shared by all leases. Safe for use by several threads. */
-public final class FetchConfig {
+public final class RequestRules {
     final Canonicalizer canonicalizer;
     final LinkFilter linkFilter;
     final int maxUrlLength;
@@ -26,15 +26,20 @@ public final class FetchConfig {
     private final Headers common;
     private final List<SiteHeader> siteHeaders;
 
-    public FetchConfig(Settings settings) {
-        canonicalizer = new Canonicalizer(settings);
-        linkFilter = new LinkFilter(settings);
-        maxUrlLength = settings.get(ScopeSettings.MAX_URL_LENGTH);
-        maxBody = settings.get(CrawlSettings.MAX_BODY);
-        timeoutMs = settings.get(CrawlSettings.FETCH_TIMEOUT).toMillis();
-        siteHeaders = settings.get(FetcherSettings.SITE_HEADER);
-        String contact =
-                settings.get(FetcherSettings.CONTACT).map(text -> "; +" + text).orElse("");
+    public RequestRules(
+            UrlConfig urls,
+            ScopeConfig scope,
+            Optional<String> contactAddress,
+            List<SiteHeader> siteHeaders,
+            int maxBody,
+            Duration timeout) {
+        canonicalizer = new Canonicalizer(urls);
+        linkFilter = new LinkFilter(scope);
+        maxUrlLength = scope.maxUrlLength();
+        this.maxBody = maxBody;
+        timeoutMs = timeout.toMillis();
+        this.siteHeaders = siteHeaders;
+        String contact = contactAddress.map(text -> "; +" + text).orElse("");
         common = Headers.of(
                 "User-Agent",
                 "Mozilla/5.0 (compatible; " + Product.TOKEN + "/" + Product.VERSION + contact + ")",

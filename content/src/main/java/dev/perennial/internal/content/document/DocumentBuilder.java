@@ -1,8 +1,6 @@
-package dev.perennial.internal.content;
+package dev.perennial.internal.content.document;
 
 import dev.perennial.internal.content.link.LinkCollector;
-import dev.perennial.internal.content.text.Block;
-import dev.perennial.internal.content.text.TextBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -55,7 +53,7 @@ public final class DocumentBuilder {
         cut = true;
     }
 
-    ParsedDocument build(boolean hasText) {
+    public ParsedDocument build(boolean hasText) {
         return new ParsedDocument(
                 title, hasText, blocks, links.found(), links.leftOut(), robots.noindex(), robots.nofollow(), cut);
     }

@@ -1,0 +1,48 @@
+package dev.perennial.internal.fetcher;
+
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.net.AddressGuard;
+import dev.perennial.internal.core.net.Network;
+import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.ConfigLevel;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.SettingLevel;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.fetcher.http.ConnectionOptions;
+import dev.perennial.internal.fetcher.http.HttpProxy;
+import dev.perennial.internal.fetcher.http.Trust;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** The limits of one fetcher, and how it reaches the network.
+ *
+ * @param trustedCaFiles PEM files of authorities besides the JDK's
+ */
+@ConfigLevel(SettingLevel.PROCESS)
+public record FetcherConfig(
+        int connections,
+        int maxBody,
+        Duration timeout,
+        List<Network> allowedNetworks,
+        Optional<HttpProxy> proxy,
+        List<String> trustedCaFiles,
+        List<String> dnsServers) {
+
+    public static FetcherConfig from(Settings settings) {
+        return new FetcherConfig(
+                settings.get(FetcherSettings.CONNECTIONS),
+                settings.get(CrawlSettings.MAX_BODY),
+                settings.get(CrawlSettings.FETCH_TIMEOUT),
+                settings.get(ScopeSettings.ALLOW_NET),
+                settings.get(FetcherSettings.PROXY),
+                settings.get(FetcherSettings.TRUST_CA),
+                settings.get(FetcherSettings.DNS_SERVER));
+    }
+
+    /** Throws {@link InputException} if a file of extra authorities cannot be used. */
+    public ConnectionOptions connectionOptions() {
+        return new ConnectionOptions(
+                new AddressGuard(allowedNetworks), proxy, Trust.options(trustedCaFiles, timeout), timeout);
+    }
+}
