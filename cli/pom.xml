@@ -125,7 +125,7 @@
                 <argument>-XX:TieredStopAtLevel=1</argument>
                 <argument>-cp</argument>
                 <argument>${project.build.directory}/perennial.jar</argument>
-                <argument>dev.perennial.internal.cli.Rehearsal</argument>
+                <argument>dev.perennial.internal.cli.ClassArchiveWarmup</argument>
               </arguments>
               <outputFile>${project.build.directory}/rehearsal.log</outputFile>
               <successCodes>0,1,2</successCodes>
@@ -192,7 +192,7 @@
                     <argument>-XX:TieredStopAtLevel=1</argument>
                     <argument>-cp</argument>
                     <argument>${project.build.directory}/perennial.jar</argument>
-                    <argument>dev.perennial.internal.cli.Completion</argument>
+                    <argument>dev.perennial.internal.cli.ShellCompletion</argument>
                     <argument>${project.build.directory}/perennial.bash</argument>
                   </arguments>
                 </configuration>

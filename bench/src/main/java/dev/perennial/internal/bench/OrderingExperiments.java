@@ -1,6 +1,6 @@
 package dev.perennial.internal.bench;
 
-import dev.perennial.internal.core.order.Order;
+import dev.perennial.internal.core.order.CrawlOrder;
 import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
@@ -40,7 +40,7 @@ public final class OrderingExperiments {
         wanted = List.of(
                 ExactScores.best(ExactScores.backlinks(links), important),
                 ExactScores.best(pageRank, important),
-                web.onTopic(Order.parse(topic).topic().orElseThrow()));
+                web.onTopic(CrawlOrder.parse(topic).topic().orElseThrow()));
         long all = links.values().stream().mapToLong(Set::size).sum();
         long offSite = links.entrySet().stream()
                 .mapToLong(page -> page.getValue().stream()

@@ -2,8 +2,8 @@ package dev.perennial.internal.bench;
 
 import dev.perennial.internal.simulator.search.PaperPolicies;
 import dev.perennial.internal.simulator.search.ProductCrawl;
+import dev.perennial.internal.simulator.search.SearchEvaluator;
 import dev.perennial.internal.simulator.search.SearchWeb;
-import dev.perennial.internal.simulator.search.Searchers;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
@@ -41,12 +41,12 @@ public final class SearchQualityExperiment implements Runnable {
     @Override
     public void run() {
         SearchWeb web = new SearchWeb(mix, pages, rounds, seed);
-        Searchers searchers = new Searchers(web);
-        PaperPolicies paper = new PaperPolicies(web, searchers);
+        SearchEvaluator searchEvaluator = new SearchEvaluator(web);
+        PaperPolicies paper = new PaperPolicies(web, searchEvaluator);
         System.out.printf("%-28s %7s %7s %7s %10s%n", "policy", "budget", "spent", "Q", "freshness");
         for (double budget : budgets) {
-            print("Perennial", budget, searchers.judge(ProductCrawl.run(web, budget, false)));
-            print("Perennial --queries", budget, searchers.judge(ProductCrawl.run(web, budget, true)));
+            print("Perennial", budget, searchEvaluator.judge(ProductCrawl.run(web, budget, false)));
+            print("Perennial --queries", budget, searchEvaluator.judge(ProductCrawl.run(web, budget, true)));
             print("uniform", budget, paper.uniform(budget));
             print("user-centric, online", budget, paper.userCentricOnline(budget));
             print("staleness, hindsight", budget, paper.stalenessBased(budget));
@@ -55,7 +55,7 @@ public final class SearchQualityExperiment implements Runnable {
         }
     }
 
-    private static void print(String policy, double budget, Searchers.Verdict verdict) {
+    private static void print(String policy, double budget, SearchEvaluator.Verdict verdict) {
         System.out.printf(
                 Locale.ROOT,
                 "%-28s %7.3f %7.3f %7.3f %10.3f%n",

@@ -6,7 +6,7 @@ import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.store.Consistency;
+import dev.perennial.internal.store.CassandraConsistency;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +25,7 @@ public record BackendConfig(
         String keyspace,
         String topicPrefix,
         Optional<Integer> replication,
-        Consistency consistency,
+        CassandraConsistency consistency,
         KafkaSecurity.Mechanism kafkaSasl,
         SecurityOptions kafkaSecurity,
         SecurityOptions cassandraSecurity,

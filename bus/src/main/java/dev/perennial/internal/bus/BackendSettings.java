@@ -6,8 +6,8 @@ import com.google.common.net.HostAndPort;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import dev.perennial.internal.core.settings.Values;
-import dev.perennial.internal.store.Consistency;
+import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.store.CassandraConsistency;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,7 +40,7 @@ public final class BackendSettings {
             SettingLevel.PROCESS,
             "partitions",
             "N",
-            Values.integer(1, 1024),
+            ValueParsers.integer(1, 1024),
             "Scheduler partitions on a cluster, fixed when the crawl is created (then 12 if not given).");
     public static final Setting<String> KEYSPACE = Setting.of(
             SettingLevel.PROCESS,
@@ -60,15 +60,15 @@ public final class BackendSettings {
             SettingLevel.PROCESS,
             "replication",
             "N",
-            Values.integer(1, 9),
+            ValueParsers.integer(1, 9),
             "Copies kept by a new keyspace and new topics (3 if not given, or fewer if all servers are on loopback).");
 
-    static final Setting<Consistency> CONSISTENCY = Setting.of(
+    static final Setting<CassandraConsistency> CONSISTENCY = Setting.of(
             SettingLevel.PROCESS,
             "consistency",
             "LEVEL",
             "local-quorum",
-            Values.oneOf(Consistency.class),
+            ValueParsers.oneOf(CassandraConsistency.class),
             "Cassandra's consistency level: local-quorum or quorum. A weaker one could lose a checkpoint.");
 
     static final Setting<KafkaSecurity.Mechanism> KAFKA_SASL = Setting.of(
@@ -76,7 +76,7 @@ public final class BackendSettings {
             "kafka-sasl",
             "MECHANISM",
             "scram-sha-512",
-            Values.oneOf(KafkaSecurity.Mechanism.class),
+            ValueParsers.oneOf(KafkaSecurity.Mechanism.class),
             "How --kafka-user logs in: scram-sha-512, scram-sha-256 or plain.");
 
     public static final List<Setting<?>> ALL = ImmutableList.<Setting<?>>builder()

@@ -15,30 +15,30 @@ import java.util.function.Consumer;
 final class BatchWriter implements AutoCloseable {
     private static final int FULL_BATCH = 4096;
 
-    private record Request(List<? extends Envelope<?>> envelopes, CompletableFuture<Void> written) {}
+    private record Request(List<? extends MessageEnvelope<?>> envelopes, CompletableFuture<Void> written) {}
 
     private final Queue<Request> requests = new ConcurrentLinkedQueue<>();
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(Threads.daemons("bus-writer"));
-    private final Consumer<List<Envelope<?>>> sink;
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(BusThreads.daemons("bus-writer"));
+    private final Consumer<List<MessageEnvelope<?>>> sink;
 
-    BatchWriter(Consumer<List<Envelope<?>>> sink) {
+    BatchWriter(Consumer<List<MessageEnvelope<?>>> sink) {
         this.sink = sink;
     }
 
-    CompletableFuture<Void> write(List<? extends Envelope<?>> envelopes) {
+    CompletableFuture<Void> write(List<? extends MessageEnvelope<?>> envelopes) {
         Request request = new Request(envelopes, new CompletableFuture<>());
         requests.add(request);
         try {
             thread.execute(this::writeBatch);
         } catch (RejectedExecutionException e) {
-            request.written().completeExceptionally(Acks.busClosed());
+            request.written().completeExceptionally(BusAcks.busClosed());
         }
         return request.written();
     }
 
     private void writeBatch() {
         List<Request> taken = new ArrayList<>();
-        List<Envelope<?>> batch = new ArrayList<>();
+        List<MessageEnvelope<?>> batch = new ArrayList<>();
         while (batch.size() < FULL_BATCH && !requests.isEmpty()) {
             Request request = requests.remove();
             taken.add(request);
@@ -57,6 +57,6 @@ final class BatchWriter implements AutoCloseable {
     /** Writes what was already sent. */
     @Override
     public void close() {
-        Threads.finish(thread, Duration.ofSeconds(30));
+        BusThreads.finish(thread, Duration.ofSeconds(30));
     }
 }

@@ -1,7 +1,7 @@
 package dev.perennial.internal.bus;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.proto.DeadLetter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,18 +15,19 @@ public final class DeadLetters {
     private DeadLetters() {}
 
     /** Logs that a message is set aside, and returns the envelope that does so once it is sent. */
-    public static <T> Envelope<DeadLetter> of(Topic<T> topic, Delivery<T> delivery, String reason) {
+    public static <T> MessageEnvelope<DeadLetter> of(Topic<T> topic, MessageDelivery<T> delivery, String reason) {
         return ofBytes(topic, delivery.partition(), delivery.offset(), topic.encode(delivery.message()), reason);
     }
 
-    static Envelope<DeadLetter> ofBytes(Topic<?> topic, int partition, long offset, ByteString bytes, String reason) {
+    static MessageEnvelope<DeadLetter> ofBytes(
+            Topic<?> topic, int partition, long offset, ByteString bytes, String reason) {
         String brief = reason.substring(0, Math.min(reason.length(), MAX_REASON_CHARS));
         LOG.warn(
                 "Message {} in partition {} of {} goes to the dead letters: {}",
                 offset,
                 partition,
                 topic,
-                Printable.of(brief));
+                PrintableText.of(brief));
         DeadLetter letter = DeadLetter.newBuilder()
                 .setTopic(topic.name())
                 .setPartition(partition)
@@ -34,6 +35,6 @@ public final class DeadLetters {
                 .setReason(brief)
                 .setMessage(bytes.substring(0, Math.min(bytes.size(), MAX_MESSAGE_BYTES)))
                 .build();
-        return new Envelope<>(Topic.DEAD_LETTERS, topic.name(), letter);
+        return new MessageEnvelope<>(Topic.DEAD_LETTERS, topic.name(), letter);
     }
 }

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Outage;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.OutageReporter;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,20 +26,20 @@ import java.util.function.Supplier;
  * The bus of a crawl in one process. The durable topics are logs in the store, so they replay after a crash. The three
  * between the stages are bounded queues in memory: what they lose, the scheduler's timeouts bring back.
  */
-public final class EmbeddedBus implements Bus {
-    private static final Key SYNC_ROW = Key.of(Table.LOGS, "spool", "synced");
+public final class EmbeddedBus implements MessageBus {
+    private static final RowKey SYNC_ROW = RowKey.of(StoreTable.LOGS, "spool", "synced");
     private static final long SPOOL_CHECK_MILLIS = 200;
 
-    private final Store store;
+    private final RowStore store;
     private final Map<Topic<?>, StoredLog> logs = new HashMap<>();
     private final Map<Topic<?>, MemoryTopic<?>> queues = new HashMap<>();
     private final Map<Topic<?>, Supplier<Subscription<?>>> groups = new HashMap<>();
     private final BatchWriter writer = new BatchWriter(this::append);
     private final ScheduledExecutorService spoolWatcher =
-            Executors.newSingleThreadScheduledExecutor(Threads.daemons("bus-spool"));
+            Executors.newSingleThreadScheduledExecutor(BusThreads.daemons("bus-spool"));
 
     /** A bus that takes nothing from other processes. Closing it leaves the store open. */
-    public EmbeddedBus(Store store) {
+    public EmbeddedBus(RowStore store) {
         this.store = store;
         Topic.ALL.stream().filter(Topic::isDurable).forEach(this::addLog);
         addQueue(Topic.FETCH_TASKS, 16 << 20);
@@ -49,10 +49,10 @@ public final class EmbeddedBus implements Bus {
 
     /** A bus that also takes in what visitors leave in a spool directory, starting with what is there now. */
     @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failures.
-    static EmbeddedBus withSpool(Store store, Path directory) {
+    static EmbeddedBus withSpool(RowStore store, Path directory) {
         EmbeddedBus bus = new EmbeddedBus(store);
-        Spool spool = new Spool(directory);
-        Outage outage = new Outage("The intake of seeds and commands");
+        MessageSpool spool = new MessageSpool(directory);
+        OutageReporter outage = new OutageReporter("The intake of seeds and commands");
         Runnable intake = () -> {
             try {
                 spool.takeIn(bus::appendDurably);
@@ -70,7 +70,7 @@ public final class EmbeddedBus implements Bus {
         StoredLog log = new StoredLog(store, topic);
         LocalGroup<ByteString> group = new LocalGroup<>(log);
         logs.put(topic, log);
-        groups.put(topic, () -> new Decoding<>(topic, group.join(), this));
+        groups.put(topic, () -> new DecodingSubscription<>(topic, group.join(), this));
     }
 
     private <T extends MessageLite> void addQueue(Topic<T> topic, int capacity) {
@@ -79,9 +79,9 @@ public final class EmbeddedBus implements Bus {
         groups.put(topic, new LocalGroup<>(queue)::join);
     }
 
-    private void append(List<Envelope<?>> envelopes) {
+    private void append(List<MessageEnvelope<?>> envelopes) {
         Map<Topic<?>, List<ByteString>> messages = new LinkedHashMap<>();
-        for (Envelope<?> envelope : envelopes) {
+        for (MessageEnvelope<?> envelope : envelopes) {
             messages.computeIfAbsent(envelope.topic(), topic -> new ArrayList<>())
                     .add(envelope.encoded());
         }
@@ -104,16 +104,16 @@ public final class EmbeddedBus implements Bus {
     }
 
     @Override
-    public CompletableFuture<Void> send(Envelope<?> envelope) {
+    public CompletableFuture<Void> send(MessageEnvelope<?> envelope) {
         MemoryTopic<?> queue = queues.get(envelope.topic());
         return queue == null ? writer.write(List.of(envelope)) : queue.send(envelope);
     }
 
     @Override
-    public void sendAll(List<? extends Envelope<?>> envelopes) {
+    public void sendAll(List<? extends MessageEnvelope<?>> envelopes) {
         List<CompletableFuture<Void>> acks = new ArrayList<>();
-        List<Envelope<?>> durable = new ArrayList<>();
-        for (Envelope<?> envelope : envelopes) {
+        List<MessageEnvelope<?>> durable = new ArrayList<>();
+        for (MessageEnvelope<?> envelope : envelopes) {
             if (envelope.topic().isDurable()) {
                 durable.add(envelope);
             } else {
@@ -123,7 +123,7 @@ public final class EmbeddedBus implements Bus {
         if (!durable.isEmpty()) {
             acks.add(writer.write(durable));
         }
-        Acks.await(acks);
+        BusAcks.await(acks);
     }
 
     @Override
@@ -133,8 +133,8 @@ public final class EmbeddedBus implements Bus {
     }
 
     @Override
-    public <T> List<Delivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
-        return Decoding.read(topic, offset, from -> log(topic).read(partition, from, limit));
+    public <T> List<MessageDelivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
+        return DecodingSubscription.read(topic, offset, from -> log(topic).read(partition, from, limit));
     }
 
     @Override
@@ -163,7 +163,7 @@ public final class EmbeddedBus implements Bus {
 
     @Override
     public void close() {
-        Threads.finish(spoolWatcher, Duration.ofSeconds(10));
+        BusThreads.finish(spoolWatcher, Duration.ofSeconds(10));
         queues.values().forEach(MemoryTopic::close);
         writer.close();
     }

@@ -16,7 +16,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 
 /** The bus of a cluster. */
-final class KafkaBus implements Bus {
+final class KafkaBus implements MessageBus {
     /** Room beside the largest body for headers, the redirects that led to it and the page's state. */
     private static final int MESSAGE_OVERHEAD = 8 << 20;
 
@@ -112,25 +112,25 @@ final class KafkaBus implements Bus {
     }
 
     @Override
-    public CompletableFuture<Void> send(Envelope<?> envelope) {
+    public CompletableFuture<Void> send(MessageEnvelope<?> envelope) {
         KafkaSender sender = envelope.topic().equals(Topic.FETCH_RESULTS) ? bodies : others;
         return sender.send(envelope, envelope.partition(partitions(envelope.topic())));
     }
 
     @Override
-    public void sendAll(List<? extends Envelope<?>> envelopes) {
-        Acks.await(envelopes.stream().map(this::send).toList());
+    public void sendAll(List<? extends MessageEnvelope<?>> envelopes) {
+        BusAcks.await(envelopes.stream().map(this::send).toList());
     }
 
     @Override
     public <T> Subscription<T> subscribe(Topic<T> topic) {
-        return new Decoding<>(topic, new KafkaSubscription(address, topics, topic), this);
+        return new DecodingSubscription<>(topic, new KafkaSubscription(address, topics, topic), this);
     }
 
     @Override
-    public <T> List<Delivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
+    public <T> List<MessageDelivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
         long end = endOffset(topic, partition);
-        return Decoding.read(
+        return DecodingSubscription.read(
                 topic, offset, from -> from < end ? reader.read(topic, partition, from, end, limit) : List.of());
     }
 

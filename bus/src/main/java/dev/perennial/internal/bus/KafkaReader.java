@@ -44,12 +44,13 @@ final class KafkaReader implements AutoCloseable {
     }
 
     /** Returns the first messages from {@code offset} on and before {@code end}, which the partition has reached. */
-    synchronized List<Delivery<ByteString>> read(Topic<?> topic, int partition, long offset, long end, int limit) {
+    synchronized List<MessageDelivery<ByteString>> read(
+            Topic<?> topic, int partition, long offset, long end, int limit) {
         if (consumer == null) {
             consumer = newConsumer(address, Map.of());
         }
         TopicPartition place = new TopicPartition(address.nameOf(topic), partition);
-        List<Delivery<ByteString>> found = new ArrayList<>();
+        List<MessageDelivery<ByteString>> found = new ArrayList<>();
         try {
             consumer.assign(List.of(place));
             consumer.seek(place, offset);

@@ -18,7 +18,7 @@ final class KafkaRecentReader {
 
     private KafkaRecentReader() {}
 
-    /** See {@link Bus#readSince}. */
+    /** See {@link MessageBus#readSince}. */
     static <T> boolean read(KafkaAddress address, Topic<T> topic, long timeMs, java.util.function.Consumer<T> reader) {
         Consumer<byte[], byte[]> consumer = KafkaReader.newConsumer(address, Map.of());
         try {

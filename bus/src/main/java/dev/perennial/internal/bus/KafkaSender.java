@@ -22,7 +22,7 @@ final class KafkaSender implements AutoCloseable {
 
     private final KafkaAddress address;
     private final Map<String, Object> config;
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(Threads.daemons("kafka-sender"));
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(BusThreads.daemons("kafka-sender"));
     private volatile @Nullable Producer<byte[], byte[]> producer;
 
     KafkaSender(KafkaAddress address, String compression, Duration linger, int messageBytes) {
@@ -40,19 +40,20 @@ final class KafkaSender implements AutoCloseable {
         config.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
     }
 
-    CompletableFuture<Void> send(Envelope<?> envelope, int partition) {
+    CompletableFuture<Void> send(MessageEnvelope<?> envelope, int partition) {
         CompletableFuture<Void> acknowledged = new CompletableFuture<>();
         long queuedAt = System.nanoTime();
         try {
             thread.execute(() -> produce(envelope, partition, queuedAt, acknowledged));
         } catch (RejectedExecutionException e) {
-            acknowledged.completeExceptionally(Acks.busClosed());
+            acknowledged.completeExceptionally(BusAcks.busClosed());
         }
         return acknowledged;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the result.
-    private void produce(Envelope<?> envelope, int partition, long queuedAt, CompletableFuture<Void> acknowledged) {
+    private void produce(
+            MessageEnvelope<?> envelope, int partition, long queuedAt, CompletableFuture<Void> acknowledged) {
         try {
             // Without this, each message in the queue would wait out a dead broker in turn.
             if (System.nanoTime() - queuedAt > TimeUnit.MILLISECONDS.toNanos(TIMEOUT_MILLIS)) {
@@ -75,7 +76,7 @@ final class KafkaSender implements AutoCloseable {
         }
     }
 
-    private RuntimeException explain(Envelope<?> envelope, Exception error) {
+    private RuntimeException explain(MessageEnvelope<?> envelope, Exception error) {
         if (error instanceof RecordTooLargeException) {
             // Not an outage: sending it again cannot help.
             return new IllegalArgumentException(
@@ -96,7 +97,7 @@ final class KafkaSender implements AutoCloseable {
 
     @Override
     public void close() {
-        Threads.finish(thread, Duration.ofSeconds(5));
+        BusThreads.finish(thread, Duration.ofSeconds(5));
         Producer<byte[], byte[]> made = producer;
         if (made != null) {
             made.close(Duration.ofSeconds(5));

@@ -43,7 +43,7 @@ final class KafkaSubscription implements Subscription<ByteString> {
     private final KafkaTopics topics;
     private final Topic<?> topic;
     private final Consumer<byte[], byte[]> consumer;
-    private final Gathering gathering;
+    private final BatchLinger batchLinger;
 
     /** Fetched and not yet handed out, since Kafka has no limit per poll. */
     private final Deque<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
@@ -63,7 +63,7 @@ final class KafkaSubscription implements Subscription<ByteString> {
         this.topics = topics;
         this.topic = topic;
         Duration longestGathering = longestGathering(topic);
-        gathering = new Gathering(longestGathering);
+        batchLinger = new BatchLinger(longestGathering);
         // The newer group protocol leaves the session timeout to the broker, where it is 45 seconds.
         this.consumer = KafkaReader.newConsumer(
                 address,
@@ -116,7 +116,7 @@ final class KafkaSubscription implements Subscription<ByteString> {
     }
 
     @Override
-    public List<Delivery<ByteString>> poll(Duration timeout, int limit) {
+    public List<MessageDelivery<ByteString>> poll(Duration timeout, int limit) {
         long deadline = System.nanoTime() + timeout.toNanos();
         do {
             // Kafka counts in whole milliseconds, and would spin through a remainder.
@@ -138,7 +138,7 @@ final class KafkaSubscription implements Subscription<ByteString> {
         if (limit == 0 || fetched.isEmpty()) {
             return Math.max(0, deadline - System.nanoTime());
         }
-        return fetched.size() < limit ? gathering.nanosLeft(System.nanoTime()) : 0;
+        return fetched.size() < limit ? batchLinger.nanosLeft(System.nanoTime()) : 0;
     }
 
     private boolean assignmentChanged() {
@@ -155,7 +155,7 @@ final class KafkaSubscription implements Subscription<ByteString> {
             }
             for (ConsumerRecord<byte[], byte[]> record : consumer.poll(wait)) {
                 fetched.add(record);
-                gathering.arrived(record.serializedValueSize(), System.nanoTime());
+                batchLinger.arrived(record.serializedValueSize(), System.nanoTime());
             }
         } catch (WakeupException e) {
             woken = true;
@@ -164,17 +164,17 @@ final class KafkaSubscription implements Subscription<ByteString> {
         }
     }
 
-    private List<Delivery<ByteString>> take(int limit) {
-        List<Delivery<ByteString>> batch = fetched.stream()
+    private List<MessageDelivery<ByteString>> take(int limit) {
+        List<MessageDelivery<ByteString>> batch = fetched.stream()
                 .limit(limit)
                 .map(record -> KafkaFormat.fromRecord(topic, record))
                 .toList();
-        for (Delivery<ByteString> delivery : batch) {
+        for (MessageDelivery<ByteString> delivery : batch) {
             fetched.remove();
             uncommittedFrom.putIfAbsent(delivery.partition(), delivery.offset());
         }
         if (!batch.isEmpty()) {
-            gathering.handedOut();
+            batchLinger.handedOut();
         }
         return batch;
     }

@@ -92,9 +92,9 @@ final class LocalGroup<T> {
         }
 
         @Override
-        public List<Delivery<T>> poll(Duration timeout, int limit) {
+        public List<MessageDelivery<T>> poll(Duration timeout, int limit) {
             await(this, timeout, limit > 0);
-            List<Delivery<T>> batch = new ArrayList<>();
+            List<MessageDelivery<T>> batch = new ArrayList<>();
             List<Integer> partitions = new ArrayList<>(positions.keySet());
             // Each partition goes first in turn, so that a busy one cannot starve the others.
             Collections.rotate(partitions, turn++);

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 interface LocalTopic<T> {
     int partitions();
 
-    List<Delivery<T>> read(int partition, long offset, int limit);
+    List<MessageDelivery<T>> read(int partition, long offset, int limit);
 
     long end(int partition);
 

@@ -37,12 +37,12 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
         this.capacity = capacity;
     }
 
-    CompletableFuture<Void> send(Envelope<?> envelope) {
+    CompletableFuture<Void> send(MessageEnvelope<?> envelope) {
         Waiting<T> waiting =
                 new Waiting<>(envelope.partition(PARTITIONS), messageOf(envelope), new CompletableFuture<>());
         synchronized (this) {
             if (closed) {
-                return CompletableFuture.failedFuture(Acks.busClosed());
+                return CompletableFuture.failedFuture(BusAcks.busClosed());
             }
             line.add(waiting);
         }
@@ -51,7 +51,7 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
     }
 
     @SuppressWarnings("unchecked") // An envelope's message has its topic's type.
-    private T messageOf(Envelope<?> envelope) {
+    private T messageOf(MessageEnvelope<?> envelope) {
         Preconditions.checkArgument(envelope.topic().equals(topic));
         return (T) envelope.message();
     }
@@ -80,15 +80,15 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
     }
 
     @Override
-    public synchronized List<Delivery<T>> read(int partition, long offset, int limit) {
-        List<Delivery<T>> found = new ArrayList<>();
+    public synchronized List<MessageDelivery<T>> read(int partition, long offset, int limit) {
+        List<MessageDelivery<T>> found = new ArrayList<>();
         long at = committed(partition);
         for (T message : partitions.get(partition).messages) {
             if (found.size() >= limit) {
                 break;
             }
             if (at >= offset) {
-                found.add(new Delivery<>(partition, at, message));
+                found.add(new MessageDelivery<>(partition, at, message));
             }
             at++;
         }
@@ -129,6 +129,6 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
             refused = List.copyOf(line);
             line.clear();
         }
-        refused.forEach(waiting -> waiting.admitted().completeExceptionally(Acks.busClosed()));
+        refused.forEach(waiting -> waiting.admitted().completeExceptionally(BusAcks.busClosed()));
     }
 }

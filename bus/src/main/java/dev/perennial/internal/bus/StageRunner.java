@@ -2,10 +2,10 @@ package dev.perennial.internal.bus;
 
 import com.google.common.collect.Lists;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.DeadLetter;
-import dev.perennial.internal.store.Outage;
+import dev.perennial.internal.store.OutageReporter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,29 +20,29 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs a {@link Stage} on threads that share a topic. A batch is committed only after it was handled. */
-public final class StageRunner<T> implements Role {
+/** Runs a {@link PipelineStage} on threads that share a topic. A batch is committed only after it was handled. */
+public final class StageRunner<T> implements RunningRole {
     private static final Logger LOG = LoggerFactory.getLogger(StageRunner.class);
     private static final Duration IDLE_POLL = Duration.ofSeconds(1);
     private static final Duration DRAIN_POLL = Duration.ofMillis(20);
     private static final Duration DRAIN = Duration.ofSeconds(5);
 
-    private final Bus bus;
+    private final MessageBus bus;
     private final Topic<T> topic;
     private final int batchLimit;
-    private final Outage outage;
+    private final OutageReporter outage;
     private final ExecutorService threads;
     private final List<Worker> workers = new ArrayList<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private volatile long drainDeadline;
     private volatile boolean closing;
 
-    private StageRunner(String name, Bus bus, Topic<T> topic, int batchLimit) {
+    private StageRunner(String name, MessageBus bus, Topic<T> topic, int batchLimit) {
         this.bus = bus;
         this.topic = topic;
         this.batchLimit = batchLimit;
-        this.outage = new Outage("The " + name);
-        this.threads = Executors.newCachedThreadPool(Threads.daemons(name));
+        this.outage = new OutageReporter("The " + name);
+        this.threads = Executors.newCachedThreadPool(BusThreads.daemons(name));
     }
 
     /**
@@ -52,7 +52,12 @@ public final class StageRunner<T> implements Role {
      * @param stages called once for each thread
      */
     public static <T> StageRunner<T> start(
-            String name, Bus bus, Topic<T> topic, int threads, int batchLimit, Supplier<? extends Stage<T>> stages) {
+            String name,
+            MessageBus bus,
+            Topic<T> topic,
+            int threads,
+            int batchLimit,
+            Supplier<? extends PipelineStage<T>> stages) {
         StageRunner<T> runner = new StageRunner<>(name, bus, topic, batchLimit);
         for (int i = 0; i < threads; i++) {
             runner.workers.add(runner.new Worker(stages.get(), bus.subscribe(topic)));
@@ -70,7 +75,7 @@ public final class StageRunner<T> implements Role {
     @Override
     public void close() {
         stopWithin(DRAIN);
-        Threads.finish(threads, DRAIN.multipliedBy(2));
+        BusThreads.finish(threads, DRAIN.multipliedBy(2));
         stopped.complete(null);
     }
 
@@ -88,10 +93,10 @@ public final class StageRunner<T> implements Role {
     }
 
     private final class Worker implements Runnable {
-        private final Stage<T> stage;
+        private final PipelineStage<T> stage;
         private final Subscription<T> subscription;
 
-        Worker(Stage<T> stage, Subscription<T> subscription) {
+        Worker(PipelineStage<T> stage, Subscription<T> subscription) {
             this.stage = stage;
             this.subscription = subscription;
         }
@@ -117,7 +122,7 @@ public final class StageRunner<T> implements Role {
         private boolean handleNextBatch() {
             boolean draining = closing;
             Set<Integer> held = subscription.assignment();
-            List<Delivery<T>> batch = new ArrayList<>();
+            List<MessageDelivery<T>> batch = new ArrayList<>();
             persist(() -> batch.addAll(subscription.poll(draining ? DRAIN_POLL : IDLE_POLL, batchLimit)));
             if (batch.isEmpty()) {
                 return !draining || !held.equals(subscription.assignment());
@@ -130,9 +135,10 @@ public final class StageRunner<T> implements Role {
             return true;
         }
 
-        private void handle(List<Delivery<T>> batch) {
+        private void handle(List<MessageDelivery<T>> batch) {
             try {
-                persist(() -> stage.handle(batch.stream().map(Delivery::message).toList(), bus));
+                persist(() -> stage.handle(
+                        batch.stream().map(MessageDelivery::message).toList(), bus));
             } catch (UnavailableException e) {
                 throw e;
             } catch (RuntimeException | StackOverflowError e) {
@@ -143,7 +149,7 @@ public final class StageRunner<T> implements Role {
                 }
                 LOG.debug("A message of {} failed", topic, e);
                 String reason = e instanceof InputException ? String.valueOf(e.getMessage()) : e.toString();
-                Envelope<DeadLetter> letter = DeadLetters.of(topic, batch.get(0), reason);
+                MessageEnvelope<DeadLetter> letter = DeadLetters.of(topic, batch.get(0), reason);
                 persist(() -> bus.sendAll(List.of(letter)));
             }
         }

@@ -1,11 +1,11 @@
 package dev.perennial.internal.bus;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Row;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,24 +16,24 @@ import java.util.List;
 final class StoredLog implements LocalTopic<ByteString> {
     private static final int SEGMENT = 1024;
 
-    private final Store store;
+    private final RowStore store;
     private final Topic<?> topic;
-    private final Key endKey;
-    private final Key committedKey;
+    private final RowKey endKey;
+    private final RowKey committedKey;
     private volatile long end;
     private volatile long committed;
     private volatile Runnable listener = () -> {};
 
-    StoredLog(Store store, Topic<?> topic) {
+    StoredLog(RowStore store, Topic<?> topic) {
         this.store = store;
         this.topic = topic;
-        this.endKey = Key.of(Table.LOGS, topic.name(), "end");
-        this.committedKey = Key.of(Table.LOGS, topic.name(), "committed");
+        this.endKey = RowKey.of(StoreTable.LOGS, topic.name(), "end");
+        this.committedKey = RowKey.of(StoreTable.LOGS, topic.name(), "committed");
         this.committed = offsetAt(committedKey);
         this.end = offsetAt(endKey);
     }
 
-    private long offsetAt(Key key) {
+    private long offsetAt(RowKey key) {
         return store.get(key).map(StoredLog::number).orElse(0L);
     }
 
@@ -43,23 +43,23 @@ final class StoredLog implements LocalTopic<ByteString> {
 
     /** Called by one thread at a time. */
     void append(List<ByteString> messages) {
-        List<Write> writes = new ArrayList<>(messages.size() + 1);
+        List<StoreWrite> writes = new ArrayList<>(messages.size() + 1);
         long next = end;
         for (ByteString message : messages) {
-            writes.add(new Write.Put(keyOf(next++), message, 1));
+            writes.add(new StoreWrite.Put(keyOf(next++), message, 1));
         }
-        writes.add(new Write.Put(endKey, Key.numbers(next), next));
+        writes.add(new StoreWrite.Put(endKey, RowKey.numbers(next), next));
         store.write(writes);
         end = next;
         listener.run();
     }
 
-    private Key keyOf(long offset) {
-        return new Key(Table.LOGS, segment(offset / SEGMENT), Key.numbers(offset));
+    private RowKey keyOf(long offset) {
+        return new RowKey(StoreTable.LOGS, segment(offset / SEGMENT), RowKey.numbers(offset));
     }
 
     private ByteString segment(long number) {
-        return ByteString.copyFromUtf8(topic.name() + "/").concat(Key.numbers(number));
+        return ByteString.copyFromUtf8(topic.name() + "/").concat(RowKey.numbers(number));
     }
 
     @Override
@@ -68,13 +68,13 @@ final class StoredLog implements LocalTopic<ByteString> {
     }
 
     @Override
-    public List<Delivery<ByteString>> read(int partition, long offset, int limit) {
-        List<Delivery<ByteString>> found = new ArrayList<>();
+    public List<MessageDelivery<ByteString>> read(int partition, long offset, int limit) {
+        List<MessageDelivery<ByteString>> found = new ArrayList<>();
         long next = Math.max(offset, topic.isTrimmed() ? committed : 0);
         long stop = end;
         while (next < stop && found.size() < limit) {
-            for (Row row : store.scan(keyOf(next), (int) Math.min(limit - found.size(), stop - next))) {
-                found.add(new Delivery<>(0, number(row.row()), row.value()));
+            for (StoredRow row : store.scan(keyOf(next), (int) Math.min(limit - found.size(), stop - next))) {
+                found.add(new MessageDelivery<>(0, number(row.row()), row.value()));
             }
             next = (next / SEGMENT + 1) * SEGMENT;
         }
@@ -97,10 +97,10 @@ final class StoredLog implements LocalTopic<ByteString> {
         if (next <= committed) {
             return;
         }
-        List<Write> writes = new ArrayList<>();
-        writes.add(new Write.Put(committedKey, Key.numbers(next), next));
+        List<StoreWrite> writes = new ArrayList<>();
+        writes.add(new StoreWrite.Put(committedKey, RowKey.numbers(next), next));
         for (long done = committed / SEGMENT; topic.isTrimmed() && done < next / SEGMENT; done++) {
-            writes.add(new Write.DropGroup(Table.LOGS, segment(done), 2));
+            writes.add(new StoreWrite.DropGroup(StoreTable.LOGS, segment(done), 2));
         }
         store.write(writes);
         committed = next;

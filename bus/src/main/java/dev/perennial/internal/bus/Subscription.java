@@ -14,7 +14,7 @@ public interface Subscription<T> extends AutoCloseable {
      * Waits until there are messages, the assignment changes or the time is up. Returns at most {@code limit} (which may
      * be 0), in order. While messages are coming fast, it may take up to two seconds more to gather them.
      */
-    List<Delivery<T>> poll(Duration timeout, int limit);
+    List<MessageDelivery<T>> poll(Duration timeout, int limit);
 
     /** The partitions that this member held when the last poll returned. */
     Set<Integer> assignment();

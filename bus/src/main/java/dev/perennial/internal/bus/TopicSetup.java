@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.store.Replication;
+import dev.perennial.internal.store.ReplicationFactor;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -53,7 +53,7 @@ final class TopicSetup {
         }
         int copies = missing.isEmpty()
                 ? 0
-                : new Replication(replication, address.brokers()).copies(address.describe(), brokers.size());
+                : new ReplicationFactor(replication, address.brokers()).copies(address.describe(), brokers.size());
         requireRoom(brokers.iterator().next(), messageBytes);
         List<NewTopic> topics = missing.stream()
                 .map(topic -> new NewTopic(address.nameOf(topic), isShared(topic) ? partitions : 1, (short) copies)
@@ -158,7 +158,7 @@ final class TopicSetup {
     /** Such as a topic of seeds that a producer's first message created. */
     void warnOfFewCopies(Optional<Integer> given) {
         int brokers = existing.await(admin.describeCluster().nodes()).size();
-        Replication replication = new Replication(given, address.brokers());
+        ReplicationFactor replication = new ReplicationFactor(given, address.brokers());
         existing.describeAll()
                 .orElse(Map.of())
                 .forEach((name, topic) -> replication.warnIfFewer(

@@ -40,9 +40,9 @@ abstract class BusContract {
     static final Duration BRIEF = Duration.ofMillis(50);
     static final int MAX_BODY = 16 << 20;
 
-    Bus bus;
+    MessageBus bus;
 
-    abstract Bus newBus();
+    abstract MessageBus newBus();
 
     /** Appends bytes to the inbox partition of a key, as a faulty producer might. */
     abstract void sendRawToInbox(String key, ByteString bytes) throws Exception;
@@ -64,8 +64,8 @@ abstract class BusContract {
                 .pollInSameThread();
     }
 
-    static Envelope<SchedulerMessage> inbox(String key, int number) {
-        return new Envelope<>(
+    static MessageEnvelope<SchedulerMessage> inbox(String key, int number) {
+        return new MessageEnvelope<>(
                 Topic.INBOX,
                 key,
                 SchedulerMessage.newBuilder()
@@ -73,15 +73,15 @@ abstract class BusContract {
                         .build());
     }
 
-    static Envelope<FetchTask> task(int number) {
-        return new Envelope<>(
+    static MessageEnvelope<FetchTask> task(int number) {
+        return new MessageEnvelope<>(
                 Topic.FETCH_TASKS,
                 "host" + number,
                 FetchTask.newBuilder().setLeaseId(number).build());
     }
 
-    static Envelope<FetchResult> result(int bytes) {
-        return new Envelope<>(
+    static MessageEnvelope<FetchResult> result(int bytes) {
+        return new MessageEnvelope<>(
                 Topic.FETCH_RESULTS,
                 "host",
                 FetchResult.newBuilder()
@@ -89,11 +89,11 @@ abstract class BusContract {
                         .build());
     }
 
-    static <T> List<Delivery<T>> take(Subscription<T> member, int count) {
-        List<Delivery<T>> taken = new ArrayList<>();
+    static <T> List<MessageDelivery<T>> take(Subscription<T> member, int count) {
+        List<MessageDelivery<T>> taken = new ArrayList<>();
         soon().until(() -> {
             int limit = Math.min(7, count - taken.size());
-            List<Delivery<T>> batch = member.poll(BRIEF, limit);
+            List<MessageDelivery<T>> batch = member.poll(BRIEF, limit);
             assertThat(batch).hasSizeLessThanOrEqualTo(limit);
             taken.addAll(batch);
             return taken.size() == count;
@@ -101,12 +101,12 @@ abstract class BusContract {
         return taken;
     }
 
-    static <T> Map<Integer, Long> after(List<Delivery<T>> batch) {
+    static <T> Map<Integer, Long> after(List<MessageDelivery<T>> batch) {
         return batch.stream()
-                .collect(Collectors.toMap(Delivery::partition, delivery -> delivery.offset() + 1, Math::max));
+                .collect(Collectors.toMap(MessageDelivery::partition, delivery -> delivery.offset() + 1, Math::max));
     }
 
-    static List<Integer> numbers(List<Delivery<SchedulerMessage>> batch) {
+    static List<Integer> numbers(List<MessageDelivery<SchedulerMessage>> batch) {
         return batch.stream()
                 .map(delivery -> (int) delivery.message().getReleased().getLeaseId())
                 .toList();
@@ -140,7 +140,7 @@ abstract class BusContract {
         int partitions = bus.partitions(Topic.FETCH_TASKS);
         bus.sendAll(IntStream.range(0, 50).mapToObj(BusContract::task).toList());
         try (Subscription<FetchTask> first = bus.subscribe(Topic.FETCH_TASKS)) {
-            List<Delivery<FetchTask>> uncommitted = take(first, 50);
+            List<MessageDelivery<FetchTask>> uncommitted = take(first, 50);
             try (Subscription<FetchTask> second = bus.subscribe(Topic.FETCH_TASKS)) {
                 soon().until(() -> {
                     assertThat(first.poll(BRIEF, 0)).isEmpty();
@@ -151,7 +151,7 @@ abstract class BusContract {
 
                 assertThat(first.assignment()).isNotEmpty().doesNotContainAnyElementsOf(second.assignment());
                 assertThat(first.commit(after(uncommitted))).isFalse();
-                List<Delivery<FetchTask>> moved = uncommitted.stream()
+                List<MessageDelivery<FetchTask>> moved = uncommitted.stream()
                         .filter(task -> second.assignment().contains(task.partition()))
                         .toList();
                 assertThat(take(second, moved.size())).isNotEmpty().containsExactlyInAnyOrderElementsOf(moved);
@@ -170,7 +170,7 @@ abstract class BusContract {
             while (unfinished.getAsBoolean()) {
                 try (Subscription<FetchTask> member = bus.subscribe(Topic.FETCH_TASKS)) {
                     for (int quota = 90; quota > 0 && unfinished.getAsBoolean(); ) {
-                        List<Delivery<FetchTask>> batch = member.poll(BRIEF, 3);
+                        List<MessageDelivery<FetchTask>> batch = member.poll(BRIEF, 3);
                         if (member.commit(after(batch))) {
                             batch.forEach(task -> taken.add(task.message().getLeaseId()));
                             quota -= batch.size();
@@ -194,14 +194,14 @@ abstract class BusContract {
         try (Subscription<FetchResult> member = bus.subscribe(Topic.FETCH_RESULTS)) {
             soon().until(() ->
                     member.poll(BRIEF, 0).isEmpty() && !member.assignment().isEmpty());
-            Supplier<List<Delivery<FetchResult>>> longPoll = () -> member.poll(Duration.ofMinutes(5), 1);
+            Supplier<List<MessageDelivery<FetchResult>>> longPoll = () -> member.poll(Duration.ofMinutes(5), 1);
 
             member.wakeUp();
             assertThat(CompletableFuture.supplyAsync(longPoll).get(60, TimeUnit.SECONDS))
                     .isEmpty();
 
-            CompletableFuture<List<Delivery<FetchResult>>> polled = CompletableFuture.supplyAsync(longPoll);
-            Envelope<FetchResult> largest = result(MAX_BODY);
+            CompletableFuture<List<MessageDelivery<FetchResult>>> polled = CompletableFuture.supplyAsync(longPoll);
+            MessageEnvelope<FetchResult> largest = result(MAX_BODY);
             bus.sendAll(List.of(largest));
             assertThat(polled.get(60, TimeUnit.SECONDS))
                     .singleElement()
@@ -212,7 +212,7 @@ abstract class BusContract {
     @Test
     void readsChangesFromAnyOffsetWithoutConsumingThem() {
         bus.sendAll(IntStream.range(0, 1500)
-                .mapToObj(i -> new Envelope<>(
+                .mapToObj(i -> new MessageEnvelope<>(
                         Topic.CHANGES,
                         "k" + i,
                         ChangeEvent.newBuilder().setTimeMs(i).build()))
@@ -235,13 +235,13 @@ abstract class BusContract {
         sendRawToInbox("a.example", garbage);
 
         try (Subscription<SchedulerMessage> member = bus.subscribe(Topic.INBOX)) {
-            List<Delivery<SchedulerMessage>> good = take(member, 1);
+            List<MessageDelivery<SchedulerMessage>> good = take(member, 1);
             assertThat(numbers(good)).containsExactly(7);
             assertThat(member.commit(after(good))).isTrue();
             soon().until(() -> member.poll(BRIEF, 9).isEmpty() && bus.lag(Topic.INBOX) == 0);
         }
         assertThat(bus.read(Topic.DEAD_LETTERS, 0, 0, 9))
-                .extracting(Delivery::message)
+                .extracting(MessageDelivery::message)
                 .allMatch(letter -> letter.getMessage().equals(garbage)
                         && letter.getTopic().equals("scheduler-inbox")
                         && letter.getReason().contains("cannot be decoded"))
@@ -251,7 +251,7 @@ abstract class BusContract {
 
     @Test
     void aClosedBusRefusesMessages() {
-        Bus closed = bus;
+        MessageBus closed = bus;
         closed.close();
 
         assertThatThrownBy(() -> closed.sendAll(List.of(inbox("a.example", 1))))

@@ -29,17 +29,17 @@ class EmbeddedBackendTest {
 
     @Test
     void aVisitorsMessagesArriveOnceWhetherOrNotTheCrawlRuns() {
-        try (Backend visitor = Backend.visitOrCreate(BackendConfig.from(at("data")))) {
+        try (CrawlBackend visitor = CrawlBackend.visitOrCreate(BackendConfig.from(at("data")))) {
             visitor.bus().sendAll(List.of(inbox("a.example", 1)));
             visitor.bus().sendAll(List.of(inbox("a.example", 2)));
-            try (Backend owner = Backend.open(BackendConfig.from(at("data")));
+            try (CrawlBackend owner = CrawlBackend.open(BackendConfig.from(at("data")));
                     Subscription<SchedulerMessage> scheduler = owner.bus().subscribe(Topic.INBOX)) {
                 assertThat(owner.bus().lag(Topic.INBOX)).isEqualTo(2);
                 visitor.bus().send(inbox("a.example", 3)).join();
                 assertThat(numbers(take(scheduler, 3))).containsExactly(1, 2, 3);
             }
         }
-        try (Backend owner = Backend.open(BackendConfig.from(at("data")))) {
+        try (CrawlBackend owner = CrawlBackend.open(BackendConfig.from(at("data")))) {
             assertThat(owner.bus().endOffset(Topic.INBOX, 0)).isEqualTo(3);
         }
     }
@@ -47,24 +47,24 @@ class EmbeddedBackendTest {
     @Test
     void aVisitorFollowsChanges() {
         ChangeEvent event = ChangeEvent.newBuilder().setId("one").build();
-        try (Backend owner = Backend.open(BackendConfig.from(at("data")));
-                Backend visitor = Backend.visit(BackendConfig.from(at("data")))) {
+        try (CrawlBackend owner = CrawlBackend.open(BackendConfig.from(at("data")));
+                CrawlBackend visitor = CrawlBackend.visit(BackendConfig.from(at("data")))) {
             assertThat(visitor.bus().read(Topic.CHANGES, 0, 0, 9)).isEmpty();
-            owner.bus().sendAll(List.of(new Envelope<>(Topic.CHANGES, "k", event)));
+            owner.bus().sendAll(List.of(new MessageEnvelope<>(Topic.CHANGES, "k", event)));
 
             soon().untilAsserted(() -> assertThat(visitor.bus().read(Topic.CHANGES, 0, 0, 9))
-                    .containsExactly(new Delivery<>(0, 0, event)));
+                    .containsExactly(new MessageDelivery<>(0, 0, event)));
         }
     }
 
     @Test
     void aDamagedSpoolFileIsKeptAndBlocksNothing() throws IOException {
-        try (Backend visitor = Backend.visitOrCreate(BackendConfig.from(at("data")))) {
+        try (CrawlBackend visitor = CrawlBackend.visitOrCreate(BackendConfig.from(at("data")))) {
             visitor.bus().sendAll(List.of(inbox("a.example", 1)));
         }
         Files.write(root.resolve("data/spool/0.messages"), new byte[] {1, 99});
 
-        try (Backend owner = Backend.open(BackendConfig.from(at("data")))) {
+        try (CrawlBackend owner = CrawlBackend.open(BackendConfig.from(at("data")))) {
             assertThat(owner.bus().lag(Topic.INBOX)).isEqualTo(1);
         }
         assertThat(root.resolve("data/spool").toFile().list()).containsExactly("0.messages.unreadable");
@@ -72,34 +72,35 @@ class EmbeddedBackendTest {
 
     @Test
     void aSecondOwnerIsRefusedUntilTheFirstCloses() {
-        Backend first = Backend.open(BackendConfig.from(at("data")));
-        assertThatThrownBy(() -> Backend.open(BackendConfig.from(at("data/../data"))))
+        CrawlBackend first = CrawlBackend.open(BackendConfig.from(at("data")));
+        assertThatThrownBy(() -> CrawlBackend.open(BackendConfig.from(at("data/../data"))))
                 .isInstanceOf(UnavailableException.class)
                 .hasMessageStartingWith("another crawl is using");
         first.close();
 
-        Backend.open(BackendConfig.from(at("data"))).close();
+        CrawlBackend.open(BackendConfig.from(at("data"))).close();
     }
 
     @Test
     void unsuitableDirectoriesAreRefusedAndLeftAlone() throws IOException {
         Files.writeString(root.resolve("notes.txt"), "mine");
 
-        assertRefused(() -> Backend.open(BackendConfig.from(at(""))), "holds other files");
-        assertRefused(() -> Backend.open(BackendConfig.from(at("notes.txt"))), "is a file");
+        assertRefused(() -> CrawlBackend.open(BackendConfig.from(at(""))), "holds other files");
+        assertRefused(() -> CrawlBackend.open(BackendConfig.from(at("notes.txt"))), "is a file");
         assertRefused(
-                () -> Backend.open(BackendConfig.from(at("notes.txt/below"))), "cannot write to the data directory");
-        assertRefused(() -> Backend.visit(BackendConfig.from(at("absent"))), "there is no crawl in");
+                () -> CrawlBackend.open(BackendConfig.from(at("notes.txt/below"))),
+                "cannot write to the data directory");
+        assertRefused(() -> CrawlBackend.visit(BackendConfig.from(at("absent"))), "there is no crawl in");
         assertThat(root.toFile().list()).containsExactly("notes.txt");
     }
 
     @Test
     void settingsThatContradictEachOtherAreRefused() {
         assertRefused(
-                () -> Backend.open(BackendConfig.from(at("data").with(BackendSettings.KAFKA, "127.0.0.1"))),
+                () -> CrawlBackend.open(BackendConfig.from(at("data").with(BackendSettings.KAFKA, "127.0.0.1"))),
                 "--kafka needs --cassandra");
         assertRefused(
-                () -> Backend.open(BackendConfig.from(at("data").with(BackendSettings.PARTITIONS, "4"))),
+                () -> CrawlBackend.open(BackendConfig.from(at("data").with(BackendSettings.PARTITIONS, "4"))),
                 "has one partition");
         assertRefused(() -> at("data").with(BackendSettings.KAFKA, "a:1,,b:2"), "is not a list such as");
         assertRefused(() -> at("data").with(BackendSettings.KEYSPACE, "a\"; DROP"), "lower-case letters");

@@ -6,7 +6,7 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.StoreTable;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -16,7 +16,7 @@ class EmbeddedBusTest extends BusContract {
     private final MemoryStore store = new MemoryStore();
 
     @Override
-    Bus newBus() {
+    MessageBus newBus() {
         return new EmbeddedBus(store);
     }
 
@@ -34,7 +34,7 @@ class EmbeddedBusTest extends BusContract {
         try (Subscription<SchedulerMessage> member = bus.subscribe(Topic.INBOX)) {
             member.commit(after(member.poll(BRIEF, 9999)));
         }
-        assertThat(store.rowCount(Table.LOGS)).isEqualTo(2);
+        assertThat(store.rowCount(StoreTable.LOGS)).isEqualTo(2);
 
         bus.close();
         bus = newBus();
@@ -46,13 +46,13 @@ class EmbeddedBusTest extends BusContract {
 
     @Test
     void aSendToAFullTopicWaitsForACommitOrFailsAtClose() {
-        Envelope<FetchResult> large = result(20 << 20);
+        MessageEnvelope<FetchResult> large = result(20 << 20);
         assertThat(bus.send(large)).isCompleted();
         CompletableFuture<Void> second = bus.send(large);
         CompletableFuture<Void> third = bus.send(large);
 
         try (Subscription<FetchResult> member = bus.subscribe(Topic.FETCH_RESULTS)) {
-            List<Delivery<FetchResult>> first = take(member, 1);
+            List<MessageDelivery<FetchResult>> first = take(member, 1);
             assertThat(second).isNotDone();
             member.commit(after(first));
         }

@@ -28,7 +28,7 @@ class KafkaBusTest extends BusContract {
             List.of(HostAndPort.fromString(ClusterServers.kafka())), ClusterServers.uniqueName() + ".");
 
     @Override
-    Bus newBus() {
+    MessageBus newBus() {
         return KafkaBus.open(address, PARTITIONS, Optional.empty(), MAX_BODY);
     }
 
@@ -51,7 +51,7 @@ class KafkaBusTest extends BusContract {
         produce(new ProducerRecord<>(address.nameOf(Topic.SEEDS), new byte[] {1}, null));
 
         try (Subscription<ByteString> member = bus.subscribe(Topic.SEEDS)) {
-            List<Delivery<ByteString>> seeds = take(member, 2);
+            List<MessageDelivery<ByteString>> seeds = take(member, 2);
             assertThat(seeds)
                     .extracting(seed -> seed.message().toStringUtf8())
                     .containsExactly("http://a.example/", "");
@@ -86,8 +86,8 @@ class KafkaBusTest extends BusContract {
     @Test
     void aBatchGathersMoreThanOneFetchBringsAndKeepsTheOrder() {
         // The consumer takes at most 2,000 records at a time.
-        List<Envelope<Observation>> sent = IntStream.range(0, 4_500)
-                .mapToObj(i -> new Envelope<>(
+        List<MessageEnvelope<Observation>> sent = IntStream.range(0, 4_500)
+                .mapToObj(i -> new MessageEnvelope<>(
                         Topic.OBSERVATIONS,
                         "a.example",
                         Observation.newBuilder()
@@ -96,7 +96,7 @@ class KafkaBusTest extends BusContract {
                 .toList();
         bus.sendAll(sent);
         try (Subscription<Observation> member = bus.subscribe(Topic.OBSERVATIONS)) {
-            List<List<Delivery<Observation>>> batches = new ArrayList<>();
+            List<List<MessageDelivery<Observation>>> batches = new ArrayList<>();
             soon().pollInSameThread().until(() -> {
                 batches.add(member.poll(Duration.ofSeconds(1), 2_200));
                 return batches.stream().mapToInt(List::size).sum() == sent.size();
@@ -105,9 +105,9 @@ class KafkaBusTest extends BusContract {
             assertThat(batches).extracting(List::size).contains(2_200).allMatch(size -> size <= 2_200);
             assertThat(batches.stream()
                             .flatMap(List::stream)
-                            .map(Delivery::message)
+                            .map(MessageDelivery::message)
                             .toList())
-                    .isEqualTo(sent.stream().map(Envelope::message).toList());
+                    .isEqualTo(sent.stream().map(MessageEnvelope::message).toList());
         }
     }
 

@@ -4,7 +4,7 @@ import static dev.perennial.internal.bus.BusContract.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Preconditions;
-import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.DeadLetter;
 import dev.perennial.internal.proto.FetchTask;
@@ -19,7 +19,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class StageRunnerTest {
-    private final Bus bus = new EmbeddedBus(new MemoryStore());
+    private final MessageBus bus = new EmbeddedBus(new MemoryStore());
     private final Queue<Long> handled = new ConcurrentLinkedQueue<>();
 
     @AfterEach
@@ -27,9 +27,9 @@ class StageRunnerTest {
         bus.close();
     }
 
-    private Role run(int messages, Consumer<FetchTask> check) {
+    private RunningRole run(int messages, Consumer<FetchTask> check) {
         bus.sendAll(IntStream.range(0, messages).mapToObj(BusContract::task).toList());
-        Stage<FetchTask> stage = (batch, outlet) -> {
+        PipelineStage<FetchTask> stage = (batch, sender) -> {
             batch.forEach(check);
             batch.forEach(task -> handled.add(task.getLeaseId()));
         };
@@ -38,7 +38,7 @@ class StageRunnerTest {
 
     @Test
     void closeHandlesWhatIsAlreadyThere() {
-        Role runner = run(500, task -> {});
+        RunningRole runner = run(500, task -> {});
         runner.close();
 
         assertThat(handled).hasSize(500).doesNotHaveDuplicates();
@@ -62,7 +62,7 @@ class StageRunnerTest {
     void waitsOutAnOutageWithoutLosingOrCommittingAnything() {
         AtomicBoolean full = new AtomicBoolean(true);
         AtomicInteger refusals = new AtomicInteger();
-        try (Role runner = run(50, task -> {
+        try (RunningRole runner = run(50, task -> {
             if (full.get()) {
                 refusals.incrementAndGet();
                 throw new UnavailableException("the disk is full");
@@ -81,7 +81,7 @@ class StageRunnerTest {
 
     @Test
     void anErrorStopsTheRoleAndLeavesTheBatchUncommitted() {
-        try (Role runner = run(1, task -> {
+        try (RunningRole runner = run(1, task -> {
             throw new OutOfMemoryError("simulated");
         })) {
             soon().until(runner.stopped()::isCompletedExceptionally);

@@ -2,7 +2,7 @@ package dev.perennial.internal.cli;
 
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.core.settings.ValueParsers;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -28,18 +28,18 @@ public final class CliSettings {
             "log-level",
             "LEVEL",
             "info",
-            Values.oneOf(LogLevel.class),
+            ValueParsers.oneOf(LogLevel.class),
             "How much to log: error, warn, info or debug.");
     static final Setting<LogFormat> LOG_FORMAT = Setting.of(
             SettingLevel.PROCESS,
             "log-format",
             "FORMAT",
             "text",
-            Values.oneOf(LogFormat.class),
+            ValueParsers.oneOf(LogFormat.class),
             "How lines on standard error are written: text or json.");
 
     public static final Setting<Optional<Duration>> FOR = Setting.optional(
-            SettingLevel.PROCESS, "for", "DURATION", Values::positiveDuration, "Stop after this long.");
+            SettingLevel.PROCESS, "for", "DURATION", ValueParsers::positiveDuration, "Stop after this long.");
 
     public static final Setting<Optional<String>> QUERIES = Setting.optional(
             SettingLevel.PROCESS,

@@ -1,8 +1,8 @@
 package dev.perennial.internal.cli;
 
-import dev.perennial.internal.cli.Configuration.Given;
+import dev.perennial.internal.cli.ConfigurationReader.Given;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,7 +44,7 @@ final class ConfigFile {
                             .map(mark -> ":" + (mark.getLine() + 1))
                             .orElse("");
             String key = text(entry.getKeyNode(), place);
-            String source = place + ": " + Printable.of(key, 100);
+            String source = place + ": " + PrintableText.of(key, 100);
             Node value = entry.getValueNode();
             List<Node> items = value instanceof SequenceNode list ? list.getValue() : List.of(value);
             List<String> values = items.stream()

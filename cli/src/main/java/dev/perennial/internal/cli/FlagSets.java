@@ -35,7 +35,8 @@ public final class FlagSets {
             CliSettings.GENERAL,
             List.of(CliSettings.FOR, MonitorSettings.MONITOR, CrawlSettings.MAX_BODY));
 
-    public static final Set<Setting<?>> CRAWL = Set.copyOf(Catalogue.settings().values());
+    public static final Set<Setting<?>> CRAWL =
+            Set.copyOf(SettingCatalogue.settings().values());
 
     /** A capture times its own visits, and the next crawl plans its pages anew. */
     public static final Set<Setting<?>> CAPTURE = without(

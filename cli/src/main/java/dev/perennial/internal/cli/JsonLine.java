@@ -1,6 +1,6 @@
 package dev.perennial.internal.cli;
 
-import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.core.format.Timestamps;
 import java.time.Instant;
 import java.util.HexFormat;
 
@@ -9,7 +9,7 @@ public final class JsonLine {
     private final StringBuilder text = new StringBuilder("{");
 
     JsonLine(Instant time, String level, String message) {
-        with("time", Moments.text(time)).with("level", level).with("message", message);
+        with("time", Timestamps.text(time)).with("level", level).with("message", message);
     }
 
     JsonLine with(String name, String value) {

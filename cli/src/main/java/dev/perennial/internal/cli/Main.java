@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Throwables;
 import com.google.common.io.Resources;
+import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
@@ -21,25 +22,25 @@ public final class Main {
     private static final int WRONG_USAGE = 2;
 
     private interface Step {
-        int run(Invocation invocation) throws IOException;
+        int run(CommandInvocation invocation) throws IOException;
     }
 
     private Main() {}
 
     public static void main(String[] args) {
-        System.setErr(new PrintStream(new StrayLines(), true, UTF_8));
-        System.exit(run(Invocation.ofProcess(System.getenv()), args));
+        System.setErr(new PrintStream(new StderrToLog(), true, UTF_8));
+        System.exit(run(CommandInvocation.ofProcess(System.getenv()), args));
     }
 
     /** Runs one command to its end and returns its exit status. */
-    public static int run(Invocation invocation, String... args) {
-        boolean json = Configuration.ahead(CliSettings.LOG_FORMAT, List.of(args), invocation.environment())
+    public static int run(CommandInvocation invocation, String... args) {
+        boolean json = ConfigurationReader.ahead(CliSettings.LOG_FORMAT, List.of(args), invocation.environment())
                 .filter(format -> format.strip().equalsIgnoreCase("json"))
                 .isPresent();
         return attempt(invocation.withJson(json), caller -> dispatch(caller, List.of(args)));
     }
 
-    private static int attempt(Invocation invocation, Step step) {
+    private static int attempt(CommandInvocation invocation, Step step) {
         try {
             int status = step.run(invocation);
             invocation.out().flush();
@@ -49,38 +50,43 @@ public final class Main {
         }
     }
 
-    private static int dispatch(Invocation invocation, List<String> args) throws IOException {
+    private static int dispatch(CommandInvocation invocation, List<String> args) throws IOException {
         String name = args.isEmpty() ? "" : args.get(0);
         switch (name) {
             case "" -> {
-                invocation.err().print(Help.overview());
+                invocation.err().print(HelpText.overview());
                 return WRONG_USAGE;
             }
             case "-V", "--version" -> invocation.out().println("perennial " + version());
             case "-h", "--help", "help" ->
-                invocation.out().print(args.size() > 1 ? Help.of(Subcommands.named(args.get(1))) : Help.overview());
+                invocation
+                        .out()
+                        .print(
+                                args.size() > 1
+                                        ? HelpText.of(SubcommandRegistry.named(args.get(1)))
+                                        : HelpText.overview());
             default -> {
-                return execute(Subcommands.named(name), args.subList(1, args.size()), invocation);
+                return execute(SubcommandRegistry.named(name), args.subList(1, args.size()), invocation);
             }
         }
         return DONE;
     }
 
-    private static int execute(Subcommand command, List<String> args, Invocation invocation) throws IOException {
+    private static int execute(Subcommand command, List<String> args, CommandInvocation invocation) throws IOException {
         if (args.stream()
                 .takeWhile(arg -> !arg.equals("--"))
                 .anyMatch(arg -> arg.equals("--help") || arg.equals("-h"))) {
-            invocation.out().print(Help.of(command));
+            invocation.out().print(HelpText.of(command));
             return DONE;
         }
-        Configuration.Result configuration = Configuration.read(command, args, invocation.environment());
+        ConfigurationReader.Result configuration = ConfigurationReader.read(command, args, invocation.environment());
         Settings settings = configuration.settings();
         // The format may have come from the configuration file.
         return attempt(
                 invocation.withJson(settings.get(CliSettings.LOG_FORMAT) == CliSettings.LogFormat.JSON), caller -> {
-                    Logging.start(caller, settings.get(CliSettings.LOG_LEVEL));
+                    LoggingSetup.start(caller, settings.get(CliSettings.LOG_LEVEL));
                     if (!configuration.idleFlags().isEmpty()) {
-                        caller.say("'perennial " + Subcommands.nameOf(command) + "' has no use for "
+                        caller.say("'perennial " + SubcommandRegistry.nameOf(command) + "' has no use for "
                                 + String.join(", ", configuration.idleFlags()) + ".");
                     }
                     command.run(settings, caller);
@@ -88,7 +94,7 @@ public final class Main {
                 });
     }
 
-    private static int explain(Throwable thrown, Invocation invocation) {
+    private static int explain(Throwable thrown, CommandInvocation invocation) {
         Throwable e = thrown;
         while ((e instanceof CompletionException || e instanceof UncheckedIOException) && e.getCause() != null) {
             e = e.getCause();
@@ -106,7 +112,7 @@ public final class Main {
         return e instanceof InputException ? WRONG_USAGE : FAILED;
     }
 
-    private static void flushResults(Invocation invocation) {
+    private static void flushResults(CommandInvocation invocation) {
         try {
             invocation.out().flush();
         } catch (UncheckedIOException e) {

@@ -1,5 +1,6 @@
 package dev.perennial.internal.cli;
 
+import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
@@ -24,5 +25,5 @@ public interface Subcommand {
      * Returning is exit status 0. An {@code InputException} is 2, and a {@link CommandFailedException} or an {@code
      * UnavailableException} is 1; their message is all that the user sees.
      */
-    void run(Settings settings, Invocation invocation) throws IOException;
+    void run(Settings settings, CommandInvocation invocation) throws IOException;
 }

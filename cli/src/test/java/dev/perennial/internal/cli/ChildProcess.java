@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.perennial.internal.testkit.Tether;
+import dev.perennial.internal.testkit.ExitWithParent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +33,7 @@ public final class ChildProcess implements AutoCloseable {
         }
         List<String> options =
                 List.of("-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=" + directory);
-        command.addAll(Tether.command(options, System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(ExitWithParent.command(options, System.getProperty("java.class.path"), Main.class.getName()));
         Stream.of(args).map(Object::toString).forEach(command::add);
         ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(directory.toFile())

@@ -10,14 +10,15 @@ public final class CommandLines {
     private CommandLines() {}
 
     public static Settings settingsOf(List<String> words, Map<String, String> environment) {
-        return Configuration.read(Subcommands.named(words.get(0)), words.subList(1, words.size()), environment)
+        return ConfigurationReader.read(
+                        SubcommandRegistry.named(words.get(0)), words.subList(1, words.size()), environment)
                 .settings();
     }
 
     /** The settings that some flags of storage stand for. */
     public static Settings storageOf(List<Object> flags) {
-        return Configuration.read(
-                        Subcommands.named("status"),
+        return ConfigurationReader.read(
+                        SubcommandRegistry.named("status"),
                         flags.stream().map(Object::toString).toList(),
                         Map.of())
                 .settings();
@@ -25,6 +26,6 @@ public final class CommandLines {
 
     /** The flags that every command knows, without their dashes. */
     public static Set<String> settingNames() {
-        return Catalogue.settings().keySet();
+        return SettingCatalogue.settings().keySet();
     }
 }

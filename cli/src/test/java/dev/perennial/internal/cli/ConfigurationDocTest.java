@@ -30,7 +30,7 @@ class ConfigurationDocTest {
 
     private static String tables() {
         StringBuilder text = new StringBuilder();
-        for (Catalogue.Group group : Catalogue.GROUPS) {
+        for (SettingCatalogue.Group group : SettingCatalogue.GROUPS) {
             text.append("\n## ").append(group.title()).append("\n\n| Flag | Default | Meaning |\n|---|---|---|\n");
             for (Setting<?> setting : group.settings()) {
                 text.append(row(
@@ -40,11 +40,11 @@ class ConfigurationDocTest {
             }
         }
         text.append("\n## Flags of single commands\n\n| Command | Flag | Meaning |\n|---|---|---|\n");
-        for (Subcommand command : Subcommands.all()) {
-            Flags.specOf(command)
+        for (Subcommand command : SubcommandRegistry.all()) {
+            PicocliOptions.specOf(command)
                     .options()
                     .forEach(option -> text.append(row(
-                            code(Subcommands.nameOf(command)),
+                            code(SubcommandRegistry.nameOf(command)),
                             flag(
                                     option.longestName().substring(2),
                                     option.typeInfo().isBoolean() ? "" : option.paramLabel()),

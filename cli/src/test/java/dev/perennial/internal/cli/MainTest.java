@@ -65,8 +65,8 @@ class MainTest {
     @Test
     void everyCommandIsInTheHelpAndHasItsOwn() {
         String overview = Perennial.run("--help").out();
-        for (Subcommand command : Subcommands.all()) {
-            String name = Subcommands.nameOf(command);
+        for (Subcommand command : SubcommandRegistry.all()) {
+            String name = SubcommandRegistry.nameOf(command);
             assertThat(overview).contains("\n  " + name + " ");
             assertThat(Perennial.run(name, "--help").out()).startsWith("Usage: perennial " + name);
         }
@@ -83,7 +83,7 @@ class MainTest {
     @Test
     void everyFlagOfACrawlBelongsToSomeRole() {
         assertThat(Stream.of("scheduler", "fetcher", "parser", "estimator", "console")
-                        .flatMap(role -> Subcommands.named(role).flags().stream()))
+                        .flatMap(role -> SubcommandRegistry.named(role).flags().stream()))
                 .containsAll(FlagSets.CRAWL);
     }
 

@@ -49,12 +49,12 @@ public final class Perennial {
     }
 
     public Result execute(Object... args) {
-        Invocation invocation = new Invocation(
+        CommandInvocation invocation = new CommandInvocation(
                 environment,
                 new ByteArrayInputStream(input.getBytes(UTF_8)),
                 new PrintStream(out, true, UTF_8),
                 new PrintStream(err, true, UTF_8),
-                terminal ? Invocation.Style.TERMINAL : Invocation.Style.PLAIN,
+                terminal ? CommandInvocation.Style.TERMINAL : CommandInvocation.Style.PLAIN,
                 InstantSource.system(),
                 stop::copy);
         int status = Main.run(invocation, Stream.of(args).map(Object::toString).toArray(String[]::new));

@@ -1,13 +1,13 @@
 package dev.perennial.internal.console;
 
 import com.google.common.net.InetAddresses;
-import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.console.http.ConsoleServer;
-import dev.perennial.internal.console.read.ConsoleCollectionConfig;
-import dev.perennial.internal.console.read.CrawlAccess;
+import dev.perennial.internal.console.read.AdminCollectionConfig;
+import dev.perennial.internal.console.read.CrawlAdmin;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.Role;
-import dev.perennial.internal.store.Store;
+import dev.perennial.internal.core.RunningRole;
+import dev.perennial.internal.store.RowStore;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -18,7 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** Serves the console and the HTTP API. It starts in the background, so that a crawl does not wait for it. */
-public final class ConsoleRole implements Role {
+public final class ConsoleRole implements RunningRole {
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final CompletableFuture<ConsoleServer> server;
 
@@ -33,16 +33,16 @@ public final class ConsoleRole implements Role {
 
     /** Throws an {@link InputException} at once if the address or the token cannot be used. */
     public static ConsoleRole start(
-            Bus bus,
-            Store store,
+            MessageBus bus,
+            RowStore store,
             Path archive,
             ConsoleConfig config,
-            ConsoleCollectionConfig collection,
+            AdminCollectionConfig collection,
             InstantSource clock) {
         InetSocketAddress address = checkAddress(config);
         Optional<String> token = config.readToken();
         return new ConsoleRole(() -> new ConsoleServer(
-                CrawlAccess.of(bus, store, archive, config.onCluster(), collection, clock), address, token));
+                CrawlAdmin.of(bus, store, archive, config.onCluster(), collection, clock), address, token));
     }
 
     /** Tries the address, which takes a moment where starting the server takes a second. */

@@ -3,7 +3,7 @@ package dev.perennial.internal.console;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
-import dev.perennial.internal.console.read.ConsoleCollectionConfig;
+import dev.perennial.internal.console.read.AdminCollectionConfig;
 import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.Settings;
 import org.junit.jupiter.api.Test;
@@ -12,8 +12,7 @@ class ConsoleConfigTest {
     @Test
     void eachConfigReadsOnlySettingsOfItsLevel() {
         assertThatNoException().isThrownBy(() -> ConsoleConfig.from(settingsFor(ConsoleConfig.class)));
-        assertThatNoException()
-                .isThrownBy(() -> ConsoleCollectionConfig.from(settingsFor(ConsoleCollectionConfig.class)));
+        assertThatNoException().isThrownBy(() -> AdminCollectionConfig.from(settingsFor(AdminCollectionConfig.class)));
     }
 
     @Test

@@ -3,18 +3,18 @@ package dev.perennial.internal.console;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
 import dev.perennial.internal.archive.index.VersionIndex;
-import dev.perennial.internal.archive.warc.ArchiveConfig;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.storage.ArchiveConfig;
+import dev.perennial.internal.archive.storage.DirectoryWriter;
 import dev.perennial.internal.archive.warc.HttpExchange;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.archive.warc.WarcFiles;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.EmbeddedBus;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.console.read.ConsoleCollectionConfig;
-import dev.perennial.internal.console.read.CrawlAccess;
+import dev.perennial.internal.console.read.AdminCollectionConfig;
+import dev.perennial.internal.console.read.CrawlAdmin;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.ChangeEvent;
@@ -29,11 +29,11 @@ import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
-import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.StoreWrite;
 import dev.perennial.internal.store.views.SiteDirectory;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.views.StatusRows;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -48,8 +48,8 @@ public final class RecordedCrawl implements AutoCloseable {
 
     public final MemoryStore store = new MemoryStore();
     public final EmbeddedBus bus = new EmbeddedBus(store);
-    public final CrawlAccess crawl;
-    private final WarcFiles files;
+    public final CrawlAdmin crawl;
+    private final DirectoryWriter files;
     private final WarcRecords records = new WarcRecords(new Random(6));
     private final Map<String, PageState> pages = new HashMap<>();
     private long version;
@@ -57,22 +57,22 @@ public final class RecordedCrawl implements AutoCloseable {
     public RecordedCrawl(Path directory) {
         InstantSource clock = InstantSource.fixed(NOW);
         Settings settings = Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/private/");
-        files = WarcFiles.open(directory, ArchiveConfig.from(settings), clock);
-        crawl = CrawlAccess.of(
+        files = DirectoryWriter.open(directory, ArchiveConfig.from(settings), clock);
+        crawl = CrawlAdmin.of(
                 bus,
                 store,
                 directory,
                 BackendConfig.from(settings).isCluster(),
-                ConsoleCollectionConfig.from(settings),
+                AdminCollectionConfig.from(settings),
                 clock);
     }
 
     /** Archives and indexes a new version, and publishes its event. */
     public void version(String url, Instant time, String type, String body) {
         ByteString payload = ByteString.copyFromUtf8(body);
-        HttpResponse response = HttpResponse.of(200, Headers.of("Content-Type", type), payload);
+        HttpResponse response = HttpResponse.of(200, HttpHeaders.of("Content-Type", type), payload);
         Exchange exchange = records.response(
-                new HttpExchange(url, "/", time.toEpochMilli(), "", Headers.NONE, response),
+                new HttpExchange(url, "/", time.toEpochMilli(), "", HttpHeaders.NONE, response),
                 WarcRecords.digest(payload));
         RecordLocation location = files.append(List.of(exchange)).get(0);
         ChangeKind kind = pages.containsKey(url) ? ChangeKind.CHANGE_KIND_CHANGED : ChangeKind.CHANGE_KIND_NEW;
@@ -119,7 +119,7 @@ public final class RecordedCrawl implements AutoCloseable {
 
     public void publish(List<ChangeEvent> events) {
         bus.sendAll(events.stream()
-                .map(event -> new Envelope<>(Topic.CHANGES, "", event))
+                .map(event -> new MessageEnvelope<>(Topic.CHANGES, "", event))
                 .toList());
     }
 
@@ -128,11 +128,11 @@ public final class RecordedCrawl implements AutoCloseable {
     }
 
     public void put(PartitionStatus.Builder status) {
-        put(Statuses.keyOf(status.getPartition()), status.build());
+        put(StatusRows.keyOf(status.getPartition()), status.build());
     }
 
-    public void put(Key key, MessageLite value) {
-        store.write(List.of(new Write.Put(key, value.toByteString(), ++version)));
+    public void put(RowKey key, MessageLite value) {
+        store.write(List.of(new StoreWrite.Put(key, value.toByteString(), ++version)));
     }
 
     @Override

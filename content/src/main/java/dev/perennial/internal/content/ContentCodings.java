@@ -75,8 +75,8 @@ public final class ContentCodings {
     }
 
     private static Decoded undo(String label, ByteString coded, int limit) {
-        if (Inflating.isGzip(coded)) {
-            return drain(() -> Inflating.gzip(coded), coded, limit);
+        if (LenientInflater.isGzip(coded)) {
+            return drain(() -> LenientInflater.gzip(coded), coded, limit);
         }
         if (coded.startsWith(ZSTD_MAGIC) || (label.equals("zstd") && isSkippableZstdFrame(coded))) {
             return drain(
@@ -88,8 +88,8 @@ public final class ContentCodings {
         Decoded attempt;
         if (label.equals("br")) {
             attempt = drain(() -> new BrotliInputStream(coded.newInput()), coded, limit);
-        } else if (label.equals("deflate") || Inflating.isZlib(coded)) {
-            attempt = drain(() -> Inflating.deflate(coded), coded, limit);
+        } else if (label.equals("deflate") || LenientInflater.isZlib(coded)) {
+            attempt = drain(() -> LenientInflater.deflate(coded), coded, limit);
         } else {
             return new Decoded(coded, true);
         }

@@ -3,7 +3,7 @@ package dev.perennial.internal.content;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import java.util.List;
 import org.jsoup.select.Evaluator;
 import org.jsoup.select.Selector;
@@ -32,7 +32,7 @@ public final class ContentSettings {
             return Selector.evaluatorOf(text);
         } catch (Selector.SelectorParseException | IllegalArgumentException e) {
             throw new InputException(
-                    "'" + Printable.of(text) + "' is not a CSS selector such as main, #price or div.advert", e);
+                    "'" + PrintableText.of(text) + "' is not a CSS selector such as main, #price or div.advert", e);
         }
     }
 }

@@ -3,7 +3,7 @@ package dev.perennial.internal.content;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.content.charset.Charsets;
+import dev.perennial.internal.content.charset.DocumentCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -93,9 +93,9 @@ enum DocumentKind {
     }
 
     private static String head(ByteString body) {
-        ByteString bytes = Charsets.withoutByteOrderMark(body);
+        ByteString bytes = DocumentCharsets.withoutByteOrderMark(body);
         return bytes.substring(0, Math.min(bytes.size(), HEAD_BYTES))
-                .toString(Charsets.byteOrderMark(body).orElse(ISO_8859_1));
+                .toString(DocumentCharsets.byteOrderMark(body).orElse(ISO_8859_1));
     }
 
     /** In lower case, without a prefix. Empty if text comes first. */

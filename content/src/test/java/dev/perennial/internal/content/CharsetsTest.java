@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.content.charset.Charsets;
+import dev.perennial.internal.content.charset.DocumentCharsets;
 import dev.perennial.internal.proto.PageRole;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -33,8 +33,8 @@ class CharsetsTest {
         int found = 0;
         for (; test.find(); found++) {
             String expected = test.group(2).equalsIgnoreCase("euc-jp") ? "x-eucJP-Open" : test.group(2);
-            Charset detected =
-                    Charsets.detect(ByteString.copyFrom(test.group(1), ISO_8859_1), "", Charsets.Syntax.HTML);
+            Charset detected = DocumentCharsets.detect(
+                    ByteString.copyFrom(test.group(1), ISO_8859_1), "", DocumentCharsets.Syntax.HTML);
             softly.assertThat(detected.name()).as(test.group(1)).isEqualToIgnoringCase(expected);
         }
 
@@ -70,7 +70,8 @@ class CharsetsTest {
     void anUndeclaredCharsetIsGuessed(String charset, String text) {
         String html = "<script>" + "var x = 1; ".repeat(2000) + "</script><p>" + text + "</p>";
 
-        assertThat(Read.as("text/html", html, Charset.forName(charset)).text()).containsExactly(text);
+        assertThat(TestDocuments.as("text/html", html, Charset.forName(charset)).text())
+                .containsExactly(text);
     }
 
     @ParameterizedTest
@@ -86,7 +87,8 @@ class CharsetsTest {
             text/html                     | <?xml version="1.0" encoding="iso-8859-5"?> | ISO-8859-5 | ж
             """)
     void theMarkBeatsTheHeaderWhichBeatsThePage(String type, String start, String charset, String text) {
-        assertThat(Read.as(type, start + "<p>" + text, Charset.forName(charset)).text())
+        assertThat(TestDocuments.as(type, start + "<p>" + text, Charset.forName(charset))
+                        .text())
                 .containsExactly(text);
     }
 
@@ -94,6 +96,7 @@ class CharsetsTest {
     void aStrayByteDoesNotSpoilUndeclaredUtf8() {
         ByteString body = ByteString.copyFromUtf8("<p>Совет порта<p>").concat(ByteString.fromHex("a9"));
 
-        assertThat(Read.with(Map.of(), PageRole.PAGE_ROLE_PAGE, body).text()).startsWith("Совет порта");
+        assertThat(TestDocuments.with(Map.of(), PageRole.PAGE_ROLE_PAGE, body).text())
+                .startsWith("Совет порта");
     }
 }

@@ -8,7 +8,7 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.content.document.DocumentBuilder;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.LinkCollector;
-import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.proto.PageRole;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -73,7 +73,7 @@ class LimitsTest {
             body.write(part.apply(i).getBytes(UTF_8));
         }
 
-        ParsedDocument document = Read.with(
+        ParsedDocument document = TestDocuments.with(
                 Map.of("Content-Type", type),
                 PageRole.PAGE_ROLE_PAGE,
                 body.toByteString().substring(0, BODY_LIMIT));
@@ -84,29 +84,29 @@ class LimitsTest {
 
     @Test
     void whatComesBeforeALimitIsKept() {
-        ParsedDocument page = Read.html("<title>Big</title><a href=/first></a>" + "<br>".repeat(500_000));
+        ParsedDocument page = TestDocuments.html("<title>Big</title><a href=/first></a>" + "<br>".repeat(500_000));
 
         assertThat(page.cut()).isTrue();
         assertThat(page.title()).isEqualTo("Big");
-        assertThat(Read.links(page)).isEqualTo("P/first");
+        assertThat(TestDocuments.links(page)).isEqualTo("P/first");
     }
 
     @Test
     void nestingLosesNoTextOrLinks() {
-        ParsedDocument page = Read.html("<div>".repeat(20_000) + "<a href=/deep>down here</a>");
+        ParsedDocument page = TestDocuments.html("<div>".repeat(20_000) + "<a href=/deep>down here</a>");
 
         assertThat(page.text()).containsExactly("down here");
-        assertThat(Read.links(page)).isEqualTo("P/deep");
+        assertThat(TestDocuments.links(page)).isEqualTo("P/deep");
     }
 
     @Test
     void linksPastTheLimitAreCounted() {
-        ParsedDocument page = Read.html(IntStream.range(0, 50_010)
+        ParsedDocument page = TestDocuments.html(IntStream.range(0, 50_010)
                 .mapToObj(i -> "<a href=/" + i + "></a><a href=/0></a>")
                 .collect(Collectors.joining()));
 
         assertThat(page.links()).hasSize(50_000);
-        assertThat(page.linksLeftOut()).isEqualTo(Map.of(Refusal.TOO_MANY_LINKS, 10));
+        assertThat(page.linksLeftOut()).isEqualTo(Map.of(RefusalReason.TOO_MANY_LINKS, 10));
     }
 
     @Test
@@ -119,7 +119,7 @@ class LimitsTest {
             }
         }
 
-        ParsedDocument sitemap = Read.with(Map.of(), PageRole.PAGE_ROLE_SITEMAP, zipped.toByteString());
+        ParsedDocument sitemap = TestDocuments.with(Map.of(), PageRole.PAGE_ROLE_SITEMAP, zipped.toByteString());
 
         assertThat(sitemap.cut()).isTrue();
         assertThat(sitemap.links().size()).isBetween(1_040, 1_050);
@@ -139,7 +139,7 @@ class LimitsTest {
             doctype.append("<!ENTITY e" + i + " '" + ("&e" + (i - 1) + ";").repeat(10) + "'>");
         }
 
-        ParsedDocument document = Read.as("text/xml", doctype + "]>" + body.formatted("&e0;&e9;"));
+        ParsedDocument document = TestDocuments.as("text/xml", doctype + "]>" + body.formatted("&e0;&e9;"));
 
         assertThat(String.join("", document.text())).contains("&e0;&e9;").doesNotContain("hunter2");
     }

@@ -40,7 +40,7 @@ class LinksTest {
             <!-- <a href=/no> --><textarea><a href=/no></textarea>            | ``
             """)
     void html(String html, String links) {
-        assertThat(Read.links(Read.html(html))).isEqualTo(links);
+        assertThat(TestDocuments.links(TestDocuments.html(html))).isEqualTo(links);
     }
 
     @ParameterizedTest
@@ -52,7 +52,7 @@ class LinksTest {
             @namespace svg url(http://www.w3.org/2000/svg); a { b: url(/open  | R/open
             """)
     void css(String css, String links) {
-        assertThat(Read.links(Read.as("text/css", css))).isEqualTo(links);
+        assertThat(TestDocuments.links(TestDocuments.as("text/css", css))).isEqualTo(links);
     }
 
     @Test
@@ -62,23 +62,24 @@ class LinksTest {
                 "Link", "</a,b>; title=\"x, <no>\"; rel=\"next\", </s.css>;rel=preload, <//x.test>; rel=preconnect",
                 "Refresh", "0;url=/caf\u00c3\u00a9");
 
-        assertThat(Read.links(Read.with(headers, PageRole.PAGE_ROLE_PAGE, ByteString.EMPTY)))
+        assertThat(TestDocuments.links(TestDocuments.with(headers, PageRole.PAGE_ROLE_PAGE, ByteString.EMPTY)))
                 .isEqualTo("P/a,b R/s.css P/caf%C3%A9");
     }
 
     @Test
     void aQueryIsEncodedInThePagesCharsetAndAPathInUtf8() {
         ParsedDocument page =
-                Read.as("text/html; charset=latin1", "<a href='/é?é'></a>", Charset.forName("windows-1252"));
+                TestDocuments.as("text/html; charset=latin1", "<a href='/é?é'></a>", Charset.forName("windows-1252"));
 
-        assertThat(Read.links(page)).isEqualTo("P/%C3%A9?%E9");
+        assertThat(TestDocuments.links(page)).isEqualTo("P/%C3%A9?%E9");
     }
 
     @Test
     void xhtmlMayCloseAnyTagItself() {
         String xhtml = "<html xmlns='http://www.w3.org/1999/xhtml'><script src='/s'/><a href='/x'/></html>";
 
-        assertThat(Read.links(Read.as("application/xhtml+xml", xhtml))).isEqualTo("R/s P/x");
+        assertThat(TestDocuments.links(TestDocuments.as("application/xhtml+xml", xhtml)))
+                .isEqualTo("R/s P/x");
     }
 
     @ParameterizedTest
@@ -93,8 +94,9 @@ class LinksTest {
             """)
     void robotsDirectives(String value, boolean noindex, boolean nofollow) {
         assertThat(List.of(
-                        Read.with(Map.of("X-Robots-Tag", value), PageRole.PAGE_ROLE_PAGE, ByteString.EMPTY),
-                        Read.html("<meta name=ROBOTS content='" + value + "'><meta name=bingbot content=none>")))
+                        TestDocuments.with(Map.of("X-Robots-Tag", value), PageRole.PAGE_ROLE_PAGE, ByteString.EMPTY),
+                        TestDocuments.html(
+                                "<meta name=ROBOTS content='" + value + "'><meta name=bingbot content=none>")))
                 .allMatch(page -> page.noindex() == noindex && page.nofollow() == nofollow);
     }
 }

@@ -30,9 +30,9 @@ class SitemapsAndFeedsTest {
     @ParameterizedTest
     @ValueSource(strings = {"application/xml", "text/html", "text/plain", "application/octet-stream", ""})
     void aSloppySitemapIsReadUnderAnyType(String type) {
-        ParsedDocument sitemap = Read.as(type, SITEMAP);
+        ParsedDocument sitemap = TestDocuments.as(type, SITEMAP);
 
-        assertThat(Read.links(sitemap)).isEqualTo("P/1?a=1&b=2 P/2 P/3?raw=1&b=2 P/4");
+        assertThat(TestDocuments.links(sitemap)).isEqualTo("P/1?a=1&b=2 P/2 P/3?raw=1&b=2 P/4");
         assertThat(sitemap.links().get(0).hint().getChangePeriodMs()).isEqualTo(86_400_000);
     }
 
@@ -40,7 +40,8 @@ class SitemapsAndFeedsTest {
     void anIndexListsSitemaps() {
         String index = "<s:sitemapindex><s:sitemap><s:loc>/a.xml</s:loc></s:sitemap></s:sitemapindex>";
 
-        assertThat(Read.links(Read.as("text/xml", index, UTF_16))).isEqualTo("S/a.xml");
+        assertThat(TestDocuments.links(TestDocuments.as("text/xml", index, UTF_16)))
+                .isEqualTo("S/a.xml");
     }
 
     @Test
@@ -48,9 +49,10 @@ class SitemapsAndFeedsTest {
         ByteString list = ByteString.copyFromUtf8("\uFEFFhttp://a.test/1\r\n\r\nnot a URL\n http://a.test/2 ");
         Map<String, String> plain = Map.of("Content-Type", "text/plain");
 
-        assertThat(Read.links(Read.with(plain, PageRole.PAGE_ROLE_SITEMAP, list)))
+        assertThat(TestDocuments.links(TestDocuments.with(plain, PageRole.PAGE_ROLE_SITEMAP, list)))
                 .isEqualTo("P/1 P/2");
-        assertThat(Read.with(plain, PageRole.PAGE_ROLE_PAGE, list).links()).isEmpty();
+        assertThat(TestDocuments.with(plain, PageRole.PAGE_ROLE_PAGE, list).links())
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -72,15 +74,15 @@ class SitemapsAndFeedsTest {
                                 "<urlset><url><loc>/p</loc><lastmod>%s</lastmod></url></urlset>",
                                 "<rss><channel><item><link>/p</link><pubDate>%s</pubDate></item></channel></rss>",
                                 "<feed><entry><published>2001</published><updated>%s</updated><link href='/p'/></entry></feed>"))
-                .allSatisfy(xml -> assertThat(
-                                Read.as("text/xml", xml.formatted(date)).links())
+                .allSatisfy(xml -> assertThat(TestDocuments.as("text/xml", xml.formatted(date))
+                                .links())
                         .extracting(link -> Instant.ofEpochMilli(link.hint().getModifiedMs()))
                         .containsExactly(moment));
     }
 
     @Test
     void rss() {
-        ParsedDocument feed = Read.as("application/rss+xml", """
+        ParsedDocument feed = TestDocuments.as("application/rss+xml", """
                 <rss version="2.0"><channel><title>Gazette</title><lastBuildDate>now</lastBuildDate>
                 <item><title>Fog &amp; rain</title><link>http://a.test/1</link>
                   <description>&lt;p&gt;Ferries &lt;b&gt;wait&lt;/b&gt;&amp;nbsp;today</description></item>
@@ -89,7 +91,7 @@ class SitemapsAndFeedsTest {
                 </channel></rss>""");
 
         assertThat(feed.title()).isEqualTo("Gazette");
-        assertThat(Read.links(feed)).isEqualTo("P/1 P/2");
+        assertThat(TestDocuments.links(feed)).isEqualTo("P/1 P/2");
         assertThat(feed.text()).containsExactly("Fog & rain", "Ferries wait today", "http://a.test/2", "No page");
     }
 
@@ -98,7 +100,9 @@ class SitemapsAndFeedsTest {
         String atom = "<feed xml:base='/blog/'><entry><link rel='enclosure' href='no'/><link href='1'/></entry></feed>";
         String rdf = "<rdf:RDF xmlns='http://purl.org/rss/1.0/'><channel/><item><link>/2</link></item></rdf:RDF>";
 
-        assertThat(Read.links(Read.as("application/atom+xml", atom))).isEqualTo("P/blog/1");
-        assertThat(Read.links(Read.as("application/rdf+xml", rdf))).isEqualTo("P/2");
+        assertThat(TestDocuments.links(TestDocuments.as("application/atom+xml", atom)))
+                .isEqualTo("P/blog/1");
+        assertThat(TestDocuments.links(TestDocuments.as("application/rdf+xml", rdf)))
+                .isEqualTo("P/2");
     }
 }

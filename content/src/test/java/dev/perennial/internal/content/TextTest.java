@@ -2,8 +2,8 @@ package dev.perennial.internal.content;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.content.document.ParsedDocument;
+import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.text.TextDeltas;
 import dev.perennial.internal.proto.TextDelta;
 import dev.perennial.internal.proto.TextEdit;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TextTest {
     @Test
     void htmlReadsAsItsBlocks() {
-        ParsedDocument page = Read.html("""
+        ParsedDocument page = TestDocuments.html("""
                 <title> Fish &amp;
                   chips </title><style>p {}</style><svg><title>Icon</title></svg>
                 <nav><a href=/>Home</a><a href=/a>About</a></nav>
@@ -36,11 +36,11 @@ class TextTest {
     @Test
     void markupSaysWhereABlockLies() {
         ParsedDocument page =
-                Read.html("<header>a</header><main><article class=tag-ads><p>b</p><div class=topAd>c</div>"
+                TestDocuments.html("<header>a</header><main><article class=tag-ads><p>b</p><div class=topAd>c</div>"
                         + "</article><div id=ad-hoc>d</div><p><span class=sponsored>e</span></main>");
 
         assertThat(page.blocks())
-                .extracting(Block::zone)
+                .extracting(TextBlock::zone)
                 .containsExactly(
                         Zone.ZONE_MARGIN, Zone.ZONE_ARTICLE, Zone.ZONE_ADVERT, Zone.ZONE_BODY, Zone.ZONE_ADVERT);
     }
@@ -51,7 +51,9 @@ class TextTest {
         String items = wrapper.formatted("Rowing boat for sale, two oars, needs paint.");
         String html = wrapper.endsWith("</div>") ? items.repeat(20) : items + "<p>And another line".repeat(30);
 
-        assertThat(Read.html(html).blocks()).extracting(Block::zone).containsOnly(Zone.ZONE_BODY);
+        assertThat(TestDocuments.html(html).blocks())
+                .extracting(TextBlock::zone)
+                .containsOnly(Zone.ZONE_BODY);
     }
 
     @ParameterizedTest
@@ -67,7 +69,7 @@ class TextTest {
             text/xml                 | <html><body><p>xhtml</p></body></html> | xhtml
             """)
     void theTypeOrElseTheBytesDecideHowTextIsRead(String type, String body, String blocks) {
-        assertThat(String.join("/", Read.as(type, body).text())).isEqualTo(blocks);
+        assertThat(String.join("/", TestDocuments.as(type, body).text())).isEqualTo(blocks);
     }
 
     @ParameterizedTest
@@ -79,14 +81,14 @@ class TextTest {
         "text/plain, a\1b"
     })
     void otherMediaHaveNoText(String type, String body) {
-        assertThat(Read.as(type, body).hasText()).isFalse();
+        assertThat(TestDocuments.as(type, body).hasText()).isFalse();
     }
 
     @Test
     void aWrappedParagraphOfPlainTextIsOneBlock() {
         String first = "The harbour board met on Tuesday and approved a plan for";
 
-        assertThat(Read.as("text/plain", first + "\r\nfourteen berths.\r\n\r\na,1\nb,2")
+        assertThat(TestDocuments.as("text/plain", first + "\r\nfourteen berths.\r\n\r\na,1\nb,2")
                         .text())
                 .containsExactly(first + " fourteen berths.", "a,1", "b,2");
     }
@@ -113,7 +115,7 @@ class TextTest {
         return random.ints(random.nextInt(70), 0, 40).mapToObj(i -> "w" + i).toList();
     }
 
-    private static List<Block> blocks(List<String> words) {
-        return Read.html("<p>" + String.join("<p>", words)).blocks();
+    private static List<TextBlock> blocks(List<String> words) {
+        return TestDocuments.html("<p>" + String.join("<p>", words)).blocks();
     }
 }

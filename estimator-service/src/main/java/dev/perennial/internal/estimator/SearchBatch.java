@@ -1,6 +1,6 @@
 package dev.perennial.internal.estimator;
 
-import dev.perennial.internal.policy.search.Ranking;
+import dev.perennial.internal.policy.search.SearchRanking;
 import dev.perennial.internal.policy.search.SearchWeight;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageState;
@@ -10,9 +10,9 @@ import dev.perennial.internal.proto.ScoredPage;
 import dev.perennial.internal.proto.Scoring;
 import dev.perennial.internal.proto.SearchState;
 import dev.perennial.internal.proto.VisitStatus;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreWrite;
 import dev.perennial.internal.store.views.ScoredPages;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class SearchBatch {
 
-    private final @Nullable Ranking ranking;
+    private final @Nullable SearchRanking ranking;
     private final int era;
     private final ScoredPages rows;
     private final Map<String, ScoredPage> outgrown;
-    private final Map<Key, Write.Put> writes = new LinkedHashMap<>();
+    private final Map<RowKey, StoreWrite.Put> writes = new LinkedHashMap<>();
 
-    SearchBatch(Store store, Optional<Ranking> current, List<Observation> batch) {
+    SearchBatch(RowStore store, Optional<SearchRanking> current, List<Observation> batch) {
 
         ranking = current.orElse(null);
         era = current.map(found -> found.workload().version().getEra()).orElse(0);
@@ -76,11 +76,11 @@ final class SearchBatch {
         return ranking == null ? List.of() : ranking.workload().bestWords(page.getSearch());
     }
 
-    List<Write.Put> writes() {
+    List<StoreWrite.Put> writes() {
         return List.copyOf(writes.values());
     }
 
-    private SearchState unscored(Observation seen, SearchState state, Ranking current) {
+    private SearchState unscored(Observation seen, SearchState state, SearchRanking current) {
         if (seen.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
             // Its parser had not heard of these queries, so the next visit must make up for it.
             return state.toBuilder().clearRevision().build();
@@ -92,7 +92,7 @@ final class SearchBatch {
     }
 
     private void write(Observation seen, ScoredPage row) {
-        Write.Put put = rows.put(seen.getPage(), row);
+        StoreWrite.Put put = rows.put(seen.getPage(), row);
         writes.merge(put.key(), put, (one, other) -> one.version() > other.version() ? one : other);
     }
 }

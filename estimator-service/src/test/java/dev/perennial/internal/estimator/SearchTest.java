@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.index.VersionIndex;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.core.query.TermIds;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.search.Workload;
+import dev.perennial.internal.policy.search.QueryWorkload;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.Document;
 import dev.perennial.internal.proto.Fetch;
@@ -23,7 +23,7 @@ import dev.perennial.internal.proto.SearchState;
 import dev.perennial.internal.proto.TermScores;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.StoreTable;
 import dev.perennial.internal.store.views.ScoredPages;
 import dev.perennial.internal.store.views.StoredQueries;
 import java.time.Instant;
@@ -43,8 +43,8 @@ class SearchTest {
     private final StoredQueries queries = new StoredQueries(store);
     private final Map<String, PageState> pages = new HashMap<>();
     private long now = 1_700_000_000_000L;
-    private final Estimator one = estimator();
-    private final Estimator other = estimator();
+    private final EstimatorStage one = estimator();
+    private final EstimatorStage other = estimator();
 
     @BeforeEach
     void crawlThreePages() {
@@ -127,14 +127,14 @@ class SearchTest {
     void otherQueriesOrNoneLeaveNothingBehind() {
         Observation.Builder late = content("b", 60, 10);
         publish(term("moon"));
-        assertThat(store.rowCount(Table.TERM_SCORES)).isZero();
+        assertThat(store.rowCount(StoreTable.TERM_SCORES)).isZero();
         assertThat(accept(one, unchanged("a")).hasSearch()).isFalse();
         assertThat(accept(other, late).hasSearch()).isFalse();
 
         assertThat(accept(one, content("c", -1, 5)).hasSearch()).isTrue();
         publish();
         assertThat(accept(one, unchanged("c")).hasSearch()).isFalse();
-        assertThat(store.rowCount(Table.TERM_SCORES)).isZero();
+        assertThat(store.rowCount(StoreTable.TERM_SCORES)).isZero();
     }
 
     @Test
@@ -157,16 +157,17 @@ class SearchTest {
         return knots;
     }
 
-    private Estimator estimator() {
-        return new Estimator(store, EstimatorCollectionConfig.from(Settings.DEFAULTS), () -> Instant.ofEpochMilli(now));
+    private EstimatorStage estimator() {
+        return new EstimatorStage(
+                store, EstimatorCollectionConfig.from(Settings.DEFAULTS), () -> Instant.ofEpochMilli(now));
     }
 
     private void publish(QueryTerms.Term... terms) {
-        queries.publish(Workload.succeed(queries.terms(), List.of(terms)));
+        queries.publish(QueryWorkload.succeed(queries.terms(), List.of(terms)));
     }
 
     /** An hour later, as the scheduler would. */
-    private PageState accept(Estimator estimator, Observation.Builder seen) {
+    private PageState accept(EstimatorStage estimator, Observation.Builder seen) {
         now += 3_600_000;
         PageState page = handle(estimator, seen.build());
         pages.put(
@@ -175,8 +176,8 @@ class SearchTest {
         return page;
     }
 
-    private static PageState handle(Estimator estimator, Observation seen) {
-        List<Envelope<?>> sent = new ArrayList<>();
+    private static PageState handle(EstimatorStage estimator, Observation seen) {
+        List<MessageEnvelope<?>> sent = new ArrayList<>();
         estimator.handle(List.of(seen), sent::addAll);
         return ((SchedulerMessage) sent.get(0).message()).getOutcome().getPage();
     }

@@ -1,6 +1,6 @@
 package dev.perennial.internal.fetcher;
 
-import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.fetcher.http.BodyMemory;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
 import dev.perennial.internal.fetcher.lease.LeaseRun;
@@ -20,11 +20,11 @@ final class FetchLoop {
     private final HttpFetcher http;
     private final RequestRules requestRules;
     private final BodyMemory memory;
-    private final Bus bus;
+    private final MessageBus bus;
     private final SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
     private final Set<LeaseDriver> leases = new HashSet<>();
 
-    FetchLoop(HttpFetcher http, RequestRules requestRules, BodyMemory memory, Bus bus) {
+    FetchLoop(HttpFetcher http, RequestRules requestRules, BodyMemory memory, MessageBus bus) {
         this.context = http.context();
         this.http = http;
         this.requestRules = requestRules;

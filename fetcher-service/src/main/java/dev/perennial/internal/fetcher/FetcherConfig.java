@@ -2,7 +2,7 @@ package dev.perennial.internal.fetcher;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.net.AddressGuard;
-import dev.perennial.internal.core.net.Network;
+import dev.perennial.internal.core.net.CidrBlock;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.CrawlSettings;
@@ -10,7 +10,7 @@ import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.fetcher.http.ConnectionOptions;
 import dev.perennial.internal.fetcher.http.HttpProxy;
-import dev.perennial.internal.fetcher.http.Trust;
+import dev.perennial.internal.fetcher.http.TlsTrust;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ public record FetcherConfig(
         int connections,
         int maxBody,
         Duration timeout,
-        List<Network> allowedNetworks,
+        List<CidrBlock> allowedNetworks,
         Optional<HttpProxy> proxy,
         List<String> trustedCaFiles,
         List<String> dnsServers) {
@@ -43,6 +43,6 @@ public record FetcherConfig(
     /** Throws {@link InputException} if a file of extra authorities cannot be used. */
     public ConnectionOptions connectionOptions() {
         return new ConnectionOptions(
-                new AddressGuard(allowedNetworks), proxy, Trust.options(trustedCaFiles, timeout), timeout);
+                new AddressGuard(allowedNetworks), proxy, TlsTrust.options(trustedCaFiles, timeout), timeout);
     }
 }

@@ -1,13 +1,13 @@
 package dev.perennial.internal.fetcher;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.fetcher.http.Addresses;
+import dev.perennial.internal.fetcher.http.AddressResolver;
 import dev.perennial.internal.fetcher.http.BodyMemory;
 import dev.perennial.internal.fetcher.http.ConnectionOptions;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
  * Takes leases from the bus and runs them. A task is committed before any of its requests is made, so it is run at most
  * once: a task that is lost only runs out, whereas one run twice would put two requests on a host.
  */
-public final class FetcherRole implements Role {
+public final class FetcherRole implements RunningRole {
     private static final Logger LOG = LoggerFactory.getLogger(FetcherRole.class);
     private static final Duration POLL = Duration.ofSeconds(1);
     private static final Duration GRACE = Duration.ofSeconds(3);
@@ -46,7 +46,7 @@ public final class FetcherRole implements Role {
     private final Thread thread = new Thread(this::work, "fetcher");
     private volatile boolean closing;
 
-    private FetcherRole(Bus bus, FetcherConfig config, FetcherCollectionConfig collection, InstantSource clock) {
+    private FetcherRole(MessageBus bus, FetcherConfig config, FetcherCollectionConfig collection, InstantSource clock) {
         ConnectionOptions connecting = config.connectionOptions();
         RequestRules requestRules = collection.requestRules(config);
         int cores = Runtime.getRuntime().availableProcessors();
@@ -57,7 +57,7 @@ public final class FetcherRole implements Role {
         vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(cores)
                 .setWorkerPoolSize(cores + 2)
-                .setAddressResolverOptions(Addresses.resolverOptions(config.dnsServers()))
+                .setAddressResolverOptions(AddressResolver.resolverOptions(config.dnsServers()))
                 .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
         // Each deployment gets the next event loop.
         for (int i = 0; i < cores; i++) {
@@ -71,7 +71,7 @@ public final class FetcherRole implements Role {
     }
 
     public static FetcherRole start(
-            Bus bus, FetcherConfig config, FetcherCollectionConfig collection, InstantSource clock) {
+            MessageBus bus, FetcherConfig config, FetcherCollectionConfig collection, InstantSource clock) {
         FetcherRole role = new FetcherRole(bus, config, collection, clock);
         role.thread.start();
         return role;
@@ -115,7 +115,8 @@ public final class FetcherRole implements Role {
             if (hasRoom) {
                 free.release();
             }
-            List<Delivery<FetchTask>> batch = tasks.poll(hasRoom ? POLL : Duration.ZERO, free.availablePermits());
+            List<MessageDelivery<FetchTask>> batch =
+                    tasks.poll(hasRoom ? POLL : Duration.ZERO, free.availablePermits());
             Map<Integer, Long> nextOffsets = new HashMap<>();
             batch.forEach(delivery -> nextOffsets.put(delivery.partition(), delivery.offset() + 1));
             if (!batch.isEmpty() && tasks.commit(nextOffsets)) {

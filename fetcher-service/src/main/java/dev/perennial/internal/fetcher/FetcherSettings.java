@@ -5,8 +5,8 @@ import com.google.common.net.InetAddresses;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import dev.perennial.internal.core.settings.Values;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.fetcher.http.HttpProxy;
 import dev.perennial.internal.fetcher.lease.SiteHeader;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class FetcherSettings {
             "fetcher-connections",
             "N",
             "2000",
-            Values.integer(1, 100_000),
+            ValueParsers.integer(1, 100_000),
             "Most sites that one fetcher works on at once.");
     public static final Setting<List<SiteHeader>> SITE_HEADER = Setting.repeated(
             SettingLevel.COLLECTION,
@@ -58,7 +58,7 @@ public final class FetcherSettings {
 
     private static String contact(String text) {
         if (!text.strip().matches("[ -~&&[^()\\\\]]{1,200}")) {
-            throw new InputException("'" + Printable.of(text, 80)
+            throw new InputException("'" + PrintableText.of(text, 80)
                     + "' is not a URL or email address of at most 200 ASCII characters without parentheses");
         }
         return text.strip();
@@ -70,7 +70,8 @@ public final class FetcherSettings {
             return InetAddresses.toUriString(InetAddresses.forString(server.getHost())) + ":"
                     + server.getPortOrDefault(53);
         } catch (IllegalArgumentException e) {
-            throw new InputException("'" + Printable.of(text, 80) + "' is not an IP address with an optional port", e);
+            throw new InputException(
+                    "'" + PrintableText.of(text, 80) + "' is not an IP address with an optional port", e);
         }
     }
 }

@@ -1,17 +1,17 @@
 package dev.perennial.internal.fetcher;
 
 import com.google.common.util.concurrent.RateLimiter;
-import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.fetcher.http.BodyMemory;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
-import dev.perennial.internal.fetcher.http.Transfer;
+import dev.perennial.internal.fetcher.http.HttpTransfer;
+import dev.perennial.internal.fetcher.lease.FetchReply;
 import dev.perennial.internal.fetcher.lease.LeaseRun;
-import dev.perennial.internal.fetcher.lease.Reply;
-import dev.perennial.internal.fetcher.lease.Step;
+import dev.perennial.internal.fetcher.lease.LeaseStep;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.SchedulerMessage;
@@ -42,18 +42,18 @@ final class LeaseDriver {
     private final Context context;
     private final HttpFetcher http;
     private final BodyMemory.Account memory;
-    private final Bus bus;
+    private final MessageBus bus;
     private final InstantSource clock;
     private final boolean largeRules;
     private final Promise<Void> ended = Promise.promise();
 
     private Future<Void> acknowledged = Future.succeededFuture();
     private long unacknowledgedBytes;
-    private @Nullable Transfer transfer;
+    private @Nullable HttpTransfer transfer;
     private long timer = -1;
     private volatile boolean stopping;
 
-    LeaseDriver(FetchTask task, LeaseRun run, HttpFetcher http, BodyMemory.Account memory, Bus bus) {
+    LeaseDriver(FetchTask task, LeaseRun run, HttpFetcher http, BodyMemory.Account memory, MessageBus bus) {
         this.task = task;
         this.run = run;
         this.context = http.context();
@@ -88,18 +88,18 @@ final class LeaseDriver {
         compute(largeRules, this::next);
     }
 
-    private Step next() {
+    private LeaseStep next() {
         if (stopping) {
             run.stop();
         }
         return run.next(clock.millis());
     }
 
-    private void replied(Reply reply) {
+    private void replied(FetchReply reply) {
         long now = clock.millis();
         transfer = null;
         // A small robots.txt may be a large one, compressed.
-        boolean large = reply instanceof Reply.Answered answer
+        boolean large = reply instanceof FetchReply.Answered answer
                 && (answer.response().payload().size() > LARGE_BODY
                         || (task.getRobotsJobsCount() > 0 && answer.response().status() / 100 == 2));
         compute(large || largeRules, () -> {
@@ -109,7 +109,7 @@ final class LeaseDriver {
     }
 
     /** Each step is a task of its own, so that a run of pages that need no request does not deepen the stack. */
-    private void compute(boolean onWorker, Supplier<Step> decision) {
+    private void compute(boolean onWorker, Supplier<LeaseStep> decision) {
         if (onWorker) {
             carryOut(context.executeBlocking(decision::get, false));
         } else {
@@ -117,7 +117,7 @@ final class LeaseDriver {
         }
     }
 
-    private void carryOut(Future<Step> decided) {
+    private void carryOut(Future<LeaseStep> decided) {
         decided.map(step -> {
                     perform(step);
                     return step;
@@ -125,23 +125,23 @@ final class LeaseDriver {
                 .onFailure(this::giveUp);
     }
 
-    private void perform(Step step) {
-        if (step instanceof Step.Report report) {
+    private void perform(LeaseStep step) {
+        if (step instanceof LeaseStep.Report report) {
             report(report.result());
             return;
         }
         memory.release();
-        if (step instanceof Step.Send send) {
+        if (step instanceof LeaseStep.Send send) {
             transfer = http.start(send.request(), memory, this::replied);
-        } else if (step instanceof Step.Wait wait) {
+        } else if (step instanceof LeaseStep.Wait wait) {
             long waitMs = stopping ? 1 : Math.max(1, wait.untilMs() - clock.millis());
             timer = context.owner().setTimer(waitMs, id -> advance());
-        } else if (step instanceof Step.Release release) {
+        } else if (step instanceof LeaseStep.Release release) {
             SchedulerMessage message = SchedulerMessage.newBuilder()
                     .setReleased(release.released())
                     .build();
             acknowledged
-                    .compose(all -> send(Envelope.toOwnerOf(task.getHost(), message)))
+                    .compose(all -> send(MessageEnvelope.toOwnerOf(task.getHost(), message)))
                     .onSuccess(sent -> ended.tryComplete())
                     .onFailure(this::giveUp);
         }
@@ -151,7 +151,7 @@ final class LeaseDriver {
     private void report(FetchResult result) {
         int size = result.getSerializedSize();
         unacknowledgedBytes += size;
-        Future<Void> sent = send(new Envelope<>(Topic.FETCH_RESULTS, task.getHost(), result))
+        Future<Void> sent = send(new MessageEnvelope<>(Topic.FETCH_RESULTS, task.getHost(), result))
                 .onSuccess(ignored -> unacknowledgedBytes -= size)
                 .onFailure(failure -> stop());
         acknowledged = acknowledged.compose(earlier -> sent);
@@ -162,13 +162,13 @@ final class LeaseDriver {
         }
     }
 
-    private Future<Void> send(Envelope<?> envelope) {
+    private Future<Void> send(MessageEnvelope<?> envelope) {
         return Future.fromCompletionStage(bus.send(envelope), context);
     }
 
     /** Without a release the lease runs out, and the scheduler plans its pages again. */
     private void giveUp(Throwable cause) {
-        String host = Printable.of(task.getHost());
+        String host = PrintableText.of(task.getHost());
         Throwable reason = cause instanceof CompletionException && cause.getCause() != null ? cause.getCause() : cause;
         if (reason instanceof UnavailableException) {
             LOG.atLevel(OUTAGE_WARNINGS.tryAcquire() ? Level.WARN : Level.DEBUG)

@@ -38,13 +38,14 @@ class AddressesTest {
 
     @Test
     void aFailedLookUpIsNotRemembered() {
-        try (Rig rig = new Rig(dns.settings())) {
-            Rig.Lease failed = rig.visit(site.url("new.test", "/"));
+        try (FetcherFixture fixture = new FetcherFixture(dns.settings())) {
+            FetcherFixture.Lease failed = fixture.visit(site.url("new.test", "/"));
             assertThat(failed.fetch().getDetail()).startsWith("DNS: ");
             assertThat(failed.released().hasTrouble()).isTrue();
 
             dns.set("new.test", 60, "127.0.0.1");
-            assertThat(rig.visit(site.url("new.test", "/")).fetch().getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
+            assertThat(fixture.visit(site.url("new.test", "/")).fetch().getStatus())
+                    .isEqualTo(VISIT_STATUS_CONTENT);
             assertThat(site.calls().get(0).header("Host")).isEqualTo("new.test:" + site.port());
         }
     }
@@ -54,13 +55,14 @@ class AddressesTest {
         site.otherwise(call -> call.respond(200, "page", "Connection: close"));
         dns.set("lasting.test", 600, "127.0.0.1");
         dns.set("moving.test", 1, "127.0.0.1");
-        try (Rig rig = new Rig(dns.settings().with(ScopeSettings.ALLOW_NET, "127.0.0.1/32"))) {
-            assertThat(guarded(rig, "lasting.test").getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
-            assertThat(guarded(rig, "moving.test").getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
+        try (FetcherFixture fixture =
+                new FetcherFixture(dns.settings().with(ScopeSettings.ALLOW_NET, "127.0.0.1/32"))) {
+            assertThat(guarded(fixture, "lasting.test").getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
+            assertThat(guarded(fixture, "moving.test").getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
             dns.set("lasting.test", 600, "127.0.0.2");
             dns.set("moving.test", 1, "127.0.0.2");
-            Rig.until(() -> guarded(rig, "moving.test").getStatus() == VISIT_STATUS_ADDRESS_REFUSED);
-            assertThat(guarded(rig, "lasting.test").getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
+            FetcherFixture.until(() -> guarded(fixture, "moving.test").getStatus() == VISIT_STATUS_ADDRESS_REFUSED);
+            assertThat(guarded(fixture, "lasting.test").getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
         }
     }
 
@@ -68,8 +70,8 @@ class AddressesTest {
     void theNextAddressIsTriedWhenOneFails() throws IOException {
         dns.set("several.test", 60, "127.0.0.2", "127.0.0.1");
         try (Socket deaf = deafAt("127.0.0.2");
-                Rig rig = new Rig(dns.settings())) {
-            assertThat(rig.visit(site.url("several.test", "/")).fetch().getStatus())
+                FetcherFixture fixture = new FetcherFixture(dns.settings())) {
+            assertThat(fixture.visit(site.url("several.test", "/")).fetch().getStatus())
                     .isEqualTo(VISIT_STATUS_CONTENT);
         }
     }
@@ -78,8 +80,9 @@ class AddressesTest {
     void aRefusedAddressIsNotTriedEvenIfAnotherIsAllowed() throws IOException {
         dns.set("mixed.test", 60, "127.0.0.1", "127.0.0.2");
         try (Socket deaf = deafAt("127.0.0.2");
-                Rig rig = new Rig(dns.settings().with(ScopeSettings.ALLOW_NET, "127.0.0.2/32"))) {
-            assertThat(guarded(rig, "mixed.test").getStatus()).isNotEqualTo(VISIT_STATUS_CONTENT);
+                FetcherFixture fixture =
+                        new FetcherFixture(dns.settings().with(ScopeSettings.ALLOW_NET, "127.0.0.2/32"))) {
+            assertThat(guarded(fixture, "mixed.test").getStatus()).isNotEqualTo(VISIT_STATUS_CONTENT);
             assertThat(site.calls()).isEmpty();
         }
     }
@@ -89,9 +92,9 @@ class AddressesTest {
         assumeTrue(NetworkInterface.getByInetAddress(InetAddresses.forString("::1")) != null, "no IPv6 loopback");
         dns.set("six.test", 60, "::1");
         try (ScriptedServer six = new ScriptedServer(ServerSocketFactory.getDefault(), "::1");
-                Rig rig = new Rig(dns.settings())) {
-            rig.visit(six.url("[::1]", "/a"));
-            rig.visit(six.url("six.test", "/b"));
+                FetcherFixture fixture = new FetcherFixture(dns.settings())) {
+            fixture.visit(six.url("[::1]", "/a"));
+            fixture.visit(six.url("six.test", "/b"));
             assertThat(six.targets()).containsExactly("/a", "/b");
         }
     }
@@ -100,10 +103,10 @@ class AddressesTest {
     @ValueSource(strings = {"127.0.0.1", "[::ffff:7f00:1]", "inside.test", "a.localhost"})
     void loopbackIsRefusedUnderAnyName(String host) {
         dns.set("inside.test", 60, "127.0.0.1");
-        try (Rig rig = new Rig(dns.settings())) {
-            assertThat(guarded(rig, host).getStatus()).isEqualTo(VISIT_STATUS_ADDRESS_REFUSED);
-            Rig.Lease robots = rig.run(
-                    Tasks.robots(currentTimeMillis(), site.url(host, "")).setPrivateAllowed(false));
+        try (FetcherFixture fixture = new FetcherFixture(dns.settings())) {
+            assertThat(guarded(fixture, host).getStatus()).isEqualTo(VISIT_STATUS_ADDRESS_REFUSED);
+            FetcherFixture.Lease robots = fixture.run(
+                    TestTasks.robots(currentTimeMillis(), site.url(host, "")).setPrivateAllowed(false));
             assertThat(robots.robots().getUnreachable()).contains("127.0.0.1", "--allow-net");
             assertThat(robots.released().getRequests()).isZero();
             assertThat(site.calls()).isEmpty();
@@ -112,18 +115,18 @@ class AddressesTest {
 
     @Test
     void aKeptConnectionDoesNotGetPastTheGuard() {
-        try (Rig rig = new Rig(dns.settings())) {
-            assertThat(rig.visit(site.url("/")).fetch().getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
-            assertThat(guarded(rig, "127.0.0.1").getStatus()).isEqualTo(VISIT_STATUS_ADDRESS_REFUSED);
+        try (FetcherFixture fixture = new FetcherFixture(dns.settings())) {
+            assertThat(fixture.visit(site.url("/")).fetch().getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
+            assertThat(guarded(fixture, "127.0.0.1").getStatus()).isEqualTo(VISIT_STATUS_ADDRESS_REFUSED);
         }
     }
 
     @Test
     void theGuardAlsoStandsBeforeAProxy() {
         dns.set("inside.test", 60, "127.0.0.1");
-        try (Rig rig = new Rig(dns.settings().with(FetcherSettings.PROXY, site.url("")))) {
-            assertThat(guarded(rig, "inside.test").getStatus()).isEqualTo(VISIT_STATUS_ADDRESS_REFUSED);
-            assertThat(guarded(rig, "known-to-the-proxy.test").getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
+        try (FetcherFixture fixture = new FetcherFixture(dns.settings().with(FetcherSettings.PROXY, site.url("")))) {
+            assertThat(guarded(fixture, "inside.test").getStatus()).isEqualTo(VISIT_STATUS_ADDRESS_REFUSED);
+            assertThat(guarded(fixture, "known-to-the-proxy.test").getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
             assertThat(site.targets()).containsExactly(site.url("known-to-the-proxy.test", "/"));
         }
     }
@@ -140,8 +143,9 @@ class AddressesTest {
         return socket;
     }
 
-    private Fetch guarded(Rig rig, String host) {
-        return rig.run(Tasks.pages(currentTimeMillis(), site.url(host, "/")).setPrivateAllowed(false))
+    private Fetch guarded(FetcherFixture fixture, String host) {
+        return fixture.run(TestTasks.pages(currentTimeMillis(), site.url(host, "/"))
+                        .setPrivateAllowed(false))
                 .fetch();
     }
 }

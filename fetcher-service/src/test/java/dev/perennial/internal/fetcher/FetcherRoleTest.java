@@ -5,8 +5,8 @@ import static java.lang.System.currentTimeMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.reflect.Reflection;
-import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.UnavailableException;
@@ -45,15 +45,15 @@ class FetcherRoleTest {
     @Test
     void aTaskWhoseCommitFailedIsNotRun() {
         AtomicInteger commits = new AtomicInteger();
-        UnaryOperator<Bus> losingTheFirst = bus -> intercept(Bus.class, bus, "subscribe", arguments -> {
+        UnaryOperator<MessageBus> losingTheFirst = bus -> intercept(MessageBus.class, bus, "subscribe", arguments -> {
             Subscription<FetchTask> real = bus.subscribe(Topic.FETCH_TASKS);
             return intercept(Subscription.class, real, "commit", offsets -> commits.incrementAndGet() > 1);
         });
-        try (Rig rig = new Rig(Settings.DEFAULTS, losingTheFirst, InstantSource.system())) {
-            rig.offer(Tasks.pages(currentTimeMillis(), site.url("/lost")));
-            Rig.until(() -> commits.get() == 1);
-            rig.visit(site.url("/kept"));
-            rig.fetcher.close();
+        try (FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS, losingTheFirst, InstantSource.system())) {
+            fixture.offer(TestTasks.pages(currentTimeMillis(), site.url("/lost")));
+            FetcherFixture.until(() -> commits.get() == 1);
+            fixture.visit(site.url("/kept"));
+            fixture.fetcher.close();
             assertThat(site.targets()).containsExactly("/kept");
         }
     }
@@ -63,27 +63,27 @@ class FetcherRoleTest {
     void aSiteIsReleasedOnlyAfterItsResultsAreAcknowledged(boolean acknowledged) {
         CompletableFuture<Void> answer = new CompletableFuture<>();
         AtomicInteger held = new AtomicInteger();
-        UnaryOperator<Bus> holding = bus -> intercept(Bus.class, bus, "send", arguments -> {
-            Envelope<?> envelope = (Envelope<?>) arguments[0];
+        UnaryOperator<MessageBus> holding = bus -> intercept(MessageBus.class, bus, "send", arguments -> {
+            MessageEnvelope<?> envelope = (MessageEnvelope<?>) arguments[0];
             return envelope.key().equals("127.0.0.1")
                             && envelope.topic() == Topic.FETCH_RESULTS
                             && held.incrementAndGet() == 1
                     ? answer
                     : bus.send(envelope);
         });
-        try (Rig rig = new Rig(Settings.DEFAULTS, holding, InstantSource.system())) {
-            rig.offer(Tasks.pages(currentTimeMillis(), site.url("/a"), site.url("/b")));
-            Rig.until(() -> held.get() == 2);
-            rig.visit(site.url("other.localhost", "/"));
-            assertThat(rig.releases()).extracting(SiteReleased::getHost).containsExactly("other.localhost");
+        try (FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS, holding, InstantSource.system())) {
+            fixture.offer(TestTasks.pages(currentTimeMillis(), site.url("/a"), site.url("/b")));
+            FetcherFixture.until(() -> held.get() == 2);
+            fixture.visit(site.url("other.localhost", "/"));
+            assertThat(fixture.releases()).extracting(SiteReleased::getHost).containsExactly("other.localhost");
 
             if (acknowledged) {
                 answer.complete(null);
             } else {
                 answer.completeExceptionally(new UnavailableException("no broker"));
             }
-            rig.fetcher.close();
-            assertThat(rig.releases()).hasSize(acknowledged ? 2 : 1);
+            fixture.fetcher.close();
+            assertThat(fixture.releases()).hasSize(acknowledged ? 2 : 1);
         }
     }
 
@@ -95,9 +95,9 @@ class FetcherRoleTest {
             allAsking.await();
             call.html("page");
         });
-        try (Rig rig = new Rig(Settings.DEFAULTS)) {
-            offerSites(rig, 2000, "/");
-            assertThat(collect(rig, 2000)).allMatch(fetch -> fetch.getStatus() == VISIT_STATUS_CONTENT);
+        try (FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS)) {
+            offerSites(fixture, 2000, "/");
+            assertThat(collect(fixture, 2000)).allMatch(fetch -> fetch.getStatus() == VISIT_STATUS_CONTENT);
         }
     }
 
@@ -111,9 +111,9 @@ class FetcherRoleTest {
             asking.decrementAndGet();
             call.html("page");
         });
-        try (Rig rig = new Rig(Settings.DEFAULTS.with(FetcherSettings.CONNECTIONS, "3"))) {
-            offerSites(rig, 20, "/");
-            collect(rig, 20);
+        try (FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS.with(FetcherSettings.CONNECTIONS, "3"))) {
+            offerSites(fixture, 20, "/");
+            collect(fixture, 20);
         }
         assertThat(most.get()).isBetween(1, 3);
     }
@@ -128,9 +128,10 @@ class FetcherRoleTest {
                 call.socket().getOutputStream().write(block);
             }
         });
-        try (Rig rig = new Rig(Settings.DEFAULTS)) {
-            offerSites(rig, 18, "/endless");
-            assertThat(collect(rig, 18)).allMatch(fetch -> fetch.getTruncated() && fetch.getPayloadBytes() == 16 << 20);
+        try (FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS)) {
+            offerSites(fixture, 18, "/endless");
+            assertThat(collect(fixture, 18))
+                    .allMatch(fetch -> fetch.getTruncated() && fetch.getPayloadBytes() == 16 << 20);
         }
     }
 
@@ -143,11 +144,11 @@ class FetcherRoleTest {
             sitting.countDown();
             call.drip();
         });
-        try (Rig rig = new Rig(Settings.DEFAULTS.with(CrawlSettings.FETCH_TIMEOUT, "10m"))) {
-            rig.offer(Tasks.pages(currentTimeMillis(), site.url("/hostile")));
-            Rig.until(() -> sitting.getCount() == 0);
-            offerSites(rig, 3, "/large");
-            assertThat(collect(rig, 3)).allMatch(fetch -> fetch.getPayloadBytes() == large.length());
+        try (FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS.with(CrawlSettings.FETCH_TIMEOUT, "10m"))) {
+            fixture.offer(TestTasks.pages(currentTimeMillis(), site.url("/hostile")));
+            FetcherFixture.until(() -> sitting.getCount() == 0);
+            offerSites(fixture, 3, "/large");
+            assertThat(collect(fixture, 3)).allMatch(fetch -> fetch.getPayloadBytes() == large.length());
             site.calls("/hostile").forEach(FetcherRoleTest::hangUp);
         }
     }
@@ -155,19 +156,20 @@ class FetcherRoleTest {
     @Test
     void closingReleasesEveryLeaseAndLeavesTheRestUndone() {
         site.on("/stuck", ScriptedServer.Call::drip);
-        FetchTask.Builder stuck = Tasks.pages(currentTimeMillis(), site.url("/stuck"));
-        FetchTask.Builder waiting = Tasks.pages(
+        FetchTask.Builder stuck = TestTasks.pages(currentTimeMillis(), site.url("/stuck"));
+        FetchTask.Builder waiting = TestTasks.pages(
                         currentTimeMillis(), site.url("b.localhost", "/1"), site.url("b.localhost", "/2"))
                 .setDelayMs(50_000);
-        try (Rig rig = new Rig(Settings.DEFAULTS)) {
-            rig.offer(stuck);
-            rig.offer(waiting);
-            Rig.until(() -> site.calls().size() == 2 && !rig.takeResults().isEmpty());
-            rig.fetcher.close();
+        try (FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS)) {
+            fixture.offer(stuck);
+            fixture.offer(waiting);
+            FetcherFixture.until(
+                    () -> site.calls().size() == 2 && !fixture.takeResults().isEmpty());
+            fixture.fetcher.close();
 
-            assertThat(rig.fetcher.stopped()).isCompletedWithValue(null);
-            assertThat(rig.finish(waiting).released().getPagesDone()).isEqualTo(1);
-            SiteReleased aborted = rig.finish(stuck).released();
+            assertThat(fixture.fetcher.stopped()).isCompletedWithValue(null);
+            assertThat(fixture.finish(waiting).released().getPagesDone()).isEqualTo(1);
+            SiteReleased aborted = fixture.finish(stuck).released();
             assertThat(aborted.getPagesDone()).isZero();
             assertThat(aborted.getFinishedMs()).isPositive();
             assertThat(aborted.hasTrouble()).isFalse();
@@ -177,12 +179,12 @@ class FetcherRoleTest {
     @Test
     void aRequestIsNotSentIfItsTimePassesWhileConnecting() throws IOException {
         long now = currentTimeMillis();
-        FetchTask.Builder task = Tasks.pages(now, site.url("slow.test", "/"));
+        FetchTask.Builder task = TestTasks.pages(now, site.url("slow.test", "/"));
         try (NameServer dns = new NameServer()) {
             dns.set("slow.test", 60, "127.0.0.1");
             InstantSource lateOnceAsked = () -> Instant.ofEpochMilli(now + (dns.queries.get() > 0 ? 61_000 : 0));
-            try (Rig rig = new Rig(dns.settings(), UnaryOperator.identity(), lateOnceAsked)) {
-                SiteReleased released = rig.run(task).released();
+            try (FetcherFixture fixture = new FetcherFixture(dns.settings(), UnaryOperator.identity(), lateOnceAsked)) {
+                SiteReleased released = fixture.run(task).released();
                 assertThat(dns.queries.get()).isPositive();
                 assertThat(released.getRequests() + released.getPagesDone()).isZero();
                 assertThat(site.calls()).isEmpty();
@@ -190,16 +192,16 @@ class FetcherRoleTest {
         }
     }
 
-    private void offerSites(Rig rig, int sites, String path) {
+    private void offerSites(FetcherFixture fixture, int sites, String path) {
         for (int i = 0; i < sites; i++) {
-            rig.offer(Tasks.pages(currentTimeMillis(), site.url("site" + i + ".localhost", path)));
+            fixture.offer(TestTasks.pages(currentTimeMillis(), site.url("site" + i + ".localhost", path)));
         }
     }
 
-    private static List<Fetch> collect(Rig rig, int count) {
+    private static List<Fetch> collect(FetcherFixture fixture, int count) {
         List<Fetch> fetches = new ArrayList<>();
-        Rig.until(() -> {
-            rig.takeResults().forEach(result -> fetches.add(result.getFetch()));
+        FetcherFixture.until(() -> {
+            fixture.takeResults().forEach(result -> fetches.add(result.getFetch()));
             return fetches.size() == count;
         });
         return fetches;

@@ -30,18 +30,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Behaviour of real sites that has broken other crawlers, on real sockets. */
 class PitfallsTest {
     private final ScriptedServer site = new ScriptedServer();
-    private Rig rig = new Rig(Settings.DEFAULTS);
+    private FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS);
 
     @AfterEach
     void stop() throws IOException {
-        rig.close();
+        fixture.close();
         site.close();
     }
 
     @Test
     void robotsWithAByteOrderMarkForbidsTheSite() {
         site.on("/robots.txt", call -> call.respond(200, "\u00ef\u00bb\u00bfUser-agent: *\nDisallow: /"));
-        Rig.Lease lease = rig.run(Tasks.pages(currentTimeMillis(), site.url("/"))
+        FetcherFixture.Lease lease = fixture.run(TestTasks.pages(currentTimeMillis(), site.url("/"))
                 .setRobots(0, robots().robots().getRules()));
         assertThat(lease.fetch().getStatus()).isEqualTo(VISIT_STATUS_ROBOTS_DENIED);
         assertThat(site.targets()).containsExactly("/robots.txt");
@@ -56,7 +56,7 @@ class PitfallsTest {
             }
         });
         String forbidden = site.url("/a/4000/" + "x".repeat(100));
-        Rig.Lease lease = rig.run(Tasks.pages(currentTimeMillis(), forbidden, site.url("/open"))
+        FetcherFixture.Lease lease = fixture.run(TestTasks.pages(currentTimeMillis(), forbidden, site.url("/open"))
                 .setRobots(0, robots().robots().getRules()));
         assertThat(lease.released().getPagesDone()).isEqualTo(2);
         assertThat(site.targets()).containsExactly("/robots.txt", "/open");
@@ -66,7 +66,7 @@ class PitfallsTest {
     @CsvSource({"404,true,false", "403,true,false", "500,false,false", "503,false,true", "429,false,true"})
     void onlySomeRobotsErrorsMeanThatThereIsNoFile(int status, boolean open, boolean trouble) {
         site.on("/robots.txt", call -> call.respond(status, "User-agent: *\nDisallow: /"));
-        Rig.Lease lease = robots();
+        FetcherFixture.Lease lease = robots();
         assertThat(lease.robots().hasRules()).isEqualTo(open);
         assertThat(lease.robots().getRules().getRulesList()).isEmpty();
         assertThat(lease.robots().getUnreachable()).isEqualTo(open ? "" : "HTTP " + status);
@@ -83,7 +83,7 @@ class PitfallsTest {
             assertThat(rest.getRedirects()).isEqualTo(3);
             assertThat(second.targets()).containsExactly("/r2");
 
-            RobotsRules rules = rig.run(Tasks.robots(currentTimeMillis(), second.url("other.localhost", ""))
+            RobotsRules rules = fixture.run(TestTasks.robots(currentTimeMillis(), second.url("other.localhost", ""))
                             .setRobotsJobs(0, rest))
                     .robots()
                     .getRules();
@@ -96,7 +96,7 @@ class PitfallsTest {
     @CsvSource({"/caf\u00c3\u00a9,/caf%C3%A9", "/caf\u00e9?q=\u00e9,/caf%E9?q=%E9", "/a b#top,/a%20b"})
     void locationBytesAreEscapedAsReceived(String location, String target) {
         site.on("/", call -> call.redirect(location)).on(target, call -> call.html("here"));
-        assertThat(rig.visit(site.url("/")).fetch().getFinalUrl()).isEqualTo(site.url(target));
+        assertThat(fixture.visit(site.url("/")).fetch().getFinalUrl()).isEqualTo(site.url(target));
         assertThat(site.targets()).containsExactly("/", target);
     }
 
@@ -109,7 +109,7 @@ class PitfallsTest {
                 call.respond(302, "", "Set-Cookie: seen=yes; Path=/; HttpOnly", "Location: /a?check=1");
             }
         });
-        Rig.Lease lease = rig.visit(site.url("/a"));
+        FetcherFixture.Lease lease = fixture.visit(site.url("/a"));
         assertThat(lease.fetch().getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
         assertThat(lease.response().payload().toStringUtf8()).isEqualTo("welcome");
         assertThat(lease.results().get(0).getExchangesCount()).isEqualTo(3);
@@ -118,7 +118,7 @@ class PitfallsTest {
     @Test
     void aRealLoopEndsAtTheHopLimit() {
         site.on("/a", call -> call.redirect("/b")).on("/b", call -> call.redirect("/a"));
-        Fetch fetch = rig.visit(site.url("/a")).fetch();
+        Fetch fetch = fixture.visit(site.url("/a")).fetch();
         assertThat(fetch.getStatus()).isEqualTo(VISIT_STATUS_REDIRECT_LOOP);
         assertThat(fetch.getDetail()).isEqualTo("more than 10 redirects");
         assertThat(site.calls()).hasSize(11);
@@ -127,24 +127,24 @@ class PitfallsTest {
     @Test
     void anUnknownContentCodingIsNoCoding() throws IOException {
         site.on("/", call -> call.respond(200, "<p>plain", "Content-Encoding: none"));
-        assertThat(rig.visit(site.url("/")).response().decoded().bytes().toStringUtf8())
+        assertThat(fixture.visit(site.url("/")).response().decoded().bytes().toStringUtf8())
                 .isEqualTo("<p>plain");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "HTTP/1.1 200 OK\r\nX: ", "HTTP/1.1 200 OK\r\n\r\n"})
     void aDripFeedIsAbortedAtTheTimeout(String beginning) {
-        rig.close();
-        rig = new Rig(Settings.DEFAULTS.with(CrawlSettings.FETCH_TIMEOUT, "300ms"));
+        fixture.close();
+        fixture = new FetcherFixture(Settings.DEFAULTS.with(CrawlSettings.FETCH_TIMEOUT, "300ms"));
         site.otherwise(call -> {
             call.write(beginning);
             call.drip();
         });
-        Rig.Lease lease = rig.visit(site.url("/"), site.url("/next"));
+        FetcherFixture.Lease lease = fixture.visit(site.url("/"), site.url("/next"));
         assertThat(lease.fetch().getStatus()).isEqualTo(VISIT_STATUS_TIMEOUT);
         assertThat(lease.released().hasTrouble()).isTrue();
         assertThat(robots().robots().getUnreachable()).startsWith("no complete response");
-        Rig.until(() -> site.openConnections() == 0);
+        FetcherFixture.until(() -> site.openConnections() == 0);
     }
 
     @ParameterizedTest
@@ -158,7 +158,7 @@ class PitfallsTest {
                     """)
     void throttlingEndsTheLease(int status, String header, long waitMs) {
         site.otherwise(call -> call.respond(status, "slow down", header, "Date: Tue, 02 Jan 2024 03:04:05 GMT"));
-        Rig.Lease lease = rig.visit(site.url("/a"), site.url("/b"));
+        FetcherFixture.Lease lease = fixture.visit(site.url("/a"), site.url("/b"));
         assertThat(lease.fetch().getStatus()).isEqualTo(VISIT_STATUS_THROTTLED);
         assertThat(lease.released().getTrouble().getDetail()).isEqualTo("HTTP " + status);
         assertThat(lease.released().getTrouble().getRetryAfterMs()).isEqualTo(waitMs);
@@ -174,9 +174,9 @@ class PitfallsTest {
                     """)
     void validatorsGoBackExactlyAsReceived(String given, String asked, String value) {
         site.on("/", call -> call.respond(200, "page", given + ": " + value));
-        FetchResult first = rig.visit(site.url("/")).results().get(0);
+        FetchResult first = fixture.visit(site.url("/")).results().get(0);
         site.on("/", call -> call.write("HTTP/1.1 304 Not Modified\r\nContent-Length: 4\r\n\r\n"));
-        Rig.Lease second = rig.run(Tasks.revisit(currentTimeMillis(), first));
+        FetcherFixture.Lease second = fixture.run(TestTasks.revisit(currentTimeMillis(), first));
 
         assertThat(site.calls().get(1).header(asked)).isEqualTo(value);
         assertThat(second.fetch().getStatus()).isEqualTo(VISIT_STATUS_NOT_MODIFIED);
@@ -191,7 +191,7 @@ class PitfallsTest {
             call.write("HTTP/1.1 200 OK\r\nContent-Length: 100\r\n\r\nhalf");
             call.socket().close();
         });
-        Rig.Lease lease = rig.visit(site.url("/"));
+        FetcherFixture.Lease lease = fixture.visit(site.url("/"));
         assertThat(lease.fetch().getStatus()).isEqualTo(VISIT_STATUS_NETWORK_ERROR);
         assertThat(lease.results().get(0).getExchangesList()).isEmpty();
     }
@@ -202,14 +202,14 @@ class PitfallsTest {
             call.write("HTTP/1.0 200 OK\n\n" + "x".repeat(300_000));
             call.socket().close();
         });
-        assertThat(rig.visit(site.url("/")).response().payload().size()).isEqualTo(300_000);
+        assertThat(fixture.visit(site.url("/")).response().payload().size()).isEqualTo(300_000);
     }
 
     @Test
     void oneConnectionServesConsecutiveLeases() {
         site.otherwise(call -> call.html("page"));
-        rig.visit(site.url("/a"), site.url("/b"));
-        rig.visit(site.url("/c"));
+        fixture.visit(site.url("/a"), site.url("/b"));
+        fixture.visit(site.url("/c"));
         assertThat(site.calls().stream().map(ScriptedServer.Call::socket).distinct())
                 .hasSize(1);
     }
@@ -220,15 +220,15 @@ class PitfallsTest {
             site.on("/b", again -> again.html("b"));
             call.socket().close();
         });
-        Rig.Lease lease = rig.run(
-                Tasks.pages(currentTimeMillis(), site.url("/a"), site.url("/b")).setDelayMs(100));
+        FetcherFixture.Lease lease = fixture.run(TestTasks.pages(currentTimeMillis(), site.url("/a"), site.url("/b"))
+                .setDelayMs(100));
         assertThat(lease.released().hasTrouble()).isFalse();
         assertThat(lease.results().get(1).getFetch().getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
         List<ScriptedServer.Call> calls = site.calls("/b");
         assertThat(calls.get(1).nanos() - calls.get(0).nanos()).isGreaterThanOrEqualTo(100_000_000);
     }
 
-    private Rig.Lease robots() {
-        return rig.run(Tasks.robots(currentTimeMillis(), site.url("")));
+    private FetcherFixture.Lease robots() {
+        return fixture.run(TestTasks.robots(currentTimeMillis(), site.url("")));
     }
 }

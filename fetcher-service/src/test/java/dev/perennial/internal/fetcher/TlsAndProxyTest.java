@@ -78,8 +78,11 @@ class TlsAndProxyTest {
     @Test
     void aTrustedCertificateForTheNameIsAccepted() throws IOException {
         secure.on("/", call -> call.html("x".repeat(3_000_000)));
-        try (Rig rig = new Rig(trusting)) {
-            assertThat(rig.visit(https("site.localhost")).response().payload().size())
+        try (FetcherFixture fixture = new FetcherFixture(trusting)) {
+            assertThat(fixture.visit(https("site.localhost"))
+                            .response()
+                            .payload()
+                            .size())
                     .isEqualTo(3_000_000);
             SSLSocket socket = (SSLSocket) secure.calls().get(0).socket();
             assertThat(((ExtendedSSLSession) socket.getSession()).getRequestedServerNames())
@@ -90,8 +93,8 @@ class TlsAndProxyTest {
     @ParameterizedTest
     @CsvSource({"false,site.localhost", "true,other.localhost", "true,127.0.0.1"})
     void anyOtherIsRefused(boolean trusted, String host) {
-        try (Rig rig = new Rig(trusted ? trusting : Settings.DEFAULTS)) {
-            Fetch fetch = rig.visit(https(host)).fetch();
+        try (FetcherFixture fixture = new FetcherFixture(trusted ? trusting : Settings.DEFAULTS)) {
+            Fetch fetch = fixture.visit(https(host)).fetch();
             assertThat(fetch.getStatus()).isEqualTo(VISIT_STATUS_NETWORK_ERROR);
             assertThat(fetch.getDetail()).startsWith("TLS certificate: ");
             assertThat(secure.calls()).isEmpty();
@@ -119,10 +122,11 @@ class TlsAndProxyTest {
                 pipe(call.socket(), upstream);
             }
         });
-        try (Rig rig = new Rig(proxied(trusting))) {
-            assertThat(rig.visit(https("proxied.localhost")).fetch().getStatus())
+        try (FetcherFixture fixture = new FetcherFixture(proxied(trusting))) {
+            assertThat(fixture.visit(https("proxied.localhost")).fetch().getStatus())
                     .isEqualTo(VISIT_STATUS_CONTENT);
-            assertThat(rig.visit(https("other.localhost")).fetch().getDetail()).startsWith("TLS certificate: ");
+            assertThat(fixture.visit(https("other.localhost")).fetch().getDetail())
+                    .startsWith("TLS certificate: ");
         }
         ScriptedServer.Call connect = plain.calls().get(0);
         assertThat(connect.method() + " " + connect.target()).isEqualTo("CONNECT proxied.localhost:" + secure.port());
@@ -133,9 +137,9 @@ class TlsAndProxyTest {
     @Test
     void aProxyThatWantsOtherCredentialsDoesNotMeanThatAllIsAllowed() {
         plain.otherwise(call -> call.respond(407, ""));
-        try (Rig rig = new Rig(proxied(Settings.DEFAULTS))) {
+        try (FetcherFixture fixture = new FetcherFixture(proxied(Settings.DEFAULTS))) {
             for (String origin : List.of(secure.url("site.localhost", ""), "https://site.localhost:" + secure.port())) {
-                assertThat(rig.run(Tasks.robots(currentTimeMillis(), origin))
+                assertThat(fixture.run(TestTasks.robots(currentTimeMillis(), origin))
                                 .robots()
                                 .getUnreachable())
                         .contains("407");
@@ -149,10 +153,12 @@ class TlsAndProxyTest {
         Settings settings = proxied(Settings.DEFAULTS)
                 .with(FetcherSettings.CONTACT, "crawl@example.org")
                 .with(FetcherSettings.SITE_HEADER, "mine.localhost X-Key: hush", "https://other.localhost X-Key: no");
-        try (Rig rig = new Rig(settings)) {
-            Exchange exchange =
-                    rig.visit(plain.url("mine.localhost", "/")).results().get(0).getExchanges(0);
-            rig.visit(plain.url("other.localhost", "/"));
+        try (FetcherFixture fixture = new FetcherFixture(settings)) {
+            Exchange exchange = fixture.visit(plain.url("mine.localhost", "/"))
+                    .results()
+                    .get(0)
+                    .getExchanges(0);
+            fixture.visit(plain.url("other.localhost", "/"));
             ByteString members = exchange.getRequestMember().concat(exchange.getResponseMember());
             try (InputStream archived = new GZIPInputStream(members.newInput())) {
                 assertThat(new String(archived.readAllBytes(), ISO_8859_1))

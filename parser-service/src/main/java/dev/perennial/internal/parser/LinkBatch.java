@@ -1,14 +1,14 @@
 package dev.perennial.internal.parser;
 
-import dev.perennial.internal.bus.Envelope;
-import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
-import dev.perennial.internal.core.scope.Refusal;
-import dev.perennial.internal.core.url.Hosts;
+import dev.perennial.internal.core.scope.RefusalReason;
+import dev.perennial.internal.core.url.HostNames;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.discovery.Trails;
+import dev.perennial.internal.policy.discovery.DiscoveryTrails;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageLinks;
@@ -30,7 +30,7 @@ final class LinkBatch {
     private static final int MAX_BYTES_PER_MESSAGE = 256 << 10;
 
     private final LinkRules rules;
-    private final LinkSurveys surveys;
+    private final LinkSignals surveys;
     private final RecentLinks recent;
     private final long nowMs;
     private final Map<String, List<Link>> byHost = new LinkedHashMap<>();
@@ -40,7 +40,7 @@ final class LinkBatch {
     private final List<PageLinks> surveyed = new ArrayList<>();
     private long chars;
 
-    LinkBatch(LinkRules rules, LinkSurveys surveys, RecentLinks recent, long nowMs) {
+    LinkBatch(LinkRules rules, LinkSignals surveys, RecentLinks recent, long nowMs) {
         this.surveys = surveys;
         this.rules = rules;
         this.recent = recent;
@@ -49,18 +49,18 @@ final class LinkBatch {
 
     void addAll(PageState page, String pageHost, ParsedDocument document) {
         document.linksLeftOut().forEach((reason, count) -> refuse(pageHost, reason, count));
-        Optional<Trail> trail = Trails.from(page);
-        LinkSurveys.Survey survey = surveys.of(page, pageHost, document);
+        Optional<Trail> trail = DiscoveryTrails.from(page);
+        LinkSignals.Collector collector = surveys.of(page, pageHost, document);
         for (FoundLink found : document.links()) {
             Link.Builder link = rules.from(page, found).orElse(null);
             if (link == null) {
                 continue;
             }
             if (document.nofollow() && link.getRole() != PageRole.PAGE_ROLE_REQUISITE) {
-                refuse(pageHost, Refusal.NOFOLLOW, 1);
+                refuse(pageHost, RefusalReason.NOFOLLOW, 1);
                 continue;
             }
-            survey.see(found, link);
+            collector.see(found, link);
             long key = recent.key(pageHost, found.url(), link);
             int depth = link.getDepth();
             boolean repeat =
@@ -69,7 +69,7 @@ final class LinkBatch {
                 depthByKey.put(key, depth);
             }
         }
-        survey.result().ifPresent(this::add);
+        collector.result().ifPresent(this::add);
     }
 
     void addRedirect(PageState page, String pageHost, WebUrl target) {
@@ -88,8 +88,8 @@ final class LinkBatch {
     }
 
     /** Returns once the bus has them all. Only then do they count as sent. */
-    void send(Outlet outlet) {
-        List<Envelope<SchedulerMessage>> messages = new ArrayList<>();
+    void send(MessageSender sender) {
+        List<MessageEnvelope<SchedulerMessage>> messages = new ArrayList<>();
         byHost.forEach((host, links) -> {
             Links.Builder message = Links.newBuilder()
                     .putAllRefused(refusedByHost.getOrDefault(host, Map.of()))
@@ -107,12 +107,12 @@ final class LinkBatch {
             messages.add(envelope(host, message));
         });
         if (!messages.isEmpty()) {
-            outlet.sendAll(messages);
+            sender.sendAll(messages);
         }
         // Only now, since a score for a URL that is not yet known is dropped.
         if (!surveyed.isEmpty()) {
-            outlet.sendAll(surveyed.stream()
-                    .map(links -> Envelope.toOwnerOf(
+            sender.sendAll(surveyed.stream()
+                    .map(links -> MessageEnvelope.toOwnerOf(
                             PageUrls.hostOf(links.getUrl()),
                             SchedulerMessage.newBuilder().setPageLinks(links).build()))
                     .toList());
@@ -127,16 +127,16 @@ final class LinkBatch {
 
     private boolean add(String pageHost, WebUrl url, Link.Builder link, Optional<Trail> trail) {
         WebUrl canonical = rules.canonical(url);
-        Optional<Refusal> refusal = rules.check(canonical, link);
+        Optional<RefusalReason> refusal = rules.check(canonical, link);
         if (refusal.isPresent()) {
             refuse(pageHost, refusal.get(), 1);
             return false;
         }
-        boolean counts = canonical.host().equals(pageHost) && Trails.counts(link.getRole());
+        boolean counts = canonical.host().equals(pageHost) && DiscoveryTrails.counts(link.getRole());
         trail.ifPresent(
                 way -> link.setTrail(counts ? way : way.toBuilder().clearHub().build()));
         if (!canonical.host().equals(pageHost)
-                && !Hosts.registrableDomain(canonical.host()).equals(Hosts.registrableDomain(pageHost))) {
+                && !HostNames.registrableDomain(canonical.host()).equals(HostNames.registrableDomain(pageHost))) {
             fromOtherSites.merge(canonical.host(), 1, Integer::sum);
         }
         linksOf(canonical.host()).add(link.setUrl(canonical.toString()).build());
@@ -144,7 +144,7 @@ final class LinkBatch {
         return true;
     }
 
-    private void refuse(String pageHost, Refusal reason, long count) {
+    private void refuse(String pageHost, RefusalReason reason, long count) {
         linksOf(pageHost);
         refusedByHost.computeIfAbsent(pageHost, host -> new TreeMap<>()).merge(reason.label(), count, Long::sum);
     }
@@ -153,8 +153,8 @@ final class LinkBatch {
         return byHost.computeIfAbsent(host, unused -> new ArrayList<>());
     }
 
-    private static Envelope<SchedulerMessage> envelope(String host, Links.Builder links) {
-        return Envelope.toOwnerOf(
+    private static MessageEnvelope<SchedulerMessage> envelope(String host, Links.Builder links) {
+        return MessageEnvelope.toOwnerOf(
                 host,
                 SchedulerMessage.newBuilder().setLinks(links.setHost(host)).build());
     }

@@ -2,10 +2,10 @@ package dev.perennial.internal.parser;
 
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.scope.LinkFilter;
-import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
@@ -18,12 +18,12 @@ public final class LinkRules {
     /** Enough for a frame, its style sheet, two imports and a font. */
     private static final int MAX_CHAIN = 5;
 
-    private final Canonicalizer canonicalizer;
+    private final UrlCanonicalizer canonicalizer;
     private final LinkFilter filter;
     private final boolean requisites;
 
     public LinkRules(UrlConfig urls, ScopeConfig scope) {
-        canonicalizer = new Canonicalizer(urls);
+        canonicalizer = new UrlCanonicalizer(urls);
         filter = new LinkFilter(scope);
         requisites = scope.requisites();
     }
@@ -62,12 +62,12 @@ public final class LinkRules {
         return canonicalizer.canonical(url);
     }
 
-    public Optional<Refusal> check(WebUrl canonical, Link.Builder link) {
+    public Optional<RefusalReason> check(WebUrl canonical, Link.Builder link) {
         if (link.getRedirects() > CrawlSettings.MAX_REDIRECTS) {
-            return Optional.of(Refusal.TOO_MANY_REDIRECTS);
+            return Optional.of(RefusalReason.TOO_MANY_REDIRECTS);
         }
         if (link.getChain() > MAX_CHAIN) {
-            return Optional.of(Refusal.TOO_DEEP);
+            return Optional.of(RefusalReason.TOO_DEEP);
         }
         return filter.check(canonical, link.getDepth(), link.getRole());
     }

@@ -1,13 +1,13 @@
 package dev.perennial.internal.parser;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import dev.perennial.internal.archive.warc.ArchiveConfig;
-import dev.perennial.internal.archive.warc.WarcFiles;
-import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.archive.storage.ArchiveConfig;
+import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.StageRunner;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.core.Role;
-import dev.perennial.internal.store.Store;
+import dev.perennial.internal.core.RunningRole;
+import dev.perennial.internal.store.RowStore;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.Optional;
@@ -19,35 +19,35 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** Runs parsers on the fetch results, all writing to one WARC file at a time. */
-public final class ParserRole implements Role {
+public final class ParserRole implements RunningRole {
     private static final int BATCH = 512;
     private static final int MAX_THREADS = 8;
 
     /** What one thread may need for a document at the limits. */
     private static final long HEAP_PER_THREAD = 240L << 20;
 
-    private final WarcFiles archive;
-    private final Role runner;
+    private final DirectoryWriter archive;
+    private final RunningRole runner;
     private final ScheduledExecutorService rotation =
             Executors.newSingleThreadScheduledExecutor(new ThreadFactoryBuilder()
                     .setNameFormat("warc-rotation")
                     .setDaemon(true)
                     .build());
 
-    private ParserRole(WarcFiles archive, Role runner) {
+    private ParserRole(DirectoryWriter archive, RunningRole runner) {
         this.archive = archive;
         this.runner = runner;
     }
 
     /** Repairs the archive before it returns. */
     public static ParserRole start(
-            Bus bus,
-            Store store,
+            MessageBus bus,
+            RowStore store,
             Path archiveDirectory,
             ArchiveConfig config,
             ParserCollectionConfig collection,
             InstantSource clock) {
-        WarcFiles archive = WarcFiles.open(archiveDirectory, config, clock);
+        DirectoryWriter archive = DirectoryWriter.open(archiveDirectory, config, clock);
         Supplier<Optional<QueryScorer>> queries = QueryScorer.following(store, clock);
         Runtime machine = Runtime.getRuntime();
         long threads = Math.min(machine.availableProcessors(), machine.maxMemory() / HEAP_PER_THREAD);
@@ -59,7 +59,7 @@ public final class ParserRole implements Role {
                         Topic.FETCH_RESULTS,
                         (int) Math.max(1, Math.min(MAX_THREADS, threads)),
                         BATCH,
-                        () -> new Parser(archive, queries, collection, clock)));
+                        () -> new ParserStage(archive, queries, collection, clock)));
         Future<?> unused = role.rotation.scheduleWithFixedDelay(archive::finishIfOld, 1, 1, TimeUnit.SECONDS);
         return role;
     }

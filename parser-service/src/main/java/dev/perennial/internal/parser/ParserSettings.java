@@ -1,6 +1,6 @@
 package dev.perennial.internal.parser;
 
-import dev.perennial.internal.archive.warc.WarcSettings;
+import dev.perennial.internal.archive.storage.WarcSettings;
 import dev.perennial.internal.content.ContentSettings;
 import dev.perennial.internal.core.settings.Setting;
 import java.util.List;

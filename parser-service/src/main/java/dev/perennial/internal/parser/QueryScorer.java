@@ -9,9 +9,9 @@ import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.QueryTerms;
 import dev.perennial.internal.proto.Scoring;
 import dev.perennial.internal.proto.TermScores;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.views.Followed;
+import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.views.StoredQueries;
+import dev.perennial.internal.store.views.VersionedCache;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -27,9 +27,9 @@ public final class QueryScorer {
     }
 
     /** Gives the scorer for the queries that are in force, if there are any. */
-    public static Supplier<Optional<QueryScorer>> following(Store store, InstantSource clock) {
+    public static Supplier<Optional<QueryScorer>> following(RowStore store, InstantSource clock) {
         StoredQueries queries = new StoredQueries(store);
-        return new Followed<>(queries::version, () -> of(queries.terms()), clock)::get;
+        return new VersionedCache<>(queries::version, () -> of(queries.terms()), clock)::get;
     }
 
     private static Optional<QueryScorer> of(QueryTerms terms) {

@@ -1,17 +1,17 @@
 package dev.perennial.internal.parser;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Archive;
+import dev.perennial.internal.archive.storage.ArchiveWriter;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.content.ContentCodings;
-import dev.perennial.internal.content.Documents;
+import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.text.TextDeltas;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.longevity.Sketch;
+import dev.perennial.internal.policy.longevity.MinHashSketch;
 import dev.perennial.internal.proto.Document;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.FetchResult;
@@ -30,14 +30,14 @@ final class VersionComparer {
     /** Each version is present if it was read. */
     record Compared(Document document, Optional<ParsedDocument> current, Optional<ParsedDocument> previous) {}
 
-    private final Archive archive;
-    private final Documents documents;
+    private final ArchiveWriter archive;
+    private final DocumentParser documentParser;
     private final boolean sketching;
 
-    VersionComparer(Archive archive, Documents documents, boolean sketching) {
+    VersionComparer(ArchiveWriter archive, DocumentParser documentParser, boolean sketching) {
         this.sketching = sketching;
         this.archive = archive;
-        this.documents = documents;
+        this.documentParser = documentParser;
     }
 
     /** Hands the new version to {@code reader} if it can be read. One that cannot is compared by digest. */
@@ -53,13 +53,13 @@ final class VersionComparer {
         try {
             current = readNew(exchange, url, page, scored, document);
         } catch (IOException | RuntimeException | StackOverflowError e) {
-            LOG.warn("Cannot read {}, so it is compared by digest: {}", url, Printable.of(e.toString(), 200));
+            LOG.warn("Cannot read {}, so it is compared by digest: {}", url, PrintableText.of(e.toString(), 200));
             return new Compared(document.build(), Optional.empty(), Optional.empty());
         }
         reader.accept(current);
         document.setTitle(current.title()).setNoindex(current.noindex());
         if (sketching && current.hasText()) {
-            document.addAllSketch(Sketch.ofText(current.text()).hashes());
+            document.addAllSketch(MinHashSketch.ofText(current.text()).hashes());
         }
         Optional<ParsedDocument> previous = Optional.empty();
         if (current.hasText() && page.hasStored() && document.getContentDigest() != page.getContentDigest()) {
@@ -85,8 +85,8 @@ final class VersionComparer {
         }
         // The text of a first version is needed only when a second comes, and is then read from the archive.
         return sketching || scored || page.hasStored()
-                ? documents.read(url, page.getRole(), response.headers()::all, body)
-                : documents.skim(url, page.getRole(), response.headers()::all, body);
+                ? documentParser.read(url, page.getRole(), response.headers()::all, body)
+                : documentParser.skim(url, page.getRole(), response.headers()::all, body);
     }
 
     /** The page's last version, read from the archive. */
@@ -94,7 +94,7 @@ final class VersionComparer {
         try {
             HttpResponse response =
                     WarcRecords.read(archive.read(page.getStored().getLocation()));
-            return Optional.of(documents.read(
+            return Optional.of(documentParser.read(
                     url,
                     page.getRole(),
                     response.headers()::all,
@@ -105,7 +105,7 @@ final class VersionComparer {
             LOG.warn(
                     "Cannot read the last version of {}, so it is compared by digest: {}",
                     url,
-                    Printable.of(e.toString(), 200));
+                    PrintableText.of(e.toString(), 200));
             return Optional.empty();
         }
     }

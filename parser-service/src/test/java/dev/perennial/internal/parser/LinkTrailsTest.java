@@ -1,12 +1,12 @@
 package dev.perennial.internal.parser;
 
-import static dev.perennial.internal.parser.Rig.page;
+import static dev.perennial.internal.parser.ParserFixture.page;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.discovery.DiscoverySettings;
-import dev.perennial.internal.policy.discovery.Trails;
+import dev.perennial.internal.policy.discovery.DiscoveryTrails;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
@@ -25,14 +25,14 @@ class LinkTrailsTest {
 
     @Test
     void aRevisitsLinksNameItWhereTheyCountForIt() {
-        try (Rig rig = new Rig(directory, Settings.DEFAULTS)) {
-            assertThat(rig.handle(rig.html(revisited(HUB), HTML)).links())
+        try (ParserFixture fixture = new ParserFixture(directory, Settings.DEFAULTS)) {
+            assertThat(fixture.handle(fixture.html(revisited(HUB), HTML)).links())
                     .extracting(
                             Link::getUrl,
                             link -> link.getTrail().getHub(),
                             link -> link.getTrail().getHops())
                     .containsExactlyInAnyOrder(
-                            tuple(HUB + "new", Trails.mark(HUB), 1),
+                            tuple(HUB + "new", DiscoveryTrails.mark(HUB), 1),
                             tuple(HUB + "picture", 0, 1),
                             tuple("http://b.test/", 0, 1));
         }
@@ -40,12 +40,12 @@ class LinkTrailsTest {
 
     @Test
     void aMirrorsObservationShowsTheLinksThatWereNotSentAgain() {
-        try (Rig rig = new Rig(directory, Settings.DEFAULTS)) {
-            rig.handle(rig.html(revisited(HUB), HTML));
-            rig.handle(rig.html(revisited(HUB + "mirror"), HTML));
+        try (ParserFixture fixture = new ParserFixture(directory, Settings.DEFAULTS)) {
+            fixture.handle(fixture.html(revisited(HUB), HTML));
+            fixture.handle(fixture.html(revisited(HUB + "mirror"), HTML));
 
-            assertThat(rig.urls()).doesNotContain(HUB + "new");
-            assertThat(rig.observation().getLinkMarksList()).containsExactly(Trails.mark(HUB + "new"));
+            assertThat(fixture.urls()).doesNotContain(HUB + "new");
+            assertThat(fixture.observation().getLinkMarksList()).containsExactly(DiscoveryTrails.mark(HUB + "new"));
         }
     }
 
@@ -54,18 +54,25 @@ class LinkTrailsTest {
         String list = IntStream.range(0, 3000)
                 .mapToObj(i -> "<a href=/" + i + "></a>")
                 .collect(Collectors.joining());
-        try (Rig rig = new Rig(directory, Settings.DEFAULTS)) {
-            assertThat(rig.handle(rig.html(revisited(HUB), list)).observation().getLinkMarksList())
+        try (ParserFixture fixture = new ParserFixture(directory, Settings.DEFAULTS)) {
+            assertThat(fixture.handle(fixture.html(revisited(HUB), list))
+                            .observation()
+                            .getLinkMarksList())
                     .hasSize(1024)
-                    .contains(Trails.mark(HUB + 0), Trails.mark(HUB + 2999));
+                    .contains(DiscoveryTrails.mark(HUB + 0), DiscoveryTrails.mark(HUB + 2999));
         }
     }
 
     @Test
     void aFirstPassCarriesNothingAndTheSwitchEndsTheMarks() {
-        try (Rig rig = new Rig(directory, Settings.DEFAULTS.with(DiscoverySettings.YIELD_LEARNING, "off"))) {
-            assertThat(rig.handle(rig.html(page(HUB), HTML)).links()).hasSize(3).noneMatch(Link::hasTrail);
-            assertThat(rig.handle(rig.html(revisited(HUB), HTML)).observation().getLinkMarksList())
+        try (ParserFixture fixture =
+                new ParserFixture(directory, Settings.DEFAULTS.with(DiscoverySettings.YIELD_LEARNING, "off"))) {
+            assertThat(fixture.handle(fixture.html(page(HUB), HTML)).links())
+                    .hasSize(3)
+                    .noneMatch(Link::hasTrail);
+            assertThat(fixture.handle(fixture.html(revisited(HUB), HTML))
+                            .observation()
+                            .getLinkMarksList())
                     .isEmpty();
         }
     }

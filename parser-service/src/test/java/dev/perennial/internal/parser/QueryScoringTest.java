@@ -3,7 +3,7 @@ package dev.perennial.internal.parser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.search.Workload;
+import dev.perennial.internal.policy.search.QueryWorkload;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.Observation;
@@ -20,18 +20,18 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class QueryScoringTest extends WithRig {
+class QueryScoringTest extends WithParserFixture {
     private static final String URL = "https://example.org/";
 
     private final MemoryStore store = new MemoryStore();
     private final StoredQueries queries = new StoredQueries(store);
-    private Parser parser;
+    private ParserStage parser;
 
     @BeforeEach
     void start() {
-        InstantSource clock = () -> rig.now;
-        parser = new Parser(
-                rig.archive,
+        InstantSource clock = () -> fixture.now;
+        parser = new ParserStage(
+                fixture.archive,
                 QueryScorer.following(store, clock),
                 ParserCollectionConfig.from(Settings.DEFAULTS),
                 clock);
@@ -40,11 +40,11 @@ class QueryScoringTest extends WithRig {
     @Test
     void aChangedPageIsScoredInBothVersions() {
         turnOn();
-        Observation first = parse(rig.html(Rig.page(URL), "<p>High tides"));
+        Observation first = parse(fixture.html(ParserFixture.page(URL), "<p>High tides"));
         assertThat(first.getScoring().getCurrent().getTermsCount()).isOne();
         assertThat(first.getScoring().hasPrevious()).isFalse();
 
-        Scoring second = parse(rig.html(Rig.after(first), "<p>Calm<script>tide</script>"))
+        Scoring second = parse(fixture.html(ParserFixture.after(first), "<p>Calm<script>tide</script>"))
                 .getScoring();
         assertThat(second.getPrevious()).isEqualTo(first.getScoring().getCurrent());
         assertThat(second.getCurrent().getTermsCount()).isZero();
@@ -52,36 +52,38 @@ class QueryScoringTest extends WithRig {
 
     @Test
     void aPageFromBeforeTheQueriesIsScoredFromTheArchiveOnce() {
-        Observation first = parse(rig.html(Rig.page(URL), "<p>High tides"));
+        Observation first = parse(fixture.html(ParserFixture.page(URL), "<p>High tides"));
         assertThat(first.hasScoring()).isFalse();
         turnOn();
 
-        assertThat(parse(notModified(Rig.after(first)))
+        assertThat(parse(notModified(ParserFixture.after(first)))
                         .getScoring()
                         .getCurrent()
                         .getTermsCount())
                 .isOne();
         SearchState scored = SearchState.newBuilder().setEra(1).setRevision(1).build();
-        assertThat(parse(notModified(Rig.after(first).setSearch(scored))).hasScoring())
+        assertThat(parse(notModified(ParserFixture.after(first).setSearch(scored)))
+                        .hasScoring())
                 .isFalse();
     }
 
     @Test
     void onlyDocumentsAreInTheResults() {
         turnOn();
-        Observation frame = parse(rig.html(Rig.page(URL).setRole(PageRole.PAGE_ROLE_REQUISITE), "<p>tide"));
+        Observation frame =
+                parse(fixture.html(ParserFixture.page(URL).setRole(PageRole.PAGE_ROLE_REQUISITE), "<p>tide"));
         assertThat(frame.hasScoring()).isTrue();
         assertThat(frame.getScoring().getCurrent().getTermsCount()).isZero();
-        assertThat(parse(rig.html(Rig.page(URL).setRole(PageRole.PAGE_ROLE_FEED), "<p>tide"))
+        assertThat(parse(fixture.html(ParserFixture.page(URL).setRole(PageRole.PAGE_ROLE_FEED), "<p>tide"))
                         .hasScoring())
                 .isFalse();
     }
 
     private void turnOn() {
-        queries.publish(Workload.succeed(
+        queries.publish(QueryWorkload.succeed(
                 queries.terms(),
                 List.of(QueryTerms.Term.newBuilder().setText("tide").setShare(1).build())));
-        rig.now = rig.now.plusSeconds(60);
+        fixture.now = fixture.now.plusSeconds(60);
     }
 
     private static FetchResult notModified(PageState.Builder page) {
@@ -92,8 +94,8 @@ class QueryScoringTest extends WithRig {
     }
 
     private Observation parse(FetchResult result) {
-        rig.sent.clear();
-        parser.handle(List.of(result), rig);
-        return rig.observation();
+        fixture.sent.clear();
+        parser.handle(List.of(result), fixture);
+        return fixture.observation();
     }
 }

@@ -1,8 +1,8 @@
 package dev.perennial.internal.policy;
 
-import dev.perennial.internal.policy.discovery.WebFountain;
-import dev.perennial.internal.policy.estimate.Poisson;
-import dev.perennial.internal.policy.estimate.Roots;
+import dev.perennial.internal.policy.discovery.WebFountainModel;
+import dev.perennial.internal.policy.estimate.PoissonModel;
+import dev.perennial.internal.policy.estimate.RootFinder;
 import dev.perennial.internal.proto.Demand;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,8 +30,8 @@ final class DemandCurve {
             }
         }
         pages.forEach((bin, count) -> groups.add(new Group(DemandBin.decode(bin), count)));
-        least = rateAt(Price.MOST);
-        most = rateAt(Price.LEAST);
+        least = rateAt(FetchPrice.MOST);
+        most = rateAt(FetchPrice.LEAST);
         typicalPrice = groups.stream()
                 .max(Comparator.comparingLong(Group::pages))
                 .map(group -> group.bin().price())
@@ -70,41 +70,44 @@ final class DemandCurve {
         }
         double margin = 0.02 * Math.min(least, most - least);
         double target = Math.max(least + margin, Math.min(most - 0.02 * (most - least), rate));
-        return Roots.reach(price -> 1 / rateAt(price), 1 / target, Price.LEAST, Price.MOST, typicalPrice, 1e-3);
+        return RootFinder.reach(
+                price -> 1 / rateAt(price), 1 / target, FetchPrice.LEAST, FetchPrice.MOST, typicalPrice, 1e-3);
     }
 
     /** The live pages by change rate, as stale as so many visits a second would leave them, for periods of a length. */
-    List<WebFountain.Bucket> bucketsAt(double visits, double periodSeconds) {
+    List<WebFountainModel.Bucket> bucketsAt(double visits, double periodSeconds) {
         double price = priceFor(visits);
         double delay = Math.max(1, rateAt(price) / visits);
-        Map<Double, WebFountain.Bucket> byRate = new TreeMap<>();
+        Map<Double, WebFountainModel.Bucket> byRate = new TreeMap<>();
         for (Group group : groups) {
             double rate = group.bin().rate();
             if (rate > 0) {
-                double stale = Poisson.staleness(rate * group.bin().intervalAt(price, limits) * delay);
+                double stale = PoissonModel.staleness(rate * group.bin().intervalAt(price, limits) * delay);
                 byRate.merge(
                         rate,
-                        new WebFountain.Bucket(
-                                (double) group.pages(), group.pages() * stale, Poisson.changed(rate * periodSeconds)),
-                        (a, b) ->
-                                new WebFountain.Bucket(a.pages() + b.pages(), a.obsolete() + b.obsolete(), a.change()));
+                        new WebFountainModel.Bucket(
+                                (double) group.pages(),
+                                group.pages() * stale,
+                                PoissonModel.changed(rate * periodSeconds)),
+                        (a, b) -> new WebFountainModel.Bucket(
+                                a.pages() + b.pages(), a.obsolete() + b.obsolete(), a.change()));
             }
         }
         return List.copyOf(byRate.values());
     }
 
     /** With more visits the price cannot rise, though {@link #priceFor} stays further from the limits than it may be. */
-    Plan.Outlook outlookWithMore(double present, double allowed) {
+    BudgetPlan.Outlook outlookWithMore(double present, double allowed) {
         return outlookAt(Math.min(present, priceFor(allowed)), allowed);
     }
 
     /** With fewer it cannot fall. */
-    Plan.Outlook outlookWithLess(double present, double allowed) {
+    BudgetPlan.Outlook outlookWithLess(double present, double allowed) {
         return outlookAt(Math.max(present, priceFor(allowed)), allowed);
     }
 
     /** What a price achieves when only so many visits a second can be made. */
-    Plan.Outlook outlookAt(double price, double allowed) {
+    BudgetPlan.Outlook outlookAt(double price, double allowed) {
         double delay = Math.max(1, rateAt(price) / allowed);
         double pages = 0;
         double fresh = 0;
@@ -114,12 +117,12 @@ final class DemandCurve {
                 double interval = group.bin().intervalAt(price, limits) * delay;
                 double changes = group.bin().rate() * interval;
                 pages += group.pages();
-                fresh += group.pages() * Poisson.freshness(changes);
-                age += group.pages() * Poisson.age(changes) * interval;
+                fresh += group.pages() * PoissonModel.freshness(changes);
+                age += group.pages() * PoissonModel.age(changes) * interval;
             }
         }
         return pages == 0
-                ? new Plan.Outlook(1, Duration.ZERO)
-                : new Plan.Outlook(fresh / pages, Duration.ofMillis(Math.round(1000 * age / pages)));
+                ? new BudgetPlan.Outlook(1, Duration.ZERO)
+                : new BudgetPlan.Outlook(fresh / pages, Duration.ofMillis(Math.round(1000 * age / pages)));
     }
 }

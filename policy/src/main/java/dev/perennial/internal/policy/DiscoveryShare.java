@@ -1,6 +1,6 @@
 package dev.perennial.internal.policy;
 
-import dev.perennial.internal.policy.discovery.WebFountain;
+import dev.perennial.internal.policy.discovery.WebFountainModel;
 import dev.perennial.internal.proto.Inflow;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
@@ -20,7 +20,7 @@ final class DiscoveryShare {
     private static final double MOST_PER_FIRST_FETCH = 0.5;
 
     private final double waiting;
-    private final WebFountain.Growth growth;
+    private final WebFountainModel.Growth growth;
 
     DiscoveryShare(List<PartitionStatus> partitions) {
         List<Totals> totals =
@@ -28,7 +28,7 @@ final class DiscoveryShare {
         waiting = totals.stream().mapToDouble(DiscoveryShare::waiting).sum();
         double perRevisit = mean(totals, Totals::getLoad, Inflow::getPerRevisit);
         double perFirstFetch = mean(totals, part -> 1.0 + waiting(part), Inflow::getPerFirstFetch);
-        growth = new WebFountain.Growth(perRevisit, perFirstFetch, 0);
+        growth = new WebFountainModel.Growth(perRevisit, perFirstFetch, 0);
     }
 
     /** The first fetches a second that would clear a partition's new URLs in the given time, if politeness allows. */
@@ -51,14 +51,14 @@ final class DiscoveryShare {
         if (waiting == 0 || demand.livePages() == 0) {
             return MOST_PERCENT / 100.0;
         }
-        double fetches = (demand.livePages() + waiting) / WebFountain.PERIODS;
+        double fetches = (demand.livePages() + waiting) / WebFountainModel.PERIODS;
         // The start does not depend on the share in force, or each choice would undo the reason for it.
-        WebFountain model = new WebFountain(demand.bucketsAt(budget / 2, fetches / budget), waiting);
+        WebFountainModel model = new WebFountainModel(demand.bucketsAt(budget / 2, fetches / budget), waiting);
         double best = 0;
         double least = Double.POSITIVE_INFINITY;
         // Downwards, since a short backlog costs the same at any share and had better go first.
         for (int percent = MOST_PERCENT; percent >= LEAST_PERCENT; percent -= STEP_PERCENT) {
-            double cost = model.cost(fetches, percent / 100.0, growth, WebFountain.PERIODS);
+            double cost = model.cost(fetches, percent / 100.0, growth, WebFountainModel.PERIODS);
             if (cost < least - NEGLIGIBLE * fetches) {
                 least = cost;
                 best = percent / 100.0;

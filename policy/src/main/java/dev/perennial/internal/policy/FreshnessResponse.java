@@ -1,6 +1,6 @@
 package dev.perennial.internal.policy;
 
-import dev.perennial.internal.policy.estimate.RateBelief;
+import dev.perennial.internal.policy.estimate.RateDistribution;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,8 +15,8 @@ final class FreshnessResponse {
 
     /** The log of the price at which a page of rate 1 is visited after each of some evenly spaced log intervals. */
     private static final double[] LOG_PRICES = IntStream.range(0, POINTS)
-            .mapToDouble(i -> Aim.FRESHNESS.worth(RateBelief.of(1), Math.exp(LEAST_LOG + i * STEP)))
-            .map(worth -> Math.log(worth) / Aim.FRESHNESS_POWER)
+            .mapToDouble(i -> RevisitAim.FRESHNESS.worth(RateDistribution.of(1), Math.exp(LEAST_LOG + i * STEP)))
+            .map(worth -> Math.log(worth) / RevisitAim.FRESHNESS_POWER)
             .toArray();
 
     private FreshnessResponse() {}

@@ -3,8 +3,8 @@ package dev.perennial.internal.policy;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import dev.perennial.internal.core.settings.Values;
-import dev.perennial.internal.policy.longevity.Longevity;
+import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.policy.longevity.LongevityPolicy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -17,19 +17,19 @@ public final class PolicySettings {
     /** A value for the URLs in which a pattern is found. */
     public record Rule<T>(Pattern pattern, T value) {}
 
-    public static final Setting<Aim> AIM = Setting.of(
+    public static final Setting<RevisitAim> AIM = Setting.of(
             SettingLevel.COLLECTION,
             "aim",
             "AIM",
             "freshness",
-            Values.oneOf(Aim.class),
+            ValueParsers.oneOf(RevisitAim.class),
             "What revisits are spent on: freshness, age, versions or longevity.");
     public static final Setting<EstimatorChoice> ESTIMATOR = Setting.of(
             SettingLevel.COLLECTION,
             "estimator",
             "NAME",
             "combined",
-            Values.oneOf(EstimatorChoice.class),
+            ValueParsers.oneOf(EstimatorChoice.class),
             "How change rates are learned: combined, four-number, bias-reduced, likelihood, last-modified or bayesian.");
     public static final Setting<List<Rule<Float>>> WEIGHTS = Setting.repeated(
             SettingLevel.COLLECTION,
@@ -41,21 +41,21 @@ public final class PolicySettings {
             SettingLevel.COLLECTION,
             "interval",
             "REGEX=DURATION",
-            text -> rule(text, "/status$=5m", Values::positiveDuration),
+            text -> rule(text, "/status$=5m", ValueParsers::positiveDuration),
             "Fixed time between visits to new pages whose URL matches. The first match counts.");
-    public static final Setting<Longevity.Method> LONGEVITY_METHOD = Setting.of(
+    public static final Setting<LongevityPolicy.Method> LONGEVITY_METHOD = Setting.of(
             SettingLevel.COLLECTION,
             "longevity-method",
             "METHOD",
             "curve",
-            Values.oneOf(Longevity.Method.class),
+            ValueParsers.oneOf(LongevityPolicy.Method.class),
             "How the longevity aim times visits: curve (fits a model of churn or scroll) or bounds (assumes none).");
     public static final Setting<Integer> LONGEVITY_RISK = Setting.of(
             SettingLevel.COLLECTION,
             "longevity-risk",
             "N",
             "100",
-            Values.integer(1, 1_000_000),
+            ValueParsers.integer(1, 1_000_000),
             "With the longevity aim, the most that one wait may lose, in multiples of what a fetch is worth.");
 
     public static final List<Setting<?>> ALL =

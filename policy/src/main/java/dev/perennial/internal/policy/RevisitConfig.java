@@ -4,7 +4,7 @@ import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.discovery.DiscoverySettings;
-import dev.perennial.internal.policy.longevity.Longevity;
+import dev.perennial.internal.policy.longevity.LongevityPolicy;
 import java.time.Duration;
 import java.util.List;
 
@@ -12,11 +12,11 @@ import java.util.List;
 @ConfigLevel(SettingLevel.COLLECTION)
 public record RevisitConfig(
         IntervalConfig intervals,
-        Aim aim,
+        RevisitAim aim,
         EstimatorChoice estimator,
         List<PolicySettings.Rule<Float>> weights,
         List<PolicySettings.Rule<Duration>> fixedIntervals,
-        Longevity.Method longevityMethod,
+        LongevityPolicy.Method longevityMethod,
         int longevityRisk,
         boolean yieldLearning) {
 

@@ -1,9 +1,9 @@
 package dev.perennial.internal.policy;
 
-import dev.perennial.internal.policy.estimate.Neighbours;
 import dev.perennial.internal.policy.estimate.RateEstimator;
-import dev.perennial.internal.policy.longevity.Longevity;
-import dev.perennial.internal.policy.longevity.Sketch;
+import dev.perennial.internal.policy.estimate.SimilarUrlChanges;
+import dev.perennial.internal.policy.longevity.LongevityPolicy;
+import dev.perennial.internal.policy.longevity.MinHashSketch;
 import dev.perennial.internal.proto.ChangeModel;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.proto.Outcome;
@@ -35,20 +35,21 @@ public final class RevisitPolicy {
     private final List<PolicySettings.Rule<Float>> weights;
     private final List<PolicySettings.Rule<Duration>> intervals;
     private final RateEstimator estimator;
-    private final Longevity longevity;
+    private final LongevityPolicy longevity;
     private final boolean keepsProfiles;
-    private final Learner learner;
-    private final Planner planner;
+    private final ChangeModelUpdater modelUpdater;
+    private final IntervalPlanner planner;
 
     public RevisitPolicy(RevisitConfig config) {
         weights = config.weights();
         intervals = config.fixedIntervals();
         estimator = config.estimator().create();
-        learner = new Learner(estimator);
-        Aim aim = config.aim();
-        keepsProfiles = aim == Aim.LONGEVITY;
-        longevity = new Longevity(config.longevityMethod(), config.longevityRisk());
-        planner = new Planner(aim, estimator, longevity, IntervalLimits.of(config.intervals()), config.yieldLearning());
+        modelUpdater = new ChangeModelUpdater(estimator);
+        RevisitAim aim = config.aim();
+        keepsProfiles = aim == RevisitAim.LONGEVITY;
+        longevity = new LongevityPolicy(config.longevityMethod(), config.longevityRisk());
+        planner = new IntervalPlanner(
+                aim, estimator, longevity, IntervalLimits.of(config.intervals()), config.yieldLearning());
     }
 
     /** Prepares a page that has not been fetched. A seed's own weight and interval win over the patterns. */
@@ -86,13 +87,13 @@ public final class RevisitPolicy {
     }
 
     /** Learns from a visit that showed the page live. */
-    public Observed observe(PageState before, Sighting sighting, SiteModel site) {
-        return learner.observe(keepsProfiles ? profiled(before, sighting, site) : before, sighting, site);
+    public Observed observe(PageState before, LiveVisit liveVisit, SiteModel site) {
+        return modelUpdater.observe(keepsProfiles ? profiled(before, liveVisit, site) : before, liveVisit, site);
     }
 
     /** Takes back the changes of a page's first few visits, once they have turned out to be noise. */
     public PageState discountChanges(PageState page, SiteModel site) {
-        return learner.discountChanges(page, site);
+        return modelUpdater.discountChanges(page, site);
     }
 
     /** Notes a visit that showed the page gone or moved. What was learned is kept for its return. */
@@ -101,7 +102,9 @@ public final class RevisitPolicy {
         if (before.getPresence() != presence) {
             model.setChangedMs(timeMs);
         }
-        return Learner.answered(before, model, timeMs).setPresence(presence).build();
+        return ChangeModelUpdater.answered(before, model, timeMs)
+                .setPresence(presence)
+                .build();
     }
 
     /** Notes a visit that showed nothing, because it failed or, if barred, was not allowed. */
@@ -118,20 +121,22 @@ public final class RevisitPolicy {
                 && accepted.getPage().getPresence() == Presence.PRESENCE_LIVE) {
             return site.toBuilder().setPages(site.getPages() + 1).build();
         }
-        return accepted.hasEvidence() ? learner.learn(site, before, accepted.getPage(), accepted.getEvidence()) : site;
+        return accepted.hasEvidence()
+                ? modelUpdater.learn(site, before, accepted.getPage(), accepted.getEvidence())
+                : site;
     }
 
     /**
      * Sets {@code interval_ms}, {@code demand_bin} and {@code due_ms}. The last is when to plan the page again; it is to
      * be visited once that is no later than now. A page that has never been tried is returned as it is.
      */
-    public PageState plan(PageState page, SiteModel site, Price price, long now) {
+    public PageState plan(PageState page, SiteModel site, FetchPrice price, long now) {
         if (lastTried(page) == 0) {
             return page;
         }
-        ChangeModel noticed = Neighbours.notice(page, site);
+        ChangeModel noticed = SimilarUrlChanges.notice(page, site);
         PageState.Builder planned = page.toBuilder().setModel(noticed);
-        Timing timing = planner.time(planned.build(), site, price);
+        VisitTiming timing = planner.time(planned.build(), site, price);
         return planned.setDueMs(nextLook(page, timing, now))
                 .setIntervalMs(Math.max(1, Math.round(timing.interval() * 1000)))
                 .setDemandBin(timing.bin().encode())
@@ -139,10 +144,10 @@ public final class RevisitPolicy {
     }
 
     /** When the page will be visited if nothing more is learned, and why. */
-    public Forecast forecast(PageState page, SiteModel site, Price price) {
-        Timing timing = planner.time(page, site, price);
+    public VisitForecast forecast(PageState page, SiteModel site, FetchPrice price) {
+        VisitTiming timing = planner.time(page, site, price);
         double rate = estimator.belief(page.getModel(), site).typicalRate();
-        return new Forecast(
+        return new VisitForecast(
                 visitTime(page, timing),
                 page.getModel().getComparisons() == 0 ? 0 : rate * DAY_MS / 1000,
                 timing.cause().text());
@@ -159,25 +164,26 @@ public final class RevisitPolicy {
     }
 
     /** Gives a site that politeness cannot serve at the shared price the higher one at which it can. */
-    public SiteModel constrain(SiteModel site, double loadPerSecond, double capacityPerSecond, Price price) {
+    public SiteModel constrain(SiteModel site, double loadPerSecond, double capacityPerSecond, FetchPrice price) {
         return SiteLoad.constrain(site, loadPerSecond, capacityPerSecond, price);
     }
 
-    private PageState profiled(PageState page, Sighting sighting, SiteModel site) {
+    private PageState profiled(PageState page, LiveVisit liveVisit, SiteModel site) {
         Profiles profiles = page.getModel().getProfiles();
         // A version that differs only by noise counts as the last one again.
-        Sketch sketch = sighting.changed() || profiles.getLatestCount() == 0 ? sighting.sketch() : Sketch.NONE;
+        MinHashSketch sketch =
+                liveVisit.changed() || profiles.getLatestCount() == 0 ? liveVisit.sketch() : MinHashSketch.NONE;
         double threshold = planner.threshold(
                 page, site, DemandBin.decode(page.getDemandBin()).price());
-        Profiles next = sighting.changed() && sketch.hashes().isEmpty()
+        Profiles next = liveVisit.changed() && sketch.hashes().isEmpty()
                 ? Profiles.getDefaultInstance()
-                : longevity.observe(profiles, sketch, page.getObservedMs(), sighting.timeMs(), threshold);
+                : longevity.observe(profiles, sketch, page.getObservedMs(), liveVisit.timeMs(), threshold);
         return page.toBuilder()
                 .setModel(page.getModel().toBuilder().setProfiles(next))
                 .build();
     }
 
-    private static long nextLook(PageState page, Timing timing, long now) {
+    private static long nextLook(PageState page, VisitTiming timing, long now) {
         long visit = visitTime(page, timing);
         if (visit <= now) {
             // A visit that news has brought forward is due from the look that found that news.
@@ -198,7 +204,7 @@ public final class RevisitPolicy {
         return Math.max(page.getObservedMs(), page.getModel().getFailedMs());
     }
 
-    private static long visitTime(PageState page, Timing timing) {
+    private static long visitTime(PageState page, VisitTiming timing) {
         return lastTried(page) + Math.max(1, Math.round(timing.delay() * 1000));
     }
 }

@@ -19,12 +19,12 @@ final class SiteLoad {
         return next.build();
     }
 
-    static SiteModel constrain(SiteModel site, double load, double capacity, Price shared) {
+    static SiteModel constrain(SiteModel site, double load, double capacity, FetchPrice shared) {
         if (capacity <= 0 || (site.getPrice() == 0 && load <= capacity)) {
             return site;
         }
         double room = Math.max(capacity - site.getFixedLoad(), LEAST_ROOM * capacity);
-        double price = Math.min(Price.MOST, site.getPricedLoad() / room);
+        double price = Math.min(FetchPrice.MOST, site.getPricedLoad() / room);
         return site.toBuilder().setPrice(price > shared.level() ? price : 0).build();
     }
 

@@ -43,10 +43,10 @@ class HubPlanningTest {
         WatchedSite site = site(Settings.DEFAULTS.with(PolicySettings.AIM, aim));
         PageState page = site.discover("/", START);
         for (int day = 1; day < 10; day++) {
-            page = site.visit(page, Sighting.of(START + day * DAY, false));
+            page = site.visit(page, LiveVisit.of(START + day * DAY, false));
         }
         PageState hub = planned(site, page.toBuilder().setPageYield(ONE_AN_HOUR));
-        site.price = new Price(2 * site.price.value());
+        site.price = new FetchPrice(2 * site.price.value());
 
         assertThat(hub.getIntervalMs()).isLessThan(page.getIntervalMs() / 10);
         assertThat((double) planned(site, hub.toBuilder()).getIntervalMs() / hub.getIntervalMs())
@@ -76,7 +76,7 @@ class HubPlanningTest {
         PageState page = planned(site, tooFast(site).toBuilder().setLinksOnSite(true));
         int scouted = 0;
         while (site.policy.forecast(page, site.model, site.price).reason().contains("whether it leads to new")) {
-            page = site.visit(page, Sighting.of(page.getObservedMs() + page.getIntervalMs(), true));
+            page = site.visit(page, LiveVisit.of(page.getObservedMs() + page.getIntervalMs(), true));
             scouted++;
         }
 
@@ -86,14 +86,14 @@ class HubPlanningTest {
 
     private static WatchedSite site(Settings settings) {
         WatchedSite site = new WatchedSite(settings);
-        site.price = new Price(4);
+        site.price = new FetchPrice(4);
         return site;
     }
 
     private static PageState tooFast(WatchedSite site) {
         PageState page = site.discover("/", START);
         for (int visit = 1; visit <= 30; visit++) {
-            page = site.visit(page, Sighting.of(START + visit * 97_000L, true));
+            page = site.visit(page, LiveVisit.of(START + visit * 97_000L, true));
         }
         return page;
     }

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.longevity.Sketch;
+import dev.perennial.internal.policy.longevity.MinHashSketch;
 import dev.perennial.internal.proto.PageState;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -46,7 +46,7 @@ class RevisitPolicyTest {
 
         for (int visit = 0; visit < 15; visit++) {
             PageState due = site.due(page);
-            page = site.visit(due, Sighting.of(due.getDueMs(), true));
+            page = site.visit(due, LiveVisit.of(due.getDueMs(), true));
         }
         assertThat(page.getIntervalMs()).isEqualTo(MINUTE);
 
@@ -57,7 +57,7 @@ class RevisitPolicyTest {
     @Test
     void aNewPageIsExpectedToBehaveLikeItsSite() {
         WatchedSite quiet = new WatchedSite(Settings.DEFAULTS);
-        site.price = new Price(1);
+        site.price = new FetchPrice(1);
         quiet.price = site.price;
         for (int page = 0; page < 20; page++) {
             site.follow(
@@ -76,13 +76,13 @@ class RevisitPolicyTest {
         PageState page = site.discover("/", START);
         for (int day = 1; day <= 10; day++) {
             long now = START + day * DAY;
-            page = site.visit(page, new Sighting(now, true, now - 10 * MINUTE, Sketch.NONE));
+            page = site.visit(page, new LiveVisit(now, true, now - 10 * MINUTE, MinHashSketch.NONE));
         }
         assertThat(site.policy.forecast(page, site.model, site.price).changesPerDay())
                 .isBetween(70.0, 290.0);
         assertThat(page.getModel().getDatesUnreliable()).isFalse();
 
-        page = site.visit(page, new Sighting(START + 11 * DAY, false, START + 11 * DAY - HOUR, Sketch.NONE));
+        page = site.visit(page, new LiveVisit(START + 11 * DAY, false, START + 11 * DAY - HOUR, MinHashSketch.NONE));
         assertThat(page.getModel().getDatesUnreliable()).isTrue();
     }
 
@@ -91,7 +91,7 @@ class RevisitPolicyTest {
         WatchedSite ruled = new WatchedSite(Settings.DEFAULTS
                 .with(PolicySettings.WEIGHTS, "/news\\?id=\\d=9", "/news=2")
                 .with(PolicySettings.INTERVALS, "/status$=5s"));
-        ruled.price = new Price(1);
+        ruled.price = new FetchPrice(1);
 
         assertThat(ruled.discover("/news?id=1", START).getWeight()).isEqualTo(9);
         assertThat(ruled.discover("/news", START).getIntervalMs())
@@ -112,8 +112,8 @@ class RevisitPolicyTest {
         PageState noisy = site.discover("/noisy", START);
         PageState still = noisy;
         for (long time : new long[] {START + HOUR, START + 2 * HOUR}) {
-            noisy = site.visit(noisy, Sighting.of(time, true));
-            still = site.visit(still, Sighting.of(time, false));
+            noisy = site.visit(noisy, LiveVisit.of(time, true));
+            still = site.visit(still, LiveVisit.of(time, false));
         }
 
         assertThat(site.waitOf(noisy)).isLessThan(site.waitOf(still) / 2);
@@ -122,7 +122,7 @@ class RevisitPolicyTest {
 
     @Test
     void afterDowntimePagesThatStayFreshGoBeforeThoseThatDoNot() {
-        site.price = new Price(1);
+        site.price = new FetchPrice(1);
         PageState slow = site.follow(site.discover("/slow", START), START + 90 * DAY, (from, to) -> 0);
         long weekLater = slow.getObservedMs() + slow.getIntervalMs() + 7 * DAY;
         PageState daily = site.follow(
@@ -136,19 +136,19 @@ class RevisitPolicyTest {
 
     @Property(tries = 150, seed = "1")
     void plansStayWithinTheLimitsAndSettleAfterFewLooks(
-            @ForAll Aim aim,
+            @ForAll RevisitAim aim,
             @ForAll EstimatorChoice estimator,
             @ForAll @IntRange(min = -20, max = 20) int logPrice,
             @ForAll @Size(max = 30) List<@IntRange(min = -33, max = 33) Integer> logGaps) {
         WatchedSite any = new WatchedSite(Settings.DEFAULTS
                 .with(PolicySettings.AIM, aim.name())
                 .with(PolicySettings.ESTIMATOR, estimator.name().replace('_', '-')));
-        any.price = logPrice == 0 ? Price.DEFAULT : new Price(Math.scalb(1.0, logPrice));
+        any.price = logPrice == 0 ? FetchPrice.DEFAULT : new FetchPrice(Math.scalb(1.0, logPrice));
         PageState page = any.discover("/", START);
         for (int logGap : logGaps) {
             long now = page.getObservedMs() + (1L << Math.abs(logGap));
-            Sketch sketch = Sketch.ofFragments(LongStream.of(1, 2, now));
-            page = any.visit(page, new Sighting(now, logGap > 0, 0, sketch));
+            MinHashSketch sketch = MinHashSketch.ofFragments(LongStream.of(1, 2, now));
+            page = any.visit(page, new LiveVisit(now, logGap > 0, 0, sketch));
         }
         int looks = 0;
         for (long now = 0; page.getDueMs() > now; looks++) {
@@ -158,6 +158,6 @@ class RevisitPolicyTest {
 
         assertThat(looks).isLessThanOrEqualTo(10);
         assertThat(any.waitOf(page)).isBetween(MINUTE, 400 * DAY);
-        assertThat(page.getModel().getSerializedSize()).isLessThan(aim == Aim.LONGEVITY ? 950 : 350);
+        assertThat(page.getModel().getSerializedSize()).isLessThan(aim == RevisitAim.LONGEVITY ? 950 : 350);
     }
 }

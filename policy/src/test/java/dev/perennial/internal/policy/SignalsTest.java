@@ -7,8 +7,8 @@ import static dev.perennial.internal.policy.WatchedSite.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.estimate.Poisson;
-import dev.perennial.internal.policy.estimate.Rhythm;
+import dev.perennial.internal.policy.estimate.ChangePeriod;
+import dev.perennial.internal.policy.estimate.PoissonModel;
 import dev.perennial.internal.policy.estimate.SitePrior;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.proto.PageState;
@@ -24,7 +24,7 @@ class SignalsTest {
 
     @BeforeEach
     void setBudget() {
-        site.price = new Price(1);
+        site.price = new FetchPrice(1);
     }
 
     @ParameterizedTest
@@ -32,7 +32,7 @@ class SignalsTest {
     void aClaimBringsAVisitForwardOnlyWhereClaimsHaveProvedTrue(boolean truthful) {
         for (int page = 0; page < 300; page++) {
             PageState claimed = claimed(watched("/" + page + "/"));
-            site.visit(claimed, Sighting.of(claimed.getObservedMs() + DAY, truthful));
+            site.visit(claimed, LiveVisit.of(claimed.getObservedMs() + DAY, truthful));
         }
         PageState page = watched("/page/");
 
@@ -73,11 +73,11 @@ class SignalsTest {
             PageState first = watched("/" + section + "/terms");
             PageState second = watched("/" + section + "/privacy");
             long now = first.getObservedMs() + DAY;
-            site.visit(first, Sighting.of(now, true));
+            site.visit(first, LiveVisit.of(now, true));
             long unaware = site.waitOf(second);
             second = site.policy.plan(second, site.model, site.price, now);
             share = 100 * site.waitOf(second) / unaware;
-            site.visit(second, Sighting.of(now, together));
+            site.visit(second, LiveVisit.of(now, together));
         }
 
         assertThat(share).isBetween(together ? 0L : 80L, together ? 1L : 100L);
@@ -91,7 +91,7 @@ class SignalsTest {
 
     @Test
     void aPageOnATimetableIsVisitedJustAfterItChangesAlsoOnceTheTimetableMoves() {
-        site.price = new Price(0.2);
+        site.price = new FetchPrice(0.2);
         PageState page = site.discover("/", START);
         for (long minute : new long[] {17, 43}) {
             long offset = minute * MINUTE;
@@ -99,21 +99,21 @@ class SignalsTest {
                     page, page.getObservedMs() + 10 * DAY, (from, to) -> (to - offset) / HOUR - (from - offset) / HOUR);
 
             assertThat(page.getIntervalMs()).isEqualTo(HOUR);
-            Rhythm rhythm = Rhythm.of(page.getModel()).orElseThrow();
-            assertThat(offset / 1e3 - rhythm.phase()).isBetween(0.0, 600.0);
+            ChangePeriod changePeriod = ChangePeriod.of(page.getModel()).orElseThrow();
+            assertThat(offset / 1e3 - changePeriod.phase()).isBetween(0.0, 600.0);
         }
     }
 
     @Test
     void aPageThatChangesAtRandomIsSeldomTakenToKeepATimetable() {
         Random random = new Random(1);
-        site.price = new Price(0.2);
+        site.price = new FetchPrice(0.2);
         long rhythmic = IntStream.range(0, 50)
                 .mapToObj(page -> site.follow(
                         site.discover("/" + page + "/", START),
                         START + 5 * DAY,
-                        (from, to) -> random.nextDouble() < Poisson.changed((double) (to - from) / HOUR) ? 1 : 0))
-                .filter(page -> Rhythm.of(page.getModel()).isPresent())
+                        (from, to) -> random.nextDouble() < PoissonModel.changed((double) (to - from) / HOUR) ? 1 : 0))
+                .filter(page -> ChangePeriod.of(page.getModel()).isPresent())
                 .count();
 
         assertThat(rhythmic).isLessThanOrEqualTo(2);
@@ -122,10 +122,10 @@ class SignalsTest {
     @Test
     void aPageThatIsBusyByDayWaitsLongerAtNight() {
         Random random = new Random(1);
-        site.price = new Price(0.1);
+        site.price = new FetchPrice(0.1);
         PageState page = site.follow(site.discover("/", START), START + 20 * DAY, (from, to) -> {
             double changesAnHour = to % DAY > 12 * HOUR ? 2 : 0.3;
-            return random.nextDouble() < Poisson.changed(changesAnHour * (to - from) / HOUR) ? 1 : 0;
+            return random.nextDouble() < PoissonModel.changed(changesAnHour * (to - from) / HOUR) ? 1 : 0;
         });
         long midnight = START / DAY * DAY + 30 * DAY;
 
@@ -140,7 +140,7 @@ class SignalsTest {
 
     /** A page that has not changed in a hundred days. */
     private PageState watched(String path) {
-        return site.visit(site.discover(path, START), Sighting.of(START + 100 * DAY, false));
+        return site.visit(site.discover(path, START), LiveVisit.of(START + 100 * DAY, false));
     }
 
     private PageState claimed(PageState page) {

@@ -16,7 +16,7 @@ final class WatchedSite {
 
     final RevisitPolicy policy;
     SiteModel model = SiteModel.getDefaultInstance();
-    Price price = Price.DEFAULT;
+    FetchPrice price = FetchPrice.DEFAULT;
 
     WatchedSite(Settings settings) {
         policy = new RevisitPolicy(RevisitConfig.from(settings));
@@ -25,12 +25,12 @@ final class WatchedSite {
     PageState discover(String path, long now) {
         PageState fresh =
                 PageState.newBuilder().setUrl("https://example.org" + path).build();
-        return visit(policy.admit(fresh, Hint.getDefaultInstance(), now), Sighting.of(now, true));
+        return visit(policy.admit(fresh, Hint.getDefaultInstance(), now), LiveVisit.of(now, true));
     }
 
-    PageState visit(PageState before, Sighting sighting) {
-        RevisitPolicy.Observed observed = policy.observe(before, sighting, model);
-        PageState page = policy.plan(observed.page(), model, price, sighting.timeMs());
+    PageState visit(PageState before, LiveVisit liveVisit) {
+        RevisitPolicy.Observed observed = policy.observe(before, liveVisit, model);
+        PageState page = policy.plan(observed.page(), model, price, liveVisit.timeMs());
         Outcome.Builder outcome = Outcome.newBuilder().setPage(page);
         observed.evidence().ifPresent(outcome::setEvidence);
         model = policy.learn(model, before, outcome.build());
@@ -49,7 +49,7 @@ final class WatchedSite {
         PageState current = page;
         for (PageState due = due(page); due.getDueMs() <= until; due = due(current)) {
             boolean changed = changes.applyAsLong(due.getObservedMs(), due.getDueMs()) > 0;
-            current = visit(due, Sighting.of(due.getDueMs(), changed));
+            current = visit(due, LiveVisit.of(due.getDueMs(), changed));
         }
         return current;
     }

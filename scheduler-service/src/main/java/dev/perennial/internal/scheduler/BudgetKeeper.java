@@ -1,43 +1,43 @@
 package dev.perennial.internal.scheduler;
 
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.policy.BudgetPlan;
 import dev.perennial.internal.policy.PricingConfig;
-import dev.perennial.internal.policy.SharedPlan;
+import dev.perennial.internal.policy.SharedBudgetPlan;
 import dev.perennial.internal.proto.Controls;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.StatusRows;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What schedulers add to the {@link SharedPlan}: they put a new --budget in force, and say when it is too small. */
+/** What schedulers add to the {@link SharedBudgetPlan}: they put a new --budget in force, and say when it is too small. */
 final class BudgetKeeper {
     private static final Logger LOG = LoggerFactory.getLogger(BudgetKeeper.class);
     private static final long WARN_EVERY_MS = Duration.ofMinutes(10).toMillis();
 
-    private final Statuses statuses;
-    private final SharedPlan shared;
+    private final StatusRows statusRows;
+    private final SharedBudgetPlan shared;
     private final InstantSource clock;
     private final double configuredBudget;
     private final boolean forCapture;
     private boolean configured;
     private long warnedAt;
 
-    BudgetKeeper(Store store, PricingConfig pricing, boolean forCapture, InstantSource clock) {
-        statuses = new Statuses(store);
-        shared = new SharedPlan(pricing, statuses::all, this::controls, clock);
+    BudgetKeeper(RowStore store, PricingConfig pricing, boolean forCapture, InstantSource clock) {
+        statusRows = new StatusRows(store);
+        shared = new SharedBudgetPlan(pricing, statusRows::all, this::controls, clock);
         this.clock = clock;
         this.forCapture = forCapture;
         configuredBudget = pricing.budget().orElse(0.0);
     }
 
     /** Empty until the store has answered once. */
-    Optional<Plan> current() {
+    Optional<BudgetPlan> current() {
         try {
-            Plan plan = shared.current();
+            BudgetPlan plan = shared.current();
             plan.leastFeasibleBudget().ifPresent(this::warn);
             return Optional.of(plan);
         } catch (UnavailableException e) {
@@ -47,7 +47,7 @@ final class BudgetKeeper {
     }
 
     private Controls controls() {
-        Controls controls = statuses.controls();
+        Controls controls = statusRows.controls();
         if (forCapture) {
             // A capture has a budget of its own, and leaves that of the crawl as it is.
             return controls.toBuilder().setBudgetPerSecond(configuredBudget).build();
@@ -57,7 +57,7 @@ final class BudgetKeeper {
                     .setBudgetPerSecond(configuredBudget)
                     .setConfiguredBudgetPerSecond(configuredBudget)
                     .build();
-            statuses.setControls(controls, clock.instant());
+            statusRows.setControls(controls, clock.instant());
         }
         configured = true;
         return controls;

@@ -2,23 +2,23 @@ package dev.perennial.internal.scheduler;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.StageRunner;
 import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.core.Role;
+import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.policy.BudgetPlan;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
-import dev.perennial.internal.scheduler.partition.Limits;
-import dev.perennial.internal.scheduler.partition.Steering;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.views.Followed;
+import dev.perennial.internal.scheduler.partition.PartitionLimits;
+import dev.perennial.internal.scheduler.partition.StepInputs;
+import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.views.StoredQueries;
+import dev.perennial.internal.store.views.VersionedCache;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -39,7 +39,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs the partitions that the consumer group gives this process, side by side, and routes seeds to their owners. */
-public final class SchedulerRole implements Role {
+public final class SchedulerRole implements RunningRole {
     private static final Logger LOG = LoggerFactory.getLogger(SchedulerRole.class);
     private static final int MESSAGES_PER_ROUND = 5_000;
     private static final int SEEDS_PER_BATCH = 1_000;
@@ -47,40 +47,44 @@ public final class SchedulerRole implements Role {
     private static final long OFFSET_COMMIT_MS = 1_000;
     private static final int MOST_THREADS = 16;
 
-    private final Bus bus;
-    private final Store store;
+    private final MessageBus bus;
+    private final RowStore store;
     private final SchedulerConfig config;
     private final SchedulerCollectionConfig collection;
     private final InstantSource clock;
     private final BudgetKeeper plan;
     private final Subscription<SchedulerMessage> inbox;
-    private final Followed<QueriesVersion> queries;
-    private final Role seeds;
-    private final FetcherWatch watch;
+    private final VersionedCache<QueriesVersion> queries;
+    private final RunningRole seeds;
+    private final FetcherMonitor watch;
     private final ExecutorService workers = Executors.newFixedThreadPool(
             MOST_THREADS,
             new ThreadFactoryBuilder()
                     .setNameFormat("scheduler-%d")
                     .setDaemon(true)
                     .build());
-    private final Map<Integer, Tenure> tenures = new TreeMap<>();
+    private final Map<Integer, PartitionOwner> tenures = new TreeMap<>();
     private final Map<Integer, Long> committedOffsets = new HashMap<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final Thread loop = new Thread(this::run, "scheduler");
-    private Limits limits;
+    private PartitionLimits limits;
     private int fetchers;
     private long offsetsCommittedAt;
     private volatile boolean closing;
 
     private SchedulerRole(
-            Bus bus, Store store, SchedulerConfig config, SchedulerCollectionConfig collection, InstantSource clock) {
+            MessageBus bus,
+            RowStore store,
+            SchedulerConfig config,
+            SchedulerCollectionConfig collection,
+            InstantSource clock) {
         this.bus = bus;
         this.store = store;
         this.config = config;
         this.collection = collection;
         this.clock = clock;
         plan = new BudgetKeeper(store, collection.pricing(), config.servesCapture(), clock);
-        limits = Limits.of(config, 1);
+        limits = PartitionLimits.of(config, 1);
         queries = new StoredQueries(store).followVersion(clock);
         inbox = bus.subscribe(Topic.INBOX);
         seeds = StageRunner.start(
@@ -90,11 +94,15 @@ public final class SchedulerRole implements Role {
                 1,
                 SEEDS_PER_BATCH,
                 () -> new SeedRouter(collection.urls(), collection.scope()));
-        watch = new FetcherWatch(bus, clock);
+        watch = new FetcherMonitor(bus, clock);
     }
 
-    public static Role start(
-            Bus bus, Store store, SchedulerConfig config, SchedulerCollectionConfig collection, InstantSource clock) {
+    public static RunningRole start(
+            MessageBus bus,
+            RowStore store,
+            SchedulerConfig config,
+            SchedulerCollectionConfig collection,
+            InstantSource clock) {
         SchedulerRole role = new SchedulerRole(bus, store, config, collection, clock);
         role.loop.start();
         return role;
@@ -122,7 +130,7 @@ public final class SchedulerRole implements Role {
             }
             // What the other roles sent as they stopped need not be done again after a restart.
             round(Duration.ZERO);
-            inParallel(tenures.values(), tenure -> tenure.stop(limits));
+            inParallel(tenures.values(), owner -> owner.stop(limits));
             commitOffsets();
         } catch (RuntimeException | Error e) {
             stopped.completeExceptionally(e instanceof CompletionException && e.getCause() != null ? e.getCause() : e);
@@ -134,7 +142,7 @@ public final class SchedulerRole implements Role {
 
     private long untilNextStep() {
         long next = tenures.values().stream()
-                .mapToLong(tenure -> tenure.nextStep(limits))
+                .mapToLong(owner -> owner.nextStep(limits))
                 .min()
                 .orElse(Long.MAX_VALUE);
         long longest = tenures.isEmpty() && bus.inProcess() ? 0 : LONGEST_POLL_MS;
@@ -143,10 +151,10 @@ public final class SchedulerRole implements Role {
 
     private void round(Duration wait) {
         Optional<QueriesVersion> version = queries.ifKnown();
-        Optional<Plan> current = version.flatMap(known -> plan.current());
-        Map<Integer, List<Delivery<SchedulerMessage>>> deliveries =
+        Optional<BudgetPlan> current = version.flatMap(known -> plan.current());
+        Map<Integer, List<MessageDelivery<SchedulerMessage>>> deliveries =
                 poll(current.isEmpty() ? Duration.ofMillis(LONGEST_POLL_MS) : wait).stream()
-                        .collect(Collectors.groupingBy(Delivery::partition));
+                        .collect(Collectors.groupingBy(MessageDelivery::partition));
         follow(inbox.assignment());
         if (fetchers != watch.fetchers()) {
             divideLimits();
@@ -156,28 +164,28 @@ public final class SchedulerRole implements Role {
         }
         int queriesEra = version.orElseThrow().getEra();
         long now = clock.millis();
-        List<Tenure> due = tenures.values().stream()
-                .filter(tenure -> deliveries.containsKey(tenure.number()) || tenure.nextStep(limits) <= now + 1)
+        List<PartitionOwner> due = tenures.values().stream()
+                .filter(owner -> deliveries.containsKey(owner.number()) || owner.nextStep(limits) <= now + 1)
                 .toList();
         inParallel(
                 due,
-                tenure -> tenure.step(
-                        deliveries.getOrDefault(tenure.number(), List.of()),
-                        new Steering(
+                owner -> owner.step(
+                        deliveries.getOrDefault(owner.number(), List.of()),
+                        new StepInputs(
                                 current.get().price(),
-                                closing ? 0 : current.get().shareOf(tenure.number()),
+                                closing ? 0 : current.get().shareOf(owner.number()),
                                 limits,
-                                current.get().splitOf(tenure.number()),
+                                current.get().splitOf(owner.number()),
                                 queriesEra)));
-        due.forEach(tenure -> tenure.takeSeek().ifPresent(offset -> inbox.seek(tenure.number(), offset)));
-        tenures.values().forEach(tenure -> watch.settle(tenure.takeDoubts()));
+        due.forEach(owner -> owner.takeSeek().ifPresent(offset -> inbox.seek(owner.number(), offset)));
+        tenures.values().forEach(owner -> watch.settle(owner.takeDoubts()));
         if (now - offsetsCommittedAt >= OFFSET_COMMIT_MS) {
             offsetsCommittedAt = now;
             commitOffsets();
         }
     }
 
-    private List<Delivery<SchedulerMessage>> poll(Duration wait) {
+    private List<MessageDelivery<SchedulerMessage>> poll(Duration wait) {
         try {
             return inbox.poll(wait, MESSAGES_PER_ROUND);
         } catch (UnavailableException e) {
@@ -193,8 +201,8 @@ public final class SchedulerRole implements Role {
         }
         tenures.keySet().retainAll(assignment);
         committedOffsets.keySet().retainAll(assignment);
-        assignment.forEach(number ->
-                tenures.computeIfAbsent(number, unused -> new Tenure(store, bus, config, collection, clock, number)));
+        assignment.forEach(number -> tenures.computeIfAbsent(
+                number, unused -> new PartitionOwner(store, bus, config, collection, clock, number)));
         divideLimits();
         if (!bus.inProcess()) {
             LOG.info("This scheduler owns partitions {}", tenures.keySet());
@@ -204,13 +212,13 @@ public final class SchedulerRole implements Role {
     private void divideLimits() {
         fetchers = watch.fetchers();
         int owned = Math.max(1, tenures.size());
-        limits = Limits.of(config, owned, (double) fetchers * owned / bus.partitions(Topic.INBOX));
+        limits = PartitionLimits.of(config, owned, (double) fetchers * owned / bus.partitions(Topic.INBOX));
     }
 
     /** The manifests hold the offsets that count. These let the bus show lag and drop what has been read. */
     private void commitOffsets() {
         Map<Integer, Long> offsets = new HashMap<>();
-        tenures.forEach((number, tenure) -> tenure.committedOffset().ifPresent(offset -> offsets.put(number, offset)));
+        tenures.forEach((number, owner) -> owner.committedOffset().ifPresent(offset -> offsets.put(number, offset)));
         try {
             if (!offsets.equals(committedOffsets) && inbox.commit(offsets)) {
                 committedOffsets.putAll(offsets);
@@ -220,13 +228,13 @@ public final class SchedulerRole implements Role {
         }
     }
 
-    private void inParallel(Collection<Tenure> some, Consumer<Tenure> action) {
+    private void inParallel(Collection<PartitionOwner> some, Consumer<PartitionOwner> action) {
         if (some.size() == 1) {
             some.forEach(action);
             return;
         }
         CompletableFuture.allOf(some.stream()
-                        .map(tenure -> CompletableFuture.runAsync(() -> action.accept(tenure), workers))
+                        .map(owner -> CompletableFuture.runAsync(() -> action.accept(owner), workers))
                         .toArray(CompletableFuture<?>[]::new))
                 .join();
     }

@@ -1,12 +1,12 @@
 package dev.perennial.internal.scheduler;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Row;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.StoredRow;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Counts the rows read from and written to each table. */
-public final class CountingStore implements Store {
+public final class CountingStore implements RowStore {
     public final MemoryStore rows = new MemoryStore();
-    public final Map<Table, Integer> reads = new EnumMap<>(Table.class);
-    public final Map<Table, Integer> writes = new EnumMap<>(Table.class);
+    public final Map<StoreTable, Integer> reads = new EnumMap<>(StoreTable.class);
+    public final Map<StoreTable, Integer> writes = new EnumMap<>(StoreTable.class);
 
     public void reset() {
         reads.clear();
@@ -25,47 +25,47 @@ public final class CountingStore implements Store {
     }
 
     @Override
-    public void write(List<? extends Write> changes) {
+    public void write(List<? extends StoreWrite> changes) {
         changes.forEach(change -> writes.merge(
-                change instanceof Write.Put put ? put.key().table() : ((Write.DropGroup) change).table(),
+                change instanceof StoreWrite.Put put ? put.key().table() : ((StoreWrite.DropGroup) change).table(),
                 1,
                 Integer::sum));
         rows.write(changes);
     }
 
     @Override
-    public Map<Key, ByteString> getAll(Collection<Key> keys) {
+    public Map<RowKey, ByteString> getAll(Collection<RowKey> keys) {
         keys.forEach(this::countRead);
         return rows.getAll(keys);
     }
 
     @Override
-    public List<Row> scan(Key from, int limit) {
+    public List<StoredRow> scan(RowKey from, int limit) {
         countRead(from);
         return rows.scan(from, limit);
     }
 
     @Override
-    public List<Row> scanBack(Key from, int limit) {
+    public List<StoredRow> scanBack(RowKey from, int limit) {
         countRead(from);
         return rows.scanBack(from, limit);
     }
 
     @Override
-    public Optional<ByteString> getSettled(Key key) {
+    public Optional<ByteString> getSettled(RowKey key) {
         countRead(key);
         return rows.getSettled(key);
     }
 
     @Override
-    public boolean compareAndSet(Key key, ByteString expected, ByteString value) {
+    public boolean compareAndSet(RowKey key, ByteString expected, ByteString value) {
         return rows.compareAndSet(key, expected, value);
     }
 
     @Override
     public void close() {}
 
-    private void countRead(Key key) {
+    private void countRead(RowKey key) {
         reads.merge(key.table(), 1, Integer::sum);
     }
 }

@@ -8,16 +8,16 @@ import java.util.stream.Collectors;
 /**
  * Where a crawl's tables are, and how to reach them.
  *
- * @param replication for a new keyspace; see {@link Replication}
+ * @param replication for a new keyspace; see {@link ReplicationFactor}
  */
 public record CassandraAddress(
         List<HostAndPort> nodes,
         String keyspace,
         Optional<Integer> replication,
-        Consistency consistency,
+        CassandraConsistency consistency,
         ServerSecurity security) {
     public CassandraAddress(List<HostAndPort> nodes, String keyspace, Optional<Integer> replication) {
-        this(nodes, keyspace, replication, Consistency.LOCAL_QUORUM, ServerSecurity.NONE);
+        this(nodes, keyspace, replication, CassandraConsistency.LOCAL_QUORUM, ServerSecurity.NONE);
     }
 
     String describe() {

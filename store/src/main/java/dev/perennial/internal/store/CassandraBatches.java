@@ -61,16 +61,16 @@ final class CassandraBatches {
     }
 
     /** Takes all the writes to one partition. */
-    void add(List<Write> writes, Function<Write, BatchableStatement<?>> statementOf) {
+    void add(List<StoreWrite> writes, Function<StoreWrite, BatchableStatement<?>> statementOf) {
         Batch batch = new Batch();
-        for (Write write : writes) {
+        for (StoreWrite write : writes) {
             if (batch.statements.size() == ROWS_OF_ONE_PARTITION || batch.bytes >= BYTES_OF_ONE_PARTITION) {
                 batches.add(batch);
                 batch = new Batch();
             }
             batch.statements.add(statementOf.apply(write));
             batch.bytes += ROW_OVERHEAD
-                    + (write instanceof Write.Put put
+                    + (write instanceof StoreWrite.Put put
                             ? put.key().row().size() + put.value().size()
                             : 0);
         }

@@ -28,18 +28,18 @@ final class CassandraSchema {
         this.address = address;
     }
 
-    String nameOf(Table table) {
+    String nameOf(StoreTable table) {
         return "\"" + address.keyspace() + "\"." + shortName(table);
     }
 
-    private static String shortName(Table table) {
+    private static String shortName(StoreTable table) {
         return table.name().toLowerCase(Locale.ROOT);
     }
 
     void requireAll() {
-        List<Table> missing = missingTables();
+        List<StoreTable> missing = missingTables();
         String place = "the keyspace " + address.keyspace() + " of " + address.describe();
-        if (missing.size() == Table.values().length) {
+        if (missing.size() == StoreTable.values().length) {
             throw new InputException("there is no crawl in " + place);
         }
         if (!missing.isEmpty()) {
@@ -48,11 +48,11 @@ final class CassandraSchema {
         }
     }
 
-    private List<Table> missingTables() {
+    private List<StoreTable> missingTables() {
         Set<String> present = new HashSet<>();
         session.execute("SELECT table_name FROM system_schema.tables WHERE keyspace_name = ?", address.keyspace())
                 .forEach(row -> present.add(row.getString(0)));
-        return Arrays.stream(Table.values())
+        return Arrays.stream(StoreTable.values())
                 .filter(table -> !present.contains(shortName(table)))
                 .toList();
     }
@@ -67,13 +67,13 @@ final class CassandraSchema {
                 .min(Comparator.comparing(node -> String.valueOf(node.getHostId())))
                 .orElseThrow(() -> new UnavailableException(address.describe() + " does not answer"));
         String dataCenter = String.valueOf(coordinator.getDatacenter());
-        Replication replication = new Replication(address.replication(), address.nodes());
+        ReplicationFactor replication = new ReplicationFactor(address.replication(), address.nodes());
         Optional<Map<String, String>> existing = keyspaceReplication();
         existing.map(copies -> copies.getOrDefault(dataCenter, copies.getOrDefault("replication_factor", "0")))
                 .map(Ints::tryParse)
                 .ifPresent(
                         copies -> replication.warnIfFewer("The keyspace " + address.keyspace(), copies, local.size()));
-        List<Table> missing = missingTables();
+        List<StoreTable> missing = missingTables();
         if (!missing.isEmpty() && coordinator.getState() == NodeState.DOWN) {
             throw new UnavailableException(
                     "the Cassandra node that creates tables is down: " + coordinator.getEndPoint());
@@ -86,7 +86,7 @@ final class CassandraSchema {
                             + dataCenter.replace("'", "''") + "': "
                             + replication.copies(address.describe(), local.size()) + "}");
         }
-        for (Table table : missing) {
+        for (StoreTable table : missing) {
             execute(
                     coordinator,
                     "CREATE TABLE IF NOT EXISTS " + nameOf(table)
@@ -106,10 +106,10 @@ final class CassandraSchema {
         session.execute(SimpleStatement.newInstance(cql).setNode(coordinator));
     }
 
-    private static String options(Table table) {
+    private static String options(StoreTable table) {
         // Levels keep a read to few files. Chunks and journals are written once and read at most once, so
         // rewriting them level by level would only cost.
-        boolean shortLived = table == Table.CHUNKS || table == Table.JOURNAL;
+        boolean shortLived = table == StoreTable.CHUNKS || table == StoreTable.JOURNAL;
         String compaction = "compaction = {'class': '"
                 + (shortLived ? "SizeTieredCompactionStrategy" : "LeveledCompactionStrategy")
                 + "', 'unchecked_tombstone_compaction': 'true'} AND bloom_filter_fp_chance = 0.01";

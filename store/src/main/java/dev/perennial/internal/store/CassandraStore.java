@@ -32,19 +32,19 @@ import org.jspecify.annotations.Nullable;
  * The store of a cluster. A group is a Cassandra partition and a write's version is its timestamp. Rows are only ever
  * deleted a partition at a time, so no read has to pass over tombstones.
  */
-public final class CassandraStore implements Store {
+public final class CassandraStore implements RowStore {
     private static final int KEYS_PER_READ = 100;
     // Each request at once wakes another of the node's threads, which then spins for some milliseconds.
     private static final int REQUESTS_PER_NODE = 12;
 
-    private record Group(Table table, ByteString group) {}
+    private record Group(StoreTable table, ByteString group) {}
 
     /** A large request counts as several of those in flight. */
     private record Request(Statement<?> statement, int weight) {}
 
     private final CassandraAddress address;
     private final CqlSession session;
-    private final Map<Table, CassandraTable> tables = new EnumMap<>(Table.class);
+    private final Map<StoreTable, CassandraTable> tables = new EnumMap<>(StoreTable.class);
     private final Semaphore inFlight;
 
     private CassandraStore(CassandraAddress address, boolean create) {
@@ -59,7 +59,7 @@ public final class CassandraStore implements Store {
             } else {
                 schema.requireAll();
             }
-            for (Table table : Table.values()) {
+            for (StoreTable table : StoreTable.values()) {
                 tables.put(table, new CassandraTable(session, table, schema.nameOf(table)));
             }
         } catch (RuntimeException e) {
@@ -79,9 +79,9 @@ public final class CassandraStore implements Store {
     }
 
     @Override
-    public void write(List<? extends Write> writes) {
-        Map<Group, List<Write>> groups = new LinkedHashMap<>();
-        for (Write write : writes) {
+    public void write(List<? extends StoreWrite> writes) {
+        Map<Group, List<StoreWrite>> groups = new LinkedHashMap<>();
+        for (StoreWrite write : writes) {
             groups.computeIfAbsent(groupOf(write), group -> new ArrayList<>()).add(write);
         }
         call(() -> {
@@ -95,11 +95,11 @@ public final class CassandraStore implements Store {
         });
     }
 
-    private static Group groupOf(Write write) {
-        if (write instanceof Write.Put put) {
+    private static Group groupOf(StoreWrite write) {
+        if (write instanceof StoreWrite.Put put) {
             return new Group(put.key().table(), put.key().group());
         }
-        Write.DropGroup drop = (Write.DropGroup) write;
+        StoreWrite.DropGroup drop = (StoreWrite.DropGroup) write;
         return new Group(drop.table(), drop.group());
     }
 
@@ -112,9 +112,9 @@ public final class CassandraStore implements Store {
     }
 
     @Override
-    public Map<Key, ByteString> getAll(Collection<Key> keys) {
+    public Map<RowKey, ByteString> getAll(Collection<RowKey> keys) {
         Map<Group, List<ByteString>> wanted = new LinkedHashMap<>();
-        for (Key key : keys) {
+        for (RowKey key : keys) {
             wanted.computeIfAbsent(new Group(key.table(), key.group()), group -> new ArrayList<>())
                     .add(key.row());
         }
@@ -128,11 +128,11 @@ public final class CassandraStore implements Store {
                 }
             });
             List<AsyncResultSet> results = executeAll(requests);
-            Map<Key, ByteString> found = new HashMap<>();
+            Map<RowKey, ByteString> found = new HashMap<>();
             for (int i = 0; i < results.size(); i++) {
                 Group group = asked.get(i);
-                for (Row row : rows(results.get(i).currentPage())) {
-                    found.put(new Key(group.table(), group.group(), row.row()), row.value());
+                for (StoredRow row : rows(results.get(i).currentPage())) {
+                    found.put(new RowKey(group.table(), group.group(), row.row()), row.value());
                 }
             }
             return found;
@@ -140,28 +140,28 @@ public final class CassandraStore implements Store {
     }
 
     @Override
-    public List<Row> scan(Key from, int limit) {
+    public List<StoredRow> scan(RowKey from, int limit) {
         return limit <= 0
                 ? List.of()
                 : call(() -> rows(session.execute(table(from.table()).scan(from, true, limit))));
     }
 
     @Override
-    public List<Row> scanBack(Key from, int limit) {
+    public List<StoredRow> scanBack(RowKey from, int limit) {
         return limit <= 0
                 ? List.of()
                 : call(() -> rows(session.execute(table(from.table()).scan(from, false, limit))));
     }
 
     @Override
-    public Optional<ByteString> getSettled(Key key) {
+    public Optional<ByteString> getSettled(RowKey key) {
         return call(() -> rows(session.execute(table(key.table()).getSettled(key, address.consistency())))).stream()
                 .findAny()
-                .map(Row::value);
+                .map(StoredRow::value);
     }
 
     @Override
-    public boolean compareAndSet(Key key, @Nullable ByteString expected, ByteString value) {
+    public boolean compareAndSet(RowKey key, @Nullable ByteString expected, ByteString value) {
         return call(() -> session.execute(table(key.table()).compareAndSet(key, expected, value))
                 .wasApplied());
     }
@@ -198,9 +198,9 @@ public final class CassandraStore implements Store {
         }
     }
 
-    private static List<Row> rows(Iterable<com.datastax.oss.driver.api.core.cql.Row> result) {
-        List<Row> rows = new ArrayList<>();
-        result.forEach(row -> rows.add(new Row(bytes(row.getBytesUnsafe(0)), bytes(row.getBytesUnsafe(1)))));
+    private static List<StoredRow> rows(Iterable<com.datastax.oss.driver.api.core.cql.Row> result) {
+        List<StoredRow> rows = new ArrayList<>();
+        result.forEach(row -> rows.add(new StoredRow(bytes(row.getBytesUnsafe(0)), bytes(row.getBytesUnsafe(1)))));
         return rows;
     }
 
@@ -208,7 +208,7 @@ public final class CassandraStore implements Store {
         return blob == null ? ByteString.EMPTY : ByteString.copyFrom(blob.duplicate());
     }
 
-    private CassandraTable table(Table table) {
+    private CassandraTable table(StoreTable table) {
         return requireNonNull(tables.get(table));
     }
 

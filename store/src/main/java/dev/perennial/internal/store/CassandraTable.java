@@ -39,18 +39,18 @@ final class CassandraTable {
     private final int pageRows;
     private final Map<Query, PreparedStatement> prepared = new ConcurrentHashMap<>();
 
-    CassandraTable(CqlSession session, Table table, String name) {
+    CassandraTable(CqlSession session, StoreTable table, String name) {
         this.session = session;
         this.name = name;
         // Values of up to a megabyte must come a few at a time.
-        this.pageRows = table == Table.CHUNKS || table == Table.JOURNAL ? 32 : 2000;
+        this.pageRows = table == StoreTable.CHUNKS || table == StoreTable.JOURNAL ? 32 : 2000;
     }
 
-    BoundStatement write(Write write) {
-        if (write instanceof Write.Put put) {
+    BoundStatement write(StoreWrite write) {
+        if (write instanceof StoreWrite.Put put) {
             return bind(Query.PUT, group(put.key().group()), key(put.key().row()), blob(put.value()), put.version());
         }
-        return bind(Query.DROP, write.version(), group(((Write.DropGroup) write).group()));
+        return bind(Query.DROP, write.version(), group(((StoreWrite.DropGroup) write).group()));
     }
 
     /** The result is one page. */
@@ -62,17 +62,17 @@ final class CassandraTable {
                 .setPageSize(rows.size() + 1);
     }
 
-    BoundStatement scan(Key from, boolean upwards, int limit) {
+    BoundStatement scan(RowKey from, boolean upwards, int limit) {
         return bind(upwards ? Query.SCAN : Query.SCAN_BACK, group(from.group()), key(from.row()), limit)
                 .setPageSize(pageRows);
     }
 
-    BoundStatement getSettled(Key key, Consistency consistency) {
+    BoundStatement getSettled(RowKey key, CassandraConsistency consistency) {
         return bind(Query.GET_SETTLED, group(key.group()), key(key.row())).setConsistencyLevel(consistency.serial());
     }
 
     /** Never retried by the driver: a second attempt could take the first one's success for another writer's. */
-    BoundStatement compareAndSet(Key key, @Nullable ByteString expected, ByteString value) {
+    BoundStatement compareAndSet(RowKey key, @Nullable ByteString expected, ByteString value) {
         BoundStatement statement = expected == null
                 ? bind(Query.CREATE, group(key.group()), key(key.row()), blob(value))
                 : bind(Query.REPLACE, blob(value), group(key.group()), key(key.row()), blob(expected));

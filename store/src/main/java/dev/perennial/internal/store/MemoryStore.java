@@ -13,8 +13,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A store in the heap that settles writes by version exactly as Cassandra does. For simulations and tests. */
-public final class MemoryStore implements Store {
-    private record GroupId(Table table, ByteString group) {}
+public final class MemoryStore implements RowStore {
+    private record GroupId(StoreTable table, ByteString group) {}
 
     private record Cell(ByteString value, long version) {}
 
@@ -26,11 +26,11 @@ public final class MemoryStore implements Store {
     private final Map<GroupId, Group> groups = new HashMap<>();
 
     @Override
-    public synchronized void write(List<? extends Write> writes) {
-        for (Write write : writes) {
-            if (write instanceof Write.Put put) {
+    public synchronized void write(List<? extends StoreWrite> writes) {
+        for (StoreWrite write : writes) {
+            if (write instanceof StoreWrite.Put put) {
                 put(put);
-            } else if (write instanceof Write.DropGroup drop) {
+            } else if (write instanceof StoreWrite.DropGroup drop) {
                 Group group = group(drop.table(), drop.group());
                 group.droppedAt = Math.max(group.droppedAt, drop.version());
                 group.rows.values().removeIf(cell -> cell.version() <= drop.version());
@@ -38,7 +38,7 @@ public final class MemoryStore implements Store {
         }
     }
 
-    private void put(Write.Put put) {
+    private void put(StoreWrite.Put put) {
         Group group = group(put.key().table(), put.key().group());
         // At equal versions a drop wins.
         if (put.version() > group.droppedAt) {
@@ -54,9 +54,9 @@ public final class MemoryStore implements Store {
     }
 
     @Override
-    public synchronized Map<Key, ByteString> getAll(Collection<Key> keys) {
-        Map<Key, ByteString> found = new LinkedHashMap<>();
-        for (Key key : keys) {
+    public synchronized Map<RowKey, ByteString> getAll(Collection<RowKey> keys) {
+        Map<RowKey, ByteString> found = new LinkedHashMap<>();
+        for (RowKey key : keys) {
             Cell cell = rows(key).get(key.row());
             if (cell != null) {
                 found.put(key, cell.value());
@@ -66,22 +66,22 @@ public final class MemoryStore implements Store {
     }
 
     @Override
-    public synchronized List<Row> scan(Key from, int limit) {
+    public synchronized List<StoredRow> scan(RowKey from, int limit) {
         return first(rows(from).tailMap(from.row(), true), limit);
     }
 
     @Override
-    public synchronized List<Row> scanBack(Key from, int limit) {
+    public synchronized List<StoredRow> scanBack(RowKey from, int limit) {
         return first(rows(from).headMap(from.row(), true).descendingMap(), limit);
     }
 
     @Override
-    public Optional<ByteString> getSettled(Key key) {
+    public Optional<ByteString> getSettled(RowKey key) {
         return get(key);
     }
 
     @Override
-    public synchronized boolean compareAndSet(Key key, @Nullable ByteString expected, ByteString value) {
+    public synchronized boolean compareAndSet(RowKey key, @Nullable ByteString expected, ByteString value) {
         if (!get(key).equals(Optional.ofNullable(expected))) {
             return false;
         }
@@ -90,7 +90,7 @@ public final class MemoryStore implements Store {
     }
 
     /** How many rows a table holds, for checks that nothing is left behind. */
-    public synchronized long rowCount(Table table) {
+    public synchronized long rowCount(StoreTable table) {
         return groups.entrySet().stream()
                 .filter(group -> group.getKey().table() == table)
                 .mapToLong(group -> group.getValue().rows.size())
@@ -101,22 +101,22 @@ public final class MemoryStore implements Store {
     @Override
     public void close() {}
 
-    private Group group(Table table, ByteString group) {
+    private Group group(StoreTable table, ByteString group) {
         return groups.computeIfAbsent(new GroupId(table, group), id -> new Group());
     }
 
-    private NavigableMap<ByteString, Cell> rows(Key key) {
+    private NavigableMap<ByteString, Cell> rows(RowKey key) {
         Group group = groups.get(new GroupId(key.table(), key.group()));
         return group == null ? new Group().rows : group.rows;
     }
 
-    private static List<Row> first(Map<ByteString, Cell> cells, int limit) {
-        List<Row> rows = new ArrayList<>();
+    private static List<StoredRow> first(Map<ByteString, Cell> cells, int limit) {
+        List<StoredRow> rows = new ArrayList<>();
         for (Map.Entry<ByteString, Cell> cell : cells.entrySet()) {
             if (rows.size() >= limit) {
                 break;
             }
-            rows.add(new Row(cell.getKey(), cell.getValue().value()));
+            rows.add(new StoredRow(cell.getKey(), cell.getValue().value()));
         }
         return rows;
     }

@@ -50,20 +50,20 @@ final class RocksDatabase implements AutoCloseable {
     }
 
     /** Applies the writes in order, all or none. */
-    void write(List<? extends Write> writes, boolean sync) throws RocksDBException {
+    void write(List<? extends StoreWrite> writes, boolean sync) throws RocksDBException {
         try (WriteBatch batch = new WriteBatch();
                 WriteOptions options = new WriteOptions().setSync(sync)) {
-            Set<Key> filled = new HashSet<>();
-            boolean drops = writes.stream().anyMatch(Write.DropGroup.class::isInstance);
-            for (Write write : writes) {
-                if (write instanceof Write.Put put) {
-                    Key key = put.key();
+            Set<RowKey> filled = new HashSet<>();
+            boolean drops = writes.stream().anyMatch(StoreWrite.DropGroup.class::isInstance);
+            for (StoreWrite write : writes) {
+                if (write instanceof StoreWrite.Put put) {
+                    RowKey key = put.key();
                     batch.put(family(key), encode(key), put.value().toByteArray());
                     if (drops) {
-                        filled.add(new Key(key.table(), key.group(), ByteString.EMPTY));
+                        filled.add(new RowKey(key.table(), key.group(), ByteString.EMPTY));
                     }
-                } else if (write instanceof Write.DropGroup drop) {
-                    Key start = new Key(drop.table(), drop.group(), ByteString.EMPTY);
+                } else if (write instanceof StoreWrite.DropGroup drop) {
+                    RowKey start = new RowKey(drop.table(), drop.group(), ByteString.EMPTY);
                     drop(batch, start, filled.contains(start));
                 }
             }
@@ -71,7 +71,7 @@ final class RocksDatabase implements AutoCloseable {
         }
     }
 
-    private void drop(WriteBatch batch, Key start, boolean hasRowsInBatch) throws RocksDBException {
+    private void drop(WriteBatch batch, RowKey start, boolean hasRowsInBatch) throws RocksDBException {
         List<byte[]> keys = walk(start, true, RANGE_DELETE_ROWS, RocksIterator::key);
         if (hasRowsInBatch || keys.size() == RANGE_DELETE_ROWS) {
             byte[] prefix = encode(start);
@@ -83,9 +83,9 @@ final class RocksDatabase implements AutoCloseable {
         }
     }
 
-    Map<Key, ByteString> getAll(Collection<Key> keys) throws RocksDBException {
-        Map<Key, ByteString> found = new HashMap<>();
-        for (Key key : keys) {
+    Map<RowKey, ByteString> getAll(Collection<RowKey> keys) throws RocksDBException {
+        Map<RowKey, ByteString> found = new HashMap<>();
+        for (RowKey key : keys) {
             byte[] value = db.get(family(key), encode(key));
             if (value != null) {
                 found.put(key, UnsafeByteOperations.unsafeWrap(value));
@@ -94,17 +94,17 @@ final class RocksDatabase implements AutoCloseable {
         return found;
     }
 
-    List<Row> scan(Key from, boolean upwards, int limit) throws RocksDBException {
+    List<StoredRow> scan(RowKey from, boolean upwards, int limit) throws RocksDBException {
         int rowStart = HEADER_BYTES + from.group().size();
         return walk(from, upwards, limit, cursor -> {
             byte[] key = cursor.key();
-            return new Row(
+            return new StoredRow(
                     ByteString.copyFrom(key, rowStart, key.length - rowStart),
                     UnsafeByteOperations.unsafeWrap(cursor.value()));
         });
     }
 
-    private <T> List<T> walk(Key from, boolean upwards, int limit, Function<RocksIterator, T> reader)
+    private <T> List<T> walk(RowKey from, boolean upwards, int limit, Function<RocksIterator, T> reader)
             throws RocksDBException {
         byte[] start = encode(from);
         byte[] prefix = Arrays.copyOf(start, HEADER_BYTES + from.group().size());
@@ -139,11 +139,11 @@ final class RocksDatabase implements AutoCloseable {
         }
     }
 
-    private ColumnFamilyHandle family(Key key) {
+    private ColumnFamilyHandle family(RowKey key) {
         return families.get(RocksTuning.familyOf(key.table()));
     }
 
-    private static byte[] encode(Key key) {
+    private static byte[] encode(RowKey key) {
         ByteBuffer bytes = ByteBuffer.allocate(
                 HEADER_BYTES + key.group().size() + key.row().size());
         bytes.put(key.table().code()).putInt(key.group().size());

@@ -22,7 +22,7 @@ import org.rocksdb.Status;
  * The embedded store. Every write reaches the operating system's copy of the write-ahead log before it returns, and
  * {@link #compareAndSet} syncs that log. One process owns the store; any number of others may visit it to read.
  */
-public final class RocksStore implements Store {
+public final class RocksStore implements RowStore {
     private static final long CATCH_UP_NANOS = Duration.ofMillis(50).toNanos();
     private static final long REOPEN_NANOS = Duration.ofSeconds(1).toNanos();
     private static final int VISIT_ATTEMPTS = 10;
@@ -68,27 +68,27 @@ public final class RocksStore implements Store {
     }
 
     @Override
-    public void write(List<? extends Write> writes) {
+    public void write(List<? extends StoreWrite> writes) {
         change(writes, false);
     }
 
     @Override
-    public Map<Key, ByteString> getAll(Collection<Key> keys) {
+    public Map<RowKey, ByteString> getAll(Collection<RowKey> keys) {
         return run(db -> db.getAll(keys), Map.of());
     }
 
     @Override
-    public List<Row> scan(Key from, int limit) {
+    public List<StoredRow> scan(RowKey from, int limit) {
         return run(db -> db.scan(from, true, limit), List.of());
     }
 
     @Override
-    public List<Row> scanBack(Key from, int limit) {
+    public List<StoredRow> scanBack(RowKey from, int limit) {
         return run(db -> db.scan(from, false, limit), List.of());
     }
 
     @Override
-    public Optional<ByteString> getSettled(Key key) {
+    public Optional<ByteString> getSettled(RowKey key) {
         // A write that failed may be in the log all the same, which only reopening shows.
         refreshIfDue();
         requireNoFailure();
@@ -96,17 +96,17 @@ public final class RocksStore implements Store {
     }
 
     @Override
-    public boolean compareAndSet(Key key, @Nullable ByteString expected, ByteString value) {
+    public boolean compareAndSet(RowKey key, @Nullable ByteString expected, ByteString value) {
         synchronized (conditionalWrites) {
             if (!getSettled(key).equals(Optional.ofNullable(expected))) {
                 return false;
             }
-            change(List.of(new Write.Put(key, value, 1)), true);
+            change(List.of(new StoreWrite.Put(key, value, 1)), true);
             return true;
         }
     }
 
-    private void change(List<? extends Write> writes, boolean sync) {
+    private void change(List<? extends StoreWrite> writes, boolean sync) {
         if (!owner) {
             throw new IllegalStateException("a visitor cannot write to " + directory);
         }

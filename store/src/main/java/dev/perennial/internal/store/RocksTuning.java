@@ -35,8 +35,8 @@ final class RocksTuning implements AutoCloseable {
     private final Cache cache = keep(new LRUCache(CACHE_BYTES, 2, false, 0.6));
 
     /** Rows that are soon dropped lie apart, so that their churn does not rewrite the rows that stay. */
-    static int familyOf(Table table) {
-        return table == Table.CHUNKS || table == Table.JOURNAL || table == Table.LOGS ? 1 : 0;
+    static int familyOf(StoreTable table) {
+        return table == StoreTable.CHUNKS || table == StoreTable.JOURNAL || table == StoreTable.LOGS ? 1 : 0;
     }
 
     List<ColumnFamilyDescriptor> families() {

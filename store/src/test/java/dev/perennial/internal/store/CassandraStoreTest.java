@@ -27,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CassandraStoreTest extends SharedStoreContract {
-    private static final List<Store> STORES = new ArrayList<>();
+    private static final List<RowStore> STORES = new ArrayList<>();
     private static final CassandraAddress ADDRESS = address(ClusterServers.uniqueName(), Optional.empty());
 
     private static CassandraAddress address(String keyspace, Optional<Integer> replication) {
@@ -37,9 +37,9 @@ class CassandraStoreTest extends SharedStoreContract {
     /** Several services start at once on an empty server, as they do in a deployment. */
     @BeforeAll
     static void createTogether() throws Exception {
-        Callable<Store> open = () -> CassandraStore.open(ADDRESS);
+        Callable<RowStore> open = () -> CassandraStore.open(ADDRESS);
         ExecutorService threads = Executors.newFixedThreadPool(3);
-        for (Future<Store> opened : threads.invokeAll(Collections.nCopies(3, open))) {
+        for (Future<RowStore> opened : threads.invokeAll(Collections.nCopies(3, open))) {
             STORES.add(opened.get());
         }
         threads.shutdown();
@@ -47,17 +47,17 @@ class CassandraStoreTest extends SharedStoreContract {
 
     @AfterAll
     static void closeAll() {
-        STORES.forEach(Store::close);
+        STORES.forEach(RowStore::close);
     }
 
     @Override
-    Store store() {
+    RowStore store() {
         return STORES.get(0);
     }
 
     @Test
     void servicesThatStartedTogetherShareOneSetOfTables() {
-        for (Table table : Table.values()) {
+        for (StoreTable table : StoreTable.values()) {
             STORES.get(1).write(List.of(put(key(table, "g", "r"), "shared", 1)));
             assertThat(STORES.get(2).get(key(table, "g", "r"))).contains(bytes("shared"));
         }
@@ -89,13 +89,13 @@ class CassandraStoreTest extends SharedStoreContract {
     void smallPartitionsShareRequestsOfWhichCassandraDoesNotWarn(int rows, int valueBytes, int mostRequests) {
         try (CqlSession session = CassandraSessions.connect(ADDRESS)) {
             CassandraTable table = new CassandraTable(
-                    session, Table.VISITS, new CassandraSchema(session, ADDRESS).nameOf(Table.VISITS));
+                    session, StoreTable.VISITS, new CassandraSchema(session, ADDRESS).nameOf(StoreTable.VISITS));
             CassandraBatches batches = new CassandraBatches(statement -> Set.of("the one node"));
-            List<Key> keys = new ArrayList<>();
+            List<RowKey> keys = new ArrayList<>();
             for (int group = 0; group < 200; group++) {
                 String name = rows + " " + valueBytes + " " + group;
-                List<Key> ofGroup = IntStream.range(0, rows)
-                        .mapToObj(row -> key(Table.VISITS, name, "r" + row))
+                List<RowKey> ofGroup = IntStream.range(0, rows)
+                        .mapToObj(row -> key(StoreTable.VISITS, name, "r" + row))
                         .toList();
                 batches.add(
                         ofGroup.stream()
@@ -119,14 +119,14 @@ class CassandraStoreTest extends SharedStoreContract {
     void partitionsShareARequestOnlyIfTheyAreKnownToLieOnTheSameNodes() {
         try (CqlSession session = CassandraSessions.connect(ADDRESS)) {
             CassandraTable table = new CassandraTable(
-                    session, Table.VISITS, new CassandraSchema(session, ADDRESS).nameOf(Table.VISITS));
+                    session, StoreTable.VISITS, new CassandraSchema(session, ADDRESS).nameOf(StoreTable.VISITS));
             Iterator<Set<String>> replicas = List.<Set<String>>of(
                             Set.of("a", "b"), Set.of("b", "c"), Set.of(), Set.of("b", "a"), Set.of())
                     .iterator();
             CassandraBatches batches = new CassandraBatches(statement -> replicas.next());
 
             for (int group = 0; group < 5; group++) {
-                batches.add(List.of(put(key(Table.VISITS, "g" + group, "r"), "v", 1)), table::write);
+                batches.add(List.of(put(key(StoreTable.VISITS, "g" + group, "r"), "v", 1)), table::write);
             }
 
             assertThat(batches.all())

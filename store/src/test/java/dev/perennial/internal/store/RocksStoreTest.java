@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.testkit.Tether;
+import dev.perennial.internal.testkit.ExitWithParent;
 import java.io.BufferedReader;
 import java.io.File;
 import java.nio.file.Files;
@@ -28,7 +28,7 @@ class RocksStoreTest extends StoreContract {
     Path root;
 
     private Path directory;
-    private Store store;
+    private RowStore store;
 
     @BeforeEach
     void open() {
@@ -42,7 +42,7 @@ class RocksStoreTest extends StoreContract {
     }
 
     @Override
-    Store store() {
+    RowStore store() {
         return store;
     }
 
@@ -56,18 +56,18 @@ class RocksStoreTest extends StoreContract {
     void aClosedStoreIsUnavailable() {
         store.close();
 
-        assertThatThrownBy(() -> store.get(key(Table.META, "g", "r"))).isInstanceOf(UnavailableException.class);
+        assertThatThrownBy(() -> store.get(key(StoreTable.META, "g", "r"))).isInstanceOf(UnavailableException.class);
     }
 
     @Test
     void aVisitorFollowsFromBeforeTheStoreExistsAndAcrossRestarts() {
         Path later = root.resolve("later");
-        Key key = key(Table.META, "g", "r");
-        try (Store visitor = RocksStore.visit(later)) {
+        RowKey key = key(StoreTable.META, "g", "r");
+        try (RowStore visitor = RocksStore.visit(later)) {
             assertThat(visitor.get(key)).isEmpty();
             for (int run = 1; run <= 3; run++) {
                 String value = "run " + run;
-                try (Store owner = RocksStore.open(later)) {
+                try (RowStore owner = RocksStore.open(later)) {
                     owner.write(List.of(put(key, value, run)));
                     await().atMost(PATIENCE)
                             .untilAsserted(() -> assertThat(visitor.get(key)).contains(bytes(value)));
@@ -78,9 +78,9 @@ class RocksStoreTest extends StoreContract {
 
     @Test
     void aVisitorSeesAValueWhoseLogWasFlushedBeforeItLooked() {
-        Key key = key(Table.META, "g", "r");
+        RowKey key = key(StoreTable.META, "g", "r");
         store.write(List.of(put(key, "old", 1)));
-        try (Store visitor = RocksStore.visit(directory)) {
+        try (RowStore visitor = RocksStore.visit(directory)) {
             assertThat(visitor.get(key)).contains(bytes("old"));
             store.write(List.of(put(key, "new", 2)));
             churn(100);
@@ -106,8 +106,8 @@ class RocksStoreTest extends StoreContract {
         ByteString value = megabyteOfNoise();
         for (int i = 0; i < megabytes; i++) {
             store.write(List.of(
-                    new Write.Put(key(Table.CHUNKS, "g" + i, ""), value, 1),
-                    drop(key(Table.CHUNKS, "g" + (i - 20), ""), 2)));
+                    new StoreWrite.Put(key(StoreTable.CHUNKS, "g" + i, ""), value, 1),
+                    drop(key(StoreTable.CHUNKS, "g" + (i - 20), ""), 2)));
         }
     }
 
@@ -115,7 +115,7 @@ class RocksStoreTest extends StoreContract {
     void acknowledgedWritesSurviveAKillWhichLeavesNoLibraryBehind() throws Exception {
         store.close();
         Path temporary = Files.createDirectory(root.resolve("tmp"));
-        List<String> command = Tether.command(
+        List<String> command = ExitWithParent.command(
                 List.of("-Djava.io.tmpdir=" + temporary),
                 System.getProperty("java.class.path"),
                 EndlessWriter.class.getName());
@@ -138,15 +138,15 @@ class RocksStoreTest extends StoreContract {
 
     /** Prints a line for each row that it has written. */
     public static final class EndlessWriter {
-        static final Key GROUP = Key.of(Table.VISITS, "endless", "");
+        static final RowKey GROUP = RowKey.of(StoreTable.VISITS, "endless", "");
 
         private EndlessWriter() {}
 
         public static void main(String[] args) {
-            Store store = RocksStore.open(Path.of(args[0]));
+            RowStore store = RocksStore.open(Path.of(args[0]));
             for (long row = 0; row < 1_000_000; row++) {
-                store.write(List.of(
-                        new Write.Put(new Key(GROUP.table(), GROUP.group(), Key.numbers(row)), ByteString.EMPTY, 1)));
+                store.write(List.of(new StoreWrite.Put(
+                        new RowKey(GROUP.table(), GROUP.group(), RowKey.numbers(row)), ByteString.EMPTY, 1)));
                 System.out.println(row);
             }
         }

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 abstract class SharedStoreContract extends StoreContract {
     @Test
     void aLateWriteWithAnOlderVersionIsHarmless() {
-        Key key = key(Table.SITES, "g", "r");
+        RowKey key = key(StoreTable.SITES, "g", "r");
         store().write(List.of(put(key, "new", 5)));
         store().write(List.of(put(key, "stale", 4), drop(key, 4)));
 
@@ -19,10 +19,10 @@ abstract class SharedStoreContract extends StoreContract {
 
     @Test
     void aDropHidesLateWritesUpToItsOwnVersion() {
-        Key group = key(Table.CHUNKS, "g", "");
+        RowKey group = key(StoreTable.CHUNKS, "g", "");
         store().write(List.of(drop(group, 5)));
         store().write(LongStream.of(4, 5, 6)
-                .mapToObj(version -> put(inGroup(group, Key.numbers(version)), "v" + version, version))
+                .mapToObj(version -> put(inGroup(group, RowKey.numbers(version)), "v" + version, version))
                 .toList());
 
         assertThat(values(store().scan(group, 9))).containsExactly("v6");

@@ -28,36 +28,37 @@ import org.junit.jupiter.params.provider.ValueSource;
 abstract class StoreContract {
     private final String prefix = UUID.randomUUID().toString();
 
-    abstract Store store();
+    abstract RowStore store();
 
     static ByteString bytes(String text) {
         return ByteString.copyFromUtf8(text);
     }
 
-    Key key(Table table, String group, String row) {
-        return Key.of(table, prefix + group, row);
+    RowKey key(StoreTable table, String group, String row) {
+        return RowKey.of(table, prefix + group, row);
     }
 
-    static Write put(Key key, String value, long version) {
-        return new Write.Put(key, bytes(value), version);
+    static StoreWrite put(RowKey key, String value, long version) {
+        return new StoreWrite.Put(key, bytes(value), version);
     }
 
-    static Write drop(Key key, long version) {
-        return new Write.DropGroup(key.table(), key.group(), version);
+    static StoreWrite drop(RowKey key, long version) {
+        return new StoreWrite.DropGroup(key.table(), key.group(), version);
     }
 
-    static Key inGroup(Key key, ByteString row) {
-        return new Key(key.table(), key.group(), row);
+    static RowKey inGroup(RowKey key, ByteString row) {
+        return new RowKey(key.table(), key.group(), row);
     }
 
-    static List<String> values(List<Row> rows) {
+    static List<String> values(List<StoredRow> rows) {
         return rows.stream().map(row -> row.value().toStringUtf8()).toList();
     }
 
     @Test
     void tablesKeepEqualKeysApart() {
-        List<Key> keys =
-                Arrays.stream(Table.values()).map(table -> key(table, "g", "r")).toList();
+        List<RowKey> keys = Arrays.stream(StoreTable.values())
+                .map(table -> key(table, "g", "r"))
+                .toList();
         store().write(keys.stream().map(key -> put(key, key.table().name(), 1)).toList());
 
         assertThat(store().getAll(keys))
@@ -68,13 +69,13 @@ abstract class StoreContract {
 
     @Test
     void readsOnlyThePresentKeysOfALargeRequest() {
-        List<Key> keys = IntStream.range(0, 900)
-                .mapToObj(i -> key(Table.KNOWN_URLS, "g" + i % 3, "r" + i))
+        List<RowKey> keys = IntStream.range(0, 900)
+                .mapToObj(i -> key(StoreTable.KNOWN_URLS, "g" + i % 3, "r" + i))
                 .toList();
-        Map<Key, ByteString> written = new HashMap<>();
+        Map<RowKey, ByteString> written = new HashMap<>();
         IntStream.range(0, 450).forEach(i -> written.put(keys.get(2 * i), bytes("v" + i)));
         store().write(written.entrySet().stream()
-                .map(row -> new Write.Put(row.getKey(), row.getValue(), 1))
+                .map(row -> new StoreWrite.Put(row.getKey(), row.getValue(), 1))
                 .toList());
 
         assertThat(store().getAll(Stream.concat(keys.stream(), keys.stream()).toList()))
@@ -83,21 +84,21 @@ abstract class StoreContract {
 
     @Test
     void takesEmptyGroupsRowsValuesAndRequests() {
-        Key empty = Key.of(Table.META, "", "");
+        RowKey empty = RowKey.of(StoreTable.META, "", "");
         store().write(List.of());
         store().write(List.of(put(empty, "", 1)));
 
         assertThat(store().get(empty)).contains(ByteString.EMPTY);
-        assertThat(store().scan(empty, 5)).containsExactly(new Row(ByteString.EMPTY, ByteString.EMPTY));
+        assertThat(store().scan(empty, 5)).containsExactly(new StoredRow(ByteString.EMPTY, ByteString.EMPTY));
         assertThat(store().scan(empty, 0)).isEmpty();
         assertThat(store().getAll(List.of())).isEmpty();
     }
 
     @ParameterizedTest
     @EnumSource(names = {"VISITS", "CHUNKS"})
-    void scansBothWaysInUnsignedOrderWithinOneGroup(Table table) {
-        Key group = key(table, "a", "");
-        List<Write> writes = new ArrayList<>(List.of(
+    void scansBothWaysInUnsignedOrderWithinOneGroup(StoreTable table) {
+        RowKey group = key(table, "a", "");
+        List<StoreWrite> writes = new ArrayList<>(List.of(
                 put(key(table, "", "ab"), "other", 1),
                 put(key(table, "ab", ""), "other", 1),
                 put(key(table, "b", ""), "other", 1)));
@@ -119,17 +120,19 @@ abstract class StoreContract {
     @ParameterizedTest
     @ValueSource(ints = {1, 31, 32, 250})
     void dropsOneWholeGroupWhichCanThenBeFilledAgain(int rows) {
-        Key group = new Key(Table.CHUNKS, bytes(prefix).concat(ByteString.fromHex("00ff")), ByteString.EMPTY);
-        Key neighbour = new Key(Table.CHUNKS, bytes(prefix).concat(ByteString.fromHex("0100")), ByteString.EMPTY);
+        RowKey group =
+                new RowKey(StoreTable.CHUNKS, bytes(prefix).concat(ByteString.fromHex("00ff")), ByteString.EMPTY);
+        RowKey neighbour =
+                new RowKey(StoreTable.CHUNKS, bytes(prefix).concat(ByteString.fromHex("0100")), ByteString.EMPTY);
         store().write(IntStream.range(0, rows)
-                .mapToObj(i -> put(inGroup(group, Key.numbers(i)), "old", 1))
+                .mapToObj(i -> put(inGroup(group, RowKey.numbers(i)), "old", 1))
                 .toList());
         store().write(List.of(put(neighbour, "kept", 1)));
         assertThat(store().scan(group, Integer.MAX_VALUE)).hasSize(rows);
 
         store().write(List.of(drop(group, 2)));
         assertThat(store().scan(group, 999)).isEmpty();
-        store().write(List.of(put(inGroup(group, Key.numbers(0)), "new", 3)));
+        store().write(List.of(put(inGroup(group, RowKey.numbers(0)), "new", 3)));
 
         assertThat(values(store().scan(group, 999))).containsExactly("new");
         assertThat(store().get(neighbour)).contains(bytes("kept"));
@@ -140,9 +143,9 @@ abstract class StoreContract {
         byte[] noise = new byte[1 << 20];
         new Random(1).nextBytes(noise);
         ByteString value = ByteString.copyFrom(noise);
-        Key group = key(Table.JOURNAL, "g", "");
+        RowKey group = key(StoreTable.JOURNAL, "g", "");
         store().write(IntStream.range(0, 20)
-                .mapToObj(i -> new Write.Put(inGroup(group, Key.numbers(i)), value, 1))
+                .mapToObj(i -> new StoreWrite.Put(inGroup(group, RowKey.numbers(i)), value, 1))
                 .toList());
 
         assertThat(store().scan(group, 99))
@@ -157,11 +160,11 @@ abstract class StoreContract {
         List<NavigableMap<String, String>> model = List.of(new TreeMap<>(), new TreeMap<>());
         int version = 0;
         for (int batch = 0; batch < 40; batch++) {
-            List<Write> writes = new ArrayList<>();
+            List<StoreWrite> writes = new ArrayList<>();
             for (int left = random.nextInt(30); left > 0; left--) {
                 int group = random.nextInt(2);
                 String row = "r" + random.nextInt(60);
-                Key key = key(Table.CHUNKS, "g" + group, row);
+                RowKey key = key(StoreTable.CHUNKS, "g" + group, row);
                 if (random.nextInt(40) == 0) {
                     writes.add(drop(key, ++version));
                     model.get(group).clear();
@@ -172,7 +175,7 @@ abstract class StoreContract {
             }
             store().write(writes);
             for (int group = 0; group < 2; group++) {
-                assertThat(values(store().scan(key(Table.CHUNKS, "g" + group, ""), 99)))
+                assertThat(values(store().scan(key(StoreTable.CHUNKS, "g" + group, ""), 99)))
                         .containsExactlyElementsOf(model.get(group).values());
             }
         }
@@ -180,7 +183,7 @@ abstract class StoreContract {
 
     @Test
     void compareAndSetNeedsTheExpectedValue() {
-        Key key = key(Table.MANIFESTS, "g", "");
+        RowKey key = key(StoreTable.MANIFESTS, "g", "");
 
         assertThat(store().compareAndSet(key, bytes("a"), bytes("b"))).isFalse();
         assertThat(store().getSettled(key)).isEmpty();
@@ -194,7 +197,7 @@ abstract class StoreContract {
 
     @Test
     void onlyOneOfSeveralRivalsWinsACompareAndSet() throws Exception {
-        Key key = key(Table.MANIFESTS, "g", "");
+        RowKey key = key(StoreTable.MANIFESTS, "g", "");
         int rivals = 4;
         CyclicBarrier start = new CyclicBarrier(rivals);
         List<ByteString> winners = new CopyOnWriteArrayList<>();

@@ -39,18 +39,18 @@ final class CassandraServer {
 
     private CassandraServer() {}
 
-    static Process start(Launch launch) throws IOException, InterruptedException {
-        Path java = Jdks.version17();
+    static Process start(JvmLaunch launch) throws IOException, InterruptedException {
+        Path java = JdkLocator.version17();
         List<String> options = prepare(launch, configuration(launch));
-        Process server = launch.start(java, options, Artifacts.classPath("cassandra"), MAIN);
+        Process server = launch.start(java, options, MavenArtifacts.classPath("cassandra"), MAIN);
         return launch.awaitReady("Cassandra", server, STARTED);
     }
 
     /** Writes a node's files, and returns the options of its JVM. */
-    static List<String> prepare(Launch launch, String configuration) throws IOException, InterruptedException {
+    static List<String> prepare(JvmLaunch launch, String configuration) throws IOException, InterruptedException {
         Path directory = launch.directory();
         Files.createDirectories(directory.resolve("triggers"));
-        List<String> classPath = Artifacts.classPath("cassandra");
+        List<String> classPath = MavenArtifacts.classPath("cassandra");
         Path yaml = Files.writeString(directory.resolve("cassandra.yaml"), configuration);
         Files.writeString(directory.resolve("logback.xml"), LOGGING);
         String jamm = classPath.stream()
@@ -75,13 +75,13 @@ final class CassandraServer {
         return options;
     }
 
-    static String configuration(Launch launch) {
+    static String configuration(JvmLaunch launch) {
         // With periodic sync, a lone node that is killed loses writes that it has acknowledged.
         String sync = launch.throwaway() ? "periodic\ncommitlog_sync_period: 10000ms" : "batch";
-        return configuration(launch, Ports.HOST + ":" + launch.peerPort(), sync);
+        return configuration(launch, LoopbackPorts.HOST + ":" + launch.peerPort(), sync);
     }
 
-    static String configuration(Launch launch, String seeds, String sync) {
+    static String configuration(JvmLaunch launch, String seeds, String sync) {
         return """
                 cluster_name: perennial-local
                 num_tokens: 1
@@ -100,6 +100,6 @@ final class CassandraServer {
                 read_request_timeout: 10000ms
                 write_request_timeout: 10000ms
                 commitlog_sync: %4$s
-                """.formatted(Ports.HOST, launch.port(), launch.peerPort(), sync, seeds);
+                """.formatted(LoopbackPorts.HOST, launch.port(), launch.peerPort(), sync, seeds);
     }
 }

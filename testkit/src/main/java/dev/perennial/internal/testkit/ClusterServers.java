@@ -21,7 +21,7 @@ public final class ClusterServers {
     private static final Map<String, CompletableFuture<String>> ADDRESSES = new ConcurrentHashMap<>();
 
     private interface Starter {
-        Process start(Launch launch) throws IOException, InterruptedException;
+        Process start(JvmLaunch launch) throws IOException, InterruptedException;
     }
 
     private ClusterServers() {}
@@ -49,29 +49,31 @@ public final class ClusterServers {
     }
 
     private static CompletableFuture<String> startingKafka() {
-        return starting("kafka", Containers::startKafka, KafkaServer::start);
+        return starting("kafka", ServerContainers::startKafka, KafkaServer::start);
     }
 
     private static CompletableFuture<String> startingCassandra() {
-        return starting("cassandra", Containers::startCassandra, CassandraServer::start);
+        return starting("cassandra", ServerContainers::startCassandra, CassandraServer::start);
     }
 
     private static CompletableFuture<String> starting(String name, Callable<String> container, Starter child) {
         return ADDRESSES.computeIfAbsent(
                 name,
-                unused -> Background.call(() -> Containers.available() ? container.call() : startChild(name, child)));
+                unused -> ParallelStarts.call(
+                        () -> ServerContainers.available() ? container.call() : startChild(name, child)));
     }
 
     private static String startChild(String name, Starter starter) throws IOException, InterruptedException {
-        Path directory = Files.createTempDirectory(Files.createDirectories(Artifacts.buildDirectory()), name + "-run-");
-        Launch launch = new Launch(directory, Ports.free(), Ports.free(), true);
+        Path directory =
+                Files.createTempDirectory(Files.createDirectories(MavenArtifacts.buildDirectory()), name + "-run-");
+        JvmLaunch launch = new JvmLaunch(directory, LoopbackPorts.free(), LoopbackPorts.free(), true);
         Process server = starter.start(launch);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> discard(server, launch)));
         return launch.address();
     }
 
     /** Keeps only the log, as {@code testkit/target/NAME-run.log}. */
-    private static void discard(Process server, Launch launch) {
+    private static void discard(Process server, JvmLaunch launch) {
         server.destroyForcibly().onExit().join();
         Path directory = launch.directory();
         String kept = directory.getFileName().toString().replaceAll("-\\d+$", ".log");

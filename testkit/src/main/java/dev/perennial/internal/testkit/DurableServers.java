@@ -8,20 +8,20 @@ import java.util.concurrent.CompletionException;
 
 /** One Kafka and one Cassandra for benchmarks, set up as {@code deploy/local-cluster} does it, but on free ports. */
 public final class DurableServers implements AutoCloseable {
-    private final Launch kafka;
-    private final Launch cassandra;
+    private final JvmLaunch kafka;
+    private final JvmLaunch cassandra;
     private final List<ProcessHandle> processes = new ArrayList<>();
 
     private DurableServers(Path directory) {
-        kafka = new Launch(directory.resolve("kafka"), Ports.free(), Ports.free(), false);
-        cassandra = new Launch(directory.resolve("cassandra"), Ports.free(), Ports.free(), false);
+        kafka = new JvmLaunch(directory.resolve("kafka"), LoopbackPorts.free(), LoopbackPorts.free(), false);
+        cassandra = new JvmLaunch(directory.resolve("cassandra"), LoopbackPorts.free(), LoopbackPorts.free(), false);
     }
 
     public static DurableServers start(Path directory) {
         DurableServers servers = new DurableServers(directory.toAbsolutePath());
         List<CompletableFuture<Process>> starts = List.of(
-                Background.call(() -> KafkaServer.start(servers.kafka)),
-                Background.call(() -> CassandraServer.start(servers.cassandra)));
+                ParallelStarts.call(() -> KafkaServer.start(servers.kafka)),
+                ParallelStarts.call(() -> CassandraServer.start(servers.cassandra)));
         try {
             CompletableFuture.allOf(starts.get(0), starts.get(1)).join();
         } catch (CompletionException e) {

@@ -24,11 +24,11 @@ final class KafkaServer {
         Map<String, String> settings = new TreeMap<>();
         settings.put("process.roles", "broker,controller");
         settings.put("node.id", "1");
-        settings.put("controller.quorum.voters", "1@" + Ports.HOST + ":" + controllerPort);
+        settings.put("controller.quorum.voters", "1@" + LoopbackPorts.HOST + ":" + controllerPort);
         settings.put("controller.listener.names", "CONTROLLER");
         settings.put(
                 "listeners",
-                "PLAINTEXT://" + bindHost + ":" + port + ",CONTROLLER://" + Ports.HOST + ":" + controllerPort);
+                "PLAINTEXT://" + bindHost + ":" + port + ",CONTROLLER://" + LoopbackPorts.HOST + ":" + controllerPort);
         settings.put("advertised.listeners", "PLAINTEXT://" + advertised);
         settings.put("listener.security.protocol.map", "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT");
         settings.put("group.initial.rebalance.delay.ms", "0");
@@ -40,22 +40,22 @@ final class KafkaServer {
         return settings;
     }
 
-    static Map<String, String> settings(Launch launch) {
-        return settings(Ports.HOST, launch.port(), launch.peerPort(), launch.address());
+    static Map<String, String> settings(JvmLaunch launch) {
+        return settings(LoopbackPorts.HOST, launch.port(), launch.peerPort(), launch.address());
     }
 
-    static Process start(Launch launch) throws IOException, InterruptedException {
+    static Process start(JvmLaunch launch) throws IOException, InterruptedException {
         return start(launch, settings(launch));
     }
 
-    static Process start(Launch launch, Map<String, String> settings) throws IOException, InterruptedException {
+    static Process start(JvmLaunch launch, Map<String, String> settings) throws IOException, InterruptedException {
         prepare(launch, settings);
-        Process server = launch.start(Jdks.current(), OPTIONS, Artifacts.classPath("kafka"), MAIN, FILE);
+        Process server = launch.start(JdkLocator.current(), OPTIONS, MavenArtifacts.classPath("kafka"), MAIN, FILE);
         return launch.awaitReady("Kafka", server, STARTED);
     }
 
     /** Writes a broker's settings, and formats its directory if that is new. */
-    static void prepare(Launch launch, Map<String, String> settings) throws IOException, InterruptedException {
+    static void prepare(JvmLaunch launch, Map<String, String> settings) throws IOException, InterruptedException {
         Files.createDirectories(launch.directory());
         settings.put("log.dirs", "data");
         Files.write(
@@ -63,9 +63,9 @@ final class KafkaServer {
                 settings.entrySet().stream().map(Object::toString).toList());
         if (!Files.exists(launch.directory().resolve("data/meta.properties"))) {
             Process format = launch.start(
-                    Jdks.current(),
+                    JdkLocator.current(),
                     OPTIONS,
-                    Artifacts.classPath("kafka"),
+                    MavenArtifacts.classPath("kafka"),
                     "kafka.tools.StorageTool",
                     "format",
                     "-t",

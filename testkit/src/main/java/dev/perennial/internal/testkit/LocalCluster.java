@@ -41,13 +41,13 @@ public final class LocalCluster {
         }
 
         Process start(Path data) throws IOException, InterruptedException {
-            Launch launch = new Launch(directory(data), port, peerPort(), false);
+            JvmLaunch launch = new JvmLaunch(directory(data), port, peerPort(), false);
             return this == KAFKA ? KafkaServer.start(launch) : CassandraServer.start(launch);
         }
 
         @Override
         public String toString() {
-            return title + " on " + Ports.HOST + ":" + port;
+            return title + " on " + LoopbackPorts.HOST + ":" + port;
         }
     }
 
@@ -101,16 +101,16 @@ public final class LocalCluster {
     }
 
     private List<Server> startable() throws IOException {
-        Jdks.version17();
+        JdkLocator.version17();
         List<Server> missing = new ArrayList<>();
         for (Server server : Server.values()) {
             if (process(server).isPresent()) {
                 continue;
             }
             for (int port : List.of(server.port, server.peerPort())) {
-                if (!Ports.isFree(port)) {
-                    throw new ServerException(
-                            "port " + port + " on " + Ports.HOST + " is taken, and " + server.title + " needs it");
+                if (!LoopbackPorts.isFree(port)) {
+                    throw new ServerException("port " + port + " on " + LoopbackPorts.HOST + " is taken, and "
+                            + server.title + " needs it");
                 }
             }
             missing.add(server);
@@ -127,7 +127,7 @@ public final class LocalCluster {
         Thread undo = new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly));
         Runtime.getRuntime().addShutdownHook(undo);
         List<CompletableFuture<Process>> starts = servers.stream()
-                .map(server -> Background.call(() -> server.start(data)))
+                .map(server -> ParallelStarts.call(() -> server.start(data)))
                 .toList();
         for (int i = 0; i < servers.size(); i++) {
             Files.writeString(
@@ -169,7 +169,7 @@ public final class LocalCluster {
         if (!pid.matches("\\d{1,18}")) {
             return Optional.empty();
         }
-        String mark = Launch.mark(server.port);
+        String mark = JvmLaunch.mark(server.port);
         return ProcessHandle.of(Long.parseLong(pid))
                 .filter(process -> process.info().commandLine().orElse("").contains(mark));
     }

@@ -10,6 +10,6 @@ public enum PeerCrawler {
     HERITRIX;
 
     public List<String> classPath() throws IOException, InterruptedException {
-        return Artifacts.classPath(name().toLowerCase(Locale.ROOT));
+        return MavenArtifacts.classPath(name().toLowerCase(Locale.ROOT));
     }
 }

@@ -24,9 +24,9 @@ public final class SecuredServers implements AutoCloseable {
     private final Path keys;
     private final Path certificate;
     private final Path otherCertificate;
-    private final Launch kafka;
-    private final Launch cassandra;
-    private final int sideDoor = Ports.free();
+    private final JvmLaunch kafka;
+    private final JvmLaunch cassandra;
+    private final int sideDoor = LoopbackPorts.free();
     private final List<CompletableFuture<Process>> servers;
 
     /** Returns once both are up. */
@@ -34,9 +34,9 @@ public final class SecuredServers implements AutoCloseable {
         keys = directory.resolve("keys.p12");
         certificate = makeCertificate(keys, directory.resolve("ca.pem"));
         otherCertificate = makeCertificate(directory.resolve("other.p12"), directory.resolve("other.pem"));
-        kafka = new Launch(directory.resolve("kafka"), Ports.free(), Ports.free(), true);
-        cassandra = new Launch(directory.resolve("cassandra"), Ports.free(), Ports.free(), true);
-        servers = List.of(Background.call(this::startKafka), Background.call(this::startCassandra));
+        kafka = new JvmLaunch(directory.resolve("kafka"), LoopbackPorts.free(), LoopbackPorts.free(), true);
+        cassandra = new JvmLaunch(directory.resolve("cassandra"), LoopbackPorts.free(), LoopbackPorts.free(), true);
+        servers = List.of(ParallelStarts.call(this::startKafka), ParallelStarts.call(this::startCassandra));
         try {
             servers.forEach(CompletableFuture::join);
         } catch (RuntimeException e) {
@@ -60,7 +60,7 @@ public final class SecuredServers implements AutoCloseable {
 
     /** Takes plain connections, with every right. */
     public String kafkaSideDoor() {
-        return Ports.HOST + ":" + sideDoor;
+        return LoopbackPorts.HOST + ":" + sideDoor;
     }
 
     public String cassandra() {
@@ -70,8 +70,8 @@ public final class SecuredServers implements AutoCloseable {
     private static Path makeCertificate(Path keys, Path pem)
             throws IOException, InterruptedException, GeneralSecurityException {
         List<String> command = new ArrayList<>(
-                List.of(Jdks.current().resolveSibling("keytool").toString(), "-keystore", keys.toString()));
-        command.addAll(List.of(("-genkeypair -alias server -keyalg EC -dname CN=test -ext san=ip:" + Ports.HOST
+                List.of(JdkLocator.current().resolveSibling("keytool").toString(), "-keystore", keys.toString()));
+        command.addAll(List.of(("-genkeypair -alias server -keyalg EC -dname CN=test -ext san=ip:" + LoopbackPorts.HOST
                         + " -storepass " + KEYS_PASSWORD)
                 .split(" ", -1)));
         if (new ProcessBuilder(command).start().waitFor() != 0) {
@@ -87,7 +87,8 @@ public final class SecuredServers implements AutoCloseable {
     }
 
     private Process startKafka() throws IOException, InterruptedException {
-        Map<String, String> settings = KafkaServer.settings(Ports.HOST, sideDoor, kafka.peerPort(), kafkaSideDoor());
+        Map<String, String> settings =
+                KafkaServer.settings(LoopbackPorts.HOST, sideDoor, kafka.peerPort(), kafkaSideDoor());
         Map.of(
                         "listeners", ",SASL_SSL://" + kafka(),
                         "advertised.listeners", ",SASL_SSL://" + kafka(),
@@ -124,8 +125,8 @@ public final class SecuredServers implements AutoCloseable {
         List<String> options = new ArrayList<>(CassandraServer.prepare(cassandra, plain + secured));
         options.addAll(
                 List.of("-Dcassandra.superuser_setup_delay_ms=0", "-Dcassandra.auth_bcrypt_gensalt_log2_rounds=4"));
-        Process server =
-                cassandra.start(Jdks.version17(), options, Artifacts.classPath("cassandra"), CassandraServer.MAIN);
+        Process server = cassandra.start(
+                JdkLocator.version17(), options, MavenArtifacts.classPath("cassandra"), CassandraServer.MAIN);
         cassandra.awaitReady("Cassandra", server, CassandraServer.STARTED);
         return cassandra.awaitReady("Cassandra", server, "Created default superuser role");
     }

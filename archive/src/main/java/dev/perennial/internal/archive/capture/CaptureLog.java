@@ -6,12 +6,12 @@ import dev.perennial.internal.proto.CaptureChunk;
 import dev.perennial.internal.proto.CaptureSummary;
 import dev.perennial.internal.proto.CapturedPage;
 import dev.perennial.internal.proto.SiteTreeNode;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Records;
-import dev.perennial.internal.store.Row;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.StoredRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,9 +28,9 @@ public final class CaptureLog {
     /** Sorts after every id. */
     private static final String LAST = "~";
 
-    private final Store store;
+    private final RowStore store;
 
-    public CaptureLog(Store store) {
+    public CaptureLog(RowStore store) {
         this.store = store;
     }
 
@@ -39,21 +39,22 @@ public final class CaptureLog {
         long version = summary.getEndedMs();
         saveChunks("pages " + id, pages, some -> CaptureChunk.newBuilder().addAllPages(some), version);
         saveChunks("tree " + id, tree, some -> CaptureChunk.newBuilder().addAllNodes(some), version);
-        store.write(List.of(new Write.Put(Key.of(Table.CAPTURES, SUMMARIES, id), summary.toByteString(), version)));
+        store.write(List.of(
+                new StoreWrite.Put(RowKey.of(StoreTable.CAPTURES, SUMMARIES, id), summary.toByteString(), version)));
         if (summary.getStopped().isEmpty()) {
-            store.write(List.of(new Write.Put(lastOf(summary.getUrl()), ByteString.copyFromUtf8(id), version)));
+            store.write(List.of(new StoreWrite.Put(lastOf(summary.getUrl()), ByteString.copyFromUtf8(id), version)));
         }
     }
 
     public Optional<CaptureSummary> get(String id) {
-        return store.get(Key.of(Table.CAPTURES, SUMMARIES, id))
-                .map(bytes -> Records.parse(CaptureSummary.parser(), bytes));
+        return store.get(RowKey.of(StoreTable.CAPTURES, SUMMARIES, id))
+                .map(bytes -> RecordDecoder.parse(CaptureSummary.parser(), bytes));
     }
 
     /** Newest first, from an id (inclusive) or from the newest. */
     public List<CaptureSummary> list(Optional<String> from, int limit) {
-        return store.scanBack(Key.of(Table.CAPTURES, SUMMARIES, from.orElse(LAST)), limit).stream()
-                .map(row -> Records.parse(CaptureSummary.parser(), row.value()))
+        return store.scanBack(RowKey.of(StoreTable.CAPTURES, SUMMARIES, from.orElse(LAST)), limit).stream()
+                .map(row -> RecordDecoder.parse(CaptureSummary.parser(), row.value()))
                 .toList();
     }
 
@@ -82,7 +83,7 @@ public final class CaptureLog {
         List<List<T>> rows = Lists.partition(all, PER_ROW);
         for (int first = 0; first < rows.size(); first += ROWS_AT_ONCE) {
             store.write(IntStream.range(first, Math.min(rows.size(), first + ROWS_AT_ONCE))
-                    .mapToObj(row -> new Write.Put(
+                    .mapToObj(row -> new StoreWrite.Put(
                             chunkKey(group, row),
                             chunk.apply(rows.get(row)).build().toByteString(),
                             version))
@@ -92,19 +93,19 @@ public final class CaptureLog {
 
     private List<CaptureChunk> chunks(String group, int first, int most) {
         List<CaptureChunk> chunks = new ArrayList<>();
-        List<Row> rows;
+        List<StoredRow> rows;
         do {
             rows = store.scan(chunkKey(group, first + chunks.size()), Math.min(ROWS_AT_ONCE, most - chunks.size()));
-            rows.forEach(row -> chunks.add(Records.parse(CaptureChunk.parser(), row.value())));
+            rows.forEach(row -> chunks.add(RecordDecoder.parse(CaptureChunk.parser(), row.value())));
         } while (rows.size() == ROWS_AT_ONCE && chunks.size() < most);
         return chunks;
     }
 
-    private static Key chunkKey(String group, int row) {
-        return new Key(Table.CAPTURES, ByteString.copyFromUtf8(group), Key.numbers(row));
+    private static RowKey chunkKey(String group, int row) {
+        return new RowKey(StoreTable.CAPTURES, ByteString.copyFromUtf8(group), RowKey.numbers(row));
     }
 
-    private static Key lastOf(String url) {
-        return Key.of(Table.CAPTURES, "last " + url, "id");
+    private static RowKey lastOf(String url) {
+        return RowKey.of(StoreTable.CAPTURES, "last " + url, "id");
     }
 }

@@ -1,6 +1,6 @@
 package dev.perennial.internal.archive.capture;
 
-import dev.perennial.internal.archive.format.Json;
+import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.SiteTreeNode;
 import java.io.IOException;
@@ -18,7 +18,7 @@ public final class GraphMl {
     private static final List<Attribute> ATTRIBUTES = List.of(
             new Attribute("label", "string", GraphMl::label),
             new Attribute("url", "string", SiteTreeNode::getUrl),
-            new Attribute("state", "string", node -> Json.nameOf(node.getState())),
+            new Attribute("state", "string", node -> JsonOutput.nameOf(node.getState())),
             new Attribute("color", "string", GraphMl::color),
             new Attribute("incoherent", "boolean", SiteTreeNode::getIncoherent),
             new Attribute("pages", "int", SiteTreeNode::getPages),

@@ -6,8 +6,8 @@ import com.google.common.hash.Hashing;
 import com.google.common.hash.HashingOutputStream;
 import com.google.common.io.ByteSource;
 import com.google.common.io.MoreFiles;
-import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.format.JsonOutput;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -85,6 +85,6 @@ final class WaczPackage {
     }
 
     private static ByteSource json(Object value) {
-        return ByteSource.wrap(Json.write(value).getBytes(UTF_8));
+        return ByteSource.wrap(JsonOutput.write(value).getBytes(UTF_8));
     }
 }

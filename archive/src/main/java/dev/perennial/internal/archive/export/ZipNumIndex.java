@@ -3,7 +3,7 @@ package dev.perennial.internal.archive.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
-import dev.perennial.internal.archive.format.Json;
+import dev.perennial.internal.core.format.JsonOutput;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -39,7 +39,7 @@ final class ZipNumIndex {
     static long write(LineSorter sorted, Path directory) throws IOException {
         try (OutputStream blocks = Files.newOutputStream(directory.resolve(BLOCKS));
                 Writer summary = Files.newBufferedWriter(directory.resolve(SUMMARY))) {
-            summary.write("!meta 0 " + Json.write(new Header("cdxj-gzip-1.0", BLOCKS)) + "\n");
+            summary.write("!meta 0 " + JsonOutput.write(new Header("cdxj-gzip-1.0", BLOCKS)) + "\n");
             ZipNumIndex index = new ZipNumIndex(blocks, summary);
             long count = sorted.drain(index::add);
             index.endBlock();
@@ -67,7 +67,7 @@ final class ZipNumIndex {
         packed.writeTo(blocks);
         Block block =
                 new Block(offset, packed.size(), "sha256:" + Hashing.sha256().hashBytes(packed.toByteArray()));
-        summary.write(keyOf(lines.get(0)) + " " + Json.write(block) + "\n");
+        summary.write(keyOf(lines.get(0)) + " " + JsonOutput.write(block) + "\n");
         offset += packed.size();
         lines.clear();
     }

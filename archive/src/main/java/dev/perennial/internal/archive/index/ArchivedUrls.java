@@ -6,9 +6,9 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
 import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -20,49 +20,49 @@ import java.util.stream.Stream;
 public final class ArchivedUrls {
     private static final int DIRECTORY_GROUPS = 256;
 
-    private final Store store;
+    private final RowStore store;
 
-    public ArchivedUrls(Store store) {
+    public ArchivedUrls(RowStore store) {
         this.store = store;
     }
 
-    static Key directoryKey(Shelf shelf) {
-        int hash = Hashing.murmur3_32_fixed().hashString(shelf.host(), UTF_8).asInt();
-        return new Key(
-                Table.SHELVES,
-                Key.numbers(Math.floorMod(hash, DIRECTORY_GROUPS)),
-                prefixOf(shelf.host()).concat(Key.numbers(shelf.number())));
+    static RowKey directoryKey(IndexShard shard) {
+        int hash = Hashing.murmur3_32_fixed().hashString(shard.host(), UTF_8).asInt();
+        return new RowKey(
+                StoreTable.SHELVES,
+                RowKey.numbers(Math.floorMod(hash, DIRECTORY_GROUPS)),
+                prefixOf(shard.host()).concat(RowKey.numbers(shard.number())));
     }
 
     /** A site's URLs, shelf by shelf and in order within each, read as the stream is consumed. */
     public Stream<String> ofSite(String host) {
-        return from(new VisitKeys(new Shelf(host, 0), ""));
+        return from(new VisitKeys(new IndexShard(host, 0), ""));
     }
 
     /** The same for the URL's site, from that URL (inclusive) on. */
     public Stream<String> from(String url) {
-        return from(new VisitKeys(Shelf.lookUp(store, url), url));
+        return from(new VisitKeys(IndexShard.lookUp(store, url), url));
     }
 
     /** Gives every URL once, in no useful order. */
     public void forEach(Consumer<String> action) {
         for (int group = 0; group < DIRECTORY_GROUPS; group++) {
-            shelves(new Key(Table.SHELVES, Key.numbers(group), ByteString.EMPTY), ByteString.EMPTY)
-                    .forEachRemaining(shelf -> urls(new VisitKeys(shelf, "")).forEachRemaining(action));
+            shelves(new RowKey(StoreTable.SHELVES, RowKey.numbers(group), ByteString.EMPTY), ByteString.EMPTY)
+                    .forEachRemaining(shard -> urls(new VisitKeys(shard, "")).forEachRemaining(action));
         }
     }
 
     private Stream<String> from(VisitKeys first) {
-        Iterator<Shelf> shelves =
-                shelves(directoryKey(first.shelf()), prefixOf(first.shelf().host()));
+        Iterator<IndexShard> shelves =
+                shelves(directoryKey(first.shard()), prefixOf(first.shard().host()));
         return Streams.stream(Iterators.concat(Iterators.transform(
-                shelves, shelf -> urls(shelf.equals(first.shelf()) ? first : new VisitKeys(shelf, "")))));
+                shelves, shard -> urls(shard.equals(first.shard()) ? first : new VisitKeys(shard, "")))));
     }
 
-    private Iterator<Shelf> shelves(Key from, ByteString prefix) {
+    private Iterator<IndexShard> shelves(RowKey from, ByteString prefix) {
         return Iterators.transform(new RowScan(store, from, prefix, true), entry -> {
             int number = entry.row().size() - Long.BYTES;
-            return new Shelf(entry.row().substring(0, number - 1).toStringUtf8(), (int)
+            return new IndexShard(entry.row().substring(0, number - 1).toStringUtf8(), (int)
                     entry.row().substring(number).asReadOnlyByteBuffer().getLong());
         });
     }

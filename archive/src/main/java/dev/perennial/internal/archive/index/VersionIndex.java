@@ -13,11 +13,11 @@ import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.Visit;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Records;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoreWrite;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -45,25 +45,25 @@ public final class VersionIndex {
      */
     public record Entry(PageState before, Visit visit, LatestVisit latest) {}
 
-    private final Store store;
+    private final RowStore store;
     /** Rows of the directory of shelves that are durable, and that most new pages would only write again. */
-    private final Cache<Key, Boolean> listed =
+    private final Cache<RowKey, Boolean> listed =
             CacheBuilder.newBuilder().maximumSize(8_192).build();
 
-    public VersionIndex(Store store) {
+    public VersionIndex(RowStore store) {
         this.store = store;
     }
 
     /** Returns once all entries are durable. */
     public void record(List<Entry> entries) {
         // In time order, so that a row which several entries share is written once, with the newest value.
-        Map<Key, Write.Put> rows = new LinkedHashMap<>();
+        Map<RowKey, StoreWrite.Put> rows = new LinkedHashMap<>();
         entries.stream()
                 .sorted(Comparator.comparingLong(entry -> timeOf(entry.visit())))
                 .forEach(entry -> {
                     long version = Math.max(1, timeOf(entry.visit()));
-                    rowsOf(entry).forEach((key, value) -> rows.put(key, new Write.Put(key, value, version)));
-                    Write.Put latest = latestRow(entry);
+                    rowsOf(entry).forEach((key, value) -> rows.put(key, new StoreWrite.Put(key, value, version)));
+                    StoreWrite.Put latest = latestRow(entry);
                     rows.merge(latest.key(), latest, (one, other) -> one.version() > other.version() ? one : other);
                 });
         rows.keySet().removeIf(key -> isDirectory(key) && listed.getIfPresent(key) != null);
@@ -73,39 +73,40 @@ public final class VersionIndex {
         rows.keySet().stream().filter(VersionIndex::isDirectory).forEach(key -> listed.put(key, true));
     }
 
-    private static boolean isDirectory(Key key) {
-        return key.table() == Table.SHELVES;
+    private static boolean isDirectory(RowKey key) {
+        return key.table() == StoreTable.SHELVES;
     }
 
     /**
      * Ordered by generation, since the scheduler resumes a page from this row and fetchers' clocks differ. Two visits at
      * one generation tie, and the scheduler then keeps the one that it accepted in the URL index.
      */
-    private static Write.Put latestRow(Entry entry) {
+    private static StoreWrite.Put latestRow(Entry entry) {
         PageState page = entry.before();
-        return new Write.Put(VisitKeys.of(page).latest(), entry.latest().toByteString(), page.getGeneration() + 1);
+        return new StoreWrite.Put(VisitKeys.of(page).latest(), entry.latest().toByteString(), page.getGeneration() + 1);
     }
 
-    private static Map<Key, ByteString> rowsOf(Entry entry) {
+    private static Map<RowKey, ByteString> rowsOf(Entry entry) {
         VisitKeys keys = VisitKeys.of(entry.before());
         Visit visit = entry.visit();
         long time = timeOf(visit);
-        VisitKeys.Lane lane = isVersion(entry) ? VisitKeys.Lane.VERSIONS : VisitKeys.Lane.OTHERS;
-        Map<Key, ByteString> rows = new LinkedHashMap<>();
+        VisitKeys.Series series = isVersion(entry) ? VisitKeys.Series.VERSIONS : VisitKeys.Series.OTHERS;
+        Map<RowKey, ByteString> rows = new LinkedHashMap<>();
 
         if (isRare(entry)) {
-            rows.put(keys.atHome(lane, time), visit.toByteString());
+            rows.put(keys.atHome(series, time), visit.toByteString());
         } else {
-            VisitKeys.Span span = VisitKeys.Span.forGap(time - entry.before().getObservedMs());
-            rows.put(keys.within(span, lane, time), visit.toByteString());
-            rows.put(keys.mark(span, lane, time), ByteString.EMPTY);
+            VisitKeys.TimeSpan span =
+                    VisitKeys.TimeSpan.forGap(time - entry.before().getObservedMs());
+            rows.put(keys.within(span, series, time), visit.toByteString());
+            rows.put(keys.mark(span, series, time), ByteString.EMPTY);
         }
         String target = visit.getFetch().getFinalUrl();
-        if (!target.isEmpty() && lane == VisitKeys.Lane.VERSIONS) {
+        if (!target.isEmpty() && series == VisitKeys.Series.VERSIONS) {
             rows.put(VisitKeys.redirectSource(target), ByteString.copyFromUtf8(keys.url()));
         }
         if (entry.before().getObservedMs() == 0 && visit.getCapturesCount() > 0) {
-            rows.put(ArchivedUrls.directoryKey(keys.shelf()), ByteString.EMPTY);
+            rows.put(ArchivedUrls.directoryKey(keys.shard()), ByteString.EMPTY);
         }
         return rows;
     }
@@ -133,13 +134,13 @@ public final class VersionIndex {
 
     /** By URL, for those that have been visited. */
     public Map<String, LatestVisit> latest(Collection<String> urls) {
-        Map<Key, String> byKey = new HashMap<>();
+        Map<RowKey, String> byKey = new HashMap<>();
         Map<String, KnownUrl> known = new UrlIndex(store).getAll(urls);
-        urls.forEach(url -> byKey.put(new VisitKeys(Shelf.of(url, known), url).latest(), url));
+        urls.forEach(url -> byKey.put(new VisitKeys(IndexShard.of(url, known), url).latest(), url));
         Map<String, LatestVisit> found = new HashMap<>();
         store.getAll(byKey.keySet())
                 .forEach((key, bytes) ->
-                        found.put(requireNonNull(byKey.get(key)), Records.parse(LatestVisit.parser(), bytes)));
+                        found.put(requireNonNull(byKey.get(key)), RecordDecoder.parse(LatestVisit.parser(), bytes)));
         return found;
     }
 
@@ -150,7 +151,7 @@ public final class VersionIndex {
 
     /** The visits up to a moment (inclusive), newest first, read as the stream is consumed. */
     public Stream<Visit> visits(String url, long untilMs) {
-        return read(url, untilMs, VisitKeys.Lane.values());
+        return read(url, untilMs, VisitKeys.Series.values());
     }
 
     /**
@@ -158,7 +159,7 @@ public final class VersionIndex {
      * not depend on the number of visits in between.
      */
     public Stream<Visit> versions(String url, long untilMs) {
-        return read(url, untilMs, VisitKeys.Lane.VERSIONS);
+        return read(url, untilMs, VisitKeys.Series.VERSIONS);
     }
 
     /** What the page was known to be at a moment. */
@@ -169,23 +170,23 @@ public final class VersionIndex {
     /** The versions from a moment (inclusive) on, oldest first. */
     public Stream<Visit> versionsFrom(String url, long fromMs) {
         return Streams.stream(Iterators.mergeSorted(
-                new LaneReader(store, keysOf(url), VisitKeys.Lane.VERSIONS, true).from(fromMs),
+                new VisitSeriesReader(store, keysOf(url), VisitKeys.Series.VERSIONS, true).from(fromMs),
                 NEWEST_FIRST.reversed()));
     }
 
-    private Stream<Visit> read(String url, long untilMs, VisitKeys.Lane... lanes) {
+    private Stream<Visit> read(String url, long untilMs, VisitKeys.Series... lanes) {
         List<Iterator<Visit>> parts = new ArrayList<>();
         if (untilMs >= 0) {
             VisitKeys keys = keysOf(url);
-            for (VisitKeys.Lane lane : lanes) {
-                parts.addAll(new LaneReader(store, keys, lane, false).from(untilMs));
+            for (VisitKeys.Series series : lanes) {
+                parts.addAll(new VisitSeriesReader(store, keys, series, false).from(untilMs));
             }
         }
         return Streams.stream(Iterators.mergeSorted(parts, NEWEST_FIRST));
     }
 
     private VisitKeys keysOf(String url) {
-        return new VisitKeys(Shelf.lookUp(store, url), url);
+        return new VisitKeys(IndexShard.lookUp(store, url), url);
     }
 
     private static long timeOf(Visit visit) {

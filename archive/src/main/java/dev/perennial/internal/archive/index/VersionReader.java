@@ -1,9 +1,9 @@
 package dev.perennial.internal.archive.index;
 
+import dev.perennial.internal.archive.storage.DirectoryWriter;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.archive.warc.WarcFiles;
 import dev.perennial.internal.archive.warc.WarcRecords;
-import dev.perennial.internal.content.Documents;
+import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.url.WebUrl;
@@ -17,7 +17,7 @@ import java.nio.file.Path;
 public final class VersionReader {
     private final Path directory;
     // Without the crawl's selectors, which decide what counts as a change and should hide no text from a reader.
-    private final Documents documents = Documents.withoutSelectors();
+    private final DocumentParser documentParser = DocumentParser.withoutSelectors();
 
     public VersionReader(Path directory) {
         this.directory = directory;
@@ -27,14 +27,14 @@ public final class VersionReader {
     public HttpResponse response(Visit visit) {
         RecordLocation location = visit.getContent().getLocation();
         try {
-            return WarcRecords.read(WarcFiles.read(directory, location));
+            return WarcRecords.read(DirectoryWriter.read(directory, location));
         } catch (IOException e) {
             throw unreadable(location.getFile(), e);
         }
     }
 
     public ParsedDocument document(String url, Visit visit, HttpResponse response) {
-        return documents.read(
+        return documentParser.read(
                 WebUrl.parse(targetOf(url, visit)).orElseThrow(),
                 response.headers()::all,
                 response.decoded().bytes());

@@ -4,36 +4,36 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.PageState;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Row;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoredRow;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 
 /**
  * Where the version index keeps a URL's rows. This is part of the stored format.
  *
- * <p>The home group of its {@link Shelf} has its last visit, and the visits that came at least twelve hours after the one
+ * <p>The home group of its {@link IndexShard} has its last visit, and the visits that came at least twelve hours after the one
  * before. Any other visit goes to a group for the shelf and a span of time, and leaves a mark for that span at home. So
  * a home grows slowly, however often its pages are visited.
  */
-record VisitKeys(Shelf shelf, String url) {
+record VisitKeys(IndexShard shard, String url) {
     static final long RARE_GAP_MS = Duration.ofHours(12).toMillis();
     static final ByteString LATEST = ByteString.copyFromUtf8("l");
 
     /** Each visit is in one lane, so that versions can be listed without reading the visits between them. */
-    enum Lane {
+    enum Series {
         VERSIONS("v"),
         OTHERS("o");
 
         private final String code;
 
-        Lane(String code) {
+        Series(String code) {
             this.code = code;
         }
     }
 
-    enum Span {
+    enum TimeSpan {
         DAY("D", 86_400_000),
         HOUR("H", 3_600_000);
 
@@ -42,62 +42,62 @@ record VisitKeys(Shelf shelf, String url) {
         private final String code;
         private final long lengthMs;
 
-        Span(String code, long lengthMs) {
+        TimeSpan(String code, long lengthMs) {
             this.code = code;
             this.lengthMs = lengthMs;
         }
 
-        static Span forGap(long gapMs) {
+        static TimeSpan forGap(long gapMs) {
             return gapMs < SHORT_GAP_MS ? HOUR : DAY;
         }
 
-        long startOf(Row mark) {
+        long startOf(StoredRow mark) {
             return mark.row()
                     .substring(mark.row().size() - Long.BYTES)
                     .asReadOnlyByteBuffer()
                     .getLong();
         }
 
-        long endOf(Row mark) {
+        long endOf(StoredRow mark) {
             return startOf(mark) + lengthMs - 1;
         }
     }
 
     static VisitKeys of(PageState page) {
-        return new VisitKeys(Shelf.of(page), page.getUrl());
+        return new VisitKeys(IndexShard.of(page), page.getUrl());
     }
 
     /** A group of its own, since the target need not be a page of the crawl. No shelf's name has a slash. */
-    static Key redirectSource(String url) {
-        return Key.of(Table.VISITS, url, "r");
+    static RowKey redirectSource(String url) {
+        return RowKey.of(StoreTable.VISITS, url, "r");
     }
 
     /** What the rows of one URL, lane and kind have in common: all but the time. */
-    static ByteString prefixOf(Key timed) {
+    static ByteString prefixOf(RowKey timed) {
         return timed.row().substring(0, timed.row().size() - Long.BYTES);
     }
 
-    Key latest() {
-        return new Key(Table.VISITS, shelf.home(), LATEST.concat(ByteString.copyFromUtf8(url)));
+    RowKey latest() {
+        return new RowKey(StoreTable.VISITS, shard.home(), LATEST.concat(ByteString.copyFromUtf8(url)));
     }
 
-    Key atHome(Lane lane, long timeMs) {
-        return timed(shelf.home(), lane.code, timeMs);
+    RowKey atHome(Series series, long timeMs) {
+        return timed(shard.home(), series.code, timeMs);
     }
 
-    Key mark(Span span, Lane lane, long timeMs) {
-        return timed(shelf.home(), span.code + lane.code, timeMs - timeMs % span.lengthMs);
+    RowKey mark(TimeSpan span, Series series, long timeMs) {
+        return timed(shard.home(), span.code + series.code, timeMs - timeMs % span.lengthMs);
     }
 
-    Key within(Span span, Lane lane, long timeMs) {
-        ByteString group = shelf.home().concat(ByteString.copyFromUtf8(" " + span.code + timeMs / span.lengthMs));
-        return timed(group, lane.code, timeMs);
+    RowKey within(TimeSpan span, Series series, long timeMs) {
+        ByteString group = shard.home().concat(ByteString.copyFromUtf8(" " + span.code + timeMs / span.lengthMs));
+        return timed(group, series.code, timeMs);
     }
 
     /** A canonical URL has no zero byte, so the rows of a longer URL never come between those of a shorter one. */
-    private Key timed(ByteString group, String kind, long timeMs) {
+    private RowKey timed(ByteString group, String kind, long timeMs) {
         byte[] name = (kind + url + '\0').getBytes(UTF_8);
         ByteBuffer row = ByteBuffer.allocate(name.length + Long.BYTES).put(name).putLong(timeMs);
-        return new Key(Table.VISITS, group, ByteString.copyFrom(row.flip()));
+        return new RowKey(StoreTable.VISITS, group, ByteString.copyFrom(row.flip()));
     }
 }

@@ -9,7 +9,7 @@ import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
 /** Compresses one record. Each thread keeps its deflaters and buffer, which cost more to make than a small record. */
-final class GzipMember {
+public final class GzipMember {
     private static final int LEVEL = 4;
     private static final byte[] HEADER = {0x1f, (byte) 0x8b, 8, 0, 0, 0, 0, 0, 0, (byte) 0xff};
     private static final int TRAILER_BYTES = 8;
@@ -25,8 +25,8 @@ final class GzipMember {
         deflater = new Deflater(level, true);
     }
 
-    static ByteString compressed(List<ByteString> parts) {
-        return Libdeflate.pack(parts).orElseGet(() -> COMPRESSING.get().of(parts));
+    public static ByteString compressed(List<ByteString> parts) {
+        return LibdeflateCodec.pack(parts).orElseGet(() -> COMPRESSING.get().of(parts));
     }
 
     static ByteString stored(List<ByteString> parts) {
@@ -39,7 +39,7 @@ final class GzipMember {
         buffer.clear().put(HEADER);
         try {
             for (ByteString part : parts) {
-                Slices.forEach(part, (bytes, offset, length) -> {
+                ByteSlices.forEach(part, (bytes, offset, length) -> {
                     checksum.update(bytes, offset, length);
                     deflater.setInput(bytes, offset, length);
                     while (!deflater.needsInput()) {

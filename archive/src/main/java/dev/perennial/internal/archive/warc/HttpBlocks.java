@@ -14,7 +14,7 @@ final class HttpBlocks {
     static ByteString request(HttpExchange http) {
         StringBuilder head = new StringBuilder(384);
         head.append("GET ").append(oneLine(http.pathAndQuery())).append(" HTTP/1.1\r\n");
-        for (Headers.Field field : http.requestHeaders().fields()) {
+        for (HttpHeaders.Field field : http.requestHeaders().fields()) {
             if (!field.is("Authorization") && !field.is("Proxy-Authorization") && !field.is("Cookie")) {
                 field(head, field.name(), field.value());
             }
@@ -29,7 +29,7 @@ final class HttpBlocks {
         head.append(oneLine(response.reason())).append("\r\n");
         String length = String.valueOf(response.payload().size());
         boolean hasLength = false;
-        for (Headers.Field field : response.headers().fields()) {
+        for (HttpHeaders.Field field : response.headers().fields()) {
             boolean isLength = field.is("Content-Length");
             boolean isRight = isLength && !hasLength && field.value().equals(length);
             hasLength |= isRight;

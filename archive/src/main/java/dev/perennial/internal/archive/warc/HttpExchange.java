@@ -8,4 +8,9 @@ package dev.perennial.internal.archive.warc;
  * @param requestHeaders those that may be archived
  */
 public record HttpExchange(
-        String url, String pathAndQuery, long timeMs, String address, Headers requestHeaders, HttpResponse response) {}
+        String url,
+        String pathAndQuery,
+        long timeMs,
+        String address,
+        HttpHeaders requestHeaders,
+        HttpResponse response) {}

@@ -15,14 +15,14 @@ import java.util.regex.Pattern;
  * @param truncated the payload was cut at a size limit
  */
 public record HttpResponse(
-        String version, int status, String reason, Headers headers, ByteString payload, boolean truncated) {
+        String version, int status, String reason, HttpHeaders headers, ByteString payload, boolean truncated) {
     private static final Pattern MEDIA_TYPE = Pattern.compile("\\s*([\\w!#$&^.+-]{1,127}/[\\w!#$&^.+-]{1,127})");
 
-    public static HttpResponse of(int status, Headers headers, ByteString payload) {
+    public static HttpResponse of(int status, HttpHeaders headers, ByteString payload) {
         return new HttpResponse("HTTP/1.1", status, "", headers, payload, false);
     }
 
-    public HttpResponse withHeaders(Headers others) {
+    public HttpResponse withHeaders(HttpHeaders others) {
         return new HttpResponse(version, status, reason, others, payload, truncated);
     }
 

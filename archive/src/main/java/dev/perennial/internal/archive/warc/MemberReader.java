@@ -44,7 +44,7 @@ final class MemberReader {
     }
 
     private static InputStream open(ByteString member) throws IOException {
-        Optional<byte[]> whole = Libdeflate.unpack(member);
+        Optional<byte[]> whole = LibdeflateCodec.unpack(member);
         return whole.isPresent()
                 ? new Unpacked(whole.get())
                 : new BufferedInputStream(new GZIPInputStream(member.newInput(), 8192), 2048);
@@ -54,18 +54,18 @@ final class MemberReader {
         if (!line().startsWith("WARC/")) {
             throw new IOException("not a WARC record");
         }
-        Headers warc = headers();
+        HttpHeaders warc = headers();
         String type = warc.first("WARC-Type").orElse("");
         Integer length = Ints.tryParse(warc.first("Content-Length").orElse(""));
         if (length == null || length > largestPossible || !(type.equals("response") || type.equals("revisit"))) {
             throw new IOException("not a response or revisit record");
         }
         if (length == 0) {
-            return HttpResponse.of(304, Headers.NONE, ByteString.EMPTY);
+            return HttpResponse.of(304, HttpHeaders.NONE, ByteString.EMPTY);
         }
         int blockStart = position;
         Matcher status = STATUS_LINE.matcher(line());
-        Headers http = headers();
+        HttpHeaders http = headers();
         int payloadLength = length - (position - blockStart);
         if (!status.matches() || payloadLength < 0) {
             throw new IOException("the record holds no HTTP response");
@@ -93,17 +93,17 @@ final class MemberReader {
         return payload;
     }
 
-    private Headers headers() throws IOException {
-        List<Headers.Field> fields = new ArrayList<>();
+    private HttpHeaders headers() throws IOException {
+        List<HttpHeaders.Field> fields = new ArrayList<>();
         for (String text = line(); !text.isEmpty(); text = line()) {
             int colon = text.indexOf(':');
             if (colon < 0) {
                 throw new IOException("a header has no colon");
             }
-            fields.add(new Headers.Field(
+            fields.add(new HttpHeaders.Field(
                     text.substring(0, colon), text.substring(colon + 1).strip()));
         }
-        return new Headers(fields);
+        return new HttpHeaders(fields);
     }
 
     private String line() throws IOException {

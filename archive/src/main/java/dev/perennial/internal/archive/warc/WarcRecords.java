@@ -6,8 +6,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.google.common.io.BaseEncoding;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
-import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.content.ContentCodings;
+import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.RecordKind;
@@ -103,8 +103,8 @@ public final class WarcRecords {
     private static ByteString digest(ByteString first, ByteString second) {
         try {
             MessageDigest sha1 = MessageDigest.getInstance("SHA-1");
-            Slices.forEach(first, sha1::update);
-            Slices.forEach(second, sha1::update);
+            ByteSlices.forEach(first, sha1::update);
+            ByteSlices.forEach(second, sha1::update);
             return UnsafeByteOperations.unsafeWrap(sha1.digest());
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JDK has SHA-1", e);
@@ -134,7 +134,7 @@ public final class WarcRecords {
         StringBuilder head = new StringBuilder(768).append("WARC/1.1\r\n");
         field(head, "WARC-Type", type);
         field(head, "WARC-Record-ID", idText(id));
-        field(head, "WARC-Date", Moments.text(http.timeMs()));
+        field(head, "WARC-Date", Timestamps.text(http.timeMs()));
         field(head, "WARC-Target-URI", http.url());
         if (!http.address().isEmpty()) {
             field(head, "WARC-IP-Address", http.address());
@@ -148,7 +148,7 @@ public final class WarcRecords {
         field(head, "WARC-Profile", PROFILES + profile);
         field(head, "WARC-Refers-To", idText(original.getRecordId()));
         field(head, "WARC-Refers-To-Target-URI", original.getTargetUrl().isEmpty() ? pageUrl : original.getTargetUrl());
-        field(head, "WARC-Refers-To-Date", Moments.text(original.getDateMs()));
+        field(head, "WARC-Refers-To-Date", Timestamps.text(original.getDateMs()));
         field(head, "WARC-Payload-Digest", digestText(original.getPayloadDigest()));
         return head;
     }

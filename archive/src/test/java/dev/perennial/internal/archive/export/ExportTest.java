@@ -7,11 +7,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.index.VersionReader;
-import dev.perennial.internal.archive.warc.ArchiveConfig;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.storage.ArchiveConfig;
+import dev.perennial.internal.archive.storage.DirectoryWriter;
 import dev.perennial.internal.archive.warc.HttpExchange;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.archive.warc.WarcFiles;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.PageUrls;
@@ -26,8 +26,8 @@ import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreWrite;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -56,7 +56,7 @@ class ExportTest {
     private static final long FIRST_MS = 1_770_000_000_000L;
     private static final long SECOND_MS = FIRST_MS + 60_000;
 
-    private final Store store = new MemoryStore();
+    private final RowStore store = new MemoryStore();
     private final WarcRecords records = new WarcRecords(new SplittableRandom(1));
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
 
@@ -68,7 +68,8 @@ class ExportTest {
 
     @BeforeEach
     void crawl() {
-        try (WarcFiles files = WarcFiles.open(warcs, ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
+        try (DirectoryWriter files =
+                DirectoryWriter.open(warcs, ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
             answer(files, page(SEED, 0).setRole(PageRole.PAGE_ROLE_SEED), FIRST_MS, 200);
             fail(page("http://a.test/forbidden", 0), FIRST_MS, VisitStatus.VISIT_STATUS_ROBOTS_DENIED);
             answer(files, page(FORBIDDEN_LATER, 1), FIRST_MS, 200);
@@ -83,20 +84,20 @@ class ExportTest {
 
     @Test
     void cdxjHasALineForEachRecord() throws IOException {
-        assertThat(Cdxj.export(all(), scratch, out)).isEqualTo(5);
+        assertThat(CdxjExport.export(all(), scratch, out)).isEqualTo(5);
         assertThat(urls(out.toString(UTF_8))).containsExactly(SEED, FORBIDDEN_LATER, MISSING, SLOW_AT_FIRST, ELSEWHERE);
     }
 
     @Test
     void jsonlHasThePagesThatShowedText() throws IOException {
-        assertThat(PageTexts.export(all(), new VersionReader(warcs), out)).isEqualTo(4);
+        assertThat(TextExport.export(all(), new VersionReader(warcs), out)).isEqualTo(4);
         assertThat(urls(out.toString(UTF_8)))
                 .containsExactlyInAnyOrder(SEED, FORBIDDEN_LATER, SLOW_AT_FIRST, ELSEWHERE);
     }
 
     @Test
     void jsonlOfOneSiteAtAMomentSkipsAPageThatHadOnlyFailedByThen() throws IOException {
-        assertThat(PageTexts.export(ofSite(FIRST_MS), new VersionReader(warcs), out))
+        assertThat(TextExport.export(ofSite(FIRST_MS), new VersionReader(warcs), out))
                 .isEqualTo(2);
         assertThat(urls(out.toString(UTF_8))).containsExactly(SEED, FORBIDDEN_LATER);
     }
@@ -121,18 +122,18 @@ class ExportTest {
         }
     }
 
-    private Selection all() {
-        return new Selection(store, Optional.empty(), SECOND_MS, urls -> {});
+    private ExportSelection all() {
+        return new ExportSelection(store, Optional.empty(), SECOND_MS, urls -> {});
     }
 
-    private Selection ofSite(long untilMs) {
-        return new Selection(store, Optional.of("a.test"), untilMs, urls -> {});
+    private ExportSelection ofSite(long untilMs) {
+        return new ExportSelection(store, Optional.of("a.test"), untilMs, urls -> {});
     }
 
-    private ZipFile wacz(Selection selection, long records) throws IOException {
+    private ZipFile wacz(ExportSelection selection, long records) throws IOException {
         Path file = scratch.resolve("crawl.wacz");
         try (OutputStream zip = Files.newOutputStream(file)) {
-            assertThat(Wacz.export(selection, new VersionReader(warcs), scratch, zip, name -> {}))
+            assertThat(WaczExport.export(selection, new VersionReader(warcs), scratch, zip, name -> {}))
                     .isEqualTo(records);
         }
         return new ZipFile(file.toFile());
@@ -158,7 +159,7 @@ class ExportTest {
 
     private PageState.Builder page(String url, int shelf) {
         ByteString known = KnownUrl.newBuilder().setShelf(shelf).build().toByteString();
-        store.write(List.of(new Write.Put(UrlIndex.keyOf(PageUrls.hostOf(url), url), known, 1)));
+        store.write(List.of(new StoreWrite.Put(UrlIndex.keyOf(PageUrls.hostOf(url), url), known, 1)));
         return PageState.newBuilder().setUrl(url).setShelf(shelf);
     }
 
@@ -166,11 +167,11 @@ class ExportTest {
         return page(url, shelf).setGeneration(1).setObservedMs(FIRST_MS).setDueMs(SECOND_MS);
     }
 
-    private void answer(WarcFiles files, PageState.Builder page, long timeMs, int status) {
+    private void answer(DirectoryWriter files, PageState.Builder page, long timeMs, int status) {
         ByteString html = ByteString.copyFromUtf8("<p>Some text");
-        HttpResponse response = HttpResponse.of(status, Headers.of("Content-Type", "text/html"), html);
+        HttpResponse response = HttpResponse.of(status, HttpHeaders.of("Content-Type", "text/html"), html);
         Exchange exchange = records.response(
-                new HttpExchange(page.getUrl(), "/", timeMs, "", Headers.NONE, response), WarcRecords.digest(html));
+                new HttpExchange(page.getUrl(), "/", timeMs, "", HttpHeaders.NONE, response), WarcRecords.digest(html));
         RecordLocation location = files.append(List.of(exchange)).get(0);
         Visit.Builder visit = visit(
                         timeMs, status == 200 ? VisitStatus.VISIT_STATUS_CONTENT : VisitStatus.VISIT_STATUS_GONE)

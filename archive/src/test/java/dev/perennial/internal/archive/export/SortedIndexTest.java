@@ -67,6 +67,6 @@ class SortedIndexTest {
             http://127.0.0.1:81/x? 1,0,0,127:81)/x
             """)
     void searchKeys(String url, String key) {
-        assertThat(Cdxj.searchKey(url)).isEqualTo(key);
+        assertThat(CdxjExport.searchKey(url)).isEqualTo(key);
     }
 }

@@ -12,11 +12,11 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
-import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Row;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.StoredRow;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.time.Duration;
 import java.time.Instant;
@@ -115,7 +115,7 @@ class VersionIndexTest {
     @Test
     void thePagesOfAShelfShareItsGroups() {
         List<String> urls =
-                IntStream.range(0, Shelf.PAGES).mapToObj(i -> URL + i).toList();
+                IntStream.range(0, IndexShard.PAGES).mapToObj(i -> URL + i).toList();
 
         index.record(urls.stream()
                 .map(url -> entry(url, START, START + 5 * MINUTE, false))
@@ -166,7 +166,7 @@ class VersionIndexTest {
     private VersionIndex.Entry shelved(VersionIndex.Entry entry, int shelf) {
         String url = entry.before().getUrl();
         KnownUrl known = KnownUrl.newBuilder().setShelf(shelf).build();
-        store.write(List.of(new Write.Put(UrlIndex.keyOf(PageUrls.hostOf(url), url), known.toByteString(), 1)));
+        store.write(List.of(new StoreWrite.Put(UrlIndex.keyOf(PageUrls.hostOf(url), url), known.toByteString(), 1)));
         return new VersionIndex.Entry(
                 entry.before().toBuilder().setShelf(shelf).build(), entry.visit(), entry.latest());
     }
@@ -204,19 +204,19 @@ class VersionIndexTest {
     }
 
     /** Counts what passes to a store. */
-    private static final class Recording implements Store {
-        private final Store store;
+    private static final class Recording implements RowStore {
+        private final RowStore store;
         private final Map<ByteString, Set<ByteString>> rowsByGroup = new HashMap<>();
         private int reads;
 
-        Recording(Store store) {
+        Recording(RowStore store) {
             this.store = store;
         }
 
         @Override
-        public void write(List<? extends Write> writes) {
-            for (Write write : writes) {
-                Key key = ((Write.Put) write).key();
+        public void write(List<? extends StoreWrite> writes) {
+            for (StoreWrite write : writes) {
+                RowKey key = ((StoreWrite.Put) write).key();
                 rowsByGroup
                         .computeIfAbsent(key.group(), group -> new HashSet<>())
                         .add(key.row());
@@ -225,30 +225,30 @@ class VersionIndexTest {
         }
 
         @Override
-        public Map<Key, ByteString> getAll(Collection<Key> keys) {
+        public Map<RowKey, ByteString> getAll(Collection<RowKey> keys) {
             reads++;
             return store.getAll(keys);
         }
 
         @Override
-        public List<Row> scan(Key from, int limit) {
+        public List<StoredRow> scan(RowKey from, int limit) {
             reads++;
             return store.scan(from, limit);
         }
 
         @Override
-        public List<Row> scanBack(Key from, int limit) {
+        public List<StoredRow> scanBack(RowKey from, int limit) {
             reads++;
             return store.scanBack(from, limit);
         }
 
         @Override
-        public Optional<ByteString> getSettled(Key key) {
+        public Optional<ByteString> getSettled(RowKey key) {
             throw new AssertionError("the index needs no settled read");
         }
 
         @Override
-        public boolean compareAndSet(Key key, ByteString expected, ByteString value) {
+        public boolean compareAndSet(RowKey key, ByteString expected, ByteString value) {
             throw new AssertionError("the index needs no conditional write");
         }
 

@@ -32,20 +32,21 @@ class WarcRecordsTest {
     private static final String URL = "http://example.org/a?b=c";
     private static final long TIME = Instant.parse("2024-01-02T03:04:05Z").toEpochMilli();
     private static final ByteString PAGE = ByteString.copyFromUtf8("<p>hello</p>".repeat(2000));
-    private static final HttpResponse CHUNKED =
-            HttpResponse.of(200, Headers.of("Content-Type", "Text/HTML; a=b", "transfer-encoding", "chunked"), PAGE);
+    private static final HttpResponse CHUNKED = HttpResponse.of(
+            200, HttpHeaders.of("Content-Type", "Text/HTML; a=b", "transfer-encoding", "chunked"), PAGE);
 
     private final WarcRecords records = new WarcRecords(new SplittableRandom(1));
 
     @Test
     void everyKindOfRecordPassesJwarcsValidator(@TempDir Path directory) throws Exception {
         Exchange first = response(CHUNKED);
-        Headers odd = Headers.of("Content-Length", "99999999", "ETag", "\"caf\u00c3\u00a9\"", "X", "a\r\nb\0");
+        HttpHeaders odd = HttpHeaders.of("Content-Length", "99999999", "ETag", "\"caf\u00c3\u00a9\"", "X", "a\r\nb\0");
         List<Exchange> exchanges = List.of(
                 first,
                 response(new HttpResponse("HTTP/1.0", 200, "OK", odd, PAGE, true)),
                 records.identical(http(CHUNKED), URL, stored(first)),
-                records.notModified(http(HttpResponse.of(304, Headers.NONE, ByteString.EMPTY)), URL, stored(first)));
+                records.notModified(
+                        http(HttpResponse.of(304, HttpHeaders.NONE, ByteString.EMPTY)), URL, stored(first)));
         ByteString file = ByteString.EMPTY;
         for (Exchange exchange : exchanges) {
             file = file.concat(exchange.getResponseMember()).concat(exchange.getRequestMember());
@@ -73,10 +74,11 @@ class WarcRecordsTest {
         assertThat(unchunked.headers().all("Content-Length")).containsExactly("24000");
 
         HttpResponse cut = WarcRecords.read(
-                response(new HttpResponse("HTTP/1.1", 200, "OK", Headers.of("Content-Length", "50000"), PAGE, true))
+                response(new HttpResponse("HTTP/1.1", 200, "OK", HttpHeaders.of("Content-Length", "50000"), PAGE, true))
                         .getResponseMember());
         assertThat(cut.truncated()).isTrue();
-        assertThat(cut.headers()).isEqualTo(Headers.of("X-Crawler-Content-Length", "50000", "Content-Length", "24000"));
+        assertThat(cut.headers())
+                .isEqualTo(HttpHeaders.of("X-Crawler-Content-Length", "50000", "Content-Length", "24000"));
     }
 
     @Test
@@ -85,7 +87,7 @@ class WarcRecordsTest {
         StoredResponse original =
                 stored(first).toBuilder().setTargetUrl(URL + "&moved").build();
         Exchange revisit =
-                records.notModified(http(HttpResponse.of(304, Headers.NONE, ByteString.EMPTY)), URL, original);
+                records.notModified(http(HttpResponse.of(304, HttpHeaders.NONE, ByteString.EMPTY)), URL, original);
 
         assertThat(revisit.getRequestMember().size()).isZero();
         assertThat(revisit.getResponseMember().size()).isLessThan(450);
@@ -125,7 +127,7 @@ class WarcRecordsTest {
     void readsBackWhatItWrote(@ForAll @IntRange(max = 400_000) int size, @ForAll boolean packed) throws IOException {
         byte[] payload = new byte[size];
         new SplittableRandom(size).nextBytes(payload);
-        Headers headers = Headers.of(
+        HttpHeaders headers = HttpHeaders.of(
                 "Content-Type", packed ? "image/png" : "text/plain", "etag", "\u00ff", "Content-Length", "" + size);
         HttpResponse response = new HttpResponse("HTTP/1.1", 200, "OK", headers, ByteString.copyFrom(payload), false);
         assertThat(WarcRecords.read(response(response).getResponseMember())).isEqualTo(response);
@@ -142,12 +144,12 @@ class WarcRecordsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, Libdeflate.MAX_RECORD_BYTES - 4096, Libdeflate.MAX_RECORD_BYTES})
+    @ValueSource(ints = {0, LibdeflateCodec.MAX_RECORD_BYTES - 4096, LibdeflateCodec.MAX_RECORD_BYTES})
     void recordsOnBothSidesOfTheNativeLimitReadBackAndAreOrdinaryGzip(int size) throws IOException {
         byte[] payload = new byte[size];
         new Random(size).nextBytes(payload);
         Arrays.fill(payload, 0, size / 2, (byte) 'a');
-        ByteString member = response(HttpResponse.of(200, Headers.NONE, ByteString.copyFrom(payload)))
+        ByteString member = response(HttpResponse.of(200, HttpHeaders.NONE, ByteString.copyFrom(payload)))
                 .getResponseMember();
 
         assertThat(WarcRecords.read(member).payload().toByteArray()).isEqualTo(payload);
@@ -160,7 +162,7 @@ class WarcRecordsTest {
     }
 
     private static HttpExchange http(HttpResponse response) {
-        Headers sent = Headers.of("Host", "example.org", "cookie", "secret", "Authorization", "secret");
+        HttpHeaders sent = HttpHeaders.of("Host", "example.org", "cookie", "secret", "Authorization", "secret");
         return new HttpExchange(URL, "/a?b=c", TIME, "192.0.2.1", sent, response);
     }
 

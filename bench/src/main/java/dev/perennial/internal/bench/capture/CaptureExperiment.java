@@ -1,10 +1,10 @@
 package dev.perennial.internal.bench.capture;
 
-import dev.perennial.internal.policy.capture.Candidate;
-import dev.perennial.internal.policy.capture.Itinerary;
-import dev.perennial.internal.policy.capture.Schedule;
-import dev.perennial.internal.simulator.capture.Baseline;
-import dev.perennial.internal.simulator.capture.Baseline.Revisits;
+import dev.perennial.internal.policy.capture.CaptureCandidate;
+import dev.perennial.internal.policy.capture.CaptureOrder;
+import dev.perennial.internal.policy.capture.CaptureSchedule;
+import dev.perennial.internal.simulator.capture.BaselineOrder;
+import dev.perennial.internal.simulator.capture.BaselineOrder.Revisits;
 import dev.perennial.internal.simulator.capture.CaptureTrial;
 import dev.perennial.internal.simulator.capture.CaptureTrial.Knowledge;
 import dev.perennial.internal.simulator.web.WebPlan;
@@ -42,7 +42,7 @@ public final class CaptureExperiment {
 
     private void blur() {
         System.out.println("| Average blur" + COLUMNS);
-        for (Baseline baseline : Baseline.values()) {
+        for (BaselineOrder baseline : BaselineOrder.values()) {
             row(
                     name(baseline),
                     "%.4f",
@@ -51,12 +51,12 @@ public final class CaptureExperiment {
                     false,
                     Knowledge.TRUE_RATES);
         }
-        rows(Schedule.SHARP, "%.4f", CaptureTrial.Result::blur, Knowledge.values());
+        rows(CaptureSchedule.SHARP, "%.4f", CaptureTrial.Result::blur, Knowledge.values());
     }
 
     private void coherence() {
         System.out.println("\n| Incoherent pages" + COLUMNS);
-        for (Baseline baseline : List.of(Baseline.BREADTH_FIRST, Baseline.HOTTEST_LAST)) {
+        for (BaselineOrder baseline : List.of(BaselineOrder.BREADTH_FIRST, BaselineOrder.HOTTEST_LAST)) {
             for (Revisits revisits : List.of(Revisits.SAME_ORDER, Revisits.REVERSED)) {
                 row(
                         name(baseline) + ", " + name(revisits),
@@ -67,14 +67,15 @@ public final class CaptureExperiment {
                         Knowledge.TRUE_RATES);
             }
         }
-        rows(Schedule.SELECTIVE, "%.0f", CaptureTrial.Result::incoherent, Knowledge.values());
-        for (Schedule schedule : List.of(Schedule.THRESHOLD, Schedule.INTERVALS, Schedule.REVISITS)) {
+        rows(CaptureSchedule.SELECTIVE, "%.0f", CaptureTrial.Result::incoherent, Knowledge.values());
+        for (CaptureSchedule schedule :
+                List.of(CaptureSchedule.THRESHOLD, CaptureSchedule.INTERVALS, CaptureSchedule.REVISITS)) {
             rows(schedule, "%.0f", CaptureTrial.Result::incoherent, Knowledge.TRUE_RATES);
         }
     }
 
     private void rows(
-            Schedule schedule, String format, ToDoubleFunction<CaptureTrial.Result> figure, Knowledge... kinds) {
+            CaptureSchedule schedule, String format, ToDoubleFunction<CaptureTrial.Result> figure, Knowledge... kinds) {
         for (Knowledge knowledge : kinds) {
             for (boolean offline : List.of(true, false)) {
                 row(
@@ -92,7 +93,7 @@ public final class CaptureExperiment {
             String name,
             String format,
             ToDoubleFunction<CaptureTrial.Result> figure,
-            Function<List<Candidate>, Itinerary> strategy,
+            Function<List<CaptureCandidate>, CaptureOrder> strategy,
             boolean offline,
             Knowledge knowledge) {
         System.out.println(sites.stream()
@@ -109,7 +110,7 @@ public final class CaptureExperiment {
     private static void planningTime() {
         System.out.println("\n| Seconds for 100,000 pages | Offline | Online |\n|---|---:|---:|");
         CaptureTrial trial = new CaptureTrial(plan(1, PAGES_TIMED, Duration.ofHours(1)), false);
-        for (Schedule schedule : Schedule.values()) {
+        for (CaptureSchedule schedule : CaptureSchedule.values()) {
             StringBuilder row = new StringBuilder("| " + name(schedule) + " |");
             for (boolean offline : List.of(true, false)) {
                 long before = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();

@@ -1,13 +1,13 @@
 package dev.perennial.internal.bench.capture;
 
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.core.settings.ValueParsers;
 import dev.perennial.internal.policy.predict.RatePredictor;
-import dev.perennial.internal.simulator.replay.Pace;
+import dev.perennial.internal.simulator.replay.ChangeScenario;
+import dev.perennial.internal.simulator.replay.CrawlPace;
+import dev.perennial.internal.simulator.replay.CrawlScore;
 import dev.perennial.internal.simulator.replay.PerennialCrawler;
 import dev.perennial.internal.simulator.replay.PredictedPrior;
-import dev.perennial.internal.simulator.replay.Scenario;
-import dev.perennial.internal.simulator.replay.Score;
 import dev.perennial.internal.simulator.replay.TraceReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,12 +29,12 @@ public final class PredictorExperiment {
             System.err.println("usage: PredictorExperiment TRACE END EVERY..., as for perennial simulate");
             System.exit(2);
         }
-        Scenario trace = TraceReader.read(Path.of(args[0]), Long.parseLong(args[1]));
+        ChangeScenario trace = TraceReader.read(Path.of(args[0]), Long.parseLong(args[1]));
         crossValidate(trace);
         for (String every : List.of(args).subList(2, args.length)) {
-            Pace pace = Pace.of(Values.positiveDuration(every));
-            Score site = new PerennialCrawler(Settings.DEFAULTS).score(trace, pace);
-            Score predicted = new PredictedPrior(Settings.DEFAULTS).score(trace, pace);
+            CrawlPace pace = CrawlPace.of(ValueParsers.positiveDuration(every));
+            CrawlScore site = new PerennialCrawler(Settings.DEFAULTS).score(trace, pace);
+            CrawlScore predicted = new PredictedPrior(Settings.DEFAULTS).score(trace, pace);
             System.out.printf(
                     Locale.ROOT,
                     "Every %s: staleness %.5f in %,d revisits with the site's prior, %.5f in %,d with the predictor's%n",
@@ -46,7 +46,7 @@ public final class PredictorExperiment {
         }
     }
 
-    private static void crossValidate(Scenario trace) {
+    private static void crossValidate(ChangeScenario trace) {
         List<RatePredictor.Example> all = trace.pages().stream()
                 .map(page -> new RatePredictor.Example(page.url(), page.rateUntil(trace.endMs())))
                 .collect(Collectors.toCollection(ArrayList::new));

@@ -2,13 +2,13 @@ package dev.perennial.internal.bench.console;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.console.ConsoleConfig;
 import dev.perennial.internal.console.ConsoleRole;
 import dev.perennial.internal.console.ConsoleSettings;
-import dev.perennial.internal.console.read.ConsoleCollectionConfig;
+import dev.perennial.internal.console.read.AdminCollectionConfig;
 import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
 import java.net.URI;
@@ -50,7 +50,7 @@ public final class ConsoleBenchmark {
                     .with(BackendSettings.KEYSPACE, name)
                     .with(BackendSettings.TOPIC_PREFIX, name + ".");
         }
-        try (Backend backend = Backend.open(BackendConfig.from(settings))) {
+        try (CrawlBackend backend = CrawlBackend.open(BackendConfig.from(settings))) {
             LargeCrawl crawl = new LargeCrawl(backend, Integer.parseInt(args[0]), Integer.parseInt(args[1]));
             crawl.fill();
             try (ConsoleRole console = ConsoleRole.start(
@@ -58,7 +58,7 @@ public final class ConsoleBenchmark {
                     backend.store(),
                     backend.archiveDirectory(),
                     ConsoleConfig.from(settings),
-                    ConsoleCollectionConfig.from(settings),
+                    AdminCollectionConfig.from(settings),
                     InstantSource.system())) {
                 measure(console.url().join(), requests(crawl));
             }

@@ -2,23 +2,23 @@ package dev.perennial.internal.bench.console;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
-import dev.perennial.internal.archive.index.Shelf;
+import dev.perennial.internal.archive.index.IndexShard;
 import dev.perennial.internal.archive.index.VersionIndex;
-import dev.perennial.internal.archive.warc.ArchiveConfig;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.storage.ArchiveConfig;
+import dev.perennial.internal.archive.storage.DirectoryWriter;
 import dev.perennial.internal.archive.warc.HttpExchange;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.archive.warc.WarcFiles;
 import dev.perennial.internal.archive.warc.WarcRecords;
-import dev.perennial.internal.bus.Backend;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.CrawlBackend;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.DemandCounter;
-import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.LiveVisit;
 import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
-import dev.perennial.internal.policy.Sighting;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
@@ -37,10 +37,10 @@ import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.StoreWrite;
 import dev.perennial.internal.store.views.SiteDirectory;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.views.StatusRows;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -54,7 +54,7 @@ import java.util.stream.IntStream;
  * Writes what the console reads of a large crawl, without crawling: a visit, a row of the URL index and an event for each
  * page, the sites and the partitions' reports. One more page was visited every minute for a year and changed daily.
  */
-record LargeCrawl(Backend backend, int pages, int sites) {
+record LargeCrawl(CrawlBackend backend, int pages, int sites) {
     static final String BUSY_PAGE = "https://busy.example/";
     private static final int BATCH = 2_000;
     private static final long MINUTE_MS = 60_000;
@@ -70,7 +70,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
 
     /** The pages are dealt to the sites in turn, and each site fills its shelves in that order. */
     private int shelf(int page) {
-        return page / sites / Shelf.PAGES;
+        return page / sites / IndexShard.PAGES;
     }
 
     void fill() {
@@ -78,7 +78,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
         for (int first = 0; first < pages; first += BATCH) {
             addPages(first, Math.min(pages, first + BATCH), now);
         }
-        try (WarcFiles files = WarcFiles.open(
+        try (DirectoryWriter files = DirectoryWriter.open(
                 backend.archiveDirectory(), ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
             addBusyPage(files, now);
         }
@@ -87,8 +87,8 @@ record LargeCrawl(Backend backend, int pages, int sites) {
 
     private void addPages(int from, int to, long now) {
         List<VersionIndex.Entry> visits = new ArrayList<>();
-        List<Write> rows = new ArrayList<>();
-        List<Envelope<ChangeEvent>> events = new ArrayList<>();
+        List<StoreWrite> rows = new ArrayList<>();
+        List<MessageEnvelope<ChangeEvent>> events = new ArrayList<>();
         for (int page = from; page < to; page++) {
             long time = now - 1000L * (pages - page);
             String url = url(page);
@@ -107,7 +107,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
                                 .setPages(pages / sites)
                                 .build()));
             }
-            events.add(new Envelope<>(
+            events.add(new MessageEnvelope<>(
                     Topic.CHANGES,
                     "",
                     ChangeEvent.newBuilder()
@@ -123,15 +123,15 @@ record LargeCrawl(Backend backend, int pages, int sites) {
         backend.bus().sendAll(events);
     }
 
-    private void addBusyPage(WarcFiles files, long now) {
+    private void addBusyPage(DirectoryWriter files, long now) {
         WarcRecords records = new WarcRecords(new Random(6));
         long previous = 0;
         for (int day = 365; day > 0; day--) {
             long start = now - MINUTE_MS * MINUTES_A_DAY * day;
             ByteString html = article(day);
-            HttpResponse response = HttpResponse.of(200, Headers.of("Content-Type", "text/html"), html);
+            HttpResponse response = HttpResponse.of(200, HttpHeaders.of("Content-Type", "text/html"), html);
             Exchange exchange = records.response(
-                    new HttpExchange(BUSY_PAGE, "/", start, "", Headers.NONE, response), WarcRecords.digest(html));
+                    new HttpExchange(BUSY_PAGE, "/", start, "", HttpHeaders.NONE, response), WarcRecords.digest(html));
             StoredResponse stored = StoredResponse.newBuilder()
                     .setLocation(files.append(List.of(exchange)).get(0))
                     .build();
@@ -167,10 +167,10 @@ record LargeCrawl(Backend backend, int pages, int sites) {
                     policy.admit(PageState.newBuilder().setUrl(url(i)).build(), Hint.getDefaultInstance(), now);
             long gap = MINUTE_MS << random.nextInt(16);
             for (int visit = 10; visit >= 0; visit--) {
-                page = policy.observe(page, Sighting.of(now - visit * gap, random.nextInt(histories) < i), site)
+                page = policy.observe(page, LiveVisit.of(now - visit * gap, random.nextInt(histories) < i), site)
                         .page();
             }
-            int bin = policy.plan(page, site, Price.DEFAULT, now).getDemandBin();
+            int bin = policy.plan(page, site, FetchPrice.DEFAULT, now).getDemandBin();
             IntStream.range(0, Math.max(1, pages / histories / partitions)).forEach(copy -> demand.move(0, bin));
         }
         for (int partition = 0; partition < partitions; partition++) {
@@ -180,7 +180,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
                     .setDemand(demand.toProto())
                     .setTotals(Totals.newBuilder().setPages(pages / partitions).setSites(sites / partitions))
                     .build();
-            backend.store().write(List.of(put(Statuses.keyOf(partition), report)));
+            backend.store().write(List.of(put(StatusRows.keyOf(partition), report)));
         }
     }
 
@@ -207,7 +207,7 @@ record LargeCrawl(Backend backend, int pages, int sites) {
         return new VersionIndex.Entry(before, visit.build(), latest);
     }
 
-    private static Write put(Key key, MessageLite value) {
-        return new Write.Put(key, value.toByteString(), 1);
+    private static StoreWrite put(RowKey key, MessageLite value) {
+        return new StoreWrite.Put(key, value.toByteString(), 1);
     }
 }

@@ -69,10 +69,10 @@ record ArchiveCheck(int pages, long revisits, long bytes) {
 
     /** Fails unless every page of the web was archived, and nothing forbidden was asked for. */
     void requireComplete(BenchWeb web) {
-        if (pages != web.shape().pages() || web.tally().forbidden() > 0) {
-            throw new IllegalStateException(
-                    "of " + web.shape().pages() + " pages " + web.tally().distinctPages() + " were served and " + pages
-                            + " archived, and " + web.tally().forbidden() + " requests ignored robots.txt");
+        if (pages != web.shape().pages() || web.serverCounts().forbidden() > 0) {
+            throw new IllegalStateException("of " + web.shape().pages() + " pages "
+                    + web.serverCounts().distinctPages() + " were served and " + pages + " archived, and "
+                    + web.serverCounts().forbidden() + " requests ignored robots.txt");
         }
     }
 }

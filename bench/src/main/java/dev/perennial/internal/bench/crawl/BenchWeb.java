@@ -43,7 +43,7 @@ final class BenchWeb implements AutoCloseable {
     private record Held(long until, SelectionKey key, String request) {}
 
     private final WebShape shape;
-    private final Tally tally;
+    private final ServerCounts serverCounts;
     private final Selector selector = Selector.open();
     private final Deque<Held> held = new ArrayDeque<>();
     private final ByteBuffer response = ByteBuffer.allocateDirect(1 << 20);
@@ -55,7 +55,7 @@ final class BenchWeb implements AutoCloseable {
 
     BenchWeb(WebShape shape) throws IOException {
         this.shape = shape;
-        tally = new Tally(shape.pages());
+        serverCounts = new ServerCounts(shape.pages());
         for (int site = 0; site < shape.sites(); site++) {
             ServerSocketChannel listener = ServerSocketChannel.open()
                     .bind(new InetSocketAddress(InetAddresses.forString(WebShape.address(site)), port));
@@ -71,8 +71,8 @@ final class BenchWeb implements AutoCloseable {
         return shape;
     }
 
-    Tally tally() {
-        return tally;
+    ServerCounts serverCounts() {
+        return serverCounts;
     }
 
     List<String> seeds() {
@@ -128,12 +128,12 @@ final class BenchWeb implements AutoCloseable {
             return;
         }
         client.request.clear();
-        tally.requested();
+        serverCounts.requested();
         if ((shape.latency().isZero() && !paused) || request.startsWith("GET /robots.txt ")) {
             answer(key, request);
         } else {
             held.add(new Held(System.nanoTime() + shape.latency().toNanos(), key, request));
-            tally.holding(held.size());
+            serverCounts.holding(held.size());
         }
     }
 
@@ -145,18 +145,18 @@ final class BenchWeb implements AutoCloseable {
         response.clear().position(HEAD_ROOM);
         String head;
         if (page >= 0 && request.contains("If-None-Match: " + ETAG)) {
-            tally.answeredUnchanged();
+            serverCounts.answeredUnchanged();
             head = "304 Not Modified\r\nETag: " + ETAG;
         } else if (page >= 0) {
             pages.write(client.site, page, response);
-            tally.served(client.site * shape.pagesPerSite() + page);
+            serverCounts.served(client.site * shape.pagesPerSite() + page);
             head = "200 OK\r\nContent-Type: text/html; charset=utf-8\r\nETag: " + ETAG + contentLength();
         } else if (path.equals("/robots.txt")) {
             response.put(ROBOTS.getBytes(ISO_8859_1));
             head = "200 OK\r\nContent-Type: text/plain" + contentLength();
         } else {
             if (path.startsWith(PageWriter.FORBIDDEN)) {
-                tally.askedForForbidden();
+                serverCounts.askedForForbidden();
             }
             head = "404 Not Found" + contentLength();
         }

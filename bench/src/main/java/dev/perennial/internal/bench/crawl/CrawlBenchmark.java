@@ -36,7 +36,7 @@ public final class CrawlBenchmark implements Callable<Integer> {
             names = "--of",
             split = ",",
             description = "Any of ${COMPLETION-CANDIDATES}. Peers only race, and only an embedded crawl idles.")
-    private List<Contestant> contestants = List.of(Contestant.EMBEDDED);
+    private List<MeasuredCrawler> contestants = List.of(MeasuredCrawler.EMBEDDED);
 
     @CommandLine.Option(names = "--runs", description = "Of each race, and of revisits.")
     private int runs = 3;
@@ -81,14 +81,14 @@ public final class CrawlBenchmark implements Callable<Integer> {
                 != 0) {
             return 1;
         }
-        for (Contestant contestant : contestants) {
+        for (MeasuredCrawler measuredCrawler : contestants) {
             // An arena each, or the cluster's idle servers would take CPU from whoever comes next.
-            try (Arena arena = new Arena(directory, launcher, Duration.ofSeconds(patience))) {
+            try (RunLauncher runLauncher = new RunLauncher(directory, launcher, Duration.ofSeconds(patience))) {
                 for (Trial trial : trials) {
                     if (trial == Trial.RACE
-                            || contestant == Contestant.EMBEDDED
-                            || (!contestant.isPeer() && trial != Trial.IDLE)) {
-                        run(arena, trial, contestant);
+                            || measuredCrawler == MeasuredCrawler.EMBEDDED
+                            || (!measuredCrawler.isPeer() && trial != Trial.IDLE)) {
+                        run(runLauncher, trial, measuredCrawler);
                     }
                 }
             }
@@ -96,7 +96,8 @@ public final class CrawlBenchmark implements Callable<Integer> {
         return 0;
     }
 
-    private void run(Arena arena, Trial trial, Contestant contestant) throws IOException, InterruptedException {
+    private void run(RunLauncher runLauncher, Trial trial, MeasuredCrawler measuredCrawler)
+            throws IOException, InterruptedException {
         WebShape usual = trial.web;
         WebShape web = new WebShape(
                 Objects.requireNonNullElse(sites, usual.sites()),
@@ -104,12 +105,13 @@ public final class CrawlBenchmark implements Callable<Integer> {
                 usual.pageBytes(),
                 usual.links(),
                 usual.latency());
-        Trials alone = new Trials(arena, Duration.ofSeconds(warmUp), Duration.ofSeconds(seconds));
+        SoloMeasurements alone =
+                new SoloMeasurements(runLauncher, Duration.ofSeconds(warmUp), Duration.ofSeconds(seconds));
         switch (trial) {
-            case RACE -> Race.run(arena, contestant, web, runs);
-            case REVISITS -> alone.revisits(contestant, web, runs);
-            case GROWTH -> alone.growth(contestant, web);
-            case SLOW -> alone.slowSites(contestant, web);
+            case RACE -> CrawlerComparison.run(runLauncher, measuredCrawler, web, runs);
+            case REVISITS -> alone.revisits(measuredCrawler, web, runs);
+            case GROWTH -> alone.growth(measuredCrawler, web);
+            case SLOW -> alone.slowSites(measuredCrawler, web);
             case IDLE -> alone.idle(web);
         }
     }

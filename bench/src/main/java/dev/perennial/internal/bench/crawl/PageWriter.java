@@ -18,7 +18,7 @@ final class PageWriter {
 
     private final WebShape shape;
     private final int port;
-    private final Passages passages = new Passages();
+    private final TextPassages passages = new TextPassages();
 
     PageWriter(WebShape shape, int port) {
         this.shape = shape;

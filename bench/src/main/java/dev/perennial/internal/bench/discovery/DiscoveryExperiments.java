@@ -3,8 +3,8 @@ package dev.perennial.internal.bench.discovery;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.discovery.DiscoverySettings;
+import dev.perennial.internal.simulator.baseline.FullRecrawl;
 import dev.perennial.internal.simulator.baseline.HubChoice;
-import dev.perennial.internal.simulator.baseline.Recrawl;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,8 +44,8 @@ public final class DiscoveryExperiments {
                 "| Yield learning | Fetches | Mean delay | Median | 90th percentile | Not found | Freshness | Complete |");
         for (String learning : List.of("off", "on")) {
             Settings settings = SETTINGS.with(DiscoverySettings.YIELD_LEARNING, learning);
-            List<Trial.Result> results = LongStream.of(seeds)
-                    .mapToObj(seed -> new Trial(new GrowingWeb(seed, 30, 1, 50), settings).run(20, 40, 50))
+            List<DiscoveryTrial.Result> results = LongStream.of(seeds)
+                    .mapToObj(seed -> new DiscoveryTrial(new GrowingWeb(seed, 30, 1, 50), settings).run(20, 40, 50))
                     .toList();
             double[] delays = results.stream()
                     .flatMap(result -> result.delays().stream())
@@ -60,10 +60,10 @@ public final class DiscoveryExperiments {
                     Arrays.stream(delays).average().orElseThrow(),
                     delays[delays.length / 2],
                     delays[delays.length * 9 / 10],
-                    results.stream().mapToInt(Trial.Result::unfound).sum(),
+                    results.stream().mapToInt(DiscoveryTrial.Result::unfound).sum(),
                     delays.length,
-                    100 * mean(results, Trial.Result::freshness),
-                    100 * mean(results, Trial.Result::completeness));
+                    100 * mean(results, DiscoveryTrial.Result::freshness),
+                    100 * mean(results, DiscoveryTrial.Result::completeness));
         }
     }
 
@@ -72,17 +72,18 @@ public final class DiscoveryExperiments {
         for (int speed : new int[] {1, 20}) {
             for (String share : List.of("0.2", "0.5", "0.9", "adaptive")) {
                 Settings settings = share.equals("adaptive") ? SETTINGS : SETTINGS.with(DiscoverySettings.SHARE, share);
-                List<Trial.Result> results = LongStream.of(seeds)
-                        .mapToObj(seed -> new Trial(new GrowingWeb(seed, 100, speed, 30), settings).run(0, 30, 30))
+                List<DiscoveryTrial.Result> results = LongStream.of(seeds)
+                        .mapToObj(seed ->
+                                new DiscoveryTrial(new GrowingWeb(seed, 100, speed, 30), settings).run(0, 30, 30))
                         .toList();
                 System.out.printf(
                         Locale.ROOT,
                         "| %d | %s | %.0f%% | %.1f%% | %.1f%% |%n",
                         speed,
                         share,
-                        100 * mean(results, Trial.Result::share),
-                        100 * mean(results, Trial.Result::freshness),
-                        100 * mean(results, Trial.Result::completeness));
+                        100 * mean(results, DiscoveryTrial.Result::share),
+                        100 * mean(results, DiscoveryTrial.Result::freshness),
+                        100 * mean(results, DiscoveryTrial.Result::completeness));
             }
         }
     }
@@ -95,10 +96,10 @@ public final class DiscoveryExperiments {
         int warmUp = 10;
         for (long seed : seeds) {
             GrowingWeb web = new GrowingWeb(seed, 30, 1, days);
-            List<Recrawl> recrawls =
+            List<FullRecrawl> recrawls =
                     IntStream.range(0, days).mapToObj(day -> recrawl(web, day)).toList();
             for (int day = warmUp; day < days; day++) {
-                Recrawl today = recrawls.get(day);
+                FullRecrawl today = recrawls.get(day);
                 for (int i = 0; i < budgets.length; i++) {
                     Map<String, List<Integer>> choices = new LinkedHashMap<>();
                     for (HubChoice way : HubChoice.values()) {
@@ -117,7 +118,7 @@ public final class DiscoveryExperiments {
                 System.out.printf(Locale.ROOT, "| %s | %.0f%% | %.0f%% | %.0f%% |%n", way, row[0], row[1], row[2]));
     }
 
-    private static Recrawl recrawl(GrowingWeb web, int day) {
+    private static FullRecrawl recrawl(GrowingWeb web, int day) {
         long time = GrowingWeb.START + (day + 1) * GrowingWeb.DAY;
         Map<Integer, List<Integer>> links = web.pages().stream()
                 .filter(page -> page.bornMs() <= time)
@@ -126,10 +127,10 @@ public final class DiscoveryExperiments {
                         page -> GrowingWeb.links(page, time).stream()
                                 .map(GrowingWeb.Page::id)
                                 .toList()));
-        return Recrawl.of(links, page -> web.pages().get(page).bornMs() > time - GrowingWeb.DAY);
+        return FullRecrawl.of(links, page -> web.pages().get(page).bornMs() > time - GrowingWeb.DAY);
     }
 
-    private static double mean(List<Trial.Result> results, ToDoubleFunction<Trial.Result> figure) {
+    private static double mean(List<DiscoveryTrial.Result> results, ToDoubleFunction<DiscoveryTrial.Result> figure) {
         return results.stream().mapToDouble(figure).average().orElseThrow();
     }
 }

@@ -1,6 +1,6 @@
 package dev.perennial.internal.bench.discovery;
 
-import dev.perennial.internal.simulator.crawl.Timeline;
+import dev.perennial.internal.simulator.crawl.VirtualClock;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * links to the one before it, so none is ever lost, and a fifth of them have a second page.
  */
 final class GrowingWeb {
-    static final long START = Timeline.START;
+    static final long START = VirtualClock.START;
     static final long DAY = 86_400_000;
 
     private static final int SITES = 6;

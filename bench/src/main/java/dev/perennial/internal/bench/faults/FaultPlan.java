@@ -1,7 +1,7 @@
 package dev.perennial.internal.bench.faults;
 
-import dev.perennial.internal.bench.cluster.Tier;
-import dev.perennial.internal.bench.faults.Fault.Action;
+import dev.perennial.internal.bench.cluster.ClusterTier;
+import dev.perennial.internal.bench.faults.InjectedFault.Action;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,8 +21,8 @@ import java.util.Set;
 final class FaultPlan {
     private final Random random;
     private final Duration freeze;
-    private final Map<Tier, Deque<Action>> decks = new EnumMap<>(Tier.class);
-    private final Set<Tier> enlarged = EnumSet.noneOf(Tier.class);
+    private final Map<ClusterTier, Deque<Action>> decks = new EnumMap<>(ClusterTier.class);
+    private final Set<ClusterTier> enlarged = EnumSet.noneOf(ClusterTier.class);
 
     private FaultPlan(long seed, Duration freeze) {
         this.random = new Random(seed);
@@ -30,39 +30,42 @@ final class FaultPlan {
     }
 
     /** Exactly so many faults, which never leave fewer schedulers or fetchers than there were at first. */
-    static List<List<Fault>> draw(long seed, int faults, Duration freeze) {
+    static List<List<InjectedFault>> draw(long seed, int faults, Duration freeze) {
         FaultPlan plan = new FaultPlan(seed, freeze);
-        List<List<Fault>> rounds = new ArrayList<>();
+        List<List<InjectedFault>> rounds = new ArrayList<>();
         for (int left = faults; left > 0; left -= rounds.get(rounds.size() - 1).size()) {
-            List<Fault> round = rounds.size() % 2 == 0 ? plan.takeover() : plan.upheaval();
+            List<InjectedFault> round = rounds.size() % 2 == 0 ? plan.takeover() : plan.upheaval();
             rounds.add(round.stream().limit(left).toList());
         }
         return rounds;
     }
 
-    private List<Fault> takeover() {
+    private List<InjectedFault> takeover() {
         return List.of(
-                fault(Action.KILL, Tier.SCHEDULER, 3),
-                fault(Action.ADD, Tier.FETCHER, 3),
-                fault(Action.KILL, Tier.CASSANDRA, 3),
-                fault(Action.KILL, Tier.PARSER, 3),
-                fault(Action.KILL, Tier.ESTIMATOR, 3));
+                fault(Action.KILL, ClusterTier.SCHEDULER, 3),
+                fault(Action.ADD, ClusterTier.FETCHER, 3),
+                fault(Action.KILL, ClusterTier.CASSANDRA, 3),
+                fault(Action.KILL, ClusterTier.PARSER, 3),
+                fault(Action.KILL, ClusterTier.ESTIMATOR, 3));
     }
 
     /** The servers' faults come later on the whole, so that most services are struck while they are at work. */
-    private List<Fault> upheaval() {
+    private List<InjectedFault> upheaval() {
         return List.of(
                 fault(
-                        deal(Tier.SCHEDULER, Action.FREEZE, Action.FREEZE, Action.ADD, Action.ADD, Action.KILL),
-                        Tier.SCHEDULER,
+                        deal(ClusterTier.SCHEDULER, Action.FREEZE, Action.FREEZE, Action.ADD, Action.ADD, Action.KILL),
+                        ClusterTier.SCHEDULER,
                         3),
-                fault(deal(Tier.FETCHER, Action.FREEZE, Action.KILL), Tier.FETCHER, 3),
-                fault(deal(Tier.KAFKA, Action.KILL, Action.KILL, Action.KILL_ALL), Tier.KAFKA, 15),
-                fault(deal(Tier.CASSANDRA, Action.KILL, Action.KILL, Action.KILL_ALL), Tier.CASSANDRA, 15),
-                fault(Action.KILL, random.nextBoolean() ? Tier.PARSER : Tier.ESTIMATOR, 15));
+                fault(deal(ClusterTier.FETCHER, Action.FREEZE, Action.KILL), ClusterTier.FETCHER, 3),
+                fault(deal(ClusterTier.KAFKA, Action.KILL, Action.KILL, Action.KILL_ALL), ClusterTier.KAFKA, 15),
+                fault(
+                        deal(ClusterTier.CASSANDRA, Action.KILL, Action.KILL, Action.KILL_ALL),
+                        ClusterTier.CASSANDRA,
+                        15),
+                fault(Action.KILL, random.nextBoolean() ? ClusterTier.PARSER : ClusterTier.ESTIMATOR, 15));
     }
 
-    private Action deal(Tier tier, Action... cards) {
+    private Action deal(ClusterTier tier, Action... cards) {
         Deque<Action> deck = decks.computeIfAbsent(tier, unused -> new ArrayDeque<>());
         if (deck.isEmpty()) {
             List<Action> shuffled = new ArrayList<>(List.of(cards));
@@ -73,7 +76,7 @@ final class FaultPlan {
     }
 
     /** Every second addition to a tier becomes a removal. */
-    private Fault fault(Action wanted, Tier tier, int withinSeconds) {
+    private InjectedFault fault(Action wanted, ClusterTier tier, int withinSeconds) {
         Action action = wanted;
         if (wanted == Action.ADD && !enlarged.add(tier)) {
             enlarged.remove(tier);
@@ -86,7 +89,7 @@ final class FaultPlan {
             case FREEZE -> freeze;
             case ADD, REMOVE -> Duration.ZERO;
         };
-        return new Fault(action, tier, seconds(0, withinSeconds), lasting, random.nextInt(6));
+        return new InjectedFault(action, tier, seconds(0, withinSeconds), lasting, random.nextInt(6));
     }
 
     private Duration seconds(int least, int most) {

@@ -1,9 +1,9 @@
 package dev.perennial.internal.bench.faults;
 
-import dev.perennial.internal.bench.cluster.Cluster;
-import dev.perennial.internal.bus.Backend;
-import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bench.cluster.ProcessCluster;
+import dev.perennial.internal.bus.CrawlBackend;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.proto.ChangeEvent;
@@ -11,7 +11,7 @@ import dev.perennial.internal.simulator.web.RequestLog;
 import dev.perennial.internal.simulator.web.SyntheticWeb;
 import dev.perennial.internal.simulator.web.WebPlan;
 import dev.perennial.internal.simulator.web.WebServer;
-import dev.perennial.internal.store.Outage;
+import dev.perennial.internal.store.OutageReporter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -60,10 +60,10 @@ final class FaultRun implements AutoCloseable {
     private final Shape shape;
     private final Consumer<String> diary;
     private final SyntheticWeb web;
-    private final Cluster cluster;
+    private final ProcessCluster cluster;
     private final WebServer server;
-    private final Saboteur saboteur;
-    private final List<Fault> inflicted = new ArrayList<>();
+    private final FaultInjector injector;
+    private final List<InjectedFault> inflicted = new ArrayList<>();
     private final List<Duration> takeovers = new ArrayList<>();
 
     FaultRun(Path directory, long seed, Shape shape, Consumer<String> diary) throws IOException, InterruptedException {
@@ -73,15 +73,15 @@ final class FaultRun implements AutoCloseable {
         web = new SyntheticWeb(WebPlan.of(seed, shape.sites(), PAGES)
                 .withChanges(0.3, interval, interval.multipliedBy(5))
                 .withNoise(0));
-        cluster = new Cluster(directory, shape.servers(), shape.flags());
+        cluster = new ProcessCluster(directory, shape.servers(), shape.flags());
         // Slow enough for faults to strike in the middle of requests.
         server = WebServer.start(
                 web, WebServer.Options.LOGGED.withResponseDelay(shape.delay().dividedBy(4)), InstantSource.system());
-        saboteur = new Saboteur(cluster, diary);
+        injector = new FaultInjector(cluster, diary);
     }
 
     /** Returns once every site is being crawled. */
-    Cluster start() throws IOException, InterruptedException {
+    ProcessCluster start() throws IOException, InterruptedException {
         cluster.start(2);
         long seeded = System.nanoTime();
         cluster.seed(server.seeds());
@@ -90,16 +90,16 @@ final class FaultRun implements AutoCloseable {
     }
 
     /** Inflicts the faults, beginning no round after {@code latest}, and then lets the crawl settle and stops it. */
-    Evidence endure(List<List<Fault>> rounds, Instant latest)
+    RunEvidence endure(List<List<InjectedFault>> rounds, Instant latest)
             throws IOException, InterruptedException, ExecutionException {
-        try (HealthWatch watch = new HealthWatch(cluster.backend())) {
+        try (WorkSampler watch = new WorkSampler(cluster.backend())) {
             long calm = System.nanoTime();
-            for (List<Fault> round : rounds) {
+            for (List<InjectedFault> round : rounds) {
                 if (Instant.now().isAfter(latest)) {
                     diary.accept("The time is up, so no more faults follow.");
                     break;
                 }
-                saboteur.inflict(round);
+                injector.inflict(round);
                 inflicted.addAll(round);
                 calm = System.nanoTime();
                 if (!recoverFrom(round)) {
@@ -108,12 +108,12 @@ final class FaultRun implements AutoCloseable {
                 }
             }
             await(calm, this::urlOf, lastingPages());
-            saboteur.stopServices();
-            return evidence(calm, watch.health(saboteur.badExits()));
+            injector.stopServices();
+            return evidence(calm, watch.health(injector.badExits()));
         }
     }
 
-    List<Fault> inflicted() {
+    List<InjectedFault> inflicted() {
         return List.copyOf(inflicted);
     }
 
@@ -122,13 +122,14 @@ final class FaultRun implements AutoCloseable {
         return List.copyOf(takeovers);
     }
 
-    private boolean recoverFrom(List<Fault> round) throws InterruptedException {
-        if (round.stream().noneMatch(Fault::killsAScheduler) || round.stream().anyMatch(Fault::holdsSitesUp)) {
+    private boolean recoverFrom(List<InjectedFault> round) throws InterruptedException {
+        if (round.stream().noneMatch(InjectedFault::killsAScheduler)
+                || round.stream().anyMatch(InjectedFault::holdsSitesUp)) {
             return awaitEverySite(System.nanoTime());
         }
-        long killed = saboteur.schedulerKilledAt();
-        boolean recovered = awaitEverySite(Math.max(System.nanoTime(), killed + Takeover.LAST_LEASES.toNanos()));
-        Duration takeover = recovered ? Takeover.of(server.log().entries(), killed) : PATIENCE;
+        long killed = injector.schedulerKilledAt();
+        boolean recovered = awaitEverySite(Math.max(System.nanoTime(), killed + TakeoverTimer.LAST_LEASES.toNanos()));
+        Duration takeover = recovered ? TakeoverTimer.of(server.log().entries(), killed) : PATIENCE;
         takeovers.add(takeover);
         diary.accept("takeover in " + takeover.toMillis() + " ms");
         return recovered;
@@ -158,29 +159,29 @@ final class FaultRun implements AutoCloseable {
         return true;
     }
 
-    private Evidence evidence(long calm, Evidence.Health health) throws IOException {
-        Backend backend = cluster.backend();
-        Evidence.Topics topics = new Evidence.Topics(readAll(Topic.CHANGES), readAll(Topic.DEAD_LETTERS));
+    private RunEvidence evidence(long calm, RunEvidence.Health health) throws IOException {
+        CrawlBackend backend = cluster.backend();
+        RunEvidence.Topics topics = new RunEvidence.Topics(readAll(Topic.CHANGES), readAll(Topic.DEAD_LETTERS));
         List<RequestLog.Entry> requests = server.log().entries();
-        return new Evidence(
-                new Evidence.Web(
+        return new RunEvidence(
+                new RunEvidence.Web(
                         requests,
                         this::urlOf,
                         shape.delay(),
-                        saboteur.fetcherThaws(),
+                        injector.fetcherThaws(),
                         lastingPages(),
                         storiesLinkedFrom(topics.changes()),
                         calm),
-                Outage.waitOut("The harness", () -> StoreReader.read(backend.store(), shape.partitions())),
+                OutageReporter.waitOut("The harness", () -> StoreReader.read(backend.store(), shape.partitions())),
                 topics,
-                Warcs.read(backend.archiveDirectory()),
+                ArchiveRecords.read(backend.archiveDirectory()),
                 health);
     }
 
     private <T> List<T> readAll(Topic<T> topic) {
-        Bus bus = cluster.backend().bus();
-        return Outage.waitOut("The harness", () -> bus.read(topic, 0, 0, Integer.MAX_VALUE)).stream()
-                .map(Delivery::message)
+        MessageBus bus = cluster.backend().bus();
+        return OutageReporter.waitOut("The harness", () -> bus.read(topic, 0, 0, Integer.MAX_VALUE)).stream()
+                .map(MessageDelivery::message)
                 .toList();
     }
 

@@ -10,14 +10,14 @@ import dev.perennial.internal.proto.SiteState;
 import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.Visit;
-import dev.perennial.internal.scheduler.ledger.Ledger;
-import dev.perennial.internal.scheduler.ledger.PendingEffects;
-import dev.perennial.internal.scheduler.ledger.Recovered;
+import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
+import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.checkpoint.RecoveredState;
 import dev.perennial.internal.scheduler.queue.ChunkQueue;
 import dev.perennial.internal.scheduler.queue.QueuePool;
-import dev.perennial.internal.scheduler.site.Lane;
-import dev.perennial.internal.store.Records;
-import dev.perennial.internal.store.Store;
+import dev.perennial.internal.scheduler.site.SiteQueue;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,22 +31,22 @@ import java.util.function.Consumer;
 final class StoreReader {
     private StoreReader() {}
 
-    static Evidence.State read(Store store, int partitions) {
+    static RunEvidence.State read(RowStore store, int partitions) {
         List<PageState> records = new ArrayList<>();
         // A URL that waits for its first fetch may have several tickets, and has its record in the URL index.
         Set<PageState> tickets = new HashSet<>();
         List<Totals> totals = new ArrayList<>();
         for (int partition = 0; partition < partitions; partition++) {
-            Ledger ledger = Ledger.open(store, partition);
-            Recovered recovered = Recovered.from(ledger);
+            CheckpointLog checkpointLog = CheckpointLog.open(store, partition);
+            RecoveredState recovered = RecoveredState.from(checkpointLog);
             totals.add(recovered.partition().getTotals());
             recovered.flights().forEach(flight -> records.add(flight.getPage()));
-            QueuePool pool = new QueuePool(ledger, new PendingEffects(store), recovered);
+            QueuePool pool = new QueuePool(checkpointLog, new PendingEffects(store), recovered);
             pool.ofKind(QueueState.Kind.KIND_PAGE_BUCKET).forEach(bucket -> drain(bucket, records::add));
             for (SiteState site : recovered.sites()) {
                 site.getLanesMap()
-                        .forEach((lane, queue) ->
-                                drain(pool.get(queue), lane < Lane.waiting(0).number() ? records::add : tickets::add));
+                        .forEach((lane, queue) -> drain(
+                                pool.get(queue), lane < SiteQueue.waiting(0).number() ? records::add : tickets::add));
             }
         }
         records.removeIf(page -> page.getGeneration() < rowOf(store, page).getMinGeneration());
@@ -58,16 +58,16 @@ final class StoreReader {
         new ArchivedUrls(store)
                 .forEach(url ->
                         visits.put(url, index.visits(url, Long.MAX_VALUE / 2).toList()));
-        return new Evidence.State(records, totals, visits);
+        return new RunEvidence.State(records, totals, visits);
     }
 
     private static void drain(ChunkQueue queue, Consumer<PageState> taker) {
         while (!queue.isEmpty()) {
-            taker.accept(Records.parse(PageState.parser(), queue.take()));
+            taker.accept(RecordDecoder.parse(PageState.parser(), queue.take()));
         }
     }
 
-    private static KnownUrl rowOf(Store store, PageState page) {
+    private static KnownUrl rowOf(RowStore store, PageState page) {
         return new UrlIndex(store)
                 .get(PageUrls.hostOf(page.getUrl()), page.getUrl())
                 .orElse(KnownUrl.getDefaultInstance());

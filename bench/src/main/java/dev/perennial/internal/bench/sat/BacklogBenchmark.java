@@ -1,14 +1,14 @@
 package dev.perennial.internal.bench.sat;
 
-import dev.perennial.internal.bus.Delivery;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.MessageDelivery;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.LiveVisit;
 import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
-import dev.perennial.internal.policy.Sighting;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
@@ -22,13 +22,13 @@ import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
-import dev.perennial.internal.scheduler.partition.Limits;
-import dev.perennial.internal.scheduler.partition.Partition;
-import dev.perennial.internal.scheduler.partition.Placement;
-import dev.perennial.internal.scheduler.partition.Steering;
+import dev.perennial.internal.scheduler.partition.PartitionLimits;
+import dev.perennial.internal.scheduler.partition.PartitionPlacement;
+import dev.perennial.internal.scheduler.partition.PartitionScheduler;
+import dev.perennial.internal.scheduler.partition.StepInputs;
 import dev.perennial.internal.store.RocksStore;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.StatusRows;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -51,23 +51,23 @@ public final class BacklogBenchmark {
             .with(ScopeSettings.SCOPE, "any")
             .with(ScopeSettings.MAX_PAGES_PER_SITE, "100000000");
     private final RevisitPolicy policy = new RevisitPolicy(RevisitConfig.from(settings));
-    private final Steering steering =
-            new Steering(new Price(1_000), Double.POSITIVE_INFINITY, Limits.of(SchedulerConfig.from(settings), 1));
+    private final StepInputs inputs = new StepInputs(
+            new FetchPrice(1_000), Double.POSITIVE_INFINITY, PartitionLimits.of(SchedulerConfig.from(settings), 1));
     private final InstantSource clock = InstantSource.system();
-    private final Partition partition;
-    private List<Delivery<SchedulerMessage>> inbox = new ArrayList<>();
+    private final PartitionScheduler partition;
+    private List<MessageDelivery<SchedulerMessage>> inbox = new ArrayList<>();
     private long offset;
     private long visits;
     private long watchedVisits;
     private long worstLateness;
 
-    private BacklogBenchmark(Store store) {
-        partition = Partition.open(
+    private BacklogBenchmark(RowStore store) {
+        partition = PartitionScheduler.open(
                 store,
                 envelopes -> envelopes.forEach(this::answer),
                 SchedulerConfig.from(settings),
                 SchedulerCollectionConfig.from(settings),
-                new Placement(0, 1, true, true),
+                new PartitionPlacement(0, 1, true, true),
                 clock);
     }
 
@@ -77,12 +77,13 @@ public final class BacklogBenchmark {
             System.err.println("usage: sat.BacklogBenchmark DIR SITES URLS_PER_SITE");
             System.exit(2);
         }
-        try (Store store = RocksStore.open(Path.of(args[0]))) {
-            new BacklogBenchmark(store).run(Integer.parseInt(args[1]), Integer.parseInt(args[2]), new Statuses(store));
+        try (RowStore store = RocksStore.open(Path.of(args[0]))) {
+            new BacklogBenchmark(store)
+                    .run(Integer.parseInt(args[1]), Integer.parseInt(args[2]), new StatusRows(store));
         }
     }
 
-    private void run(int sites, int urlsPerSite, Statuses statuses) {
+    private void run(int sites, int urlsPerSite, StatusRows statusRows) {
         post(SchedulerMessage.newBuilder()
                 .setLinks(Links.newBuilder()
                         .setHost("news.example")
@@ -109,7 +110,7 @@ public final class BacklogBenchmark {
             step();
         }
         System.gc();
-        Totals totals = statuses.all().get(0).getTotals();
+        Totals totals = statusRows.all().get(0).getTotals();
         System.out.printf(
                 "%,d pages on %,d sites admitted in %.0f s; %,d visits; %,d still waiting; %d MB of heap in use; the watched page was at most %d ms late in %d visits%n",
                 totals.getPages(),
@@ -120,16 +121,16 @@ public final class BacklogBenchmark {
                 (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20,
                 worstLateness,
                 watchedVisits);
-        partition.stop(steering.limits());
+        partition.stop(inputs.limits());
     }
 
     private void step() {
-        List<Delivery<SchedulerMessage>> deliveries = inbox;
+        List<MessageDelivery<SchedulerMessage>> deliveries = inbox;
         inbox = new ArrayList<>();
-        partition.step(deliveries, steering);
+        partition.step(deliveries, inputs);
     }
 
-    private void answer(Envelope<?> envelope) {
+    private void answer(MessageEnvelope<?> envelope) {
         if (!(envelope.message() instanceof FetchTask task)) {
             return;
         }
@@ -150,15 +151,15 @@ public final class BacklogBenchmark {
             }
             SiteModel model = task.getSite().getModel();
             PageState seen =
-                    policy.observe(page, Sighting.of(now, false), model).page();
+                    policy.observe(page, LiveVisit.of(now, false), model).page();
             post(SchedulerMessage.newBuilder()
                     .setOutcome(Outcome.newBuilder()
                             .setStatus(VisitStatus.VISIT_STATUS_CONTENT)
-                            .setPage(policy.plan(seen, model, steering.price(), now))));
+                            .setPage(policy.plan(seen, model, inputs.price(), now))));
         }
     }
 
     private void post(SchedulerMessage.Builder message) {
-        inbox.add(new Delivery<>(0, offset++, message.build()));
+        inbox.add(new MessageDelivery<>(0, offset++, message.build()));
     }
 }

@@ -4,43 +4,43 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Checkpoint;
 import dev.perennial.internal.proto.QueueState;
+import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
+import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.checkpoint.RecoveredState;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
-import dev.perennial.internal.scheduler.ledger.Ledger;
-import dev.perennial.internal.scheduler.ledger.PendingEffects;
-import dev.perennial.internal.scheduler.ledger.Recovered;
-import dev.perennial.internal.scheduler.partition.Limits;
+import dev.perennial.internal.scheduler.partition.PartitionLimits;
+import dev.perennial.internal.scheduler.queue.BucketResolution;
 import dev.perennial.internal.scheduler.queue.QueuePool;
-import dev.perennial.internal.scheduler.queue.Resolution;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
 import java.util.List;
 import java.util.Map;
 
 /** The scheduler's own time buckets, with its write-buffer pool, journal and fenced checkpoints. */
-final class BucketFrontier implements Frontier {
+final class BucketFrontier implements DueRecordStore {
     private static final long BUFFER_BYTES =
-            Limits.of(SchedulerConfig.from(Settings.DEFAULTS), 1).bufferBytes();
+            PartitionLimits.of(SchedulerConfig.from(Settings.DEFAULTS), 1).bufferBytes();
     // Coprime to any population that is a product of 2, 3 and 5, so that stepping by it mixes the intervals.
     private static final long STRIDE = 1_000_003;
 
-    private final Ledger ledger;
+    private final CheckpointLog checkpointLog;
     private final PendingEffects effects;
     private final QueuePool pool;
     private final TimeBuckets buckets;
 
-    BucketFrontier(Store store, int partition, Resolution resolution) {
-        ledger = Ledger.open(store, partition);
+    BucketFrontier(RowStore store, int partition, BucketResolution resolution) {
+        checkpointLog = CheckpointLog.open(store, partition);
         effects = new PendingEffects(store);
-        pool = new QueuePool(ledger, effects, Recovered.from(ledger));
+        pool = new QueuePool(checkpointLog, effects, RecoveredState.from(checkpointLog));
         buckets = new TimeBuckets(pool, QueueState.Kind.KIND_PAGE_BUCKET, resolution);
     }
 
     @Override
-    public void fill(Population population) {
+    public void fill(RecordPopulation population) {
         for (long i = 0; i < population.size(); i++) {
             ByteString record = population.record(i * STRIDE % population.size());
-            buckets.file(record, Population.dueOf(record), 0);
+            buckets.file(record, RecordPopulation.dueOf(record), 0);
             if (i % (8 * BATCH) == 0) {
                 checkpoint();
             }
@@ -56,9 +56,9 @@ final class BucketFrontier implements Frontier {
         }
         int visits = 0;
         for (ByteString record : records) {
-            boolean due = Population.dueOf(record) <= now;
-            ByteString next = due ? Population.visited(record) : record;
-            buckets.file(next, Population.dueOf(next), now);
+            boolean due = RecordPopulation.dueOf(record) <= now;
+            ByteString next = due ? RecordPopulation.visited(record) : record;
+            buckets.file(next, RecordPopulation.dueOf(next), now);
             visits += due ? 1 : 0;
         }
         checkpoint();
@@ -66,11 +66,11 @@ final class BucketFrontier implements Frontier {
     }
 
     private void checkpoint() {
-        Map<Key, ByteString> chunks = pool.flush(BUFFER_BYTES);
-        boolean snapshot = ledger.wantsSnapshot(BUFFER_BYTES / 2);
+        Map<RowKey, ByteString> chunks = pool.flush(BUFFER_BYTES);
+        boolean snapshot = checkpointLog.wantsSnapshot(BUFFER_BYTES / 2);
         Checkpoint.Builder checkpoint = Checkpoint.newBuilder().setEffects(effects.drain());
         pool.saveTo(checkpoint, snapshot);
-        ledger.commit(checkpoint, snapshot, chunks, 0);
-        ledger.apply(checkpoint.getEffects());
+        checkpointLog.commit(checkpoint, snapshot, chunks, 0);
+        checkpointLog.apply(checkpoint.getEffects());
     }
 }

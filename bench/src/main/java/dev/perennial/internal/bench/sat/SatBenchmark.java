@@ -2,11 +2,11 @@ package dev.perennial.internal.bench.sat;
 
 import com.google.common.net.HostAndPort;
 import dev.perennial.internal.bench.DiskUsage;
-import dev.perennial.internal.scheduler.queue.Resolution;
+import dev.perennial.internal.scheduler.queue.BucketResolution;
 import dev.perennial.internal.store.CassandraAddress;
 import dev.perennial.internal.store.CassandraStore;
 import dev.perennial.internal.store.RocksStore;
-import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.RowStore;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +37,7 @@ public final class SatBenchmark implements Runnable {
     private List<Long> sizes = List.of(1_500_000L, 15_000_000L);
 
     @CommandLine.Option(names = "--loads", split = ",")
-    private List<Load> loads = List.of(Load.values());
+    private List<IntervalMix> loads = List.of(IntervalMix.values());
 
     @CommandLine.Option(names = "--methods", split = ",")
     private List<Method> methods = List.of(Method.values());
@@ -62,19 +62,19 @@ public final class SatBenchmark implements Runnable {
 
     @Override
     public void run() {
-        try (Store store = cassandra == null
+        try (RowStore store = cassandra == null
                 ? RocksStore.open(directory)
                 : CassandraStore.open(new CassandraAddress(
                         List.of(HostAndPort.fromString(cassandra)), "sat_benchmark", Optional.empty()))) {
             System.out.println("method      load     records  fill s    visits  units  visits/s");
             for (long size : sizes) {
-                for (Load load : loads) {
+                for (IntervalMix intervalMix : loads) {
                     for (Method method : methods) {
                         // Each run has rows of its own, also in a store that earlier runs have used.
                         measure(
                                 frontier(method, store, new SplittableRandom().nextInt(Integer.MAX_VALUE)),
                                 method,
-                                load,
+                                intervalMix,
                                 size);
                     }
                 }
@@ -82,23 +82,23 @@ public final class SatBenchmark implements Runnable {
         }
     }
 
-    private static Frontier frontier(Method method, Store store, int run) {
+    private static DueRecordStore frontier(Method method, RowStore store, int run) {
         return switch (method) {
-            case SAT_L -> new BucketFrontier(store, run, Resolution.logarithmic(1));
+            case SAT_L -> new BucketFrontier(store, run, BucketResolution.logarithmic(1));
             case LINEAR_SAT -> new BucketFrontier(store, run, (due, now) -> due);
             case ROW_QUEUE -> new RowQueueFrontier(store, run);
             case URL_TABLE -> new UrlTableFrontier(store, run);
         };
     }
 
-    private void measure(Frontier frontier, Method method, Load load, long size) {
-        Population population = new Population(load, size, longest);
+    private void measure(DueRecordStore dueRecordStore, Method method, IntervalMix intervalMix, long size) {
+        RecordPopulation population = new RecordPopulation(intervalMix, size, longest);
         long began = System.nanoTime();
-        frontier.fill(population);
+        dueRecordStore.fill(population);
         long filled = System.nanoTime();
         long visits = 0;
         for (int now = 1; now <= units && secondsSince(filled) < seconds; ) {
-            int some = frontier.visitSome(now);
+            int some = dueRecordStore.visitSome(now);
             if (some >= 0) {
                 visits += some;
             } else if (now++ % diskEvery == 0) {
@@ -108,7 +108,7 @@ public final class SatBenchmark implements Runnable {
         System.out.printf(
                 "%-11s %-6s %9d %7.0f %9d %6.1f %9.0f%n",
                 method,
-                load,
+                intervalMix,
                 size,
                 (filled - began) / 1e9,
                 visits,

@@ -1,7 +1,7 @@
 package dev.perennial.internal.bench.scale;
 
-import dev.perennial.internal.bench.cluster.Cluster;
-import dev.perennial.internal.bench.cluster.Tier;
+import dev.perennial.internal.bench.cluster.ClusterTier;
+import dev.perennial.internal.bench.cluster.ProcessCluster;
 import dev.perennial.internal.simulator.web.SyntheticWeb;
 import dev.perennial.internal.simulator.web.WebPlan;
 import dev.perennial.internal.simulator.web.WebServer;
@@ -44,12 +44,12 @@ public final class ScaleOut implements Callable<Integer> {
         List<String> flags = List.of("--once", "--delay=0", "--fetcher-connections=" + connections);
         try (WebServer server = WebServer.start(
                         web, WebServer.Options.LOGGED.withResponseDelay(RESPONSE), InstantSource.system());
-                Cluster cluster = new Cluster(directory, 1, flags)) {
+                ProcessCluster cluster = new ProcessCluster(directory, 1, flags)) {
             cluster.start(1);
             cluster.seed(server.seeds());
             double one = measure(server, 1);
             for (int i = 1; i < FETCHERS; i++) {
-                cluster.add(Tier.FETCHER).awaitReady();
+                cluster.add(ClusterTier.FETCHER).awaitReady();
             }
             double ratio = measure(server, FETCHERS) / one;
             List<String> impolite = server.log().impoliteness(Duration.ZERO);

@@ -3,7 +3,7 @@ package dev.perennial.internal.bench.soak;
 import com.sun.management.UnixOperatingSystemMXBean;
 import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
-import dev.perennial.internal.testkit.Node;
+import dev.perennial.internal.testkit.ChildJvm;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
@@ -21,7 +21,7 @@ final class JvmProbe implements AutoCloseable {
     private final MBeanServerConnection beans;
 
     @SuppressWarnings("BanJNDI") // The address comes from our own child, and holds no name to look up.
-    JvmProbe(Node node) throws IOException {
+    JvmProbe(ChildJvm node) throws IOException {
         try {
             VirtualMachine jvm = VirtualMachine.attach(String.valueOf(node.pid()));
             try {

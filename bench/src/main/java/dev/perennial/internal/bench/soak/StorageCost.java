@@ -2,13 +2,13 @@ package dev.perennial.internal.bench.soak;
 
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bench.DiskUsage;
-import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
-import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.bus.CrawlBackend;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.Main;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.testkit.Node;
+import dev.perennial.internal.testkit.ChildJvm;
 import dev.perennial.internal.testkit.ServerGroup;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,12 +56,12 @@ public final class StorageCost {
     }
 
     private void run() throws IOException, InterruptedException, JMException {
-        List<Node> nodes = List.of(kafka.nodes().get(0), cassandra.nodes().get(0));
+        List<ChildJvm> nodes = List.of(kafka.nodes().get(0), cassandra.nodes().get(0));
         try {
-            for (Node node : nodes) {
+            for (ChildJvm node : nodes) {
                 node.start();
             }
-            for (Node node : nodes) {
+            for (ChildJvm node : nodes) {
                 node.awaitReady();
             }
             System.out.printf("Pages of %.0f bytes on average. Bytes added by each visit:%n", web.meanPageBytes());
@@ -70,7 +70,7 @@ public final class StorageCost {
             web.startChanging();
             pass("changed", pages, "--for=30m");
         } finally {
-            nodes.forEach(Node::kill);
+            nodes.forEach(ChildJvm::kill);
         }
     }
 
@@ -83,12 +83,12 @@ public final class StorageCost {
         args.addAll(List.of(
                 "--kafka", kafka.addresses(), "--cassandra", cassandra.addresses(), "--data", directory.toString()));
         args.addAll(web.seeds());
-        Invocation invocation = new Invocation(
+        CommandInvocation invocation = new CommandInvocation(
                 Map.of(),
                 InputStream.nullInputStream(),
                 System.out,
                 System.err,
-                Invocation.Style.PLAIN,
+                CommandInvocation.Style.PLAIN,
                 InstantSource.system(),
                 stop::copy);
         CompletableFuture<Integer> status = CompletableFuture.supplyAsync(
@@ -130,7 +130,7 @@ public final class StorageCost {
         Settings settings = Settings.DEFAULTS
                 .with(BackendSettings.KAFKA, kafka.addresses())
                 .with(BackendSettings.CASSANDRA, cassandra.addresses());
-        try (Backend backend = Backend.visit(BackendConfig.from(settings))) {
+        try (CrawlBackend backend = CrawlBackend.visit(BackendConfig.from(settings))) {
             return new VersionIndex(backend.store())
                     .latest(web.urlsOfOneSite()).values().stream()
                             .mapToInt(latest -> latest.getPage().getSerializedSize())

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Headers;
 import dev.perennial.internal.archive.warc.HttpExchange;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import java.io.IOException;
@@ -39,7 +39,7 @@ class BenchWebTest {
         try (BenchWeb web = new BenchWeb(shape)) {
             Map<String, ByteString> pages = crawl(web);
 
-            assertThat(web.tally().distinctPages()).isEqualTo(40);
+            assertThat(web.serverCounts().distinctPages()).isEqualTo(40);
             assertThat(Set.copyOf(pages.values())).hasSize(40).allSatisfy(page -> {
                 assertThat(page.size()).isBetween(26_000, 28_500);
                 assertThat(Jsoup.parse(page.toStringUtf8()).select("a[href]")).hasSize(40);
@@ -73,8 +73,8 @@ class BenchWebTest {
             again.setRequestProperty("If-None-Match", request(root).getHeaderField("ETag"));
 
             assertThat(again.getResponseCode()).isEqualTo(304);
-            assertThat(web.tally().unchanged()).isEqualTo(1);
-            assertThat(web.tally().distinctPages()).isEqualTo(1);
+            assertThat(web.serverCounts().unchanged()).isEqualTo(1);
+            assertThat(web.serverCounts().distinctPages()).isEqualTo(1);
         }
     }
 
@@ -100,7 +100,7 @@ class BenchWebTest {
         List<ByteString> members = new ArrayList<>();
         pages.forEach((url, body) -> {
             HttpExchange http =
-                    new HttpExchange(url, "/", 1, "", Headers.NONE, HttpResponse.of(200, Headers.NONE, body));
+                    new HttpExchange(url, "/", 1, "", HttpHeaders.NONE, HttpResponse.of(200, HttpHeaders.NONE, body));
             members.add(records.response(http, WarcRecords.digest(body)).getResponseMember());
         });
         Files.write(

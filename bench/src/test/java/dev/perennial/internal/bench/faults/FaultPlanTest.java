@@ -2,7 +2,7 @@ package dev.perennial.internal.bench.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.perennial.internal.bench.cluster.Tier;
+import dev.perennial.internal.bench.cluster.ClusterTier;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -15,19 +15,20 @@ class FaultPlanTest {
 
     @Property(tries = 50, seed = "1")
     void aHundredFaultsHoldEveryKindAndNeverShrinkATier(@ForAll long seed) {
-        List<List<Fault>> rounds = FaultPlan.draw(seed, 100, FREEZE);
+        List<List<InjectedFault>> rounds = FaultPlan.draw(seed, 100, FREEZE);
         assertThat(rounds).isEqualTo(FaultPlan.draw(seed, 100, FREEZE));
         assertThat(rounds)
-                .allSatisfy(round -> assertThat(round).extracting(Fault::tier).doesNotHaveDuplicates());
-        List<Fault> faults = rounds.stream().flatMap(List::stream).toList();
+                .allSatisfy(round ->
+                        assertThat(round).extracting(InjectedFault::tier).doesNotHaveDuplicates());
+        List<InjectedFault> faults = rounds.stream().flatMap(List::stream).toList();
         // Six tiers to kill in, two to stop whole, and two to freeze in, add to and remove from.
         assertThat(faults).hasSize(100);
-        assertThat(faults.stream().map(Fault::kind).distinct()).hasSize(14);
-        Set<Tier> enlarged = new HashSet<>();
-        for (Fault fault : faults) {
-            if (fault.action() == Fault.Action.ADD) {
+        assertThat(faults.stream().map(InjectedFault::kind).distinct()).hasSize(14);
+        Set<ClusterTier> enlarged = new HashSet<>();
+        for (InjectedFault fault : faults) {
+            if (fault.action() == InjectedFault.Action.ADD) {
                 enlarged.add(fault.tier());
-            } else if (fault.action() == Fault.Action.REMOVE) {
+            } else if (fault.action() == InjectedFault.Action.REMOVE) {
                 assertThat(enlarged.remove(fault.tier())).isTrue();
             }
         }

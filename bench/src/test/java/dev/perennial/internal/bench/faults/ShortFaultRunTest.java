@@ -2,8 +2,8 @@ package dev.perennial.internal.bench.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.perennial.internal.bench.cluster.Tier;
-import dev.perennial.internal.bench.faults.Fault.Action;
+import dev.perennial.internal.bench.cluster.ClusterTier;
+import dev.perennial.internal.bench.faults.InjectedFault.Action;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
 import java.nio.file.Path;
@@ -22,29 +22,29 @@ class ShortFaultRunTest {
 
     @Test
     void theGuaranteesHold(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path directory) throws Exception {
-        List<List<Fault>> rounds = List.of(
+        List<List<InjectedFault>> rounds = List.of(
                 List.of(
-                        fault(Action.FREEZE, Tier.SCHEDULER, SHAPE.freeze()),
-                        fault(Action.FREEZE, Tier.FETCHER, SHAPE.freeze()),
-                        fault(Action.KILL, Tier.PARSER, Duration.ZERO),
-                        fault(Action.KILL, Tier.ESTIMATOR, Duration.ZERO)),
+                        fault(Action.FREEZE, ClusterTier.SCHEDULER, SHAPE.freeze()),
+                        fault(Action.FREEZE, ClusterTier.FETCHER, SHAPE.freeze()),
+                        fault(Action.KILL, ClusterTier.PARSER, Duration.ZERO),
+                        fault(Action.KILL, ClusterTier.ESTIMATOR, Duration.ZERO)),
                 List.of(
-                        fault(Action.ADD, Tier.SCHEDULER, Duration.ZERO),
-                        fault(Action.ADD, Tier.FETCHER, Duration.ZERO)),
+                        fault(Action.ADD, ClusterTier.SCHEDULER, Duration.ZERO),
+                        fault(Action.ADD, ClusterTier.FETCHER, Duration.ZERO)),
                 List.of(
-                        fault(Action.REMOVE, Tier.SCHEDULER, Duration.ZERO),
-                        fault(Action.REMOVE, Tier.FETCHER, Duration.ZERO)),
+                        fault(Action.REMOVE, ClusterTier.SCHEDULER, Duration.ZERO),
+                        fault(Action.REMOVE, ClusterTier.FETCHER, Duration.ZERO)),
                 List.of(
-                        fault(Action.KILL, Tier.SCHEDULER, Duration.ZERO),
-                        fault(Action.KILL, Tier.FETCHER, Duration.ZERO),
-                        fault(Action.KILL_ALL, Tier.KAFKA, Duration.ZERO),
-                        fault(Action.KILL_ALL, Tier.CASSANDRA, Duration.ofSeconds(2))));
-        try (FaultRun run = new FaultRun(directory, 1, SHAPE, Faults::note)) {
+                        fault(Action.KILL, ClusterTier.SCHEDULER, Duration.ZERO),
+                        fault(Action.KILL, ClusterTier.FETCHER, Duration.ZERO),
+                        fault(Action.KILL_ALL, ClusterTier.KAFKA, Duration.ZERO),
+                        fault(Action.KILL_ALL, ClusterTier.CASSANDRA, Duration.ofSeconds(2))));
+        try (FaultRun run = new FaultRun(directory, 1, SHAPE, FaultBenchmark::note)) {
             run.start();
-            Evidence evidence = run.endure(rounds, Instant.MAX);
+            RunEvidence evidence = run.endure(rounds, Instant.MAX);
             SoftAssertions.assertSoftly(softly -> {
                 softly.assertThat(run.inflicted()).hasSize(12);
-                for (Guarantee guarantee : Guarantee.values()) {
+                for (GuaranteeCheck guarantee : GuaranteeCheck.values()) {
                     softly.assertThat(guarantee.violations(evidence))
                             .as("%s; the logs are in %s", guarantee, directory)
                             .isEmpty();
@@ -60,7 +60,7 @@ class ShortFaultRunTest {
         assertThat(ProcessHandle.current().children()).isEmpty();
     }
 
-    private static Fault fault(Action action, Tier tier, Duration lasting) {
-        return new Fault(action, tier, Duration.ZERO, lasting, 0);
+    private static InjectedFault fault(Action action, ClusterTier tier, Duration lasting) {
+        return new InjectedFault(action, tier, Duration.ZERO, lasting, 0);
     }
 }

@@ -1,18 +1,18 @@
 package dev.perennial.internal.cli.capture;
 
 import dev.perennial.internal.bus.BackendSettings;
-import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.cli.crawl.SeedArguments;
-import dev.perennial.internal.cli.monitor.Duty;
-import dev.perennial.internal.cli.monitor.Lifecycle;
+import dev.perennial.internal.cli.monitor.ProcessKind;
+import dev.perennial.internal.cli.monitor.ProcessLifecycle;
+import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.capture.Schedule;
+import dev.perennial.internal.policy.capture.CaptureSchedule;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
 import java.nio.file.Path;
@@ -99,42 +99,42 @@ public final class CaptureCommand implements Subcommand {
     }
 
     @Override
-    public void run(Settings settings, Invocation invocation) {
+    public void run(Settings settings, CommandInvocation invocation) {
         Link start = SeedArguments.parse(url, settings).toBuilder()
                 .setRole(PageRole.PAGE_ROLE_SEED)
                 .setFromOperator(true)
                 .build();
-        if (Survey.isRobots(WebUrl.parse(start.getUrl()).orElseThrow())) {
+        if (CaptureFrontier.isRobots(WebUrl.parse(start.getUrl()).orElseThrow())) {
             throw new InputException("robots.txt is no page; start from one, such as the site's front page");
         }
-        Schedule chosen = chosenSchedule();
+        CaptureSchedule chosen = chosenSchedule();
         CaptureOptions options = new CaptureOptions(start, chosen, chosenConfidence(chosen), compare);
         CaptureFiles files = new CaptureFiles(settings.get(BackendSettings.DATA), output, graphml);
         AtomicBoolean began = new AtomicBoolean();
-        Lifecycle.run(Duty.CRAWL, settings, invocation, lifecycle -> {
+        ProcessLifecycle.run(ProcessKind.CRAWL, settings, invocation, lifecycle -> {
             began.set(true);
-            new CaptureRun(options, files, json, lifecycle.backend(), settings, invocation).run(lifecycle::ready);
+            new CaptureRunner(options, files, json, lifecycle.backend(), settings, invocation).run(lifecycle::ready);
         });
         if (!began.get()) {
             throw new CommandFailedException("nothing was captured");
         }
     }
 
-    private Schedule chosenSchedule() {
+    private CaptureSchedule chosenSchedule() {
         if (strategy == Strategy.COHERENT) {
-            return Schedule.valueOf(schedule.orElse(Revisiting.SELECTIVE).name());
+            return CaptureSchedule.valueOf(schedule.orElse(Revisiting.SELECTIVE).name());
         }
         if (schedule.isPresent()) {
             throw new InputException("--schedule orders revisits, and --strategy sharp makes none");
         }
-        return Schedule.SHARP;
+        return CaptureSchedule.SHARP;
     }
 
-    private double chosenConfidence(Schedule chosen) {
+    private double chosenConfidence(CaptureSchedule chosen) {
         if (confidence.isEmpty()) {
             return CONFIDENCE;
         }
-        if (chosen != Schedule.THRESHOLD && chosen != Schedule.INTERVALS) {
+        if (chosen != CaptureSchedule.THRESHOLD && chosen != CaptureSchedule.INTERVALS) {
             throw new InputException("--confidence needs --schedule threshold or intervals");
         }
         String text = confidence.get().strip();

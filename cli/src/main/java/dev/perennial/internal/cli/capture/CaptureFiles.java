@@ -1,11 +1,11 @@
 package dev.perennial.internal.cli.capture;
 
 import dev.perennial.internal.archive.capture.GraphMl;
-import dev.perennial.internal.archive.export.Packing;
-import dev.perennial.internal.archive.export.Wacz;
+import dev.perennial.internal.archive.export.WaczContents;
+import dev.perennial.internal.archive.export.WaczExport;
 import dev.perennial.internal.archive.index.VersionReader;
-import dev.perennial.internal.cli.CommandFailedException;
-import dev.perennial.internal.cli.Scratch;
+import dev.perennial.internal.cli.ScratchDirectory;
+import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.proto.CaptureSummary;
 import dev.perennial.internal.proto.SiteTreeNode;
@@ -44,12 +44,12 @@ final class CaptureFiles {
     }
 
     /** Notes in the summary where each file is, once it is there. */
-    void write(CaptureSummary.Builder summary, Packing visits, List<SiteTreeNode> tree, VersionReader archive) {
+    void write(CaptureSummary.Builder summary, WaczContents visits, List<SiteTreeNode> tree, VersionReader archive) {
         Path waczFile = wacz.orElse(directory.resolve(summary.getId() + ".wacz"));
         Path graphFile = graphml.orElse(directory.resolve(summary.getId() + ".graphml"));
-        try (Scratch forWacz = Scratch.beside("--output", waczFile);
-                Scratch forGraph = Scratch.beside("--graphml", graphFile)) {
-            forWacz.fill(waczFile, out -> Wacz.export(visits, archive, forWacz.directory(), out, name -> {}));
+        try (ScratchDirectory forWacz = ScratchDirectory.beside("--output", waczFile);
+                ScratchDirectory forGraph = ScratchDirectory.beside("--graphml", graphFile)) {
+            forWacz.fill(waczFile, out -> WaczExport.export(visits, archive, forWacz.directory(), out, name -> {}));
             summary.setWacz(waczFile.toString());
             forGraph.fill(graphFile, out -> {
                 GraphMl.write(tree, out);
@@ -66,7 +66,7 @@ final class CaptureFiles {
         Path file = given.toAbsolutePath().normalize();
         // A new data directory is about to be made.
         if (Files.exists(data) || !data.toAbsolutePath().normalize().equals(file.getParent())) {
-            Scratch.beside(flag, file).close();
+            ScratchDirectory.beside(flag, file).close();
         }
         return file;
     }

@@ -1,7 +1,7 @@
 package dev.perennial.internal.cli.capture;
 
-import dev.perennial.internal.policy.capture.Itinerary;
-import dev.perennial.internal.policy.capture.Schedule;
+import dev.perennial.internal.policy.capture.CaptureOrder;
+import dev.perennial.internal.policy.capture.CaptureSchedule;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -12,21 +12,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A capture's itinerary, from the moment that the pages known beforehand have their rates. */
 final class CapturePlan {
-    private final Survey survey;
-    private final Rates rates;
-    private final Itinerary itinerary;
+    private final CaptureFrontier frontier;
+    private final ChangeRates rates;
+    private final CaptureOrder captureOrder;
     private final double slotSeconds;
     private final int known;
-    private @Nullable Deque<Target> revisits;
+    private @Nullable Deque<CaptureTarget> revisits;
 
     CapturePlan(
-            CaptureOptions options, History history, Survey survey, List<Target> pages, double slotSeconds, long now) {
-        this.survey = survey;
+            CaptureOptions options,
+            CrawlHistory history,
+            CaptureFrontier frontier,
+            List<CaptureTarget> pages,
+            double slotSeconds,
+            long now) {
+        this.frontier = frontier;
         this.slotSeconds = slotSeconds;
-        rates = new Rates(history, slotSeconds, now);
+        rates = new ChangeRates(history, slotSeconds, now);
         rates.learnAndAssign(pages);
         known = pages.size();
-        itinerary =
+        captureOrder =
                 options.schedule().begin(pages.stream().map(rates::candidateOf).toList(), known, options.confidence());
     }
 
@@ -35,12 +40,12 @@ final class CapturePlan {
     }
 
     boolean isOffline() {
-        return Schedule.isOffline(known);
+        return CaptureSchedule.isOffline(known);
     }
 
     /** Whether the order of what follows is fixed, as far as can be told. */
     boolean isSettled() {
-        return hasTurned() || (isOffline() && survey.planned() == known);
+        return hasTurned() || (isOffline() && frontier.planned() == known);
     }
 
     boolean hasTurned() {
@@ -51,21 +56,24 @@ final class CapturePlan {
         return revisits != null && revisits.isEmpty();
     }
 
-    void add(List<Target> found) {
+    void add(List<CaptureTarget> found) {
         rates.assign(found);
-        found.forEach(target -> itinerary.add(rates.candidateOf(target)));
+        found.forEach(target -> captureOrder.add(rates.candidateOf(target)));
     }
 
-    Optional<Errand> next() {
+    Optional<CaptureRequest> next() {
         return revisits == null
-                ? itinerary.next().map(page -> new Errand(survey.get(page.url()), Errand.Purpose.VISIT))
-                : Optional.ofNullable(revisits.poll()).map(target -> new Errand(target, Errand.Purpose.REVISIT));
+                ? captureOrder
+                        .next()
+                        .map(page -> new CaptureRequest(frontier.get(page.url()), CaptureRequest.Purpose.VISIT))
+                : Optional.ofNullable(revisits.poll())
+                        .map(target -> new CaptureRequest(target, CaptureRequest.Purpose.REVISIT));
     }
 
     /** Ends the visits. Only the targets that turned out to be pages are revisited. */
-    void turn(Set<Target> pages) {
-        revisits = itinerary.revisits().stream()
-                .map(page -> survey.get(page.url()))
+    void turn(Set<CaptureTarget> pages) {
+        revisits = captureOrder.revisits().stream()
+                .map(page -> frontier.get(page.url()))
                 .filter(pages::contains)
                 .collect(Collectors.toCollection(ArrayDeque::new));
     }

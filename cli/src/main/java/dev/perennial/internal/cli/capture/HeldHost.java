@@ -35,8 +35,8 @@ final class HeldHost {
 
     private final String host;
     private final long id;
-    private final CrawlView crawl;
-    private final NavigableMap<Long, Errand> open = new TreeMap<>();
+    private final CrawlStateReader crawl;
+    private final NavigableMap<Long, CaptureRequest> open = new TreeMap<>();
     private final Map<String, String> deadOrigins = new HashMap<>();
     private @Nullable String dead;
     private boolean granted;
@@ -44,17 +44,17 @@ final class HeldHost {
     private long heardMs;
     private long doubtedMs;
 
-    HeldHost(String host, long id, CrawlView crawl) {
+    HeldHost(String host, long id, CrawlStateReader crawl) {
         this.host = host;
         this.id = id;
         this.crawl = crawl;
     }
 
-    void add(long ticket, Errand errand, long now) {
+    void add(long ticket, CaptureRequest request, long now) {
         if (open.isEmpty()) {
             heardMs = now;
         }
-        open.put(ticket, errand);
+        open.put(ticket, request);
     }
 
     boolean isIdle() {
@@ -79,7 +79,7 @@ final class HeldHost {
     }
 
     /** Adds the answers that have come. Returns whether an errand was given up, which the scheduler must be told. */
-    boolean collect(List<Answer> answers, long now) {
+    boolean collect(List<CaptureReply> answers, long now) {
         int before = answers.size();
         collectVisits(answers);
         if (answers.size() > before) {
@@ -95,7 +95,7 @@ final class HeldHost {
         }
         if (dead != null || !deadOrigins.isEmpty()) {
             new TreeMap<>(open)
-                    .forEach((ticket, errand) -> hopeless(errand).ifPresent(why -> fail(ticket, why, answers)));
+                    .forEach((ticket, request) -> hopeless(request).ifPresent(why -> fail(ticket, why, answers)));
         }
         if (answers.size() > before) {
             heardMs = now;
@@ -103,22 +103,22 @@ final class HeldHost {
         return answers.size() > before;
     }
 
-    private void collectVisits(List<Answer> answers) {
+    private void collectVisits(List<CaptureReply> answers) {
         Map<String, LatestVisit> latest = crawl.index()
                 .latest(open.values().stream()
                         .limit(WATCHED)
-                        .map(errand -> errand.target().url())
+                        .map(request -> request.target().url())
                         .toList());
         List<LatestVisit> inOrder = latest.values().stream()
                 .sorted(Comparator.comparingLong(visit -> visit.getPage().getTicket()))
                 .toList();
         for (LatestVisit visit : inOrder) {
-            Errand errand = open.remove(visit.getPage().getTicket());
-            if (errand != null) {
-                answers.add(new Answer.Visited(errand, visit));
+            CaptureRequest request = open.remove(visit.getPage().getTicket());
+            if (request != null) {
+                answers.add(new CaptureReply.Visited(request, visit));
                 if (!hostFailed(visit.getFetch())) {
                     failures = 0;
-                } else if (!errand.retry() && ++failures >= MOST_FAILURES) {
+                } else if (!request.retry() && ++failures >= MOST_FAILURES) {
                     dead = host + " keeps failing: " + visit.getFetch().getDetail();
                 }
             }
@@ -132,15 +132,15 @@ final class HeldHost {
         };
     }
 
-    private void collectRobots(List<Answer> answers, long now) {
-        Errand first = open.firstEntry().getValue();
-        boolean awaited = first.purpose() == Errand.Purpose.ROBOTS;
+    private void collectRobots(List<CaptureReply> answers, long now) {
+        CaptureRequest first = open.firstEntry().getValue();
+        boolean awaited = first.purpose() == CaptureRequest.Purpose.ROBOTS;
         if (!awaited && now - heardMs < FIRST_DOUBT_MS) {
             return;
         }
         crawl.board().robots(first.origin(), id).ifPresent(robots -> {
             // A dead link to another port or scheme must not hold up the plan.
-            int attempts = awaited || first.target().kind == Target.Kind.ASIDE ? ROBOTS_ATTEMPTS : 1;
+            int attempts = awaited || first.target().kind == CaptureTarget.Kind.ASIDE ? ROBOTS_ATTEMPTS : 1;
             if (robots.getFailures() >= attempts) {
                 deadOrigins.put(
                         first.origin(),
@@ -148,12 +148,12 @@ final class HeldHost {
                                 + robots.getResult().getUnreachable());
             } else if (awaited && robots.getResult().hasRules()) {
                 open.pollFirstEntry();
-                answers.add(new Answer.Robots(first, robots.getResult()));
+                answers.add(new CaptureReply.Robots(first, robots.getResult()));
             }
         });
     }
 
-    private void doubt(List<Answer> answers, long now) {
+    private void doubt(List<CaptureReply> answers, long now) {
         HoldNews news = crawl.board().news(host);
         if (news.getId() == id) {
             heardMs = granted ? heardMs : now;
@@ -184,14 +184,14 @@ final class HeldHost {
         }
     }
 
-    private Optional<String> hopeless(Errand errand) {
-        return Optional.ofNullable(dead != null || deadOrigins.isEmpty() ? dead : deadOrigins.get(errand.origin()));
+    private Optional<String> hopeless(CaptureRequest request) {
+        return Optional.ofNullable(dead != null || deadOrigins.isEmpty() ? dead : deadOrigins.get(request.origin()));
     }
 
-    private void fail(long ticket, String reason, List<Answer> answers) {
-        Errand errand = open.remove(ticket);
-        if (errand != null) {
-            answers.add(new Answer.Failed(errand, reason));
+    private void fail(long ticket, String reason, List<CaptureReply> answers) {
+        CaptureRequest request = open.remove(ticket);
+        if (request != null) {
+            answers.add(new CaptureReply.Failed(request, reason));
         }
     }
 }

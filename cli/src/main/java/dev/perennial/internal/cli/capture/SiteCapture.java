@@ -33,41 +33,42 @@ final class SiteCapture {
     private static final long LONGEST_LEISURE_MS = 200;
 
     private final CaptureOptions options;
-    private final CrawlView crawl;
-    private final Courier courier;
-    private final History history;
-    private final PageReader reader;
-    private final Survey survey;
-    private final Deque<Errand> preparations = new ArrayDeque<>();
-    private final Deque<Errand> aside = new ArrayDeque<>();
-    private final List<Target> unplanned = new ArrayList<>();
+    private final CrawlStateReader crawl;
+    private final SchedulerClient schedulers;
+    private final CrawlHistory history;
+    private final VersionFingerprinter reader;
+    private final CaptureFrontier frontier;
+    private final Deque<CaptureRequest> preparations = new ArrayDeque<>();
+    private final Deque<CaptureRequest> aside = new ArrayDeque<>();
+    private final List<CaptureTarget> unplanned = new ArrayList<>();
     private final Set<String> openedOrigins = new HashSet<>();
-    private final Set<Errand> preparing = new HashSet<>();
-    private final Set<Errand> planned = new HashSet<>();
-    private final Set<Errand> beside = new HashSet<>();
+    private final Set<CaptureRequest> preparing = new HashSet<>();
+    private final Set<CaptureRequest> planned = new HashSet<>();
+    private final Set<CaptureRequest> beside = new HashSet<>();
     private @Nullable CapturePlan plan;
     private @Nullable String failure;
     private long crawlDelayMs;
     private int visited;
     private int revisited;
 
-    SiteCapture(CaptureOptions options, CrawlView crawl, Courier courier, PageReader reader) {
+    SiteCapture(
+            CaptureOptions options, CrawlStateReader crawl, SchedulerClient schedulers, VersionFingerprinter reader) {
         this.options = options;
         this.crawl = crawl;
-        this.courier = courier;
-        history = new History(crawl, options.url());
+        this.schedulers = schedulers;
+        history = new CrawlHistory(crawl, options.url());
         this.reader = reader;
         CaptureCollectionConfig collection = crawl.collection();
-        survey = new Survey(
+        frontier = new CaptureFrontier(
                 collection.urls(), collection.scope(), collection.order().maxPages());
-        survey.offer(WebUrl.parse(options.url()).orElseThrow(), options.start().toBuilder());
+        frontier.offer(WebUrl.parse(options.url()).orElseThrow(), options.start().toBuilder());
     }
 
-    Survey survey() {
-        return survey;
+    CaptureFrontier frontier() {
+        return frontier;
     }
 
-    History history() {
+    CrawlHistory history() {
         return history;
     }
 
@@ -93,23 +94,23 @@ final class SiteCapture {
     String progress() {
         return plan == null
                 ? "reading robots.txt and sitemaps"
-                : String.format(Locale.ROOT, "visited %,d of %,d", visited, survey.planned())
+                : String.format(Locale.ROOT, "visited %,d of %,d", visited, frontier.planned())
                         + (revisited == 0 ? "" : String.format(Locale.ROOT, ", revisited %,d", revisited));
     }
 
-    void take(Answer answer, long now) {
-        Errand errand = answer.errand();
-        laneOf(errand).remove(errand);
-        if (answer instanceof Answer.Robots robots) {
+    void take(CaptureReply reply, long now) {
+        CaptureRequest request = reply.request();
+        laneOf(request).remove(request);
+        if (reply instanceof CaptureReply.Robots robots) {
             crawlDelayMs = Math.max(crawlDelayMs, robots.result().getRules().getCrawlDelayMs());
-            survey.offerSitemaps(robots.result());
-        } else if (answer instanceof Answer.Visited done) {
-            visited(errand, done.visit(), now);
-        } else if (answer instanceof Answer.Failed failed) {
-            if (errand.purpose() == Errand.Purpose.ROBOTS) {
+            frontier.offerSitemaps(robots.result());
+        } else if (reply instanceof CaptureReply.Visited done) {
+            visited(request, done.visit(), now);
+        } else if (reply instanceof CaptureReply.Failed failed) {
+            if (request.purpose() == CaptureRequest.Purpose.ROBOTS) {
                 failure = failed.reason();
-            } else if (!isSiteDown(errand)) {
-                record(errand, Look.failed(failed.reason()));
+            } else if (!isSiteDown(request)) {
+                record(request, VisitResult.failed(failed.reason()));
             }
         }
     }
@@ -127,65 +128,65 @@ final class SiteCapture {
             if (slot.isEmpty()) {
                 return;
             }
-            plan = new CapturePlan(options, history, survey, unplanned, slot.getAsDouble(), now);
+            plan = new CapturePlan(options, history, frontier, unplanned, slot.getAsDouble(), now);
         } else {
             plan.add(unplanned);
         }
         unplanned.clear();
         CapturePlan current = plan;
         int most = (int) Math.min(MOST_AHEAD, AHEAD_SECONDS / current.slotSeconds());
-        int ahead = Math.max(2, current.isSettled() ? most : Math.min(most / 2, survey.planned() / AHEAD_SHARE));
+        int ahead = Math.max(2, current.isSettled() ? most : Math.min(most / 2, frontier.planned() / AHEAD_SHARE));
         fill(planned, ahead, current::next, now);
         if (planned.isEmpty() && !current.hasTurned()) {
-            survey.close();
-            current.turn(Findings.pagesOf(survey, reader));
+            frontier.close();
+            current.turn(CaptureAnalysis.pagesOf(frontier, reader));
             advance(now);
         }
     }
 
-    private void visited(Errand errand, LatestVisit visit, long now) {
-        Target target = errand.target();
+    private void visited(CaptureRequest request, LatestVisit visit, long now) {
+        CaptureTarget target = request.target();
         Fetch fetch = visit.getFetch();
         boolean passing = HeldHost.hostFailed(fetch) && fetch.getStatus() != VisitStatus.VISIT_STATUS_TIMEOUT;
-        if (passing && !errand.retry() && !isSiteDown(errand)) {
-            ask(new Errand(target, errand.purpose(), true), now);
+        if (passing && !request.retry() && !isSiteDown(request)) {
+            ask(new CaptureRequest(target, request.purpose(), true), now);
             return;
         }
-        boolean first = errand.purpose() == Errand.Purpose.VISIT;
-        record(errand, reader.look(target, visit, document -> {
+        boolean first = request.purpose() == CaptureRequest.Purpose.VISIT;
+        record(request, reader.look(target, visit, document -> {
             if (first) {
-                survey.offerLinks(target, document);
+                frontier.offerLinks(target, document);
             }
         }));
         if (first && fetch.getStatus() == VisitStatus.VISIT_STATUS_REDIRECT) {
-            survey.offerRedirect(target, fetch.getRedirectUrl());
+            frontier.offerRedirect(target, fetch.getRedirectUrl());
         }
     }
 
     /** Only the host of a start page ends the capture; the pages of another count as failed. */
-    private boolean isSiteDown(Errand errand) {
-        if (openedOrigins.contains(errand.origin())) {
-            courier.deadReason(errand.target().host()).ifPresent(reason -> failure = reason);
+    private boolean isSiteDown(CaptureRequest request) {
+        if (openedOrigins.contains(request.origin())) {
+            schedulers.deadReason(request.target().host()).ifPresent(reason -> failure = reason);
         }
         return failure != null;
     }
 
-    private void record(Errand errand, Look look) {
-        if (errand.purpose() == Errand.Purpose.REVISIT) {
-            errand.target().revisit = look;
+    private void record(CaptureRequest request, VisitResult result) {
+        if (request.purpose() == CaptureRequest.Purpose.REVISIT) {
+            request.target().revisit = result;
             revisited++;
         } else {
-            errand.target().visit = look;
-            visited += errand.target().kind == Target.Kind.PLANNED ? 1 : 0;
+            request.target().visit = result;
+            visited += request.target().kind == CaptureTarget.Kind.PLANNED ? 1 : 0;
         }
     }
 
     private void sortFinds() {
-        for (List<Target> fresh = survey.takeFresh(); !fresh.isEmpty(); fresh = survey.takeFresh()) {
-            for (Target target : fresh) {
+        for (List<CaptureTarget> fresh = frontier.takeFresh(); !fresh.isEmpty(); fresh = frontier.takeFresh()) {
+            for (CaptureTarget target : fresh) {
                 switch (target.kind) {
-                    case SITEMAP -> preparations.add(new Errand(target, Errand.Purpose.VISIT));
-                    case ASIDE -> aside.add(new Errand(target, Errand.Purpose.VISIT));
+                    case SITEMAP -> preparations.add(new CaptureRequest(target, CaptureRequest.Purpose.VISIT));
+                    case ASIDE -> aside.add(new CaptureRequest(target, CaptureRequest.Purpose.VISIT));
                     case PLANNED -> unplanned.add(target);
                 }
                 if (target.link.getRole() == PageRole.PAGE_ROLE_SEED) {
@@ -196,20 +197,20 @@ final class SiteCapture {
     }
 
     /** Gathers what is known of the origin of the start page, or of one that it redirects to. */
-    private void open(Target seed) {
+    private void open(CaptureTarget seed) {
         WebUrl url = WebUrl.parse(seed.url()).orElseThrow();
         if (openedOrigins.add(url.origin())) {
-            preparations.add(new Errand(seed, Errand.Purpose.ROBOTS));
-            history.forEachPrevious(survey::offerKnown);
-            history.livePages(url).forEach(survey::offerKnown);
+            preparations.add(new CaptureRequest(seed, CaptureRequest.Purpose.ROBOTS));
+            history.forEachPrevious(frontier::offerKnown);
+            history.livePages(url).forEach(frontier::offerKnown);
         }
     }
 
-    private void fill(Set<Errand> lane, int most, Supplier<Optional<Errand>> source, long now) {
+    private void fill(Set<CaptureRequest> lane, int most, Supplier<Optional<CaptureRequest>> source, long now) {
         // In batches, since each change is a message and a checkpoint.
         if (lane.size() <= most - Math.max(1, most / 8)) {
             while (lane.size() < most) {
-                Optional<Errand> next = source.get();
+                Optional<CaptureRequest> next = source.get();
                 if (next.isEmpty()) {
                     return;
                 }
@@ -218,12 +219,12 @@ final class SiteCapture {
         }
     }
 
-    private void ask(Errand errand, long now) {
-        laneOf(errand).add(errand);
-        courier.ask(errand, now);
+    private void ask(CaptureRequest request, long now) {
+        laneOf(request).add(request);
+        schedulers.ask(request, now);
     }
 
-    private Set<Errand> laneOf(Errand errand) {
-        return errand.prepares() ? preparing : errand.target().kind == Target.Kind.ASIDE ? beside : planned;
+    private Set<CaptureRequest> laneOf(CaptureRequest request) {
+        return request.prepares() ? preparing : request.target().kind == CaptureTarget.Kind.ASIDE ? beside : planned;
     }
 }

@@ -1,7 +1,7 @@
 package dev.perennial.internal.cli.crawl;
 
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
@@ -26,7 +26,7 @@ public final class CrawlCommand implements Subcommand {
     }
 
     @Override
-    public void run(Settings settings, Invocation invocation) {
-        Crawl.run(settings, invocation, seeds.open(settings, invocation));
+    public void run(Settings settings, CommandInvocation invocation) {
+        CrawlRunner.run(settings, invocation, seeds.open(settings, invocation));
     }
 }

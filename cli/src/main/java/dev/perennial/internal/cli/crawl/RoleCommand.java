@@ -1,10 +1,10 @@
 package dev.perennial.internal.cli.crawl;
 
 import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.cli.monitor.Duty;
-import dev.perennial.internal.cli.monitor.Lifecycle;
+import dev.perennial.internal.cli.monitor.ProcessKind;
+import dev.perennial.internal.cli.monitor.ProcessLifecycle;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
@@ -15,10 +15,10 @@ import picocli.CommandLine.Command;
 
 /** One role as a process of its own, on Kafka and Cassandra. */
 public abstract class RoleCommand implements Subcommand {
-    private final Service service;
+    private final CrawlRole crawlRole;
 
-    private RoleCommand(Service service) {
-        this.service = service;
+    private RoleCommand(CrawlRole crawlRole) {
+        this.crawlRole = crawlRole;
     }
 
     public static List<Subcommand> all() {
@@ -27,7 +27,7 @@ public abstract class RoleCommand implements Subcommand {
 
     @Override
     public Set<Setting<?>> flags() {
-        return service.flags();
+        return crawlRole.flags();
     }
 
     @Override
@@ -36,20 +36,21 @@ public abstract class RoleCommand implements Subcommand {
     }
 
     @Override
-    public void run(Settings settings, Invocation invocation) {
+    public void run(Settings settings, CommandInvocation invocation) {
         if (!BackendConfig.from(settings).isCluster()) {
-            throw new InputException("a " + service.label()
+            throw new InputException("a " + crawlRole.label()
                     + " of its own needs --kafka and --cassandra; 'perennial crawl' runs without them");
         }
         // The other roles follow what the scheduler has stored.
-        Optional<Queries> queries =
-                service == Service.SCHEDULER ? Optional.of(Queries.read(settings, invocation)) : Optional.empty();
-        Lifecycle.serve(Duty.valueOf(service.name()), settings, invocation, lifecycle -> {
+        Optional<QueryFileOption> queries = crawlRole == CrawlRole.SCHEDULER
+                ? Optional.of(QueryFileOption.read(settings, invocation))
+                : Optional.empty();
+        ProcessLifecycle.serve(ProcessKind.valueOf(crawlRole.name()), settings, invocation, lifecycle -> {
             queries.ifPresent(read -> read.publish(lifecycle.backend().store()));
-            try (Supervisor supervisor = new Supervisor(settings, invocation)) {
-                supervisor.add(service.label(), service.start(lifecycle.backend(), settings, invocation.clock()));
+            try (RoleSupervisor supervisor = new RoleSupervisor(settings, invocation)) {
+                supervisor.add(crawlRole.label(), crawlRole.start(lifecycle.backend(), settings, invocation.clock()));
                 lifecycle.ready();
-                invocation.say("The " + service.label() + " is running.");
+                invocation.say("The " + crawlRole.label() + " is running.");
                 supervisor.awaitEnd();
             }
         });
@@ -58,28 +59,28 @@ public abstract class RoleCommand implements Subcommand {
     @Command(name = "scheduler", description = "Run a cluster's scheduler, which decides what is fetched when.")
     private static final class Scheduler extends RoleCommand {
         Scheduler() {
-            super(Service.SCHEDULER);
+            super(CrawlRole.SCHEDULER);
         }
     }
 
     @Command(name = "fetcher", description = "Run a cluster's fetcher, which makes the requests.")
     private static final class Fetcher extends RoleCommand {
         Fetcher() {
-            super(Service.FETCHER);
+            super(CrawlRole.FETCHER);
         }
     }
 
     @Command(name = "parser", description = "Run a cluster's parser, which writes the archive and finds links.")
     private static final class Parser extends RoleCommand {
         Parser() {
-            super(Service.PARSER);
+            super(CrawlRole.PARSER);
         }
     }
 
     @Command(name = "estimator", description = "Run a cluster's estimator, which judges changes and plans revisits.")
     private static final class Estimator extends RoleCommand {
         Estimator() {
-            super(Service.ESTIMATOR);
+            super(CrawlRole.ESTIMATOR);
         }
     }
 }

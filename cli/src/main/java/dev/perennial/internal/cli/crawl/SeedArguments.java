@@ -1,17 +1,17 @@
 package dev.perennial.internal.cli.crawl;
 
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.InputFiles;
-import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.cli.text.Wording;
+import dev.perennial.internal.cli.text.HumanFormat;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.LinkFilter;
-import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.core.scope.ScopeConfig;
+import dev.perennial.internal.core.seed.SeedCodec;
 import dev.perennial.internal.core.seed.SeedFile;
-import dev.perennial.internal.core.seed.Seeds;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.text.Printable;
-import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.text.PrintableText;
+import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
@@ -39,11 +39,11 @@ public final class SeedArguments {
     private @Nullable String file;
 
     /** Empty if there are no seeds. A bad argument or a missing file fails here, before anything has been changed. */
-    public Optional<SeedSource> open(Settings settings, Invocation invocation) {
-        Canonicalizer canonicalizer = new Canonicalizer(UrlConfig.from(settings));
+    public Optional<SeedSource> open(Settings settings, CommandInvocation invocation) {
+        UrlCanonicalizer canonicalizer = new UrlCanonicalizer(UrlConfig.from(settings));
         LinkFilter filter = new LinkFilter(ScopeConfig.from(settings));
         List<Link> seeds = urls.stream()
-                .map(url -> admitted(Seeds.parse(url, "", "", canonicalizer), filter))
+                .map(url -> admitted(SeedCodec.parse(url, "", "", canonicalizer), filter))
                 .toList();
         if (file == null) {
             return seeds.isEmpty() ? Optional.empty() : Optional.of(seeds::forEach);
@@ -52,18 +52,19 @@ public final class SeedArguments {
         InputStream stream = file.equals(STANDARD_INPUT) ? invocation.in() : InputFiles.open(file);
         return Optional.of(sink -> {
             seeds.forEach(sink);
-            Tally tally = new Tally(name, seed -> sink.accept(admitted(seed, filter)), invocation);
+            CountingListener listener =
+                    new CountingListener(name, seed -> sink.accept(admitted(seed, filter)), invocation);
             try (stream) {
-                SeedFile.read(stream, canonicalizer, tally);
+                SeedFile.read(stream, canonicalizer, listener);
             } catch (IOException e) {
                 throw InputFiles.unreadable(name, e);
             }
-            if (tally.good == 0 && seeds.isEmpty()) {
+            if (listener.good == 0 && seeds.isEmpty()) {
                 throw new InputException("there is no usable seed in " + name);
             }
-            if (tally.bad > 0) {
-                invocation.say("Took " + Wording.count(tally.good, "seed") + " from " + name + " and skipped "
-                        + Wording.count(tally.bad, "line") + ".");
+            if (listener.bad > 0) {
+                invocation.say("Took " + HumanFormat.count(listener.good, "seed") + " from " + name + " and skipped "
+                        + HumanFormat.count(listener.bad, "line") + ".");
             }
         });
     }
@@ -71,28 +72,30 @@ public final class SeedArguments {
     /** One URL that a command is given. */
     public static Link parse(String url, Settings settings) {
         return admitted(
-                Seeds.parse(url, "", "", new Canonicalizer(UrlConfig.from(settings))),
+                SeedCodec.parse(url, "", "", new UrlCanonicalizer(UrlConfig.from(settings))),
                 new LinkFilter(ScopeConfig.from(settings)));
     }
 
     private static Link admitted(Link seed, LinkFilter filter) {
-        Optional<Refusal> refusal = filter.check(WebUrl.parse(seed.getUrl()).orElseThrow(), 0, seed.getRole());
+        Optional<RefusalReason> refusal =
+                filter.check(WebUrl.parse(seed.getUrl()).orElseThrow(), 0, seed.getRole());
         if (refusal.isPresent()) {
-            String rule =
-                    refusal.get() == Refusal.URL_TOO_LONG ? "is longer than --max-url-length" : "matches --exclude";
-            throw new InputException(Printable.of(seed.getUrl(), 100) + " " + rule);
+            String rule = refusal.get() == RefusalReason.URL_TOO_LONG
+                    ? "is longer than --max-url-length"
+                    : "matches --exclude";
+            throw new InputException(PrintableText.of(seed.getUrl(), 100) + " " + rule);
         }
         return seed;
     }
 
-    private static final class Tally implements SeedFile.Listener {
+    private static final class CountingListener implements SeedFile.Listener {
         private final String name;
         private final Consumer<Link> sink;
-        private final Invocation invocation;
+        private final CommandInvocation invocation;
         private long good;
         private long bad;
 
-        Tally(String name, Consumer<Link> sink, Invocation invocation) {
+        CountingListener(String name, Consumer<Link> sink, CommandInvocation invocation) {
             this.name = name;
             this.sink = sink;
             this.invocation = invocation;

@@ -1,11 +1,11 @@
 package dev.perennial.internal.cli.crawl;
 
-import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendConfig;
+import dev.perennial.internal.bus.CrawlBackend;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.cli.text.Wording;
+import dev.perennial.internal.cli.text.HumanFormat;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
@@ -25,12 +25,14 @@ public final class SeedCommand implements Subcommand {
     }
 
     @Override
-    public void run(Settings settings, Invocation invocation) {
+    public void run(Settings settings, CommandInvocation invocation) {
         SeedSource seeds = arguments
                 .open(settings, invocation)
                 .orElseThrow(() -> new InputException("give one or more URLs, or --seeds FILE"));
-        try (Backend backend = Backend.visitOrCreate(BackendConfig.from(settings))) {
-            invocation.out().println("Sent " + Wording.count(SeedSender.toTopic(seeds, backend.bus()), "seed") + ".");
+        try (CrawlBackend backend = CrawlBackend.visitOrCreate(BackendConfig.from(settings))) {
+            invocation
+                    .out()
+                    .println("Sent " + HumanFormat.count(SeedSender.toTopic(seeds, backend.bus()), "seed") + ".");
         }
     }
 }

@@ -1,9 +1,9 @@
 package dev.perennial.internal.cli.crawl;
 
-import dev.perennial.internal.bus.Envelope;
-import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.core.seed.Seeds;
+import dev.perennial.internal.core.seed.SeedCodec;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
@@ -19,19 +19,20 @@ final class SeedSender {
     private SeedSender() {}
 
     /** Sends them as anyone may, and returns their number. */
-    static long toTopic(SeedSource seeds, Outlet outlet) {
+    static long toTopic(SeedSource seeds, MessageSender sender) {
         return inBatches(
                 seeds,
-                batch -> outlet.sendAll(batch.stream()
-                        .map(seed -> new Envelope<>(Topic.SEEDS, PageUrls.hostOf(seed.getUrl()), Seeds.toMessage(seed)))
+                batch -> sender.sendAll(batch.stream()
+                        .map(seed -> new MessageEnvelope<>(
+                                Topic.SEEDS, PageUrls.hostOf(seed.getUrl()), SeedCodec.toMessage(seed)))
                         .toList()));
     }
 
     /** Sends them to their schedulers as the operator's own, which allows their hosts' private addresses. */
-    static long toInboxes(SeedSource seeds, Outlet outlet) {
+    static long toInboxes(SeedSource seeds, MessageSender sender) {
         return inBatches(
                 seeds,
-                batch -> outlet.sendAll(Envelope.toOwnersOf(batch.stream()
+                batch -> sender.sendAll(MessageEnvelope.toOwnersOf(batch.stream()
                         .map(seed -> seed.toBuilder()
                                 .setRole(PageRole.PAGE_ROLE_SEED)
                                 .setFromOperator(true)

@@ -2,15 +2,15 @@ package dev.perennial.internal.cli.demo;
 
 import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.cli.crawl.Crawl;
-import dev.perennial.internal.core.seed.Seeds;
+import dev.perennial.internal.cli.crawl.CrawlRunner;
+import dev.perennial.internal.core.seed.SeedCodec;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.simulator.web.WebServer;
@@ -45,13 +45,13 @@ public final class DemoCommand implements Subcommand {
     }
 
     @Override
-    public void run(Settings settings, Invocation invocation) throws IOException {
+    public void run(Settings settings, CommandInvocation invocation) throws IOException {
 
-        Canonicalizer canonicalizer = new Canonicalizer(UrlConfig.from(settings));
+        UrlCanonicalizer canonicalizer = new UrlCanonicalizer(UrlConfig.from(settings));
         Path data = settings.get(BackendSettings.DATA);
         try (WebServer web = DemoWeb.start(data, invocation.clock())) {
             List<Link> seeds = web.seeds().stream()
-                    .map(url -> Seeds.parse(url, "", "", canonicalizer).toBuilder()
+                    .map(url -> SeedCodec.parse(url, "", "", canonicalizer).toBuilder()
                             .setFromOperator(true)
                             .build())
                     .toList();
@@ -60,7 +60,7 @@ public final class DemoCommand implements Subcommand {
             if (!BackendConfig.from(settings).isCluster()) {
                 invocation.say("To watch them change: perennial changes --follow --data " + data);
             }
-            Crawl.run(settings, invocation, Optional.of(seeds::forEach));
+            CrawlRunner.run(settings, invocation, Optional.of(seeds::forEach));
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.perennial.internal.cli.demo;
 
 import com.google.common.primitives.Ints;
-import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.simulator.web.SyntheticWeb;
 import dev.perennial.internal.simulator.web.WebPlan;

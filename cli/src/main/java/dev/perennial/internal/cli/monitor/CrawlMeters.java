@@ -1,7 +1,7 @@
 package dev.perennial.internal.cli.monitor;
 
-import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.console.read.Status;
+import dev.perennial.internal.console.read.CrawlStatus;
+import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.proto.VisitStatus;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -15,14 +15,14 @@ final class CrawlMeters {
     private static final String PREFIX = "perennial.crawl.";
 
     private final MeterRegistry registry;
-    private final Status status;
+    private final CrawlStatus status;
 
-    private CrawlMeters(MeterRegistry registry, Status status) {
+    private CrawlMeters(MeterRegistry registry, CrawlStatus status) {
         this.registry = registry;
         this.status = status;
     }
 
-    static void replace(MeterRegistry registry, Optional<Status> status) {
+    static void replace(MeterRegistry registry, Optional<CrawlStatus> status) {
         registry.getMeters().stream()
                 .filter(meter -> meter.getId().getName().startsWith(PREFIX))
                 .forEach(registry::remove);
@@ -55,7 +55,7 @@ final class CrawlMeters {
                 "The most leases that may be open",
                 status.connections().limit());
         gauge("budget.per.second", "The budget of fetches", status.rate().budgetPerSecond());
-        Status.Outlooks outlook = status.outlook();
+        CrawlStatus.Outlooks outlook = status.outlook();
         gauge(
                 "freshness",
                 "The estimated share of pages that are current",
@@ -68,8 +68,8 @@ final class CrawlMeters {
     }
 
     private void addCounters() {
-        for (VisitStatus kind : Tally.statuses()) {
-            String name = Json.nameOf(kind);
+        for (VisitStatus kind : ProcessCounters.statuses()) {
+            String name = JsonOutput.nameOf(kind);
             counter("visits", "Accepted visits", status.visitsByStatus().getOrDefault(name, 0L), "status", name);
         }
         counter("events", "Change events", status.events().fresh(), "kind", "new");

@@ -1,8 +1,8 @@
 package dev.perennial.internal.cli.monitor;
 
-import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.bus.Delivery;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageDelivery;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
 import java.time.Duration;
@@ -14,43 +14,43 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** Counts what passes a bus, and takes each consumer's polls as its pulse. So the roles know nothing of monitoring. */
-final class MeteredBus implements Bus {
-    private final Bus bus;
-    private final Tally tally;
-    private final Health health;
+final class MeteredBus implements MessageBus {
+    private final MessageBus bus;
+    private final ProcessCounters counters;
+    private final HealthState health;
 
-    MeteredBus(Bus bus, Tally tally, Health health) {
+    MeteredBus(MessageBus bus, ProcessCounters counters, HealthState health) {
         this.bus = bus;
-        this.tally = tally;
+        this.counters = counters;
         this.health = health;
     }
 
     @Override
-    public CompletableFuture<Void> send(Envelope<?> envelope) {
-        tally.sending(envelope);
+    public CompletableFuture<Void> send(MessageEnvelope<?> envelope) {
+        counters.sending(envelope);
         CompletableFuture<Void> sent = bus.send(envelope);
         var unused = sent.whenComplete((none, failure) -> {
             if (failure != null) {
-                tally.sendFailures.increment();
+                counters.sendFailures.increment();
             }
         });
         return sent;
     }
 
     @Override
-    public void sendAll(List<? extends Envelope<?>> envelopes) {
-        envelopes.forEach(tally::sending);
+    public void sendAll(List<? extends MessageEnvelope<?>> envelopes) {
+        envelopes.forEach(counters::sending);
         try {
             bus.sendAll(envelopes);
         } catch (RuntimeException e) {
-            tally.sendFailures.increment();
+            counters.sendFailures.increment();
             throw e;
         }
     }
 
     @Override
     public <T> Subscription<T> subscribe(Topic<T> topic) {
-        return new Member<>(bus.subscribe(topic), tally.of(topic), health.watch("a consumer of " + topic));
+        return new Member<>(bus.subscribe(topic), counters.of(topic), health.watch("a consumer of " + topic));
     }
 
     @Override
@@ -69,7 +69,7 @@ final class MeteredBus implements Bus {
     }
 
     @Override
-    public <T> List<Delivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
+    public <T> List<MessageDelivery<T>> read(Topic<T> topic, int partition, long offset, int limit) {
         return bus.read(topic, partition, offset, limit);
     }
 
@@ -100,20 +100,20 @@ final class MeteredBus implements Bus {
 
     private static final class Member<T> implements Subscription<T> {
         private final Subscription<T> subscription;
-        private final Tally.Traffic traffic;
-        private final Health.Pulse pulse;
+        private final ProcessCounters.Traffic traffic;
+        private final HealthState.Heartbeat heartbeat;
         private int partitions;
 
-        Member(Subscription<T> subscription, Tally.Traffic traffic, Health.Pulse pulse) {
+        Member(Subscription<T> subscription, ProcessCounters.Traffic traffic, HealthState.Heartbeat heartbeat) {
             this.subscription = subscription;
             this.traffic = traffic;
-            this.pulse = pulse;
+            this.heartbeat = heartbeat;
         }
 
         @Override
-        public List<Delivery<T>> poll(Duration timeout, int limit) {
-            pulse.beat();
-            List<Delivery<T>> batch = subscription.poll(timeout, limit);
+        public List<MessageDelivery<T>> poll(Duration timeout, int limit) {
+            heartbeat.beat();
+            List<MessageDelivery<T>> batch = subscription.poll(timeout, limit);
             traffic.received().add(batch.size());
             hold(subscription.assignment().size());
             return batch;
@@ -147,7 +147,7 @@ final class MeteredBus implements Bus {
         @Override
         public void close() {
             hold(0);
-            pulse.close();
+            heartbeat.close();
             subscription.close();
         }
     }

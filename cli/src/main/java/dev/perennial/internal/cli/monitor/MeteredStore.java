@@ -2,10 +2,10 @@ package dev.perennial.internal.cli.monitor;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Row;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.StoredRow;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -14,59 +14,59 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Times the requests to a store. */
-final class MeteredStore implements Store {
-    private final Store store;
-    private final Tally tally;
+final class MeteredStore implements RowStore {
+    private final RowStore store;
+    private final ProcessCounters counters;
 
-    MeteredStore(Store store, Tally tally) {
+    MeteredStore(RowStore store, ProcessCounters counters) {
         this.store = store;
-        this.tally = tally;
+        this.counters = counters;
     }
 
     @Override
-    public void write(List<? extends Write> writes) {
-        timed(tally.storeWrites, () -> {
+    public void write(List<? extends StoreWrite> writes) {
+        timed(counters.storeWrites, () -> {
             store.write(writes);
             return true;
         });
     }
 
     @Override
-    public Map<Key, ByteString> getAll(Collection<Key> keys) {
-        return timed(tally.storeReads, () -> store.getAll(keys));
+    public Map<RowKey, ByteString> getAll(Collection<RowKey> keys) {
+        return timed(counters.storeReads, () -> store.getAll(keys));
     }
 
     @Override
-    public Optional<ByteString> get(Key key) {
-        return timed(tally.storeReads, () -> store.get(key));
+    public Optional<ByteString> get(RowKey key) {
+        return timed(counters.storeReads, () -> store.get(key));
     }
 
     @Override
-    public List<Row> scan(Key from, int limit) {
-        return timed(tally.storeReads, () -> store.scan(from, limit));
+    public List<StoredRow> scan(RowKey from, int limit) {
+        return timed(counters.storeReads, () -> store.scan(from, limit));
     }
 
     @Override
-    public List<Row> scanBack(Key from, int limit) {
-        return timed(tally.storeReads, () -> store.scanBack(from, limit));
+    public List<StoredRow> scanBack(RowKey from, int limit) {
+        return timed(counters.storeReads, () -> store.scanBack(from, limit));
     }
 
     @Override
-    public Optional<ByteString> getSettled(Key key) {
-        return timed(tally.storeReads, () -> store.getSettled(key));
+    public Optional<ByteString> getSettled(RowKey key) {
+        return timed(counters.storeReads, () -> store.getSettled(key));
     }
 
     @Override
-    public boolean compareAndSet(Key key, @Nullable ByteString expected, ByteString value) {
-        return timed(tally.storeCommits, () -> store.compareAndSet(key, expected, value));
+    public boolean compareAndSet(RowKey key, @Nullable ByteString expected, ByteString value) {
+        return timed(counters.storeCommits, () -> store.compareAndSet(key, expected, value));
     }
 
-    private <T> T timed(Tally.Timing timing, Supplier<T> request) {
+    private <T> T timed(ProcessCounters.Timing timing, Supplier<T> request) {
         long start = System.nanoTime();
         try {
             return request.get();
         } catch (UnavailableException e) {
-            tally.storeFailures.increment();
+            counters.storeFailures.increment();
             throw e;
         } finally {
             timing.add(System.nanoTime() - start);

@@ -1,6 +1,6 @@
 package dev.perennial.internal.cli.monitor;
 
-import dev.perennial.internal.console.read.Status;
+import dev.perennial.internal.console.read.CrawlStatus;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -15,23 +15,23 @@ final class StatusSampler {
     private static final Logger LOG = LoggerFactory.getLogger(StatusSampler.class);
     private static final Duration PATIENCE = Duration.ofSeconds(3);
 
-    private final Supplier<Status> reader;
+    private final Supplier<CrawlStatus> reader;
     private final Executor executor;
-    private CompletableFuture<Optional<Status>> reading = CompletableFuture.completedFuture(Optional.empty());
+    private CompletableFuture<Optional<CrawlStatus>> reading = CompletableFuture.completedFuture(Optional.empty());
 
-    StatusSampler(Supplier<Status> reader, Executor executor) {
+    StatusSampler(Supplier<CrawlStatus> reader, Executor executor) {
         this.reader = reader;
         this.executor = executor;
     }
 
-    Optional<Status> sample() {
+    Optional<CrawlStatus> sample() {
         return current()
                 .copy()
                 .completeOnTimeout(Optional.empty(), PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
     }
 
-    private synchronized CompletableFuture<Optional<Status>> current() {
+    private synchronized CompletableFuture<Optional<CrawlStatus>> current() {
         if (reading.isDone()) {
             reading = CompletableFuture.supplyAsync(() -> Optional.of(reader.get()), executor)
                     .exceptionally(failure -> {

@@ -1,11 +1,11 @@
 package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.CrawlAccess;
+import dev.perennial.internal.console.read.CrawlAdmin;
 import dev.perennial.internal.content.ContentCodings;
+import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.settings.Setting;
 import java.io.IOException;
 import java.util.Optional;
@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial cat}. */
 @Command(name = "cat", description = "Print the archived payload of a page.")
-public final class CatCommand extends ReadModelCommand {
+public final class CatCommand extends AdminCommand {
     @Parameters(paramLabel = "URL", description = "The page.")
     private String url;
 
@@ -29,7 +29,7 @@ public final class CatCommand extends ReadModelCommand {
     }
 
     @Override
-    void run(CrawlAccess crawl, Invocation invocation) throws IOException {
+    void run(CrawlAdmin crawl, CommandInvocation invocation) throws IOException {
         HttpResponse response = crawl.versions().response(crawl.versions().at(url, at.map(crawl::moment)));
         ContentCodings.Decoded payload = response.decoded();
         payload.bytes().writeTo(invocation.out());

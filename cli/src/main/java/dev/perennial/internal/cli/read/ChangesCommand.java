@@ -1,11 +1,11 @@
 package dev.perennial.internal.cli.read;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.cli.Invocation;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.console.read.ChangeFeed;
-import dev.perennial.internal.console.read.CrawlAccess;
-import dev.perennial.internal.console.read.Sites;
+import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.console.read.SiteQueries;
+import dev.perennial.internal.core.format.JsonOutput;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 /** {@code perennial changes}. */
 @Command(name = "changes", description = "Print the pages that are new, changed or gone, as JSON Lines.")
-public final class ChangesCommand extends ReadModelCommand {
+public final class ChangesCommand extends AdminCommand {
     private static final int BATCH = 500;
     private static final long POLL_MS = 300;
 
@@ -34,13 +34,13 @@ public final class ChangesCommand extends ReadModelCommand {
     private boolean follow;
 
     @Override
-    void run(CrawlAccess crawl, Invocation invocation) {
-        ChangeFeed.Reader reader =
-                crawl.changes().open(cursor, new ChangeFeed.Filter(since.map(crawl::moment), site.map(Sites::hostOf)));
+    void run(CrawlAdmin crawl, CommandInvocation invocation) {
+        ChangeFeed.Reader reader = crawl.changes()
+                .open(cursor, new ChangeFeed.Filter(since.map(crawl::moment), site.map(SiteQueries::hostOf)));
         CompletableFuture<Void> stop = follow ? invocation.stopSignal().get() : new CompletableFuture<>();
         while (!stop.isDone()) {
             ChangeFeed.Listing listing = reader.next(BATCH);
-            listing.changes().forEach(change -> invocation.out().println(Json.write(change)));
+            listing.changes().forEach(change -> invocation.out().println(JsonOutput.write(change)));
             if (!listing.more()) {
                 if (!follow) {
                     return;

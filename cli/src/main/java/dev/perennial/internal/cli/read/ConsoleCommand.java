@@ -1,12 +1,12 @@
 package dev.perennial.internal.cli.read;
 
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.cli.crawl.Consoles;
-import dev.perennial.internal.cli.crawl.Supervisor;
-import dev.perennial.internal.cli.monitor.Duty;
-import dev.perennial.internal.cli.monitor.Lifecycle;
+import dev.perennial.internal.cli.crawl.ConsoleStarter;
+import dev.perennial.internal.cli.crawl.RoleSupervisor;
+import dev.perennial.internal.cli.monitor.ProcessKind;
+import dev.perennial.internal.cli.monitor.ProcessLifecycle;
 import dev.perennial.internal.console.ConsoleConfig;
 import dev.perennial.internal.console.ConsoleRole;
 import dev.perennial.internal.core.settings.Setting;
@@ -28,11 +28,11 @@ public final class ConsoleCommand implements Subcommand {
     }
 
     @Override
-    public void run(Settings settings, Invocation invocation) {
+    public void run(Settings settings, CommandInvocation invocation) {
         ConsoleRole.checkAddress(ConsoleConfig.from(settings));
-        Lifecycle.serve(Duty.CONSOLE, settings, invocation, lifecycle -> {
-            try (Supervisor supervisor = new Supervisor(settings, invocation)) {
-                ConsoleRole console = Consoles.start(lifecycle.backend(), settings, invocation);
+        ProcessLifecycle.serve(ProcessKind.CONSOLE, settings, invocation, lifecycle -> {
+            try (RoleSupervisor supervisor = new RoleSupervisor(settings, invocation)) {
+                ConsoleRole console = ConsoleStarter.start(lifecycle.backend(), settings, invocation);
                 supervisor.add("console", console);
                 var unused = console.url().thenRun(lifecycle::ready);
                 supervisor.awaitEnd();

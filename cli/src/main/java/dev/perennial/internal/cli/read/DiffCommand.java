@@ -1,12 +1,12 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.CrawlAccess;
-import dev.perennial.internal.console.read.Diff;
+import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.console.read.VersionDiff;
+import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.settings.Setting;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial diff}. */
 @Command(name = "diff", description = "Show how the text of a page changed. By default, its last change.")
-public final class DiffCommand extends ReadModelCommand {
+public final class DiffCommand extends AdminCommand {
     @Parameters(paramLabel = "URL", description = "The page.")
     private String url;
 
@@ -37,15 +37,16 @@ public final class DiffCommand extends ReadModelCommand {
     }
 
     @Override
-    void run(CrawlAccess crawl, Invocation invocation) {
-        Diff diff = crawl.versions().diff(url, from.map(crawl::moment), to.map(crawl::moment), Integer.MAX_VALUE);
+    void run(CrawlAdmin crawl, CommandInvocation invocation) {
+        VersionDiff diff =
+                crawl.versions().diff(url, from.map(crawl::moment), to.map(crawl::moment), Integer.MAX_VALUE);
         PrintStream out = invocation.out();
-        out.println("--- " + diff.url() + " " + Moments.text(diff.from()));
-        out.println("+++ " + diff.url() + " " + Moments.text(diff.to()));
+        out.println("--- " + diff.url() + " " + Timestamps.text(diff.from()));
+        out.println("+++ " + diff.url() + " " + Timestamps.text(diff.to()));
         if (diff.rows().isEmpty()) {
             invocation.say(diff.sameBytes() ? "These versions are the same." : "The bytes differ, but no text does.");
         }
-        for (Diff.Row row : diff.rows()) {
+        for (VersionDiff.Row row : diff.rows()) {
             switch (row.kind()) {
                 case SKIPPED -> out.println("@@ " + row.blocks() + " blocks unchanged @@");
                 case SAME -> print(out, " ", row.before());
@@ -57,9 +58,11 @@ public final class DiffCommand extends ReadModelCommand {
         }
     }
 
-    private static void print(PrintStream out, String sign, List<Diff.Span> spans) {
+    private static void print(PrintStream out, String sign, List<VersionDiff.Span> spans) {
         if (!spans.isEmpty()) {
-            out.println(sign + Printable.of(spans.stream().map(Diff.Span::text).collect(Collectors.joining())));
+            out.println(sign
+                    + PrintableText.of(
+                            spans.stream().map(VersionDiff.Span::text).collect(Collectors.joining())));
         }
     }
 }

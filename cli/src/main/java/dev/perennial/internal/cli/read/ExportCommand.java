@@ -1,20 +1,20 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.archive.export.Cdxj;
-import dev.perennial.internal.archive.export.PageTexts;
-import dev.perennial.internal.archive.export.Selection;
-import dev.perennial.internal.archive.export.Wacz;
-import dev.perennial.internal.archive.format.Moments;
+import dev.perennial.internal.archive.export.CdxjExport;
+import dev.perennial.internal.archive.export.ExportSelection;
+import dev.perennial.internal.archive.export.TextExport;
+import dev.perennial.internal.archive.export.WaczExport;
 import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionReader;
-import dev.perennial.internal.bus.Backend;
-import dev.perennial.internal.cli.CommandFailedException;
-import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.cli.Scratch;
-import dev.perennial.internal.cli.text.Progress;
-import dev.perennial.internal.cli.text.Wording;
-import dev.perennial.internal.console.read.Sites;
+import dev.perennial.internal.bus.CrawlBackend;
+import dev.perennial.internal.cli.CommandInvocation;
+import dev.perennial.internal.cli.ScratchDirectory;
+import dev.perennial.internal.cli.text.HumanFormat;
+import dev.perennial.internal.cli.text.ProgressLine;
+import dev.perennial.internal.console.read.SiteQueries;
+import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -49,18 +49,18 @@ public final class ExportCommand implements ReadingCommand {
     private Optional<Path> output = Optional.empty();
 
     @Override
-    public void run(Backend backend, Settings settings, Invocation invocation) throws IOException {
+    public void run(CrawlBackend backend, Settings settings, CommandInvocation invocation) throws IOException {
 
         if (format == Format.WACZ && output.isEmpty() && invocation.terminal() && outputIsTerminal()) {
             throw new InputException("a WACZ is not text; give --output FILE or redirect standard output");
         }
         Instant now = invocation.clock().instant();
-        Progress progress = new Progress(invocation);
-        Selection selection = new Selection(
+        ProgressLine progress = new ProgressLine(invocation);
+        ExportSelection selection = new ExportSelection(
                 backend.store(),
-                site.map(Sites::hostOf),
-                at.map(text -> Moments.parse(text, now)).orElse(now).toEpochMilli(),
-                urls -> progress.show(() -> "Read " + Wording.count(urls) + " URLs"));
+                site.map(SiteQueries::hostOf),
+                at.map(text -> Timestamps.parse(text, now)).orElse(now).toEpochMilli(),
+                urls -> progress.show(() -> "Read " + HumanFormat.count(urls) + " URLs"));
         if (selection
                 .site()
                 .filter(host ->
@@ -70,13 +70,14 @@ public final class ExportCommand implements ReadingCommand {
         }
         Job job = new Job(format, selection, new VersionReader(backend.archiveDirectory()), progress);
         long count;
-        try (Scratch scratch = output.isPresent() ? Scratch.beside("--output", output.get()) : Scratch.temporary()) {
-            Scratch.Content content = out -> job.write(scratch.directory(), out);
+        try (ScratchDirectory scratch =
+                output.isPresent() ? ScratchDirectory.beside("--output", output.get()) : ScratchDirectory.temporary()) {
+            ScratchDirectory.Content content = out -> job.write(scratch.directory(), out);
             count = output.isPresent() ? scratch.fill(output.get(), content) : content.writeTo(invocation.out());
         } catch (IOException e) {
             throw new CommandFailedException("the export failed: " + e.getMessage(), e);
         }
-        invocation.say("Exported " + Wording.count(count, format == Format.JSONL ? "page" : "record") + ".");
+        invocation.say("Exported " + HumanFormat.count(count, format == Format.JSONL ? "page" : "record") + ".");
     }
 
     /** Java 17 has no way to ask, but Linux tells. */
@@ -88,13 +89,13 @@ public final class ExportCommand implements ReadingCommand {
         }
     }
 
-    private record Job(Format format, Selection selection, VersionReader reader, Progress progress) {
+    private record Job(Format format, ExportSelection selection, VersionReader reader, ProgressLine progress) {
         long write(Path scratch, OutputStream out) throws IOException {
             return switch (format) {
                 case WACZ ->
-                    Wacz.export(selection, reader, scratch, out, name -> progress.show(() -> "Packing " + name));
-                case CDXJ -> Cdxj.export(selection, scratch, out);
-                case JSONL -> PageTexts.export(selection, reader, out);
+                    WaczExport.export(selection, reader, scratch, out, name -> progress.show(() -> "Packing " + name));
+                case CDXJ -> CdxjExport.export(selection, scratch, out);
+                case JSONL -> TextExport.export(selection, reader, out);
             };
         }
     }

@@ -1,15 +1,15 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.archive.format.Moments;
-import dev.perennial.internal.cli.CommandFailedException;
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.console.read.CrawlAccess;
+import dev.perennial.internal.console.read.CrawlAdmin;
 import dev.perennial.internal.console.read.PageVisit;
-import dev.perennial.internal.console.read.Versions;
+import dev.perennial.internal.console.read.VersionQueries;
+import dev.perennial.internal.core.CommandFailedException;
+import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.settings.Setting;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.proto.VisitStatus;
 import java.util.Locale;
 import java.util.Objects;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial history}. */
 @Command(name = "history", description = "List the versions of a page, newest first.")
-public final class HistoryCommand extends ReadModelCommand {
+public final class HistoryCommand extends AdminCommand {
     private static final int BATCH = 500;
 
     @Parameters(paramLabel = "URL", description = "The page.")
@@ -40,14 +40,14 @@ public final class HistoryCommand extends ReadModelCommand {
     }
 
     @Override
-    void run(CrawlAccess crawl, Invocation invocation) {
-        Versions.Listing listing = crawl.versions().list(url, all, Optional.empty(), BATCH);
+    void run(CrawlAdmin crawl, CommandInvocation invocation) {
+        VersionQueries.Listing listing = crawl.versions().list(url, all, Optional.empty(), BATCH);
         if (listing.visits().isEmpty()) {
             throw new CommandFailedException(listing.url() + " has no " + (all ? "visit" : "version") + ". "
                     + crawl.pages().explain(url).explanation());
         }
         while (true) {
-            listing.visits().forEach(visit -> invocation.out().println(json ? Json.write(visit) : line(visit)));
+            listing.visits().forEach(visit -> invocation.out().println(json ? JsonOutput.write(visit) : line(visit)));
             if (listing.cursor() == null) {
                 return;
             }
@@ -63,18 +63,18 @@ public final class HistoryCommand extends ReadModelCommand {
         return String.format(
                         Locale.ROOT,
                         "%s  %-15s %3s %,11d B  %s",
-                        Moments.text(visit.time()),
+                        Timestamps.text(visit.time()),
                         found(visit),
                         Objects.toString(visit.httpStatus(), "-"),
                         visit.payloadBytes(),
-                        Printable.of(note, 200))
+                        PrintableText.of(note, 200))
                 .stripTrailing();
     }
 
     private static String found(PageVisit visit) {
         if (visit.change() != null) {
-            return Json.nameOf(visit.change());
+            return JsonOutput.nameOf(visit.change());
         }
-        return visit.status() == VisitStatus.VISIT_STATUS_CONTENT ? "noise" : Json.nameOf(visit.status());
+        return visit.status() == VisitStatus.VISIT_STATUS_CONTENT ? "noise" : JsonOutput.nameOf(visit.status());
     }
 }

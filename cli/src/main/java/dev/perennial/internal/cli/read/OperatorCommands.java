@@ -1,12 +1,12 @@
 package dev.perennial.internal.cli.read;
 
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.console.read.CrawlAccess;
-import dev.perennial.internal.console.read.Operator;
+import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.console.read.CrawlControl;
 import dev.perennial.internal.core.settings.Setting;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import java.util.List;
 import java.util.Set;
 import picocli.CommandLine.Command;
@@ -21,12 +21,12 @@ public final class OperatorCommands {
                 new Refetch(), new Reweigh(), new Remove(), new Pause(), new Resume(), new RemoveSite(), new Budget());
     }
 
-    private abstract static class Action extends ReadModelCommand {
-        abstract Operator.Receipt ask(Operator operator);
+    private abstract static class Action extends AdminCommand {
+        abstract CrawlControl.Receipt ask(CrawlControl control);
 
         @Override
-        final void run(CrawlAccess crawl, Invocation invocation) {
-            invocation.out().println(Printable.of(ask(crawl.operator()).message()));
+        final void run(CrawlAdmin crawl, CommandInvocation invocation) {
+            invocation.out().println(PrintableText.of(ask(crawl.control()).message()));
             if (!crawl.status().isRunning()) {
                 invocation.say("The crawl is not running. This takes effect when it is.");
             }
@@ -52,8 +52,8 @@ public final class OperatorCommands {
     private static final class Refetch extends PageAction {
 
         @Override
-        Operator.Receipt ask(Operator operator) {
-            return operator.refetch(url);
+        CrawlControl.Receipt ask(CrawlControl control) {
+            return control.refetch(url);
         }
     }
 
@@ -64,8 +64,8 @@ public final class OperatorCommands {
         private String weight;
 
         @Override
-        Operator.Receipt ask(Operator operator) {
-            return operator.reweigh(url, weight);
+        CrawlControl.Receipt ask(CrawlControl control) {
+            return control.reweigh(url, weight);
         }
     }
 
@@ -73,8 +73,8 @@ public final class OperatorCommands {
     private static final class Pause extends SiteAction {
 
         @Override
-        Operator.Receipt ask(Operator operator) {
-            return operator.pause(host);
+        CrawlControl.Receipt ask(CrawlControl control) {
+            return control.pause(host);
         }
     }
 
@@ -82,8 +82,8 @@ public final class OperatorCommands {
     private static final class Resume extends SiteAction {
 
         @Override
-        Operator.Receipt ask(Operator operator) {
-            return operator.resume(host);
+        CrawlControl.Receipt ask(CrawlControl control) {
+            return control.resume(host);
         }
     }
 
@@ -91,8 +91,8 @@ public final class OperatorCommands {
     private static final class Remove extends PageAction {
 
         @Override
-        Operator.Receipt ask(Operator operator) {
-            return operator.removePage(url);
+        CrawlControl.Receipt ask(CrawlControl control) {
+            return control.removePage(url);
         }
     }
 
@@ -100,8 +100,8 @@ public final class OperatorCommands {
     private static final class RemoveSite extends SiteAction {
 
         @Override
-        Operator.Receipt ask(Operator operator) {
-            return operator.removeSite(host);
+        CrawlControl.Receipt ask(CrawlControl control) {
+            return control.removeSite(host);
         }
     }
 
@@ -111,8 +111,8 @@ public final class OperatorCommands {
         private String rate;
 
         @Override
-        Operator.Receipt ask(Operator operator) {
-            return operator.setBudget(rate);
+        CrawlControl.Receipt ask(CrawlControl control) {
+            return control.setBudget(rate);
         }
     }
 }

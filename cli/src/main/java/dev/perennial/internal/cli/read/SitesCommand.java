@@ -1,12 +1,12 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.cli.text.Wording;
-import dev.perennial.internal.console.read.CrawlAccess;
-import dev.perennial.internal.console.read.Site;
-import dev.perennial.internal.console.read.Sites;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.cli.CommandInvocation;
+import dev.perennial.internal.cli.text.HumanFormat;
+import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.console.read.SiteQueries;
+import dev.perennial.internal.console.read.SiteView;
+import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.text.PrintableText;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial sites}. */
 @Command(name = "sites", description = "List the sites, with their load against the politeness limit and their errors.")
-public final class SitesCommand extends ReadModelCommand {
+public final class SitesCommand extends AdminCommand {
     private static final int BATCH = 500;
 
     @Parameters(paramLabel = "TEXT", arity = "0..1", description = "Only sites with this in their name.")
@@ -26,13 +26,13 @@ public final class SitesCommand extends ReadModelCommand {
             names = "--state",
             paramLabel = "STATE",
             description = "Only sites that are active, overloaded, failing, paused or removed.")
-    private Optional<Site.State> state = Optional.empty();
+    private Optional<SiteView.State> state = Optional.empty();
 
     @Option(names = "--json", description = "Print JSON Lines.")
     private boolean json;
 
     @Override
-    void run(CrawlAccess crawl, Invocation invocation) {
+    void run(CrawlAdmin crawl, CommandInvocation invocation) {
 
         if (!json) {
             invocation
@@ -42,31 +42,31 @@ public final class SitesCommand extends ReadModelCommand {
         // Filtering by name here finds it anywhere in the name, however many sites there are.
         String text = search.strip().toLowerCase(Locale.ROOT);
         for (String cursor = ""; cursor != null; ) {
-            Sites.Listing listing = crawl.sites().list("", Optional.empty(), cursor, BATCH);
+            SiteQueries.Listing listing = crawl.sites().list("", Optional.empty(), cursor, BATCH);
             listing.sites().stream()
                     .filter(site -> site.host().contains(text)
                             && state.map(site.state()::equals).orElse(true))
-                    .forEach(site -> invocation.out().println(json ? Json.write(site) : rowOf(site)));
+                    .forEach(site -> invocation.out().println(json ? JsonOutput.write(site) : rowOf(site)));
             cursor = listing.cursor();
         }
     }
 
-    private static String rowOf(Site site) {
+    private static String rowOf(SiteView site) {
         return row(
                 site.host(),
-                Json.nameOf(site.state()),
-                Wording.count(site.pages()),
-                Wording.count(site.unfetched()),
+                JsonOutput.nameOf(site.state()),
+                HumanFormat.count(site.pages()),
+                HumanFormat.count(site.unfetched()),
                 site.capacityPerSecond() == null
                         ? "-"
-                        : Wording.percent(site.loadPerSecond() / site.capacityPerSecond()),
-                Wording.count(site.errors()),
-                Json.nameOf(site.robots()),
+                        : HumanFormat.percent(site.loadPerSecond() / site.capacityPerSecond()),
+                HumanFormat.count(site.errors()),
+                JsonOutput.nameOf(site.robots()),
                 Objects.toString(site.lastError(), ""));
     }
 
     private static String row(Object... cells) {
-        return Printable.of(String.format(Locale.ROOT, "%-36s %-10s %9s %9s %7s %7s  %-11s %s", cells)
+        return PrintableText.of(String.format(Locale.ROOT, "%-36s %-10s %9s %9s %7s %7s  %-11s %s", cells)
                 .stripTrailing());
     }
 }

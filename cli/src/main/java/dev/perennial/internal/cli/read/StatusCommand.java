@@ -1,13 +1,13 @@
 package dev.perennial.internal.cli.read;
 
-import static dev.perennial.internal.cli.text.Wording.count;
+import static dev.perennial.internal.cli.text.HumanFormat.count;
 
-import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.cli.Invocation;
-import dev.perennial.internal.cli.text.Sheet;
-import dev.perennial.internal.cli.text.Wording;
-import dev.perennial.internal.console.read.CrawlAccess;
-import dev.perennial.internal.console.read.Status;
+import dev.perennial.internal.cli.CommandInvocation;
+import dev.perennial.internal.cli.text.HumanFormat;
+import dev.perennial.internal.cli.text.LabelledLines;
+import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.console.read.CrawlStatus;
+import dev.perennial.internal.core.format.JsonOutput;
 import java.math.RoundingMode;
 import java.time.Instant;
 import java.util.List;
@@ -18,123 +18,125 @@ import picocli.CommandLine.Option;
 
 /** {@code perennial status}. */
 @Command(name = "status", description = "Show how the crawl is doing, and what it waits for.")
-public final class StatusCommand extends ReadModelCommand {
+public final class StatusCommand extends AdminCommand {
     private static final int BAR_WIDTH = 30;
 
     @Option(names = "--json", description = "Print one JSON object.")
     private boolean json;
 
     @Override
-    void run(CrawlAccess crawl, Invocation invocation) {
-        Status status = crawl.status().read();
+    void run(CrawlAdmin crawl, CommandInvocation invocation) {
+        CrawlStatus status = crawl.status().read();
         if (json) {
-            invocation.out().println(Json.write(status));
+            invocation.out().println(JsonOutput.write(status));
             return;
         }
-        Sheet sheet = new Sheet(invocation.out());
-        printState(sheet, status, invocation.clock().instant());
-        printTotals(sheet, status);
-        printBudget(sheet, status);
-        printLoad(sheet, status);
-        printIntervals(sheet, status.intervals());
+        LabelledLines lines = new LabelledLines(invocation.out());
+        printState(lines, status, invocation.clock().instant());
+        printTotals(lines, status);
+        printBudget(lines, status);
+        printLoad(lines, status);
+        printIntervals(lines, status.intervals());
     }
 
-    private static void printState(Sheet sheet, Status status, Instant now) {
-        String reported = status.reported() == null ? "" : ", as of " + Wording.moment(status.reported(), now);
-        sheet.line("State", Wording.words(status.state()) + reported);
-        Status.Wait wait = status.waiting();
+    private static void printState(LabelledLines lines, CrawlStatus status, Instant now) {
+        String reported = status.reported() == null ? "" : ", as of " + HumanFormat.moment(status.reported(), now);
+        lines.line("State", HumanFormat.words(status.state()) + reported);
+        CrawlStatus.Wait wait = status.waiting();
         if (wait != null) {
-            String until = wait.until() == null ? "" : " Next work at " + Wording.moment(wait.until(), now) + ".";
-            sheet.line("Waiting", wait.explanation() + until);
+            String until = wait.until() == null ? "" : " Next work at " + HumanFormat.moment(wait.until(), now) + ".";
+            lines.line("Waiting", wait.explanation() + until);
         }
     }
 
-    private static void printTotals(Sheet sheet, Status status) {
-        sheet.line("Sites", count(status.sites()));
-        sheet.line(
+    private static void printTotals(LabelledLines lines, CrawlStatus status) {
+        lines.line("Sites", count(status.sites()));
+        lines.line(
                 "Pages",
                 count(status.pages()) + " (" + count(status.unfetched()) + " not yet fetched, " + count(status.due())
                         + " due, " + count(status.inFlight()) + " in flight)");
         if (status.outside() > 0) {
-            sheet.line("Kept out", count(status.outside()) + " URLs, by --max-pages");
+            lines.line("Kept out", count(status.outside()) + " URLs, by --max-pages");
         }
-        sheet.line(
+        lines.line(
                 "Visits",
                 count(status.visits())
-                        + (status.visits() == 0 ? "" : " (" + Wording.tally(status.visitsByStatus()) + ")"));
-        Status.Events events = status.events();
-        sheet.line(
+                        + (status.visits() == 0 ? "" : " (" + HumanFormat.tally(status.visitsByStatus()) + ")"));
+        CrawlStatus.Events events = status.events();
+        lines.line(
                 "Changes",
                 count(events.fresh()) + " new, " + count(events.changed()) + " changed, " + count(events.gone())
                         + " gone");
         if (status.changeShare() != null) {
-            sheet.line(
+            lines.line(
                     "Revisits",
-                    count(status.revisits()) + ", of which " + Wording.percent(status.changeShare())
+                    count(status.revisits()) + ", of which " + HumanFormat.percent(status.changeShare())
                             + " found a change");
         }
-        sheet.line("Links refused", Wording.tally(status.refused()));
+        lines.line("Links refused", HumanFormat.tally(status.refused()));
         if (status.urlsExchanged() > 0 && status.visits() > 0) {
-            sheet.line(
+            lines.line(
                     "Exchanged",
                     count(status.urlsExchanged()) + " URLs, "
-                            + Wording.number((double) status.urlsExchanged() / status.visits(), RoundingMode.HALF_UP)
+                            + HumanFormat.number(
+                                    (double) status.urlsExchanged() / status.visits(), RoundingMode.HALF_UP)
                             + " for each page fetched");
         }
     }
 
-    private static void printBudget(Sheet sheet, Status status) {
-        Status.Rate rate = status.rate();
+    private static void printBudget(LabelledLines lines, CrawlStatus status) {
+        CrawlStatus.Rate rate = status.rate();
         Double budget = rate.budgetPerSecond();
-        sheet.line(
+        lines.line(
                 "Fetch rate",
-                Wording.rate(rate.fetchesPerSecond())
-                        + (budget == null ? ", no budget" : " of a budget of " + Wording.rate(budget)));
+                HumanFormat.rate(rate.fetchesPerSecond())
+                        + (budget == null ? ", no budget" : " of a budget of " + HumanFormat.rate(budget)));
         if (rate.leastBudgetPerSecond() != null) {
-            sheet.line(
+            lines.line(
                     "Budget",
                     "too small to visit every page within its longest or fixed interval; "
-                            + Wording.rate(rate.leastBudgetPerSecond(), RoundingMode.UP) + " would do");
+                            + HumanFormat.rate(rate.leastBudgetPerSecond(), RoundingMode.UP) + " would do");
         }
-        sheet.line(
+        lines.line(
                 "New URLs",
-                "get " + Wording.percent(status.discovery().share()) + " of the fetches while revisits wait too ("
-                        + Wording.words(status.discovery().source()) + "), now "
-                        + Wording.rate(rate.firstFetchesPerSecond()));
-        Status.Outlooks outlook = status.outlook();
+                "get " + HumanFormat.percent(status.discovery().share()) + " of the fetches while revisits wait too ("
+                        + HumanFormat.words(status.discovery().source()) + "), now "
+                        + HumanFormat.rate(rate.firstFetchesPerSecond()));
+        CrawlStatus.Outlooks outlook = status.outlook();
         if (outlook != null) {
             String spent = budget == null ? "revisits" : "budget";
-            sheet.line(
+            lines.line(
                     "Freshness",
                     describe(outlook.current()) + ", estimated, with revisits at "
-                            + Wording.rate(outlook.revisitsPerSecond()));
-            sheet.line("", describe(outlook.half()) + " with half the " + spent);
-            sheet.line("", describe(outlook.twice()) + " with twice the " + spent);
+                            + HumanFormat.rate(outlook.revisitsPerSecond()));
+            lines.line("", describe(outlook.half()) + " with half the " + spent);
+            lines.line("", describe(outlook.twice()) + " with twice the " + spent);
         }
     }
 
-    private static String describe(Status.Outlook outlook) {
-        return Wording.percent(outlook.freshness()) + " and a mean age of " + Wording.span(outlook.ageSeconds());
+    private static String describe(CrawlStatus.Outlook outlook) {
+        return HumanFormat.percent(outlook.freshness()) + " and a mean age of "
+                + HumanFormat.span(outlook.ageSeconds());
     }
 
-    private static void printLoad(Sheet sheet, Status status) {
-        Status.Connections connections = status.connections();
-        sheet.line(
+    private static void printLoad(LabelledLines lines, CrawlStatus status) {
+        CrawlStatus.Connections connections = status.connections();
+        lines.line(
                 "Connections",
                 count((long) Math.ceil(connections.needed())) + " needed, " + count(connections.inUse()) + " of "
                         + count(connections.limit()) + " in use");
         if (status.overloadedSites() > 0) {
-            sheet.line(
+            lines.line(
                     "Overloaded",
                     count(status.overloadedSites()) + " of the sites; see 'perennial sites --state overloaded'");
         }
-        Status.Lag lag = status.lag();
-        sheet.line(
+        CrawlStatus.Lag lag = status.lag();
+        lines.line(
                 "Lag",
                 "scheduler " + count(lag.scheduler()) + stage("fetcher", lag.fetcher()) + stage("parser", lag.parser())
                         + stage("estimator", lag.estimator()));
         if (status.deadLetters() > 0) {
-            sheet.line("Dead letters", count(status.deadLetters()) + "; see 'perennial dead-letters'");
+            lines.line("Dead letters", count(status.deadLetters()) + "; see 'perennial dead-letters'");
         }
     }
 
@@ -142,17 +144,18 @@ public final class StatusCommand extends ReadModelCommand {
         return lag == null ? "" : ", " + name + " " + count(lag);
     }
 
-    private static void printIntervals(Sheet sheet, List<Status.IntervalBin> bins) {
-        long most = bins.stream().mapToLong(Status.IntervalBin::pages).max().orElse(1);
+    private static void printIntervals(LabelledLines lines, List<CrawlStatus.IntervalBin> bins) {
+        long most =
+                bins.stream().mapToLong(CrawlStatus.IntervalBin::pages).max().orElse(1);
         String label = "Intervals";
-        for (Status.IntervalBin bin : bins) {
+        for (CrawlStatus.IntervalBin bin : bins) {
             String bar = "#".repeat((int) Math.ceil((double) BAR_WIDTH * bin.pages() / most));
-            sheet.line(
+            lines.line(
                     label,
                     String.format(
                             Locale.ROOT,
                             "from %-6s %s %s",
-                            Wording.span((double) bin.fromSeconds()),
+                            HumanFormat.span((double) bin.fromSeconds()),
                             bar,
                             count(bin.pages())));
             label = "";

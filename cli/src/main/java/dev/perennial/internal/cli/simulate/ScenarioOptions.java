@@ -1,9 +1,9 @@
 package dev.perennial.internal.cli.simulate;
 
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.settings.Values;
-import dev.perennial.internal.simulator.replay.Scenario;
-import dev.perennial.internal.simulator.replay.Sitemaps;
+import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.simulator.replay.ChangeScenario;
+import dev.perennial.internal.simulator.replay.SitemapBehaviour;
 import dev.perennial.internal.simulator.replay.SyntheticScenario;
 import dev.perennial.internal.simulator.replay.TraceReader;
 import java.io.IOException;
@@ -42,9 +42,9 @@ final class ScenarioOptions {
             names = "--synthetic-sitemaps",
             paramLabel = "KIND",
             description = "Its sitemaps: none (the default), truthful, always-now or abandoned.")
-    private Sitemaps sitemaps = Sitemaps.NONE;
+    private SitemapBehaviour sitemaps = SitemapBehaviour.NONE;
 
-    Scenario scenario() {
+    ChangeScenario scenario() {
         if (trace != null && synthetic == null) {
             if (end == null) {
                 throw new InputException("--trace needs --end, the epoch second at which the trace ends");
@@ -54,8 +54,8 @@ final class ScenarioOptions {
         if (synthetic == null || trace != null) {
             throw new InputException("give either --trace FILE or --synthetic MODEL");
         }
-        int size = Values.ofFlag("--synthetic-pages", pages, Values.integer(1, 100_000));
-        Duration length = Values.ofFlag("--synthetic-span", span, Values::positiveDuration);
+        int size = ValueParsers.ofFlag("--synthetic-pages", pages, ValueParsers.integer(1, 100_000));
+        Duration length = ValueParsers.ofFlag("--synthetic-span", span, ValueParsers::positiveDuration);
         if (size * length.toDays() > MOST_PAGE_DAYS) {
             throw new InputException("--synthetic-pages times the days of --synthetic-span may be at most 20 million");
         }

@@ -1,20 +1,20 @@
 package dev.perennial.internal.cli.simulate;
 
+import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Invocation;
 import dev.perennial.internal.cli.Subcommand;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.settings.Values;
-import dev.perennial.internal.core.text.Printable;
-import dev.perennial.internal.simulator.compare.Contender;
-import dev.perennial.internal.simulator.compare.Contest;
+import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.core.text.PrintableText;
+import dev.perennial.internal.simulator.compare.ComparedPolicy;
 import dev.perennial.internal.simulator.compare.CostChart;
 import dev.perennial.internal.simulator.compare.CostCurve;
+import dev.perennial.internal.simulator.compare.PolicyComparison;
 import dev.perennial.internal.simulator.compare.ScoreTable;
 import dev.perennial.internal.simulator.compare.VisitLog;
-import dev.perennial.internal.simulator.replay.Scenario;
+import dev.perennial.internal.simulator.replay.ChangeScenario;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.AccessDeniedException;
@@ -50,7 +50,7 @@ public final class SimulateCommand implements Subcommand {
             description =
                     "Run only this one: perennial, uniform, nutch, stormcrawler, lambdacrawl, proportional, batch,"
                             + " shadowed or, on a synthetic web, optimum.")
-    private @Nullable Contender policy;
+    private @Nullable ComparedPolicy policy;
 
     @Option(
             names = "--visits-out",
@@ -67,40 +67,40 @@ public final class SimulateCommand implements Subcommand {
     }
 
     @Override
-    public void run(Settings settings, Invocation invocation) throws IOException {
+    public void run(Settings settings, CommandInvocation invocation) throws IOException {
         if (every == null) {
             throw new InputException("give the budget with --every, such as --every 7d");
         }
-        Duration budget = Values.ofFlag("--every", every, Values::positiveDuration);
-        Scenario scenario = web.scenario();
-        List<Contender> contenders = contenders(scenario);
-        Contest contest = new Contest(scenario, budget, settings);
+        Duration budget = ValueParsers.ofFlag("--every", every, ValueParsers::positiveDuration);
+        ChangeScenario scenario = web.scenario();
+        List<ComparedPolicy> contenders = contenders(scenario);
+        PolicyComparison comparison = new PolicyComparison(scenario, budget, settings);
         try (Writer visits = create("--visits-out", visitsOut);
                 Writer svg = create("--chart", chart)) {
             VisitLog log = new VisitLog();
-            List<Contest.Entry> entries = new ArrayList<>();
-            for (Contender contender : contenders) {
+            List<PolicyComparison.Entry> entries = new ArrayList<>();
+            for (ComparedPolicy comparedPolicy : contenders) {
                 boolean logged = entries.isEmpty() && visitsOut != null;
-                entries.add(logged ? contest.enter(contender, log) : contest.enter(contender));
+                entries.add(logged ? comparison.enter(comparedPolicy, log) : comparison.enter(comparedPolicy));
             }
             log.writeTo(visits, scenario);
-            Contest.Entry first = entries.get(0);
+            PolicyComparison.Entry first = entries.get(0);
             List<CostCurve> curves = entries.stream()
                     .skip(1)
-                    .map(entry -> contest.curveThrough(entry, first.score().staleness()))
+                    .map(entry -> comparison.curveThrough(entry, first.score().staleness()))
                     .collect(Collectors.toCollection(ArrayList::new));
-            ScoreTable.lines(contest, entries, curves).forEach(invocation.out()::println);
+            ScoreTable.lines(comparison, entries, curves).forEach(invocation.out()::println);
             if (chart != null) {
-                curves.add(0, contest.curveAround(first));
-                svg.write(CostChart.draw(Printable.of(scenario.name()), curves));
+                curves.add(0, comparison.curveAround(first));
+                svg.write(CostChart.draw(PrintableText.of(scenario.name()), curves));
             }
         }
     }
 
-    private List<Contender> contenders(Scenario scenario) {
+    private List<ComparedPolicy> contenders(ChangeScenario scenario) {
         if (policy == null) {
-            return Stream.of(Contender.values())
-                    .filter(contender -> contender.canRun(scenario))
+            return Stream.of(ComparedPolicy.values())
+                    .filter(comparedPolicy -> comparedPolicy.canRun(scenario))
                     .toList();
         }
 

@@ -42,7 +42,7 @@ class CaptureCommandTest {
         List.of("/", "/a", "/b", "/c", "/d", "/e").forEach(path -> site.page(path, "Text"));
         site.sitemap("/", "hourly", "/a", "monthly", "/b", "never", "/c", "daily", "/d", "yearly", "/e", "weekly");
 
-        Report report = capture("--strategy", "sharp");
+        PrintedReport report = capture("--strategy", "sharp");
 
         assertThat(site.log()).containsExactly("/robots.txt", "/sitemap.xml", "/b", "/a", "/c", "/", "/e", "/d");
         assertThat(report.counts("pages", "coherent", "incoherent", "unverified"))
@@ -69,7 +69,7 @@ class CaptureCommandTest {
                 .page("/docs/1", "One")
                 .page("/docs/2", "Two");
 
-        Report first = capture();
+        PrintedReport first = capture();
 
         List<String> log = site.log();
         assertThat(log.subList(8, 15))
@@ -84,7 +84,7 @@ class CaptureCommandTest {
         site.page("/news", "News", "/news/live", "/news/a&b")
                 .page("/news/a&b", "Fresh")
                 .remove("/news/old");
-        Report second = capture();
+        PrintedReport second = capture();
 
         log = site.log();
         assertThat(log).hasSize(1 + 8 + 7);
@@ -157,7 +157,7 @@ class CaptureCommandTest {
                         call -> call.respond(site.server.calls("/busy").size() == 1 ? 503 : 200, "", "Retry-After: 1"))
                 .on("/brief", call -> call.respond(site.server.calls("/brief").size() == 1 ? 200 : 404, ""));
 
-        Report report = capture("--allow-net", "127.0.0.2", "--schedule", "intervals");
+        PrintedReport report = capture("--allow-net", "127.0.0.2", "--schedule", "intervals");
 
         assertThat(report.counts("pages", "coherent", "incoherent", "offsite_requisites"))
                 .containsExactly(5, 4, 1, 2);
@@ -190,7 +190,7 @@ class CaptureCommandTest {
         };
         crawlUntilEachPageIsRevisited(crawl);
 
-        Report report = capture("--schedule", "revisits");
+        PrintedReport report = capture("--schedule", "revisits");
 
         assertThat(report.text("rates")).isEqualTo("{\"history\":2}");
         assertThat(other.log()).isEmpty();
@@ -211,8 +211,8 @@ class CaptureCommandTest {
             call.html("<a href=c>c</a>");
         });
 
-        Report stopped =
-                Report.of(perennial.execute("capture", site.url("/"), "--data", data, "--delay", 0, "--json"), 1);
+        PrintedReport stopped = PrintedReport.of(
+                perennial.execute("capture", site.url("/"), "--data", data, "--delay", 0, "--json"), 1);
 
         assertThat(perennial.err()).contains("the capture is incomplete: it was stopped");
         assertThat(stopped.text("complete")).isEqualTo("false");
@@ -234,7 +234,7 @@ class CaptureCommandTest {
         site.server.on("/b", call -> call.html("B"));
         site.log();
 
-        Report report = capture();
+        PrintedReport report = capture();
 
         assertThat(report.counts("pages", "coherent", "new")).containsExactly(3, 3, 3);
         assertThat(site.log()).hasSize(1 + 3 + 3);
@@ -245,7 +245,7 @@ class CaptureCommandTest {
         site.server.on("/", call -> call.redirect(other.url("/")));
         other.page("/", "Front").page("/unlinked", "Text").sitemap("/unlinked", "daily");
 
-        Report report = capture("--allow-net", "127.0.0.2");
+        PrintedReport report = capture("--allow-net", "127.0.0.2");
 
         assertThat(report.counts("pages", "coherent")).containsExactly(2, 2);
         assertThat(other.log()).containsExactly("/robots.txt", "/sitemap.xml", "/", "/unlinked", "/unlinked", "/");
@@ -257,7 +257,7 @@ class CaptureCommandTest {
         List.of("/1", "/2", "/3", "/4").forEach(path -> site.page(path, "NOW"));
         Path wacz = data.resolve("new/site.wacz");
 
-        Report report = Report.of(
+        PrintedReport report = PrintedReport.of(
                 Perennial.run(
                         "capture",
                         site.url("/"),
@@ -325,9 +325,10 @@ class CaptureCommandTest {
         other.log();
     }
 
-    private Report capture(Object... flags) throws IOException {
+    private PrintedReport capture(Object... flags) throws IOException {
         Stream<Object> usual =
                 Stream.of("capture", site.url("/"), "--data", data, "--delay", "10ms", "--for", "2m", "--json");
-        return Report.of(Perennial.run(Stream.concat(usual, Stream.of(flags)).toArray()), 0);
+        return PrintedReport.of(
+                Perennial.run(Stream.concat(usual, Stream.of(flags)).toArray()), 0);
     }
 }

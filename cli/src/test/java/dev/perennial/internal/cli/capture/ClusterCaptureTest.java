@@ -26,7 +26,7 @@ class ClusterCaptureTest {
             other.page("/", "Other");
             Object[] capture = {"capture", site.url("/"), "--delay", "10ms", "--for", "4m", "--json"};
 
-            Report alone = Report.of(onCluster().execute(capture), 0);
+            PrintedReport alone = PrintedReport.of(onCluster().execute(capture), 0);
             assertThat(alone.counts("pages", "coherent", "incoherent")).containsExactly(3, 2, 1);
 
             Perennial crawl = onCluster();
@@ -49,7 +49,7 @@ class ClusterCaptureTest {
                 Result beside = onCluster().execute(capture);
 
                 assertThat(beside.err()).contains("The running cluster fetches for this capture");
-                assertThat(Report.of(beside, 0).counts("pages", "incoherent", "changed"))
+                assertThat(PrintedReport.of(beside, 0).counts("pages", "incoherent", "changed"))
                         .containsExactly(3, 1, 1);
                 List<String> log = site.log();
                 List<String> held = log.subList(log.indexOf("/robots.txt") + 1, log.indexOf("/robots.txt") + 7);

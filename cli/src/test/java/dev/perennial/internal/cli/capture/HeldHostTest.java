@@ -17,13 +17,13 @@ import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
-import dev.perennial.internal.store.Key;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Write;
-import dev.perennial.internal.store.views.HoldBoard;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.views.HoldReplies;
 import dev.perennial.internal.store.views.SiteDirectory;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.views.StatusRows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -36,11 +36,11 @@ class HeldHostTest {
     private static final long ID = 1_000;
     private static final long START = 1_800_000_000_000L;
 
-    private final Store store = new MemoryStore();
+    private final RowStore store = new MemoryStore();
     private final HeldHost host = new HeldHost(
             HOST,
             ID,
-            new CrawlView(
+            new CrawlStateReader(
                     store,
                     CaptureCollectionConfig.from(Settings.DEFAULTS),
                     Settings.DEFAULTS.get(CrawlSettings.FETCH_TIMEOUT),
@@ -50,12 +50,12 @@ class HeldHostTest {
 
     @BeforeEach
     void grantTheHold() {
-        put(HoldBoard.newsKey(HOST), HoldNews.newBuilder().setId(ID));
+        put(HoldReplies.newsKey(HOST), HoldNews.newBuilder().setId(ID));
     }
 
     @Test
     void anUnreachableSiteIsGivenUpAtTheThirdAttempt() {
-        ask("http://a.test/", Errand.Purpose.ROBOTS);
+        ask("http://a.test/", CaptureRequest.Purpose.ROBOTS);
 
         robotsFail("http://a.test", 2);
         assertThat(failuresWithin(1)).isEmpty();
@@ -66,7 +66,7 @@ class HeldHostTest {
     @Test
     void aDeadPortCostsOneAttemptAndNoOtherPage() {
         Stream.of("http://a.test:81/1", "http://a.test/2", "http://a.test:81/3")
-                .forEach(url -> ask(url, Errand.Purpose.VISIT));
+                .forEach(url -> ask(url, CaptureRequest.Purpose.VISIT));
         robotsFail("http://a.test:81", 1);
 
         assertThat(failuresWithin(1)).hasSize(2);
@@ -78,7 +78,7 @@ class HeldHostTest {
     @Test
     void fourFailuresInARowEndTheWait() {
         for (int page = 0; page < 5; page++) {
-            ask("http://a.test/" + page, Errand.Purpose.VISIT);
+            ask("http://a.test/" + page, CaptureRequest.Purpose.VISIT);
             if (page < 4) {
                 PageState state = PageState.newBuilder()
                         .setUrl("http://a.test/" + page)
@@ -105,7 +105,7 @@ class HeldHostTest {
 
     @Test
     void aShortRetryAfterIsWaitedOutAndALongOneIsNot() {
-        ask("http://a.test/", Errand.Purpose.VISIT);
+        ask("http://a.test/", CaptureRequest.Purpose.VISIT);
 
         put(SiteDirectory.keyOf(HOST), SiteStatus.newBuilder().setNextRequestMs(now + 300_000));
         assertThat(failuresWithin(310)).isEmpty();
@@ -118,7 +118,7 @@ class HeldHostTest {
 
     @Test
     void aPausedSiteIsNamedAsSuch() {
-        ask("http://a.test/", Errand.Purpose.VISIT);
+        ask("http://a.test/", CaptureRequest.Purpose.VISIT);
         put(SiteDirectory.keyOf(HOST), SiteStatus.newBuilder().setPaused(true));
 
         assertThat(failuresWithin(5)).singleElement().asString().startsWith("a.test is paused");
@@ -126,17 +126,17 @@ class HeldHostTest {
 
     @Test
     void anotherHoldIsWaitedForLongerThanThatOfAKilledCaptureLasts() {
-        ask("http://a.test/", Errand.Purpose.ROBOTS);
-        put(HoldBoard.newsKey(HOST), HoldNews.newBuilder().setId(ID - 1));
+        ask("http://a.test/", CaptureRequest.Purpose.ROBOTS);
+        put(HoldReplies.newsKey(HOST), HoldNews.newBuilder().setId(ID - 1));
 
         assertThat(failuresWithin(80)).isEmpty();
-        put(Statuses.keyOf(0), PartitionStatus.newBuilder().setReportedMs(now));
+        put(StatusRows.keyOf(0), PartitionStatus.newBuilder().setReportedMs(now));
         assertThat(failuresWithin(20)).containsExactly("another capture holds a.test");
     }
 
     @Test
     void oneLostResultFailsItsPageAndASecondTheHost() {
-        Stream.of("1", "2", "3").forEach(page -> ask("http://a.test/" + page, Errand.Purpose.VISIT));
+        Stream.of("1", "2", "3").forEach(page -> ask("http://a.test/" + page, CaptureRequest.Purpose.VISIT));
 
         assertThat(failuresWithin(100)).hasSize(1);
         assertThat(host.deadReason()).isEmpty();
@@ -144,12 +144,12 @@ class HeldHostTest {
         assertThat(host.deadReason().orElseThrow()).startsWith("no result has come back");
     }
 
-    private void ask(String url, Errand.Purpose purpose) {
+    private void ask(String url, CaptureRequest.Purpose purpose) {
         host.add(
                 ++ticket,
-                new Errand(
-                        new Target(
-                                Target.Kind.PLANNED,
+                new CaptureRequest(
+                        new CaptureTarget(
+                                CaptureTarget.Kind.PLANNED,
                                 Link.newBuilder().setUrl(url).build()),
                         purpose),
                 now);
@@ -157,26 +157,26 @@ class HeldHostTest {
 
     private void robotsFail(String origin, int times) {
         put(
-                HoldBoard.robotsKey(origin),
+                HoldReplies.robotsKey(origin),
                 HeldRobots.newBuilder()
                         .setId(ID)
                         .setFailures(times)
                         .setResult(RobotsResult.newBuilder().setUnreachable("connection refused")));
     }
 
-    private void put(Key key, MessageLite.Builder value) {
-        store.write(List.of(new Write.Put(key, value.build().toByteString(), ++now)));
+    private void put(RowKey key, MessageLite.Builder value) {
+        store.write(List.of(new StoreWrite.Put(key, value.build().toByteString(), ++now)));
     }
 
     private List<String> failuresWithin(int seconds) {
-        List<Answer> answers = new ArrayList<>();
+        List<CaptureReply> answers = new ArrayList<>();
         for (int second = 0; second < seconds; second++) {
             now += 1_000;
             host.collect(answers, now);
         }
         return answers.stream()
-                .filter(Answer.Failed.class::isInstance)
-                .map(answer -> ((Answer.Failed) answer).reason())
+                .filter(CaptureReply.Failed.class::isInstance)
+                .map(reply -> ((CaptureReply.Failed) reply).reason())
                 .toList();
     }
 }

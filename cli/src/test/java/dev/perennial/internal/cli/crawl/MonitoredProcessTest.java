@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.perennial.internal.cli.ChildProcess;
 import dev.perennial.internal.cli.Perennial;
-import dev.perennial.internal.cli.monitor.Endpoint;
+import dev.perennial.internal.cli.monitor.MonitorEndpoint;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -41,7 +41,7 @@ class MonitoredProcessTest {
                         "--monitor=127.0.0.1:0",
                         "--log-format=json",
                         "--log-level=debug")) {
-            Endpoint monitor = Endpoint.of(crawl);
+            MonitorEndpoint monitor = MonitorEndpoint.of(crawl);
             await().atMost(PATIENCE).until(() -> monitor.get("/readyz").status() == 200);
             await().atMost(PATIENCE)
                     .untilAsserted(() -> assertThat(monitor.metrics())
@@ -90,14 +90,14 @@ class MonitoredProcessTest {
             String down = "127.0.0.1:" + reserved.getLocalPort();
             try (ChildProcess role = new ChildProcess(
                     directory, "fetcher", "--kafka", down, "--cassandra", down, "--monitor=127.0.0.1:0")) {
-                Endpoint monitor = Endpoint.of(role);
+                MonitorEndpoint monitor = MonitorEndpoint.of(role);
                 role.awaitErr("is waiting");
 
                 assertThat(monitor.get("/readyz").status()).isEqualTo(503);
                 assertThat(monitor.get("/readyz").body())
                         .contains("starting", "Cassandra at " + down + " does not answer");
                 assertThat(monitor.get("/healthz"))
-                        .isEqualTo(new Endpoint.Answer(200, "{\"status\":\"up\",\"problems\":[]}\n"));
+                        .isEqualTo(new MonitorEndpoint.Answer(200, "{\"status\":\"up\",\"problems\":[]}\n"));
                 role.signal("TERM");
                 assertThat(role.awaitExit()).isZero();
             }

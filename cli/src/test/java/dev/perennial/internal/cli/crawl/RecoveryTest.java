@@ -6,15 +6,15 @@ import static org.awaitility.Awaitility.await;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendConfig;
+import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.proto.Layout;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Layouts;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.LayoutRow;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.StoreTable;
 import dev.perennial.internal.testkit.ClusterServers;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -80,11 +80,11 @@ class RecoveryTest {
                     "--partitions is 2");
         }
 
-        try (Backend backend = Backend.visit(BackendConfig.from(place.settings()))) {
-            Layout layout = Layouts.read(backend.store()).orElseThrow();
+        try (CrawlBackend backend = CrawlBackend.visit(BackendConfig.from(place.settings()))) {
+            Layout layout = LayoutRow.read(backend.store()).orElseThrow();
             ByteString newer = layout.toBuilder().setFormatVersion(99).build().toByteString();
             assertThat(backend.store()
-                            .compareAndSet(Key.of(Table.MANIFESTS, "layout", ""), layout.toByteString(), newer))
+                            .compareAndSet(RowKey.of(StoreTable.MANIFESTS, "layout", ""), layout.toByteString(), newer))
                     .isTrue();
         }
         for (String role : roles) {

@@ -9,7 +9,7 @@ import com.datastax.oss.driver.api.core.config.DriverConfigLoader;
 import com.google.common.net.HostAndPort;
 import dev.perennial.internal.cli.ChildProcess;
 import dev.perennial.internal.cli.Perennial;
-import dev.perennial.internal.cli.monitor.Endpoint;
+import dev.perennial.internal.cli.monitor.MonitorEndpoint;
 import dev.perennial.internal.testkit.SecuredServers;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -188,7 +188,7 @@ class SecuredClusterTest {
                         "--http=off",
                         "--monitor=127.0.0.1:0",
                         "--log-level=debug")) {
-            Endpoint monitor = Endpoint.of(crawl);
+            MonitorEndpoint monitor = MonitorEndpoint.of(crawl);
             await().atMost(PATIENCE)
                     .pollInterval(Duration.ofMillis(500))
                     .failFast(() -> assertThat(crawl.isAlive()).as(crawl.err()).isTrue())

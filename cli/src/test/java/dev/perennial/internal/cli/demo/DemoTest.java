@@ -3,9 +3,9 @@ package dev.perennial.internal.cli.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.BackendSettings;
+import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.core.settings.Settings;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ class DemoTest {
 
     @Test
     void staysOutOfARealCrawl() {
-        Backend.open(BackendConfig.from(Settings.DEFAULTS.with(BackendSettings.DATA, data.toString())))
+        CrawlBackend.open(BackendConfig.from(Settings.DEFAULTS.with(BackendSettings.DATA, data.toString())))
                 .close();
         Perennial.Result refused = Perennial.run("demo", "--data", data);
         assertThat(refused.status()).isEqualTo(2);

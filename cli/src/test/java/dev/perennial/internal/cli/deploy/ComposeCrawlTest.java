@@ -52,7 +52,7 @@ class ComposeCrawlTest {
         ClusterServers.startBoth();
         servers = Map.of("kafka:9092", ClusterServers.kafka(), "cassandra:9042", ClusterServers.cassandra());
         host = new ComposeHost(directory, servers);
-        for (String role : Repository.ROLES) {
+        for (String role : RepositoryFiles.ROLES) {
             roles.put(role, host.create(services.get(role)));
             roles.get(role).start();
         }
@@ -78,7 +78,7 @@ class ComposeCrawlTest {
             List<String> check = services.get(nameAndPort[0]).healthCheck();
             String probed = "127.0.0.1/" + nameAndPort[1];
             assertThat(check).anyMatch(word -> word.endsWith(probed));
-            Run.of(check.stream()
+            FinishedCommand.of(check.stream()
                             .map(word -> word.replace(probed, real.replace(':', '/')))
                             .toArray(String[]::new))
                     .output();
@@ -119,16 +119,16 @@ class ComposeCrawlTest {
     @Test
     @Order(5)
     void theDashboardAsksOnlyForMetricsThatPrometheusGets() {
-        JsonNode discovery = Repository.document(Repository.read("deploy/compose/prometheus.yaml"))
+        JsonNode discovery = RepositoryFiles.document(RepositoryFiles.read("deploy/compose/prometheus.yaml"))
                 .at("/scrape_configs/0/dns_sd_configs/0");
-        List<String> targets = Repository.texts(discovery.path("names"));
-        assertThat(targets).hasSameElementsAs(Repository.ROLES);
-        List<String> queries = Repository.document(Repository.read("deploy/compose/grafana/dashboard.json"))
+        List<String> targets = RepositoryFiles.texts(discovery.path("names"));
+        assertThat(targets).hasSameElementsAs(RepositoryFiles.ROLES);
+        List<String> queries = RepositoryFiles.document(RepositoryFiles.read("deploy/compose/grafana/dashboard.json"))
                 .findValuesAsText("expr");
         assertThat(queries).isNotEmpty();
 
         eventually().untilAsserted(() -> {
-            Scrape scrape = new Scrape(targets.stream()
+            MetricsScrape scrape = new MetricsScrape(targets.stream()
                     .map(name -> curl(roles.get(name).url(discovery.path("port"), "/metrics")))
                     .collect(Collectors.joining("\n")));
             assertThat(queries).flatMap(scrape::missingFor).isEmpty();
@@ -201,7 +201,7 @@ class ComposeCrawlTest {
     }
 
     private static String curl(String... arguments) {
-        return Run.of(Stream.concat(Stream.of("curl", "-sS", "--noproxy", "*"), Stream.of(arguments))
+        return FinishedCommand.of(Stream.concat(Stream.of("curl", "-sS", "--noproxy", "*"), Stream.of(arguments))
                         .toArray(String[]::new))
                 .output();
     }

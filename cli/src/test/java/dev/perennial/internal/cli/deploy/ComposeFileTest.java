@@ -33,7 +33,7 @@ class ComposeFileTest {
     @Test
     void composeAcceptsTheFileAndReadsItAsTheseTestsDo(@TempDir Path directory) throws IOException {
         Path noVariables = Files.createFile(directory.resolve("env"));
-        String config = Run.of(
+        String config = FinishedCommand.of(
                         "docker-compose",
                         "--env-file=" + noVariables,
                         "--file=docker-compose.yml",
@@ -42,12 +42,13 @@ class ComposeFileTest {
                         "config")
                 .output();
 
-        JsonNode resolved = Repository.document(config).path("services");
+        JsonNode resolved = RepositoryFiles.document(config).path("services");
         assertThat(resolved.fieldNames()).toIterable().hasSameElementsAs(SERVICES.keySet());
         SERVICES.forEach((name, service) -> {
-            assertThat(Repository.textsByName(resolved.path(name).path("environment")))
+            assertThat(RepositoryFiles.textsByName(resolved.path(name).path("environment")))
                     .isEqualTo(service.environment());
-            assertThat(Repository.texts(resolved.path(name).path("command"))).isEqualTo(service.list("command"));
+            assertThat(RepositoryFiles.texts(resolved.path(name).path("command")))
+                    .isEqualTo(service.list("command"));
         });
     }
 
@@ -68,16 +69,16 @@ class ComposeFileTest {
         assertThat(service.mounts())
                 .filteredOn(ComposeService.Mount::isFile)
                 .allSatisfy(mount ->
-                        assertThat(Repository.ROOT.resolve(mount.source())).isRegularFile());
+                        assertThat(RepositoryFiles.ROOT.resolve(mount.source())).isRegularFile());
     }
 
     @Test
     void runsTheVersionsThatAreTested() {
-        assertThat(SERVICES.get("kafka").image()).endsWith(":" + Repository.pomValue("kafka.version"));
-        assertThat(SERVICES.get("cassandra").image()).endsWith(":" + Repository.pomValue("cassandra.version"));
-        assertThat(Stream.concat(Repository.ROLES.stream(), Stream.of("cli")))
+        assertThat(SERVICES.get("kafka").image()).endsWith(":" + RepositoryFiles.pomValue("kafka.version"));
+        assertThat(SERVICES.get("cassandra").image()).endsWith(":" + RepositoryFiles.pomValue("cassandra.version"));
+        assertThat(Stream.concat(RepositoryFiles.ROLES.stream(), Stream.of("cli")))
                 .map(name -> SERVICES.get(name).image())
-                .containsOnly("perennial:" + Repository.pomValue("version"));
+                .containsOnly("perennial:" + RepositoryFiles.pomValue("version"));
     }
 
     @ParameterizedTest
@@ -102,11 +103,11 @@ class ComposeFileTest {
         assertThat(user).matches("[1-9]\\d*:[1-9]\\d*");
         String id = user.substring(0, user.indexOf(':'));
         List<String> owned =
-                new ArrayList<>(Repository.find("install -d -o " + id + " -g " + id + " (\\S+)", Dockerfile.TEXT));
-        Repository.find("useradd --uid " + id + " .*--create-home .* (\\w+) \\\\", Dockerfile.TEXT)
+                new ArrayList<>(RepositoryFiles.find("install -d -o " + id + " -g " + id + " (\\S+)", Dockerfile.TEXT));
+        RepositoryFiles.find("useradd --uid " + id + " .*--create-home .* (\\w+) \\\\", Dockerfile.TEXT)
                 .forEach(name -> owned.add("/home/" + name));
 
-        assertThat(Repository.ROLES).map(SERVICES::get).allSatisfy(role -> {
+        assertThat(RepositoryFiles.ROLES).map(SERVICES::get).allSatisfy(role -> {
             assertThat(role.list("tmpfs")).anyMatch(mount -> mount.startsWith("/tmp:exec"));
             assertThat(role.mounts())
                     .filteredOn(mount -> !mount.readOnly())
@@ -133,7 +134,7 @@ class ComposeFileTest {
         String home = grafana.environment().get("GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH");
         Function<String, JsonNode> mounted = prefix -> grafana.mounts().stream()
                 .filter(mount -> mount.target().startsWith(prefix))
-                .map(mount -> Repository.document(Repository.read(mount.source())))
+                .map(mount -> RepositoryFiles.document(RepositoryFiles.read(mount.source())))
                 .findAny()
                 .orElseThrow();
         JsonNode source =
@@ -151,16 +152,16 @@ class ComposeFileTest {
     @Test
     void everyVariableAndKeyIsASettingEvenInComments() throws IOException {
         List<String> files = new ArrayList<>(List.of("Dockerfile", "docker-compose.yml", "docs/deployment.md"));
-        try (Stream<Path> tree = Files.walk(Repository.ROOT.resolve("deploy"))) {
+        try (Stream<Path> tree = Files.walk(RepositoryFiles.ROOT.resolve("deploy"))) {
             tree.filter(Files::isRegularFile).forEach(file -> files.add(file.toString()));
         }
         Set<String> names = new TreeSet<>();
         for (String file : files) {
-            String text = Repository.read(file);
-            Repository.find("PERENNIAL_([A-Z_]+)", text)
+            String text = RepositoryFiles.read(file);
+            RepositoryFiles.find("PERENNIAL_([A-Z_]+)", text)
                     .forEach(name -> names.add(name.toLowerCase(Locale.ROOT).replace('_', '-')));
             if (file.endsWith("crawl.yaml")) {
-                names.addAll(Repository.find("(?m)^(?:# )?([a-z-]+):", text));
+                names.addAll(RepositoryFiles.find("(?m)^(?:# )?([a-z-]+):", text));
             }
         }
 
@@ -169,7 +170,7 @@ class ComposeFileTest {
 
     @Test
     void theScriptsPassShellcheck() {
-        Run.of(
+        FinishedCommand.of(
                         "shellcheck",
                         "--external-sources",
                         "--severity=warning",

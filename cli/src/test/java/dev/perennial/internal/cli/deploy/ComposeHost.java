@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.perennial.internal.cli.Main;
-import dev.perennial.internal.testkit.Tether;
+import dev.perennial.internal.testkit.ExitWithParent;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -57,7 +57,7 @@ final class ComposeHost implements AutoCloseable {
     private static void install(Path home) throws IOException {
         for (String script : List.of("bin/perennial", "lib/launch.sh")) {
             Files.createDirectories(home.resolve(script).getParent());
-            Files.copy(Repository.ROOT.resolve("cli/src/main/dist").resolve(script), home.resolve(script));
+            Files.copy(RepositoryFiles.ROOT.resolve("cli/src/main/dist").resolve(script), home.resolve(script));
         }
         Manifest manifest = new Manifest();
         Attributes attributes = manifest.getMainAttributes();
@@ -76,7 +76,7 @@ final class ComposeHost implements AutoCloseable {
         private Tethered() {}
 
         public static void main(String[] args) throws ReflectiveOperationException {
-            Tether.main(Stream.concat(Stream.of(Main.class.getName()), Stream.of(args))
+            ExitWithParent.main(Stream.concat(Stream.of(Main.class.getName()), Stream.of(args))
                     .toArray(String[]::new));
         }
     }
@@ -112,8 +112,8 @@ final class ComposeHost implements AutoCloseable {
         }
 
         /** Like {@code docker compose run}. */
-        Run run(String... words) throws IOException {
-            return Run.of(command(List.of(words)));
+        FinishedCommand run(String... words) throws IOException {
+            return FinishedCommand.of(command(List.of(words)));
         }
 
         private ProcessBuilder command(List<String> words) throws IOException {
@@ -147,7 +147,7 @@ final class ComposeHost implements AutoCloseable {
         Path path(String inside) {
             for (ComposeService.Mount mount : service.mounts()) {
                 if (Path.of(inside).startsWith(mount.target())) {
-                    Path source = mount.isFile() ? Repository.ROOT : directory.resolve("volumes");
+                    Path source = mount.isFile() ? RepositoryFiles.ROOT : directory.resolve("volumes");
                     return source.resolve(mount.source())
                             .resolve(Path.of(mount.target()).relativize(Path.of(inside)));
                 }
@@ -159,8 +159,8 @@ final class ComposeHost implements AutoCloseable {
             return "http://" + address + ":" + port + path;
         }
 
-        Run checkHealth() {
-            return Run.of(service.healthCheck().stream()
+        FinishedCommand checkHealth() {
+            return FinishedCommand.of(service.healthCheck().stream()
                     .map(word -> word.replace("//127.0.0.1:", "//" + address + ":"))
                     .toArray(String[]::new));
         }

@@ -21,10 +21,10 @@ record ComposeService(String name, JsonNode definition) {
 
     /** By name, given the variables of the shell that runs Compose. */
     static Map<String, ComposeService> all(Map<String, String> shell) {
-        String text = VARIABLE.matcher(Repository.read("docker-compose.yml"))
+        String text = VARIABLE.matcher(RepositoryFiles.read("docker-compose.yml"))
                 .replaceAll(variable -> "'" + shell.getOrDefault(variable.group(1), "") + "'");
         Map<String, ComposeService> services = new LinkedHashMap<>();
-        Repository.document(text)
+        RepositoryFiles.document(text)
                 .path("services")
                 .forEachEntry((name, definition) -> services.put(name, new ComposeService(name, definition)));
         return services;
@@ -35,15 +35,15 @@ record ComposeService(String name, JsonNode definition) {
     }
 
     List<String> list(String key) {
-        return Repository.texts(definition.path(key));
+        return RepositoryFiles.texts(definition.path(key));
     }
 
     Map<String, String> environment() {
-        return Repository.textsByName(definition.path("environment"));
+        return RepositoryFiles.textsByName(definition.path("environment"));
     }
 
     List<String> healthCheck() {
-        List<String> test = Repository.texts(definition.at("/healthcheck/test"));
+        List<String> test = RepositoryFiles.texts(definition.at("/healthcheck/test"));
         assertThat(test).as("the health check of %s", name).startsWith("CMD");
         return test.subList(1, test.size());
     }
@@ -62,7 +62,7 @@ record ComposeService(String name, JsonNode definition) {
 
     /** From the one variable that sets it, in the way of the role's, Kafka's or Cassandra's image. */
     static long heapMiB(Map<String, String> environment) {
-        List<String> sizes = Repository.find("(?:-Xmx|MAX_HEAP_SIZE=)(\\d+)[mM]", environment.toString());
+        List<String> sizes = RepositoryFiles.find("(?:-Xmx|MAX_HEAP_SIZE=)(\\d+)[mM]", environment.toString());
         assertThat(sizes).hasSize(1);
         return Long.parseLong(sizes.get(0));
     }

@@ -8,20 +8,20 @@ import java.util.Map;
 
 /** What the last stage of the Dockerfile says about every container. */
 final class Dockerfile {
-    static final String TEXT = Repository.read("Dockerfile");
+    static final String TEXT = RepositoryFiles.read("Dockerfile");
 
     private static final String LAST_STAGE = TEXT.substring(TEXT.lastIndexOf("\nFROM "));
 
     private Dockerfile() {}
 
     static String instruction(String name) {
-        List<String> found = Repository.find("(?m)^" + name + " (.*)$", LAST_STAGE);
+        List<String> found = RepositoryFiles.find("(?m)^" + name + " (.*)$", LAST_STAGE);
         assertThat(found).as(name).hasSize(1);
         return found.get(0);
     }
 
     static List<String> entrypoint() {
-        return Repository.texts(Repository.document(instruction("ENTRYPOINT")));
+        return RepositoryFiles.texts(RepositoryFiles.document(instruction("ENTRYPOINT")));
     }
 
     static Map<String, String> environment() {

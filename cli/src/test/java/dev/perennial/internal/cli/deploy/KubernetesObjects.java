@@ -27,7 +27,7 @@ record KubernetesObjects(String directory, List<JsonNode> all) {
         }
 
         Map<String, String> labels() {
-            return Repository.textsByName(object.at("/spec/template/metadata/labels"));
+            return RepositoryFiles.textsByName(object.at("/spec/template/metadata/labels"));
         }
 
         String role() {
@@ -49,22 +49,22 @@ record KubernetesObjects(String directory, List<JsonNode> all) {
 
     static KubernetesObjects render(String directory) {
         return RENDERED.computeIfAbsent(directory, unused -> {
-            Run kustomize = kubectl("kustomize", "deploy/kubernetes/" + directory);
+            FinishedCommand kustomize = kubectl("kustomize", "deploy/kubernetes/" + directory);
             if (kustomize.status() != 0) {
                 assumeTrue(
                         kubectl("version", "--client").out().matches("(?s).*Kustomize Version: v(?![1-4]\\.).*"),
                         "The manifests are not checked: they need kubectl 1.27 or later, which has Kustomize 5");
             }
-            return new KubernetesObjects(directory, Repository.documents(kustomize.output()));
+            return new KubernetesObjects(directory, RepositoryFiles.documents(kustomize.output()));
         });
     }
 
     /** Google's kubectl first asks the cluster for its version, whatever the command. This one gets a 404. */
-    private static Run kubectl(String command, String argument) {
+    private static FinishedCommand kubectl(String command, String argument) {
         try (ScriptedServer cluster = new ScriptedServer()) {
-            ProcessBuilder kubectl = Run.tool("kubectl", command, argument, "--server=" + cluster.url(""));
+            ProcessBuilder kubectl = FinishedCommand.tool("kubectl", command, argument, "--server=" + cluster.url(""));
             kubectl.environment().put("KUBECONFIG", "/dev/null");
-            return Run.of(kubectl.directory(Repository.ROOT.toFile()));
+            return FinishedCommand.of(kubectl.directory(RepositoryFiles.ROOT.toFile()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -92,7 +92,7 @@ record KubernetesObjects(String directory, List<JsonNode> all) {
 
     List<Workload> roles() {
         List<Workload> roles = ofKind("Deployment").stream().map(Workload::new).toList();
-        assertThat(roles).map(Workload::role).containsExactlyInAnyOrderElementsOf(Repository.ROLES);
+        assertThat(roles).map(Workload::role).containsExactlyInAnyOrderElementsOf(RepositoryFiles.ROLES);
         return roles;
     }
 
@@ -106,7 +106,7 @@ record KubernetesObjects(String directory, List<JsonNode> all) {
         return workloads().stream()
                 .filter(workload -> workload.labels()
                         .entrySet()
-                        .containsAll(Repository.textsByName(labels).entrySet()))
+                        .containsAll(RepositoryFiles.textsByName(labels).entrySet()))
                 .toList();
     }
 
@@ -117,7 +117,7 @@ record KubernetesObjects(String directory, List<JsonNode> all) {
             environment.putAll(
                     source.has("secretRef")
                             ? secret(source.at("/secretRef/name"))
-                            : Repository.textsByName(get("ConfigMap", source.at("/configMapRef/name"))
+                            : RepositoryFiles.textsByName(get("ConfigMap", source.at("/configMapRef/name"))
                                     .path("data")));
         }
         for (JsonNode variable : workload.container().path("env")) {
@@ -132,7 +132,7 @@ record KubernetesObjects(String directory, List<JsonNode> all) {
 
     private Map<String, String> secret(JsonNode name) {
         Map<String, String> data =
-                new HashMap<>(Repository.textsByName(get("Secret", name).path("data")));
+                new HashMap<>(RepositoryFiles.textsByName(get("Secret", name).path("data")));
         data.replaceAll((key, value) -> new String(Base64.getMimeDecoder().decode(value), UTF_8));
         return data;
     }

@@ -103,7 +103,7 @@ class KubernetesTest {
     @ParameterizedTest
     @CsvSource({"livenesProbe: {}, livenesProbe", "'env: [{name: A, value: 1}]', Cannot coerce"})
     void aTypoOrAWrongTypeWouldBeFound(String field, String complaint) {
-        JsonNode object = Repository.document(
+        JsonNode object = RepositoryFiles.document(
                 "{apiVersion: apps/v1, kind: Deployment, spec: {template: {spec: {containers: [{" + field + "}]}}}}");
 
         assertThatThrownBy(() -> typed(object)).hasMessageContaining(complaint);
@@ -157,13 +157,14 @@ class KubernetesTest {
     @MethodSource("directories")
     void everyPodMeetsTheRestrictedStandard(KubernetesObjects objects) {
         assertThat(objects.workloads()).allSatisfy(workload -> {
-            assertThat(Repository.textsByName(workload.pod().path("securityContext")))
+            assertThat(RepositoryFiles.textsByName(workload.pod().path("securityContext")))
                     .containsEntry("runAsNonRoot", "true");
             assertThat(workload.pod().at("/securityContext/seccompProfile/type").asText())
                     .isEqualTo("RuntimeDefault");
             JsonNode container = workload.container().path("securityContext");
-            assertThat(Repository.textsByName(container)).containsEntry("allowPrivilegeEscalation", "false");
-            assertThat(Repository.texts(container.at("/capabilities/drop"))).containsExactly("ALL");
+            assertThat(RepositoryFiles.textsByName(container)).containsEntry("allowPrivilegeEscalation", "false");
+            assertThat(RepositoryFiles.texts(container.at("/capabilities/drop")))
+                    .containsExactly("ALL");
         });
         assertThat(objects.roles()).allSatisfy(role -> {
             JsonNode user = role.pod().path("securityContext");
@@ -199,8 +200,8 @@ class KubernetesTest {
             Path copy = Files.writeString(directory.resolve("config"), mountedFile(objects, role, config));
             environment.put("PERENNIAL_CONFIG", copy.toString());
 
-            Settings settings =
-                    CommandLines.settingsOf(Repository.texts(role.container().path("args")), environment);
+            Settings settings = CommandLines.settingsOf(
+                    RepositoryFiles.texts(role.container().path("args")), environment);
 
             ConsoleConfig.from(settings).check();
             assertThat(BackendConfig.from(settings).isCluster()).isTrue();
@@ -251,7 +252,7 @@ class KubernetesTest {
                 .isEqualTo(objects.roles());
         assertThat(policy.at("/spec/egress").findValuesAsText("port"))
                 .contains("53")
-                .containsAll(Repository.find(":(\\d+)", servers));
+                .containsAll(RepositoryFiles.find(":(\\d+)", servers));
     }
 
     @Test

@@ -27,13 +27,13 @@ class TarballTest {
 
     @BeforeAll
     static void unpack() throws IOException {
-        String name = "perennial-" + Repository.pomValue("version");
+        String name = "perennial-" + RepositoryFiles.pomValue("version");
         Path place = Files.createDirectory(directory.resolve("my programs"));
-        Run.of("tar", "-xzf", "cli/target/" + name + ".tar.gz", "-C", place.toString())
+        FinishedCommand.of("tar", "-xzf", "cli/target/" + name + ".tar.gz", "-C", place.toString())
                 .output();
         home = place.resolve(name);
         // JUnit makes it writable again to delete it.
-        Run.of("chmod", "-R", "a-w", home.toString()).output();
+        FinishedCommand.of("chmod", "-R", "a-w", home.toString()).output();
     }
 
     @Test
@@ -46,9 +46,9 @@ class TarballTest {
                 .on("/", call -> call.html("<a href=/linked>on</a>"))
                 .on("/linked", call -> call.html("<title>Linked</title>"))) {
 
-            Run crawl = Run.of(
-                    Run.tool(link.toString(), "crawl", site.url("/"), "--once", "--for=4m", "--delay=0", "--http=off")
-                            .directory(work.toFile()));
+            FinishedCommand crawl = FinishedCommand.of(FinishedCommand.tool(
+                            link.toString(), "crawl", site.url("/"), "--once", "--for=4m", "--delay=0", "--http=off")
+                    .directory(work.toFile()));
 
             assertThat(crawl.status()).as(crawl.err()).isZero();
             assertThat(Perennial.run("cat", site.url("/linked"), "--data", work.resolve("perennial-data"))
@@ -96,7 +96,8 @@ class TarballTest {
                 echo "${COMPREPLY[@]}"
                 """;
 
-        Run bash = Run.of(Run.tool("bash", "-c", script, "bash", typed).directory(home.toFile()));
+        FinishedCommand bash = FinishedCommand.of(
+                FinishedCommand.tool("bash", "-c", script, "bash", typed).directory(home.toFile()));
 
         assertThat(bash.output()).isEqualToIgnoringWhitespace(expected);
     }

@@ -4,7 +4,7 @@ import static dev.perennial.internal.cli.loop.ObservedWeb.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.cli.ChildProcess;
 import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
@@ -105,7 +105,7 @@ class ClusterScenarioTest extends CrawlScenario {
     @Test
     @Order(11)
     void aKilledSchedulersSitesMoveToTheOther() throws IOException {
-        int partition = Envelope.toOwnerOf(web.server().host(0), SchedulerMessage.getDefaultInstance())
+        int partition = MessageEnvelope.toOwnerOf(web.server().host(0), SchedulerMessage.getDefaultInstance())
                 .partition(PARTITIONS);
         int victim = partitionsOf(schedulers.get(0)).contains(partition) ? 0 : 1;
         schedulers.get(victim).close();
@@ -131,7 +131,8 @@ class ClusterScenarioTest extends CrawlScenario {
         try (Socket reserved = new Socket()) {
             reserved.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
             String down = "127.0.0.1:" + reserved.getLocalPort();
-            Commandline elsewhere = new Commandline(List.of("--kafka", ClusterServers.kafka(), "--cassandra", down));
+            ScenarioCommands elsewhere =
+                    new ScenarioCommands(List.of("--kafka", ClusterServers.kafka(), "--cassandra", down));
             try (ChildProcess role = new ChildProcess(directory, elsewhere.arguments("parser"))) {
                 Perennial.Result status = Perennial.run(elsewhere.arguments("status"));
                 assertThat(status.status()).isEqualTo(1);

@@ -43,7 +43,7 @@ abstract class CrawlScenario {
     final List<ChildProcess> processes = new ArrayList<>();
     Path directory;
     ObservedWeb web;
-    Commandline commands;
+    ScenarioCommands commands;
 
     abstract List<Object> storageFlags();
 
@@ -62,7 +62,7 @@ abstract class CrawlScenario {
     void begin(@TempDir Path temporary) throws Exception {
         directory = temporary;
         web = new ObservedWeb(6, 7);
-        commands = new Commandline(storageFlags());
+        commands = new ScenarioCommands(storageFlags());
         startCrawl();
     }
 
@@ -124,7 +124,7 @@ abstract class CrawlScenario {
                 web.pages().stream().collect(Collectors.toMap(page -> page, web::requests));
 
         eventually().pollInterval(Duration.ofSeconds(1)).untilAsserted(() -> {
-            Map<String, List<Commandline.Event>> events = commands.events();
+            Map<String, List<ScenarioCommands.Event>> events = commands.events();
             seen.forEach((page, requests) -> {
                 String url = web.server().url(page);
                 assertThat(reported(requests, events.getOrDefault(url, List.of())))
@@ -144,14 +144,14 @@ abstract class CrawlScenario {
     }
 
     /** An event bears the time at which its request began, so it lies between that request's arrival and the last's. */
-    private static List<String> reported(List<RequestLog.Entry> requests, List<Commandline.Event> events) {
+    private static List<String> reported(List<RequestLog.Entry> requests, List<ScenarioCommands.Event> events) {
         List<String> kinds = new ArrayList<>();
         for (int i = 0; i < requests.size(); i++) {
             long after = i == 0 ? 0 : requests.get(i - 1).timeMs();
             long until = requests.get(i).timeMs();
             kinds.add(events.stream()
                     .filter(event -> event.timeMs() > after && event.timeMs() <= until)
-                    .map(Commandline.Event::kind)
+                    .map(ScenarioCommands.Event::kind)
                     .collect(Collectors.joining("+")));
         }
         return kinds;

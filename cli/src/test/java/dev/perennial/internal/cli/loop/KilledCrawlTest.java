@@ -28,8 +28,8 @@ class KilledCrawlTest {
     @TempDir
     Path directory;
 
-    private Commandline commands() {
-        return new Commandline(List.of("--data", directory.resolve("data")));
+    private ScenarioCommands commands() {
+        return new ScenarioCommands(List.of("--data", directory.resolve("data")));
     }
 
     private ChildProcess crawl(Duration delay, List<String> seeds) throws IOException {
@@ -86,8 +86,8 @@ class KilledCrawlTest {
     }
 
     private void assertEachPageIsNewOnceAndArchived(ObservedWeb web) {
-        Map<String, List<Commandline.Event>> events = commands().events();
-        assertThat(events.values().stream().flatMap(List::stream).map(Commandline.Event::id))
+        Map<String, List<ScenarioCommands.Event>> events = commands().events();
+        assertThat(events.values().stream().flatMap(List::stream).map(ScenarioCommands.Event::id))
                 .doesNotHaveDuplicates();
         for (WebPage page : web.pages()) {
             String url = web.server().url(page);

@@ -3,8 +3,8 @@ package dev.perennial.internal.cli.loop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.perennial.internal.simulator.web.Publisher;
 import dev.perennial.internal.simulator.web.RequestLog;
+import dev.perennial.internal.simulator.web.SyntheticResponder;
 import dev.perennial.internal.simulator.web.SyntheticWeb;
 import dev.perennial.internal.simulator.web.WebPage;
 import dev.perennial.internal.simulator.web.WebPlan;
@@ -86,7 +86,7 @@ final class ObservedWeb implements AutoCloseable {
 
     /** The payload of one response. */
     String body(RequestLog.Entry request) {
-        return new Publisher(web, server::origin)
+        return new SyntheticResponder(web, server::origin)
                 .answer(request.site(), request.path(), "", request.timeMs())
                 .body();
     }

@@ -40,7 +40,7 @@ class ArchiveReadersTest {
 
     @Test
     void warcioReadsItAndReplayWebPageReplaysIt() throws Exception {
-        Node.test("replay.test.js", directory, directory.resolve("data/warc"), site);
+        NodeScripts.test("replay.test.js", directory, directory.resolve("data/warc"), site);
     }
 
     @Test

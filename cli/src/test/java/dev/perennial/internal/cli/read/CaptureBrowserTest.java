@@ -36,7 +36,7 @@ class CaptureBrowserTest {
         Perennial console = new Perennial();
         CompletableFuture<Perennial.Result> done = console.start("console", "--data", data, "--http", "127.0.0.1:0");
         try {
-            Node.test("captures.test.js", HarbourCrawl.consoleUrl(console));
+            NodeScripts.test("captures.test.js", HarbourCrawl.consoleUrl(console));
         } finally {
             console.stop();
         }

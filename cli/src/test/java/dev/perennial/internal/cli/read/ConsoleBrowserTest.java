@@ -11,7 +11,7 @@ class ConsoleBrowserTest {
     @Test
     void theConsoleWorksInChromiumAndNothingReachesTheLiveWeb(@TempDir Path data) throws Exception {
         try (HarbourCrawl crawl = new HarbourCrawl("--data", data)) {
-            Node.test("console.test.js", crawl.consoleUrl(), crawl.site.url(""));
+            NodeScripts.test("console.test.js", crawl.consoleUrl(), crawl.site.url(""));
 
             crawl.site.outside.setSoTimeout(1);
             assertThatThrownBy(crawl.site.outside::accept).isInstanceOf(SocketTimeoutException.class);

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.bus.Backend;
 import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.CrawlBackend;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.CommandLines;
 import dev.perennial.internal.cli.Perennial;
@@ -171,8 +171,8 @@ class ReadingCommandsTest {
         follower.stop();
         assertThat(followed.join().status()).isZero();
 
-        try (Backend backend = Backend.visit(BackendConfig.from(settings))) {
-            backend.bus().sendAll(List.of(new Envelope<>(Topic.SEEDS, "", ByteString.copyFromUtf8("ftp://x"))));
+        try (CrawlBackend backend = CrawlBackend.visit(BackendConfig.from(settings))) {
+            backend.bus().sendAll(List.of(new MessageEnvelope<>(Topic.SEEDS, "", ByteString.copyFromUtf8("ftp://x"))));
         }
         crawl.awaitOutput(out -> out.contains("not an http or https URL"), "dead-letters");
     }

@@ -5,21 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.perennial.internal.archive.capture.CaptureReport;
-import dev.perennial.internal.archive.capture.TreeNode;
-import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.console.read.Captures;
-import dev.perennial.internal.console.read.Change;
+import dev.perennial.internal.archive.capture.TreeNodeView;
+import dev.perennial.internal.console.read.CaptureQueries;
 import dev.perennial.internal.console.read.ChangeFeed;
+import dev.perennial.internal.console.read.ChangeView;
+import dev.perennial.internal.console.read.CrawlControl;
+import dev.perennial.internal.console.read.CrawlStatus;
 import dev.perennial.internal.console.read.DeadLetterList;
-import dev.perennial.internal.console.read.Diff;
-import dev.perennial.internal.console.read.Operator;
-import dev.perennial.internal.console.read.Page;
+import dev.perennial.internal.console.read.PageQueries;
+import dev.perennial.internal.console.read.PageView;
 import dev.perennial.internal.console.read.PageVisit;
-import dev.perennial.internal.console.read.Pages;
-import dev.perennial.internal.console.read.Site;
-import dev.perennial.internal.console.read.Sites;
-import dev.perennial.internal.console.read.Status;
-import dev.perennial.internal.console.read.Versions;
+import dev.perennial.internal.console.read.SiteQueries;
+import dev.perennial.internal.console.read.SiteView;
+import dev.perennial.internal.console.read.VersionDiff;
+import dev.perennial.internal.console.read.VersionQueries;
+import dev.perennial.internal.core.format.JsonOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,23 +33,23 @@ import org.junit.jupiter.api.io.TempDir;
 /** Nothing that the release offered is lost. The pins that need a crawl are checked in the upgrade tests. */
 class ReleasePinsTest {
     private static final Map<String, Class<?>> JSON_OUTPUTS = Map.ofEntries(
-            entry("status", Status.class),
-            entry("site", Site.class),
-            entry("sites", Sites.Listing.class),
-            entry("page", Page.class),
-            entry("pages", Pages.Listing.class),
+            entry("status", CrawlStatus.class),
+            entry("site", SiteView.class),
+            entry("sites", SiteQueries.Listing.class),
+            entry("page", PageView.class),
+            entry("pages", PageQueries.Listing.class),
             entry("visit", PageVisit.class),
-            entry("visits", Versions.Listing.class),
-            entry("diff", Diff.class),
-            entry("change", Change.class),
+            entry("visits", VersionQueries.Listing.class),
+            entry("diff", VersionDiff.class),
+            entry("change", ChangeView.class),
             entry("changes", ChangeFeed.Listing.class),
             entry("capture", CaptureReport.class),
-            entry("captures", Captures.Listing.class),
-            entry("capture-node", TreeNode.class),
-            entry("capture-tree", Captures.Nodes.class),
+            entry("captures", CaptureQueries.Listing.class),
+            entry("capture-node", TreeNodeView.class),
+            entry("capture-tree", CaptureQueries.Nodes.class),
             entry("dead-letter", DeadLetterList.Letter.class),
-            entry("receipt", Operator.Receipt.class),
-            entry("seeded", Operator.Seeded.class));
+            entry("receipt", CrawlControl.Receipt.class),
+            entry("seeded", CrawlControl.Seeded.class));
 
     @Test
     void keepsCommandsFlagsVariablesAndLogKeys(@TempDir Path scratch) throws IOException {
@@ -63,7 +63,7 @@ class ReleasePinsTest {
 
     @Test
     void keepsJsonKeysAndEnumValues() throws IOException {
-        ReleaseFixtures.assertPinsHold("json-keys.txt", JsonRecordFacts.of(JSON_OUTPUTS, Json::write));
+        ReleaseFixtures.assertPinsHold("json-keys.txt", JsonRecordFacts.of(JSON_OUTPUTS, JsonOutput::write));
     }
 
     /** These enums are turned into strings early and are not all public, so each is found by its constants. */
@@ -71,7 +71,7 @@ class ReleasePinsTest {
     void keepsEnumsThatBecomeJsonStrings() throws IOException {
         List<Set<String>> enums = ProductClasses.named(name -> !name.contains("Test") && !name.contains(".testkit."))
                 .filter(Class::isEnum)
-                .map(type -> wordsOf(Json.write(type.getEnumConstants())))
+                .map(type -> wordsOf(JsonOutput.write(type.getEnumConstants())))
                 .toList();
 
         assertThat(Files.readAllLines(ReleaseFixtures.file("pins/json-words.txt")))

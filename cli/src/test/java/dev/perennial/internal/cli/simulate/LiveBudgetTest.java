@@ -7,14 +7,14 @@ import static org.awaitility.Awaitility.await;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.simulator.replay.Pace;
+import dev.perennial.internal.simulator.replay.ChangeScenario;
+import dev.perennial.internal.simulator.replay.ChangingRegion;
+import dev.perennial.internal.simulator.replay.CrawlPace;
+import dev.perennial.internal.simulator.replay.CrawlScore;
+import dev.perennial.internal.simulator.replay.FreshnessScorer;
 import dev.perennial.internal.simulator.replay.PageHistory;
 import dev.perennial.internal.simulator.replay.PerennialCrawler;
-import dev.perennial.internal.simulator.replay.Referee;
-import dev.perennial.internal.simulator.replay.Region;
-import dev.perennial.internal.simulator.replay.Scenario;
-import dev.perennial.internal.simulator.replay.Score;
-import dev.perennial.internal.simulator.replay.Sitemaps;
+import dev.perennial.internal.simulator.replay.SitemapBehaviour;
 import dev.perennial.internal.simulator.web.RequestLog.Entry;
 import dev.perennial.internal.simulator.web.SyntheticWeb;
 import dev.perennial.internal.simulator.web.WebPage;
@@ -64,25 +64,26 @@ class LiveBudgetTest {
                     .boxed()
                     .flatMap(site -> web.pages(site).stream())
                     .toList();
-            Scenario scenario = new Scenario(
+            ChangeScenario scenario = new ChangeScenario(
                     "live",
                     pages.stream().map(page -> history(server, page, end)).toList(),
                     end,
                     List.of(),
-                    Sitemaps.NONE);
-            Referee referee = new Referee(scenario, (page, timeMs) -> {});
+                    SitemapBehaviour.NONE);
+            FreshnessScorer scorer = new FreshnessScorer(scenario, (page, timeMs) -> {});
             for (int page = 0; page < pages.size(); page++) {
                 List<Entry> visits = server.log().entries(pages.get(page));
                 for (Entry visit : visits.subList(1, visits.size())) {
                     if (visit.timeMs() <= end) {
-                        referee.visit(page, visit.timeMs());
+                        scorer.visit(page, visit.timeMs());
                     }
                 }
             }
-            Score live = referee.finish();
+            CrawlScore live = scorer.finish();
             // At the revisits that the crawl made, since the simulator's first fetches are free.
-            Pace pace = new Pace(Duration.ofSeconds(1), scenario.budget(Duration.ofSeconds(1)) / live.fetches());
-            Score simulated = new PerennialCrawler(Settings.DEFAULTS.with(CrawlSettings.MIN_INTERVAL, "250ms"))
+            CrawlPace pace =
+                    new CrawlPace(Duration.ofSeconds(1), scenario.budget(Duration.ofSeconds(1)) / live.fetches());
+            CrawlScore simulated = new PerennialCrawler(Settings.DEFAULTS.with(CrawlSettings.MIN_INTERVAL, "250ms"))
                     .score(scenario, pace);
 
             System.out.printf(
@@ -121,6 +122,6 @@ class LiveBudgetTest {
         long[] changes = LongStream.rangeClosed(page.versionAt(found) + 1, page.versionAt(end))
                 .map(page::beginningOf)
                 .toArray();
-        return new PageHistory(server.url(page), found, changes, Region.WHOLE);
+        return new PageHistory(server.url(page), found, changes, ChangingRegion.WHOLE);
     }
 }

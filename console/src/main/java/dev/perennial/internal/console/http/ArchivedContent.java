@@ -6,7 +6,7 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.console.read.PageVisit;
-import dev.perennial.internal.console.read.Versions;
+import dev.perennial.internal.console.read.VersionQueries;
 import dev.perennial.internal.core.url.WebUrl;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,12 +37,12 @@ final class ArchivedContent {
     private ArchivedContent() {}
 
     /** The payload as it was, with its content coding undone. A browser saves it rather than showing it. */
-    static void download(Call call, HttpResponse response) {
+    static void download(ApiCall call, HttpResponse response) {
         call.response().putHeader("Content-Disposition", "attachment");
         send(call, typeOf(response), response.decoded().bytes().toByteArray());
     }
 
-    static void show(Call call, Versions.Version version, HttpResponse response) {
+    static void show(ApiCall call, VersionQueries.Version version, HttpResponse response) {
         if (response.mediaType().equals("text/html") || response.mediaType().equals("application/xhtml+xml")) {
             send(call, "text/html; charset=utf-8", rewrite(version, response).getBytes(UTF_8));
         } else if (INERT.matcher(response.mediaType()).matches()) {
@@ -52,7 +52,7 @@ final class ArchivedContent {
         }
     }
 
-    private static void send(Call call, String type, byte[] body) {
+    private static void send(ApiCall call, String type, byte[] body) {
         // A policy cannot name an IPv6 address.
         String archive = call.root().contains("[") ? "'self'" : call.root() + "memento/";
         call.response()
@@ -76,7 +76,7 @@ final class ArchivedContent {
         return charset.find() ? Optional.of(charset.group(1)).filter(Charset::isSupported) : Optional.empty();
     }
 
-    private static String rewrite(Versions.Version version, HttpResponse response) {
+    private static String rewrite(VersionQueries.Version version, HttpResponse response) {
         ByteString html = response.decoded().bytes();
         String url = VersionReader.targetOf(version.url(), version.visit());
         Document page;

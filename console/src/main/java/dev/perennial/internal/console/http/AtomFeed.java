@@ -2,10 +2,10 @@ package dev.perennial.internal.console.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.archive.format.Moments;
-import dev.perennial.internal.console.read.Change;
-import dev.perennial.internal.console.read.CrawlAccess;
+import dev.perennial.internal.console.read.ChangeView;
+import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.format.Timestamps;
 import java.io.StringWriter;
 import java.net.URLEncoder;
 import java.time.Instant;
@@ -21,11 +21,11 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
 /** The latest changes as an Atom feed (RFC 4287). All of its constructs are plain text. */
-record AtomFeed(CrawlAccess crawl) {
+record AtomFeed(CrawlAdmin crawl) {
     private static final Pattern NOT_XML =
             Pattern.compile("[^\\t\\n\\r\\x20-\\uD7FF\\uE000-\\uFFFD\\x{10000}-\\x{10FFFF}]");
 
-    void addTo(Routes routes) {
+    void addTo(BlockingRouter routes) {
         routes.serve("/changes.atom", call -> {
             StringWriter text = new StringWriter();
             try {
@@ -37,13 +37,13 @@ record AtomFeed(CrawlAccess crawl) {
         });
     }
 
-    private void write(Call call, XMLStreamWriter xml) throws XMLStreamException {
-        Optional<String> site = Api.site(call);
-        List<Change> changes = crawl.changes().latest(site, call.limit()).changes();
+    private void write(ApiCall call, XMLStreamWriter xml) throws XMLStreamException {
+        Optional<String> site = ApiRoutes.site(call);
+        List<ChangeView> changes = crawl.changes().latest(site, call.limit()).changes();
         String self = call.root() + "changes.atom"
                 + site.map(host -> "?site=" + URLEncoder.encode(host, UTF_8)).orElse("");
         Instant updated = changes.stream()
-                .map(Change::time)
+                .map(ChangeView::time)
                 .max(Comparator.naturalOrder())
                 .orElse(Instant.EPOCH);
         xml.writeStartDocument("UTF-8", "1.0");
@@ -51,29 +51,30 @@ record AtomFeed(CrawlAccess crawl) {
         xml.writeDefaultNamespace("http://www.w3.org/2005/Atom");
         element(xml, "id", self);
         element(xml, "title", "Changes" + site.map(host -> " on " + host).orElse(""));
-        element(xml, "updated", Moments.text(updated));
+        element(xml, "updated", Timestamps.text(updated));
         xml.writeStartElement("author");
         element(xml, "name", "Perennial");
         xml.writeEndElement();
         link(xml, "self", self);
-        for (Change change : changes) {
+        for (ChangeView change : changes) {
             entry(xml, change, call.root());
         }
         xml.writeEndDocument();
         xml.close();
     }
 
-    private static void entry(XMLStreamWriter xml, Change change, String root) throws XMLStreamException {
-        String kind = Json.nameOf(change.kind());
+    private static void entry(XMLStreamWriter xml, ChangeView change, String root) throws XMLStreamException {
+        String kind = JsonOutput.nameOf(change.kind());
         xml.writeStartElement("entry");
         element(xml, "id", "urn:uuid:" + UUID.nameUUIDFromBytes(change.id().getBytes(UTF_8)));
         element(xml, "title", "[" + kind + "] " + (change.title().isEmpty() ? change.url() : change.title()));
-        element(xml, "updated", Moments.text(change.time()));
+        element(xml, "updated", Timestamps.text(change.time()));
         link(xml, "alternate", change.url());
         link(
                 xml,
                 "related",
-                root + "#/page?url=" + URLEncoder.encode(change.url(), UTF_8) + "&to=" + Moments.text(change.time()));
+                root + "#/page?url=" + URLEncoder.encode(change.url(), UTF_8) + "&to="
+                        + Timestamps.text(change.time()));
         xml.writeEmptyElement("category");
         xml.writeAttribute("term", kind);
         element(

@@ -1,8 +1,8 @@
 package dev.perennial.internal.console.http;
 
-import dev.perennial.internal.archive.format.Json;
 import dev.perennial.internal.console.read.ChangeFeed;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.format.JsonOutput;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
@@ -24,17 +24,17 @@ final class ChangeStreams {
         this.feed = feed;
     }
 
-    void addTo(Routes routes) {
-        routes.router().get(Routes.API + "changes/stream").handler(this::begin);
+    void addTo(BlockingRouter routes) {
+        routes.router().get(BlockingRouter.API + "changes/stream").handler(this::begin);
     }
 
     private void begin(RoutingContext context) {
         if (open == MAX_STREAMS) {
             throw new UnavailableException("there are already " + MAX_STREAMS + " open streams");
         }
-        Call call = new Call(context);
+        ApiCall call = new ApiCall(context);
         Optional<String> cursor = call.header("Last-Event-ID").or(() -> call.optional("cursor"));
-        ChangeFeed.Filter filter = new ChangeFeed.Filter(Optional.empty(), Api.site(call));
+        ChangeFeed.Filter filter = new ChangeFeed.Filter(Optional.empty(), ApiRoutes.site(call));
         open++;
         context.addEndHandler(ended -> open--);
         context.vertx()
@@ -63,7 +63,7 @@ final class ChangeStreams {
 
     private static String eventsOf(ChangeFeed.Listing listing) {
         return listing.changes().stream()
-                .map(change -> "id: " + change.cursor() + "\ndata: " + Json.write(change) + "\n\n")
+                .map(change -> "id: " + change.cursor() + "\ndata: " + JsonOutput.write(change) + "\n\n")
                 .collect(Collectors.joining());
     }
 }

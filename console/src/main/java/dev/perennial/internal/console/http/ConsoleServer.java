@@ -1,11 +1,11 @@
 package dev.perennial.internal.console.http;
 
 import com.google.common.net.InetAddresses;
-import dev.perennial.internal.console.read.CrawlAccess;
-import dev.perennial.internal.console.read.NotFoundException;
+import dev.perennial.internal.console.read.CrawlAdmin;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
@@ -45,15 +45,15 @@ public final class ConsoleServer implements AutoCloseable {
     private final String url;
 
     /** Returns once it listens. */
-    public ConsoleServer(CrawlAccess crawl, InetSocketAddress address, Optional<String> token) {
-        router.route().handler(new Guard(token)::check);
+    public ConsoleServer(CrawlAdmin crawl, InetSocketAddress address, Optional<String> token) {
+        router.route().handler(new AccessGuard(token)::check);
         router.route().handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES));
-        Routes routes = new Routes(router);
-        new Api(crawl, new RateHistory(vertx, crawl)).addTo(routes);
+        BlockingRouter routes = new BlockingRouter(router);
+        new ApiRoutes(crawl, new RateHistory(vertx, crawl)).addTo(routes);
         new ChangeStreams(crawl.changes()).addTo(routes);
         new AtomFeed(crawl).addTo(routes);
-        new Mementos(crawl).addTo(routes);
-        Assets.addTo(routes);
+        new MementoRoutes(crawl).addTo(routes);
+        StaticAssets.addTo(routes);
         router.route().failureHandler(ConsoleServer::fail);
         REFUSALS.forEach((status, text) -> router.errorHandler(status, context -> refuse(context, status, text)));
         url = "http://" + InetAddresses.toUriString(address.getAddress()) + ":"
@@ -100,7 +100,7 @@ public final class ConsoleServer implements AutoCloseable {
         } else if (!context.response().closed()) {
             LOG.warn(
                     "The console failed to answer {}",
-                    Printable.of(context.request().uri(), 200),
+                    PrintableText.of(context.request().uri(), 200),
                     failure);
             refuse(context, 500, "the console failed; its log says why");
         }
@@ -115,7 +115,7 @@ public final class ConsoleServer implements AutoCloseable {
                 // Or the rest of the body would still be read.
                 context.addEndHandler(sent -> context.request().connection().close());
             }
-            new Call(context).reply(new Problem(String.valueOf(message)));
+            new ApiCall(context).reply(new Problem(String.valueOf(message)));
         }
     }
 

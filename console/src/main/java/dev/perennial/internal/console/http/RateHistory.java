@@ -1,8 +1,8 @@
 package dev.perennial.internal.console.http;
 
 import com.google.common.collect.EvictingQueue;
-import dev.perennial.internal.console.read.CrawlAccess;
-import dev.perennial.internal.console.read.Status;
+import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.console.read.CrawlStatus;
 import io.vertx.core.Vertx;
 import java.time.Instant;
 import java.util.List;
@@ -25,9 +25,9 @@ final class RateHistory {
 
     private final EvictingQueue<Sample> samples = EvictingQueue.create(600);
     private final Vertx vertx;
-    private final CrawlAccess crawl;
+    private final CrawlAdmin crawl;
 
-    RateHistory(Vertx vertx, CrawlAccess crawl) {
+    RateHistory(Vertx vertx, CrawlAdmin crawl) {
         this.vertx = vertx;
         this.crawl = crawl;
         sample();
@@ -40,7 +40,7 @@ final class RateHistory {
                 .onComplete(done -> vertx.setTimer(EVERY_MS, timer -> sample()));
     }
 
-    private synchronized void add(Status.Rate rate) {
+    private synchronized void add(CrawlStatus.Rate rate) {
         samples.add(new Sample(
                 crawl.clock().instant(),
                 rate.fetchesPerSecond(),

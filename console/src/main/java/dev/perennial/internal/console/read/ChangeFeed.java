@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Lists;
 import com.google.common.hash.Hashing;
-import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.ChangeEvent;
-import dev.perennial.internal.store.Store;
+import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.views.SiteDirectory;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,7 +34,7 @@ public final class ChangeFeed {
     private static final int LATE_EVENTS = 20_000;
 
     /** Goes on from the cursor, at once if there is more and otherwise when there is. */
-    public record Listing(List<Change> changes, String cursor, boolean more) {}
+    public record Listing(List<ChangeView> changes, String cursor, boolean more) {}
 
     /** Which events are wanted. */
     public record Filter(Optional<Instant> since, Optional<String> site) {
@@ -44,10 +44,10 @@ public final class ChangeFeed {
         }
     }
 
-    private final Bus bus;
+    private final MessageBus bus;
     private final SiteDirectory sites;
 
-    ChangeFeed(Bus bus, Store store) {
+    ChangeFeed(MessageBus bus, RowStore store) {
         this.bus = bus;
         this.sites = new SiteDirectory(store);
     }
@@ -71,9 +71,11 @@ public final class ChangeFeed {
     /** Newest first. Those of one site have only the beginning of their text. */
     public Listing latest(Optional<String> site, int limit) {
         long end = end();
-        List<Change> changes = new ArrayList<>();
+        List<ChangeView> changes = new ArrayList<>();
         if (site.isPresent()) {
-            sites.recentChanges(site.get()).stream().limit(limit).forEach(event -> changes.add(Change.of(event, null)));
+            sites.recentChanges(site.get()).stream()
+                    .limit(limit)
+                    .forEach(event -> changes.add(ChangeView.of(event, null)));
         } else {
             Reader reader = new Reader(Math.max(0, end - limit), new Filter(Optional.empty(), Optional.empty()));
             changes.addAll(Lists.reverse(reader.read(limit, end)));
@@ -87,7 +89,7 @@ public final class ChangeFeed {
 
     private long offsetOf(String cursor) {
         if (!cursor.matches("\\d{1,18}")) {
-            throw new InputException("'" + Printable.of(cursor, 40) + "' is not a cursor of the change feed");
+            throw new InputException("'" + PrintableText.of(cursor, 40) + "' is not a cursor of the change feed");
         }
         if (Long.parseLong(cursor) > end()) {
             throw new InputException("cursor " + cursor + " lies beyond the end of this crawl's change feed");
@@ -129,7 +131,7 @@ public final class ChangeFeed {
         /** Looks at a bounded number of events, so a listing may be empty and yet have more after it. */
         public Listing next(int limit) {
             long end = end();
-            List<Change> changes = read(limit, Math.min(end, offset + REPEAT_WINDOW));
+            List<ChangeView> changes = read(limit, Math.min(end, offset + REPEAT_WINDOW));
             return new Listing(changes, String.valueOf(offset), offset < end);
         }
 
@@ -139,21 +141,21 @@ public final class ChangeFeed {
             }
         }
 
-        private List<Change> read(int limit, long end) {
-            List<Change> changes = new ArrayList<>();
+        private List<ChangeView> read(int limit, long end) {
+            List<ChangeView> changes = new ArrayList<>();
             while (offset < end && changes.size() < limit) {
-                List<Delivery<ChangeEvent>> batch =
+                List<MessageDelivery<ChangeEvent>> batch =
                         bus.read(Topic.CHANGES, 0, offset, (int) Math.min(BATCH, end - offset));
                 if (batch.isEmpty()) {
                     throw new UnavailableException("the change feed gave nothing at offset " + offset);
                 }
-                for (Delivery<ChangeEvent> delivery : batch) {
+                for (MessageDelivery<ChangeEvent> delivery : batch) {
                     if (changes.size() == limit) {
                         break;
                     }
                     offset = delivery.offset() + 1;
                     if (filter.accepts(delivery.message()) && isNew(delivery.message())) {
-                        changes.add(Change.of(delivery));
+                        changes.add(ChangeView.of(delivery));
                     }
                 }
             }

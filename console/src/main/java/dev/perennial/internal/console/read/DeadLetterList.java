@@ -1,7 +1,7 @@
 package dev.perennial.internal.console.read;
 
-import dev.perennial.internal.bus.Bus;
-import dev.perennial.internal.bus.Delivery;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.proto.DeadLetter;
 import java.util.Base64;
@@ -13,9 +13,9 @@ public final class DeadLetterList {
     /** Holds the message as it was received. */
     public record Letter(String topic, int partition, long offset, String reason, String messageBase64) {}
 
-    private final Bus bus;
+    private final MessageBus bus;
 
-    DeadLetterList(Bus bus) {
+    DeadLetterList(MessageBus bus) {
         this.bus = bus;
     }
 
@@ -23,11 +23,11 @@ public final class DeadLetterList {
         long offset = 0;
         while (true) {
             // Few at a time, since each may hold a mebibyte.
-            List<Delivery<DeadLetter>> batch = bus.read(Topic.DEAD_LETTERS, 0, offset, 20);
+            List<MessageDelivery<DeadLetter>> batch = bus.read(Topic.DEAD_LETTERS, 0, offset, 20);
             if (batch.isEmpty()) {
                 return;
             }
-            for (Delivery<DeadLetter> delivery : batch) {
+            for (MessageDelivery<DeadLetter> delivery : batch) {
                 DeadLetter letter = delivery.message();
                 action.accept(new Letter(
                         letter.getTopic(),

@@ -1,7 +1,7 @@
 package dev.perennial.internal.console.read;
 
-import dev.perennial.internal.archive.format.Json;
-import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 
 /** What the store holds about one URL, and what follows from it. */
 record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit> latest) {
-    record Verdict(Page.State state, String explanation) {}
+    record Verdict(PageView.State state, String explanation) {}
 
     /** The page as its scheduler holds it. */
     Optional<PageState> current() {
@@ -42,35 +42,35 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         return !current().equals(latest.map(LatestVisit::getPage));
     }
 
-    Verdict verdict(Supplier<Optional<Refusal>> refusal) {
+    Verdict verdict(Supplier<Optional<RefusalReason>> refusal) {
         if (known.isEmpty() && latest.isEmpty()) {
             return refusal.get()
                     .map(reason -> new Verdict(
-                            Page.State.REFUSED,
+                            PageView.State.REFUSED,
                             "The crawl does not know this URL, and would refuse a link to it: "
                                     + reason.label().replace('_', ' ') + "."))
-                    .orElseGet(() -> new Verdict(Page.State.UNKNOWN, unknown()));
+                    .orElseGet(() -> new Verdict(PageView.State.UNKNOWN, unknown()));
         }
         // The site's row may be a few seconds older than the URL's, so only an earlier era counts.
         if (site.getRemoved()
                 || known.filter(row -> row.getSiteEra() < site.getEra()).isPresent()) {
-            return new Verdict(Page.State.REMOVED, "Its site was removed from the crawl. A seed brings it back.");
+            return new Verdict(PageView.State.REMOVED, "Its site was removed from the crawl. A seed brings it back.");
         }
         if (known.filter(KnownUrl::getRemoved).isPresent()) {
-            return new Verdict(Page.State.REMOVED, "It was removed from the crawl. A seed brings it back.");
+            return new Verdict(PageView.State.REMOVED, "It was removed from the crawl. A seed brings it back.");
         }
         Standing.Place place = known.map(row -> row.getStanding().getPlace()).orElse(Standing.Place.PLACE_SCHEDULED);
         if (place == Standing.Place.PLACE_OUTSIDE) {
             return new Verdict(
-                    Page.State.OUTSIDE,
+                    PageView.State.OUTSIDE,
                     "The collection is full. It comes in when it outranks the weakest page there, or as a seed.");
         }
         if (place == Standing.Place.PLACE_WAITING && latest.isPresent()) {
             return new Verdict(
-                    Page.State.WAITING, "It is back in the collection, and waits for its turn." + hindrance());
+                    PageView.State.WAITING, "It is back in the collection, and waits for its turn." + hindrance());
         }
         if (latest.isEmpty()) {
-            return new Verdict(Page.State.WAITING, "It waits for its first fetch." + queue() + hindrance());
+            return new Verdict(PageView.State.WAITING, "It waits for its first fetch." + queue() + hindrance());
         }
         return visited(latest.get());
     }
@@ -80,15 +80,16 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         String plan = plan(visit) + hindrance();
         return switch (fetch.getStatus()) {
             case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
-                new Verdict(Page.State.LIVE, plan);
+                new Verdict(PageView.State.LIVE, plan);
             case VISIT_STATUS_GONE ->
-                new Verdict(Page.State.GONE, "It answered " + fetch.getHttpStatus() + ". " + plan);
+                new Verdict(PageView.State.GONE, "It answered " + fetch.getHttpStatus() + ". " + plan);
             case VISIT_STATUS_REDIRECT ->
-                new Verdict(Page.State.MOVED, "It redirects to " + fetch.getRedirectUrl() + ". " + plan);
-            case VISIT_STATUS_ROBOTS_DENIED -> new Verdict(Page.State.FORBIDDEN, "robots.txt forbids it. " + plan);
+                new Verdict(PageView.State.MOVED, "It redirects to " + fetch.getRedirectUrl() + ". " + plan);
+            case VISIT_STATUS_ROBOTS_DENIED -> new Verdict(PageView.State.FORBIDDEN, "robots.txt forbids it. " + plan);
             case VISIT_STATUS_ADDRESS_REFUSED ->
-                new Verdict(Page.State.FORBIDDEN, "Its address is private, and --allow-net does not cover it. " + plan);
-            default -> new Verdict(Page.State.FAILING, "The last visit failed: " + failure(fetch) + ". " + plan);
+                new Verdict(
+                        PageView.State.FORBIDDEN, "Its address is private, and --allow-net does not cover it. " + plan);
+            default -> new Verdict(PageView.State.FAILING, "The last visit failed: " + failure(fetch) + ". " + plan);
         };
     }
 
@@ -107,7 +108,7 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         }
         return fetch.getHttpStatus() > 0
                 ? "HTTP " + fetch.getHttpStatus()
-                : Json.nameOf(fetch.getStatus()).replace('_', ' ');
+                : JsonOutput.nameOf(fetch.getStatus()).replace('_', ' ');
     }
 
     private String unknown() {

@@ -1,8 +1,8 @@
 package dev.perennial.internal.console.read;
 
 import com.google.common.base.Strings;
-import dev.perennial.internal.archive.format.Moments;
 import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.Visit;
@@ -30,7 +30,7 @@ public record PageVisit(
         @Nullable String title,
         @Nullable String mediaType,
         @Nullable String digest,
-        @Nullable Archived archived,
+        @Nullable ArchivedRecord archived,
         @Nullable String memento) {
 
     static PageVisit of(String url, Visit visit) {
@@ -52,11 +52,11 @@ public record PageVisit(
                         ? null
                         : Strings.emptyToNull(visit.getCaptures(captures - 1).getMediaType()),
                 visit.hasContent() ? WarcRecords.digestText(visit.getContent().getPayloadDigest()) : null,
-                Archived.of(visit.getContent().getLocation()),
+                ArchivedRecord.of(visit.getContent().getLocation()),
                 visit.hasContent() ? mementoOf(url, fetch.getTimeMs()) : null);
     }
 
     public static String mementoOf(String url, long timeMs) {
-        return "memento/" + Moments.stamp(timeMs) + "/" + url;
+        return "memento/" + Timestamps.stamp(timeMs) + "/" + url;
     }
 }

@@ -1,16 +1,16 @@
 package dev.perennial.internal.console.read;
 
-import dev.perennial.internal.archive.format.Moments;
-import dev.perennial.internal.bus.Bus;
+import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.format.Timestamps;
+import dev.perennial.internal.policy.BudgetPlan;
 import dev.perennial.internal.policy.IntervalConfig;
-import dev.perennial.internal.policy.Plan;
-import dev.perennial.internal.policy.Pricing;
+import dev.perennial.internal.policy.PriceSolver;
 import dev.perennial.internal.policy.PricingConfig;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.StatusRows;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -24,42 +24,42 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Works out the {@link Status}. It reads one row a partition, so its cost does not depend on the size of the crawl. */
+/** Works out the {@link CrawlStatus}. It reads one row a partition, so its cost does not depend on the size of the crawl. */
 public final class StatusReader {
     /** A scheduler reports every five seconds. */
     private static final long SILENCE_MS = 20_000;
 
-    private final Bus bus;
-    private final Statuses statuses;
+    private final MessageBus bus;
+    private final StatusRows statusRows;
     private final PricingConfig pricing;
     private final InstantSource clock;
     private final boolean seesQueues;
 
-    StatusReader(Bus bus, Store store, boolean onCluster, PricingConfig pricing, InstantSource clock) {
+    StatusReader(MessageBus bus, RowStore store, boolean onCluster, PricingConfig pricing, InstantSource clock) {
         this.bus = bus;
-        this.statuses = new Statuses(store);
+        this.statusRows = new StatusRows(store);
         this.pricing = pricing;
         this.clock = clock;
         this.seesQueues = bus.inProcess() || onCluster;
     }
 
-    public Status read() {
-        List<PartitionStatus> reports = statuses.all();
+    public CrawlStatus read() {
+        List<PartitionStatus> reports = statusRows.all();
         List<PartitionStatus> running = running(reports);
         List<Totals> totals = reports.stream().map(PartitionStatus::getTotals).toList();
-        Plan plan = new Pricing(crawlPricing(reports)).solve(reports, statuses.controls());
-        Status.Partitions partitions = new Status.Partitions(bus.partitions(Topic.INBOX), running.size());
-        Status.Lag lag = lag();
+        BudgetPlan plan = new PriceSolver(crawlPricing(reports)).solve(reports, statusRows.controls());
+        CrawlStatus.Partitions partitions = new CrawlStatus.Partitions(bus.partitions(Topic.INBOX), running.size());
+        CrawlStatus.Lag lag = lag();
         Map<String, Long> visits = merged(totals, Totals::getVisitsMap);
         long revisits = sum(totals, Totals::getRevisits);
         long changed = sum(totals, Totals::getChangedEvents);
-        return new Status(
+        return new CrawlStatus(
                 stateOf(reports, partitions),
-                Moments.orNull(reports.stream()
+                Timestamps.orNull(reports.stream()
                         .mapToLong(PartitionStatus::getReportedMs)
                         .max()
                         .orElse(0)),
-                Waits.explain(reports, running, partitions, lag, clock.millis()),
+                WaitReasons.explain(reports, running, partitions, lag, clock.millis()),
                 partitions,
                 sum(totals, Totals::getSites),
                 sum(totals, Totals::getPages),
@@ -70,37 +70,37 @@ public final class StatusReader {
                 sum(visits.values(), Long::longValue),
                 revisits,
                 visits,
-                new Status.Events(sum(totals, Totals::getNewEvents), changed, sum(totals, Totals::getGoneEvents)),
+                new CrawlStatus.Events(sum(totals, Totals::getNewEvents), changed, sum(totals, Totals::getGoneEvents)),
                 revisits == 0 ? null : Math.min(1, (double) changed / revisits),
                 merged(totals, Totals::getRefusedMap),
                 sum(totals, Totals::getUrlsExchanged),
                 rateOf(running, plan.budget(), plan.leastFeasibleBudget()),
-                Status.Discovery.of(plan),
+                CrawlStatus.Discovery.of(plan),
                 outlooksOf(plan),
-                new Status.Connections(
+                new CrawlStatus.Connections(
                         total(totals, Totals::getConnectionsNeeded),
                         sum(running, PartitionStatus::getLeases),
                         sum(reports, PartitionStatus::getLeaseLimit),
                         sum(totals, Totals::getExpiredLeases)),
                 sum(totals, Totals::getOverloadedSites),
                 merged(totals, Totals::getIntervalsMap).entrySet().stream()
-                        .map(bin -> new Status.IntervalBin(1L << bin.getKey(), 2L << bin.getKey(), bin.getValue()))
+                        .map(bin -> new CrawlStatus.IntervalBin(1L << bin.getKey(), 2L << bin.getKey(), bin.getValue()))
                         .toList(),
                 lag,
                 bus.endOffset(Topic.DEAD_LETTERS, 0));
     }
 
     /** The rates and the budget alone, which take only two small reads. */
-    public Status.Rate rate() {
-        double budget = statuses.controls().getBudgetPerSecond();
+    public CrawlStatus.Rate rate() {
+        double budget = statusRows.controls().getBudgetPerSecond();
         return rateOf(
-                running(statuses.all()),
+                running(statusRows.all()),
                 budget > 0 ? OptionalDouble.of(budget) : OptionalDouble.empty(),
                 OptionalDouble.empty());
     }
 
     public boolean isRunning() {
-        return !running(statuses.all()).isEmpty();
+        return !running(statusRows.all()).isEmpty();
     }
 
     private List<PartitionStatus> running(List<PartitionStatus> reports) {
@@ -120,39 +120,39 @@ public final class StatusReader {
                 .orElse(pricing);
     }
 
-    private Status.Lag lag() {
-        return new Status.Lag(
+    private CrawlStatus.Lag lag() {
+        return new CrawlStatus.Lag(
                 bus.lag(Topic.SEEDS) + bus.lag(Topic.INBOX),
                 seesQueues ? bus.lag(Topic.FETCH_TASKS) : null,
                 seesQueues ? bus.lag(Topic.FETCH_RESULTS) : null,
                 seesQueues ? bus.lag(Topic.OBSERVATIONS) : null);
     }
 
-    private static Status.State stateOf(List<PartitionStatus> reports, Status.Partitions partitions) {
+    private static CrawlStatus.State stateOf(List<PartitionStatus> reports, CrawlStatus.Partitions partitions) {
         if (partitions.running() == 0) {
-            return reports.isEmpty() ? Status.State.NOT_STARTED : Status.State.STOPPED;
+            return reports.isEmpty() ? CrawlStatus.State.NOT_STARTED : CrawlStatus.State.STOPPED;
         }
-        return partitions.running() < partitions.total() ? Status.State.DEGRADED : Status.State.RUNNING;
+        return partitions.running() < partitions.total() ? CrawlStatus.State.DEGRADED : CrawlStatus.State.RUNNING;
     }
 
-    private static Status.Rate rateOf(List<PartitionStatus> running, OptionalDouble budget, OptionalDouble least) {
-        return new Status.Rate(
+    private static CrawlStatus.Rate rateOf(List<PartitionStatus> running, OptionalDouble budget, OptionalDouble least) {
+        return new CrawlStatus.Rate(
                 total(running, PartitionStatus::getFetchesPerSecond),
                 total(running, PartitionStatus::getFirstFetchesPerSecond),
                 budget.isPresent() ? budget.getAsDouble() : null,
                 least.isPresent() ? least.getAsDouble() : null);
     }
 
-    private static Status.@Nullable Outlooks outlooksOf(Plan plan) {
+    private static CrawlStatus.@Nullable Outlooks outlooksOf(BudgetPlan plan) {
         if (plan.estimatedPages() == 0) {
             return null;
         }
-        return new Status.Outlooks(
+        return new CrawlStatus.Outlooks(
                 plan.revisitRate(), outlookOf(plan.now()), outlookOf(plan.atHalf()), outlookOf(plan.atTwice()));
     }
 
-    private static Status.Outlook outlookOf(Plan.Outlook outlook) {
-        return new Status.Outlook(outlook.freshness(), outlook.age().toMillis() / 1e3);
+    private static CrawlStatus.Outlook outlookOf(BudgetPlan.Outlook outlook) {
+        return new CrawlStatus.Outlook(outlook.freshness(), outlook.age().toMillis() / 1e3);
     }
 
     private static <K extends Comparable<K>> Map<K, Long> merged(

@@ -27,7 +27,7 @@ final class TextDiff {
     /** Items {@code from} up to {@code to} became items {@code newFrom} up to {@code newTo}. */
     private record Edit(int from, int to, int newFrom, int newTo) {}
 
-    private final List<Diff.Row> rows = new ArrayList<>();
+    private final List<VersionDiff.Row> rows = new ArrayList<>();
     private final int maxRows;
     private boolean truncated;
 
@@ -48,7 +48,7 @@ final class TextDiff {
         }
     }
 
-    List<Diff.Row> rows() {
+    List<VersionDiff.Row> rows() {
         return rows;
     }
 
@@ -56,7 +56,7 @@ final class TextDiff {
         return truncated;
     }
 
-    private void add(Diff.Row row) {
+    private void add(VersionDiff.Row row) {
         truncated |= rows.size() == maxRows;
         if (!truncated) {
             rows.add(row);
@@ -67,25 +67,25 @@ final class TextDiff {
         int skipped = blocks.size() - leading - trailing;
         for (int i = 0; i < blocks.size(); i++) {
             if (i == leading && skipped > 1) {
-                add(new Diff.Row(Diff.Kind.SKIPPED, List.of(), List.of(), skipped));
+                add(new VersionDiff.Row(VersionDiff.Kind.SKIPPED, List.of(), List.of(), skipped));
                 i += skipped - 1;
             } else {
-                add(new Diff.Row(Diff.Kind.SAME, whole(blocks.get(i)), whole(blocks.get(i)), null));
+                add(new VersionDiff.Row(VersionDiff.Kind.SAME, whole(blocks.get(i)), whole(blocks.get(i)), null));
             }
         }
     }
 
-    private Diff.Row changed(@Nullable String before, @Nullable String after) {
+    private VersionDiff.Row changed(@Nullable String before, @Nullable String after) {
         if (before == null
                 || after == null
                 || rows.size() >= Math.min(maxRows, MOST_ROWS_WITH_WORDS)
                 || before.length() + after.length() > LONGEST_BLOCK_WITH_WORDS) {
-            return new Diff.Row(Diff.Kind.CHANGED, whole(before), whole(after), null);
+            return new VersionDiff.Row(VersionDiff.Kind.CHANGED, whole(before), whole(after), null);
         }
         List<String> old = words(before);
         List<String> now = words(after);
-        List<Diff.Span> left = new ArrayList<>();
-        List<Diff.Span> right = new ArrayList<>();
+        List<VersionDiff.Span> left = new ArrayList<>();
+        List<VersionDiff.Span> right = new ArrayList<>();
         int done = 0;
         for (Edit edit : edits(old, now, MOST_WORD_EDITS)) {
             span(left, old.subList(done, edit.from()), false);
@@ -102,22 +102,22 @@ final class TextDiff {
                 .sum();
         // Unrelated blocks share spaces and small words, and marking the rest would only distract.
         return 2 * kept >= Math.max(before.length(), after.length())
-                ? new Diff.Row(Diff.Kind.CHANGED, left, right, null)
-                : new Diff.Row(Diff.Kind.CHANGED, whole(before), whole(after), null);
+                ? new VersionDiff.Row(VersionDiff.Kind.CHANGED, left, right, null)
+                : new VersionDiff.Row(VersionDiff.Kind.CHANGED, whole(before), whole(after), null);
     }
 
     private static List<String> words(String text) {
         return WORD.matcher(text).results().map(MatchResult::group).toList();
     }
 
-    private static void span(List<Diff.Span> spans, List<String> words, boolean changed) {
+    private static void span(List<VersionDiff.Span> spans, List<String> words, boolean changed) {
         if (!words.isEmpty()) {
-            spans.add(new Diff.Span(String.join("", words), changed));
+            spans.add(new VersionDiff.Span(String.join("", words), changed));
         }
     }
 
-    private static List<Diff.Span> whole(@Nullable String block) {
-        return block == null ? List.of() : List.of(new Diff.Span(block, false));
+    private static List<VersionDiff.Span> whole(@Nullable String block) {
+        return block == null ? List.of() : List.of(new VersionDiff.Span(block, false));
     }
 
     private static List<Edit> edits(List<String> before, List<String> after, int mostEdits) {

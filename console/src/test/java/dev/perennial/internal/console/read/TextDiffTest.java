@@ -20,13 +20,13 @@ class TextDiffTest {
         List<String> before = first.stream().map(i -> "block " + i + ".").toList();
         List<String> after = second.stream().map(i -> "block " + i + ".").toList();
 
-        List<Diff.Row> rows = new TextDiff(before, after, 1_000).rows();
+        List<VersionDiff.Row> rows = new TextDiff(before, after, 1_000).rows();
 
         assertThat(rows.isEmpty()).isEqualTo(before.equals(after));
         List<String> patched = new ArrayList<>();
         int read = 0;
-        for (Diff.Row row : rows) {
-            if (row.kind() == Diff.Kind.SKIPPED) {
+        for (VersionDiff.Row row : rows) {
+            if (row.kind() == VersionDiff.Kind.SKIPPED) {
                 patched.addAll(before.subList(read, read + row.blocks()));
                 read += row.blocks();
             }
@@ -43,13 +43,15 @@ class TextDiffTest {
 
     @Test
     void marksTheWordsThatChanged() {
-        Diff.Row row = new TextDiff(List.of("It costs 12 euros."), List.of("It costs 15 euros."), 10)
+        VersionDiff.Row row = new TextDiff(List.of("It costs 12 euros."), List.of("It costs 15 euros."), 10)
                 .rows()
                 .get(0);
 
         assertThat(row.after())
                 .containsExactly(
-                        new Diff.Span("It costs ", false), new Diff.Span("15", true), new Diff.Span(" euros.", false));
+                        new VersionDiff.Span("It costs ", false),
+                        new VersionDiff.Span("15", true),
+                        new VersionDiff.Span(" euros.", false));
     }
 
     @Test
@@ -63,7 +65,7 @@ class TextDiffTest {
         assertThat(diff.truncated()).isTrue();
     }
 
-    private static String text(List<Diff.Span> spans) {
-        return spans.stream().map(Diff.Span::text).collect(Collectors.joining());
+    private static String text(List<VersionDiff.Span> spans) {
+        return spans.stream().map(VersionDiff.Span::text).collect(Collectors.joining());
     }
 }

@@ -12,7 +12,7 @@ public final class DocumentBuilder {
 
     private final LinkCollector links = new LinkCollector();
     private final RobotsDirectives robots = new RobotsDirectives();
-    private final List<Block> blocks = new ArrayList<>();
+    private final List<TextBlock> blocks = new ArrayList<>();
     private String title = "";
     private long chars;
     private boolean cut;
@@ -26,12 +26,12 @@ public final class DocumentBuilder {
     }
 
     /** The blocks so far. A reader may revise them once it has seen the whole document. */
-    public List<Block> blocks() {
+    public List<TextBlock> blocks() {
         return blocks;
     }
 
     /** Returns false, and marks the document as cut, if there is no room for the block. */
-    public boolean add(Block block) {
+    public boolean add(TextBlock block) {
         chars += block.text().length();
         if (blocks.size() >= MAX_BLOCKS || chars > MAX_TEXT_CHARS) {
             cut = true;

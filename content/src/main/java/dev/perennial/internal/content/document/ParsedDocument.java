@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.document;
 
 import dev.perennial.internal.content.link.FoundLink;
-import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.scope.RefusalReason;
 import java.util.List;
 import java.util.Map;
 
@@ -17,9 +17,9 @@ import java.util.Map;
 public record ParsedDocument(
         String title,
         boolean hasText,
-        List<Block> blocks,
+        List<TextBlock> blocks,
         List<FoundLink> links,
-        Map<Refusal, Integer> linksLeftOut,
+        Map<RefusalReason, Integer> linksLeftOut,
         boolean noindex,
         boolean nofollow,
         boolean cut) {
@@ -28,7 +28,7 @@ public record ParsedDocument(
     public List<String> text() {
         return blocks.stream()
                 .filter(block -> !block.isTitle())
-                .map(Block::text)
+                .map(TextBlock::text)
                 .toList();
     }
 }

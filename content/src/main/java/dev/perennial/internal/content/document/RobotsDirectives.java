@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.document;
 
 import com.google.common.base.Splitter;
-import dev.perennial.internal.core.Product;
+import dev.perennial.internal.core.CrawlerIdentity;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -19,7 +19,7 @@ public final class RobotsDirectives {
     private boolean nofollow;
 
     public void readMeta(String name, String content) {
-        if (name.strip().equalsIgnoreCase("robots") || name.strip().equalsIgnoreCase(Product.TOKEN)) {
+        if (name.strip().equalsIgnoreCase("robots") || name.strip().equalsIgnoreCase(CrawlerIdentity.TOKEN)) {
             readHeader(content);
         }
     }
@@ -34,7 +34,7 @@ public final class RobotsDirectives {
                 continue;
             }
             if (addressed) {
-                ours = address.group(1).equals(Product.TOKEN)
+                ours = address.group(1).equals(CrawlerIdentity.TOKEN)
                         || address.group(1).equals("robots");
             }
             String previous = "";

@@ -5,7 +5,7 @@ import dev.perennial.internal.content.document.RobotsDirectives;
 import dev.perennial.internal.content.link.CssLinks;
 import dev.perennial.internal.content.link.HeaderLinks;
 import dev.perennial.internal.content.link.LinkCollector;
-import dev.perennial.internal.content.link.Relations;
+import dev.perennial.internal.content.link.LinkRelations;
 import java.util.Optional;
 import org.jsoup.nodes.Element;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +53,7 @@ final class HtmlLinks {
                 }
             }
             case "link" -> {
-                Relations.add(element.attr("href"), element.attr("rel"), element.attr("type"), links);
+                LinkRelations.add(element.attr("href"), element.attr("rel"), element.attr("type"), links);
                 srcset(element.attr("imagesrcset"));
             }
             case "meta" -> {

@@ -3,8 +3,8 @@ package dev.perennial.internal.content.html;
 import com.google.common.collect.Sets;
 import dev.perennial.internal.content.document.DocumentBuilder;
 import dev.perennial.internal.content.link.LinkCollector;
-import dev.perennial.internal.content.markup.MarkupParse;
-import dev.perennial.internal.content.markup.Source;
+import dev.perennial.internal.content.markup.BoundedMarkupParser;
+import dev.perennial.internal.content.markup.DocumentSource;
 import dev.perennial.internal.core.order.TopicWords;
 import dev.perennial.internal.core.url.WebUrl;
 import java.util.List;
@@ -32,12 +32,12 @@ public final class HtmlReader {
     }
 
     /** Returns the base of the page's links. */
-    public WebUrl read(Source source, boolean xhtml, boolean withText, DocumentBuilder document) {
+    public WebUrl read(DocumentSource source, boolean xhtml, boolean withText, DocumentBuilder document) {
         Parser parser = Parser.htmlParser();
         if (xhtml) {
             parser.tagSet().onNewTag(tag -> tag.set(Tag.SelfClose));
         }
-        MarkupParse parse = new MarkupParse(source, parser);
+        BoundedMarkupParser parse = new BoundedMarkupParser(source, parser);
         Document tree = parse.whole();
         if (parse.wasCut()) {
             document.markCut();

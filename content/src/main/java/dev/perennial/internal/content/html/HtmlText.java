@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.html;
 
-import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.document.TextBuffer;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Zone;
@@ -22,20 +22,20 @@ final class HtmlText {
 
     /** An open element: the place that it gives its text, and how much had been gathered when it opened. */
     private record Frame(
-            int path, BlockKind kind, Purpose purpose, boolean block, boolean unread, int blocks, int chars) {}
+            int path, BlockKind kind, ElementPurpose purpose, boolean block, boolean unread, int blocks, int chars) {}
 
     private final String host;
     private final Set<Element> watched;
     private final Set<Element> ignored;
     private final DocumentBuilder document;
-    private final Zones zones = new Zones();
-    private final Map<String, Names> names = new HashMap<>();
+    private final PageZones zones = new PageZones();
+    private final Map<String, ClassAndIdNames> names = new HashMap<>();
     private final Deque<Frame> outer = new ArrayDeque<>();
-    private Frame frame = new Frame(1, BlockKind.BLOCK_KIND_OTHER, Purpose.NONE, true, false, 0, 0);
+    private Frame frame = new Frame(1, BlockKind.BLOCK_KIND_OTHER, ElementPurpose.NONE, true, false, 0, 0);
     private int openLinks;
     private int openWatched;
     private int openPre;
-    private @Nullable Block title;
+    private @Nullable TextBlock title;
     private boolean titled;
 
     // The block being gathered.
@@ -44,7 +44,7 @@ final class HtmlText {
     private String outbound = "";
     private String marked = "";
     private boolean priced;
-    private Purpose wholly = Purpose.NONE;
+    private ElementPurpose wholly = ElementPurpose.NONE;
     private int whollyChars;
 
     HtmlText(String host, Set<Element> watched, Set<Element> ignored, DocumentBuilder document) {
@@ -63,10 +63,10 @@ final class HtmlText {
         String tag = element.normalName();
         boolean watch = watched.contains(element);
         boolean unread = frame.unread() || ignored.contains(element);
-        boolean block = watch || Tags.isBlock(tag);
+        boolean block = watch || HtmlTags.isBlock(tag);
         if (block) {
             flush();
-        } else if (Tags.isSpaced(tag) && element.previousSibling() instanceof Element) {
+        } else if (HtmlTags.isSpaced(tag) && element.previousSibling() instanceof Element) {
             text.separateWords();
         }
         openWatched += watch ? 1 : 0;
@@ -75,18 +75,18 @@ final class HtmlText {
         if (!titled && isTitle(element)) {
             titled = true;
             String kept = document.setTitle(element.wholeText());
-            title = unread || (!watched.isEmpty() && openWatched == 0) ? null : Block.title(kept);
+            title = unread || (!watched.isEmpty() && openWatched == 0) ? null : TextBlock.title(kept);
         }
 
-        boolean named = element.attributesSize() > 0 && Tags.hasTellingNames(tag);
-        Names classes = named ? names(element.attr("class")) : Names.NONE;
-        Names id = named && !tag.equals("section") ? names(element.attr("id")) : Names.NONE;
-        Purpose purpose = Tags.purpose(element).or(classes.purpose()).or(id.purpose());
+        boolean named = element.attributesSize() > 0 && HtmlTags.hasTellingNames(tag);
+        ClassAndIdNames classes = named ? names(element.attr("class")) : ClassAndIdNames.NONE;
+        ClassAndIdNames id = named && !tag.equals("section") ? names(element.attr("id")) : ClassAndIdNames.NONE;
+        ElementPurpose purpose = HtmlTags.purpose(element).or(classes.purpose()).or(id.purpose());
         int path = frame.path();
         BlockKind kind = frame.kind();
         if (block) {
             path = 0x01000193 * (path ^ tag.hashCode()) + (classes.hash() != 0 ? classes.hash() : id.hash());
-            kind = purpose == Purpose.PRICE ? BlockKind.BLOCK_KIND_PRICE : Tags.kind(tag, kind);
+            kind = purpose == ElementPurpose.PRICE ? BlockKind.BLOCK_KIND_PRICE : HtmlTags.kind(tag, kind);
         }
         outer.push(frame);
         frame = new Frame(
@@ -94,7 +94,7 @@ final class HtmlText {
                 kind,
                 purpose,
                 block,
-                unread || Tags.hasNoText(tag),
+                unread || HtmlTags.hasNoText(tag),
                 document.blocks().size(),
                 text.length());
     }
@@ -129,7 +129,7 @@ final class HtmlText {
 
     void finish() {
         flush();
-        List<Block> blocks = document.blocks();
+        List<TextBlock> blocks = document.blocks();
         zones.apply(blocks);
         if (title != null && !title.text().isEmpty()) {
             blocks.add(0, title);
@@ -142,7 +142,7 @@ final class HtmlText {
     private void closeInline(Element element) {
         boolean heldBlocks = document.blocks().size() > frame.blocks();
         int start = heldBlocks ? 0 : Math.min(frame.chars(), text.length());
-        Purpose purpose = frame.purpose();
+        ElementPurpose purpose = frame.purpose();
         if (heldBlocks) {
             zones.claim(purpose, frame.blocks(), document.blocks().size());
         }
@@ -152,12 +152,12 @@ final class HtmlText {
         if (element.nameIs("a") && isOutbound(element.attr("href"))) {
             outbound = text.from(start);
         }
-        if (purpose != Purpose.NONE && start == 0) {
+        if (purpose != ElementPurpose.NONE && start == 0) {
             wholly = purpose;
             whollyChars = text.length();
         }
-        priced |= purpose == Purpose.PRICE;
-        if ((purpose == Purpose.LIVE || purpose == Purpose.ADVERT) && marked.length() < MAX_NOTE_CHARS) {
+        priced |= purpose == ElementPurpose.PRICE;
+        if ((purpose == ElementPurpose.LIVE || purpose == ElementPurpose.ADVERT) && marked.length() < MAX_NOTE_CHARS) {
             marked += text.from(start) + "\n";
         }
     }
@@ -169,8 +169,8 @@ final class HtmlText {
         }
         BlockKind kind = priced && length <= MAX_PRICE_BLOCK_CHARS ? BlockKind.BLOCK_KIND_PRICE : frame.kind();
         int index = document.blocks().size();
-        document.add(
-                new Block(text.take(), frame.path(), kind, Zone.ZONE_BODY, 2 * linkChars > length, outbound, marked));
+        document.add(new TextBlock(
+                text.take(), frame.path(), kind, Zone.ZONE_BODY, 2 * linkChars > length, outbound, marked));
         if (whollyChars == length) {
             zones.claim(wholly, index, document.blocks().size());
         }
@@ -186,7 +186,7 @@ final class HtmlText {
         return slashes >= 0 && !href.regionMatches(true, slashes + 2, host, 0, host.length());
     }
 
-    private Names names(String attribute) {
-        return attribute.isEmpty() ? Names.NONE : names.computeIfAbsent(attribute, Names::of);
+    private ClassAndIdNames names(String attribute) {
+        return attribute.isEmpty() ? ClassAndIdNames.NONE : names.computeIfAbsent(attribute, ClassAndIdNames::of);
     }
 }

@@ -34,7 +34,7 @@ public final class HeaderLinks {
         Matcher part = TARGET_OR_PARAMETER.matcher(value);
         while (part.find()) {
             if (part.start(1) >= 0) {
-                Relations.add(target, rel, type, links);
+                LinkRelations.add(target, rel, type, links);
                 target = part.group(1);
                 rel = "";
                 type = "";
@@ -44,6 +44,6 @@ public final class HeaderLinks {
                 type = part.group(part.start(3) >= 0 ? 3 : 4);
             }
         }
-        Relations.add(target, rel, type, links);
+        LinkRelations.add(target, rel, type, links);
     }
 }

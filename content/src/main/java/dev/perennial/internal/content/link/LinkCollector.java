@@ -1,6 +1,6 @@
 package dev.perennial.internal.content.link;
 
-import dev.perennial.internal.core.scope.Refusal;
+import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.proto.PageRole;
@@ -27,7 +27,7 @@ public final class LinkCollector {
 
     private final Map<Reference, Hint> pending = new LinkedHashMap<>();
     private final List<FoundLink> found = new ArrayList<>();
-    private final Map<Refusal, Integer> leftOut = new EnumMap<>(Refusal.class);
+    private final Map<RefusalReason, Integer> leftOut = new EnumMap<>(RefusalReason.class);
     private final Set<String> named = new HashSet<>();
     private long chars;
 
@@ -67,11 +67,11 @@ public final class LinkCollector {
         }
         Reference key = new Reference(text, role, frame);
         if (text.length() > MAX_URL_CHARS) {
-            leaveOut(Refusal.URL_TOO_LONG);
+            leaveOut(RefusalReason.URL_TOO_LONG);
         } else if (found.size() + pending.size() < MAX_LINKS) {
             pending.putIfAbsent(key, hint);
         } else if (!pending.containsKey(key)) {
-            leaveOut(Refusal.TOO_MANY_LINKS);
+            leaveOut(RefusalReason.TOO_MANY_LINKS);
         }
     }
 
@@ -79,7 +79,7 @@ public final class LinkCollector {
     public void resolve(WebUrl base, Charset charset) {
         pending.forEach((reference, hint) -> {
             if (chars > MAX_TOTAL_CHARS) {
-                leaveOut(Refusal.TOO_MANY_LINKS);
+                leaveOut(RefusalReason.TOO_MANY_LINKS);
                 return;
             }
             base.resolve(reference.text(), charset).ifPresent(url -> {
@@ -95,11 +95,11 @@ public final class LinkCollector {
         return found;
     }
 
-    public Map<Refusal, Integer> leftOut() {
+    public Map<RefusalReason, Integer> leftOut() {
         return leftOut;
     }
 
-    private void leaveOut(Refusal reason) {
+    private void leaveOut(RefusalReason reason) {
         leftOut.merge(reason, 1, Integer::sum);
     }
 }

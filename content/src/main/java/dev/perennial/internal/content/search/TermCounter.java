@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.search;
 
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.query.Query;
+import dev.perennial.internal.core.query.SearchQuery;
 import dev.perennial.internal.proto.QueryTerms;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Splits queries into terms. A term's frequency is the total of the queries that contain it. */
-public final class TermCounter implements Consumer<Query> {
+public final class TermCounter implements Consumer<SearchQuery> {
     /** Rarer terms are left out, which bounds the score-to-rank maps. */
     public static final int KEPT_TERMS = 20_000;
 
@@ -39,7 +39,7 @@ public final class TermCounter implements Consumer<Query> {
     private boolean counted;
 
     @Override
-    public void accept(Query query) {
+    public void accept(SearchQuery query) {
         queries++;
         counted = false;
         if (query.frequency() > 0) {

@@ -1,8 +1,8 @@
 package dev.perennial.internal.content.search;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.content.document.ParsedDocument;
+import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.core.query.TermIds;
 import dev.perennial.internal.proto.QueryTerms;
 import dev.perennial.internal.proto.TermScores;
@@ -45,7 +45,7 @@ public final class TermScorer {
         return score(
                 document.noindex()
                         ? List.of()
-                        : document.blocks().stream().map(Block::text).toList());
+                        : document.blocks().stream().map(TextBlock::text).toList());
     }
 
     public TermScores score(List<String> texts) {

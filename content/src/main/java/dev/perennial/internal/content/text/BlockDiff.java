@@ -1,6 +1,6 @@
 package dev.perennial.internal.content.text;
 
-import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.proto.Zone;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -38,16 +38,16 @@ final class BlockDiff {
             long weight,
             @Nullable Anchor previous) {}
 
-    private final List<Block> before;
-    private final List<Block> after;
+    private final List<TextBlock> before;
+    private final List<TextBlock> after;
     private final List<Hunk> hunks = new ArrayList<>();
 
-    private BlockDiff(List<Block> before, List<Block> after) {
+    private BlockDiff(List<TextBlock> before, List<TextBlock> after) {
         this.before = before;
         this.after = after;
     }
 
-    static List<Hunk> hunks(List<Block> before, List<Block> after) {
+    static List<Hunk> hunks(List<TextBlock> before, List<TextBlock> after) {
         BlockDiff diff = new BlockDiff(before, after);
         diff.compare(new Hunk(0, before.size(), 0, after.size()), MAX_ROUNDS);
         return diff.hunks;
@@ -117,12 +117,12 @@ final class BlockDiff {
     }
 
     /** One row's "2 minutes ago" or advert is soon another's, so it says nothing about which row is which. */
-    private static boolean isFleeting(Block block) {
+    private static boolean isFleeting(TextBlock block) {
         return block.zone() == Zone.ZONE_ADVERT
                 || (block.text().length() < 24 && block.text().endsWith(" ago"));
     }
 
-    private static Map<String, Integer> places(List<Block> blocks, int from, int to) {
+    private static Map<String, Integer> places(List<TextBlock> blocks, int from, int to) {
         Map<String, Integer> places = new HashMap<>();
         for (int i = from; i < to; i++) {
             places.merge(blocks.get(i).text(), i, (first, again) -> REPEATED);

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
-import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.document.TextBuffer;
-import dev.perennial.internal.content.markup.Source;
+import dev.perennial.internal.content.markup.DocumentSource;
 import dev.perennial.internal.proto.BlockKind;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -26,7 +26,7 @@ public final class JsonText {
 
     private JsonText() {}
 
-    public static void read(Source source, DocumentBuilder document) {
+    public static void read(DocumentSource source, DocumentBuilder document) {
         Deque<Place> outer = new ArrayDeque<>();
         Place place = new Place(1, "");
         try (JsonParser json = JSON.createParser(source.reader())) {
@@ -40,7 +40,7 @@ public final class JsonText {
                             31 * outer.element().path() + json.getText().hashCode(), json.getText());
                 } else {
                     String text = (place.name().isEmpty() ? "" : place.name() + ": ") + json.getText();
-                    if (!document.add(Block.of(TextBuffer.tidy(text), place.path(), BlockKind.BLOCK_KIND_ITEM))) {
+                    if (!document.add(TextBlock.of(TextBuffer.tidy(text), place.path(), BlockKind.BLOCK_KIND_ITEM))) {
                         return;
                     }
                 }

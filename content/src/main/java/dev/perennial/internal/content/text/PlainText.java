@@ -1,9 +1,9 @@
 package dev.perennial.internal.content.text;
 
-import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.document.TextBuffer;
-import dev.perennial.internal.content.markup.Source;
+import dev.perennial.internal.content.markup.DocumentSource;
 import dev.perennial.internal.proto.BlockKind;
 import java.util.Iterator;
 
@@ -15,7 +15,7 @@ public final class PlainText {
 
     private PlainText() {}
 
-    public static void read(Source source, DocumentBuilder document) {
+    public static void read(DocumentSource source, DocumentBuilder document) {
         if (source.isOverlong()) {
             document.markCut();
         }
@@ -36,6 +36,6 @@ public final class PlainText {
     }
 
     private static boolean add(TextBuffer block, DocumentBuilder document) {
-        return document.add(Block.of(block.take(), PATH, BlockKind.BLOCK_KIND_ITEM));
+        return document.add(TextBlock.of(block.take(), PATH, BlockKind.BLOCK_KIND_ITEM));
     }
 }

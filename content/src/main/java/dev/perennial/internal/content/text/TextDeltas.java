@@ -1,7 +1,7 @@
 package dev.perennial.internal.content.text;
 
 import com.google.common.collect.FluentIterable;
-import dev.perennial.internal.content.document.Block;
+import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.proto.TextDelta;
 import dev.perennial.internal.proto.TextEdit;
 import java.util.ArrayList;
@@ -16,17 +16,17 @@ public final class TextDeltas {
 
     private TextDeltas() {}
 
-    public static TextDelta between(List<Block> oldBlocks, List<Block> newBlocks) {
-        Outline before = new Outline(oldBlocks);
-        Outline after = new Outline(newBlocks);
+    public static TextDelta between(List<TextBlock> oldBlocks, List<TextBlock> newBlocks) {
+        VersionOutline before = new VersionOutline(oldBlocks);
+        VersionOutline after = new VersionOutline(newBlocks);
         TextDelta.Builder delta = TextDelta.newBuilder();
         List<TextEdit.Builder> edits = new ArrayList<>();
         int chars = 0;
         hunks:
         for (BlockDiff.Hunk hunk : hunks(before.blocks(), after.blocks())) {
-            for (Pairing.Pair pair : Pairing.of(hunk, before.blocks(), after.blocks())) {
+            for (BlockPairing.Pair pair : BlockPairing.of(hunk, before.blocks(), after.blocks())) {
                 TextEdit.Builder edit = edit(pair, before, after);
-                if (Regrouping.readAlike(edit.getBefore(), edit.getAfter())) {
+                if (RegroupedText.readAlike(edit.getBefore(), edit.getAfter())) {
                     continue;
                 }
                 chars += edit.getBefore().length() + edit.getAfter().length();
@@ -46,20 +46,21 @@ public final class TextDeltas {
         return delta.build();
     }
 
-    private static Iterable<BlockDiff.Hunk> hunks(List<Block> before, List<Block> after) {
+    private static Iterable<BlockDiff.Hunk> hunks(List<TextBlock> before, List<TextBlock> after) {
         return FluentIterable.from(BlockDiff.hunks(before, after))
-                .transformAndConcat(hunk -> Regrouping.remove(hunk, before, after));
+                .transformAndConcat(hunk -> RegroupedText.remove(hunk, before, after));
     }
 
-    private static TextEdit.Builder edit(Pairing.Pair pair, Outline before, Outline after) {
-        TextEdit.Builder edit =
-                pair.newIndex() == Pairing.NONE ? before.describe(pair.oldIndex()) : after.describe(pair.newIndex());
-        if (pair.oldIndex() != Pairing.NONE) {
-            Block old = before.blocks().get(pair.oldIndex());
+    private static TextEdit.Builder edit(BlockPairing.Pair pair, VersionOutline before, VersionOutline after) {
+        TextEdit.Builder edit = pair.newIndex() == BlockPairing.NONE
+                ? before.describe(pair.oldIndex())
+                : after.describe(pair.newIndex());
+        if (pair.oldIndex() != BlockPairing.NONE) {
+            TextBlock old = before.blocks().get(pair.oldIndex());
             edit.setBefore(old.text()).setOutboundBefore(old.outbound()).setMarkedBefore(old.marked());
         }
-        if (pair.newIndex() != Pairing.NONE) {
-            Block now = after.blocks().get(pair.newIndex());
+        if (pair.newIndex() != BlockPairing.NONE) {
+            TextBlock now = after.blocks().get(pair.newIndex());
             edit.setAfter(now.text()).setOutboundAfter(now.outbound()).setMarkedAfter(now.marked());
         }
         return edit;

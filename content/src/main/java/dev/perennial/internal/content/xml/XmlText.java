@@ -1,10 +1,10 @@
 package dev.perennial.internal.content.xml;
 
-import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.document.TextBuffer;
-import dev.perennial.internal.content.markup.MarkupParse;
-import dev.perennial.internal.content.markup.Source;
+import dev.perennial.internal.content.markup.BoundedMarkupParser;
+import dev.perennial.internal.content.markup.DocumentSource;
 import dev.perennial.internal.proto.BlockKind;
 import org.jsoup.nodes.Attribute;
 import org.jsoup.nodes.Element;
@@ -14,7 +14,7 @@ import org.jsoup.parser.Parser;
 public final class XmlText {
     private XmlText() {}
 
-    public static void read(Source source, DocumentBuilder document) {
+    public static void read(DocumentSource source, DocumentBuilder document) {
         for (Element element : parse(source, document).getAllElements()) {
             StringBuilder text = new StringBuilder();
             if (element.attributesSize() > 0) {
@@ -28,14 +28,14 @@ public final class XmlText {
             String own = TextBuffer.tidy(text.append(element.wholeOwnText()).toString());
             String name = element.tagName();
             if (!own.isEmpty()
-                    && !document.add(Block.of(name + ": " + own, name.hashCode(), BlockKind.BLOCK_KIND_ITEM))) {
+                    && !document.add(TextBlock.of(name + ": " + own, name.hashCode(), BlockKind.BLOCK_KIND_ITEM))) {
                 return;
             }
         }
     }
 
-    static Element parse(Source source, DocumentBuilder document) {
-        MarkupParse parse = new MarkupParse(source, Parser.xmlParser());
+    static Element parse(DocumentSource source, DocumentBuilder document) {
+        BoundedMarkupParser parse = new BoundedMarkupParser(source, Parser.xmlParser());
         Element tree = parse.whole();
         if (parse.wasCut()) {
             document.markCut();

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.content.document.Block;
 import dev.perennial.internal.content.document.ParsedDocument;
-import dev.perennial.internal.core.query.Query;
+import dev.perennial.internal.content.document.TextBlock;
+import dev.perennial.internal.core.query.SearchQuery;
 import dev.perennial.internal.core.query.TermIds;
 import dev.perennial.internal.proto.QueryTerms;
 import java.util.List;
@@ -20,11 +20,11 @@ class TermsTest {
     @Test
     void aTermIsAsFrequentAsTheQueriesThatContainIt() {
         TermCounter counter = count(
-                new Query("Tides in Brest", 6),
-                new Query("tide tide tables", 3),
-                new Query("moon", 1),
-                new Query("to be?", 50),
-                new Query("sun", 0));
+                new SearchQuery("Tides in Brest", 6),
+                new SearchQuery("tide tide tables", 3),
+                new SearchQuery("moon", 1),
+                new SearchQuery("to be?", 50),
+                new SearchQuery("sun", 0));
         assertThat(counter.terms())
                 .extracting(QueryTerms.Term::getWord, QueryTerms.Term::getShare)
                 .containsExactly(
@@ -63,8 +63,8 @@ class TermsTest {
 
     @Test
     void aPageThatAsksNotToBeIndexedIsInNoResult() {
-        TermScorer scorer = new TermScorer(count(new Query("tide", 1)).terms());
-        List<Block> blocks = List.of(Block.title("Tides"));
+        TermScorer scorer = new TermScorer(count(new SearchQuery("tide", 1)).terms());
+        List<TextBlock> blocks = List.of(TextBlock.title("Tides"));
         assertThat(scorer.score(new ParsedDocument("Tides", true, blocks, List.of(), Map.of(), false, false, false))
                         .getTermsCount())
                 .isOne();
@@ -78,8 +78,8 @@ class TermsTest {
         int terms = TermCounter.KEPT_TERMS + 5;
         List<String> words = IntStream.range(0, terms).mapToObj(i -> "w" + i).toList();
         List<QueryTerms.Term> kept = count(IntStream.range(0, terms)
-                        .mapToObj(i -> new Query(words.get(i), terms - i))
-                        .toArray(Query[]::new))
+                        .mapToObj(i -> new SearchQuery(words.get(i), terms - i))
+                        .toArray(SearchQuery[]::new))
                 .terms();
         assertThat(kept.stream().map(QueryTerms.Term::getText).toList())
                 .isEqualTo(words.subList(0, TermCounter.KEPT_TERMS));
@@ -93,13 +93,13 @@ class TermsTest {
     }
 
     private static int score(String query, String text) {
-        ByteString scores = new TermScorer(count(new Query(query, 1)).terms())
+        ByteString scores = new TermScorer(count(new SearchQuery(query, 1)).terms())
                 .score(List.of(text))
                 .getScores();
         return scores.isEmpty() ? 0 : Byte.toUnsignedInt(scores.byteAt(0));
     }
 
-    private static TermCounter count(Query... queries) {
+    private static TermCounter count(SearchQuery... queries) {
         TermCounter counter = new TermCounter();
         List.of(queries).forEach(counter);
         return counter;

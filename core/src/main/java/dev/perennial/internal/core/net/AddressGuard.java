@@ -7,13 +7,13 @@ import java.util.stream.Stream;
 
 /** Keeps the crawl on the public Internet, but for the networks that the operator allows. */
 public final class AddressGuard {
-    private static final Network IPV4 = Network.parse("0.0.0.0/0");
-    private static final Network GLOBAL_UNICAST = Network.parse("2000::/3");
-    private static final Network NAT64 = Network.parse("64:ff9b::/96");
-    private static final Network SIX_TO_FOUR = Network.parse("2002::/16");
+    private static final CidrBlock IPV4 = CidrBlock.parse("0.0.0.0/0");
+    private static final CidrBlock GLOBAL_UNICAST = CidrBlock.parse("2000::/3");
+    private static final CidrBlock NAT64 = CidrBlock.parse("64:ff9b::/96");
+    private static final CidrBlock SIX_TO_FOUR = CidrBlock.parse("2002::/16");
 
     /** From IANA's special-purpose address registries (RFC 6890). IPv6 outside 2000::/3 is never public. */
-    private static final List<Network> SPECIAL = Stream.of(
+    private static final List<CidrBlock> SPECIAL = Stream.of(
                     "0.0.0.0/8", // this network
                     "10.0.0.0/8", // private
                     "100.64.0.0/10", // carrier-grade NAT
@@ -31,17 +31,17 @@ public final class AddressGuard {
                     "2001::/23", // protocol assignments, Teredo among them
                     "2001:db8::/32", // documentation
                     "3fff::/20") // documentation
-            .map(Network::parse)
+            .map(CidrBlock::parse)
             .toList();
 
-    private final List<Network> allowed;
+    private final List<CidrBlock> allowed;
 
-    public AddressGuard(List<Network> allowed) {
+    public AddressGuard(List<CidrBlock> allowed) {
         this.allowed = List.copyOf(allowed);
     }
 
     public boolean allows(InetAddress address) {
-        return isPublic(address.getAddress()) || allowed.stream().anyMatch(network -> network.contains(address));
+        return isPublic(address.getAddress()) || allowed.stream().anyMatch(cidrBlock -> cidrBlock.contains(address));
     }
 
     /** An IPv6 address that stands for an IPv4 address is judged as that address. */
@@ -53,6 +53,6 @@ public final class AddressGuard {
             return isPublic(Arrays.copyOfRange(address, 2, 6));
         }
         return (IPV4.contains(address) || GLOBAL_UNICAST.contains(address))
-                && SPECIAL.stream().noneMatch(network -> network.contains(address));
+                && SPECIAL.stream().noneMatch(cidrBlock -> cidrBlock.contains(address));
     }
 }

@@ -7,7 +7,7 @@ import java.util.Optional;
 
 /** Which pages come first, and how many are kept. */
 @ConfigLevel(SettingLevel.COLLECTION)
-public record OrderConfig(Order order, Optional<Integer> maxPages, int topicMentions, int topicDistance) {
+public record OrderConfig(CrawlOrder order, Optional<Integer> maxPages, int topicMentions, int topicDistance) {
 
     public static OrderConfig from(Settings settings) {
         return new OrderConfig(

@@ -1,7 +1,7 @@
 package dev.perennial.internal.core.query;
 
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.text.Cells;
+import dev.perennial.internal.core.text.TableCells;
 import dev.perennial.internal.core.text.TextLines;
 import dev.perennial.internal.core.text.TextLines.Line;
 import java.io.IOException;
@@ -44,13 +44,13 @@ public final class QueryFile {
      *
      * @param name of the file, for errors
      */
-    public static OptionalLong read(InputStream in, String name, Consumer<Query> sink) throws IOException {
+    public static OptionalLong read(InputStream in, String name, Consumer<SearchQuery> sink) throws IOException {
         return new QueryFile(new TextLines(in), name).readAll(sink);
     }
 
-    private OptionalLong readAll(Consumer<Query> sink) throws IOException {
+    private OptionalLong readAll(Consumer<SearchQuery> sink) throws IOException {
         List<Line> sample = sample();
-        LayoutGuess guess = guess(sample);
+        QueryLayoutGuess guess = guess(sample);
         lines.unread(sample.subList(guess.header() + 1, sample.size()));
         Optional<Line> header = guess.header() < 0 ? Optional.empty() : Optional.of(sample.get(guess.header()));
         String headerText = header.map(Line::text).orElse("");
@@ -71,13 +71,13 @@ public final class QueryFile {
         return sample;
     }
 
-    private LayoutGuess guess(List<Line> sample) {
+    private QueryLayoutGuess guess(List<Line> sample) {
         if (!sample.isEmpty() && JSON.matcher(sample.get(0).text()).matches()) {
             throw new InputException(name + " looks like JSON; save it as CSV, or as one query a line");
         }
         try {
             // The guess tries each row in several ways, which must not take long.
-            return LayoutGuess.of(sample.stream()
+            return QueryLayoutGuess.of(sample.stream()
                     .map(line -> line.text().substring(0, Math.min(line.text().length(), 2 * LONGEST_QUERY)))
                     .toList());
         } catch (InputException e) {
@@ -85,7 +85,7 @@ public final class QueryFile {
         }
     }
 
-    private void readRow(Line first, QueryLayout layout, Consumer<Query> sink) throws IOException {
+    private void readRow(Line first, QueryLayout layout, Consumer<SearchQuery> sink) throws IOException {
         String row = first.text();
         for (int more = 0; more < MOST_LINES_IN_ROW && !layout.isComplete(row); more++) {
             Line next = row.length() < TextLines.MAX_LENGTH ? nextLine() : null;
@@ -95,7 +95,7 @@ public final class QueryFile {
             row += "\n" + next.text();
         }
         try {
-            Query query = layout.read(row);
+            SearchQuery query = layout.read(row);
             if (query.text().length() > LONGEST_QUERY) {
                 throw new InputException("the query is longer than " + LONGEST_QUERY + " characters");
             }
@@ -113,14 +113,14 @@ public final class QueryFile {
     }
 
     /** A spreadsheet's sum of the rows above, which would pass for the most frequent query of all. */
-    private boolean isTotal(Query query) {
+    private boolean isTotal(SearchQuery query) {
         return rows > 1 && TOTAL.matcher(query.text()).matches() && Math.abs(query.frequency() - sum) <= sum / 100;
     }
 
     private @Nullable Line nextRow() throws IOException {
         Line line = nextLine();
         while (line != null
-                && (Cells.isEmptyRow(line.text())
+                && (TableCells.isEmptyRow(line.text())
                         || COMMENT.matcher(line.text()).matches())) {
             line = nextLine();
         }

@@ -26,23 +26,23 @@ public final class LinkFilter {
     }
 
     /** Takes a canonical URL, and returns the reason to refuse it if there is one. */
-    public Optional<Refusal> check(WebUrl url, int depth, PageRole role) {
+    public Optional<RefusalReason> check(WebUrl url, int depth, PageRole role) {
         String text = url.toString();
         if (text.length() > maxLength) {
-            return Optional.of(Refusal.URL_TOO_LONG);
+            return Optional.of(RefusalReason.URL_TOO_LONG);
         }
         if (depth > maxDepth + (role == PageRole.PAGE_ROLE_REQUISITE ? REQUISITE_DEPTH : 0)) {
-            return Optional.of(Refusal.TOO_DEEP);
+            return Optional.of(RefusalReason.TOO_DEEP);
         }
         if (anyFound(exclude, text)) {
-            return Optional.of(Refusal.EXCLUDED);
+            return Optional.of(RefusalReason.EXCLUDED);
         }
         // Seeds, sitemaps and feeds lead to the wanted pages, and requisites belong to them.
         if (role == PageRole.PAGE_ROLE_PAGE && !include.isEmpty() && !anyFound(include, text)) {
-            return Optional.of(Refusal.NOT_INCLUDED);
+            return Optional.of(RefusalReason.NOT_INCLUDED);
         }
-        if (avoidTraps && role != PageRole.PAGE_ROLE_SEED && Traps.looksEndless(url)) {
-            return Optional.of(Refusal.TRAP);
+        if (avoidTraps && role != PageRole.PAGE_ROLE_SEED && TrapDetector.looksEndless(url)) {
+            return Optional.of(RefusalReason.TRAP);
         }
         return Optional.empty();
     }

@@ -3,10 +3,10 @@ package dev.perennial.internal.core.scope;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.net.Network;
+import dev.perennial.internal.core.net.CidrBlock;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.core.settings.ValueParsers;
 import java.util.List;
 
 /** The settings that decide which URLs are crawled. */
@@ -24,7 +24,7 @@ public final class ScopeSettings {
             "scope",
             "MODE",
             "host",
-            Values.oneOf(Mode.class),
+            ValueParsers.oneOf(Mode.class),
             "Follow links within a seed's host (and its www. twin), domain or prefix, or to any site.");
     public static final Setting<List<Pattern>> INCLUDE = Setting.repeated(
             SettingLevel.COLLECTION,
@@ -43,21 +43,21 @@ public final class ScopeSettings {
             "max-depth",
             "N",
             "1000",
-            Values.integer(0, 1_000_000_000),
+            ValueParsers.integer(0, 1_000_000_000),
             "Most links followed in a row from a seed.");
     public static final Setting<Integer> MAX_PAGES_PER_SITE = Setting.of(
             SettingLevel.COLLECTION,
             "max-pages-per-site",
             "N",
             "1000000",
-            Values.integer(1, Integer.MAX_VALUE),
+            ValueParsers.integer(1, Integer.MAX_VALUE),
             "Most pages kept for one host.");
     public static final Setting<Integer> MAX_URL_LENGTH = Setting.of(
             SettingLevel.COLLECTION,
             "max-url-length",
             "N",
             "2048",
-            Values.integer(32, 16_384),
+            ValueParsers.integer(32, 16_384),
             "Longest URL crawled, in characters.");
     public static final Setting<Boolean> REQUISITES = Setting.toggle(
             SettingLevel.COLLECTION,
@@ -66,11 +66,11 @@ public final class ScopeSettings {
             "Fetch the images, styles and scripts that pages need, even from other sites.");
     public static final Setting<Boolean> AVOID_TRAPS = Setting.toggle(
             SettingLevel.COLLECTION, "avoid-traps", true, "Refuse URLs whose path or query keeps repeating itself.");
-    public static final Setting<List<Network>> ALLOW_NET = Setting.repeated(
+    public static final Setting<List<CidrBlock>> ALLOW_NET = Setting.repeated(
             SettingLevel.PROCESS,
             "allow-net",
             "CIDR",
-            Network::parse,
+            CidrBlock::parse,
             "Private addresses that may be fetched, such as 10.0.0.0/8.");
 
     public static final List<Setting<?>> ALL = List.of(

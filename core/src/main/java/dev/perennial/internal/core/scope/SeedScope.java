@@ -1,6 +1,6 @@
 package dev.perennial.internal.core.scope;
 
-import dev.perennial.internal.core.url.Hosts;
+import dev.perennial.internal.core.url.HostNames;
 import dev.perennial.internal.core.url.WebUrl;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -41,14 +41,14 @@ public final class SeedScope {
     }
 
     private static String hostMark(WebUrl url) {
-        return "host:" + Hosts.withoutWww(url.host());
+        return "host:" + HostNames.withoutWww(url.host());
     }
 
     private static String domainMark(WebUrl url) {
-        return "domain:" + Hosts.registrableDomain(url.host());
+        return "domain:" + HostNames.registrableDomain(url.host());
     }
 
     private static String prefixMark(WebUrl url, int slash) {
-        return "prefix:" + Hosts.withoutWww(url.authority()) + url.path().substring(0, slash + 1);
+        return "prefix:" + HostNames.withoutWww(url.authority()) + url.path().substring(0, slash + 1);
     }
 }

@@ -1,10 +1,10 @@
 package dev.perennial.internal.core.seed;
 
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.text.Cells;
+import dev.perennial.internal.core.text.TableCells;
 import dev.perennial.internal.core.text.TextLines;
 import dev.perennial.internal.core.text.TextLines.Line;
-import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.proto.Link;
 import java.io.IOException;
 import java.io.InputStream;
@@ -31,38 +31,38 @@ public final class SeedFile {
     private static final Pattern TRAILING_COMMENT = Pattern.compile("\\s#");
 
     private final TextLines lines;
-    private final Canonicalizer canonicalizer;
+    private final UrlCanonicalizer canonicalizer;
     private final Listener listener;
 
     /** Bad lines at the top, which turn out to be a title if a header follows. */
     private final List<BadLine> held = new ArrayList<>();
 
-    private @Nullable Columns columns;
+    private @Nullable SeedColumns columns;
     private boolean atTop = true;
 
-    private SeedFile(TextLines lines, Canonicalizer canonicalizer, Listener listener) {
+    private SeedFile(TextLines lines, UrlCanonicalizer canonicalizer, Listener listener) {
         this.lines = lines;
         this.canonicalizer = canonicalizer;
         this.listener = listener;
     }
 
-    public static void read(InputStream in, Canonicalizer canonicalizer, Listener listener) throws IOException {
+    public static void read(InputStream in, UrlCanonicalizer canonicalizer, Listener listener) throws IOException {
         new SeedFile(new TextLines(in), canonicalizer, listener).readAll();
     }
 
     private void readAll() throws IOException {
         for (Line line = lines.next(); line != null; line = lines.next()) {
-            String text = Cells.PADDING.trimFrom(line.text());
+            String text = TableCells.PADDING.trimFrom(line.text());
             if (text.startsWith("#")) {
                 // Some tools write the header as a comment, and some tables start with a column named "#".
                 if (atTop && columns == null) {
-                    columns = Columns.ofHeader(text)
+                    columns = SeedColumns.ofHeader(text)
                             .filter(found -> found.weight() >= 0
                                     || found.interval() >= 0
                                     || found.header().get(0).equals("#"))
                             .orElse(null);
                 }
-            } else if (!Cells.isEmptyRow(text)) {
+            } else if (!TableCells.isEmptyRow(text)) {
                 readLine(line, text);
             }
         }
@@ -92,17 +92,18 @@ public final class SeedFile {
 
     private Link parse(Line line, String text) throws IOException {
         if (line.isTooLong()) {
-            throw Seeds.tooLong();
+            throw SeedCodec.tooLong();
         }
         if (columns == null && text.startsWith("{")) {
-            return Seeds.parseJson(text, canonicalizer);
+            return SeedCodec.parseJson(text, canonicalizer);
         }
-        Columns.Row row = columns == null ? Columns.guess(withoutComment(text)) : columns.read(wholeRow(line, columns));
-        return Seeds.parse(row.url(), row.weight(), row.interval(), canonicalizer);
+        SeedColumns.Row row =
+                columns == null ? SeedColumns.guess(withoutComment(text)) : columns.read(wholeRow(line, columns));
+        return SeedCodec.parse(row.url(), row.weight(), row.interval(), canonicalizer);
     }
 
     private boolean takeHeader(String text) {
-        Columns found = Columns.ofHeader(text).orElse(null);
+        SeedColumns found = SeedColumns.ofHeader(text).orElse(null);
         if (found == null) {
             return false;
         }
@@ -117,11 +118,11 @@ public final class SeedFile {
     }
 
     /** A quoted cell may run over several lines. If it never ends, the following lines are rows of their own. */
-    private String wholeRow(Line first, Columns layout) throws IOException {
+    private String wholeRow(Line first, SeedColumns layout) throws IOException {
         StringBuilder row = new StringBuilder(first.text());
         List<Line> more = new ArrayList<>();
         while (!layout.isComplete(row.toString())) {
-            Line next = more.size() < MAX_LINES_IN_ROW && row.length() < Seeds.MAX_LENGTH ? lines.next() : null;
+            Line next = more.size() < MAX_LINES_IN_ROW && row.length() < SeedCodec.MAX_LENGTH ? lines.next() : null;
             if (next == null) {
                 lines.unread(more);
                 return first.text();
@@ -134,7 +135,7 @@ public final class SeedFile {
 
     private static String withoutComment(String text) {
         Matcher comment = TRAILING_COMMENT.matcher(text);
-        return comment.find() ? Cells.PADDING.trimFrom(text.substring(0, comment.start())) : text;
+        return comment.find() ? TableCells.PADDING.trimFrom(text.substring(0, comment.start())) : text;
     }
 
     private void leaveTop() {

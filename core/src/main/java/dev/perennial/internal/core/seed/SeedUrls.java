@@ -1,7 +1,7 @@
 package dev.perennial.internal.core.seed;
 
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.url.Hosts;
+import dev.perennial.internal.core.url.HostNames;
 import dev.perennial.internal.core.url.WebUrl;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -25,20 +25,20 @@ final class SeedUrls {
             throw new InputException("the URL is missing");
         }
         if (text.indexOf('\uFFFD') >= 0) {
-            throw new InputException(Seeds.quoted(text) + " is in an unknown encoding; save it as UTF-8");
+            throw new InputException(SeedCodec.quoted(text) + " is in an unknown encoding; save it as UTF-8");
         }
         if (HTTP.matcher(text).lookingAt()) {
             if (SECOND_URL.matcher(text).find()) {
-                throw new InputException(Seeds.quoted(text) + " is more than one URL");
+                throw new InputException(SeedCodec.quoted(text) + " is more than one URL");
             }
-            return usable(text).orElseThrow(() -> new InputException(Seeds.quoted(text) + " is not a valid URL"));
+            return usable(text).orElseThrow(() -> new InputException(SeedCodec.quoted(text) + " is not a valid URL"));
         }
         if (OTHER_SCHEME.matcher(text).lookingAt()) {
-            throw new InputException(Seeds.quoted(text) + " is not an http or https URL");
+            throw new InputException(SeedCodec.quoted(text) + " is not an http or https URL");
         }
         return bare(text)
-                .orElseThrow(
-                        () -> new InputException(Seeds.quoted(text) + " is not a URL such as https://example.org/"));
+                .orElseThrow(() ->
+                        new InputException(SeedCodec.quoted(text) + " is not a URL such as https://example.org/"));
     }
 
     static boolean isUrl(String text) {
@@ -54,12 +54,12 @@ final class SeedUrls {
         if (host == null) {
             return Optional.empty();
         }
-        if (Hosts.isAddress(host) || host.equals("localhost")) {
+        if (HostNames.isAddress(host) || host.equals("localhost")) {
             // A browser would take the number 12 for the address 0.0.0.12.
             boolean spelledOut = host.startsWith("[") || host.equalsIgnoreCase(bare.group(1));
             return spelledOut ? usable("http://" + text) : Optional.empty();
         }
-        boolean named = host.contains(".") && (RESERVED.matcher(host).matches() || Hosts.hasPublicSuffix(host));
+        boolean named = host.contains(".") && (RESERVED.matcher(host).matches() || HostNames.hasPublicSuffix(host));
         return named ? usable("https://" + text) : Optional.empty();
     }
 

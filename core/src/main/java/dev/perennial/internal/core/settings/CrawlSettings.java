@@ -15,34 +15,34 @@ public final class CrawlSettings {
             "delay",
             "DURATION",
             "1s",
-            Values::duration,
+            ValueParsers::duration,
             "Least time between the end of one request to a host and the start of the next.");
     public static final Setting<Duration> MIN_INTERVAL = Setting.of(
             SettingLevel.COLLECTION,
             "min-interval",
             "DURATION",
             "1m",
-            Values::positiveDuration,
+            ValueParsers::positiveDuration,
             "Shortest time between two visits to a page.");
     public static final Setting<Duration> MAX_INTERVAL = Setting.of(
             SettingLevel.COLLECTION,
             "max-interval",
             "DURATION",
             "400d",
-            Values::positiveDuration,
+            ValueParsers::positiveDuration,
             "Longest time between two visits to a page.");
     public static final Setting<Optional<Double>> BUDGET = Setting.optional(
             SettingLevel.COLLECTION,
             "budget",
             "RATE",
-            Values::rate,
+            ValueParsers::rate,
             "Fetches for revisits and new pages together, such as 50/s or 2000/d.");
     public static final Setting<Duration> FETCH_TIMEOUT = Setting.of(
             SettingLevel.PROCESS,
             "fetch-timeout",
             "DURATION",
             "30s",
-            Values::positiveDuration,
+            ValueParsers::positiveDuration,
             "Longest time for one request, from the DNS look-up to the last byte.");
     public static final Setting<Integer> MAX_BODY = Setting.of(
             SettingLevel.PROCESS,
@@ -58,7 +58,7 @@ public final class CrawlSettings {
     private CrawlSettings() {}
 
     private static int bodySize(String text) {
-        long bytes = Values.bytes(text);
+        long bytes = ValueParsers.bytes(text);
         if (bytes < 1 << 10 || bytes > 1 << 28) {
             throw new InputException("'" + text + "' is not between 1KiB and 256MiB");
         }

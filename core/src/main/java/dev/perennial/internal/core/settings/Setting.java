@@ -57,7 +57,7 @@ public record Setting<T>(
     }
 
     public static Setting<Boolean> toggle(SettingLevel level, String name, boolean fallback, String description) {
-        return of(level, name, "", String.valueOf(fallback), Values::bool, description);
+        return of(level, name, "", String.valueOf(fallback), ValueParsers::bool, description);
     }
 
     private static String last(List<String> given) {

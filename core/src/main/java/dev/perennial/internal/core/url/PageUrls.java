@@ -1,6 +1,6 @@
 package dev.perennial.internal.core.url;
 
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 
 /** Reads canonical URLs, which need no parser. */
 public final class PageUrls {
@@ -10,7 +10,7 @@ public final class PageUrls {
     public static String hostOf(String url) {
         int scheme = url.indexOf("://");
         if (scheme < 0) {
-            throw new IllegalArgumentException("no valid URL: '" + Printable.of(url, 200) + "'");
+            throw new IllegalArgumentException("no valid URL: '" + PrintableText.of(url, 200) + "'");
         }
         int start = scheme + "://".length();
         int end = url.indexOf('/', start);

@@ -52,7 +52,7 @@ public final class UrlSettings {
             if (alias == null || host == null) {
                 throw new InputException("'" + text + "' is not two host names such as old.example.org=example.org");
             }
-            if (next.put(Hosts.withoutFinalDot(alias), Hosts.withoutFinalDot(host)) != null) {
+            if (next.put(HostNames.withoutFinalDot(alias), HostNames.withoutFinalDot(host)) != null) {
                 throw new InputException(alias + " is given twice");
             }
         }

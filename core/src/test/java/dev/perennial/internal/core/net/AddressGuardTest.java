@@ -80,7 +80,7 @@ class AddressGuardTest {
         Inet6Address loopback =
                 Inet6Address.getByAddress(null, HexFormat.of().parseHex("00000000000000000000ffff7f000001"), 0);
         assertThat(guard.allows(loopback)).isFalse();
-        assertThat(Network.parse("127.0.0.0/8").contains(loopback)).isTrue();
+        assertThat(CidrBlock.parse("127.0.0.0/8").contains(loopback)).isTrue();
     }
 
     @ParameterizedTest
@@ -103,6 +103,6 @@ class AddressGuardTest {
     @ParameterizedTest
     @ValueSource(strings = {"10.0.0.0/33", "::/129", "10/8", "localhost", "10.0.0.0/", ""})
     void aBadNetworkIsRefused(String text) {
-        assertThatThrownBy(() -> Network.parse(text)).isInstanceOf(InputException.class);
+        assertThatThrownBy(() -> CidrBlock.parse(text)).isInstanceOf(InputException.class);
     }
 }

@@ -19,7 +19,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class QueryFileTest {
-    private static final List<Query> CLEAN = List.of(new Query("café menu", 1200), new Query("iphone 15", 7));
+    private static final List<SearchQuery> CLEAN =
+            List.of(new SearchQuery("café menu", 1200), new SearchQuery("iphone 15", 7));
 
     @ParameterizedTest
     @ValueSource(
@@ -60,7 +61,7 @@ class QueryFileTest {
     void takesEachLineOfAListForOneSearch(String header) throws IOException {
         List<String> lines = List.of("search", "paris, 2024", "27\" monitor", "#metoo", "iphone 15", "1984");
         assertThat(read(header + String.join("\n", lines)))
-                .isEqualTo(lines.stream().map(line -> new Query(line, 1)).toList());
+                .isEqualTo(lines.stream().map(line -> new SearchQuery(line, 1)).toList());
     }
 
     @Test
@@ -69,19 +70,19 @@ class QueryFileTest {
                         read(
                                 "paris, france,10\n\"a, b\",0.5\n\"exact phrase\" more,2\ntotal,3\n1984,3\nno frequency\nempty,"))
                 .containsExactly(
-                        new Query("paris, france", 10),
-                        new Query("a, b", 0.5),
-                        new Query("\"exact phrase\" more", 2),
-                        new Query("total", 3),
-                        new Query("1984", 3),
-                        new Query("no frequency", 1),
-                        new Query("empty", 1));
+                        new SearchQuery("paris, france", 10),
+                        new SearchQuery("a, b", 0.5),
+                        new SearchQuery("\"exact phrase\" more", 2),
+                        new SearchQuery("total", 3),
+                        new SearchQuery("1984", 3),
+                        new SearchQuery("no frequency", 1),
+                        new SearchQuery("empty", 1));
     }
 
     @Test
     void takesOnlyTheQueriesOfASearchLog() throws IOException {
         assertThat(read("AnonID\tQuery\tQueryTime\tItemRank\n142\ttides\t2006-03-01 07:17:12\t1\n"))
-                .containsExactly(new Query("tides", 1));
+                .containsExactly(new SearchQuery("tides", 1));
     }
 
     @ParameterizedTest
@@ -136,12 +137,12 @@ class QueryFileTest {
         };
     }
 
-    private static List<Query> read(String text) throws IOException {
+    private static List<SearchQuery> read(String text) throws IOException {
         return read(new ByteArrayInputStream(text.getBytes(UTF_8)));
     }
 
-    private static List<Query> read(InputStream in) throws IOException {
-        List<Query> queries = new ArrayList<>();
+    private static List<SearchQuery> read(InputStream in) throws IOException {
+        List<SearchQuery> queries = new ArrayList<>();
         QueryFile.read(in, "q.csv", queries::add);
         return queries;
     }

@@ -27,7 +27,7 @@ class LinkFilterTest {
                 "/?back=%25252525252F"
             })
     void aUrlThatRepeatsItselfIsATrap(String target) {
-        assertThat(check(Settings.DEFAULTS, target, 1, PAGE_ROLE_PAGE)).contains(Refusal.TRAP);
+        assertThat(check(Settings.DEFAULTS, target, 1, PAGE_ROLE_PAGE)).contains(RefusalReason.TRAP);
         assertThat(check(Settings.DEFAULTS.with(ScopeSettings.AVOID_TRAPS, "false"), target, 1, PAGE_ROLE_PAGE))
                 .isEmpty();
     }
@@ -42,16 +42,16 @@ class LinkFilterTest {
     void aUrlMayBeAsLongAsTheLimit() {
         String longest = "/" + "x".repeat(2048 - "http://a.example/".length());
         assertThat(check(Settings.DEFAULTS, longest, 1, PAGE_ROLE_PAGE)).isEmpty();
-        assertThat(check(Settings.DEFAULTS, longest + "x", 1, PAGE_ROLE_PAGE)).contains(Refusal.URL_TOO_LONG);
+        assertThat(check(Settings.DEFAULTS, longest + "x", 1, PAGE_ROLE_PAGE)).contains(RefusalReason.URL_TOO_LONG);
     }
 
     @Test
     void theDeepestPageStillGetsItsRequisites() {
         Settings settings = Settings.DEFAULTS.with(ScopeSettings.MAX_DEPTH, "2");
         assertThat(check(settings, "/", 2, PAGE_ROLE_PAGE)).isEmpty();
-        assertThat(check(settings, "/", 3, PAGE_ROLE_PAGE)).contains(Refusal.TOO_DEEP);
+        assertThat(check(settings, "/", 3, PAGE_ROLE_PAGE)).contains(RefusalReason.TOO_DEEP);
         assertThat(check(settings, "/", 3, PAGE_ROLE_REQUISITE)).isEmpty();
-        assertThat(check(settings, "/", 8, PAGE_ROLE_REQUISITE)).contains(Refusal.TOO_DEEP);
+        assertThat(check(settings, "/", 8, PAGE_ROLE_REQUISITE)).contains(RefusalReason.TOO_DEEP);
     }
 
     @Test
@@ -59,9 +59,9 @@ class LinkFilterTest {
         Settings settings =
                 Settings.DEFAULTS.with(ScopeSettings.INCLUDE, "/docs/").with(ScopeSettings.EXCLUDE, "\\.zip$");
         assertThat(check(settings, "/docs/a", 1, PAGE_ROLE_PAGE)).isEmpty();
-        assertThat(check(settings, "/blog/a", 1, PAGE_ROLE_PAGE)).contains(Refusal.NOT_INCLUDED);
+        assertThat(check(settings, "/blog/a", 1, PAGE_ROLE_PAGE)).contains(RefusalReason.NOT_INCLUDED);
         assertThat(check(settings, "/sitemap.xml", 1, PAGE_ROLE_SITEMAP)).isEmpty();
-        assertThat(check(settings, "/docs/a.zip", 0, PAGE_ROLE_SEED)).contains(Refusal.EXCLUDED);
+        assertThat(check(settings, "/docs/a.zip", 0, PAGE_ROLE_SEED)).contains(RefusalReason.EXCLUDED);
     }
 
     @Test
@@ -78,7 +78,7 @@ class LinkFilterTest {
                 .isEmpty();
     }
 
-    private static Optional<Refusal> check(Settings settings, String target, int depth, PageRole role) {
+    private static Optional<RefusalReason> check(Settings settings, String target, int depth, PageRole role) {
         return new LinkFilter(ScopeConfig.from(settings))
                 .check(WebUrl.parse("http://a.example" + target).orElseThrow(), depth, role);
     }

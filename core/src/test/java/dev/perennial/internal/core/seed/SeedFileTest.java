@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterators;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.proto.Link;
 import java.io.ByteArrayInputStream;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SeedFileTest {
-    private static final Canonicalizer CANONICALIZER = new Canonicalizer(UrlConfig.from(Settings.DEFAULTS));
+    private static final UrlCanonicalizer CANONICALIZER = new UrlCanonicalizer(UrlConfig.from(Settings.DEFAULTS));
     private static final List<String> BOTH =
             List.of("https://a.example/caf%C3%A9 1.5 300000", "https://b.example/ 0.0 0");
 

@@ -1,7 +1,7 @@
 package dev.perennial.internal.fetcher.http;
 
-import dev.perennial.internal.fetcher.lease.Reply;
-import dev.perennial.internal.fetcher.lease.Request;
+import dev.perennial.internal.fetcher.lease.FetchReply;
+import dev.perennial.internal.fetcher.lease.FetchRequest;
 import io.vertx.core.Context;
 import java.time.InstantSource;
 import java.util.Iterator;
@@ -16,16 +16,16 @@ public final class HttpFetcher {
 
     /** A connection that was opened to a private address serves only requests that may go there. */
     private record Route(String origin, boolean privateAllowed) {
-        static Route of(Request request) {
+        static Route of(FetchRequest request) {
             return new Route(request.url().origin(), request.privateAllowed());
         }
     }
 
-    private record Kept(Connection connection, long sinceMs) {}
+    private record Kept(HttpConnection connection, long sinceMs) {}
 
     private final Context context;
     private final InstantSource clock;
-    private final Dialer dialer;
+    private final ConnectionDialer dialer;
     private final int mostKept;
     private final Map<Route, Kept> kept = new LinkedHashMap<>();
 
@@ -33,14 +33,14 @@ public final class HttpFetcher {
     public HttpFetcher(Context context, ConnectionOptions options, int mostKept, InstantSource clock) {
         this.context = context;
         this.clock = clock;
-        this.dialer = new Dialer(context.owner(), options);
+        this.dialer = new ConnectionDialer(context.owner(), options);
         this.mostKept = mostKept;
         context.owner().setPeriodic(SWEEP_MS, timer -> closeOldest());
     }
 
     /** The reply comes once, on this event loop, after the request has ended in every sense. */
-    public Transfer start(Request request, BodyMemory.Account memory, Consumer<Reply> whenDone) {
-        Transfer transfer = new Transfer(this, request, memory, whenDone);
+    public HttpTransfer start(FetchRequest request, BodyMemory.Account memory, Consumer<FetchReply> whenDone) {
+        HttpTransfer transfer = new HttpTransfer(this, request, memory, whenDone);
         Kept idle = kept.remove(Route.of(request));
         transfer.begin(idle != null && idle.connection().isOpen() ? idle.connection() : null);
         return transfer;
@@ -54,11 +54,11 @@ public final class HttpFetcher {
         return clock;
     }
 
-    Dialer dialer() {
+    ConnectionDialer dialer() {
         return dialer;
     }
 
-    void keep(Request request, Connection connection) {
+    void keep(FetchRequest request, HttpConnection connection) {
         connection.idle();
         Kept replaced = kept.remove(Route.of(request));
         if (replaced != null) {

@@ -2,7 +2,7 @@ package dev.perennial.internal.fetcher.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.url.WebUrl;
 import java.net.URLDecoder;
@@ -17,15 +17,15 @@ public record HttpProxy(String host, int port, String user, String password) {
                 .orElseThrow(() -> new InputException("expected http://[USER:PASSWORD@]HOST:PORT"));
         String[] credentials = url.userInfo().split(":", 2);
         return new HttpProxy(
-                Addresses.withoutBrackets(url.host()),
+                AddressResolver.withoutBrackets(url.host()),
                 url.port(),
                 unescape(credentials[0]),
                 credentials.length > 1 ? unescape(credentials[1]) : "");
     }
 
-    Headers authorization() {
+    HttpHeaders authorization() {
         String basic = Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8));
-        return user.isEmpty() ? Headers.NONE : Headers.of("Proxy-Authorization", "Basic " + basic);
+        return user.isEmpty() ? HttpHeaders.NONE : HttpHeaders.of("Proxy-Authorization", "Basic " + basic);
     }
 
     @Override

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Longs;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import io.netty.buffer.ByteBuf;
 import java.net.ProtocolException;
 import java.util.ArrayList;
@@ -48,8 +48,8 @@ final class ResponseReader {
 
     private final IntUnaryOperator bodyLimitOfStatus;
     private final StringBuilder line = new StringBuilder();
-    private final List<Headers.Field> fields = new ArrayList<>();
-    private final Body body = new Body();
+    private final List<HttpHeaders.Field> fields = new ArrayList<>();
+    private final BodyBuffer body = new BodyBuffer();
     private State state = State.STATUS;
     private int headBytes;
     private int headerLines;
@@ -93,7 +93,7 @@ final class ResponseReader {
     }
 
     HttpResponse response() {
-        return new HttpResponse(version, status, reason, new Headers(fields), body.bytes(), truncated);
+        return new HttpResponse(version, status, reason, new HttpHeaders(fields), body.bytes(), truncated);
     }
 
     boolean hasStatus() {
@@ -153,7 +153,7 @@ final class ResponseReader {
     private void statusLine(String text) throws ProtocolException {
         Matcher parts = STATUS_LINE.matcher(text);
         if (!parts.matches()) {
-            throw new ProtocolException("not an HTTP response: " + Printable.of(text, 40));
+            throw new ProtocolException("not an HTTP response: " + PrintableText.of(text, 40));
         }
         version = parts.group(1).equalsIgnoreCase("HTTP/1.0") ? "HTTP/1.0" : "HTTP/1.1";
         status = Integer.parseInt(parts.group(2));
@@ -165,14 +165,14 @@ final class ResponseReader {
         int colon = text.indexOf(':');
         if (text.startsWith(" ") || text.startsWith("\t")) {
             if (!fields.isEmpty()) {
-                Headers.Field folded = fields.remove(fields.size() - 1);
-                fields.add(
-                        new Headers.Field(folded.name(), BLANK.trimFrom(folded.value() + " " + BLANK.trimFrom(text))));
+                HttpHeaders.Field folded = fields.remove(fields.size() - 1);
+                fields.add(new HttpHeaders.Field(
+                        folded.name(), BLANK.trimFrom(folded.value() + " " + BLANK.trimFrom(text))));
             }
         } else if (colon > 0) {
             String name = BLANK.trimFrom(text.substring(0, colon));
             if (!name.isEmpty() && NAME.matchesAllOf(name)) {
-                fields.add(new Headers.Field(name, BLANK.trimFrom(text.substring(colon + 1))));
+                fields.add(new HttpHeaders.Field(name, BLANK.trimFrom(text.substring(colon + 1))));
             }
         }
         if (++headerLines > MAX_FIELDS) {
@@ -211,7 +211,7 @@ final class ResponseReader {
     private void chunkLine(String text) throws ProtocolException {
         Matcher size = CHUNK_LINE.matcher(text);
         if (!size.matches()) {
-            throw new ProtocolException("not the size of a chunk: " + Printable.of(text, 40));
+            throw new ProtocolException("not the size of a chunk: " + PrintableText.of(text, 40));
         }
         remaining = Long.parseLong(size.group(1), 16);
         state = remaining == 0 ? State.TRAILERS : State.CHUNK;
@@ -219,7 +219,7 @@ final class ResponseReader {
 
     private List<String> values(String name) {
         List<String> values = new ArrayList<>();
-        for (String header : new Headers(fields).all(name)) {
+        for (String header : new HttpHeaders(fields).all(name)) {
             LIST.split(header.toLowerCase(Locale.ROOT)).forEach(values::add);
         }
         return values;

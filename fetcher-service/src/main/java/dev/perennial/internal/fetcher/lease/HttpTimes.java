@@ -1,6 +1,6 @@
 package dev.perennial.internal.fetcher.lease;
 
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import io.netty.handler.codec.DateFormatter;
 import java.time.Duration;
 import java.util.Optional;
@@ -23,12 +23,12 @@ final class HttpTimes {
     }
 
     /** The moment in a header, or 0. */
-    static long moment(Headers headers, String name) {
+    static long moment(HttpHeaders headers, String name) {
         return Math.max(0, headers.first(name).flatMap(HttpTimes::parse).orElse(0L));
     }
 
     /** How long Retry-After asks us to wait, or 0. A date is read against the server's clock, which may be wrong. */
-    static long retryAfterMs(Headers headers, long now) {
+    static long retryAfterMs(HttpHeaders headers, long now) {
         String value = headers.first("Retry-After").orElse("");
         long serverNow = moment(headers, "Date");
         double wait = SECONDS.matcher(value).matches()

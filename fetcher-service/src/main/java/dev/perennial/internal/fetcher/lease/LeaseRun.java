@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.fetcher.robots.RobotsMatcher;
 import dev.perennial.internal.proto.FetchResult;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One lease from its task to its release, as a state machine without I/O. Call {@link #next} and do what it says, until
- * it says {@link Step.Release}.
+ * it says {@link LeaseStep.Release}.
  *
  * <p>It keeps the lease polite: it never has two requests out, lets the delay pass after the end of each whatever came
  * of it, and asks for nothing that the task's robots rules forbid or after the task's times. Not for use by several
@@ -36,10 +36,10 @@ public final class LeaseRun {
     private final WarcRecords records;
     private final SiteReleased.Builder released;
 
-    private @Nullable Errand errand;
-    private Cookies cookies = new Cookies();
+    private @Nullable FetchJob fetchJob;
+    private RedirectCookies cookies = new RedirectCookies();
     private int responses;
-    private @Nullable Request inFlight;
+    private @Nullable FetchRequest inFlight;
     private long beganMs;
     private long readyAtMs;
     private @Nullable FetchResult unreported;
@@ -53,50 +53,51 @@ public final class LeaseRun {
         this.released = SiteReleased.newBuilder().setHost(task.getHost()).setLeaseId(task.getLeaseId());
     }
 
-    public Step next(long now) {
+    public LeaseStep next(long now) {
         if (inFlight != null) {
             throw new IllegalStateException("a request is still out");
         }
         while (unreported == null && !ending) {
-            Errand current = errand;
+            FetchJob current = fetchJob;
             long sendBy = Math.min(responses == 0 ? task.getStartByMs() : Long.MAX_VALUE, task.getDeadlineMs() - 1);
             if (Math.max(now, readyAtMs) > sendBy) {
                 outOfTime();
             } else if (current == null) {
                 beginErrand(now);
             } else if (now < readyAtMs) {
-                return new Step.Wait(readyAtMs);
+                return new LeaseStep.Wait(readyAtMs);
             } else {
-                return new Step.Send(request(current, sendBy, now));
+                return new LeaseStep.Send(request(current, sendBy, now));
             }
         }
         FetchResult result = unreported;
         unreported = null;
-        return result != null ? new Step.Report(result) : new Step.Release(released.build());
+        return result != null ? new LeaseStep.Report(result) : new LeaseStep.Release(released.build());
     }
 
     /** Takes the end of the request that is out. This is where a body is hashed and compressed. */
-    public void replied(Reply reply, long now) {
-        Request request = requireNonNull(inFlight, "no request is out");
-        Errand current = requireNonNull(errand);
+    public void replied(FetchReply reply, long now) {
+        FetchRequest request = requireNonNull(inFlight, "no request is out");
+        FetchJob current = requireNonNull(fetchJob);
         inFlight = null;
-        if (reply instanceof Reply.Refused refused) {
+        if (reply instanceof FetchReply.Refused refused) {
             current.failed(VisitStatus.VISIT_STATUS_ADDRESS_REFUSED, refused.detail(), beganMs, now);
             return;
         }
-        if (!(reply instanceof Reply.Abandoned abandoned) || abandoned.sent()) {
+        if (!(reply instanceof FetchReply.Abandoned abandoned) || abandoned.sent()) {
             countRequest(now);
         }
-        if (reply instanceof Reply.Answered answer) {
+        if (reply instanceof FetchReply.Answered answer) {
             answered(current, request, answer, now);
-        } else if (reply instanceof Reply.Failed failure) {
+        } else if (reply instanceof FetchReply.Failed failure) {
             current.failed(VisitStatus.VISIT_STATUS_NETWORK_ERROR, failure.detail(), beganMs, now);
             trouble(failure.detail(), 0);
-        } else if (reply instanceof Reply.TimedOut && (request.timeoutAtMs() <= request.deadlineMs() || isFirst())) {
+        } else if (reply instanceof FetchReply.TimedOut
+                && (request.timeoutAtMs() <= request.deadlineMs() || isFirst())) {
             String detail = "no complete response within " + (now - beganMs) + " ms";
             current.failed(VisitStatus.VISIT_STATUS_TIMEOUT, detail, beganMs, now);
             trouble(detail, 0);
-        } else if (!(reply instanceof Reply.Stale)) {
+        } else if (!(reply instanceof FetchReply.Stale)) {
             // Not the host's fault, so the errand is left for another lease.
             ending = true;
         }
@@ -108,11 +109,11 @@ public final class LeaseRun {
     }
 
     private void beginErrand(long now) {
-        cookies = new Cookies();
+        cookies = new RedirectCookies();
         if (released.getRobotsCount() < task.getRobotsJobsCount()) {
             RobotsJob job = task.getRobotsJobs(released.getRobotsCount());
             onThisHost(job.getUrl())
-                    .ifPresent(url -> errand = new RobotsErrand(job, url, requestRules, this::robotsDone));
+                    .ifPresent(url -> fetchJob = new RobotsFetchJob(job, url, requestRules, this::robotsDone));
         } else if (released.getPagesDone() < task.getPagesCount()) {
             PageState page = task.getPages(released.getPagesDone());
             onThisHost(page.getUrl()).ifPresent(url -> beginPage(page, url, now));
@@ -124,8 +125,8 @@ public final class LeaseRun {
     private void beginPage(PageState page, WebUrl url, long now) {
         for (RobotsRules rules : task.getRobotsList()) {
             if (rules.getOrigin().equals(url.origin())) {
-                Errand visit = new PageErrand(page, url, rules, requestRules, records, this::pageDone);
-                errand = visit;
+                FetchJob visit = new PageFetchJob(page, url, rules, requestRules, records, this::pageDone);
+                fetchJob = visit;
                 if (!RobotsMatcher.allows(rules, url)) {
                     visit.failed(VisitStatus.VISIT_STATUS_ROBOTS_DENIED, "forbidden by robots.txt", now, now);
                 }
@@ -139,15 +140,15 @@ public final class LeaseRun {
     private Optional<WebUrl> onThisHost(String text) {
         Optional<WebUrl> url = WebUrl.parse(text).filter(parsed -> parsed.host().equals(task.getHost()));
         if (url.isEmpty()) {
-            trouble("the lease holds a URL that is not on its host: " + Printable.of(text, 200), 0);
+            trouble("the lease holds a URL that is not on its host: " + PrintableText.of(text, 200), 0);
         }
         return url;
     }
 
-    private Request request(Errand current, long sendBy, long now) {
+    private FetchRequest request(FetchJob current, long sendBy, long now) {
         WebUrl url = current.url();
         beganMs = now;
-        inFlight = new Request(
+        inFlight = new FetchRequest(
                 url,
                 requestRules.openHeaders(url, current.validators()),
                 requestRules.secretHeaders(url, responses == 0 ? Map.of() : cookies.pairsFor(url)),
@@ -168,11 +169,11 @@ public final class LeaseRun {
                 .setBusyMs(released.getBusyMs() + Math.max(0, now - beganMs));
     }
 
-    private void answered(Errand current, Request request, Reply.Answered answer, long now) {
+    private void answered(FetchJob current, FetchRequest request, FetchReply.Answered answer, long now) {
         HttpResponse response = answer.response();
         WebUrl url = request.url();
         responses++;
-        if (Redirects.isRedirect(response)) {
+        if (RedirectTargets.isRedirect(response)) {
             cookies.accept(url, response.headers(), now);
         } else if (response.status() == 429 || response.status() == 503) {
             trouble("HTTP " + response.status(), HttpTimes.retryAfterMs(response.headers(), now));
@@ -189,8 +190,8 @@ public final class LeaseRun {
 
     /** A later errand gets a whole lease next time. The first one had that, so it must show some result. */
     private void outOfTime() {
-        if (errand != null && responses > 0 && isFirst()) {
-            errand.handOver();
+        if (fetchJob != null && responses > 0 && isFirst()) {
+            fetchJob.handOver();
         }
         ending = true;
     }
@@ -216,7 +217,7 @@ public final class LeaseRun {
     }
 
     private void endErrand() {
-        errand = null;
+        fetchJob = null;
         responses = 0;
     }
 }

@@ -1,11 +1,11 @@
 package dev.perennial.internal.fetcher.lease;
 
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.content.ContentCodings;
-import dev.perennial.internal.core.Product;
+import dev.perennial.internal.core.CrawlerIdentity;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.ScopeConfig;
-import dev.perennial.internal.core.url.Canonicalizer;
+import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import java.time.Duration;
@@ -17,13 +17,13 @@ import java.util.Optional;
 
 /** What the settings say about requests, read once and shared by all leases. Safe for use by several threads. */
 public final class RequestRules {
-    final Canonicalizer canonicalizer;
+    final UrlCanonicalizer canonicalizer;
     final LinkFilter linkFilter;
     final int maxUrlLength;
     final int maxBody;
     final long timeoutMs;
 
-    private final Headers common;
+    private final HttpHeaders common;
     private final List<SiteHeader> siteHeaders;
 
     public RequestRules(
@@ -33,16 +33,16 @@ public final class RequestRules {
             List<SiteHeader> siteHeaders,
             int maxBody,
             Duration timeout) {
-        canonicalizer = new Canonicalizer(urls);
+        canonicalizer = new UrlCanonicalizer(urls);
         linkFilter = new LinkFilter(scope);
         maxUrlLength = scope.maxUrlLength();
         this.maxBody = maxBody;
         timeoutMs = timeout.toMillis();
         this.siteHeaders = siteHeaders;
         String contact = contactAddress.map(text -> "; +" + text).orElse("");
-        common = Headers.of(
+        common = HttpHeaders.of(
                 "User-Agent",
-                "Mozilla/5.0 (compatible; " + Product.TOKEN + "/" + Product.VERSION + contact + ")",
+                "Mozilla/5.0 (compatible; " + CrawlerIdentity.TOKEN + "/" + CrawlerIdentity.VERSION + contact + ")",
                 "Accept",
                 "text/html,application/xhtml+xml,*/*;q=0.8",
                 "Accept-Encoding",
@@ -50,9 +50,9 @@ public final class RequestRules {
     }
 
     /** The headers that may be archived. */
-    Headers openHeaders(WebUrl url, Headers validators) {
-        List<Headers.Field> fields = new ArrayList<>();
-        fields.add(new Headers.Field("Host", url.authority()));
+    HttpHeaders openHeaders(WebUrl url, HttpHeaders validators) {
+        List<HttpHeaders.Field> fields = new ArrayList<>();
+        fields.add(new HttpHeaders.Field("Host", url.authority()));
         fields.addAll(common.fields());
         fields.addAll(validators.fields());
         for (SiteHeader header : siteHeaders) {
@@ -60,25 +60,25 @@ public final class RequestRules {
                 fields.removeIf(field -> field.is(header.field().name()));
             }
         }
-        return new Headers(fields);
+        return new HttpHeaders(fields);
     }
 
     /** The operator's headers for the site, and the cookies of the chain merged with the operator's into one header. */
-    Headers secretHeaders(WebUrl url, Map<String, String> chainCookies) {
-        List<Headers.Field> fields = new ArrayList<>();
+    HttpHeaders secretHeaders(WebUrl url, Map<String, String> chainCookies) {
+        List<HttpHeaders.Field> fields = new ArrayList<>();
         Map<String, String> cookies = new LinkedHashMap<>();
         for (SiteHeader header : siteHeaders) {
             if (header.appliesTo(url) && header.field().is("Cookie")) {
-                cookies.putAll(Cookies.pairsOf(header.field().value()));
+                cookies.putAll(RedirectCookies.pairsOf(header.field().value()));
             } else if (header.appliesTo(url)) {
                 fields.add(header.field());
             }
         }
         cookies.putAll(chainCookies);
         if (!cookies.isEmpty()) {
-            fields.add(new Headers.Field("Cookie", String.join("; ", cookies.values())));
+            fields.add(new HttpHeaders.Field("Cookie", String.join("; ", cookies.values())));
         }
-        return new Headers(fields);
+        return new HttpHeaders(fields);
     }
 
     boolean hasSiteHeaders(WebUrl url) {

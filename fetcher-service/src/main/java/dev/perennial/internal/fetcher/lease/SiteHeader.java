@@ -3,7 +3,7 @@ package dev.perennial.internal.fetcher.lease;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.url.WebUrl;
 import java.util.Locale;
@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A header that the operator gives for a host or for one origin. Its value is treated as a secret. */
-public record SiteHeader(String site, Headers.Field field) {
+public record SiteHeader(String site, HttpHeaders.Field field) {
     private static final Pattern FORM = Pattern.compile("(\\S+)\\s+([\\w!#$%&'*+.^`|~-]+):[ \\t]*(\\P{Cntrl}*)");
     private static final Set<String> RESERVED = Set.of(
             "host",
@@ -41,7 +41,7 @@ public record SiteHeader(String site, Headers.Field field) {
             throw new InputException("the " + name + " header is set by the crawler");
         }
         String value = new String(parts.group(3).getBytes(UTF_8), ISO_8859_1);
-        return new SiteHeader(hasScheme ? url.origin() : url.host(), new Headers.Field(name, value));
+        return new SiteHeader(hasScheme ? url.origin() : url.host(), new HttpHeaders.Field(name, value));
     }
 
     boolean appliesTo(WebUrl url) {

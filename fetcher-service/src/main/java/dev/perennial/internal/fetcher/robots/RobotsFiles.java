@@ -8,7 +8,7 @@ import crawlercommons.robots.SimpleRobotRules;
 import crawlercommons.robots.SimpleRobotRulesParser;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.content.ContentCodings;
-import dev.perennial.internal.core.Product;
+import dev.perennial.internal.core.CrawlerIdentity;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.RobotsRules;
 import java.time.Duration;
@@ -47,7 +47,7 @@ public final class RobotsFiles {
                 .replaceAll("%3C");
         // With its default limit, the parser turns a long Crawl-delay into "disallow everything".
         SimpleRobotRules parsed = new SimpleRobotRulesParser(Long.MAX_VALUE, 0)
-                .parseContent(url.toString(), text.getBytes(UTF_8), "text/plain", List.of(Product.TOKEN));
+                .parseContent(url.toString(), text.getBytes(UTF_8), "text/plain", List.of(CrawlerIdentity.TOKEN));
 
         RobotsRules.Builder rules = RobotsRules.newBuilder()
                 .setCrawlDelayMs(Math.min(Math.max(0, parsed.getCrawlDelay()), MAX_CRAWL_DELAY_MS));

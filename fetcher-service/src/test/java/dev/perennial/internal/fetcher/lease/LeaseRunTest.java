@@ -9,13 +9,13 @@ import static dev.perennial.internal.proto.VisitStatus.VISIT_STATUS_REDIRECT_LOO
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.fetcher.FetcherCollectionConfig;
 import dev.perennial.internal.fetcher.FetcherConfig;
-import dev.perennial.internal.fetcher.Tasks;
+import dev.perennial.internal.fetcher.TestTasks;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.FetchTask;
@@ -38,7 +38,7 @@ class LeaseRunTest {
     private static final String SITE = "http://a.test";
     private static final long START = 1_700_000_000_000L;
 
-    private record Sent(Request request, long atMs) {}
+    private record Sent(FetchRequest request, long atMs) {}
 
     private final List<Sent> sent = new ArrayList<>();
     private final List<FetchResult> results = new ArrayList<>();
@@ -47,7 +47,7 @@ class LeaseRunTest {
     @Property(tries = 300, seed = "1")
     void isPoliteWhateverTheSiteDoes(@ForAll long seed, @ForAll @IntRange(max = 30_000) int delayMs) {
         RandomGenerator random = new SplittableRandom(seed);
-        List<Reply> replies = List.of(
+        List<FetchReply> replies = List.of(
                 page("x"),
                 answer(404),
                 answer(429),
@@ -55,11 +55,11 @@ class LeaseRunTest {
                 redirect("/next"),
                 redirect("/private/a"),
                 redirect("//b.test/"),
-                new Reply.Stale(),
-                new Reply.TimedOut(),
-                new Reply.Failed("reset"));
+                new FetchReply.Stale(),
+                new FetchReply.TimedOut(),
+                new FetchReply.Failed("reset"));
         FetchTask.Builder task = forbidPrivate(
-                        Tasks.pages(START, SITE + "/a", SITE + "/private/b", SITE + "/c", SITE + "/d"))
+                        TestTasks.pages(START, SITE + "/a", SITE + "/private/b", SITE + "/c", SITE + "/d"))
                 .setDelayMs(delayMs);
         SiteReleased released = run(task, path -> replies.get(random.nextInt(replies.size())));
 
@@ -81,18 +81,18 @@ class LeaseRunTest {
 
     @Test
     void aLateTaskIsReleasedUntouched() {
-        SiteReleased released = run(Tasks.pages(START - 60_001, SITE + "/"), path -> page("x"));
+        SiteReleased released = run(TestTasks.pages(START - 60_001, SITE + "/"), path -> page("x"));
         assertThat(sent).isEmpty();
         assertThat(released.getFinishedMs()).isZero();
     }
 
     @Test
     void nothingIsRequestedWithoutRulesOrOnAnotherHost() {
-        assertThat(run(Tasks.pages(START, SITE + "/").clearRobots(), path -> page("x"))
+        assertThat(run(TestTasks.pages(START, SITE + "/").clearRobots(), path -> page("x"))
                         .hasTrouble())
                 .isTrue();
         assertThat(sent).isEmpty();
-        assertThat(run(Tasks.pages(START, SITE + "/").setHost("b.test"), path -> page("x"))
+        assertThat(run(TestTasks.pages(START, SITE + "/").setHost("b.test"), path -> page("x"))
                         .hasTrouble())
                 .isTrue();
         assertThat(sent).isEmpty();
@@ -102,7 +102,7 @@ class LeaseRunTest {
     void anUnchangedBodyDoesNotCrossTheBus() {
         String body = new SplittableRandom(1).longs(2000).boxed().toList().toString();
         visit(path -> page(body));
-        run(Tasks.revisit(START, results.get(0)), path -> page(body));
+        run(TestTasks.revisit(START, results.get(0)), path -> page(body));
         assertThat(fetch().getStatus()).isEqualTo(VISIT_STATUS_IDENTICAL);
         assertThat(results.get(0).getSerializedSize()).isLessThan(1000);
     }
@@ -110,7 +110,7 @@ class LeaseRunTest {
     @Test
     void validatorsGoOnlyToTheUrlThatGaveThem() {
         visit(path -> path.equals("/") ? redirect("/v1") : answer(200, "ETag", "1"));
-        FetchTask.Builder revisit = Tasks.revisit(START, results.get(0));
+        FetchTask.Builder revisit = TestTasks.revisit(START, results.get(0));
 
         run(revisit, path -> path.equals("/") ? redirect("/v1") : answer(304));
         assertThat(headers("If-None-Match")).containsExactly("", "1");
@@ -123,7 +123,7 @@ class LeaseRunTest {
 
     @Test
     void withoutAStoredVersionA304IsAnError() {
-        FetchTask.Builder task = Tasks.pages(START, SITE + "/");
+        FetchTask.Builder task = TestTasks.pages(START, SITE + "/");
         task.getPagesBuilder(0).setEtag("1");
         run(task, path -> answer(304));
         assertThat(headers("If-None-Match")).containsExactly("");
@@ -141,7 +141,9 @@ class LeaseRunTest {
                 .extracting(each -> each.request().url().pathAndQuery())
                 .containsExactly("/", "/p", "/p;jsessionid=1");
 
-        run(Tasks.revisit(START, results.get(0)), path -> path.contains(";") ? page("x") : redirect("/p;jsessionid=2"));
+        run(
+                TestTasks.revisit(START, results.get(0)),
+                path -> path.contains(";") ? page("x") : redirect("/p;jsessionid=2"));
         assertThat(fetch().getStatus()).isEqualTo(VISIT_STATUS_IDENTICAL);
     }
 
@@ -150,7 +152,7 @@ class LeaseRunTest {
             strings = {"https://a.test/", "http://a.test:81/", "http://b.test/", SITE + "/private/a", SITE + "/logout"})
     void someTargetsAreReportedAndNotFollowed(String target) {
         settings = settings.with(ScopeSettings.EXCLUDE, "logout");
-        run(forbidPrivate(Tasks.pages(START, SITE + "/")), path -> redirect(target));
+        run(forbidPrivate(TestTasks.pages(START, SITE + "/")), path -> redirect(target));
         assertThat(sent).hasSize(1);
         assertThat(fetch().getStatus()).isEqualTo(VISIT_STATUS_REDIRECT);
         assertThat(fetch().getRedirectUrl()).isEqualTo(target);
@@ -165,26 +167,26 @@ class LeaseRunTest {
 
     @Test
     void aChainThatOutlastsTheLeaseIsNotStarved() {
-        Function<String, Reply> endless = path -> path.equals("/ok") ? page("x") : redirect(path + "x");
+        Function<String, FetchReply> endless = path -> path.equals("/ok") ? page("x") : redirect(path + "x");
         SiteReleased behindAnother =
-                run(Tasks.pages(START, SITE + "/ok", SITE + "/a").setDelayMs(50_000), endless);
+                run(TestTasks.pages(START, SITE + "/ok", SITE + "/a").setDelayMs(50_000), endless);
         assertThat(behindAnother.getPagesDone()).isEqualTo(1);
 
-        run(Tasks.pages(START, SITE + "/a").setDelayMs(50_000), endless);
+        run(TestTasks.pages(START, SITE + "/a").setDelayMs(50_000), endless);
         assertThat(fetch().getRedirectUrl()).isEqualTo(SITE + "/axxx");
 
-        run(Tasks.pages(START, SITE + "/a").setDelayMs(50_000), path -> redirect("/a"));
+        run(TestTasks.pages(START, SITE + "/a").setDelayMs(50_000), path -> redirect("/a"));
         assertThat(fetch().getStatus()).isEqualTo(VISIT_STATUS_REDIRECT_LOOP);
 
         RobotsResult robots =
-                run(Tasks.robots(START, SITE).setDelayMs(50_000), endless).getRobots(0);
+                run(TestTasks.robots(START, SITE).setDelayMs(50_000), endless).getRobots(0);
         assertThat(robots.getRedirect().getUrl()).isEqualTo(SITE + "/robots.txtxxx");
     }
 
     @Test
     void robotsPastTheHopLimitIsNoFile() {
         RobotsResult robots =
-                run(Tasks.robots(START, SITE), path -> redirect("/again")).getRobots(0);
+                run(TestTasks.robots(START, SITE), path -> redirect("/again")).getRobots(0);
         assertThat(sent).hasSize(11);
         assertThat(robots.getRules().getOrigin()).isEqualTo(SITE);
         assertThat(robots.getRules().getRulesList()).isEmpty();
@@ -192,7 +194,7 @@ class LeaseRunTest {
 
     @Test
     void cookiesKeepToTheirPathSchemeLifeAndChain() {
-        run(Tasks.pages(START, SITE + "/", SITE + "/other"), path -> switch (path) {
+        run(TestTasks.pages(START, SITE + "/", SITE + "/other"), path -> switch (path) {
             case "/" ->
                 answer(
                         302,
@@ -213,11 +215,11 @@ class LeaseRunTest {
         assertThat(headers("Cookie")).containsExactly("", "a=1; d=4; b=2", "d=4", "");
     }
 
-    private void visit(Function<String, Reply> site) {
-        run(Tasks.pages(START, SITE + "/"), site);
+    private void visit(Function<String, FetchReply> site) {
+        run(TestTasks.pages(START, SITE + "/"), site);
     }
 
-    private SiteReleased run(FetchTask.Builder task, Function<String, Reply> site) {
+    private SiteReleased run(FetchTask.Builder task, Function<String, FetchReply> site) {
         sent.clear();
         results.clear();
         LeaseRun run = new LeaseRun(
@@ -225,18 +227,18 @@ class LeaseRunTest {
                 FetcherCollectionConfig.from(settings).requestRules(FetcherConfig.from(settings)),
                 new SplittableRandom(1));
         for (long now = START; ; ) {
-            Step step = run.next(now);
-            if (step instanceof Step.Wait wait) {
+            LeaseStep step = run.next(now);
+            if (step instanceof LeaseStep.Wait wait) {
                 now = wait.untilMs();
-            } else if (step instanceof Step.Send send) {
-                Reply reply = site.apply(send.request().url().pathAndQuery());
+            } else if (step instanceof LeaseStep.Send send) {
+                FetchReply reply = site.apply(send.request().url().pathAndQuery());
                 sent.add(new Sent(send.request(), now));
                 now += 10;
                 run.replied(reply, now);
-            } else if (step instanceof Step.Report report) {
+            } else if (step instanceof LeaseStep.Report report) {
                 results.add(report.result());
             } else {
-                return ((Step.Release) step).released();
+                return ((LeaseStep.Release) step).released();
             }
         }
     }
@@ -259,15 +261,15 @@ class LeaseRunTest {
         return task;
     }
 
-    private static Reply page(String body) {
-        return new Reply.Answered(HttpResponse.of(200, Headers.NONE, ByteString.copyFromUtf8(body)), "");
+    private static FetchReply page(String body) {
+        return new FetchReply.Answered(HttpResponse.of(200, HttpHeaders.NONE, ByteString.copyFromUtf8(body)), "");
     }
 
-    private static Reply redirect(String location) {
+    private static FetchReply redirect(String location) {
         return answer(302, "Location", location);
     }
 
-    private static Reply answer(int status, String... headers) {
-        return new Reply.Answered(HttpResponse.of(status, Headers.of(headers), ByteString.EMPTY), "");
+    private static FetchReply answer(int status, String... headers) {
+        return new FetchReply.Answered(HttpResponse.of(status, HttpHeaders.of(headers), ByteString.EMPTY), "");
     }
 }

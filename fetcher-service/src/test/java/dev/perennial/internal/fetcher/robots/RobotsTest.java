@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.RobotsRules;
@@ -91,7 +91,7 @@ class RobotsTest {
     }
 
     private static Optional<RobotsRules> parse(ByteString body, String coding) {
-        return RobotsFiles.parse(FILE, HttpResponse.of(200, Headers.of("Content-Encoding", coding), body));
+        return RobotsFiles.parse(FILE, HttpResponse.of(200, HttpHeaders.of("Content-Encoding", coding), body));
     }
 
     private static ByteString gzip(String text) throws IOException {

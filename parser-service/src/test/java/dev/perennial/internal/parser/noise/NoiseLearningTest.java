@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.perennial.internal.content.ContentSettings;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.noise.Judgement;
-import dev.perennial.internal.policy.noise.SiteNoises;
+import dev.perennial.internal.policy.noise.ChangeJudgement;
+import dev.perennial.internal.policy.noise.SiteNoiseCounts;
 import dev.perennial.internal.proto.NoiseEvidence;
 import dev.perennial.internal.proto.SiteNoise;
 import java.time.Duration;
@@ -25,11 +25,11 @@ class NoiseLearningTest {
     private final WatchedPage page = new WatchedPage();
 
     private static String with(String extra) {
-        return "<h1>New berths</h1><p>" + Samples.STORY + "</p>" + extra;
+        return "<h1>New berths</h1><p>" + SamplePages.STORY + "</p>" + extra;
     }
 
     private static String notice(int version) {
-        return with(Samples.fill("<div>{headline}</div>", version, Instant.EPOCH, new SplittableRandom(0)));
+        return with(SamplePages.fill("<div>{headline}</div>", version, Instant.EPOCH, new SplittableRandom(0)));
     }
 
     @Test
@@ -95,7 +95,7 @@ class NoiseLearningTest {
         List<WatchedPage> pages = Stream.generate(WatchedPage::new).limit(3).toList();
         SiteNoise site = SiteNoise.getDefaultInstance();
         for (int fetch = 1; fetch <= 10; fetch++) {
-            String html = with(Samples.fill(snippet, fetch, Instant.EPOCH, new SplittableRandom(0)));
+            String html = with(SamplePages.fill(snippet, fetch, Instant.EPOCH, new SplittableRandom(0)));
             for (WatchedPage sibling : pages) {
                 sibling.site = site;
                 assertThat(sibling.visit(html).changed()).as("fetch %d", fetch).isEqualTo(fetch <= 2);
@@ -111,7 +111,7 @@ class NoiseLearningTest {
         List<Boolean> changed = new ArrayList<>();
         for (int minutes : new int[] {1, 1, 1, 5, 5, 2}) {
             page.gap = Duration.ofMinutes(minutes);
-            changed.add(page.visit(with(Samples.fill(clock, 0, page.nextVisit(), new SplittableRandom(0))))
+            changed.add(page.visit(with(SamplePages.fill(clock, 0, page.nextVisit(), new SplittableRandom(0))))
                     .changed());
         }
 
@@ -140,8 +140,8 @@ class NoiseLearningTest {
 
     @Test
     void oneWordIsFoundInAVeryLongParagraphWithAClockAtEachEnd() {
-        String text = "<p>It is now 10:00:0%d here. " + (Samples.STORY + " ").repeat(200) + "The tide is %s. "
-                + (Samples.STORY + " ").repeat(200) + "It is now 11:00:0%1$d there.";
+        String text = "<p>It is now 10:00:0%d here. " + (SamplePages.STORY + " ").repeat(200) + "The tide is %s. "
+                + (SamplePages.STORY + " ").repeat(200) + "It is now 11:00:0%1$d there.";
         IntStream.range(0, 3).forEach(visit -> page.visit(text.formatted(visit, "high")));
 
         assertThat(page.visit(text.formatted(3, "high")).changed()).isFalse();
@@ -150,12 +150,12 @@ class NoiseLearningTest {
 
     @Test
     void eventsAndMemoryStayBounded() {
-        Judgement judgement = null;
+        ChangeJudgement judgement = null;
         for (int visit = 0; visit < 6; visit++) {
             StringBuilder html = new StringBuilder();
             for (char name = 'a'; name <= 'z'; name++) {
                 html.append("<div class=%c>node 9f8e7d%d%d</div>".formatted(name, visit, (int) name));
-                html.append(("<p>" + Samples.STORY.replace("14", "1" + visit)).repeat(9));
+                html.append(("<p>" + SamplePages.STORY.replace("14", "1" + visit)).repeat(9));
             }
             judgement = page.visit(html.toString());
         }
@@ -166,7 +166,7 @@ class NoiseLearningTest {
 
         SiteNoise site = SiteNoise.getDefaultInstance();
         for (int key = 1; key < 500; key++) {
-            site = SiteNoises.learn(
+            site = SiteNoiseCounts.learn(
                     site,
                     NoiseEvidence.newBuilder()
                             .addAllLearned(List.of(key, key / 2 + 500, key / 3 + 900))
@@ -204,7 +204,7 @@ class NoiseLearningTest {
 
         assertThat(watched.visit(html.formatted("new", 0)).changed()).isFalse();
         assertThat(IntStream.range(1, 9).mapToObj(views -> watched.visit(html.formatted("new", views))))
-                .allMatch(Judgement::changed);
+                .allMatch(ChangeJudgement::changed);
         assertThat(watched.visit("<p>No counter").removed()).containsExactly("8 views");
         assertThat(watched.visit("<p>No counter at all").changed()).isTrue();
     }

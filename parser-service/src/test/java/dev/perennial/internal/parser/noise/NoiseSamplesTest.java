@@ -2,7 +2,7 @@ package dev.perennial.internal.parser.noise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.perennial.internal.policy.noise.Judgement;
+import dev.perennial.internal.policy.noise.ChangeJudgement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -14,13 +14,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class NoiseSamplesTest {
-    private static final String SAMPLES = "dev.perennial.internal.parser.noise.Samples";
+    private static final String SAMPLES = "dev.perennial.internal.parser.noise.SamplePages";
     private static final int VISITS = 12;
 
     @ParameterizedTest
     @MethodSource(SAMPLES + "#noise")
     void noiseGivesNoEventAfterThreeFetches(String snippet) {
-        for (String layout : Samples.LAYOUTS) {
+        for (String layout : SamplePages.LAYOUTS) {
             assertThat(events(layout, snippet)).as("%s in %s", snippet, layout).allMatch(fetch -> fetch <= 3);
         }
     }
@@ -28,7 +28,7 @@ class NoiseSamplesTest {
     @ParameterizedTest
     @MethodSource(SAMPLES + "#changes")
     void aRealChangeGivesAnEventEvenAtEveryVisit(String snippet) {
-        for (String layout : Samples.LAYOUTS) {
+        for (String layout : SamplePages.LAYOUTS) {
             assertThat(events(layout, snippet)).as("%s in %s", snippet, layout).hasSize(VISITS);
         }
     }
@@ -36,14 +36,14 @@ class NoiseSamplesTest {
     @Property(tries = 150, seed = "20260309")
     void amidAnyNoiseExactlyTheEditsOfTheStoryAreReported(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        List<String> noise = Samples.noise();
-        String layout = Samples.LAYOUTS.get(random.nextInt(Samples.LAYOUTS.size()));
+        List<String> noise = SamplePages.noise();
+        String layout = SamplePages.LAYOUTS.get(random.nextInt(SamplePages.LAYOUTS.size()));
         String snippets = random.ints(0, noise.size())
                 .distinct()
                 .limit(3)
                 .mapToObj(noise::get)
                 .collect(Collectors.joining("<div>More from the Gazette</div>"));
-        String[] story = Samples.STORY.split(" ", -1);
+        String[] story = SamplePages.STORY.split(" ", -1);
         double editChance = random.nextBoolean() ? 1 : 0.3;
         WatchedPage page = new WatchedPage();
 
@@ -54,8 +54,8 @@ class NoiseSamplesTest {
                 story[index] = random.nextBoolean() ? story[index] + "s" : String.valueOf(100 + fetch);
             }
             String after = String.join(" ", story);
-            Judgement judgement =
-                    page.visit(layout.formatted(after, Samples.fill(snippets, fetch, page.nextVisit(), random)));
+            ChangeJudgement judgement =
+                    page.visit(layout.formatted(after, SamplePages.fill(snippets, fetch, page.nextVisit(), random)));
 
             if (fetch > 3) {
                 assertThat(judgement.changed())
@@ -73,7 +73,8 @@ class NoiseSamplesTest {
         RandomGenerator random = new SplittableRandom(7);
         List<Integer> events = new ArrayList<>();
         for (int fetch = 1; fetch <= VISITS; fetch++) {
-            String html = layout.formatted(Samples.STORY, Samples.fill(snippet, fetch, page.nextVisit(), random));
+            String html =
+                    layout.formatted(SamplePages.STORY, SamplePages.fill(snippet, fetch, page.nextVisit(), random));
             if (page.visit(html).changed()) {
                 events.add(fetch);
             }

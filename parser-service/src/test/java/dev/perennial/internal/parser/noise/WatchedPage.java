@@ -3,15 +3,15 @@ package dev.perennial.internal.parser.noise;
 import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.content.ContentConfig;
-import dev.perennial.internal.content.Documents;
+import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.text.TextDeltas;
 import dev.perennial.internal.core.order.OrderConfig;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.noise.ChangeJudge;
-import dev.perennial.internal.policy.noise.Judgement;
-import dev.perennial.internal.policy.noise.SiteNoises;
+import dev.perennial.internal.policy.noise.ChangeJudgement;
+import dev.perennial.internal.policy.noise.SiteNoiseCounts;
 import dev.perennial.internal.proto.Document;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.Observation;
@@ -33,7 +33,7 @@ final class WatchedPage {
     SiteNoise site = SiteNoise.getDefaultInstance();
     String mediaType = "text/html";
     Duration gap = Duration.ofSeconds(67);
-    private final Documents documents;
+    private final DocumentParser documentParser;
     private Instant now = Instant.parse("2026-03-09T10:07:13Z");
     private ParsedDocument last;
 
@@ -42,7 +42,7 @@ final class WatchedPage {
     }
 
     WatchedPage(Settings settings) {
-        documents = new Documents(
+        documentParser = new DocumentParser(
                 ContentConfig.from(settings), OrderConfig.from(settings).order().topic());
     }
 
@@ -50,13 +50,13 @@ final class WatchedPage {
         return now.plus(gap);
     }
 
-    Judgement visit(String body) {
+    ChangeJudgement visit(String body) {
         return visitAfter(gap, body);
     }
 
-    Judgement visitAfter(Duration wait, String body) {
+    ChangeJudgement visitAfter(Duration wait, String body) {
         now = now.plus(wait);
-        ParsedDocument parsed = documents.read(
+        ParsedDocument parsed = documentParser.read(
                 URL,
                 name -> name.equals("Content-Type") ? List.of(mediaType) : List.of(),
                 ByteString.copyFromUtf8(body));
@@ -66,7 +66,7 @@ final class WatchedPage {
         if (last != null && !same && parsed.hasText()) {
             document.setDelta(TextDeltas.between(last.blocks(), parsed.blocks()));
         }
-        Judgement judgement = new ChangeJudge(MIN_INTERVAL)
+        ChangeJudgement judgement = new ChangeJudge(MIN_INTERVAL)
                 .judge(Observation.newBuilder()
                         .setPage(state)
                         .setSite(SiteKnowledge.newBuilder().setNoise(site))
@@ -81,7 +81,7 @@ final class WatchedPage {
         if (!same) {
             state.getStoredBuilder().setDateMs(now.toEpochMilli());
         }
-        site = SiteNoises.learn(site, judgement.evidence());
+        site = SiteNoiseCounts.learn(site, judgement.evidence());
         return judgement;
     }
 }

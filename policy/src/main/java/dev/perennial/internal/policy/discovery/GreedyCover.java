@@ -10,33 +10,33 @@ import java.util.List;
  */
 public final class GreedyCover {
     /** A lead in the cover, with the part of its pages that none before it leads to. */
-    public record Choice(Lead lead, double uncovered) {}
+    public record Choice(HubPage hubPage, double uncovered) {}
 
     private GreedyCover() {}
 
     /** Stops at {@code most} leads, or when none adds anything. Ties go to the earlier lead. */
-    public static List<Choice> of(List<Lead> leads, int most) {
+    public static List<Choice> of(List<HubPage> leads, int most) {
         List<Choice> cover = new ArrayList<>();
         BitSet covered = new BitSet();
         while (cover.size() < most) {
             Choice best = null;
-            for (Lead lead : leads) {
-                int size = lead.pages().cardinality();
-                int gain = size - lead.shared(covered);
-                if (gain > 0 && (best == null || lead.expected() * gain / size > worth(best) * (1 + 1e-9))) {
-                    best = new Choice(lead, (double) gain / size);
+            for (HubPage hubPage : leads) {
+                int size = hubPage.pages().cardinality();
+                int gain = size - hubPage.shared(covered);
+                if (gain > 0 && (best == null || hubPage.expected() * gain / size > worth(best) * (1 + 1e-9))) {
+                    best = new Choice(hubPage, (double) gain / size);
                 }
             }
             if (best == null) {
                 break;
             }
             cover.add(best);
-            covered.or(best.lead().pages());
+            covered.or(best.hubPage().pages());
         }
         return cover;
     }
 
     private static double worth(Choice choice) {
-        return choice.lead().expected() * choice.uncovered();
+        return choice.hubPage().expected() * choice.uncovered();
     }
 }

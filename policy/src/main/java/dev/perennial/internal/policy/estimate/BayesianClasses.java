@@ -16,11 +16,11 @@ public final class BayesianClasses {
     }
 
     /** An empty list stands for equal probabilities. */
-    public List<Float> update(List<Float> probabilities, Comparison comparison) {
+    public List<Float> update(List<Float> probabilities, VisitComparison comparison) {
         double[] weights = new double[rates.length];
         double total = 0;
         for (int k = 0; k < rates.length; k++) {
-            double changed = Poisson.changed(rates[k] * comparison.gap());
+            double changed = PoissonModel.changed(rates[k] * comparison.gap());
             double prior = probabilities.size() == rates.length ? probabilities.get(k) : 1;
             weights[k] = prior * (comparison.changed() ? changed : 1 - changed) + Double.MIN_NORMAL;
             total += weights[k];

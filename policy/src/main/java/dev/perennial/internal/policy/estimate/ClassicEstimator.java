@@ -21,7 +21,7 @@ public enum ClassicEstimator implements RateEstimator {
     private static final RateEstimator BEFORE_ANY_VISIT = new CombinedEstimator();
 
     @Override
-    public void update(ChangeModel.Builder model, Comparison comparison, SiteModel site) {
+    public void update(ChangeModel.Builder model, VisitComparison comparison, SiteModel site) {
         History before = model.getHistory();
         History.Builder history = before.toBuilder()
                 .clearGapsS()
@@ -38,17 +38,17 @@ public enum ClassicEstimator implements RateEstimator {
     }
 
     @Override
-    public RateBelief belief(ChangeModel model, SiteModel site) {
+    public RateDistribution belief(ChangeModel model, SiteModel site) {
         if (model.getHistory().getGapsSCount() == 0) {
             return BEFORE_ANY_VISIT.belief(model, site);
         }
         // All of them give 0 for a page not yet seen to change, which would park it at the longest interval.
-        return RateBelief.of(Math.max(rate(model.getHistory()), 0.5 / model.getWatchedS()));
+        return RateDistribution.of(Math.max(rate(model.getHistory()), 0.5 / model.getWatchedS()));
     }
 
     /** The estimate as published, in changes a second. */
     public double rate(History history) {
-        Gaps gaps = Gaps.of(history);
+        VisitGaps gaps = VisitGaps.of(history);
         return switch (this) {
             case FOUR_NUMBER -> gaps.fourNumber();
             case BIAS_REDUCED -> gaps.biasReduced();
@@ -61,7 +61,7 @@ public enum ClassicEstimator implements RateEstimator {
         };
     }
 
-    private static void addDated(History.Builder history, Comparison comparison) {
+    private static void addDated(History.Builder history, VisitComparison comparison) {
         if (comparison.sinceModified().isEmpty()) {
             history.clearDatedVisits().clearDatedChanges().clearDatedExposureS();
             return;

@@ -18,10 +18,10 @@ public final class CombinedEstimator implements RateEstimator {
     private static final double CREEP = 0.02;
 
     @Override
-    public void update(ChangeModel.Builder model, Comparison comparison, SiteModel site) {
+    public void update(ChangeModel.Builder model, VisitComparison comparison, SiteModel site) {
         double[] likelihood = RateClasses.decode(model.getLikelihood());
         double[] prior = SitePrior.of(model.build(), site);
-        double trust = model.getClaimedMs() == 0 ? 0 : Claims.trust(site);
+        double trust = model.getClaimedMs() == 0 ? 0 : SitemapTrust.trust(site);
         for (int k = 0; k < COUNT; k++) {
             likelihood[k] = likelihood[k] * chance(comparison, RATES[k], trust) + Double.MIN_NORMAL;
         }
@@ -36,15 +36,15 @@ public final class CombinedEstimator implements RateEstimator {
     }
 
     @Override
-    public RateBelief belief(ChangeModel model, SiteModel site) {
+    public RateDistribution belief(ChangeModel model, SiteModel site) {
         double[] posterior =
                 RateClasses.posterior(SitePrior.of(model, site), RateClasses.decode(model.getLikelihood()));
-        return new RateBelief(RATES, posterior, 1);
+        return new RateDistribution(RATES, posterior, 1);
     }
 
-    private static double chance(Comparison seen, double rate, double trust) {
+    private static double chance(VisitComparison seen, double rate, double trust) {
         double r = rate * seen.gap();
-        double changed = Poisson.changed(r);
+        double changed = PoissonModel.changed(r);
         if (!seen.changed()) {
             return 1 - changed;
         }

@@ -6,7 +6,7 @@ import dev.perennial.internal.proto.SiteModel;
 /** Learns a page's change rate from visits that miss some of its changes. */
 public interface RateEstimator {
     /** Adds a comparison to the estimator's own part of the model. The common counts are the caller's. */
-    void update(ChangeModel.Builder model, Comparison comparison, SiteModel site);
+    void update(ChangeModel.Builder model, VisitComparison comparison, SiteModel site);
 
-    RateBelief belief(ChangeModel model, SiteModel site);
+    RateDistribution belief(ChangeModel model, SiteModel site);
 }

@@ -27,7 +27,7 @@ public final class ChangeJudge {
     }
 
     /** Takes any visit that showed what the page holds, changed or not. */
-    public Judgement judge(Observation visit) {
+    public ChangeJudgement judge(Observation visit) {
         PageState page = visit.getPage();
         Document document = visit.getDocument();
         boolean bytesDiffer = visit.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT
@@ -35,23 +35,24 @@ public final class ChangeJudge {
         if (bytesDiffer && !document.hasDelta()) {
             PageNoise noise =
                     page.getNoise().toBuilder().clearSecondFetchWithinMs().build();
-            return new Judgement(true, List.of(), List.of(), false, noise, NoiseEvidence.getDefaultInstance());
+            return new ChangeJudgement(true, List.of(), List.of(), false, noise, NoiseEvidence.getDefaultInstance());
         }
         TextDelta delta = bytesDiffer ? document.getDelta() : TextDelta.getDefaultInstance();
         long nowMs = visit.getFetch().getTimeMs();
         long gapMs = nowMs - page.getObservedMs();
-        NoiseMemory memory = new NoiseMemory(page.getNoise(), visit.getSite().getNoise(), gapMs);
-        List<List<Finding>> findings = EditRater.rate(
+        PageNoiseHistory memory =
+                new PageNoiseHistory(page.getNoise(), visit.getSite().getNoise(), gapMs);
+        List<List<RatedDifference>> findings = EditRater.rate(
                 delta.getEditsList(), new FetchTimes(page.getStored().getDateMs(), nowMs));
 
-        Excerpt added = new Excerpt();
-        Excerpt removed = new Excerpt();
+        ChangeExcerpt added = new ChangeExcerpt();
+        ChangeExcerpt removed = new ChangeExcerpt();
         boolean changed = delta.getTruncated();
         for (int i = 0; i < findings.size(); i++) {
             TextEdit edit = delta.getEdits(i);
             boolean counts = false;
-            for (Finding finding : findings.get(i)) {
-                counts |= !memory.isNoise(finding);
+            for (RatedDifference difference : findings.get(i)) {
+                counts |= !memory.isNoise(difference);
             }
             if (counts) {
                 changed = true;
@@ -60,8 +61,8 @@ public final class ChangeJudge {
             }
         }
         long promptMs = gapMs / PROMPTNESS;
-        NoiseMemory.Update update = memory.update(promptMs >= 2 * minIntervalMs ? promptMs : 0);
-        return new Judgement(
+        PageNoiseHistory.Update update = memory.update(promptMs >= 2 * minIntervalMs ? promptMs : 0);
+        return new ChangeJudgement(
                 changed,
                 added.blocks(),
                 removed.blocks(),

@@ -2,7 +2,7 @@ package dev.perennial.internal.policy.noise;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import dev.perennial.internal.policy.noise.Token.Kind;
+import dev.perennial.internal.policy.noise.TextToken.Kind;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.TextEdit;
 import dev.perennial.internal.proto.Zone;
@@ -31,48 +31,48 @@ final class EditRater {
     private EditRater() {}
 
     /** The findings of each edit, in the order of the edits. */
-    static List<List<Finding>> rate(List<TextEdit> edits, FetchTimes times) {
+    static List<List<RatedDifference>> rate(List<TextEdit> edits, FetchTimes times) {
         EditRater rater = new EditRater();
-        List<Supplier<List<Finding>>> ratings =
+        List<Supplier<List<RatedDifference>>> ratings =
                 edits.stream().map(edit -> rater.begin(edit, times)).toList();
         return ratings.stream().map(Supplier::get).toList();
     }
 
     /** An edit can be rated whole only once it is known how many of its peers were replaced too. */
-    private Supplier<List<Finding>> begin(TextEdit edit, FetchTimes times) {
+    private Supplier<List<RatedDifference>> begin(TextEdit edit, FetchTimes times) {
         if (edit.getZone() == Zone.ZONE_WATCHED) {
-            return () -> whole(edit, Suspicion.NONE);
+            return () -> whole(edit, NoiseLikelihood.NONE);
         }
         if (edit.getZone() == Zone.ZONE_ADVERT || isLabelledAdvert(edit)) {
-            return () -> whole(edit, Suspicion.CERTAIN);
+            return () -> whole(edit, NoiseLikelihood.CERTAIN);
         }
         if (spansSeen > MAX_SPANS) {
-            return () -> whole(edit, Suspicion.NONE);
+            return () -> whole(edit, NoiseLikelihood.NONE);
         }
         WordDiff diff = new WordDiff(edit.getBefore(), edit.getAfter());
         spansSeen += diff.spans().size();
         SpanRater rater = new SpanRater(edit, diff.words(), times);
-        List<Finding> spans =
+        List<RatedDifference> spans =
                 isPair(edit) ? diff.spans().stream().map(rater::rate).toList() : List.of();
-        Suspicion least = spans.stream()
-                .map(Finding::suspicion)
+        NoiseLikelihood least = spans.stream()
+                .map(RatedDifference::likelihood)
                 .min(Comparator.naturalOrder())
-                .orElse(Suspicion.NONE);
+                .orElse(NoiseLikelihood.NONE);
         boolean valuesOnly = !spans.isEmpty() && diff.spans().stream().noneMatch(span -> span.has(Kind.WORD));
-        if (valuesOnly || least.compareTo(Suspicion.IF_SHARED) > 0) {
+        if (valuesOnly || least.compareTo(NoiseLikelihood.IF_SHARED) > 0) {
             return () -> spans;
         }
         replacedByPath.add(edit.getPath());
         return () -> {
-            Suspicion suspicion = suspicion(edit, diff);
-            return least.compareTo(suspicion) > 0 ? spans : whole(edit, suspicion);
+            NoiseLikelihood likelihood = suspicion(edit, diff);
+            return least.compareTo(likelihood) > 0 ? spans : whole(edit, likelihood);
         };
     }
 
-    private Suspicion suspicion(TextEdit edit, WordDiff diff) {
+    private NoiseLikelihood suspicion(TextEdit edit, WordDiff diff) {
         BlockKind kind = edit.getKind();
-        if (kind == BlockKind.BLOCK_KIND_TITLE || inEither(edit, Cue.AVAILABILITY)) {
-            return inBoth(edit, Cue.PITCH) && diff.rewritten() ? Suspicion.SOME : Suspicion.NONE;
+        if (kind == BlockKind.BLOCK_KIND_TITLE || inEither(edit, WordingCue.AVAILABILITY)) {
+            return inBoth(edit, WordingCue.PITCH) && diff.rewritten() ? NoiseLikelihood.SOME : NoiseLikelihood.NONE;
         }
         boolean listed = edit.getPeers() >= LIST_PEERS
                 && (kind == BlockKind.BLOCK_KIND_ITEM || kind == BlockKind.BLOCK_KIND_HEADING || edit.getLinked());
@@ -80,27 +80,29 @@ final class EditRater {
             boolean scrolled =
                     !isPair(edit) && !edit.getMoved() && replacedByPath.count(edit.getPath()) < edit.getPeers();
             if (listed && scrolled) {
-                return Suspicion.SLIGHT;
+                return NoiseLikelihood.SLIGHT;
             }
-            return isPair(edit) && diff.rewritten() && diff.words() > 2 && !listed ? Suspicion.STRONG : Suspicion.SOME;
+            return isPair(edit) && diff.rewritten() && diff.words() > 2 && !listed
+                    ? NoiseLikelihood.STRONG
+                    : NoiseLikelihood.SOME;
         }
         if (edit.getMoved()) {
-            return edit.getLinked() && !edit.getOnMainPath() ? Suspicion.SOME : Suspicion.NONE;
+            return edit.getLinked() && !edit.getOnMainPath() ? NoiseLikelihood.SOME : NoiseLikelihood.NONE;
         }
         if (diff.words() > MAX_ADVERT_WORDS || kind == BlockKind.BLOCK_KIND_PRICE) {
-            return Suspicion.NONE;
+            return NoiseLikelihood.NONE;
         }
         if (listed && (kind != BlockKind.BLOCK_KIND_OTHER || !isPair(edit) || !isOutbound(edit))) {
-            return Suspicion.NONE;
+            return NoiseLikelihood.NONE;
         }
         if (soundsLikeAdvert(edit, diff)) {
-            return Suspicion.STRONG;
+            return NoiseLikelihood.STRONG;
         }
-        return diff.rewritten() && diff.words() >= 2 ? replacement(edit, diff.words()) : Suspicion.NONE;
+        return diff.rewritten() && diff.words() >= 2 ? replacement(edit, diff.words()) : NoiseLikelihood.NONE;
     }
 
     private boolean soundsLikeAdvert(TextEdit edit, WordDiff diff) {
-        boolean pitch = inBoth(edit, Cue.PITCH) || inBoth(edit, Cue.SPONSOR);
+        boolean pitch = inBoth(edit, WordingCue.PITCH) || inBoth(edit, WordingCue.SPONSOR);
         if (!diff.rewritten()) {
             boolean mainProse = edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH
                     && (edit.getLongest() || edit.getZone() == Zone.ZONE_ARTICLE || diff.words() > MAX_SLOGAN_WORDS);
@@ -108,35 +110,35 @@ final class EditRater {
         }
         return pitch
                 || (isOutbound(edit) && replacedByPath.count(edit.getPath()) < CROWD)
-                || (!edit.getLongest() && diff.words() <= MAX_SLOGAN_WORDS && inBoth(edit, Cue.SALES_TALK));
+                || (!edit.getLongest() && diff.words() <= MAX_SLOGAN_WORDS && inBoth(edit, WordingCue.SALES_TALK));
     }
 
     /** A short block gave way to another, and neither says what it is. */
-    private Suspicion replacement(TextEdit edit, int words) {
+    private NoiseLikelihood replacement(TextEdit edit, int words) {
         if (edit.getLongest()
                 || replacedByPath.count(edit.getPath()) >= CROWD
                 || (!isPair(edit) && edit.getPeers() > 1)) {
-            return Suspicion.NONE;
+            return NoiseLikelihood.NONE;
         }
         return switch (edit.getKind()) {
-            case BLOCK_KIND_HEADING -> Suspicion.SLIGHT;
+            case BLOCK_KIND_HEADING -> NoiseLikelihood.SLIGHT;
             case BLOCK_KIND_PARAGRAPH -> {
                 boolean inArticle = edit.getZone() == Zone.ZONE_ARTICLE;
                 boolean slogan = words <= MAX_SLOGAN_WORDS
                         && !(inArticle && edit.getAfter().endsWith("."));
-                yield slogan || !(inArticle || edit.getOnMainPath()) ? Suspicion.SOME : Suspicion.SLIGHT;
+                yield slogan || !(inArticle || edit.getOnMainPath()) ? NoiseLikelihood.SOME : NoiseLikelihood.SLIGHT;
             }
-            default -> Suspicion.SOME;
+            default -> NoiseLikelihood.SOME;
         };
     }
 
     private static boolean isLabelledAdvert(TextEdit edit) {
         boolean belowLabel = edit.getLabel().length() <= 20
-                && Cue.ADVERT_LABEL.in(edit.getLabel() + " :")
+                && WordingCue.ADVERT_LABEL.in(edit.getLabel() + " :")
                 && !edit.getLabel().contains(":")
                 && !edit.getOnMainPath()
                 && edit.getPeers() < LIST_PEERS;
-        return belowLabel || inBoth(edit, Cue.ADVERT_LABEL);
+        return belowLabel || inBoth(edit, WordingCue.ADVERT_LABEL);
     }
 
     private static boolean isOutbound(TextEdit edit) {
@@ -149,19 +151,19 @@ final class EditRater {
         return !edit.getBefore().isEmpty() && !edit.getAfter().isEmpty();
     }
 
-    private static boolean inBoth(TextEdit edit, Cue cue) {
+    private static boolean inBoth(TextEdit edit, WordingCue cue) {
         return (edit.getBefore().isEmpty() || cue.in(edit.getBefore()))
                 && (edit.getAfter().isEmpty() || cue.in(edit.getAfter()));
     }
 
-    private static boolean inEither(TextEdit edit, Cue cue) {
+    private static boolean inEither(TextEdit edit, WordingCue cue) {
         return cue.in(edit.getBefore()) || cue.in(edit.getAfter());
     }
 
     /** The items of a list trade places, so they share a key. */
-    private static List<Finding> whole(TextEdit edit, Suspicion suspicion) {
+    private static List<RatedDifference> whole(TextEdit edit, NoiseLikelihood likelihood) {
         boolean shared = !isPair(edit) || edit.getKind() == BlockKind.BLOCK_KIND_ITEM;
         int key = 31 * edit.getPath() - (shared ? 0 : edit.getOrdinal());
-        return List.of(new Finding(key, suspicion, edit.getBefore(), edit.getAfter()));
+        return List.of(new RatedDifference(key, likelihood, edit.getBefore(), edit.getAfter()));
     }
 }

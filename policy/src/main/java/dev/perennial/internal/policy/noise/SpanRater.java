@@ -2,7 +2,7 @@ package dev.perennial.internal.policy.noise;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.primitives.Longs;
-import dev.perennial.internal.policy.noise.Token.Kind;
+import dev.perennial.internal.policy.noise.TextToken.Kind;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.TextEdit;
 import dev.perennial.internal.proto.Zone;
@@ -57,36 +57,36 @@ final class SpanRater {
         return edit.getZone() == Zone.ZONE_MARGIN && words < PARAGRAPH_WORDS;
     }
 
-    Finding rate(Span span) {
+    RatedDifference rate(ChangedSpan span) {
         // A value that stands alone takes its meaning from the block before it.
         boolean alone = span.lead().isBlank() && span.trail().isBlank();
         String context = alone ? edit.getLabel().toLowerCase(Locale.ROOT) + " §" : span.context();
-        Suspicion suspicion = suspicion(span, context);
-        if (suspicion.compareTo(Suspicion.STRONG) < 0 && isMarked(span) && !span.has(Kind.PRICE)) {
-            suspicion = Suspicion.STRONG;
+        NoiseLikelihood likelihood = suspicion(span, context);
+        if (likelihood.compareTo(NoiseLikelihood.STRONG) < 0 && isMarked(span) && !span.has(Kind.PRICE)) {
+            likelihood = NoiseLikelihood.STRONG;
         }
-        if (suspicion == Suspicion.NONE && mayBeBoilerplate(span, context)) {
+        if (likelihood == NoiseLikelihood.NONE && mayBeBoilerplate(span, context)) {
             int sentence = DIGITS.removeFrom(context).hashCode();
-            return new Finding(sentence, Suspicion.IF_SHARED, span.oldText(), span.newText());
+            return new RatedDifference(sentence, NoiseLikelihood.IF_SHARED, span.oldText(), span.newText());
         }
         // Rows of the same shape share a key. In prose, and where doubt is greater, the word before tells places apart.
         Matcher word = LAST_WORD.matcher(alone ? edit.getLabel() : span.lead());
-        boolean named = (prose || (suspicion != Suspicion.STRONG && !span.staysA(Kind.MOMENT))) && word.find();
+        boolean named = (prose || (likelihood != NoiseLikelihood.STRONG && !span.staysA(Kind.MOMENT))) && word.find();
         int key = 31 * edit.getPath() + (named ? word.group(1).hashCode() : 1);
-        return new Finding(key, suspicion, span.oldText(), span.newText());
+        return new RatedDifference(key, likelihood, span.oldText(), span.newText());
     }
 
-    private boolean mayBeBoilerplate(Span span, String context) {
+    private boolean mayBeBoilerplate(ChangedSpan span, String context) {
         return (prose || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && words > CAPTION_WORDS))
                 && edit.getZone() != Zone.ZONE_ARTICLE
                 && !edit.getLongest()
                 && !data
                 && context.length() >= LEAST_SENTENCE_CHARS
-                && !Cue.FACT.in(context)
+                && !WordingCue.FACT.in(context)
                 && (span.staysA(Kind.NUMBER) ? looksCounted(span) : span.isPhrase());
     }
 
-    private Suspicion suspicion(Span span, String context) {
+    private NoiseLikelihood suspicion(ChangedSpan span, String context) {
         if (isAge(span)) {
             return age(span, context);
         }
@@ -94,29 +94,29 @@ final class SpanRater {
             return moment(span, context);
         }
         if (span.swaps(Kind.PRICE) || (edit.getKind() == BlockKind.BLOCK_KIND_PRICE && !span.swaps(Kind.CODE))) {
-            return Suspicion.NONE;
+            return NoiseLikelihood.NONE;
         }
         boolean one = span.before().size() == 1 && span.after().size() == 1;
-        boolean secret = one && span.newText().length() >= 4 && Cue.SECRET.in(context);
+        boolean secret = one && span.newText().length() >= 4 && WordingCue.SECRET.in(context);
         if (secret || span.swaps(Kind.CODE)) {
-            return margin || (secret && !prose) ? Suspicion.CERTAIN : Suspicion.STRONG;
+            return margin || (secret && !prose) ? NoiseLikelihood.CERTAIN : NoiseLikelihood.STRONG;
         }
         if (span.staysA(Kind.NUMBER)) {
             return number(span, context);
         }
         if (isAdvert(span)) {
-            return Suspicion.STRONG;
+            return NoiseLikelihood.STRONG;
         }
         // As in "Tip of the day: ...".
         boolean slot = span.isPhrase()
                 && span.lead().strip().endsWith(":")
                 && span.trail().length() <= 1;
-        return slot && aside && !data && !Cue.AVAILABILITY.in(span.oldText() + " " + span.newText())
-                ? Suspicion.SOME
-                : Suspicion.NONE;
+        return slot && aside && !data && !WordingCue.AVAILABILITY.in(span.oldText() + " " + span.newText())
+                ? NoiseLikelihood.SOME
+                : NoiseLikelihood.NONE;
     }
 
-    private static boolean isAge(Span span) {
+    private static boolean isAge(ChangedSpan span) {
         return span.staysA(Kind.AGE)
                 || (span.swaps(Kind.AGE) && span.swaps(Kind.MOMENT))
                 || (span.has(Kind.AGE)
@@ -127,66 +127,70 @@ final class SpanRater {
                                         && span.before().size() == 1)));
     }
 
-    private Suspicion age(Span span, String context) {
-        if (!prose || RECENT.matcher(span.oldText()).find() || Cue.BYLINE.in(context)) {
-            return Suspicion.CERTAIN;
+    private NoiseLikelihood age(ChangedSpan span, String context) {
+        if (!prose || RECENT.matcher(span.oldText()).find() || WordingCue.BYLINE.in(context)) {
+            return NoiseLikelihood.CERTAIN;
         }
-        return Suspicion.NONE;
+        return NoiseLikelihood.NONE;
     }
 
-    private Suspicion moment(Span span, String context) {
-        boolean stamp = Cue.STAMP.in(context);
+    private NoiseLikelihood moment(ChangedSpan span, String context) {
+        boolean stamp = WordingCue.STAMP.in(context);
         boolean seconds = FetchTimes.hasSeconds(span.newText());
         boolean planned = FetchTimes.isRound(span.oldText()) && FetchTimes.isRound(span.newText());
         boolean onTime = times.toldByClock(span.oldText(), span.newText());
         if (onTime && !planned) {
-            return Suspicion.PROVEN;
+            return NoiseLikelihood.PROVEN;
         }
         if ((times.toldByCalendar(span.oldText(), span.newText()) && (stamp || !(prose || data)))
-                || (stamp && !prose && !Cue.FACT.in(context))
+                || (stamp && !prose && !WordingCue.FACT.in(context))
                 || (seconds && margin)) {
-            return Suspicion.CERTAIN;
+            return NoiseLikelihood.CERTAIN;
         }
         if (seconds || margin || (stamp && !planned)) {
-            return Suspicion.STRONG;
+            return NoiseLikelihood.STRONG;
         }
-        return !onTime && (data || (prose && planned)) ? Suspicion.NONE : Suspicion.SOME;
+        return !onTime && (data || (prose && planned)) ? NoiseLikelihood.NONE : NoiseLikelihood.SOME;
     }
 
-    private Suspicion number(Span span, String context) {
-        if (Cue.OWN_COUNTER.in(context)) {
-            return Suspicion.CERTAIN;
+    private NoiseLikelihood number(ChangedSpan span, String context) {
+        if (WordingCue.OWN_COUNTER.in(context)) {
+            return NoiseLikelihood.CERTAIN;
         }
-        if (Cue.COUNTER.in(context) || (!prose && Cue.TALLY.in(context))) {
+        if (WordingCue.COUNTER.in(context) || (!prose && WordingCue.TALLY.in(context))) {
             return prose || (data && span.lead().isBlank() && span.trail().isBlank())
-                    ? Suspicion.STRONG
-                    : Suspicion.CERTAIN;
+                    ? NoiseLikelihood.STRONG
+                    : NoiseLikelihood.CERTAIN;
         }
-        boolean audience = Cue.AUDIENCE.in(context) || Cue.TALLY.in(context);
-        boolean fact = Cue.FACT.in(context);
+        boolean audience = WordingCue.AUDIENCE.in(context) || WordingCue.TALLY.in(context);
+        boolean fact = WordingCue.FACT.in(context);
         boolean random = RANDOM_NUMBER.matcher(span.newText()).matches();
-        if (!fact && aside && !data && Cue.PITCH.in(context) && !edit.getAfter().contains("%")) {
-            return Suspicion.SOME;
+        if (!fact
+                && aside
+                && !data
+                && WordingCue.PITCH.in(context)
+                && !edit.getAfter().contains("%")) {
+            return NoiseLikelihood.SOME;
         }
         if (prose) {
-            boolean counter = audience && (aside || Cue.ABOUT_THE_PAGE.in(context));
-            return !fact && (counter || random) ? Suspicion.STRONG : Suspicion.NONE;
+            boolean counter = audience && (aside || WordingCue.ABOUT_THE_PAGE.in(context));
+            return !fact && (counter || random) ? NoiseLikelihood.STRONG : NoiseLikelihood.NONE;
         }
         if (fact) {
-            return Suspicion.NONE;
+            return NoiseLikelihood.NONE;
         }
         if (audience || random || margin) {
-            return data && !random ? Suspicion.SOME : Suspicion.STRONG;
+            return data && !random ? NoiseLikelihood.SOME : NoiseLikelihood.STRONG;
         }
         boolean minor = !edit.getLongest()
                 && !data
                 && (edit.getKind() == BlockKind.BLOCK_KIND_OTHER
                         || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH && aside && words <= CAPTION_WORDS));
-        return minor && looksCounted(span) ? Suspicion.SOME : Suspicion.NONE;
+        return minor && looksCounted(span) ? NoiseLikelihood.SOME : NoiseLikelihood.NONE;
     }
 
     /** A whole number that rises, or a long one without separators. Measurements go up and down. */
-    private static boolean looksCounted(Span span) {
+    private static boolean looksCounted(ChangedSpan span) {
         Long before = wholeNumber(span.oldText());
         Long after = wholeNumber(span.newText());
         return before != null
@@ -198,8 +202,8 @@ final class SpanRater {
         return Longs.tryParse(text.replaceAll("[.,'](?=\\d{3}(?!\\d))", ""));
     }
 
-    private boolean isAdvert(Span span) {
-        if (!span.has(Kind.WORD) && !Cue.SPONSOR.in(span.lead())) {
+    private boolean isAdvert(ChangedSpan span) {
+        if (!span.has(Kind.WORD) && !WordingCue.SPONSOR.in(span.lead())) {
             return false;
         }
 
@@ -207,13 +211,13 @@ final class SpanRater {
                 && !edit.getOutboundAfter().isEmpty()
                 && edit.getOutboundBefore().contains(span.oldText())
                 && edit.getOutboundAfter().contains(span.newText());
-        return Cue.SPONSOR.in(span.lead())
+        return WordingCue.SPONSOR.in(span.lead())
                 || (prose
                         && span.isPhrase()
-                        && (otherLink || (Cue.PITCH.in(span.oldText()) && Cue.PITCH.in(span.newText()))));
+                        && (otherLink || (WordingCue.PITCH.in(span.oldText()) && WordingCue.PITCH.in(span.newText()))));
     }
 
-    private boolean isMarked(Span span) {
+    private boolean isMarked(ChangedSpan span) {
         return edit.getMarkedBefore().contains(span.oldText())
                 && edit.getMarkedAfter().contains(span.newText());
     }

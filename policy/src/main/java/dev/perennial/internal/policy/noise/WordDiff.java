@@ -1,6 +1,6 @@
 package dev.perennial.internal.policy.noise;
 
-import dev.perennial.internal.policy.noise.Token.Kind;
+import dev.perennial.internal.policy.noise.TextToken.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,17 +14,17 @@ final class WordDiff {
 
     private final String oldText;
     private final String newText;
-    private final List<Token> before;
-    private final List<Token> after;
+    private final List<TextToken> before;
+    private final List<TextToken> after;
     private final List<String> oldKeys;
     private final List<String> newKeys;
-    private final List<Span> spans = new ArrayList<>();
+    private final List<ChangedSpan> spans = new ArrayList<>();
 
     WordDiff(String oldText, String newText) {
         this.oldText = oldText;
         this.newText = newText;
-        before = Tokens.of(oldText);
-        after = Tokens.of(newText);
+        before = TextTokenizer.of(oldText);
+        after = TextTokenizer.of(newText);
         oldKeys = before.stream().map(WordDiff::key).toList();
         newKeys = after.stream().map(WordDiff::key).toList();
         int start = 0;
@@ -44,21 +44,21 @@ final class WordDiff {
         }
     }
 
-    List<Span> spans() {
+    List<ChangedSpan> spans() {
         return spans;
     }
 
     /** The words of the longer version. */
     int words() {
-        return Math.max(Tokens.words(before), Tokens.words(after));
+        return Math.max(TextTokenizer.words(before), TextTokenizer.words(after));
     }
 
     /** Whether more than half of the words went or came. */
     boolean rewritten() {
         int differing = spans.stream()
-                .mapToInt(span -> Tokens.words(span.before()) + Tokens.words(span.after()))
+                .mapToInt(span -> TextTokenizer.words(span.before()) + TextTokenizer.words(span.after()))
                 .sum();
-        return 2 * differing > Tokens.words(before) + Tokens.words(after);
+        return 2 * differing > TextTokenizer.words(before) + TextTokenizer.words(after);
     }
 
     private void align(int start, int oldCount, int newCount) {
@@ -94,8 +94,8 @@ final class WordDiff {
         if (count == 0 && newFrom == newTo) {
             return;
         }
-        List<Token> gone = before.subList(oldFrom, oldTo);
-        List<Token> come = after.subList(newFrom, newTo);
+        List<TextToken> gone = before.subList(oldFrom, oldTo);
+        List<TextToken> come = after.subList(newFrom, newTo);
         if (count > 1 && count == come.size() && gone.stream().noneMatch(token -> token.kind() == Kind.WORD)) {
             // Values side by side, such as a clock and a counter, are rated one by one.
             for (int i = 0; i < count; i++) {
@@ -112,7 +112,7 @@ final class WordDiff {
         String old = gone.isEmpty()
                 ? ""
                 : oldText.substring(gone.get(0).start(), gone.get(count - 1).end());
-        spans.add(new Span(gone, come, old, newText.substring(start, end), lead[lead.length - 1], trail[0]));
+        spans.add(new ChangedSpan(gone, come, old, newText.substring(start, end), lead[lead.length - 1], trail[0]));
     }
 
     private String[] sentences(int from, int to) {
@@ -124,8 +124,8 @@ final class WordDiff {
     }
 
     /** From "1 view" to "2 views" only the number changes. */
-    private static String key(Token token) {
+    private static String key(TextToken token) {
         String text = token.text();
-        return Cue.COUNTED_PLURAL.in(text) ? text.substring(0, text.length() - 1) : text;
+        return WordingCue.COUNTED_PLURAL.in(text) ? text.substring(0, text.length() - 1) : text;
     }
 }

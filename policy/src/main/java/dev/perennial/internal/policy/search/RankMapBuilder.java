@@ -12,20 +12,20 @@ public final class RankMapBuilder {
     /** The maps are built again once this share of the pages has been scored anew. */
     private static final double STALE_SHARE = 0.05;
 
-    private final Workload workload;
+    private final QueryWorkload workload;
     private final long startedMs;
     private final Map<Integer, int[]> histograms = new HashMap<>();
     private long pages;
     private long changedPages;
     private double gains;
 
-    public RankMapBuilder(Workload workload, long now) {
+    public RankMapBuilder(QueryWorkload workload, long now) {
         this.workload = workload;
         this.startedMs = now;
     }
 
     /** Whether so many pages, scored since these maps were built, call for new ones. */
-    public static boolean isDue(Ranking ranking, long scoredPages) {
+    public static boolean isDue(SearchRanking ranking, long scoredPages) {
         return scoredPages > ranking.pages() * STALE_SHARE;
     }
 
@@ -43,7 +43,7 @@ public final class RankMapBuilder {
             if (workload.share(scores.getTerms(i)) > 0) {
                 int[] histogram =
                         histograms.computeIfAbsent(scores.getTerms(i), term -> new int[ScoreMap.TOP_SCORE + 1]);
-                histogram[Ranking.scoreAt(scores, i)]++;
+                histogram[SearchRanking.scoreAt(scores, i)]++;
             }
         }
     }
@@ -66,7 +66,7 @@ public final class RankMapBuilder {
         double sum = 0;
         long ahead = 0;
         for (int score = ScoreMap.TOP_SCORE; score > 0; score--) {
-            sum += score * Attention.sum(ahead + 1, ahead + histogram[score]);
+            sum += score * RankAttention.sum(ahead + 1, ahead + histogram[score]);
             ahead += histogram[score];
         }
         return sum;

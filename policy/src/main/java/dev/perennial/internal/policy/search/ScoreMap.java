@@ -64,7 +64,7 @@ final class ScoreMap {
         }
         long first = rank(score);
         long last = Math.max(first, atLeast(score));
-        return Attention.sum(first, last) / (last - first + 1);
+        return RankAttention.sum(first, last) / (last - first + 1);
     }
 
     /**
@@ -77,11 +77,11 @@ final class ScoreMap {
         long ahead = atLeast(listed + 1);
         double gain = 0;
         for (int score = listed + 1; score <= actual; score++) {
-            gain += Attention.at(1.0 + atLeast(score)) - before;
+            gain += RankAttention.at(1.0 + atLeast(score)) - before;
         }
         for (int score = listed; score > actual; score--) {
             // From here down, the map counts the page itself.
-            gain += before - Attention.at((double) Math.max(ahead + 1, atLeast(score)));
+            gain += before - RankAttention.at((double) Math.max(ahead + 1, atLeast(score)));
         }
         return Math.max(0, gain);
     }

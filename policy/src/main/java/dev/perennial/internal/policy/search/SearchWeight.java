@@ -52,7 +52,7 @@ public final class SearchWeight {
     }
 
     /** Whether a page that has not changed should be placed among the others again. */
-    public static boolean isOutgrown(SearchState state, Ranking ranking) {
+    public static boolean isOutgrown(SearchState state, SearchRanking ranking) {
         return ranking.pages() > state.getRankedAmong() * GROWTH;
     }
 
@@ -61,7 +61,7 @@ public final class SearchWeight {
      *
      * @param changed whether the page differed from its last version by more than noise
      */
-    public static SearchState scored(SearchState before, Scoring scoring, boolean changed, Ranking ranking) {
+    public static SearchState scored(SearchState before, Scoring scoring, boolean changed, SearchRanking ranking) {
         SearchState.Builder state = before.toBuilder()
                 .setEra(scoring.getVersion().getEra())
                 .setRevision(scoring.getVersion().getRevision());
@@ -75,14 +75,14 @@ public final class SearchWeight {
     }
 
     /** Places a page among the others by its stored scores. */
-    public static SearchState placed(SearchState before, TermScores scores, Ranking ranking) {
+    public static SearchState placed(SearchState before, TermScores scores, SearchRanking ranking) {
         SearchState.Builder state = before.toBuilder();
         ranking.place(scores, state);
         return weighed(state.build(), ranking);
     }
 
     /** Brings the weight up to date with the mean gain of all pages. */
-    public static SearchState weighed(SearchState state, Ranking ranking) {
+    public static SearchState weighed(SearchState state, SearchRanking ranking) {
         if (ranking.meanExposure() == 0 && ranking.meanGain() == 0) {
             return state.toBuilder().setWeight(1).build();
         }

@@ -15,71 +15,73 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The worked examples of Denev's thesis, recomputed where it misprints them. */
 class ThesisValuesTest {
-    private static final List<Candidate> SITE = Plans.pages(0, 1, 2, 3, 4, 5);
-    private static final List<Candidate> FIVE = Plans.pages(0.40, 0.35, 0.30, 0.25, 0.20);
+    private static final List<CaptureCandidate> SITE = CaptureOrders.pages(0, 1, 2, 3, 4, 5);
+    private static final List<CaptureCandidate> FIVE = CaptureOrders.pages(0.40, 0.35, 0.30, 0.25, 0.20);
 
     @Test
     void blurOfTheExampleSite() {
-        Blur blur = new Blur(0, 5);
+        ExpectedBlur blur = new ExpectedBlur(0, 5);
 
         assertThat(IntStream.range(0, 6).mapToDouble(i -> blur.expected(i, i)).toArray())
                 .containsExactly(new double[] {0, 1.7, 2.6, 3.9, 6.8, 12.5}, within(1e-9));
-        assertThat(Plans.blur(SITE)).isCloseTo(27.5, within(1e-9));
-        assertThat(Plans.blur(SITE) / 6).isCloseTo(4.583, within(5e-4));
+        assertThat(CaptureOrders.blur(SITE)).isCloseTo(27.5, within(1e-9));
+        assertThat(CaptureOrders.blur(SITE) / 6).isCloseTo(4.583, within(5e-4));
     }
 
     @Test
     void blurAtTheEdges() {
-        assertThat(new Blur(0, 10).actual(new double[] {1, 4, 8}, 5, 5)).isCloseTo(0.7, within(1e-9));
-        assertThat(new Blur(0, 10).actual(new double[] {1, 3, 9, 11}, 2, 8)).isCloseTo(0.4, within(1e-9));
-        assertThat(new Blur(0, 10).expected(2, 12)).isEqualTo(14);
-        assertThat(new Blur(3, 3).expected(2, 3)).isZero();
+        assertThat(new ExpectedBlur(0, 10).actual(new double[] {1, 4, 8}, 5, 5)).isCloseTo(0.7, within(1e-9));
+        assertThat(new ExpectedBlur(0, 10).actual(new double[] {1, 3, 9, 11}, 2, 8))
+                .isCloseTo(0.4, within(1e-9));
+        assertThat(new ExpectedBlur(0, 10).expected(2, 12)).isEqualTo(14);
+        assertThat(new ExpectedBlur(3, 3).expected(2, 3)).isZero();
     }
 
     @Test
     void sharcOffline() {
-        List<Candidate> order = Plans.offline(new OrganPipe(0, false), SITE);
-        List<Candidate> skewed = Plans.pages(IntStream.rangeClosed(1, 10_000)
+        List<CaptureCandidate> order = CaptureOrders.offline(new SharcOrganPipe(0, false), SITE);
+        List<CaptureCandidate> skewed = CaptureOrders.pages(IntStream.rangeClosed(1, 10_000)
                 .mapToDouble(k -> Math.pow(k, -1.2))
                 .toArray());
 
-        assertThat(Plans.numbers(order)).containsExactly(0, 2, 4, 5, 3, 1);
-        assertThat(Plans.blur(order)).isCloseTo(22.7, within(1e-9));
-        assertThat(Plans.blur(Plans.offline(new OrganPipe(0, false), skewed)) / 10_000)
+        assertThat(CaptureOrders.numbers(order)).containsExactly(0, 2, 4, 5, 3, 1);
+        assertThat(CaptureOrders.blur(order)).isCloseTo(22.7, within(1e-9));
+        assertThat(CaptureOrders.blur(CaptureOrders.offline(new SharcOrganPipe(0, false), skewed)) / 10_000)
                 .isCloseTo(1.2217, within(5e-5));
     }
 
     @Test
     void sharcOnline() {
-        Itinerary online = Schedule.SHARP.begin(SITE.subList(0, 1), 6, 0.95);
+        CaptureOrder online = CaptureSchedule.SHARP.begin(SITE.subList(0, 1), 6, 0.95);
 
-        List<Candidate> order = Plans.visits(online, SITE, page -> Plans.EXAMPLE_LINKS.getOrDefault(page, List.of()));
+        List<CaptureCandidate> order =
+                CaptureOrders.visits(online, SITE, page -> CaptureOrders.EXAMPLE_LINKS.getOrDefault(page, List.of()));
 
-        assertThat(Plans.numbers(order)).containsExactly(0, 1, 4, 3, 2, 5);
-        assertThat(Plans.blur(order)).isCloseTo(26.7, within(1e-9));
+        assertThat(CaptureOrders.numbers(order)).containsExactly(0, 1, 4, 3, 2, 5);
+        assertThat(CaptureOrders.blur(order)).isCloseTo(26.7, within(1e-9));
         assertThat(online.revisits()).isEmpty();
     }
 
     @Test
     void theWorstMisplacement() {
-        List<Candidate> misplaced = Plans.pages(5, 4, 1, 2, 3, 3, 2, 1, 4, 5);
+        List<CaptureCandidate> misplaced = CaptureOrders.pages(5, 4, 1, 2, 3, 3, 2, 1, 4, 5);
 
-        assertThat(9 * Plans.blur(Plans.offline(new OrganPipe(0, false), misplaced)))
+        assertThat(9 * CaptureOrders.blur(CaptureOrders.offline(new SharcOrganPipe(0, false), misplaced)))
                 .isCloseTo(755, within(1e-9));
-        assertThat(9 * Plans.blur(misplaced)).isCloseTo(755 + 176, within(1e-9));
+        assertThat(9 * CaptureOrders.blur(misplaced)).isCloseTo(755 + 176, within(1e-9));
     }
 
     @Test
     void sharcRevisits() {
-        Blur blur = new Blur(0, 11);
-        Itinerary itinerary = new OrganPipe(0, true);
-        List<Candidate> order = Plans.offline(itinerary, SITE);
+        ExpectedBlur blur = new ExpectedBlur(0, 11);
+        CaptureOrder captureOrder = new SharcOrganPipe(0, true);
+        List<CaptureCandidate> order = CaptureOrders.offline(captureOrder, SITE);
 
         assertThat(IntStream.range(0, 6)
                         .mapToDouble(i -> 22 * blur.expected(i, i, i + 6))
                         .toArray())
                 .containsExactly(new double[] {0, 35, 62, 93, 140, 215}, within(1e-9));
-        assertThat(itinerary.revisits()).isEqualTo(order);
+        assertThat(captureOrder.revisits()).isEqualTo(order);
         assertThat(IntStream.range(0, 6)
                         .mapToDouble(i -> blur.expected(order.get(i).rate(), i, i + 6))
                         .sum())
@@ -88,10 +90,10 @@ class ThesisValuesTest {
 
     @Test
     void sharcThreshold() {
-        List<Candidate> order = Threshold.order(FIVE, 0.5);
+        List<CaptureCandidate> order = SharcThreshold.order(FIVE, 0.5);
 
-        assertThat(Plans.gaps(order, 1)).containsExactly(1, 9, 7, 5, 3);
-        assertThat(Plans.coherence(order, 1)).isCloseTo(1.6709, within(5e-5));
+        assertThat(CaptureOrders.gaps(order, 1)).containsExactly(1, 9, 7, 5, 3);
+        assertThat(CaptureOrders.coherence(order, 1)).isCloseTo(1.6709, within(5e-5));
     }
 
     @Test
@@ -107,28 +109,29 @@ class ThesisValuesTest {
                         new SlotPairs.Pair(2, 11, false),
                         new SlotPairs.Pair(1, 10, true));
 
-        Itinerary shrunk = new Intervals(1 / Math.E, 0);
-        List<Candidate> pages = Plans.pages(1 / 0.5, 1 / 2.5, 1 / 5.4, 1 / 5.5, 1 / 7.5, 1 / 6.5, 1 / 9.5);
-        assertThat(Plans.numbers(Plans.offline(shrunk, pages))).containsExactly(5, 4, 6, 2, 3, 1, 0);
-        assertThat(Plans.numbers(shrunk.revisits())).containsExactly(0, 1, 2, 3, 6, 4, 5);
+        CaptureOrder shrunk = new SharcIntervalsOffline(1 / Math.E, 0);
+        List<CaptureCandidate> pages =
+                CaptureOrders.pages(1 / 0.5, 1 / 2.5, 1 / 5.4, 1 / 5.5, 1 / 7.5, 1 / 6.5, 1 / 9.5);
+        assertThat(CaptureOrders.numbers(CaptureOrders.offline(shrunk, pages))).containsExactly(5, 4, 6, 2, 3, 1, 0);
+        assertThat(CaptureOrders.numbers(shrunk.revisits())).containsExactly(0, 1, 2, 3, 6, 4, 5);
     }
 
     @Test
     void sharcSelective() {
-        List<Candidate> order = Selective.order(FIVE, 0);
+        List<CaptureCandidate> order = SharcSelectiveOffline.order(FIVE, 0);
 
-        assertThat(Plans.coherence(Lists.reverse(FIVE), 0)).isCloseTo(2.2228, within(5e-5));
-        assertThat(Plans.gaps(order, 0)).containsExactly(0, 8, 6, 2, 4);
-        assertThat(Plans.coherence(order, 0)).isCloseTo(2.2820, within(5e-5));
+        assertThat(CaptureOrders.coherence(Lists.reverse(FIVE), 0)).isCloseTo(2.2228, within(5e-5));
+        assertThat(CaptureOrders.gaps(order, 0)).containsExactly(0, 8, 6, 2, 4);
+        assertThat(CaptureOrders.coherence(order, 0)).isCloseTo(2.2820, within(5e-5));
     }
 
     @ParameterizedTest
     @CsvSource({"1, 8, 1.2228, 1.2787", "2, 6, 1.2179, 1.2212", "3, 4, 1.0559, 1.0382"})
     void selectivesChoicesAsTheDefinitionMakesThem(int page, int longest, double keep, double sacrifice) {
-        List<Candidate> rest = FIVE.subList(page, 5);
+        List<CaptureCandidate> rest = FIVE.subList(page, 5);
 
-        assertThat(ByDefinition.keep(rest, longest)).isCloseTo(keep, within(5e-5));
-        assertThat(ByDefinition.sacrifice(rest, longest)).isCloseTo(sacrifice, within(5e-5));
+        assertThat(ReferenceStrategies.keep(rest, longest)).isCloseTo(keep, within(5e-5));
+        assertThat(ReferenceStrategies.sacrifice(rest, longest)).isCloseTo(sacrifice, within(5e-5));
     }
 
     @ParameterizedTest
@@ -165,9 +168,10 @@ class ThesisValuesTest {
         List<String> edited = new ArrayList<>(words);
 
         edited.set(100, "other");
-        assertThat(Shingles.alike(words, edited)).isTrue();
+        assertThat(ShingleSimilarity.alike(words, edited)).isTrue();
         edited.set(200, "other");
-        assertThat(Shingles.alike(words, edited)).isFalse();
-        assertThat(Shingles.alike(List.of("two words"), List.of("two others"))).isFalse();
+        assertThat(ShingleSimilarity.alike(words, edited)).isFalse();
+        assertThat(ShingleSimilarity.alike(List.of("two words"), List.of("two others")))
+                .isFalse();
     }
 }

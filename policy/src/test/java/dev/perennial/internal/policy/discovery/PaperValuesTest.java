@@ -13,10 +13,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The worked examples of Dasgupta et al. (2007) and of WebFountain's model. */
 class PaperValuesTest {
-    private static final Lead A = lead('A', 1, 2, 3, 4, 5, 6);
-    private static final Lead B = lead('B', 1, 2, 3, 4, 5);
-    private static final Lead C = lead('C', 7, 8, 9);
-    private static final Lead D = lead('D', 6, 10);
+    private static final HubPage A = lead('A', 1, 2, 3, 4, 5, 6);
+    private static final HubPage B = lead('B', 1, 2, 3, 4, 5);
+    private static final HubPage C = lead('C', 7, 8, 9);
+    private static final HubPage D = lead('D', 6, 10);
 
     @ParameterizedTest
     @CsvSource({"1, 0.2", "0.8, 0.116577"})
@@ -38,24 +38,24 @@ class PaperValuesTest {
                 .containsExactly(
                         new GreedyCover.Choice(A, 1), new GreedyCover.Choice(C, 1), new GreedyCover.Choice(D, 0.5));
         assertThat(GreedyCover.of(List.of(A, B, C, D), 2))
-                .extracting(GreedyCover.Choice::lead)
+                .extracting(GreedyCover.Choice::hubPage)
                 .containsExactly(A, C);
     }
 
     @Test
     void aClusterIsAConnectedComponentAndItsBestPageStandsForIt() {
-        assertThat(Cliques.representatives(List.of(D, C, B, A), 0.2)).containsExactly(A, C, D);
+        assertThat(HubClusters.representatives(List.of(D, C, B, A), 0.2)).containsExactly(A, C, D);
         // The ends are only a third alike, but each is joined to the middle.
-        Lead middle = new Lead('M', 0, lead('M', 1, 2, 3).pages());
-        Lead end = lead('E', 1, 2);
-        assertThat(Cliques.representatives(List.of(end, middle, lead('F', 2, 3)), 0.34))
+        HubPage middle = new HubPage('M', 0, lead('M', 1, 2, 3).pages());
+        HubPage end = lead('E', 1, 2);
+        assertThat(HubClusters.representatives(List.of(end, middle, lead('F', 2, 3)), 0.34))
                 .containsExactly(end);
     }
 
     @Test
     void webFountainAdvancesOnePeriod() {
-        WebFountain next = new WebFountain(List.of(new WebFountain.Bucket(1000, 100, 0.2)), 50)
-                .after(new double[] {250}, 20, new WebFountain.Growth(0.1, 0.5, 5));
+        WebFountainModel next = new WebFountainModel(List.of(new WebFountainModel.Bucket(1000, 100, 0.2)), 50)
+                .after(new double[] {250}, 20, new WebFountainModel.Growth(0.1, 0.5, 5));
 
         assertThat(next.buckets().get(0).obsolete()).isCloseTo(210, within(1e-9));
         assertThat(next.buckets().get(0).pages()).isCloseTo(1020, within(1e-9));
@@ -65,18 +65,18 @@ class PaperValuesTest {
     @Test
     void forOnePeriodTheBestShareIsThatOfTheKnapsack() {
         // A fetch gains 0.9 in the first bucket, 0.28 in the second, nothing in the empty one, and 0.5 on a new URL.
-        WebFountain model = new WebFountain(
+        WebFountainModel model = new WebFountainModel(
                 List.of(
-                        new WebFountain.Bucket(1000, 100, 0.2),
-                        new WebFountain.Bucket(0, 0, 0.5),
-                        new WebFountain.Bucket(30, 15, 0.8)),
+                        new WebFountainModel.Bucket(1000, 100, 0.2),
+                        new WebFountainModel.Bucket(0, 0, 0.5),
+                        new WebFountainModel.Bucket(30, 15, 0.8)),
                 500);
-        WebFountain.Growth growth = new WebFountain.Growth(0, 0.5, 0);
+        WebFountainModel.Growth growth = new WebFountainModel.Growth(0, 0.5, 0);
 
         int best = IntStream.rangeClosed(0, 100)
                 .boxed()
                 .min(Comparator.comparingDouble(percent -> {
-                    WebFountain next = model.after(100, percent / 100.0, growth, 1);
+                    WebFountainModel next = model.after(100, percent / 100.0, growth, 1);
                     return next.obsolete() + next.waiting();
                 }))
                 .orElseThrow();
@@ -86,9 +86,9 @@ class PaperValuesTest {
         assertThat(model.cost(100, 0.7, growth, 1)).isCloseTo(280 + 430, within(1e-9));
     }
 
-    private static Lead lead(char name, int... pages) {
+    private static HubPage lead(char name, int... pages) {
         BitSet set = new BitSet();
         IntStream.of(pages).forEach(set::set);
-        return new Lead(name, pages.length, set);
+        return new HubPage(name, pages.length, set);
     }
 }

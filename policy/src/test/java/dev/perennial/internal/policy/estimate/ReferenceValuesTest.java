@@ -16,21 +16,25 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Worked examples of the papers that the estimators come from, recomputed where they were printed wrongly. */
 class ReferenceValuesTest {
-    private static final Gaps IRREGULAR = new Gaps(List.of(6.0, 3.0), List.of(4.0, 7.0));
+    private static final VisitGaps IRREGULAR = new VisitGaps(List.of(6.0, 3.0), List.of(4.0, 7.0));
 
     @Test
     void freshnessAndAgeOfEvenVisits() {
-        assertThat(Poisson.freshness(1)).isCloseTo(0.6321, within(1e-4));
-        assertThat(Poisson.age(1)).isCloseTo(0.1321, within(1e-4));
-        assertThat(Poisson.freshness(0.4642)).isCloseTo(0.8, within(1e-4));
-        assertThat(Poisson.freshness(0)).isEqualTo(1);
-        assertThat(Poisson.age(0)).isZero();
+        assertThat(PoissonModel.freshness(1)).isCloseTo(0.6321, within(1e-4));
+        assertThat(PoissonModel.age(1)).isCloseTo(0.1321, within(1e-4));
+        assertThat(PoissonModel.freshness(0.4642)).isCloseTo(0.8, within(1e-4));
+        assertThat(PoissonModel.freshness(0)).isEqualTo(1);
+        assertThat(PoissonModel.age(0)).isZero();
     }
 
     @Test
     void theSeriesForSmallRatesMeetTheClosedForms() {
-        List<DoubleUnaryOperator> functions =
-                List.of(Poisson::changed, Poisson::staleness, Poisson::age, Poisson::freshnessGain, Poisson::ageGain);
+        List<DoubleUnaryOperator> functions = List.of(
+                PoissonModel::changed,
+                PoissonModel::staleness,
+                PoissonModel::age,
+                PoissonModel::freshnessGain,
+                PoissonModel::ageGain);
         for (DoubleUnaryOperator function : functions) {
             assertThat(function.applyAsDouble(0.01 - 1e-12) / function.applyAsDouble(0.01))
                     .isCloseTo(1, within(1e-6));
@@ -40,16 +44,16 @@ class ReferenceValuesTest {
     @ParameterizedTest
     @ValueSource(doubles = {1e-6, 0.1, 1, 2, 5, 30, 1000})
     void changesAreRecoveredFromStaleness(double r) {
-        assertThat(Poisson.changesFor(Poisson.staleness(r)) / r).isCloseTo(1, within(0.02));
+        assertThat(PoissonModel.changesFor(PoissonModel.staleness(r)) / r).isCloseTo(1, within(0.02));
     }
 
     @Test
     void utilityOfAVisit() {
-        RateBelief page = RateBelief.of(0.25);
+        RateDistribution page = RateDistribution.of(0.25);
 
         assertThat(page.utility(8)).isCloseTo(2.375977, within(1e-6));
-        assertThat(Roots.reach(page::utility, 1, 0.01, 100, 1, 1e-9)).isCloseTo(3.845115, within(1e-6));
-        assertThat(Roots.reach(page::utility, 4, 0.01, 100, 1, 1e-9)).isEqualTo(100);
+        assertThat(RootFinder.reach(page::utility, 1, 0.01, 100, 1, 1e-9)).isCloseTo(3.845115, within(1e-6));
+        assertThat(RootFinder.reach(page::utility, 4, 0.01, 100, 1, 1e-9)).isEqualTo(100);
     }
 
     @Test
@@ -86,7 +90,9 @@ class ReferenceValuesTest {
         ChangeModel.Builder model = ChangeModel.newBuilder();
         for (double since : new double[] {2, 12, 4, 14, 24}) {
             ClassicEstimator.LAST_MODIFIED.update(
-                    model, new Comparison(10, since < 10, OptionalDouble.of(since)), SiteModel.getDefaultInstance());
+                    model,
+                    new VisitComparison(10, since < 10, OptionalDouble.of(since)),
+                    SiteModel.getDefaultInstance());
         }
 
         assertThat(ClassicEstimator.LAST_MODIFIED.rate(model.getHistory())).isCloseTo(0.04953, within(1e-5));
@@ -95,9 +101,9 @@ class ReferenceValuesTest {
     @Test
     void bayesianClasses() {
         BayesianClasses classes = new BayesianClasses(1 / 7.0, 1 / 30.0);
-        List<Float> once = classes.update(List.of(), Comparison.of(5, true));
-        List<Float> twice = classes.update(once, Comparison.of(5, true));
-        List<Float> thenQuiet = classes.update(twice, Comparison.of(30, false));
+        List<Float> once = classes.update(List.of(), VisitComparison.of(5, true));
+        List<Float> twice = classes.update(once, VisitComparison.of(5, true));
+        List<Float> thenQuiet = classes.update(twice, VisitComparison.of(30, false));
 
         assertThat(once.get(0)).isCloseTo(0.7688f, within(1e-4f));
         assertThat(twice.get(0)).isCloseTo(0.9171f, within(1e-4f));
@@ -105,8 +111,8 @@ class ReferenceValuesTest {
         assertThat(classes.rate(thenQuiet)).isEqualTo(1 / 30.0);
     }
 
-    private static Gaps equalGaps(int visits, int changes) {
-        return new Gaps(Collections.nCopies(changes, 1.0), Collections.nCopies(visits - changes, 1.0));
+    private static VisitGaps equalGaps(int visits, int changes) {
+        return new VisitGaps(Collections.nCopies(changes, 1.0), Collections.nCopies(visits - changes, 1.0));
     }
 
     private static double moment(int visits, double r, int power) {

@@ -28,12 +28,12 @@ class ScoreMapTest {
 
     @Test
     void sumsAttentionByTheCorrectedIntegral() {
-        assertThat(IntStream.rangeClosed(10, 100).mapToDouble(Attention::at).sum())
+        assertThat(IntStream.rangeClosed(10, 100).mapToDouble(RankAttention::at).sum())
                 .isCloseTo(0.449160, within(1e-6));
-        assertThat(Attention.sum(10, 100)).isCloseTo(0.449384, within(1e-6));
-        assertThat(Attention.sum(1, 2)).isCloseTo(1.353553, within(1e-6));
-        assertThat(Attention.sum(50, 50)).isCloseTo(Attention.at(50), withinPercentage(0.1));
-        assertThat(Attention.sum(51, 50)).isZero();
+        assertThat(RankAttention.sum(10, 100)).isCloseTo(0.449384, within(1e-6));
+        assertThat(RankAttention.sum(1, 2)).isCloseTo(1.353553, within(1e-6));
+        assertThat(RankAttention.sum(50, 50)).isCloseTo(RankAttention.at(50), withinPercentage(0.1));
+        assertThat(RankAttention.sum(51, 50)).isZero();
     }
 
     @Property(seed = "7", tries = 300)
@@ -82,9 +82,9 @@ class ScoreMapTest {
     private static double quality(List<Integer> others, int listed, int actual) {
         List<Integer> sorted = others.stream().sorted(Comparator.reverseOrder()).toList();
         long ahead = sorted.stream().filter(score -> score > listed).count();
-        double sum = listed == 0 ? 0 : Attention.at(ahead + 1.0) * actual;
+        double sum = listed == 0 ? 0 : RankAttention.at(ahead + 1.0) * actual;
         for (int i = 0; i < sorted.size(); i++) {
-            sum += Attention.at(i + (i < ahead ? 1 : 2)) * sorted.get(i);
+            sum += RankAttention.at(i + (i < ahead ? 1 : 2)) * sorted.get(i);
         }
         return sum;
     }

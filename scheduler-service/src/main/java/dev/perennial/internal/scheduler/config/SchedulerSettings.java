@@ -3,7 +3,7 @@ package dev.perennial.internal.scheduler.config;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import dev.perennial.internal.core.settings.Values;
+import dev.perennial.internal.core.settings.ValueParsers;
 import java.time.Duration;
 import java.util.List;
 
@@ -19,14 +19,14 @@ public final class SchedulerSettings {
             "connections",
             "N",
             "2048",
-            Values.integer(1, 100_000),
+            ValueParsers.integer(1, 100_000),
             "Most sites that one scheduler has fetched at the same time. If not given, it grows with a cluster's fetchers.");
     public static final Setting<Integer> SITES_IN_MEMORY = Setting.of(
             SettingLevel.PROCESS,
             "sites-in-memory",
             "N",
             "20000",
-            Values.integer(1, 100_000_000),
+            ValueParsers.integer(1, 100_000_000),
             "Sites that one scheduler keeps in memory; the others wait in the store.");
     public static final Setting<Duration> ROBOTS_TTL = Setting.of(
             SettingLevel.PROCESS,
@@ -40,7 +40,7 @@ public final class SchedulerSettings {
             "clock-skew",
             "DURATION",
             "2s",
-            Values::duration,
+            ValueParsers::duration,
             "Greatest difference between the clocks of two machines of a cluster under which politeness holds.");
 
     public static final List<Setting<?>> ALL = List.of(ONCE, CONNECTIONS, SITES_IN_MEMORY, ROBOTS_TTL, CLOCK_SKEW);
@@ -48,7 +48,7 @@ public final class SchedulerSettings {
     private SchedulerSettings() {}
 
     private static Duration atMostADay(String text) {
-        Duration duration = Values.positiveDuration(text);
+        Duration duration = ValueParsers.positiveDuration(text);
         if (duration.compareTo(Duration.ofDays(1)) > 0) {
             throw new InputException("'" + text + "' is longer than the 24h that RFC 9309 allows");
         }

@@ -1,7 +1,7 @@
 package dev.perennial.internal.scheduler.lease;
 
 import dev.perennial.internal.proto.Lease;
-import dev.perennial.internal.scheduler.site.Site;
+import dev.perennial.internal.scheduler.site.LoadedSite;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,14 +12,14 @@ import java.util.Map;
 /** The leases that were open when a partition was opened. The former owner may have died before it sent their tasks. */
 public final class InheritedLeases {
     /** An unanswered lease whose task can no longer be begun, by any fetcher's clock. */
-    public record Doubt(String host, Lease lease) {}
+    public record UnconfirmedLease(String host, Lease lease) {}
 
     // Leased sites stay in memory, so these are the live objects for as long as they matter.
-    private final Map<Site, Lease> leases = new HashMap<>();
+    private final Map<LoadedSite, Lease> leases = new HashMap<>();
     private final long doubtfulFrom;
 
     /** Raises no doubt before {@code notBefore}, to give the releases in the inbox time to come. */
-    public InheritedLeases(Collection<Site> sites, Duration skew, long notBefore) {
+    public InheritedLeases(Collection<LoadedSite> sites, Duration skew, long notBefore) {
         sites.stream()
                 .filter(site -> site.state().hasLease())
                 .forEach(site -> leases.put(site, site.state().getLease()));
@@ -29,14 +29,14 @@ public final class InheritedLeases {
     }
 
     /** Returns each doubt once. */
-    public List<Doubt> takeDoubts(long now) {
+    public List<UnconfirmedLease> takeDoubts(long now) {
         if (leases.isEmpty() || now < doubtfulFrom) {
             return List.of();
         }
-        List<Doubt> doubts = new ArrayList<>();
+        List<UnconfirmedLease> doubts = new ArrayList<>();
         leases.forEach((site, lease) -> {
             if (site.state().getLease().getId() == lease.getId()) {
-                doubts.add(new Doubt(site.host(), lease));
+                doubts.add(new UnconfirmedLease(site.host(), lease));
             }
         });
         leases.clear();

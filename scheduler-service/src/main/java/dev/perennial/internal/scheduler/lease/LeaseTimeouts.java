@@ -1,48 +1,53 @@
 package dev.perennial.internal.scheduler.lease;
 
-import dev.perennial.internal.scheduler.page.Flights;
-import dev.perennial.internal.scheduler.site.Agenda;
-import dev.perennial.internal.scheduler.site.Census;
-import dev.perennial.internal.scheduler.site.Site;
-import dev.perennial.internal.scheduler.site.Sites;
+import dev.perennial.internal.scheduler.page.InFlightPages;
+import dev.perennial.internal.scheduler.site.LoadedSite;
+import dev.perennial.internal.scheduler.site.PartitionTotals;
+import dev.perennial.internal.scheduler.site.SiteCache;
+import dev.perennial.internal.scheduler.site.SiteScheduler;
 import java.util.List;
 
 /** Gives up on the leases and the pages in flight that get no answer. */
 public final class LeaseTimeouts {
-    private final Sites sites;
-    private final Agenda agenda;
-    private final Census census;
-    private final Flights flights;
-    private final Releases releases;
+    private final SiteCache sites;
+    private final SiteScheduler siteScheduler;
+    private final PartitionTotals partitionTotals;
+    private final InFlightPages inFlightPages;
+    private final LeaseReleaser leaseReleaser;
 
-    LeaseTimeouts(Sites sites, Agenda agenda, Census census, Flights flights, Releases releases) {
+    LeaseTimeouts(
+            SiteCache sites,
+            SiteScheduler siteScheduler,
+            PartitionTotals partitionTotals,
+            InFlightPages inFlightPages,
+            LeaseReleaser leaseReleaser) {
         this.sites = sites;
-        this.agenda = agenda;
-        this.census = census;
-        this.flights = flights;
-        this.releases = releases;
+        this.siteScheduler = siteScheduler;
+        this.partitionTotals = partitionTotals;
+        this.inFlightPages = inFlightPages;
+        this.leaseReleaser = leaseReleaser;
     }
 
     /** Returns whether any lease had run out. */
     public boolean expireLeases(long now) {
         boolean any = false;
-        for (Site site : agenda.expiredLeases(now)) {
-            releases.expire(sites.touch(site), now);
-            census.totals().setExpiredLeases(census.totals().getExpiredLeases() + 1);
+        for (LoadedSite site : siteScheduler.expiredLeases(now)) {
+            leaseReleaser.expire(sites.touch(site), now);
+            partitionTotals.totals().setExpiredLeases(partitionTotals.totals().getExpiredLeases() + 1);
             any = true;
         }
         return any;
     }
 
     public void timeOutPages(long now) {
-        flights.timedOut(now).forEach(flight -> releases.timeOut(flight, now));
+        inFlightPages.timedOut(now).forEach(flight -> leaseReleaser.timeOut(flight, now));
     }
 
     /** Ends every lease and every page in flight at once. */
     public void expireAll(long now) {
         List.copyOf(sites.inMemory()).stream()
                 .filter(site -> site.state().hasLease())
-                .forEach(site -> releases.expire(site, now));
-        flights.all().forEach(flight -> releases.timeOut(flight, now));
+                .forEach(site -> leaseReleaser.expire(site, now));
+        inFlightPages.all().forEach(flight -> leaseReleaser.timeOut(flight, now));
     }
 }

@@ -2,13 +2,13 @@ package dev.perennial.internal.scheduler.lease;
 
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.RobotsJob;
-import dev.perennial.internal.scheduler.page.VoidRecords;
-import dev.perennial.internal.scheduler.site.Lane;
-import dev.perennial.internal.scheduler.site.Origins;
-import dev.perennial.internal.scheduler.site.Pacing;
-import dev.perennial.internal.scheduler.site.Site;
-import dev.perennial.internal.scheduler.site.Turns;
+import dev.perennial.internal.scheduler.page.SupersededRecords;
+import dev.perennial.internal.scheduler.site.LoadedSite;
+import dev.perennial.internal.scheduler.site.PolitenessTimer;
+import dev.perennial.internal.scheduler.site.RobotsCache;
+import dev.perennial.internal.scheduler.site.SiteQueue;
 import dev.perennial.internal.scheduler.site.WorkKind;
+import dev.perennial.internal.scheduler.site.WorkKindRotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,16 +23,21 @@ public final class PagePicker {
     private static final double SPACING_HEADROOM = 0.9;
     private static final int MOST_SET_ASIDE = 256;
 
-    private final Pacing pacing;
-    private final Origins origins;
-    private final Turns turns;
-    private final VoidRecords voids;
+    private final PolitenessTimer politeness;
+    private final RobotsCache robotsCache;
+    private final WorkKindRotation rotation;
+    private final SupersededRecords voids;
     private final boolean revisits;
 
-    public PagePicker(Pacing pacing, Origins origins, Turns turns, VoidRecords voids, boolean revisits) {
-        this.pacing = pacing;
-        this.origins = origins;
-        this.turns = turns;
+    public PagePicker(
+            PolitenessTimer politeness,
+            RobotsCache robotsCache,
+            WorkKindRotation rotation,
+            SupersededRecords voids,
+            boolean revisits) {
+        this.politeness = politeness;
+        this.robotsCache = robotsCache;
+        this.rotation = rotation;
         this.voids = voids;
         this.revisits = revisits;
     }
@@ -44,37 +49,37 @@ public final class PagePicker {
      */
     record Pick(List<PageState> pages, Optional<RobotsJob> robots) {}
 
-    static int runLength(Pacing pacing, Site site, int limit) {
-        return (int) Math.min(Math.min(limit, MOST_PAGES), Math.max(1, RUN_MS / 1000 * pacing.capacity(site)));
+    static int runLength(PolitenessTimer politeness, LoadedSite site, int limit) {
+        return (int) Math.min(Math.min(limit, MOST_PAGES), Math.max(1, RUN_MS / 1000 * politeness.capacity(site)));
     }
 
-    Pick pick(Site site, int limit, long now) {
-        int most = runLength(pacing, site, limit);
-        double spacing = pacing.spacing(site);
+    Pick pick(LoadedSite site, int limit, long now) {
+        int most = runLength(politeness, site, limit);
+        double spacing = politeness.spacing(site);
         int mostTimely =
                 site.pace().getRevisitByMs() <= now ? most : (int) Math.max(1, SPACED_RUN_MS / Math.max(1, spacing));
         List<PageState> pages = new ArrayList<>();
         Optional<RobotsJob> robots = Optional.empty();
         int timely = 0;
         for (int setAside = 0; pages.size() < most && setAside < MOST_SET_ASIDE; ) {
-            Optional<Lane> lane = nextLane(site, timely < mostTimely, now);
+            Optional<SiteQueue> lane = nextLane(site, timely < mostTimely, now);
             if (lane.isEmpty()) {
                 break;
             }
             PageState page = site.peek(lane.get());
-            int origin = origins.indexOf(site, page.getUrl());
-            if (origins.hasRules(site, origin, now)) {
+            int origin = robotsCache.indexOf(site, page.getUrl());
+            if (robotsCache.hasRules(site, origin, now)) {
                 site.discardFirst(lane.get());
                 pages.add(page);
-                timely += lane.get().equals(Lane.TIMELY) ? 1 : 0;
-                turns.taken(site, page);
+                timely += lane.get().equals(SiteQueue.TIMELY) ? 1 : 0;
+                rotation.taken(site, page);
             } else {
-                robots = origins.jobIfAllowed(site, origin, now);
+                robots = robotsCache.jobIfAllowed(site, origin, now);
                 if (robots.isPresent()) {
                     break;
                 }
                 site.discardFirst(lane.get());
-                site.add(Lane.awaitingRobots(origin), page);
+                site.add(SiteQueue.awaitingRobots(origin), page);
                 setAside++;
             }
         }
@@ -84,36 +89,36 @@ public final class PagePicker {
         return new Pick(voids.keepLive(site, pages), robots);
     }
 
-    private Optional<Lane> nextLane(Site site, boolean timelyAllowed, long now) {
-        boolean unblocked = origins.anyUnblocked(site, now);
+    private Optional<SiteQueue> nextLane(LoadedSite site, boolean timelyAllowed, long now) {
+        boolean unblocked = robotsCache.anyUnblocked(site, now);
         if (unblocked && site.frontLane().isPresent()) {
             return site.frontLane();
         }
         for (int origin = 0; origin < site.state().getOriginsCount(); origin++) {
-            if (site.has(Lane.awaitingRobots(origin)) && origins.hasRules(site, origin, now)) {
-                return Optional.of(Lane.awaitingRobots(origin));
+            if (site.has(SiteQueue.awaitingRobots(origin)) && robotsCache.hasRules(site, origin, now)) {
+                return Optional.of(SiteQueue.awaitingRobots(origin));
             }
         }
         if (!unblocked) {
             return Optional.empty();
         }
-        WorkKind.Turn turn = turns.on(site);
+        WorkKind.Turn turn = rotation.on(site);
         int urgencies = site.urgencies();
         return turn.firstOf(kind -> switch (kind) {
-                    case TIMELY -> revisits && timelyAllowed && site.has(Lane.TIMELY);
+                    case TIMELY -> revisits && timelyAllowed && site.has(SiteQueue.TIMELY);
                     case LATE -> revisits && urgencies != 0;
-                    case DISCOVERY -> site.has(Lane.NEW);
+                    case DISCOVERY -> site.has(SiteQueue.NEW);
                 })
                 .map(kind -> switch (kind) {
                     // MERGE (Souza, 2010): the lane is in the order of due times, and the site's spacing sets the
                     // clock.
-                    case TIMELY -> Lane.TIMELY;
+                    case TIMELY -> SiteQueue.TIMELY;
                     case LATE ->
-                        Lane.late(
+                        SiteQueue.late(
                                 turn.favoursTheLeastUrgent()
                                         ? Integer.numberOfTrailingZeros(urgencies)
                                         : 31 - Integer.numberOfLeadingZeros(urgencies));
-                    case DISCOVERY -> Lane.NEW;
+                    case DISCOVERY -> SiteQueue.NEW;
                 });
     }
 }

@@ -1,32 +1,32 @@
 package dev.perennial.internal.scheduler.page;
 
-import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.FetchPrice;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
-import dev.perennial.internal.scheduler.site.Work;
+import dev.perennial.internal.scheduler.site.ReadyTimes;
 
 /** Reads the filed pages that have fallen due, or that must be planned anew. */
 public final class DuePages {
     private final TimeBuckets buckets;
-    private final Timetable timetable;
-    private final Sweeper sweeper;
+    private final RevisitSchedule revisitSchedule;
+    private final PageSweeper sweeper;
     private final boolean revisits;
 
-    DuePages(TimeBuckets buckets, Timetable timetable, Sweeper sweeper, boolean revisits) {
+    DuePages(TimeBuckets buckets, RevisitSchedule revisitSchedule, PageSweeper sweeper, boolean revisits) {
         this.buckets = buckets;
-        this.timetable = timetable;
+        this.revisitSchedule = revisitSchedule;
         this.sweeper = sweeper;
         this.revisits = revisits;
     }
 
     /** Reads at most so many records that are due, and as many for review. */
-    public void advance(Price price, int queriesEra, int records, long now) {
-        timetable.followQueries(queriesEra);
+    public void advance(FetchPrice price, int queriesEra, int records, long now) {
+        revisitSchedule.followQueries(queriesEra);
         if (revisits) {
-            timetable.advance(price, now, records);
+            revisitSchedule.advance(price, now, records);
             sweeper.advance(price, queriesEra, now);
         }
-        timetable.review(price, now, records);
+        revisitSchedule.review(price, now, records);
     }
 
     /** Whether there are records to review at once. */
@@ -35,7 +35,7 @@ public final class DuePages {
     }
 
     public long nextMoment() {
-        return revisits ? buckets.nextMoment() : Work.NEVER;
+        return revisits ? buckets.nextMoment() : ReadyTimes.NEVER;
     }
 
     public boolean hasChanges() {

@@ -1,15 +1,15 @@
 package dev.perennial.internal.scheduler.page;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.index.Shelf;
+import dev.perennial.internal.archive.index.IndexShard;
 import dev.perennial.internal.core.url.PageUrls;
-import dev.perennial.internal.policy.Forecast;
+import dev.perennial.internal.policy.VisitForecast;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Standing;
-import dev.perennial.internal.scheduler.ledger.PendingEffects;
-import dev.perennial.internal.scheduler.site.Site;
-import dev.perennial.internal.store.Records;
+import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.site.LoadedSite;
+import dev.perennial.internal.store.RecordDecoder;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.Collection;
 import java.util.HashMap;
@@ -39,14 +39,14 @@ public final class KnownUrls {
     }
 
     /** By URL, for those that the site knows. One batched read. */
-    public Map<String, KnownUrl> getAll(Site site, Collection<String> urls) {
+    public Map<String, KnownUrl> getAll(LoadedSite site, Collection<String> urls) {
         Map<String, KnownUrl> known = new HashMap<>();
         effects.getAll(urls.stream()
                         .distinct()
                         .map(url -> UrlIndex.keyOf(site.host(), url))
                         .toList())
                 .forEach((key, value) -> {
-                    KnownUrl row = Records.parse(KnownUrl.parser(), value);
+                    KnownUrl row = RecordDecoder.parse(KnownUrl.parser(), value);
                     if (row.getSiteEra() == site.era()) {
                         known.put(key.row().toStringUtf8(), row);
                     }
@@ -54,27 +54,27 @@ public final class KnownUrls {
         return known;
     }
 
-    public Optional<KnownUrl> get(Site site, String url) {
+    public Optional<KnownUrl> get(LoadedSite site, String url) {
         return Optional.ofNullable(getAll(site, List.of(url)).get(url));
     }
 
     /** The shelf for a URL that is being admitted: the one that has its visits if it was known before, or the next. */
-    int shelve(Site site, String url) {
+    int shelve(LoadedSite site, String url) {
         Optional<ByteString> former = effects.get(UrlIndex.keyOf(site.host(), url));
         if (former.isPresent()) {
-            return Records.parse(KnownUrl.parser(), former.get()).getShelf();
+            return RecordDecoder.parse(KnownUrl.parser(), former.get()).getShelf();
         }
         long shelved = site.counts().getShelved();
         site.counts().setShelved(shelved + 1);
-        return (int) (shelved / Shelf.PAGES);
+        return (int) (shelved / IndexShard.PAGES);
     }
 
-    public void put(Site site, String url, KnownUrl row) {
+    public void put(LoadedSite site, String url, KnownUrl row) {
         effects.put(UrlIndex.keyOf(site.host(), url), row.toByteString());
     }
 
     /** Records a page that the scheduler planned anew as it accepted its visit, and the reason. */
-    void pin(Site site, PageState page, Forecast forecast) {
+    void pin(LoadedSite site, PageState page, VisitForecast forecast) {
         get(site, page.getUrl())
                 .map(row -> row.toBuilder()
                         .setFiled(page)
@@ -85,7 +85,7 @@ public final class KnownUrls {
     }
 
     /** Records the state of pages whose latest visit in the version index may not be the one that was accepted. */
-    public void pin(Site site, List<PageState> pages, int generationsAhead) {
+    public void pin(LoadedSite site, List<PageState> pages, int generationsAhead) {
         Map<String, KnownUrl> rows =
                 getAll(site, pages.stream().map(PageState::getUrl).toList());
         for (PageState page : pages) {

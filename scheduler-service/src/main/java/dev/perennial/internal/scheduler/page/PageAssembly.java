@@ -4,94 +4,102 @@ import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.core.scope.SeedScope;
 import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
-import dev.perennial.internal.policy.order.Merit;
+import dev.perennial.internal.policy.order.UrlPriority;
 import dev.perennial.internal.proto.QueueState;
 import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
+import dev.perennial.internal.scheduler.queue.BucketResolution;
 import dev.perennial.internal.scheduler.queue.PartitionStorage;
-import dev.perennial.internal.scheduler.queue.Resolution;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
-import dev.perennial.internal.scheduler.site.Census;
 import dev.perennial.internal.scheduler.site.HoldRule;
+import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.SiteAssembly;
 
 /** Builds the components that take a page from its admission through its visits and the waits between them. */
 public record PageAssembly(
         KnownUrls known,
-        VoidRecords voids,
-        Flights flights,
-        Timetable timetable,
+        SupersededRecords voids,
+        InFlightPages inFlightPages,
+        RevisitSchedule revisitSchedule,
         DuePages due,
-        PageEdits edits,
-        Admission admission,
-        Outcomes outcomes) {
+        PageEditor edits,
+        LinkAdmission admission,
+        OutcomeHandler outcomeHandler) {
     public static PageAssembly recover(
             PartitionStorage storage,
             SchedulerConfig config,
             SchedulerCollectionConfig collection,
             SiteAssembly sites,
             KnownUrls known,
-            PageStandings standings,
+            PageRankHooks standings,
             HoldRule holdRule,
             RevisitPolicy policy,
-            Resolution resolution,
+            BucketResolution resolution,
             long now) {
-        Census census = sites.census();
+        PartitionTotals partitionTotals = sites.partitionTotals();
         RevisitConfig revisits = collection.revisits();
-        VoidRecords voids = new VoidRecords(known, census);
-        Flights flights = new Flights(storage.recovered(), now);
+        SupersededRecords voids = new SupersededRecords(known, partitionTotals);
+        InFlightPages inFlightPages = new InFlightPages(storage.recovered(), now);
         TimeBuckets buckets = new TimeBuckets(
                 storage.pool(),
                 QueueState.Kind.KIND_PAGE_BUCKET,
                 config.once() ? resolution.whileUnread() : resolution);
-        Timetable timetable = new Timetable(
+        RevisitSchedule revisitSchedule = new RevisitSchedule(
                 buckets,
                 sites.sites(),
-                census,
+                partitionTotals,
                 voids,
                 policy,
                 revisits.intervals().min(),
                 standings);
-        Sweeper sweeper = new Sweeper(
+        PageSweeper sweeper = new PageSweeper(
                 buckets,
-                census,
+                partitionTotals,
                 storage.recovered().partition().getSweep(),
                 revisits,
-                new Merit(collection.order()),
+                new UrlPriority(collection.order()),
                 config.servesCapture());
-        PageEdits edits = new PageEdits(
+        PageEditor edits = new PageEditor(
                 known,
                 new VersionIndex(storage.store()),
                 voids,
-                flights,
-                timetable,
-                census,
+                inFlightPages,
+                revisitSchedule,
+                partitionTotals,
                 policy,
                 standings,
                 holdRule);
-        Discoveries discoveries = new Discoveries(census, known, policy, revisits.yieldLearning());
-        Admission admission = new Admission(
+        YieldTracker yieldTracker = new YieldTracker(partitionTotals, known, policy, revisits.yieldLearning());
+        LinkAdmission admission = new LinkAdmission(
                 sites.sites(),
                 new ScopeMarks(new SeedScope(collection.scope().mode()), storage.effects()),
                 known,
                 edits,
-                census,
-                sites.origins(),
-                sites.pacing(),
+                partitionTotals,
+                sites.robotsCache(),
+                sites.politeness(),
                 policy,
-                discoveries,
+                yieldTracker,
                 collection.scope().maxPagesPerSite(),
                 standings);
-        Outcomes outcomes = new Outcomes(
-                sites.sites(), flights, timetable, known, census, discoveries, policy, storage.effects(), standings);
+        OutcomeHandler outcomeHandler = new OutcomeHandler(
+                sites.sites(),
+                inFlightPages,
+                revisitSchedule,
+                known,
+                partitionTotals,
+                yieldTracker,
+                policy,
+                storage.effects(),
+                standings);
         return new PageAssembly(
                 known,
                 voids,
-                flights,
-                timetable,
-                new DuePages(buckets, timetable, sweeper, !config.once()),
+                inFlightPages,
+                revisitSchedule,
+                new DuePages(buckets, revisitSchedule, sweeper, !config.once()),
                 edits,
                 admission,
-                outcomes);
+                outcomeHandler);
     }
 }

@@ -5,9 +5,9 @@ import com.google.common.cache.CacheBuilder;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.scope.SeedScope;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.scheduler.ledger.PendingEffects;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.StoreTable;
 import java.util.List;
 import java.util.Map;
 
@@ -59,13 +59,13 @@ public final class ScopeMarks {
     private boolean load(List<String> marks) {
         List<String> unknown =
                 marks.stream().filter(mark -> cache.getIfPresent(mark) == null).toList();
-        Map<Key, ByteString> rows =
+        Map<RowKey, ByteString> rows =
                 effects.getAll(unknown.stream().map(ScopeMarks::keyOf).toList());
         unknown.forEach(mark -> cache.put(mark, rows.containsKey(keyOf(mark))));
         return !unknown.isEmpty();
     }
 
-    private static Key keyOf(String mark) {
-        return Key.of(Table.SCOPES, mark, "mark");
+    private static RowKey keyOf(String mark) {
+        return RowKey.of(StoreTable.SCOPES, mark, "mark");
     }
 }

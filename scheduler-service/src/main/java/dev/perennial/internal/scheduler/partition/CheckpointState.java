@@ -1,63 +1,63 @@
 package dev.perennial.internal.scheduler.partition;
 
 import dev.perennial.internal.proto.Checkpoint;
-import dev.perennial.internal.scheduler.lease.Grants;
-import dev.perennial.internal.scheduler.ledger.PendingEffects;
+import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.lease.LeaseGranter;
 import dev.perennial.internal.scheduler.page.DuePages;
-import dev.perennial.internal.scheduler.page.Flights;
+import dev.perennial.internal.scheduler.page.InFlightPages;
 import dev.perennial.internal.scheduler.queue.QueuePool;
-import dev.perennial.internal.scheduler.rank.Ladders;
-import dev.perennial.internal.scheduler.rank.Ranking;
-import dev.perennial.internal.scheduler.site.Census;
-import dev.perennial.internal.scheduler.site.Sites;
+import dev.perennial.internal.scheduler.rank.ScorePropagator;
+import dev.perennial.internal.scheduler.rank.UrlPriorityQueues;
+import dev.perennial.internal.scheduler.site.PartitionTotals;
+import dev.perennial.internal.scheduler.site.SiteCache;
 
 /** The state in memory that a checkpoint records. */
 final class CheckpointState {
     private final PendingEffects effects;
     private final QueuePool pool;
-    private final Sites sites;
-    private final Census census;
-    private final Flights flights;
+    private final SiteCache sites;
+    private final PartitionTotals partitionTotals;
+    private final InFlightPages inFlightPages;
     private final DuePages due;
-    private final Ladders ladders;
-    private final Ranking ranking;
-    private final Grants grants;
+    private final UrlPriorityQueues priorityQueues;
+    private final ScorePropagator scorePropagator;
+    private final LeaseGranter leaseGranter;
 
     CheckpointState(
             PendingEffects effects,
             QueuePool pool,
-            Sites sites,
-            Census census,
-            Flights flights,
+            SiteCache sites,
+            PartitionTotals partitionTotals,
+            InFlightPages inFlightPages,
             DuePages due,
-            Ladders ladders,
-            Ranking ranking,
-            Grants grants) {
+            UrlPriorityQueues priorityQueues,
+            ScorePropagator scorePropagator,
+            LeaseGranter leaseGranter) {
         this.effects = effects;
         this.pool = pool;
         this.sites = sites;
-        this.census = census;
-        this.flights = flights;
+        this.partitionTotals = partitionTotals;
+        this.inFlightPages = inFlightPages;
         this.due = due;
-        this.ladders = ladders;
-        this.ranking = ranking;
-        this.grants = grants;
+        this.priorityQueues = priorityQueues;
+        this.scorePropagator = scorePropagator;
+        this.leaseGranter = leaseGranter;
     }
 
     boolean hasChanges() {
-        return sites.hasChanges() || pool.hasChanges() || flights.hasChanges() || due.hasChanges();
+        return sites.hasChanges() || pool.hasChanges() || inFlightPages.hasChanges() || due.hasChanges();
     }
 
     Checkpoint.Builder drain(boolean snapshot) {
         Checkpoint.Builder checkpoint = Checkpoint.newBuilder().setEffects(effects.drain());
         pool.saveTo(checkpoint, snapshot);
         sites.saveTo(checkpoint, snapshot);
-        flights.saveTo(checkpoint, snapshot);
-        ladders.publish();
-        ranking.saveTo(checkpoint.getPartitionBuilder());
-        census.saveTo(checkpoint.getPartitionBuilder());
+        inFlightPages.saveTo(checkpoint, snapshot);
+        priorityQueues.publish();
+        scorePropagator.saveTo(checkpoint.getPartitionBuilder());
+        partitionTotals.saveTo(checkpoint.getPartitionBuilder());
         due.saveTo(checkpoint.getPartitionBuilder());
-        grants.saveTo(checkpoint.getPartitionBuilder());
+        leaseGranter.saveTo(checkpoint.getPartitionBuilder());
         return checkpoint;
     }
 }

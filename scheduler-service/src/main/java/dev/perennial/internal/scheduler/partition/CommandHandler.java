@@ -1,37 +1,42 @@
 package dev.perennial.internal.scheduler.partition;
 
-import dev.perennial.internal.policy.Price;
+import dev.perennial.internal.policy.FetchPrice;
 import dev.perennial.internal.proto.Command;
-import dev.perennial.internal.scheduler.page.PageEdits;
-import dev.perennial.internal.scheduler.site.Origins;
-import dev.perennial.internal.scheduler.site.Pacing;
-import dev.perennial.internal.scheduler.site.Site;
-import dev.perennial.internal.scheduler.site.Sites;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.scheduler.page.PageEditor;
+import dev.perennial.internal.scheduler.site.LoadedSite;
+import dev.perennial.internal.scheduler.site.PolitenessTimer;
+import dev.perennial.internal.scheduler.site.RobotsCache;
+import dev.perennial.internal.scheduler.site.SiteCache;
+import dev.perennial.internal.store.views.StatusRows;
 import java.time.Instant;
 
 /** Carries out the operator's commands. */
 final class CommandHandler {
-    private final Statuses statuses;
-    private final Sites sites;
-    private final Pacing pacing;
-    private final Origins origins;
-    private final PageEdits edits;
+    private final StatusRows statusRows;
+    private final SiteCache sites;
+    private final PolitenessTimer politeness;
+    private final RobotsCache robotsCache;
+    private final PageEditor edits;
     private int budgetChanges;
 
-    CommandHandler(Statuses statuses, Sites sites, Pacing pacing, Origins origins, PageEdits edits) {
-        this.statuses = statuses;
+    CommandHandler(
+            StatusRows statusRows,
+            SiteCache sites,
+            PolitenessTimer politeness,
+            RobotsCache robotsCache,
+            PageEditor edits) {
+        this.statusRows = statusRows;
         this.sites = sites;
-        this.pacing = pacing;
-        this.origins = origins;
+        this.politeness = politeness;
+        this.robotsCache = robotsCache;
         this.edits = edits;
     }
 
-    void obey(Command command, Price price, long now) {
+    void obey(Command command, FetchPrice price, long now) {
         switch (command.getAction()) {
             case ACTION_SET_BUDGET ->
-                statuses.setControls(
-                        statuses.controls().toBuilder()
+                statusRows.setControls(
+                        statusRows.controls().toBuilder()
                                 .setBudgetPerSecond(command.getBudgetPerSecond())
                                 .build(),
                         // Two changes in one step must not get the same version.
@@ -43,7 +48,7 @@ final class CommandHandler {
         }
     }
 
-    private void obey(Site site, Command command, Price price, long now) {
+    private void obey(LoadedSite site, Command command, FetchPrice price, long now) {
         switch (command.getAction()) {
             case ACTION_REFETCH_PAGE -> edits.refetch(site, command.getUrl(), now);
             case ACTION_REWEIGH_PAGE ->
@@ -56,8 +61,8 @@ final class CommandHandler {
             case ACTION_REMOVE_PAGE -> edits.remove(site, command.getUrl());
             default -> {
                 site.state().setPaused(false).setRemoved(false);
-                pacing.forgive(site);
-                origins.forgive(site);
+                politeness.forgive(site);
+                robotsCache.forgive(site);
             }
         }
     }

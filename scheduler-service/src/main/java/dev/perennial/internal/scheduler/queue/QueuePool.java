@@ -6,13 +6,13 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.Checkpoint;
 import dev.perennial.internal.proto.QueueChunk;
 import dev.perennial.internal.proto.QueueState;
-import dev.perennial.internal.scheduler.ledger.Ledger;
-import dev.perennial.internal.scheduler.ledger.PendingEffects;
-import dev.perennial.internal.scheduler.ledger.Recovered;
-import dev.perennial.internal.scheduler.ledger.Tracked;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Records;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
+import dev.perennial.internal.scheduler.checkpoint.DirtyTrackingMap;
+import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.checkpoint.RecoveredState;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.StoreTable;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -36,17 +36,17 @@ public final class QueuePool {
 
     private record ChunkId(long queue, long index) {}
 
-    private final Ledger ledger;
+    private final CheckpointLog checkpointLog;
     private final PendingEffects effects;
-    private final Tracked<Long, ChunkQueue> queues = new Tracked<>();
+    private final DirtyTrackingMap<Long, ChunkQueue> queues = new DirtyTrackingMap<>();
     private final Map<ChunkId, QueueChunk> heads = new LinkedHashMap<>(16, 0.75f, true);
-    private Map<Key, ByteString> newChunks = new LinkedHashMap<>();
+    private Map<RowKey, ByteString> newChunks = new LinkedHashMap<>();
     private long nextId;
     private long bufferedBytes;
     private long headBytes;
 
-    public QueuePool(Ledger ledger, PendingEffects effects, Recovered recovered) {
-        this.ledger = ledger;
+    public QueuePool(CheckpointLog checkpointLog, PendingEffects effects, RecoveredState recovered) {
+        this.checkpointLog = checkpointLog;
         this.effects = effects;
         nextId = recovered.partition().getNextQueueId();
         for (QueueState state : recovered.queues()) {
@@ -90,7 +90,7 @@ public final class QueuePool {
      * Cuts the chunks that are full and, if the pool has overflowed, flushes buffers in time order with the small ones
      * last. The chunks must be committed before any queue is read again.
      */
-    public Map<Key, ByteString> flush(long poolBytes) {
+    public Map<RowKey, ByteString> flush(long poolBytes) {
         for (ChunkQueue queue : List.copyOf(queues.changed())) {
             while (queue.tailBytes() >= chunkBytes(queue)) {
                 queue.cutChunk(chunkBytes(queue));
@@ -107,7 +107,7 @@ public final class QueuePool {
         for (Iterator<QueueChunk> oldest = heads.values().iterator(); headBytes > poolBytes; oldest.remove()) {
             headBytes -= oldest.next().getSerializedSize();
         }
-        Map<Key, ByteString> chunks = newChunks;
+        Map<RowKey, ByteString> chunks = newChunks;
         newChunks = new LinkedHashMap<>();
         return chunks;
     }
@@ -155,11 +155,12 @@ public final class QueuePool {
                 .filter(next -> !heads.containsKey(new ChunkId(queue.id(), next)))
                 .boxed()
                 .toList();
-        Iterator<ByteString> rows = ledger.committedRows(
+        Iterator<ByteString> rows = checkpointLog
+                .committedRows(
                         wanted.stream().map(next -> keyOf(queue.id(), next)).toList())
                 .iterator();
         for (long next : wanted) {
-            QueueChunk chunk = Records.parse(QueueChunk.parser(), rows.next());
+            QueueChunk chunk = RecordDecoder.parse(QueueChunk.parser(), rows.next());
             heads.put(new ChunkId(queue.id(), next), chunk);
             headBytes += chunk.getSerializedSize();
         }
@@ -179,18 +180,19 @@ public final class QueuePool {
     }
 
     void dropSegment(long queue, long segment) {
-        effects.dropGroup(Table.CHUNKS, groupOf(queue, segment));
+        effects.dropGroup(StoreTable.CHUNKS, groupOf(queue, segment));
     }
 
     private static int chunkBytes(ChunkQueue queue) {
         return queue.kind() == QueueState.Kind.KIND_LANE ? LANE_CHUNK_BYTES : BUCKET_CHUNK_BYTES;
     }
 
-    private Key keyOf(long queue, long index) {
-        return new Key(Table.CHUNKS, groupOf(queue, index / ChunkQueue.CHUNKS_PER_SEGMENT), Key.numbers(index));
+    private RowKey keyOf(long queue, long index) {
+        return new RowKey(
+                StoreTable.CHUNKS, groupOf(queue, index / ChunkQueue.CHUNKS_PER_SEGMENT), RowKey.numbers(index));
     }
 
     private ByteString groupOf(long queue, long segment) {
-        return Key.numbers(ledger.partition(), queue, segment);
+        return RowKey.numbers(checkpointLog.partition(), queue, segment);
     }
 }

@@ -21,11 +21,11 @@ public final class TimeBuckets {
 
     private final QueuePool pool;
     private final QueueState.Kind kind;
-    private final Resolution resolution;
+    private final BucketResolution resolution;
     private final NavigableMap<Long, ChunkQueue> buckets = new TreeMap<>();
     private final Deque<ChunkQueue> hastened = new ArrayDeque<>();
 
-    public TimeBuckets(QueuePool pool, QueueState.Kind kind, Resolution resolution) {
+    public TimeBuckets(QueuePool pool, QueueState.Kind kind, BucketResolution resolution) {
         this.pool = pool;
         this.kind = kind;
         this.resolution = resolution;

@@ -2,49 +2,57 @@ package dev.perennial.internal.scheduler.rank;
 
 import dev.perennial.internal.scheduler.page.PageAssembly;
 import dev.perennial.internal.scheduler.queue.PartitionStorage;
-import dev.perennial.internal.scheduler.site.Census;
+import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.SiteAssembly;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.views.StatusRows;
 import java.util.Optional;
 
 /** Builds the components that score URLs, choose the members of the collection and release waiting URLs in order. */
-public record RankAssembly(Ranking ranking, Membership membership, Frontier frontier) {
+public record RankAssembly(ScorePropagator scorePropagator, PageLimitEnforcer pageLimit, RankedFrontier frontier) {
     public static RankAssembly recover(
             PartitionStorage storage,
             SiteAssembly sites,
             PageAssembly pages,
-            StandingAssembly levels,
+            UrlRankAssembly levels,
             Optional<Integer> maxPages,
             int partition,
             int partitions) {
-        Census census = sites.census();
-        Standings standings = levels.standings();
-        Rows rows = new Rows(sites.sites(), pages.known());
-        CreditExchange exchange = new CreditExchange(
-                levels.chores(),
+        PartitionTotals partitionTotals = sites.partitionTotals();
+        UrlRankWriter rankWriter = levels.rankWriter();
+        UrlRowReader rowReader = new UrlRowReader(sites.sites(), pages.known());
+        ScoreExchange exchange = new ScoreExchange(
+                levels.scoreTasks(),
                 storage.effects(),
-                census,
+                partitionTotals,
                 partition,
                 partitions,
                 storage.recovered().partition());
-        Endorsements endorsements = new Endorsements(storage.effects(), standings);
-        Room room = new Room(new Statuses(storage.store()), maxPages, partition, partitions);
+        OutlinkTable outlinkTable = new OutlinkTable(storage.effects(), rankWriter);
+        PartitionQuota partitionQuota =
+                new PartitionQuota(new StatusRows(storage.store()), maxPages, partition, partitions);
         return new RankAssembly(
-                new Ranking(levels.chores(), rows, standings, endorsements, exchange, pages.edits(), levels.merit()),
-                new Membership(
-                        levels.ladders(),
-                        rows,
-                        standings,
+                new ScorePropagator(
+                        levels.scoreTasks(),
+                        rowReader,
+                        rankWriter,
+                        outlinkTable,
+                        exchange,
                         pages.edits(),
-                        pages.flights(),
-                        census,
-                        room,
-                        levels.merit()),
-                new Frontier(pages.known(), pages.voids(), standings, census, pages.timetable()));
+                        levels.urlPriority()),
+                new PageLimitEnforcer(
+                        levels.priorityQueues(),
+                        rowReader,
+                        rankWriter,
+                        pages.edits(),
+                        pages.inFlightPages(),
+                        partitionTotals,
+                        partitionQuota,
+                        levels.urlPriority()),
+                new RankedFrontier(pages.known(), pages.voids(), rankWriter, partitionTotals, pages.revisitSchedule()));
     }
 
     /** Whether more pages may yet join the collection. */
     public boolean isGrowing() {
-        return ranking.hasUnreadLinks() || membership.isGrowing();
+        return scorePropagator.hasUnreadLinks() || pageLimit.isGrowing();
     }
 }

@@ -16,7 +16,7 @@ public record HoldRule(long capture, boolean alone) {
     }
 
     /** Frees a site at once from a capture that died with an earlier process. */
-    public void adopt(Site site) {
+    public void adopt(LoadedSite site) {
         if (site.state().hasHold()
                 && !admits(site.state().getHold().getRequest().getId())) {
             site.state().clearHold();

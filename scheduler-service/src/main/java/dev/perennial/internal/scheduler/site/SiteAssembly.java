@@ -1,45 +1,58 @@
 package dev.perennial.internal.scheduler.site;
 
 import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
-import dev.perennial.internal.scheduler.ledger.Ledger;
+import dev.perennial.internal.scheduler.queue.BucketResolution;
 import dev.perennial.internal.scheduler.queue.PartitionStorage;
-import dev.perennial.internal.scheduler.queue.Resolution;
 import java.util.EnumSet;
 
 /** Builds the components that hold a partition's sites and decide when each may be fetched. */
 public record SiteAssembly(
-        Sites sites, Pacing pacing, Origins origins, Census census, Turns turns, Agenda agenda, Wakes wakes) {
+        SiteCache sites,
+        PolitenessTimer politeness,
+        RobotsCache robotsCache,
+        PartitionTotals partitionTotals,
+        WorkKindRotation rotation,
+        SiteScheduler siteScheduler,
+        ParkedSiteQueue parkedSites) {
     public static SiteAssembly recover(
             PartitionStorage storage,
             SchedulerConfig config,
-            Pacing pacing,
+            PolitenessTimer politeness,
             HoldRule holdRule,
             RevisitPolicy policy,
-            Resolution resolution) {
-        Ledger ledger = storage.ledger();
-        Origins origins = new Origins(storage.effects(), config.robotsTtl());
-        Sites sites = new Sites(storage.pool(), storage.effects(), storage.recovered(), site -> {
-            pacing.adopt(site, ledger.epoch());
+            BucketResolution resolution) {
+        CheckpointLog checkpointLog = storage.checkpointLog();
+        RobotsCache robotsCache = new RobotsCache(storage.effects(), config.robotsTtl());
+        SiteCache sites = new SiteCache(storage.pool(), storage.effects(), storage.recovered(), site -> {
+            politeness.adopt(site, checkpointLog.epoch());
             holdRule.adopt(site);
         });
-        Census census = new Census(storage.recovered().partition(), policy, pacing);
-        Turns turns = new Turns(census);
-        Agenda agenda = new Agenda(
-                pacing,
-                origins,
-                turns,
+        PartitionTotals partitionTotals =
+                new PartitionTotals(storage.recovered().partition(), policy, politeness);
+        WorkKindRotation rotation = new WorkKindRotation(partitionTotals);
+        SiteScheduler siteScheduler = new SiteScheduler(
+                politeness,
+                robotsCache,
+                rotation,
                 config.once() ? EnumSet.of(WorkKind.DISCOVERY) : EnumSet.allOf(WorkKind.class),
                 holdRule.heldOnly());
         return new SiteAssembly(
-                sites, pacing, origins, census, turns, agenda, new Wakes(storage.pool(), sites, agenda, resolution));
+                sites,
+                politeness,
+                robotsCache,
+                partitionTotals,
+                rotation,
+                siteScheduler,
+                new ParkedSiteQueue(storage.pool(), sites, siteScheduler, resolution));
     }
 
     public SiteEviction eviction() {
-        return new SiteEviction(sites, pacing, origins, agenda, wakes);
+        return new SiteEviction(sites, politeness, robotsCache, siteScheduler, parkedSites);
     }
 
     public SiteStatusFactory statusFactory() {
-        return new SiteStatusFactory(pacing, origins);
+        return new SiteStatusFactory(politeness, robotsCache);
     }
 }

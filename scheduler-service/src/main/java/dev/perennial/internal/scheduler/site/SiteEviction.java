@@ -4,18 +4,23 @@ import java.util.List;
 
 /** Moves the sites beyond a limit out of memory. */
 public final class SiteEviction {
-    private final Sites sites;
-    private final Pacing pacing;
-    private final Origins origins;
-    private final Agenda agenda;
-    private final Wakes wakes;
+    private final SiteCache sites;
+    private final PolitenessTimer politeness;
+    private final RobotsCache robotsCache;
+    private final SiteScheduler siteScheduler;
+    private final ParkedSiteQueue parkedSites;
 
-    SiteEviction(Sites sites, Pacing pacing, Origins origins, Agenda agenda, Wakes wakes) {
+    SiteEviction(
+            SiteCache sites,
+            PolitenessTimer politeness,
+            RobotsCache robotsCache,
+            SiteScheduler siteScheduler,
+            ParkedSiteQueue parkedSites) {
         this.sites = sites;
-        this.pacing = pacing;
-        this.origins = origins;
-        this.agenda = agenda;
-        this.wakes = wakes;
+        this.politeness = politeness;
+        this.robotsCache = robotsCache;
+        this.siteScheduler = siteScheduler;
+        this.parkedSites = parkedSites;
     }
 
     public boolean isNeeded(int limit) {
@@ -23,14 +28,14 @@ public final class SiteEviction {
     }
 
     /** Returns the sites beyond the limit, and leaves the reminders that will bring them back. */
-    public List<Site> prepare(int limit, long now) {
-        List<Site> leaving = sites.beyond(limit);
-        leaving.forEach(site -> wakes.remember(site, Work.of(site, pacing, origins, now), now));
+    public List<LoadedSite> prepare(int limit, long now) {
+        List<LoadedSite> leaving = sites.beyond(limit);
+        leaving.forEach(site -> parkedSites.remember(site, ReadyTimes.of(site, politeness, robotsCache, now), now));
         return leaving;
     }
 
-    public void park(Site site) {
-        agenda.remove(site);
+    public void park(LoadedSite site) {
+        siteScheduler.remove(site);
         sites.park(site);
     }
 }

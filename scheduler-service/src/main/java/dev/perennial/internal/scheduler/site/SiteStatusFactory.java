@@ -6,15 +6,15 @@ import dev.perennial.internal.proto.SiteStatus;
 
 /** Describes a site for the operator. */
 public final class SiteStatusFactory {
-    private final Pacing pacing;
-    private final Origins origins;
+    private final PolitenessTimer politeness;
+    private final RobotsCache robotsCache;
 
-    SiteStatusFactory(Pacing pacing, Origins origins) {
-        this.pacing = pacing;
-        this.origins = origins;
+    SiteStatusFactory(PolitenessTimer politeness, RobotsCache robotsCache) {
+        this.politeness = politeness;
+        this.robotsCache = robotsCache;
     }
 
-    public SiteStatus statusOf(Site site) {
+    public SiteStatus statusOf(LoadedSite site) {
         SiteShare share = site.state().getShare();
         SiteCounts.Builder counts = site.counts();
         return SiteStatus.newBuilder()
@@ -23,19 +23,19 @@ public final class SiteStatusFactory {
                 .setUnfetched(share.getUnfetched())
                 .setDue(share.getDue())
                 .setLoad(share.getLoad())
-                .setCapacity(pacing.capacity(site))
+                .setCapacity(politeness.capacity(site))
                 .setOverloaded(share.getOverloaded())
-                .setDelayMs(pacing.delay(site))
+                .setDelayMs(politeness.delay(site))
                 .setDownloadMs(Math.round(site.pace().getDownloadMs()))
                 .setPaused(site.state().getPaused())
                 .setRemoved(site.state().getRemoved())
-                .setNextRequestMs(pacing.notBefore(site))
+                .setNextRequestMs(politeness.notBefore(site))
                 .setVisits(counts.getVisits())
                 .setErrors(counts.getErrors())
                 .setEvents(counts.getEvents())
                 .setLastError(counts.getLastError())
                 .setLastErrorMs(counts.getLastErrorMs())
-                .setRobots(origins.summary(site))
+                .setRobots(robotsCache.summary(site))
                 .putAllRefused(counts.getRefusedMap())
                 .setEra(site.era())
                 .build();

@@ -7,11 +7,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.Price;
-import dev.perennial.internal.policy.discovery.Split;
-import dev.perennial.internal.policy.discovery.Trails;
+import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.discovery.DiscoverySplit;
+import dev.perennial.internal.policy.discovery.DiscoveryTrails;
 import dev.perennial.internal.proto.PageState;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.StoreTable;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -37,85 +37,89 @@ class DiscoveryTest {
         "0.25, Infinity, 50, a, a"
     })
     void theServersSeeTheShare(double share, double budget, long millis, String withNew, String withRevisits) {
-        Rig rig = new Rig(QUICK);
-        rig.download = host -> millis;
-        rig.split = new Split(share, share);
-        Stream.of(withRevisits.split(" ")).forEach(host -> rig.offerPages(host + ".test", 80, ofSeconds(1)));
-        rig.run(ofSeconds(6));
-        rig.share = budget;
-        Stream.of(withNew.split(" ")).forEach(host -> offerNew(rig, host, 1200));
-        rig.run(ofSeconds(3));
-        rig.requests.clear();
+        PartitionFixture fixture = new PartitionFixture(QUICK);
+        fixture.download = host -> millis;
+        fixture.split = new DiscoverySplit(share, share);
+        Stream.of(withRevisits.split(" ")).forEach(host -> fixture.offerPages(host + ".test", 80, ofSeconds(1)));
+        fixture.run(ofSeconds(6));
+        fixture.share = budget;
+        Stream.of(withNew.split(" ")).forEach(host -> offerNew(fixture, host, 1200));
+        fixture.run(ofSeconds(3));
+        fixture.requests.clear();
 
-        rig.run(ofSeconds(15));
+        fixture.run(ofSeconds(15));
 
-        assertThat(newShare(rig)).isCloseTo(share, within(0.04));
-        assertThat(rig.requests.size() / 15.0).isCloseTo(Math.min(budget, 1000.0 / millis), within(5.0));
+        assertThat(newShare(fixture)).isCloseTo(share, within(0.04));
+        assertThat(fixture.requests.size() / 15.0).isCloseTo(Math.min(budget, 1000.0 / millis), within(5.0));
     }
 
     @Test
     void whatOneKindCannotUsePassesToTheOther() {
-        Rig rig = new Rig(QUICK);
-        rig.download = host -> host.startsWith("slow") ? 1000L : 10L;
-        rig.split = new Split(0.9, 0.9);
-        rig.offerPages("a.test", 40, ofSeconds(1));
-        rig.run(ofSeconds(2));
-        rig.share = 10;
-        offerNew(rig, "slow", 100);
-        rig.run(ofSeconds(5));
-        rig.requests.clear();
+        PartitionFixture fixture = new PartitionFixture(QUICK);
+        fixture.download = host -> host.startsWith("slow") ? 1000L : 10L;
+        fixture.split = new DiscoverySplit(0.9, 0.9);
+        fixture.offerPages("a.test", 40, ofSeconds(1));
+        fixture.run(ofSeconds(2));
+        fixture.share = 10;
+        offerNew(fixture, "slow", 100);
+        fixture.run(ofSeconds(5));
+        fixture.requests.clear();
 
-        rig.run(ofSeconds(30));
+        fixture.run(ofSeconds(30));
 
-        assertThat(rig.requests.size()).isCloseTo(300, within(10));
-        assertThat(newShare(rig)).isCloseTo(0.1, within(0.02));
+        assertThat(fixture.requests.size()).isCloseTo(300, within(10));
+        assertThat(newShare(fixture)).isCloseTo(0.1, within(0.02));
     }
 
     @Test
     void aHubIsLearnedAcrossRestartsAndItsBarrenVisitsReadNoRow() {
-        Rig rig = new Rig(QUICK);
-        rig.price = new Price(4);
-        rig.changes = url -> url.equals(HUB);
+        PartitionFixture fixture = new PartitionFixture(QUICK);
+        fixture.price = new FetchPrice(4);
+        fixture.changes = url -> url.equals(HUB);
         AtomicBoolean publishing = new AtomicBoolean(true);
         AtomicLong published = new AtomicLong();
-        rig.answered = outcome -> {
+        fixture.answered = outcome -> {
             PageState page = outcome.getPage();
             while (publishing.get()
                     && page.getUrl().equals(HUB)
-                    && published.get() < (rig.now - Rig.START) / 3_600_000) {
-                rig.offer(Rig.link(HUB + published.incrementAndGet())
-                        .setTrail(Trails.from(page).orElseThrow()));
+                    && published.get() < (fixture.now - PartitionFixture.START) / 3_600_000) {
+                fixture.offer(PartitionFixture.link(HUB + published.incrementAndGet())
+                        .setTrail(DiscoveryTrails.from(page).orElseThrow()));
             }
         };
-        rig.offer(Rig.seed(HUB));
+        fixture.offer(PartitionFixture.seed(HUB));
         for (int day = 0; day < 3; day++) {
-            rig.run(ofHours(24));
-            rig.stop();
-            rig.reopen(true);
+            fixture.run(ofHours(24));
+            fixture.stop();
+            fixture.reopen(true);
         }
-        assertThat(new UrlIndex(rig.store.rows).get("a.test", HUB).orElseThrow().getFiledReason())
+        assertThat(new UrlIndex(fixture.store.rows)
+                        .get("a.test", HUB)
+                        .orElseThrow()
+                        .getFiledReason())
                 .contains("for its yield");
-        rig.requests.clear();
-        rig.run(ofHours(24));
-        assertThat(rig.visitsTo(HUB)).hasSizeBetween(10, 14);
+        fixture.requests.clear();
+        fixture.run(ofHours(24));
+        assertThat(fixture.visitsTo(HUB)).hasSizeBetween(10, 14);
 
         publishing.set(false);
-        rig.requests.clear();
-        rig.store.reset();
-        rig.run(ofHours(12));
-        assertThat(rig.visitsTo(HUB)).isNotEmpty();
-        assertThat(rig.store.reads).doesNotContainKey(Table.KNOWN_URLS);
+        fixture.requests.clear();
+        fixture.store.reset();
+        fixture.run(ofHours(12));
+        assertThat(fixture.visitsTo(HUB)).isNotEmpty();
+        assertThat(fixture.store.reads).doesNotContainKey(StoreTable.KNOWN_URLS);
     }
 
-    private static void offerNew(Rig rig, String host, int count) {
-        rig.offer(IntStream.range(0, count)
-                .mapToObj(i -> Rig.seed("http://" + host + ".test/new" + i).setFixedIntervalMs(86_400_000)));
+    private static void offerNew(PartitionFixture fixture, String host, int count) {
+        fixture.offer(IntStream.range(0, count)
+                .mapToObj(i -> PartitionFixture.seed("http://" + host + ".test/new" + i)
+                        .setFixedIntervalMs(86_400_000)));
     }
 
-    private static double newShare(Rig rig) {
-        return (double) rig.requests.stream()
+    private static double newShare(PartitionFixture fixture) {
+        return (double) fixture.requests.stream()
                         .filter(request -> request.url().contains("/new"))
                         .count()
-                / rig.requests.size();
+                / fixture.requests.size();
     }
 }

@@ -19,67 +19,69 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a partition does differently when it shares its servers, and its clock with no one. */
 class OnAClusterTest {
-    private final Rig rig = new Rig(Settings.DEFAULTS);
+    private final PartitionFixture fixture = new PartitionFixture(Settings.DEFAULTS);
 
     @BeforeEach
     void joinACluster() {
-        rig.oneClock = false;
-        rig.reopen(false);
+        fixture.oneClock = false;
+        fixture.reopen(false);
     }
 
     @Test
     void anInheritedLeaseIsDoubtedOnceNoFetcherCanBeginIt() {
-        rig.lost = task -> task.getHost().equals("lost.example");
-        rig.offer(Stream.of(Rig.seed("http://lost.example/"), Rig.seed("http://answered.example/")));
-        rig.run(Duration.ZERO);
-        assertThat(rig.tasks).hasSize(2);
-        rig.reopen(false);
+        fixture.lost = task -> task.getHost().equals("lost.example");
+        fixture.offer(Stream.of(
+                PartitionFixture.seed("http://lost.example/"), PartitionFixture.seed("http://answered.example/")));
+        fixture.run(Duration.ZERO);
+        assertThat(fixture.tasks).hasSize(2);
+        fixture.reopen(false);
 
         // Up to the last moment to start, by a clock that is the whole skew behind.
-        rig.run(Duration.ofMillis(rig.tasks.get(0).getStartByMs() + 2_000 - rig.now));
-        assertThat(rig.partition().takeDoubts()).isEmpty();
-        rig.run(Duration.ofMillis(1));
-        assertThat(rig.partition().takeDoubts())
-                .extracting(InheritedLeases.Doubt::host)
+        fixture.run(Duration.ofMillis(fixture.tasks.get(0).getStartByMs() + 2_000 - fixture.now));
+        assertThat(fixture.partition().takeDoubts()).isEmpty();
+        fixture.run(Duration.ofMillis(1));
+        assertThat(fixture.partition().takeDoubts())
+                .extracting(InheritedLeases.UnconfirmedLease::host)
                 .containsExactly("lost.example");
-        assertThat(rig.partition().takeDoubts()).isEmpty();
+        assertThat(fixture.partition().takeDoubts()).isEmpty();
     }
 
     @Test
     void stepsWithoutATaskShareACheckpointWithinASecond() {
         for (int i = 0; i < 5; i++) {
             pause("site" + i + ".example");
-            rig.run(Duration.ofMillis(100));
+            fixture.run(Duration.ofMillis(100));
         }
-        assertThat(rig.partition().inboxOffset()).isEqualTo(5);
-        assertThat(rig.partition().committedOffset()).isZero();
-        assertThat(new SiteDirectory(rig.store.rows).list("", 9)).isEmpty();
-        rig.run(Duration.ofMillis(500));
-        assertThat(rig.partition().committedOffset()).isEqualTo(5);
+        assertThat(fixture.partition().inboxOffset()).isEqualTo(5);
+        assertThat(fixture.partition().committedOffset()).isZero();
+        assertThat(new SiteDirectory(fixture.store.rows).list("", 9)).isEmpty();
+        fixture.run(Duration.ofMillis(500));
+        assertThat(fixture.partition().committedOffset()).isEqualTo(5);
     }
 
     @Test
     void aTaskOrAFloodIsCommittedAtOnce() {
-        rig.offer(Rig.seed("http://a.example/"));
-        rig.run(Duration.ZERO);
-        assertThat(rig.partition().committedOffset()).isEqualTo(1);
+        fixture.offer(PartitionFixture.seed("http://a.example/"));
+        fixture.run(Duration.ZERO);
+        assertThat(fixture.partition().committedOffset()).isEqualTo(1);
         IntStream.range(0, 100).forEach(i -> pause("site" + i + ".example"));
-        rig.run(Duration.ZERO);
-        assertThat(rig.partition().committedOffset()).isEqualTo(101);
+        fixture.run(Duration.ZERO);
+        assertThat(fixture.partition().committedOffset()).isEqualTo(101);
     }
 
     @ParameterizedTest
     @CsvSource({"0, 2048", "0.5, 2048", "4, 8192", "12, 20000"})
     void theLeaseLimitFollowsTheFetchersUnlessItIsGiven(double fetchers, int leases) {
-        assertThat(Limits.of(SchedulerConfig.from(Settings.DEFAULTS), 4, fetchers)
+        assertThat(PartitionLimits.of(SchedulerConfig.from(Settings.DEFAULTS), 4, fetchers)
                         .leases())
                 .isEqualTo(leases / 4);
         Settings given = Settings.DEFAULTS.with(SchedulerSettings.CONNECTIONS, "100");
-        assertThat(Limits.of(SchedulerConfig.from(given), 4, fetchers).leases()).isEqualTo(25);
+        assertThat(PartitionLimits.of(SchedulerConfig.from(given), 4, fetchers).leases())
+                .isEqualTo(25);
     }
 
     private void pause(String host) {
-        rig.send(SchedulerMessage.newBuilder()
+        fixture.send(SchedulerMessage.newBuilder()
                 .setCommand(Command.newBuilder()
                         .setAction(Command.Action.ACTION_PAUSE_SITE)
                         .setHost(host))

@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.Checkpoint;
 import dev.perennial.internal.proto.QueueState;
-import dev.perennial.internal.scheduler.ledger.FencedException;
-import dev.perennial.internal.scheduler.ledger.Ledger;
-import dev.perennial.internal.scheduler.ledger.PendingEffects;
-import dev.perennial.internal.scheduler.ledger.Recovered;
-import dev.perennial.internal.store.Key;
+import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
+import dev.perennial.internal.scheduler.checkpoint.FencedException;
+import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.checkpoint.RecoveredState;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.StoreTable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -28,28 +28,28 @@ class QueuePoolTest {
     private static final long POOL_BYTES = 20_000;
 
     private final MemoryStore store = new MemoryStore();
-    private Ledger ledger;
+    private CheckpointLog checkpointLog;
     private PendingEffects effects;
     private QueuePool pool;
 
     private void open() {
-        ledger = Ledger.open(store, 0);
-        Recovered recovered = Recovered.from(ledger);
-        ledger.apply(recovered.effects());
+        checkpointLog = CheckpointLog.open(store, 0);
+        RecoveredState recovered = RecoveredState.from(checkpointLog);
+        checkpointLog.apply(recovered.effects());
         effects = new PendingEffects(store);
-        pool = new QueuePool(ledger, effects, recovered);
+        pool = new QueuePool(checkpointLog, effects, recovered);
     }
 
     private void commit(boolean snapshot) {
-        Map<Key, ByteString> chunks = pool.flush(POOL_BYTES);
+        Map<RowKey, ByteString> chunks = pool.flush(POOL_BYTES);
         Checkpoint.Builder checkpoint = Checkpoint.newBuilder().setEffects(effects.drain());
         pool.saveTo(checkpoint, snapshot);
-        ledger.commit(checkpoint, snapshot, chunks, 0);
-        ledger.apply(checkpoint.getEffects());
+        checkpointLog.commit(checkpoint, snapshot, chunks, 0);
+        checkpointLog.apply(checkpoint.getEffects());
     }
 
     private static ByteString record(long number, int bytes) {
-        return Key.numbers(number).concat(ByteString.copyFrom(new byte[bytes]));
+        return RowKey.numbers(number).concat(ByteString.copyFrom(new byte[bytes]));
     }
 
     @Property(seed = "7", tries = 60)
@@ -78,8 +78,8 @@ class QueuePoolTest {
             assertThat(queue.isEmpty()).isTrue();
         });
         commit(true);
-        assertThat(store.rowCount(Table.CHUNKS)).isZero();
-        assertThat(store.rowCount(Table.JOURNAL)).isEqualTo(1);
+        assertThat(store.rowCount(StoreTable.CHUNKS)).isZero();
+        assertThat(store.rowCount(StoreTable.JOURNAL)).isEqualTo(1);
     }
 
     private void changeAQueue(Map<Long, Deque<ByteString>> model, SplittableRandom random) {
@@ -108,7 +108,7 @@ class QueuePoolTest {
         commit(false);
         IntStream.range(0, 600).forEach(i -> assertThat(queue.take()).isEqualTo(record(i, 17_000)));
         commit(false);
-        assertThat(store.rowCount(Table.CHUNKS)).isEqualTo(1_200 - ChunkQueue.CHUNKS_PER_SEGMENT);
+        assertThat(store.rowCount(StoreTable.CHUNKS)).isEqualTo(1_200 - ChunkQueue.CHUNKS_PER_SEGMENT);
     }
 
     @Test
@@ -125,7 +125,7 @@ class QueuePoolTest {
     @Test
     void aFormerOwnerCanNeitherCommitNorSpoilItsSuccessorsChunks() {
         open();
-        Ledger formerLedger = ledger;
+        CheckpointLog formerLedger = checkpointLog;
         QueuePool formerPool = pool;
         open();
         pool.create(QueueState.Kind.KIND_LANE, 0).add(record(1, 17_000));
@@ -136,7 +136,7 @@ class QueuePoolTest {
                 .isInstanceOf(FencedException.class);
 
         open();
-        assertThat(ledger.inboxOffset()).isZero();
+        assertThat(checkpointLog.inboxOffset()).isZero();
         assertThat(pool.get(0).take()).isEqualTo(record(1, 17_000));
     }
 }

@@ -1,8 +1,8 @@
 package dev.perennial.internal.simulator.baseline;
 
-import dev.perennial.internal.policy.discovery.Cliques;
 import dev.perennial.internal.policy.discovery.GreedyCover;
-import dev.perennial.internal.policy.discovery.Lead;
+import dev.perennial.internal.policy.discovery.HubClusters;
+import dev.perennial.internal.policy.discovery.HubPage;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,29 +25,29 @@ public enum HubChoice {
     COV;
 
     /** At most {@code k} pages, from recrawls that are evenly spaced and end with the latest. */
-    public List<Integer> choose(List<Recrawl> history, int k) {
-        List<Lead> latest = history.get(history.size() - 1).leads();
-        Stream<Lead> ranked = switch (this) {
-            case OD_1 -> latest.stream().sorted(Lead.BEST_FIRST);
-            case OD_WIN -> means(history).sorted(Lead.BEST_FIRST);
-            case CLIQ_1 -> Cliques.representatives(latest, Cliques.TOLERANCE).stream();
+    public List<Integer> choose(List<FullRecrawl> history, int k) {
+        List<HubPage> latest = history.get(history.size() - 1).leads();
+        Stream<HubPage> ranked = switch (this) {
+            case OD_1 -> latest.stream().sorted(HubPage.BEST_FIRST);
+            case OD_WIN -> means(history).sorted(HubPage.BEST_FIRST);
+            case CLIQ_1 -> HubClusters.representatives(latest, HubClusters.TOLERANCE).stream();
             case CLIQ_WIN ->
-                Stream.concat(Cliques.representatives(latest, Cliques.TOLERANCE).stream(), means(history))
-                        .sorted(Lead.BEST_FIRST);
-            case COV -> GreedyCover.of(latest, k).stream().map(GreedyCover.Choice::lead);
+                Stream.concat(HubClusters.representatives(latest, HubClusters.TOLERANCE).stream(), means(history))
+                        .sorted(HubPage.BEST_FIRST);
+            case COV -> GreedyCover.of(latest, k).stream().map(GreedyCover.Choice::hubPage);
         };
-        return ranked.map(Lead::id).distinct().limit(k).toList();
+        return ranked.map(HubPage::id).distinct().limit(k).toList();
     }
 
     /** With no decay, as in the paper's results. */
-    private static Stream<Lead> means(List<Recrawl> history) {
-        Map<Integer, Lead> means = new TreeMap<>();
-        for (Recrawl recrawl : history) {
-            for (Lead lead : recrawl.leads()) {
+    private static Stream<HubPage> means(List<FullRecrawl> history) {
+        Map<Integer, HubPage> means = new TreeMap<>();
+        for (FullRecrawl recrawl : history) {
+            for (HubPage hubPage : recrawl.leads()) {
                 means.merge(
-                        lead.id(),
-                        new Lead(lead.id(), lead.expected() / history.size(), lead.pages()),
-                        (sum, next) -> new Lead(sum.id(), sum.expected() + next.expected(), next.pages()));
+                        hubPage.id(),
+                        new HubPage(hubPage.id(), hubPage.expected() / history.size(), hubPage.pages()),
+                        (sum, next) -> new HubPage(sum.id(), sum.expected() + next.expected(), next.pages()));
             }
         }
         return means.values().stream();

@@ -1,13 +1,13 @@
 package dev.perennial.internal.simulator.baseline;
 
-import dev.perennial.internal.simulator.replay.Crawler;
-import dev.perennial.internal.simulator.replay.Pace;
-import dev.perennial.internal.simulator.replay.Referee;
-import dev.perennial.internal.simulator.replay.Scenario;
+import dev.perennial.internal.simulator.replay.ChangeScenario;
+import dev.perennial.internal.simulator.replay.CrawlPace;
+import dev.perennial.internal.simulator.replay.FreshnessScorer;
+import dev.perennial.internal.simulator.replay.SimulatedCrawler;
 import java.util.function.DoubleUnaryOperator;
 
 /** Rules that time one page's visits with no regard to any other page, and so keep no budget. */
-public enum IntervalRule implements Crawler {
+public enum IntervalRule implements SimulatedCrawler {
     /** Nutch's {@code AdaptiveFetchSchedule}: first 30 days, at least 60 seconds, at most 90 days. */
     NUTCH,
     /** StormCrawler's {@code AdaptiveScheduler}: first a day, at least an hour, at most 14 days. */
@@ -23,7 +23,7 @@ public enum IntervalRule implements Crawler {
     }
 
     @Override
-    public void crawl(Scenario scenario, Pace pace, Referee referee) {
+    public void crawl(ChangeScenario scenario, CrawlPace pace, FreshnessScorer scorer) {
         long firstMs = this == NUTCH || this == STORMCRAWLER
                 ? pace.stretchedMs()
                 : pace.every().toMillis();
@@ -32,7 +32,7 @@ public enum IntervalRule implements Crawler {
             double gap = firstMs / 1e3;
             long time = scenario.pages().get(page).createdMs() + firstMs;
             while (time <= scenario.endMs()) {
-                gap = pacer.after(gap, referee.visit(page, time));
+                gap = pacer.after(gap, scorer.visit(page, time));
                 time += Math.max(1, Math.round(gap * 1000));
             }
         }
@@ -44,7 +44,7 @@ public enum IntervalRule implements Crawler {
     }
 
     /** The stretched interval stands for a peer's first one, and its other constants keep their proportion to that. */
-    Pacer start(Pace pace) {
+    Pacer start(CrawlPace pace) {
         double scale = pace.stretchedMs() / 1e3;
         return switch (this) {
             case NUTCH -> new Nutch(scale);

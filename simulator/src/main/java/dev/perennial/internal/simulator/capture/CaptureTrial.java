@@ -2,9 +2,9 @@ package dev.perennial.internal.simulator.capture;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.perennial.internal.policy.capture.Blur;
-import dev.perennial.internal.policy.capture.Candidate;
-import dev.perennial.internal.policy.capture.Itinerary;
+import dev.perennial.internal.policy.capture.CaptureCandidate;
+import dev.perennial.internal.policy.capture.CaptureOrder;
+import dev.perennial.internal.policy.capture.ExpectedBlur;
 import dev.perennial.internal.policy.capture.SitemapRates;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.simulator.web.SyntheticWeb;
@@ -83,18 +83,18 @@ public final class CaptureTrial {
     }
 
     /** Offline, the strategy is given every page at the start, and otherwise only the front page. */
-    public Result run(Function<List<Candidate>, Itinerary> strategy, boolean offline, Knowledge knowledge) {
-        List<Candidate> candidates = pages.stream()
-                .map(page -> new Candidate(page.path(), knowledge.rateOf(page)))
+    public Result run(Function<List<CaptureCandidate>, CaptureOrder> strategy, boolean offline, Knowledge knowledge) {
+        List<CaptureCandidate> candidates = pages.stream()
+                .map(page -> new CaptureCandidate(page.path(), knowledge.rateOf(page)))
                 .toList();
         BitSet found = new BitSet();
         found.set(0, offline ? pages.size() : 1);
-        Itinerary itinerary = strategy.apply(candidates.subList(0, found.length()));
+        CaptureOrder captureOrder = strategy.apply(candidates.subList(0, found.length()));
         int[] visits = new int[pages.size()];
         Deque<Integer> open = new ArrayDeque<>();
         int slot = 0;
         while (true) {
-            Optional<Candidate> next = open.size() < AHEAD ? itinerary.next() : Optional.empty();
+            Optional<CaptureCandidate> next = open.size() < AHEAD ? captureOrder.next() : Optional.empty();
             if (next.isPresent()) {
                 open.add(numberOf(next.get()));
             } else if (open.isEmpty()) {
@@ -107,19 +107,19 @@ public final class CaptureTrial {
                         .filter(link -> !found.get(link))
                         .forEach(link -> {
                             found.set(link);
-                            itinerary.add(candidates.get(link));
+                            captureOrder.add(candidates.get(link));
                         });
             }
         }
         int[] revisits = visits.clone();
-        for (Candidate page : itinerary.revisits()) {
+        for (CaptureCandidate page : captureOrder.revisits()) {
             revisits[numberOf(page)] = slot++;
         }
         return judge(visits, revisits, slot - 1);
     }
 
     private Result judge(int[] visits, int[] revisits, int lastSlot) {
-        Blur blur = new Blur(0, lastSlot);
+        ExpectedBlur blur = new ExpectedBlur(0, lastSlot);
         double sum = 0;
         int incoherent = 0;
         for (int i = 0; i < pages.size(); i++) {
@@ -137,7 +137,7 @@ public final class CaptureTrial {
         return page.versionAt(START_MS + slot * 1_000L);
     }
 
-    private int numberOf(Candidate page) {
+    private int numberOf(CaptureCandidate page) {
         return requireNonNull(numbers.get(page.url()));
     }
 }

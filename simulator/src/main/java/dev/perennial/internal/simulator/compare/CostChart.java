@@ -3,7 +3,7 @@ package dev.perennial.internal.simulator.compare;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.xml.XmlEscapers;
-import dev.perennial.internal.simulator.replay.Score;
+import dev.perennial.internal.simulator.replay.CrawlScore;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.DoubleSummaryStatistics;
@@ -21,16 +21,16 @@ public final class CostChart {
     private static final int TICKS = 5;
 
     /** The Okabe-Ito colours, which people with any common colour blindness can tell apart, and a grey. */
-    private static final Map<Contender, String> COLOURS = Map.of(
-            Contender.PERENNIAL, "#000000",
-            Contender.UNIFORM, "#0072b2",
-            Contender.NUTCH, "#d55e00",
-            Contender.STORMCRAWLER, "#009e73",
-            Contender.LAMBDACRAWL, "#cc79a7",
-            Contender.PROPORTIONAL, "#e69f00",
-            Contender.BATCH, "#56b4e9",
-            Contender.SHADOWED, "#999999",
-            Contender.OPTIMUM, "#b8ad00");
+    private static final Map<ComparedPolicy, String> COLOURS = Map.of(
+            ComparedPolicy.PERENNIAL, "#000000",
+            ComparedPolicy.UNIFORM, "#0072b2",
+            ComparedPolicy.NUTCH, "#d55e00",
+            ComparedPolicy.STORMCRAWLER, "#009e73",
+            ComparedPolicy.LAMBDACRAWL, "#cc79a7",
+            ComparedPolicy.PROPORTIONAL, "#e69f00",
+            ComparedPolicy.BATCH, "#56b4e9",
+            ComparedPolicy.SHADOWED, "#999999",
+            ComparedPolicy.OPTIMUM, "#b8ad00");
 
     /** Maps values to pixels. */
     private record Axis(double least, double most, int from, int to) {
@@ -54,9 +54,9 @@ public final class CostChart {
     private final Axis across;
     private final Axis up;
 
-    private CostChart(List<Score> all) {
-        across = Axis.over(all.stream().mapToDouble(Score::fetches).summaryStatistics(), LEFT, RIGHT);
-        up = Axis.over(all.stream().mapToDouble(Score::staleness).summaryStatistics(), BOTTOM, TOP);
+    private CostChart(List<CrawlScore> all) {
+        across = Axis.over(all.stream().mapToDouble(CrawlScore::fetches).summaryStatistics(), LEFT, RIGHT);
+        up = Axis.over(all.stream().mapToDouble(CrawlScore::staleness).summaryStatistics(), BOTTOM, TOP);
     }
 
     public static String draw(String title, List<CostCurve> curves) {
@@ -69,7 +69,7 @@ public final class CostChart {
         return chart.svg.append("</svg>\n").toString();
     }
 
-    private static Stream<Score> drawable(CostCurve curve) {
+    private static Stream<CrawlScore> drawable(CostCurve curve) {
         return curve.scores().stream().filter(score -> score.fetches() > 0 && score.staleness() > 0);
     }
 
@@ -90,8 +90,8 @@ public final class CostChart {
     }
 
     private void curve(CostCurve curve, int legendY) {
-        String colour = requireNonNull(COLOURS.get(curve.contender()));
-        int width = curve.contender() == Contender.PERENNIAL ? 4 : 2;
+        String colour = requireNonNull(COLOURS.get(curve.comparedPolicy()));
+        int width = curve.comparedPolicy() == ComparedPolicy.PERENNIAL ? 4 : 2;
         line(
                 colour,
                 width,
@@ -99,7 +99,7 @@ public final class CostChart {
                         .map(score -> across.at((double) score.fetches()) + "," + up.at(score.staleness()))
                         .collect(Collectors.joining(" ")));
         line(colour, width, (RIGHT + 16) + "," + legendY + " " + (RIGHT + 40) + "," + legendY);
-        text(RIGHT + 48, legendY + 4, "start", curve.contender().label());
+        text(RIGHT + 48, legendY + 4, "start", curve.comparedPolicy().label());
     }
 
     private void line(String colour, int width, String points) {

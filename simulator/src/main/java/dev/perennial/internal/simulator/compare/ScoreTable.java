@@ -1,9 +1,9 @@
 package dev.perennial.internal.simulator.compare;
 
 import com.google.errorprone.annotations.FormatMethod;
-import dev.perennial.internal.core.text.Printable;
-import dev.perennial.internal.simulator.replay.Scenario;
-import dev.perennial.internal.simulator.replay.Score;
+import dev.perennial.internal.core.text.PrintableText;
+import dev.perennial.internal.simulator.replay.ChangeScenario;
+import dev.perennial.internal.simulator.replay.CrawlScore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,31 +17,32 @@ public final class ScoreTable {
     private ScoreTable() {}
 
     /** The curves give the last column: the fetches that each policy needs to be as fresh as the first entry. */
-    public static List<String> lines(Contest contest, List<Contest.Entry> entries, List<CostCurve> curves) {
-        Scenario scenario = contest.scenario();
+    public static List<String> lines(
+            PolicyComparison comparison, List<PolicyComparison.Entry> entries, List<CostCurve> curves) {
+        ChangeScenario scenario = comparison.scenario();
         List<String> lines = new ArrayList<>();
         lines.add(format(
                 "%s: %,d pages over %s, with a budget of %,.0f revisits",
-                Printable.of(scenario.name()),
+                PrintableText.of(scenario.name()),
                 scenario.pages().size(),
                 length(Duration.ofMillis(scenario.endMs() - scenario.startMs())),
-                Math.floor(contest.budget())));
+                Math.floor(comparison.budget())));
         lines.add("");
         lines.add(format(
                 ROW, "policy", "revisits", "budget", "staleness", "fragments", "age", "versions", "cost to match"));
-        Score ours = entries.get(0).score();
-        for (Contest.Entry entry : entries) {
-            Score score = entry.score();
+        CrawlScore ours = entries.get(0).score();
+        for (PolicyComparison.Entry entry : entries) {
+            CrawlScore score = entry.score();
             String cost = curves.stream()
-                    .filter(curve -> curve.contender() == entry.contender())
+                    .filter(curve -> curve.comparedPolicy() == entry.comparedPolicy())
                     .map(curve -> cost(curve, ours))
                     .findFirst()
                     .orElse("");
             lines.add(format(
                             ROW,
-                            entry.contender().label(),
+                            entry.comparedPolicy().label(),
                             format("%,d", score.fetches()),
-                            format("%.1f%%", 100 * score.fetches() / contest.budget()),
+                            format("%.1f%%", 100 * score.fetches() / comparison.budget()),
                             format("%.5f", score.staleness()),
                             format("%.5f", score.fragmentStaleness()),
                             length(score.age()),
@@ -59,12 +60,12 @@ public final class ScoreTable {
         return lines;
     }
 
-    private static String cost(CostCurve curve, Score ours) {
-        OptionalDouble needed = curve.fetchesFor(ours.staleness(), Score::staleness);
+    private static String cost(CostCurve curve, CrawlScore ours) {
+        OptionalDouble needed = curve.fetchesFor(ours.staleness(), CrawlScore::staleness);
         if (needed.isPresent()) {
             return format("%.2f", needed.getAsDouble() / ours.fetches());
         }
-        Score dearest = curve.scores().get(curve.scores().size() - 1);
+        CrawlScore dearest = curve.scores().get(curve.scores().size() - 1);
         return dearest.staleness() > ours.staleness() && ours.fetches() > 0
                 ? format("over %.1f", Math.floor(10.0 * dearest.fetches() / ours.fetches()) / 10)
                 : "-";

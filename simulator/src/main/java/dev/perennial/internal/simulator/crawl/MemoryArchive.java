@@ -1,14 +1,14 @@
 package dev.perennial.internal.simulator.crawl;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Archive;
+import dev.perennial.internal.archive.storage.ArchiveWriter;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.RecordLocation;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Keeps records on the heap. */
-final class MemoryArchive implements Archive {
+final class MemoryArchive implements ArchiveWriter {
     private final List<ByteString> members = new ArrayList<>();
 
     @Override

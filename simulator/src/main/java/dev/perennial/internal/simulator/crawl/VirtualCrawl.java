@@ -1,24 +1,24 @@
 package dev.perennial.internal.simulator.crawl;
 
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.bus.Delivery;
-import dev.perennial.internal.bus.Envelope;
-import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.bus.MessageDelivery;
+import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.estimator.Estimator;
 import dev.perennial.internal.estimator.EstimatorCollectionConfig;
+import dev.perennial.internal.estimator.EstimatorStage;
 import dev.perennial.internal.fetcher.FetcherCollectionConfig;
 import dev.perennial.internal.fetcher.FetcherConfig;
-import dev.perennial.internal.fetcher.lease.Reply;
-import dev.perennial.internal.fetcher.lease.Request;
+import dev.perennial.internal.fetcher.lease.FetchReply;
+import dev.perennial.internal.fetcher.lease.FetchRequest;
 import dev.perennial.internal.fetcher.lease.RequestRules;
-import dev.perennial.internal.parser.Parser;
 import dev.perennial.internal.parser.ParserCollectionConfig;
+import dev.perennial.internal.parser.ParserStage;
 import dev.perennial.internal.parser.QueryScorer;
-import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.policy.BudgetPlan;
 import dev.perennial.internal.policy.PricingConfig;
-import dev.perennial.internal.policy.SharedPlan;
+import dev.perennial.internal.policy.SharedBudgetPlan;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.FetchTask;
@@ -29,15 +29,15 @@ import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
-import dev.perennial.internal.scheduler.partition.Limits;
-import dev.perennial.internal.scheduler.partition.Partition;
-import dev.perennial.internal.scheduler.partition.Placement;
-import dev.perennial.internal.scheduler.partition.Steering;
+import dev.perennial.internal.scheduler.partition.PartitionLimits;
+import dev.perennial.internal.scheduler.partition.PartitionPlacement;
+import dev.perennial.internal.scheduler.partition.PartitionScheduler;
+import dev.perennial.internal.scheduler.partition.StepInputs;
 import dev.perennial.internal.store.MemoryStore;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.views.Followed;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.StatusRows;
 import dev.perennial.internal.store.views.StoredQueries;
+import dev.perennial.internal.store.views.VersionedCache;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -48,23 +48,23 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
 /** A whole crawl in virtual time: the schedulers, fetcher, parser and estimator as they ship, over memory. */
-public final class VirtualCrawl implements Outlet, InstantSource {
+public final class VirtualCrawl implements MessageSender, InstantSource {
     private static final long REQUEST_MS = 20;
     private static final long HOP_MS = 5;
 
-    private final Timeline timeline = new Timeline();
-    private final Store store = new MemoryStore();
+    private final VirtualClock virtualClock = new VirtualClock();
+    private final RowStore store = new MemoryStore();
     private final RandomGenerator random = new SplittableRandom(1);
     private final List<Scheduler> schedulers = new ArrayList<>();
     private final VirtualWeb web;
     private final RequestRules fetching;
-    private final Parser parser;
-    private final Estimator estimator;
-    private final SharedPlan plan;
-    private final Limits limits;
+    private final ParserStage parser;
+    private final EstimatorStage estimator;
+    private final SharedBudgetPlan plan;
+    private final PartitionLimits limits;
     private final long grainMs;
-    private final Followed<QueriesVersion> queries = new StoredQueries(store).followVersion(this);
-    private Consumer<Envelope<?>> watcher = envelope -> {};
+    private final VersionedCache<QueriesVersion> queries = new StoredQueries(store).followVersion(this);
+    private Consumer<MessageEnvelope<?>> watcher = envelope -> {};
 
     public VirtualCrawl(Settings settings, int partitions, VirtualWeb web) {
         this(settings, partitions, web, Duration.ofMillis(1));
@@ -75,34 +75,34 @@ public final class VirtualCrawl implements Outlet, InstantSource {
         this.web = web;
         grainMs = grain.toMillis();
         InstantSource pricing = () -> Instant.ofEpochMilli(millis() - millis() % grainMs);
-        Statuses statuses = new Statuses(store);
-        statuses.setControls(
+        StatusRows statusRows = new StatusRows(store);
+        statusRows.setControls(
                 Controls.newBuilder()
                         .setBudgetPerSecond(settings.get(CrawlSettings.BUDGET).orElse(0.0))
                         .build(),
                 instant());
         fetching = FetcherCollectionConfig.from(settings).requestRules(FetcherConfig.from(settings));
-        parser = new Parser(
+        parser = new ParserStage(
                 new MemoryArchive(), QueryScorer.following(store, this), ParserCollectionConfig.from(settings), this);
-        estimator = new Estimator(store, EstimatorCollectionConfig.from(settings), pricing);
-        plan = new SharedPlan(PricingConfig.from(settings), statuses::all, statuses::controls, pricing);
-        limits = Limits.of(SchedulerConfig.from(settings), partitions);
+        estimator = new EstimatorStage(store, EstimatorCollectionConfig.from(settings), pricing);
+        plan = new SharedBudgetPlan(PricingConfig.from(settings), statusRows::all, statusRows::controls, pricing);
+        limits = PartitionLimits.of(SchedulerConfig.from(settings), partitions);
         for (int number = 0; number < partitions; number++) {
             schedulers.add(new Scheduler(
                     number,
-                    Partition.open(
+                    PartitionScheduler.open(
                             store,
                             this,
                             SchedulerConfig.from(settings),
                             SchedulerCollectionConfig.from(settings),
-                            new Placement(number, partitions, true, false),
+                            new PartitionPlacement(number, partitions, true, false),
                             this)));
         }
         schedulers.forEach(scheduler -> scheduler.wakeIn(0));
     }
 
     public void seed(List<String> urls) {
-        sendAll(Envelope.toOwnersOf(urls.stream()
+        sendAll(MessageEnvelope.toOwnersOf(urls.stream()
                 .map(url -> Link.newBuilder()
                         .setUrl(url)
                         .setRole(PageRole.PAGE_ROLE_SEED)
@@ -111,40 +111,40 @@ public final class VirtualCrawl implements Outlet, InstantSource {
     }
 
     public void run(Duration time) {
-        timeline.pass(time.toMillis());
+        virtualClock.pass(time.toMillis());
     }
 
     /** Shows every message from now on as it is sent. */
-    public void watch(Consumer<Envelope<?>> newWatcher) {
+    public void watch(Consumer<MessageEnvelope<?>> newWatcher) {
         watcher = newWatcher;
     }
 
-    public Plan plan() {
+    public BudgetPlan plan() {
         return plan.current();
     }
 
-    public Store store() {
+    public RowStore store() {
         return store;
     }
 
     @Override
     public Instant instant() {
-        return Instant.ofEpochMilli(timeline.now());
+        return Instant.ofEpochMilli(virtualClock.now());
     }
 
     @Override
-    public void sendAll(List<? extends Envelope<?>> envelopes) {
-        for (Envelope<?> envelope : envelopes) {
+    public void sendAll(List<? extends MessageEnvelope<?>> envelopes) {
+        for (MessageEnvelope<?> envelope : envelopes) {
             watcher.accept(envelope);
-            timeline.after(HOP_MS, () -> deliver(envelope));
+            virtualClock.after(HOP_MS, () -> deliver(envelope));
         }
     }
 
-    private void deliver(Envelope<?> envelope) {
+    private void deliver(MessageEnvelope<?> envelope) {
         if (envelope.message() instanceof SchedulerMessage message) {
             schedulers.get(envelope.partition(schedulers.size())).receive(message);
         } else if (envelope.message() instanceof FetchTask task) {
-            new VirtualLease(task, fetching, random, timeline, new Fetcher()).proceed();
+            new VirtualLease(task, fetching, random, virtualClock, new Fetcher()).proceed();
         } else if (envelope.message() instanceof FetchResult result) {
             parser.handle(List.of(result), this);
         } else if (envelope.message() instanceof Observation observation) {
@@ -155,41 +155,41 @@ public final class VirtualCrawl implements Outlet, InstantSource {
     private final class Fetcher implements VirtualLease.Fetcher {
         @Override
         public long millis() {
-            return timeline.now();
+            return virtualClock.now();
         }
 
         @Override
-        public void sendAll(List<? extends Envelope<?>> envelopes) {
+        public void sendAll(List<? extends MessageEnvelope<?>> envelopes) {
             VirtualCrawl.this.sendAll(envelopes);
         }
 
         @Override
-        public void request(Request request, Consumer<Reply> then) {
+        public void request(FetchRequest request, Consumer<FetchReply> then) {
             HttpResponse response = web.answer(request.url(), request.headers(), millis());
-            timeline.after(REQUEST_MS, () -> then.accept(new Reply.Answered(response, "")));
+            virtualClock.after(REQUEST_MS, () -> then.accept(new FetchReply.Answered(response, "")));
         }
     }
 
     private final class Scheduler {
         private final int number;
-        private final Partition partition;
-        private final List<Delivery<SchedulerMessage>> inbox = new ArrayList<>();
+        private final PartitionScheduler partition;
+        private final List<MessageDelivery<SchedulerMessage>> inbox = new ArrayList<>();
         private long offset;
         private long alarm;
 
-        Scheduler(int number, Partition partition) {
+        Scheduler(int number, PartitionScheduler partition) {
             this.number = number;
             this.partition = partition;
         }
 
         void receive(SchedulerMessage message) {
-            inbox.add(new Delivery<>(number, offset++, message));
+            inbox.add(new MessageDelivery<>(number, offset++, message));
             wakeIn(0);
         }
 
         void wakeIn(long millis) {
             long latest = ++alarm;
-            timeline.after(millis, () -> {
+            virtualClock.after(millis, () -> {
                 if (alarm == latest) {
                     step();
                 }
@@ -197,10 +197,10 @@ public final class VirtualCrawl implements Outlet, InstantSource {
         }
 
         private void step() {
-            Plan current = plan.current();
+            BudgetPlan current = plan.current();
             partition.step(
                     inbox,
-                    new Steering(
+                    new StepInputs(
                             current.price(),
                             current.shareOf(number),
                             limits,

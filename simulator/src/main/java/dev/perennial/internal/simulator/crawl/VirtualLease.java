@@ -1,13 +1,13 @@
 package dev.perennial.internal.simulator.crawl;
 
-import dev.perennial.internal.bus.Envelope;
-import dev.perennial.internal.bus.Outlet;
+import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.fetcher.lease.FetchReply;
+import dev.perennial.internal.fetcher.lease.FetchRequest;
 import dev.perennial.internal.fetcher.lease.LeaseRun;
-import dev.perennial.internal.fetcher.lease.Reply;
-import dev.perennial.internal.fetcher.lease.Request;
+import dev.perennial.internal.fetcher.lease.LeaseStep;
 import dev.perennial.internal.fetcher.lease.RequestRules;
-import dev.perennial.internal.fetcher.lease.Step;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.SchedulerMessage;
 import java.util.List;
@@ -17,11 +17,11 @@ import java.util.random.RandomGenerator;
 /** Does what one {@link LeaseRun} asks for, in virtual time. */
 public final class VirtualLease {
     /** The fetcher that has the lease. */
-    public interface Fetcher extends Outlet {
+    public interface Fetcher extends MessageSender {
         /** By its own clock. */
         long millis();
 
-        void request(Request request, Consumer<Reply> then);
+        void request(FetchRequest request, Consumer<FetchReply> then);
 
         /** Runs one step of the lease, unless the fetcher has died. */
         default void execute(Runnable step) {
@@ -31,14 +31,18 @@ public final class VirtualLease {
 
     private final LeaseRun run;
     private final String host;
-    private final Timeline timeline;
+    private final VirtualClock virtualClock;
     private final Fetcher fetcher;
 
     public VirtualLease(
-            FetchTask task, RequestRules requestRules, RandomGenerator random, Timeline timeline, Fetcher fetcher) {
+            FetchTask task,
+            RequestRules requestRules,
+            RandomGenerator random,
+            VirtualClock virtualClock,
+            Fetcher fetcher) {
         run = new LeaseRun(task, requestRules, random);
         host = task.getHost();
-        this.timeline = timeline;
+        this.virtualClock = virtualClock;
         this.fetcher = fetcher;
     }
 
@@ -48,22 +52,22 @@ public final class VirtualLease {
     }
 
     private void step() {
-        Step step = run.next(fetcher.millis());
-        if (step instanceof Step.Report report) {
-            fetcher.sendAll(List.of(new Envelope<>(Topic.FETCH_RESULTS, host, report.result())));
+        LeaseStep step = run.next(fetcher.millis());
+        if (step instanceof LeaseStep.Report report) {
+            fetcher.sendAll(List.of(new MessageEnvelope<>(Topic.FETCH_RESULTS, host, report.result())));
             proceed();
-        } else if (step instanceof Step.Wait wait) {
-            timeline.after(wait.untilMs() - fetcher.millis(), this::proceed);
-        } else if (step instanceof Step.Send send) {
+        } else if (step instanceof LeaseStep.Wait wait) {
+            virtualClock.after(wait.untilMs() - fetcher.millis(), this::proceed);
+        } else if (step instanceof LeaseStep.Send send) {
             fetcher.request(send.request(), reply -> {
                 run.replied(reply, fetcher.millis());
                 proceed();
             });
         } else {
             SchedulerMessage release = SchedulerMessage.newBuilder()
-                    .setReleased(((Step.Release) step).released())
+                    .setReleased(((LeaseStep.Release) step).released())
                     .build();
-            fetcher.sendAll(List.of(Envelope.toOwnerOf(host, release)));
+            fetcher.sendAll(List.of(MessageEnvelope.toOwnerOf(host, release)));
         }
     }
 }

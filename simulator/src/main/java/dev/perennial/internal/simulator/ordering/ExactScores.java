@@ -2,7 +2,7 @@ package dev.perennial.internal.simulator.ordering;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.perennial.internal.policy.order.Merit;
+import dev.perennial.internal.policy.order.UrlPriority;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -38,8 +38,8 @@ public final class ExactScores {
                                 received.merge(url, rank / page.getValue().size(), Double::sum));
             }
             double toAll = scattered;
-            ranks.replaceAll(
-                    (url, rank) -> 1 - Merit.DAMPING + Merit.DAMPING * (toAll + received.getOrDefault(url, 0.0)));
+            ranks.replaceAll((url, rank) ->
+                    1 - UrlPriority.DAMPING + UrlPriority.DAMPING * (toAll + received.getOrDefault(url, 0.0)));
         }
         return ranks;
     }

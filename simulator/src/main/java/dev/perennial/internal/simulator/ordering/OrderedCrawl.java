@@ -9,7 +9,7 @@ import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.scheduler.config.SchedulerSettings;
 import dev.perennial.internal.simulator.crawl.VirtualCrawl;
-import dev.perennial.internal.store.views.Statuses;
+import dev.perennial.internal.store.views.StatusRows;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -85,7 +85,7 @@ public final class OrderedCrawl {
     }
 
     public long total(ToLongFunction<Totals> count) {
-        return new Statuses(crawl.store())
+        return new StatusRows(crawl.store())
                 .all().stream().map(PartitionStatus::getTotals).mapToLong(count).sum();
     }
 }

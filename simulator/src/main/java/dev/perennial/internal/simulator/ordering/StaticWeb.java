@@ -1,14 +1,14 @@
 package dev.perennial.internal.simulator.ordering;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.content.Documents;
+import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.order.TopicWords;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.url.Canonicalizer;
 import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.simulator.crawl.VirtualWeb;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 
 /** HTML pages by URL, which never change. The first of each host is its seed. */
 public final class StaticWeb implements VirtualWeb {
-    private static final Headers HTML = Headers.of("Content-Type", "text/html; charset=utf-8");
+    private static final HttpHeaders HTML = HttpHeaders.of("Content-Type", "text/html; charset=utf-8");
 
     private final Map<String, ByteString> pages;
 
@@ -50,9 +50,11 @@ public final class StaticWeb implements VirtualWeb {
     }
 
     @Override
-    public HttpResponse answer(WebUrl url, Headers request, long now) {
+    public HttpResponse answer(WebUrl url, HttpHeaders request, long now) {
         ByteString page = pages.get(url.toString());
-        return page == null ? HttpResponse.of(404, Headers.NONE, ByteString.EMPTY) : HttpResponse.of(200, HTML, page);
+        return page == null
+                ? HttpResponse.of(404, HttpHeaders.NONE, ByteString.EMPTY)
+                : HttpResponse.of(200, HTML, page);
     }
 
     public Set<String> urls() {
@@ -67,12 +69,12 @@ public final class StaticWeb implements VirtualWeb {
 
     /** For each page, the other pages that it links to. */
     public Map<String, Set<String>> links() {
-        Documents documents = Documents.withoutSelectors();
-        Canonicalizer canonicalizer = new Canonicalizer(UrlConfig.from(Settings.DEFAULTS));
+        DocumentParser documentParser = DocumentParser.withoutSelectors();
+        UrlCanonicalizer canonicalizer = new UrlCanonicalizer(UrlConfig.from(Settings.DEFAULTS));
         Map<String, Set<String>> links = new LinkedHashMap<>();
         pages.forEach((url, page) -> links.put(
                 url,
-                documents.read(WebUrl.parse(url).orElseThrow(), HTML::all, page).links().stream()
+                documentParser.read(WebUrl.parse(url).orElseThrow(), HTML::all, page).links().stream()
                         .map(link -> canonicalizer.canonical(link.url()).toString())
                         .filter(target -> pages.containsKey(target) && !target.equals(url))
                         .collect(Collectors.toCollection(LinkedHashSet::new))));
@@ -81,10 +83,10 @@ public final class StaticWeb implements VirtualWeb {
 
     /** The pages with a word in their title or ten mentions in their text. */
     public Set<String> onTopic(TopicWords topic) {
-        Documents documents = Documents.withoutSelectors();
+        DocumentParser documentParser = DocumentParser.withoutSelectors();
         Set<String> found = new HashSet<>();
         pages.forEach((url, page) -> {
-            ParsedDocument document = documents.read(WebUrl.parse(url).orElseThrow(), HTML::all, page);
+            ParsedDocument document = documentParser.read(WebUrl.parse(url).orElseThrow(), HTML::all, page);
             if (topic.isMentionedIn(document.title()) || topic.mentionsIn(String.join(" ", document.text())) >= 10) {
                 found.add(url);
             }

@@ -2,15 +2,15 @@ package dev.perennial.internal.simulator.replay;
 
 import java.util.Arrays;
 
-/** When one page was created and when it changed. Only the {@link Referee} and sitemaps may look at the changes. */
+/** When one page was created and when it changed. Only the {@link FreshnessScorer} and sitemaps may look at the changes. */
 public final class PageHistory {
     private final String url;
     private final long createdMs;
     private final long[] changesMs;
-    private final Region region;
+    private final ChangingRegion region;
 
     /** The changes ascend, and come after the creation. */
-    public PageHistory(String url, long createdMs, long[] changesMs, Region region) {
+    public PageHistory(String url, long createdMs, long[] changesMs, ChangingRegion region) {
         this.url = url;
         this.createdMs = createdMs;
         this.changesMs = changesMs.clone();
@@ -30,7 +30,7 @@ public final class PageHistory {
         return versionAt(endMs) * 1e3 / (endMs - createdMs);
     }
 
-    Region region() {
+    ChangingRegion region() {
         return region;
     }
 

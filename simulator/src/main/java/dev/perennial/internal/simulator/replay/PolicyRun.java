@@ -2,24 +2,24 @@ package dev.perennial.internal.simulator.replay;
 
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.Aim;
-import dev.perennial.internal.policy.Plan;
+import dev.perennial.internal.policy.BudgetPlan;
+import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.LiveVisit;
 import dev.perennial.internal.policy.PolicySettings;
-import dev.perennial.internal.policy.Price;
-import dev.perennial.internal.policy.Pricing;
+import dev.perennial.internal.policy.PriceSolver;
 import dev.perennial.internal.policy.PricingConfig;
+import dev.perennial.internal.policy.RevisitAim;
 import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
-import dev.perennial.internal.policy.Sighting;
-import dev.perennial.internal.policy.longevity.Sketch;
+import dev.perennial.internal.policy.longevity.MinHashSketch;
 import dev.perennial.internal.policy.predict.RatePredictor;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.proto.Outcome;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
-import dev.perennial.internal.simulator.replay.Frontier.Site;
-import dev.perennial.internal.simulator.replay.Frontier.Slot;
+import dev.perennial.internal.simulator.replay.SimulatedFrontier.Site;
+import dev.perennial.internal.simulator.replay.SimulatedFrontier.Slot;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -52,32 +52,32 @@ final class PolicyRun {
     /** The policy reads time 0 as never, and a trace may start there. A week keeps every timetable in step. */
     private static final long SHIFT_MS = 7 * 86_400_000;
 
-    private final Scenario scenario;
-    private final Referee referee;
+    private final ChangeScenario scenario;
+    private final FreshnessScorer scorer;
     private final Prior prior;
     private final long everyMs;
     private final RevisitPolicy policy;
     private final boolean sketching;
-    private final Pricing pricing;
-    private final Frontier frontier;
+    private final PriceSolver priceSolver;
+    private final SimulatedFrontier frontier;
     private final Map<String, Site> sites = new HashMap<>();
     private final List<Slot> slots = new ArrayList<>();
     private final Deque<Integer> unborn;
-    private Price price = Price.DEFAULT;
-    private Price swept = Price.DEFAULT;
+    private FetchPrice price = FetchPrice.DEFAULT;
+    private FetchPrice swept = FetchPrice.DEFAULT;
     private int livePages;
     private double tokens;
     private long now;
 
-    PolicyRun(Settings settings, Scenario scenario, Pace pace, Referee referee, Prior prior) {
+    PolicyRun(Settings settings, ChangeScenario scenario, CrawlPace pace, FreshnessScorer scorer, Prior prior) {
         this.scenario = scenario;
-        this.referee = referee;
+        this.scorer = scorer;
         this.prior = prior;
         everyMs = pace.stretchedMs();
         policy = new RevisitPolicy(RevisitConfig.from(settings));
-        sketching = settings.get(PolicySettings.AIM) == Aim.LONGEVITY;
-        pricing = new Pricing(PricingConfig.from(settings));
-        frontier = new Frontier(policy);
+        sketching = settings.get(PolicySettings.AIM) == RevisitAim.LONGEVITY;
+        priceSolver = new PriceSolver(PricingConfig.from(settings));
+        frontier = new SimulatedFrontier(policy);
         unborn = IntStream.range(0, scenario.pages().size())
                 .boxed()
                 .sorted(Comparator.comparingLong(this::createdMs))
@@ -122,7 +122,7 @@ final class PolicyRun {
         String url = scenario.pages().get(index).url();
         String origin = WebUrl.parse(url).map(WebUrl::origin).orElse("");
         Site site = sites.computeIfAbsent(origin, key -> new Site());
-        if (site.pages.isEmpty() && scenario.sitemaps() != Sitemaps.NONE) {
+        if (site.pages.isEmpty() && scenario.sitemaps() != SitemapBehaviour.NONE) {
             fetchFirst(-sites.size(), origin + "/sitemap.xml", PageRole.PAGE_ROLE_SITEMAP, site);
         }
         site.pages.add(fetchFirst(index, url, PageRole.PAGE_ROLE_PAGE, site));
@@ -147,15 +147,15 @@ final class PolicyRun {
     }
 
     private void revisit(Slot slot) {
-        accept(slot, slot.index < 0 ? readSitemap(slot.site) : referee.visit(slot.index, now - SHIFT_MS));
+        accept(slot, slot.index < 0 ? readSitemap(slot.site) : scorer.visit(slot.index, now - SHIFT_MS));
     }
 
     private void accept(Slot slot, boolean changed) {
         Site site = slot.site;
         PageState before = slot.page;
         boolean sketched = sketching && slot.index >= 0 && (changed || before.getObservedMs() == 0);
-        Sketch sketch = sketched ? Sketch.ofFragments(referee.fragments(slot.index)) : Sketch.NONE;
-        RevisitPolicy.Observed observed = policy.observe(before, new Sighting(now, changed, 0, sketch), site.model);
+        MinHashSketch sketch = sketched ? MinHashSketch.ofFragments(scorer.fragments(slot.index)) : MinHashSketch.NONE;
+        RevisitPolicy.Observed observed = policy.observe(before, new LiveVisit(now, changed, 0, sketch), site.model);
         PageState planned = policy.plan(observed.page(), site.model, price, now);
         Outcome.Builder outcome = Outcome.newBuilder().setPage(planned);
         observed.evidence().ifPresent(outcome::setEvidence);
@@ -166,7 +166,7 @@ final class PolicyRun {
     private boolean readSitemap(Site site) {
         long[] before = site.listedMs;
         site.listedMs =
-                referee.readSitemap(site.pages.stream().map(slot -> slot.index).toList(), now - SHIFT_MS);
+                scorer.readSitemap(site.pages.stream().map(slot -> slot.index).toList(), now - SHIFT_MS);
         for (int i = 0; i < site.listedMs.length; i++) {
             if (i >= before.length || site.listedMs[i] > before[i]) {
                 Slot slot = site.pages.get(i);
@@ -186,10 +186,10 @@ final class PolicyRun {
                 .build();
         // The crawler would sweep again within seconds if the first one fell short.
         for (int sweeps = 0; sweeps < 8; sweeps++) {
-            Plan plan = pricing.solve(List.of(frontier.status()), controls);
+            BudgetPlan plan = priceSolver.solve(List.of(frontier.status()), controls);
             price = plan.price();
             if (!price.isFarFrom(swept)) {
-                referee.noteReported(plan.now().freshness(), livePages);
+                scorer.noteReported(plan.now().freshness(), livePages);
                 return;
             }
             swept = price;

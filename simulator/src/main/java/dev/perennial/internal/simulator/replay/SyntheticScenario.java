@@ -20,7 +20,7 @@ public enum SyntheticScenario {
     private static final double DAY = 86_400;
     private static final int PAGES_PER_SITE = 100;
 
-    public Scenario generate(int pages, Duration length, long seed) {
+    public ChangeScenario generate(int pages, Duration length, long seed) {
         Random random = new Random(seed);
         long end = START_MS + length.toMillis();
         List<PageHistory> histories = new ArrayList<>();
@@ -28,15 +28,15 @@ public enum SyntheticScenario {
         for (int i = 0; i < pages; i++) {
             double slowest = this == POISSON ? 730 * DAY : 60 * DAY;
             double period = DAY / 4 * Math.pow(slowest / (DAY / 4), random.nextDouble());
-            Region region = this == POISSON
-                    ? Region.WHOLE
-                    : new Region((1 + random.nextInt(8)) / 10.0, random.nextInt(3) == 0 ? 10 : 1);
+            ChangingRegion region = this == POISSON
+                    ? ChangingRegion.WHOLE
+                    : new ChangingRegion((1 + random.nextInt(8)) / 10.0, random.nextInt(3) == 0 ? 10 : 1);
             String url = "https://site" + i / PAGES_PER_SITE + ".example/" + Long.toHexString(random.nextLong());
             histories.add(new PageHistory(url, START_MS, changes(period, end, random), region));
             rates.add(1 / period);
         }
         String name = name().toLowerCase(Locale.ROOT).replace('_', '-');
-        return new Scenario(name, histories, end, rates, Sitemaps.NONE);
+        return new ChangeScenario(name, histories, end, rates, SitemapBehaviour.NONE);
     }
 
     private static long[] changes(double period, long end, RandomGenerator random) {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Longs;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.text.Printable;
+import dev.perennial.internal.core.text.PrintableText;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.EOFException;
@@ -48,7 +48,7 @@ public final class TraceReader {
     }
 
     /** Whatever happens after the end is left out. */
-    public static Scenario read(Path file, long endSecond) {
+    public static ChangeScenario read(Path file, long endSecond) {
         if (endSecond < 1 || endSecond > LAST_SECOND) {
             throw new InputException("--end: " + endSecond + " is not a time in epoch seconds");
         }
@@ -66,7 +66,8 @@ public final class TraceReader {
         if (reader.pages.isEmpty()) {
             throw new InputException(file + " has no page created before --end");
         }
-        return new Scenario(String.valueOf(file.getFileName()), reader.pages, reader.endMs, List.of(), Sitemaps.NONE);
+        return new ChangeScenario(
+                String.valueOf(file.getFileName()), reader.pages, reader.endMs, List.of(), SitemapBehaviour.NONE);
     }
 
     private static BufferedReader decode(InputStream raw) throws IOException {
@@ -124,7 +125,7 @@ public final class TraceReader {
         }
         String url = unquoted(fields[0]);
         if (!urls.add(url)) {
-            throw bad(Printable.of(url, 200) + " is listed twice");
+            throw bad(PrintableText.of(url, 200) + " is listed twice");
         }
         long created = moment(unquoted(fields[1]));
         String listed = fields.length == 3 ? unquoted(fields[2]) : "";
@@ -145,7 +146,7 @@ public final class TraceReader {
             throw bad("a trace may hold at most " + MOST_PAGES + " pages and " + MOST_CHANGES + " changes");
         }
         if (created < endMs) {
-            pages.add(new PageHistory(url, created, changes.build().toArray(), Region.WHOLE));
+            pages.add(new PageHistory(url, created, changes.build().toArray(), ChangingRegion.WHOLE));
         }
     }
 
@@ -159,7 +160,7 @@ public final class TraceReader {
     private long moment(String text) {
         Long second = Longs.tryParse(text.strip());
         if (second == null || second < 0 || second > LAST_SECOND) {
-            throw bad("'" + Printable.of(text, 40) + "' is not a time in epoch seconds");
+            throw bad("'" + PrintableText.of(text, 40) + "' is not a time in epoch seconds");
         }
         return second * 1000;
     }

@@ -1,8 +1,8 @@
 package dev.perennial.internal.simulator.search;
 
-import dev.perennial.internal.policy.search.Ranking;
-import dev.perennial.internal.simulator.baseline.Allocation;
-import dev.perennial.internal.simulator.baseline.Rounds;
+import dev.perennial.internal.policy.search.SearchRanking;
+import dev.perennial.internal.simulator.baseline.OptimalAllocation;
+import dev.perennial.internal.simulator.baseline.RoundRobinCrawlers;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,52 +22,52 @@ public final class PaperPolicies {
     private static final long CYCLE_MS = SearchWeb.ROUND_MS / 20;
 
     private final SearchWeb web;
-    private final Searchers searchers;
-    private final Ranking ranking;
+    private final SearchEvaluator searchEvaluator;
+    private final SearchRanking ranking;
     private final List<double[]> changedShares;
 
-    public PaperPolicies(SearchWeb web, Searchers searchers) {
+    public PaperPolicies(SearchWeb web, SearchEvaluator searchEvaluator) {
         this.web = web;
-        this.searchers = searchers;
+        this.searchEvaluator = searchEvaluator;
         ranking = web.rankingAt(web.endMs() / 2);
         changedShares = IntStream.range(0, web.size())
                 .mapToObj(page -> web.page(page).changedShares())
                 .toList();
     }
 
-    public Searchers.Verdict uniform(double budget) {
-        return searchers.judge(periodic(Collections.nCopies(web.size(), budget)));
+    public SearchEvaluator.Verdict uniform(double budget) {
+        return searchEvaluator.judge(periodic(Collections.nCopies(web.size(), budget)));
     }
 
     /** Cho and Garcia-Molina's optimum, counting only the changes above a threshold. */
-    public Searchers.Verdict stalenessBased(double budget) {
-        return best(budget, (page, share) -> Allocation.Pages.one(rate(page) * share));
+    public SearchEvaluator.Verdict stalenessBased(double budget) {
+        return best(budget, (page, share) -> OptimalAllocation.Pages.one(rate(page) * share));
     }
 
     /** Wolf and others' fewest clicks on stale results, where a change above a threshold makes a result irrelevant. */
-    public Searchers.Verdict embarrassmentBased(double budget) {
-        double[] clicks = searchers.clicks();
+    public SearchEvaluator.Verdict embarrassmentBased(double budget) {
+        double[] clicks = searchEvaluator.clicks();
         return best(
                 budget,
-                (page, share) ->
-                        new Allocation.Pages(clicks[page] * share == 0 ? 0 : rate(page), clicks[page] * share, 1));
+                (page, share) -> new OptimalAllocation.Pages(
+                        clicks[page] * share == 0 ? 0 : rate(page), clicks[page] * share, 1));
     }
 
     /** The paper's own policy, with each page's gain measured in every round beforehand. */
-    public Searchers.Verdict userCentric(double budget) {
+    public SearchEvaluator.Verdict userCentric(double budget) {
         List<GainRate> rates = gainsInHindsight();
-        return searchers.judge(byPriority(budget, rates, false));
+        return searchEvaluator.judge(byPriority(budget, rates, false));
     }
 
     /** The same, learning as a crawler must. The mean of all pages serves as each one's first measurement. */
-    public Searchers.Verdict userCentricOnline(double budget) {
+    public SearchEvaluator.Verdict userCentricOnline(double budget) {
         double prior = gainsInHindsight().stream()
                 .mapToDouble(GainRate::mean)
                 .average()
                 .orElse(0);
         List<GainRate> rates = Stream.generate(GainRate::new).limit(web.size()).toList();
         rates.forEach(rate -> rate.add(prior, 1));
-        return searchers.judge(byPriority(budget, rates, true));
+        return searchEvaluator.judge(byPriority(budget, rates, true));
     }
 
     private List<GainRate> gainsInHindsight() {
@@ -84,8 +84,8 @@ public final class PaperPolicies {
         rate.add(ranking.gain(web.scoresAt(page, fromMs), web.scoresAt(page, toMs)), (double) (toMs - fromMs));
     }
 
-    private Visits byPriority(double budget, List<GainRate> rates, boolean learning) {
-        Visits visits = new Visits(web.size());
+    private VisitTimes byPriority(double budget, List<GainRate> rates, boolean learning) {
+        VisitTimes visitTimes = new VisitTimes(web.size());
         long[] lastMs = new long[web.size()];
         double allowed = 0;
         for (long cycle = CYCLE_MS; cycle <= web.endMs(); cycle += CYCLE_MS) {
@@ -102,25 +102,25 @@ public final class PaperPolicies {
                 if (learning) {
                     measure(rates.get(page), page, lastMs[page], now);
                 }
-                visits.add(page, now);
+                visitTimes.add(page, now);
                 lastMs[page] = now;
             }
         }
-        return visits;
+        return visitTimes;
     }
 
     private interface Demand {
-        Allocation.Pages of(int page, double shareAboveThreshold);
+        OptimalAllocation.Pages of(int page, double shareAboveThreshold);
     }
 
-    private Searchers.Verdict best(double budget, Demand demand) {
+    private SearchEvaluator.Verdict best(double budget, Demand demand) {
         return Arrays.stream(THRESHOLDS)
                 .mapToObj(threshold -> IntStream.range(0, web.size())
                         .mapToObj(page -> demand.of(page, shareAbove(page, threshold)))
                         .toList())
-                .map(pages -> Allocation.FRESHNESS.solve(pages, budget * web.size()))
-                .map(solution -> searchers.judge(periodic(solution.frequencies())))
-                .max(Comparator.comparingDouble(Searchers.Verdict::quality))
+                .map(pages -> OptimalAllocation.FRESHNESS.solve(pages, budget * web.size()))
+                .map(solution -> searchEvaluator.judge(periodic(solution.frequencies())))
+                .max(Comparator.comparingDouble(SearchEvaluator.Verdict::quality))
                 .orElseThrow();
     }
 
@@ -135,14 +135,14 @@ public final class PaperPolicies {
         return web.page(page).changesPerMs() * SearchWeb.ROUND_MS;
     }
 
-    private Visits periodic(List<Double> frequencies) {
-        Visits visits = new Visits(web.size());
+    private VisitTimes periodic(List<Double> frequencies) {
+        VisitTimes visitTimes = new VisitTimes(web.size());
         for (int page = 0; page < web.size(); page++) {
             double interval = SearchWeb.ROUND_MS / frequencies.get(page);
-            for (double time = interval * Rounds.phase(page); time <= web.endMs(); time += interval) {
-                visits.add(page, (long) time);
+            for (double time = interval * RoundRobinCrawlers.phase(page); time <= web.endMs(); time += interval) {
+                visitTimes.add(page, (long) time);
             }
         }
-        return visits;
+        return visitTimes;
     }
 }

@@ -1,14 +1,14 @@
 package dev.perennial.internal.simulator.search;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.search.Workload;
+import dev.perennial.internal.policy.search.QueryWorkload;
 import dev.perennial.internal.proto.QueryTerms;
-import dev.perennial.internal.simulator.crawl.Timeline;
+import dev.perennial.internal.simulator.crawl.VirtualClock;
 import dev.perennial.internal.simulator.crawl.VirtualCrawl;
 import dev.perennial.internal.simulator.crawl.VirtualWeb;
 import dev.perennial.internal.store.views.StoredQueries;
@@ -24,16 +24,16 @@ import java.util.random.RandomGenerator;
 public final class ProductCrawl implements VirtualWeb {
     private static final int PAGES_PER_SITE = 50;
     private static final Duration GRAIN = Duration.ofSeconds(2);
-    private static final Headers HTML =
-            new Headers(List.of(new Headers.Field("Content-Type", "text/html; charset=utf-8")));
+    private static final HttpHeaders HTML =
+            new HttpHeaders(List.of(new HttpHeaders.Field("Content-Type", "text/html; charset=utf-8")));
 
     private final SearchWeb web;
     private final Map<String, Integer> pageByUrl = new LinkedHashMap<>();
-    private final Visits visits;
+    private final VisitTimes visitTimes;
 
     private ProductCrawl(SearchWeb web) {
         this.web = web;
-        visits = new Visits(web.size());
+        visitTimes = new VisitTimes(web.size());
         // Names at random, as pages with like names would be taken to change together.
         RandomGenerator random = new SplittableRandom(1);
         for (int page = 0; page < web.size(); page++) {
@@ -42,7 +42,7 @@ public final class ProductCrawl implements VirtualWeb {
     }
 
     /** The budget is in visits to one page in one round. */
-    public static Visits run(SearchWeb web, double budget, boolean withQueries) {
+    public static VisitTimes run(SearchWeb web, double budget, boolean withQueries) {
         double perSecond = budget * web.size() * 1000 / SearchWeb.ROUND_MS;
         Settings settings = Settings.DEFAULTS
                 .with(CrawlSettings.BUDGET, String.format(Locale.ROOT, "%.6f/s", perSecond))
@@ -51,21 +51,22 @@ public final class ProductCrawl implements VirtualWeb {
         ProductCrawl server = new ProductCrawl(web);
         VirtualCrawl crawl = new VirtualCrawl(settings, 1, server, GRAIN);
         if (withQueries) {
-            new StoredQueries(crawl.store()).publish(Workload.succeed(QueryTerms.getDefaultInstance(), web.terms()));
+            new StoredQueries(crawl.store())
+                    .publish(QueryWorkload.succeed(QueryTerms.getDefaultInstance(), web.terms()));
         }
         crawl.seed(List.copyOf(server.pageByUrl.keySet()));
         crawl.run(Duration.ofMillis(web.endMs()));
-        return server.visits;
+        return server.visitTimes;
     }
 
     @Override
-    public HttpResponse answer(WebUrl url, Headers request, long now) {
+    public HttpResponse answer(WebUrl url, HttpHeaders request, long now) {
         Integer page = pageByUrl.get(url.toString());
         if (page == null) {
-            return HttpResponse.of(404, Headers.NONE, ByteString.EMPTY);
+            return HttpResponse.of(404, HttpHeaders.NONE, ByteString.EMPTY);
         }
-        long time = now - Timeline.START;
-        visits.add(page, time);
+        long time = now - VirtualClock.START;
+        visitTimes.add(page, time);
         List<String> paragraphs = web.page(page).paragraphs(web.page(page).versionAt(time));
         return HttpResponse.of(200, HTML, ByteString.copyFromUtf8("<p>" + String.join("<p>", paragraphs)));
     }

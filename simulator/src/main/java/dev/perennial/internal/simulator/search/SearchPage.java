@@ -62,7 +62,7 @@ final class SearchPage {
             paragraphs.add(passage(dice(1, item + (kind == Kind.SCROLL ? version : 0)), 3, 10));
         }
         RandomGenerator note = dice(2, kind == Kind.COSMETIC ? version : 0);
-        paragraphs.add(Vocabulary.filler(dice(3, 0).nextInt(5, 80) + note.nextInt(5), note));
+        paragraphs.add(SyntheticVocabulary.filler(dice(3, 0).nextInt(5, 80) + note.nextInt(5), note));
         return paragraphs;
     }
 
@@ -87,11 +87,11 @@ final class SearchPage {
     }
 
     private static String passage(RandomGenerator random, int mostTopicWords, int fillers) {
-        int topic = Vocabulary.topic(random);
-        String topical = Stream.generate(() -> Vocabulary.wordOf(topic, random))
+        int topic = SyntheticVocabulary.topic(random);
+        String topical = Stream.generate(() -> SyntheticVocabulary.wordOf(topic, random))
                 .limit(1L + random.nextInt(mostTopicWords))
                 .collect(Collectors.joining(" "));
-        return topical + " " + Vocabulary.filler(fillers, random);
+        return topical + " " + SyntheticVocabulary.filler(fillers, random);
     }
 
     private RandomGenerator dice(int part, int number) {

@@ -1,6 +1,6 @@
 package dev.perennial.internal.simulator.search;
 
-import dev.perennial.internal.policy.search.Attention;
+import dev.perennial.internal.policy.search.RankAttention;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -41,7 +41,7 @@ final class SearchQuality {
         List<Integer> results = results(listed);
         double sum = 0;
         for (int i = 0; i < results.size(); i++) {
-            sum += Attention.at(i + 1.0) * live[results.get(i)];
+            sum += RankAttention.at(i + 1.0) * live[results.get(i)];
         }
         return sum;
     }

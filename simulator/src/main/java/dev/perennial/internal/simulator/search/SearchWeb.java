@@ -2,10 +2,10 @@ package dev.perennial.internal.simulator.search;
 
 import dev.perennial.internal.content.search.TermCounter;
 import dev.perennial.internal.content.search.TermScorer;
-import dev.perennial.internal.core.query.Query;
+import dev.perennial.internal.core.query.SearchQuery;
+import dev.perennial.internal.policy.search.QueryWorkload;
 import dev.perennial.internal.policy.search.RankMapBuilder;
-import dev.perennial.internal.policy.search.Ranking;
-import dev.perennial.internal.policy.search.Workload;
+import dev.perennial.internal.policy.search.SearchRanking;
 import dev.perennial.internal.proto.QueryTerms;
 import dev.perennial.internal.proto.ScoredPage;
 import dev.perennial.internal.proto.TermScores;
@@ -35,7 +35,7 @@ public final class SearchWeb {
 
     private final long endMs;
     private final List<SearchPage> pages = new ArrayList<>();
-    private final List<Query> queries;
+    private final List<SearchQuery> queries;
     private final List<QueryTerms.Term> terms;
     private final TermScorer scorer;
     private final List<Map<Integer, TermScores>> scores = new ArrayList<>();
@@ -43,7 +43,7 @@ public final class SearchWeb {
     public SearchWeb(Mix mix, int size, int rounds, long seed) {
         RandomGenerator random = new SplittableRandom(seed);
         endMs = rounds * ROUND_MS;
-        queries = Vocabulary.queries(SEARCHES, random);
+        queries = SyntheticVocabulary.queries(SEARCHES, random);
         TermCounter counter = new TermCounter();
         queries.forEach(counter);
         terms = counter.terms();
@@ -74,7 +74,7 @@ public final class SearchWeb {
         return pages.get(page);
     }
 
-    List<Query> queries() {
+    List<SearchQuery> queries() {
         return queries;
     }
 
@@ -94,13 +94,13 @@ public final class SearchWeb {
     }
 
     /** The maps of the live web at a moment. */
-    Ranking rankingAt(long timeMs) {
-        Workload workload = new Workload(Workload.succeed(QueryTerms.getDefaultInstance(), terms));
+    SearchRanking rankingAt(long timeMs) {
+        QueryWorkload workload = new QueryWorkload(QueryWorkload.succeed(QueryTerms.getDefaultInstance(), terms));
         RankMapBuilder builder = new RankMapBuilder(workload, timeMs);
         for (int page = 0; page < size(); page++) {
             builder.add(
                     ScoredPage.newBuilder().setScores(scoresAt(page, timeMs)).build());
         }
-        return new Ranking(workload, builder.build());
+        return new SearchRanking(workload, builder.build());
     }
 }

@@ -1,6 +1,6 @@
 package dev.perennial.internal.simulator.servers;
 
-import dev.perennial.internal.policy.estimate.Poisson;
+import dev.perennial.internal.policy.estimate.PoissonModel;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -55,7 +55,7 @@ public enum PageSelection {
             if (last[page] >= 0) {
                 double gap = now - last[page];
                 watched[page] += gap;
-                fresh[page] += gap * Poisson.freshness(pages.get(page).rate() * gap);
+                fresh[page] += gap * PoissonModel.freshness(pages.get(page).rate() * gap);
             }
             last[page] = now;
         }

@@ -1,7 +1,7 @@
 package dev.perennial.internal.simulator.servers;
 
-import dev.perennial.internal.policy.estimate.Poisson;
-import dev.perennial.internal.simulator.baseline.Allocation;
+import dev.perennial.internal.policy.estimate.PoissonModel;
+import dev.perennial.internal.simulator.baseline.OptimalAllocation;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -15,7 +15,7 @@ public final class PoliteWeb {
     private static final int RATE_CLASSES = 16;
     private static final int VISITS_PER_PAGE = 60;
 
-    private final List<List<Allocation.Pages>> servers = new ArrayList<>();
+    private final List<List<OptimalAllocation.Pages>> servers = new ArrayList<>();
     private final long seed;
 
     /** Server sizes are log-normal. Mean times between changes run from ten minutes to a year, evenly on a log scale. */
@@ -26,7 +26,7 @@ public final class PoliteWeb {
             double perClass = Math.ceil(medianPages * Math.exp(random.nextGaussian()) / RATE_CLASSES);
             double offset = random.nextDouble();
             servers.add(IntStream.range(0, RATE_CLASSES)
-                    .mapToObj(k -> new Allocation.Pages(
+                    .mapToObj(k -> new OptimalAllocation.Pages(
                             1 / (600 * Math.pow(365 * DAY / 600, (k + offset) / RATE_CLASSES)), 1, perClass))
                     .toList());
         }
@@ -39,15 +39,15 @@ public final class PoliteWeb {
      */
     public double shareOfBound(PageSelection selection, double load) {
         Random random = new Random(seed);
-        Iterator<Double> frequencies = Allocation.FRESHNESS
+        Iterator<Double> frequencies = OptimalAllocation.FRESHNESS
                 .solvePolitely(servers, 1 / POLITENESS, load * servers.size() / POLITENESS)
                 .frequencies()
                 .iterator();
         double reached = 0;
         double bound = 0;
-        for (List<Allocation.Pages> server : servers) {
+        for (List<OptimalAllocation.Pages> server : servers) {
             List<PageSelection.Page> pages = new ArrayList<>();
-            for (Allocation.Pages alike : server) {
+            for (OptimalAllocation.Pages alike : server) {
                 double frequency = frequencies.next();
                 for (int i = 0; i < alike.count() && frequency > 0; i++) {
                     pages.add(new PageSelection.Page(alike.rate(), frequency, random.nextDouble() / frequency));
@@ -58,7 +58,7 @@ public final class PoliteWeb {
             for (int page = 0; page < pages.size(); page++) {
                 if (!freshness.get(page).isNaN()) {
                     reached += freshness.get(page);
-                    bound += Poisson.freshness(
+                    bound += PoissonModel.freshness(
                             pages.get(page).rate() / pages.get(page).frequency());
                 }
             }

@@ -68,7 +68,7 @@ public final class SyntheticWeb {
     /** The index counts the lasting pages first, and then the stories. */
     public WebPage page(int site, long index) {
         long key = keyOf(site, index);
-        RandomGenerator random = Dice.of(key, -1);
+        RandomGenerator random = HashRandom.of(key, -1);
         boolean noisy = isAmong(site, plan.noisyShare(), 0.25);
         long period = random.nextDouble() < plan.staticShare() ? 0 : period(random.nextDouble());
         long born = Long.MIN_VALUE;
@@ -89,15 +89,17 @@ public final class SyntheticWeb {
         if (index == 0) {
             return "/";
         }
-        RandomGenerator random = Dice.of(keyOf(site, index), -2);
-        String subject = Prose.subject(random);
-        String section = index < plan.pages() ? Prose.section(random) : "news";
-        return "/" + section + "/" + Prose.slug(subject) + "-" + index + ".html";
+        RandomGenerator random = HashRandom.of(keyOf(site, index), -2);
+        String subject = ProseGenerator.subject(random);
+        String section = index < plan.pages() ? ProseGenerator.section(random) : "news";
+        return "/" + section + "/" + ProseGenerator.slug(subject) + "-" + index + ".html";
     }
 
     String titleOf(int site, long index) {
-        RandomGenerator random = Dice.of(keyOf(site, index), -2);
-        return index == 0 ? Prose.siteName(site) : Prose.title(Prose.subject(random), random);
+        RandomGenerator random = HashRandom.of(keyOf(site, index), -2);
+        return index == 0
+                ? ProseGenerator.siteName(site)
+                : ProseGenerator.title(ProseGenerator.subject(random), random);
     }
 
     /** The lasting pages that a page links to: its children in a tree over the site, then any. */
@@ -106,7 +108,7 @@ public final class SyntheticWeb {
         for (long child = 1; child <= CHILDREN && page.index() * CHILDREN + child < plan.pages(); child++) {
             links.add(page.index() * CHILDREN + child);
         }
-        RandomGenerator random = Dice.of(page.key(), -3);
+        RandomGenerator random = HashRandom.of(page.key(), -3);
         // Three more lead to the front page, a forbidden page and another site.
         while (links.size() < LINKS - 3) {
             links.add(random.nextLong(plan.pages()));
@@ -138,6 +140,6 @@ public final class SyntheticWeb {
     }
 
     private long keyOf(int site, long index) {
-        return Dice.key(Dice.key(plan.seed(), site), index);
+        return HashRandom.key(HashRandom.key(plan.seed(), site), index);
     }
 }

@@ -56,7 +56,7 @@ public record WebPage(
         if (isStatic()) {
             return bornMs == Long.MIN_VALUE ? STATIC_SINCE_MS : bornMs;
         }
-        return phaseMs() + version * periodMs + Dice.of(key, version).nextLong((periodMs + 1) / 2);
+        return phaseMs() + version * periodMs + HashRandom.of(key, version).nextLong((periodMs + 1) / 2);
     }
 
     private long phaseMs() {

@@ -48,7 +48,7 @@ public final class WebServer implements AutoCloseable {
             .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
     private final Options options;
     private final InstantSource clock;
-    private final Publisher publisher;
+    private final SyntheticResponder responder;
     private final RequestLog log = new RequestLog();
     private final List<String> hosts;
     private final Map<String, Integer> sites = new HashMap<>();
@@ -58,10 +58,11 @@ public final class WebServer implements AutoCloseable {
     private WebServer(SyntheticWeb web, Options options, InstantSource clock) {
         this.options = options;
         this.clock = clock;
-        this.publisher = new Publisher(web, this::origin);
+        this.responder = new SyntheticResponder(web, this::origin);
         this.named = options.named() || !hasManyLoopbackAddresses();
         this.hosts = IntStream.range(0, web.plan().sites())
-                .mapToObj(site -> named ? Prose.slug(Prose.siteName(site)) + ".localhost" : address(site))
+                .mapToObj(site ->
+                        named ? ProseGenerator.slug(ProseGenerator.siteName(site)) + ".localhost" : address(site))
                 .toList();
         hosts.forEach(host -> sites.put(host, sites.size()));
     }
@@ -152,7 +153,7 @@ public final class WebServer implements AutoCloseable {
                 .findFirst()
                 .orElse("");
         long now = clock.millis();
-        Publisher.Answer answer = publisher.answer(site, request.uri(), validator, now);
+        SyntheticResponder.Answer answer = responder.answer(site, request.uri(), validator, now);
         HttpServerResponse response = request.response();
         if (options.logged()) {
             // A client that has hung up may rightly have begun its next request already.

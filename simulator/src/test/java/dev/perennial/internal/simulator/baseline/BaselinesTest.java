@@ -3,11 +3,11 @@ package dev.perennial.internal.simulator.baseline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.perennial.internal.simulator.replay.Pace;
+import dev.perennial.internal.simulator.replay.ChangeScenario;
+import dev.perennial.internal.simulator.replay.ChangingRegion;
+import dev.perennial.internal.simulator.replay.CrawlPace;
 import dev.perennial.internal.simulator.replay.PageHistory;
-import dev.perennial.internal.simulator.replay.Region;
-import dev.perennial.internal.simulator.replay.Scenario;
-import dev.perennial.internal.simulator.replay.Sitemaps;
+import dev.perennial.internal.simulator.replay.SitemapBehaviour;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -21,7 +21,7 @@ class BaselinesTest {
 
     @Test
     void nutchShrinksAndStretchesItsInterval() {
-        IntervalRule.Pacer nutch = IntervalRule.NUTCH.start(Pace.of(Duration.ofSeconds(30)));
+        IntervalRule.Pacer nutch = IntervalRule.NUTCH.start(CrawlPace.of(Duration.ofSeconds(30)));
 
         assertThat(nutch.after(30, true)).isCloseTo(24, within(1e-9));
         assertThat(nutch.after(24, false)).isCloseTo(24 * 1.4 - 0.3 * 24, within(1e-9));
@@ -30,7 +30,7 @@ class BaselinesTest {
 
     @Test
     void stormCrawlerHalvesTowardsItsMinimumAndStretchesToItsMaximum() {
-        IntervalRule.Pacer storm = IntervalRule.STORMCRAWLER.start(Pace.of(Duration.ofSeconds(24)));
+        IntervalRule.Pacer storm = IntervalRule.STORMCRAWLER.start(CrawlPace.of(Duration.ofSeconds(24)));
 
         assertThat(storm.after(24, true)).isEqualTo(12.5);
         assertThat(storm.after(24, false)).isEqualTo(36);
@@ -39,18 +39,21 @@ class BaselinesTest {
 
     @ParameterizedTest
     @CsvSource({"UNIFORM, 0.885", "BATCH, 0.885", "SHADOWED, 0.858"})
-    void monthlyRoundsOverPagesThatChangeEveryFourMonths(Rounds rounds, double freshness) {
+    void monthlyRoundsOverPagesThatChangeEveryFourMonths(RoundRobinCrawlers roundRobinCrawlers, double freshness) {
         Random random = new Random(1);
         List<PageHistory> pages = IntStream.range(0, 400)
                 .mapToObj(page -> new PageHistory(
                         "p" + page,
                         0,
                         random.longs(100, 1, 400 * MONTH).sorted().toArray(),
-                        Region.WHOLE))
+                        ChangingRegion.WHOLE))
                 .toList();
-        Scenario scenario = new Scenario("", pages, 400 * MONTH, List.of(), Sitemaps.NONE);
+        ChangeScenario scenario = new ChangeScenario("", pages, 400 * MONTH, List.of(), SitemapBehaviour.NONE);
 
-        assertThat(1 - rounds.score(scenario, Pace.of(Duration.ofDays(30))).staleness())
+        assertThat(1
+                        - roundRobinCrawlers
+                                .score(scenario, CrawlPace.of(Duration.ofDays(30)))
+                                .staleness())
                 .isCloseTo(freshness, within(0.003));
     }
 }

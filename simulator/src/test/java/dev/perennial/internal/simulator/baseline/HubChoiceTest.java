@@ -3,7 +3,7 @@ package dev.perennial.internal.simulator.baseline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.perennial.internal.policy.discovery.Lead;
+import dev.perennial.internal.policy.discovery.HubPage;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -17,14 +17,15 @@ class HubChoiceTest {
     private static final int B = 2;
     private static final int C = 3;
     private static final int D = 4;
-    private static final Recrawl MIRRORED =
+    private static final FullRecrawl MIRRORED =
             recrawl(Map.of(A, fresh(1, 2, 3, 4, 5, 6), B, fresh(1, 2, 3, 4, 5), C, fresh(7, 8, 9), D, fresh(6, 10)));
 
     @Test
     void aPageLeadsToWhatItsNewPagesLinkTo() {
-        Recrawl recrawl = recrawl(Map.of(1, fresh(4, 5), 2, List.of(1), 3, fresh(5), 104, fresh(6, 7), 108, fresh(9)));
+        FullRecrawl recrawl =
+                recrawl(Map.of(1, fresh(4, 5), 2, List.of(1), 3, fresh(5), 104, fresh(6, 7), 108, fresh(9)));
 
-        assertThat(recrawl.leads()).extracting(Lead::id).containsExactly(1, 3);
+        assertThat(recrawl.leads()).extracting(HubPage::id).containsExactly(1, 3);
         assertThat(recrawl.coverage(List.of(1))).isEqualTo(1);
         assertThat(recrawl.overhead(List.of(1))).isEqualTo(0.25);
     }
@@ -59,7 +60,7 @@ class HubChoiceTest {
     @Test
     void theWindowRemembersWhatTheLatestRecrawlDoesNot() {
         // A's yields are 0.5, 0 and 0.1, for a mean of 0.2, and B's mean is 0.1.
-        List<Recrawl> history = List.of(
+        List<FullRecrawl> history = List.of(
                 recrawl(Map.of(A, fresh(1), C, fresh(2))),
                 recrawl(Map.of(C, fresh(1))),
                 recrawl(Map.of(A, fresh(1), B, fresh(2, 3, 4), C, fresh(5, 6, 7, 8, 9, 10))));
@@ -70,8 +71,8 @@ class HubChoiceTest {
         assertThat(HubChoice.CLIQ_WIN.choose(history, 9)).containsExactly(C, B, A);
     }
 
-    private static Recrawl recrawl(Map<Integer, List<Integer>> links) {
-        return Recrawl.of(links, page -> page >= 100);
+    private static FullRecrawl recrawl(Map<Integer, List<Integer>> links) {
+        return FullRecrawl.of(links, page -> page >= 100);
     }
 
     private static List<Integer> fresh(int... numbers) {

@@ -2,7 +2,7 @@ package dev.perennial.internal.simulator.capture;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.perennial.internal.policy.capture.Schedule;
+import dev.perennial.internal.policy.capture.CaptureSchedule;
 import dev.perennial.internal.simulator.capture.CaptureTrial.Knowledge;
 import dev.perennial.internal.simulator.web.WebPlan;
 import java.time.Duration;
@@ -16,17 +16,17 @@ class CaptureTrialTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void theStrategiesBeatBreadthFirst(boolean offline) {
-        assertThat(run(Schedule.SHARP, offline).blur())
-                .isLessThan(0.9 * breadthFirst(Baseline.Revisits.NONE).blur());
-        assertThat(run(Schedule.SELECTIVE, offline).incoherent())
-                .isLessThan(breadthFirst(Baseline.Revisits.SAME_ORDER).incoherent() / 2);
+        assertThat(run(CaptureSchedule.SHARP, offline).blur())
+                .isLessThan(0.9 * breadthFirst(BaselineOrder.Revisits.NONE).blur());
+        assertThat(run(CaptureSchedule.SELECTIVE, offline).incoherent())
+                .isLessThan(breadthFirst(BaselineOrder.Revisits.SAME_ORDER).incoherent() / 2);
     }
 
-    private CaptureTrial.Result run(Schedule schedule, boolean offline) {
+    private CaptureTrial.Result run(CaptureSchedule schedule, boolean offline) {
         return trial.run(known -> schedule.begin(known, known.size(), 0.95), offline, Knowledge.TRUE_RATES);
     }
 
-    private CaptureTrial.Result breadthFirst(Baseline.Revisits revisits) {
-        return trial.run(known -> Baseline.BREADTH_FIRST.begin(known, revisits), false, Knowledge.TRUE_RATES);
+    private CaptureTrial.Result breadthFirst(BaselineOrder.Revisits revisits) {
+        return trial.run(known -> BaselineOrder.BREADTH_FIRST.begin(known, revisits), false, Knowledge.TRUE_RATES);
     }
 }

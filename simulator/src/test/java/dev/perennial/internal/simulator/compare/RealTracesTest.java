@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.simulator.replay.Score;
+import dev.perennial.internal.simulator.replay.CrawlScore;
 import dev.perennial.internal.simulator.replay.TraceReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,17 +29,18 @@ class RealTracesTest {
     }
 
     private static double peersCost(String trace, long end, Duration every) {
-        Contest contest =
-                new Contest(TraceReader.read(TRACES.resolve(trace + ".tsv.gz"), end), every, Settings.DEFAULTS);
-        Score ours = contest.enter(Contender.PERENNIAL).score();
+        PolicyComparison comparison = new PolicyComparison(
+                TraceReader.read(TRACES.resolve(trace + ".tsv.gz"), end), every, Settings.DEFAULTS);
+        CrawlScore ours = comparison.enter(ComparedPolicy.PERENNIAL).score();
 
-        assertThat(ours.fetches() / contest.budget()).as(trace).isBetween(0.95, 1.0);
+        assertThat(ours.fetches() / comparison.budget()).as(trace).isBetween(0.95, 1.0);
         assertThat(ours.staleness())
                 .as(trace)
-                .isLessThan(1.03 * contest.enter(Contender.UNIFORM).score().staleness());
-        return Stream.of(Contender.NUTCH, Contender.STORMCRAWLER)
-                        .map(peer -> contest.curveThrough(contest.enter(peer), ours.staleness()))
-                        .flatMapToDouble(curve -> curve.fetchesFor(ours.staleness(), Score::staleness).stream())
+                .isLessThan(
+                        1.03 * comparison.enter(ComparedPolicy.UNIFORM).score().staleness());
+        return Stream.of(ComparedPolicy.NUTCH, ComparedPolicy.STORMCRAWLER)
+                        .map(peer -> comparison.curveThrough(comparison.enter(peer), ours.staleness()))
+                        .flatMapToDouble(curve -> curve.fetchesFor(ours.staleness(), CrawlScore::staleness).stream())
                         .min()
                         .orElseThrow()
                 / ours.fetches();

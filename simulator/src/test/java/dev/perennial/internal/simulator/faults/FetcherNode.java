@@ -1,11 +1,11 @@
 package dev.perennial.internal.simulator.faults;
 
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.bus.Envelope;
+import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.fetcher.FetcherCollectionConfig;
 import dev.perennial.internal.fetcher.FetcherConfig;
-import dev.perennial.internal.fetcher.lease.Reply;
-import dev.perennial.internal.fetcher.lease.Request;
+import dev.perennial.internal.fetcher.lease.FetchReply;
+import dev.perennial.internal.fetcher.lease.FetchRequest;
 import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.simulator.crawl.VirtualLease;
@@ -15,32 +15,32 @@ import java.util.function.Consumer;
 /** A fetcher: the real lease logic against the tiny web. A crash ends all its leases without a word. */
 final class FetcherNode {
     private static final RequestRules REQUEST_RULES =
-            FetcherCollectionConfig.from(World.SETTINGS).requestRules(FetcherConfig.from(World.SETTINGS));
+            FetcherCollectionConfig.from(DurableWorld.SETTINGS).requestRules(FetcherConfig.from(DurableWorld.SETTINGS));
 
-    private final World world;
+    private final DurableWorld world;
     private Life life;
 
-    FetcherNode(World world) {
+    FetcherNode(DurableWorld world) {
         this.world = world;
         life = new Life();
     }
 
     void take(FetchTask task) {
-        new VirtualLease(task, REQUEST_RULES, world.random, world.timeline, life).proceed();
+        new VirtualLease(task, REQUEST_RULES, world.random, world.virtualClock, life).proceed();
     }
 
     /** The process from its start to its crash. */
     private final class Life implements VirtualLease.Fetcher {
-        private final Machine machine = new Machine(world);
+        private final FaultyProcess process = new FaultyProcess(world);
 
         @Override
         public long millis() {
-            return machine.millis();
+            return process.millis();
         }
 
         @Override
-        public void sendAll(List<? extends Envelope<?>> envelopes) {
-            machine.sendAll(envelopes);
+        public void sendAll(List<? extends MessageEnvelope<?>> envelopes) {
+            process.sendAll(envelopes);
         }
 
         @Override
@@ -49,25 +49,26 @@ final class FetcherNode {
                 if (life == this) {
                     step.run();
                 }
-            } catch (Machine.Crash e) {
+            } catch (FaultyProcess.Crash e) {
                 // While this step was frozen, another may have crashed first.
                 life = life == this ? new Life() : life;
             }
         }
 
         @Override
-        public void request(Request request, Consumer<Reply> then) {
+        public void request(FetchRequest request, Consumer<FetchReply> then) {
             long allowed = Math.min(request.timeoutAtMs(), request.deadlineMs()) - millis();
-            long needed = world.faults.strikes(Faults.Kind.DELAY)
+            long needed = world.faults.strikes(FaultInjector.Kind.DELAY)
                     ? world.random.nextLong(1_300)
                     : 5 + world.random.nextInt(40);
             long took = Math.min(allowed, needed);
             HttpResponse response =
-                    world.web.answer(request.url(), request.headers().first("If-None-Match"), world.timeline.now());
+                    world.web.answer(request.url(), request.headers().first("If-None-Match"), world.virtualClock.now());
             world.guarantees.requested(request.url(), took);
-            world.timeline.after(
+            world.virtualClock.after(
                     took,
-                    () -> then.accept(needed > allowed ? new Reply.TimedOut() : new Reply.Answered(response, "")));
+                    () -> then.accept(
+                            needed > allowed ? new FetchReply.TimedOut() : new FetchReply.Answered(response, "")));
         }
     }
 }

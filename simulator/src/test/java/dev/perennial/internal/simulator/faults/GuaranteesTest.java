@@ -22,25 +22,25 @@ class GuaranteesTest {
     private static final long FIRST = Long.getLong("faults.first", 1);
     private static final long SEEDS = Long.getLong("faults.seeds", 200);
 
-    private static final Map<Faults.Kind, Integer> INJECTED = new ConcurrentHashMap<>();
+    private static final Map<FaultInjector.Kind, Integer> INJECTED = new ConcurrentHashMap<>();
     private static List<String> failures;
 
     @BeforeAll
     static void simulate() {
         failures = LongStream.range(FIRST, FIRST + SEEDS)
                 .parallel()
-                .mapToObj(seed -> failureOf(seed, Flaw.NONE))
+                .mapToObj(seed -> failureOf(seed, RemovedSafeguard.NONE))
                 .flatMap(Optional::stream)
                 .toList();
         System.out.println(SEEDS + " seeds, " + failures.size() + " failed; faults: " + new TreeMap<>(INJECTED));
     }
 
-    private static Optional<String> failureOf(long seed, Flaw flaw) {
+    private static Optional<String> failureOf(long seed, RemovedSafeguard removedSafeguard) {
         String replay = " (replay with -Dfaults.first=" + seed + " -Dfaults.seeds=1)";
         try {
-            FaultRun.run(seed, flaw).forEach((kind, count) -> INJECTED.merge(kind, count, Integer::sum));
+            FaultRun.run(seed, removedSafeguard).forEach((kind, count) -> INJECTED.merge(kind, count, Integer::sum));
             return Optional.empty();
-        } catch (Guarantees.Violation e) {
+        } catch (GuaranteeChecker.Violation e) {
             return Optional.of(e.getMessage() + replay);
         } catch (RuntimeException e) {
             return Optional.of("Failed" + replay + ": " + Throwables.getStackTraceAsString(e));
@@ -85,14 +85,16 @@ class GuaranteesTest {
 
     @Test
     void aSeedReplaysExactly() {
-        assertThat(FaultRun.run(7, Flaw.NONE)).isNotEmpty().isEqualTo(FaultRun.run(7, Flaw.NONE));
+        assertThat(FaultRun.run(7, RemovedSafeguard.NONE))
+                .isNotEmpty()
+                .isEqualTo(FaultRun.run(7, RemovedSafeguard.NONE));
     }
 
     @ParameterizedTest
     @CsvSource({"NO_FENCING, Polite", "NO_GENERATION_CHECK, Nothing doubled"})
-    void aBrokenSafeguardIsCaught(Flaw flaw, String guarantee) {
+    void aBrokenSafeguardIsCaught(RemovedSafeguard removedSafeguard, String guarantee) {
         assertThat(LongStream.rangeClosed(1, 200)
-                        .mapToObj(seed -> failureOf(seed, flaw))
+                        .mapToObj(seed -> failureOf(seed, removedSafeguard))
                         .flatMap(Optional::stream)
                         .filter(failure -> failure.startsWith(guarantee))
                         .findFirst())

@@ -1,21 +1,21 @@
 package dev.perennial.internal.simulator.faults;
 
-import dev.perennial.internal.bus.Delivery;
-import dev.perennial.internal.bus.Stage;
+import dev.perennial.internal.bus.MessageDelivery;
+import dev.perennial.internal.bus.PipelineStage;
 import java.util.List;
 import java.util.function.Function;
 
 /** A seed router, parser or estimator. After a crash a new one starts from the committed offset. */
 final class StageNode<T> {
-    private final World world;
-    private final Log<T> topic;
-    private final Function<Machine, Stage<T>> maker;
-    private Machine machine;
-    private Stage<T> stage;
+    private final DurableWorld world;
+    private final TopicPartitionLog<T> topic;
+    private final Function<FaultyProcess, PipelineStage<T>> maker;
+    private FaultyProcess process;
+    private PipelineStage<T> stage;
     private long committed;
     private boolean busy;
 
-    StageNode(World world, Log<T> topic, Function<Machine, Stage<T>> maker) {
+    StageNode(DurableWorld world, TopicPartitionLog<T> topic, Function<FaultyProcess, PipelineStage<T>> maker) {
         this.world = world;
         this.topic = topic;
         this.maker = maker;
@@ -23,8 +23,8 @@ final class StageNode<T> {
     }
 
     void start() {
-        machine = new Machine(world);
-        stage = maker.apply(machine);
+        process = new FaultyProcess(world);
+        stage = maker.apply(process);
         busy = false;
         work();
     }
@@ -32,18 +32,18 @@ final class StageNode<T> {
     private void work() {
         while (!busy) {
             List<T> batch = topic.read(committed, 1 + world.random.nextInt(5)).stream()
-                    .map(Delivery::message)
+                    .map(MessageDelivery::message)
                     .toList();
             if (batch.isEmpty()) {
                 return;
             }
             busy = true;
             try {
-                stage.handle(batch, machine);
+                stage.handle(batch, process);
                 committed += batch.size();
                 busy = false;
-            } catch (Machine.Crash e) {
-                world.timeline.after(world.random.nextLong(3_000), this::start);
+            } catch (FaultyProcess.Crash e) {
+                world.virtualClock.after(world.random.nextLong(3_000), this::start);
             }
         }
     }

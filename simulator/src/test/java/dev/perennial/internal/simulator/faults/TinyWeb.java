@@ -1,10 +1,10 @@
 package dev.perennial.internal.simulator.faults;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.simulator.crawl.Timeline;
+import dev.perennial.internal.simulator.crawl.VirtualClock;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +18,7 @@ import java.util.random.RandomGenerator;
  */
 final class TinyWeb {
     static final List<String> HOSTS = List.of("alpha.test", "bravo.test", "charlie.test", "delta.test");
-    static final long CHANGES_END = Timeline.START + 45_000;
+    static final long CHANGES_END = VirtualClock.START + 45_000;
     static final String SLOW_HOST = "bravo.test";
     static final long CRAWL_DELAY_MS = 1_000;
 
@@ -34,10 +34,10 @@ final class TinyWeb {
             "islands",
             "jackets");
 
-    private final Faults faults;
+    private final FaultInjector faults;
     private final Map<String, Long> periods = new LinkedHashMap<>();
 
-    TinyWeb(RandomGenerator random, Faults faults) {
+    TinyWeb(RandomGenerator random, FaultInjector faults) {
         this.faults = faults;
         for (String host : HOSTS) {
             periods.put("http://" + host + "/", 5_000 + random.nextLong(35_000));
@@ -52,26 +52,26 @@ final class TinyWeb {
 
     /** The word that tells a page's version at a moment from all its others. */
     String wordOf(String url, long time) {
-        return WORDS.get((int) ((Math.min(time, CHANGES_END) - Timeline.START) / periods.get(url)));
+        return WORDS.get((int) ((Math.min(time, CHANGES_END) - VirtualClock.START) / periods.get(url)));
     }
 
     HttpResponse answer(WebUrl url, Optional<String> etag, long now) {
-        if (faults.strikes(Faults.Kind.THROTTLE)) {
-            return HttpResponse.of(429, Headers.of("Retry-After", "1"), ByteString.EMPTY);
+        if (faults.strikes(FaultInjector.Kind.THROTTLE)) {
+            return HttpResponse.of(429, HttpHeaders.of("Retry-After", "1"), ByteString.EMPTY);
         }
         if (url.toString().equals("http://delta.test/robots.txt")) {
-            return HttpResponse.of(301, Headers.of("Location", "http://alpha.test/robots.txt"), ByteString.EMPTY);
+            return HttpResponse.of(301, HttpHeaders.of("Location", "http://alpha.test/robots.txt"), ByteString.EMPTY);
         }
         if (url.path().equals("/robots.txt")) {
             String rules =
                     "User-agent: *\nDisallow: /private\n" + (url.host().equals(SLOW_HOST) ? "Crawl-delay: 1\n" : "");
-            return HttpResponse.of(200, Headers.of("Content-Type", "text/plain"), ByteString.copyFromUtf8(rules));
+            return HttpResponse.of(200, HttpHeaders.of("Content-Type", "text/plain"), ByteString.copyFromUtf8(rules));
         }
         if (!periods.containsKey(url.toString())) {
-            return HttpResponse.of(404, Headers.NONE, ByteString.EMPTY);
+            return HttpResponse.of(404, HttpHeaders.NONE, ByteString.EMPTY);
         }
         String word = wordOf(url.toString(), now);
-        Headers headers = Headers.of("Content-Type", "text/html; charset=utf-8", "ETag", '"' + word + '"');
+        HttpHeaders headers = HttpHeaders.of("Content-Type", "text/html; charset=utf-8", "ETag", '"' + word + '"');
         return etag.equals(headers.first("ETag"))
                 ? HttpResponse.of(304, headers, ByteString.EMPTY)
                 : HttpResponse.of(200, headers, ByteString.copyFromUtf8(html(url, word)));

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.core.order.Order;
+import dev.perennial.internal.core.order.CrawlOrder;
 import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
@@ -81,7 +81,7 @@ class OrderingTest {
                 "pagerank",
                 ExactScores.best(ExactScores.pageRank(web.links()), 60),
                 topic,
-                web.onTopic(Order.parse(topic).topic().orElseThrow()));
+                web.onTopic(CrawlOrder.parse(topic).topic().orElseThrow()));
         OrderedCrawl breadth = new OrderedCrawl(web, NARROW, 1);
 
         wanted.forEach((order, pages) -> {

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.PolicySettings;
-import dev.perennial.internal.simulator.baseline.Optimum;
-import dev.perennial.internal.simulator.baseline.Rounds;
+import dev.perennial.internal.simulator.baseline.KnownRatesCrawler;
+import dev.perennial.internal.simulator.baseline.RoundRobinCrawlers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,18 +14,19 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ReplayTest {
-    private static final Pace WEEKLY = Pace.of(Duration.ofDays(7));
-    private static final Scenario POISSON = SyntheticScenario.POISSON.generate(100, Duration.ofDays(730), 7);
-    private static final Score OURS = score(POISSON, "freshness");
+    private static final CrawlPace WEEKLY = CrawlPace.of(Duration.ofDays(7));
+    private static final ChangeScenario POISSON = SyntheticScenario.POISSON.generate(100, Duration.ofDays(730), 7);
+    private static final CrawlScore OURS = score(POISSON, "freshness");
 
     @Test
     void theRefereeScoresAWorkedExample() {
-        PageHistory page = new PageHistory("p", 0, new long[] {10, 20, 70}, new Region(0.5, 2));
-        Referee referee = new Referee(new Scenario("", List.of(page), 100, List.of(), Sitemaps.NONE), (p, t) -> {});
+        PageHistory page = new PageHistory("p", 0, new long[] {10, 20, 70}, new ChangingRegion(0.5, 2));
+        FreshnessScorer scorer = new FreshnessScorer(
+                new ChangeScenario("", List.of(page), 100, List.of(), SitemapBehaviour.NONE), (p, t) -> {});
 
-        assertThat(List.of(referee.visit(0, 5), referee.visit(0, 30), referee.visit(0, 60)))
+        assertThat(List.of(scorer.visit(0, 5), scorer.visit(0, 30), scorer.visit(0, 60)))
                 .containsExactly(false, true, false);
-        Score score = referee.finish();
+        CrawlScore score = scorer.finish();
         assertThat(score.staleness()).isEqualTo(0.5);
         assertThat(score.fragmentStaleness()).isCloseTo((40 * 0.4 + 10 * 2 / 3.0) / 100, within(1e-9));
         assertThat(score.age()).isEqualTo(Duration.ofMillis(7));
@@ -42,10 +43,10 @@ class ReplayTest {
                         IntStream.range(0, page.versionAt(middle))
                                 .mapToLong(page::changeMs)
                                 .toArray(),
-                        Region.WHOLE))
+                        ChangingRegion.WHOLE))
                 .toList();
 
-        assertThat(visitsUntil(new Scenario("", frozen, middle, List.of(), Sitemaps.NONE), middle))
+        assertThat(visitsUntil(new ChangeScenario("", frozen, middle, List.of(), SitemapBehaviour.NONE), middle))
                 .hasSizeGreaterThan(4500)
                 .isEqualTo(visitsUntil(POISSON, middle));
     }
@@ -54,17 +55,18 @@ class ReplayTest {
     void comesCloseToTheOptimumAndKnowsHowFreshItIs() {
         assertThat(OURS.fetches() / POISSON.budget(WEEKLY.every())).isBetween(0.95, 1.0);
         assertThat(1 - OURS.staleness())
-                .isGreaterThan(0.95 * (1 - new Optimum().score(POISSON, WEEKLY).staleness()));
+                .isGreaterThan(0.95
+                        * (1 - new KnownRatesCrawler().score(POISSON, WEEKLY).staleness()));
         assertThat(OURS.staleness())
-                .isLessThan(Rounds.UNIFORM.score(POISSON, WEEKLY).staleness());
+                .isLessThan(RoundRobinCrawlers.UNIFORM.score(POISSON, WEEKLY).staleness());
         assertThat(OURS.reportedFreshness().orElseThrow()).isCloseTo(1 - OURS.staleness(), within(0.03));
     }
 
     @Test
     void eachAimIsBestAtItsOwnMeasure() {
-        Score age = score(POISSON, "age");
-        Score versions = score(POISSON, "versions");
-        Scenario fragments = SyntheticScenario.CHURN_SCROLL.generate(100, Duration.ofDays(730), 7);
+        CrawlScore age = score(POISSON, "age");
+        CrawlScore versions = score(POISSON, "versions");
+        ChangeScenario fragments = SyntheticScenario.CHURN_SCROLL.generate(100, Duration.ofDays(730), 7);
 
         assertThat(OURS.staleness()).isLessThan(Math.min(age.staleness(), versions.staleness()));
         assertThat(age.age()).isLessThan(OURS.age()).isLessThan(versions.age());
@@ -75,25 +77,26 @@ class ReplayTest {
 
     @Test
     void truthfulSitemapsHelpAndLyingOnesDoLittleHarm() {
-        assertThat(score(POISSON.with(Sitemaps.TRUTHFUL), "freshness").staleness())
+        assertThat(score(POISSON.with(SitemapBehaviour.TRUTHFUL), "freshness").staleness())
                 .isLessThan(0.85 * OURS.staleness());
-        assertThat(score(POISSON.with(Sitemaps.ALWAYS_NOW), "freshness").staleness())
+        assertThat(score(POISSON.with(SitemapBehaviour.ALWAYS_NOW), "freshness").staleness())
                 .isLessThan(1.03 * OURS.staleness());
-        assertThat(score(POISSON.with(Sitemaps.ABANDONED), "freshness").staleness())
+        assertThat(score(POISSON.with(SitemapBehaviour.ABANDONED), "freshness").staleness())
                 .isLessThan(1.03 * OURS.staleness());
     }
 
-    private static Score score(Scenario scenario, String aim) {
+    private static CrawlScore score(ChangeScenario scenario, String aim) {
         return new PerennialCrawler(Settings.DEFAULTS.with(PolicySettings.AIM, aim)).score(scenario, WEEKLY);
     }
 
-    private static List<String> visitsUntil(Scenario scenario, long untilMs) {
+    private static List<String> visitsUntil(ChangeScenario scenario, long untilMs) {
         List<String> visits = new ArrayList<>();
-        new PerennialCrawler(Settings.DEFAULTS).crawl(scenario, WEEKLY, new Referee(scenario, (page, timeMs) -> {
-            if (timeMs <= untilMs) {
-                visits.add(page + "@" + timeMs);
-            }
-        }));
+        new PerennialCrawler(Settings.DEFAULTS)
+                .crawl(scenario, WEEKLY, new FreshnessScorer(scenario, (page, timeMs) -> {
+                    if (timeMs <= untilMs) {
+                        visits.add(page + "@" + timeMs);
+                    }
+                }));
         return visits;
     }
 }

@@ -3,17 +3,17 @@ package dev.perennial.internal.simulator.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.archive.warc.Headers;
+import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.content.search.TermCounter;
-import dev.perennial.internal.core.query.Query;
+import dev.perennial.internal.core.query.SearchQuery;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.search.Workload;
+import dev.perennial.internal.policy.search.QueryWorkload;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.PageState;
-import dev.perennial.internal.simulator.crawl.Timeline;
+import dev.perennial.internal.simulator.crawl.VirtualClock;
 import dev.perennial.internal.simulator.crawl.VirtualCrawl;
 import dev.perennial.internal.simulator.crawl.VirtualWeb;
 import dev.perennial.internal.store.views.StoredQueries;
@@ -68,9 +68,9 @@ class QueriesInTheLoopTest implements VirtualWeb {
 
     private void phase(String... queries) {
         TermCounter counter = new TermCounter();
-        Stream.of(queries).forEach(query -> counter.accept(new Query(query, 1)));
+        Stream.of(queries).forEach(query -> counter.accept(new SearchQuery(query, 1)));
         StoredQueries stored = new StoredQueries(crawl.store());
-        stored.publish(Workload.succeed(stored.terms(), counter.terms()));
+        stored.publish(QueryWorkload.succeed(stored.terms(), counter.terms()));
         crawl.run(Duration.ofSeconds(5));
         fetched.clear();
         crawl.run(PHASE.dividedBy(2));
@@ -87,16 +87,16 @@ class QueriesInTheLoopTest implements VirtualWeb {
     }
 
     @Override
-    public HttpResponse answer(WebUrl url, Headers request, long now) {
+    public HttpResponse answer(WebUrl url, HttpHeaders request, long now) {
         if (!url.path().equals("/")) {
-            return HttpResponse.of(404, Headers.NONE, ByteString.EMPTY);
+            return HttpResponse.of(404, HttpHeaders.NONE, ByteString.EMPTY);
         }
         int page = Integer.parseInt(url.host().replaceAll("\\D", ""));
         visits[page]++;
         int version = (int) Arrays.stream(changes)
-                .filter(time -> time <= now - Timeline.START)
+                .filter(time -> time <= now - VirtualClock.START)
                 .count();
         String text = TEXTS.get(Math.min(page, 2)).get(version % 2);
-        return HttpResponse.of(200, Headers.of("Content-Type", "text/html"), ByteString.copyFromUtf8("<p>" + text));
+        return HttpResponse.of(200, HttpHeaders.of("Content-Type", "text/html"), ByteString.copyFromUtf8("<p>" + text));
     }
 }

@@ -3,7 +3,7 @@ package dev.perennial.internal.simulator.servers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.perennial.internal.policy.estimate.Poisson;
+import dev.perennial.internal.policy.estimate.PoissonModel;
 import dev.perennial.internal.simulator.servers.PageSelection.Page;
 import java.util.List;
 import java.util.Random;
@@ -15,7 +15,7 @@ class SelectionTest {
         List<Page> pages = List.of(new Page(0.02, 1 / 40.0, 10), new Page(0.02, 1 / 60.0, 0));
 
         assertThat(first(PageSelection.MERGE, pages)).isCloseTo(0.6731, within(1e-4));
-        assertThat(Poisson.freshness(0.02 * 40)).isCloseTo(0.6883, within(1e-4));
+        assertThat(PoissonModel.freshness(0.02 * 40)).isCloseTo(0.6883, within(1e-4));
     }
 
     @Test
@@ -34,7 +34,7 @@ class SelectionTest {
                 .freshness(pages, 0, 2_000_000, new Random(1))
                 .get(0);
 
-        assertThat(freshness / Poisson.freshness(1.793)).isCloseTo(0.77016, within(0.015));
+        assertThat(freshness / PoissonModel.freshness(1.793)).isCloseTo(0.77016, within(0.015));
     }
 
     @Test

@@ -27,14 +27,14 @@ class SyntheticWebTest {
     private static final Pattern LOCAL_LINK = Pattern.compile("href=\"(/[^\"]*)\"");
 
     private final SyntheticWeb web = new SyntheticWeb(WebPlan.of(1, 8, 30));
-    private final Publisher publisher = new Publisher(web, site -> "http://site" + site + ".test");
+    private final SyntheticResponder responder = new SyntheticResponder(web, site -> "http://site" + site + ".test");
 
     @Test
     void linksLeadFromTheFrontPageToEveryPage() {
         for (int site = 0; site < 8; site++) {
             Set<String> found = new HashSet<>(Set.of("/"));
             for (Deque<String> open = new ArrayDeque<>(found); !open.isEmpty(); ) {
-                Publisher.Answer answer = publisher.answer(site, open.pop(), "", NOW);
+                SyntheticResponder.Answer answer = responder.answer(site, open.pop(), "", NOW);
                 assertThat(answer.status()).isEqualTo(200);
                 LOCAL_LINK
                         .matcher(answer.body())
@@ -60,12 +60,12 @@ class SyntheticWebTest {
             @ForAll @IntRange(min = 1, max = 20_000) int laterMs) {
         WebPage page = web.page(site, index);
         boolean same = page.versionAt(NOW) == page.versionAt(NOW + laterMs);
-        Publisher.Answer first = publisher.answer(site, page.path(), "", NOW);
+        SyntheticResponder.Answer first = responder.answer(site, page.path(), "", NOW);
         String validator = first.headers().getOrDefault("ETag", first.headers().getOrDefault("Last-Modified", ""));
 
-        assertThat(publisher.answer(site, page.path(), "", NOW + laterMs).body().equals(first.body()))
+        assertThat(responder.answer(site, page.path(), "", NOW + laterMs).body().equals(first.body()))
                 .isEqualTo(same && !page.noisy());
-        assertThat(publisher.answer(site, page.path(), validator, NOW + laterMs).status())
+        assertThat(responder.answer(site, page.path(), validator, NOW + laterMs).status())
                 .isEqualTo(same && page.validator() != WebPage.Validator.NONE ? 304 : 200);
     }
 
@@ -74,7 +74,7 @@ class SyntheticWebTest {
         WebPage story = web.stories(0, NOW).get(0);
         assertThat(LongStream.of(story.bornMs() - 1, story.bornMs(), story.goneMs() - 1, story.goneMs())
                         .mapToObj(time ->
-                                publisher.answer(0, story.path(), "", time).status()))
+                                responder.answer(0, story.path(), "", time).status()))
                 .containsExactly(404, 200, 200, 404);
     }
 
@@ -82,7 +82,7 @@ class SyntheticWebTest {
     void pagesHaveAboutTheSameSizeAndLinks() {
         SyntheticWeb large = new SyntheticWeb(WebPlan.of(1, 2, 250).withNews(0));
         for (WebPage page : large.pages(1)) {
-            String body = new Publisher(large, site -> "http://a.test")
+            String body = new SyntheticResponder(large, site -> "http://a.test")
                     .answer(1, page.path(), "", NOW)
                     .body();
             assertThat(body.length()).isBetween(3_000, 5_500);
@@ -97,7 +97,7 @@ class SyntheticWebTest {
         try (WebServer server = WebServer.start(web, options, InstantSource.fixed(Instant.ofEpochMilli(NOW)))) {
             assertThat(get(server, 1, "/robots.txt")).contains("Sitemap: " + server.origin(1) + "/sitemap.xml");
             assertThat(get(server, 1, "/sitemap.xml")).contains(server.url(web.page(1, 29)));
-            assertThat(get(server, 2, "/")).contains("<title>" + Prose.siteName(2));
+            assertThat(get(server, 2, "/")).contains("<title>" + ProseGenerator.siteName(2));
             assertThat(server.log().entries(web.page(2, 0))).hasSize(1);
             assertThat(server.log().impoliteness(Duration.ZERO)).isEmpty();
             assertThat(server.log().impoliteness(Duration.ofHours(1))).hasSize(1);

@@ -7,12 +7,12 @@ import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.ScoredPage;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Records;
-import dev.perennial.internal.store.Row;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.StoredRow;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -32,27 +32,27 @@ public final class ScoredPages {
     /** Above every generation, so that an estimator which has not heard of a new era adds nothing to the old one. */
     private static final long FINAL_VERSION = 1L << 62;
 
-    private final Store store;
+    private final RowStore store;
     private final int era;
 
-    public ScoredPages(Store store, int era) {
+    public ScoredPages(RowStore store, int era) {
         this.store = store;
         this.era = era;
     }
 
     /** Takes the page as it was sent to be fetched. The row of its latest generation wins. */
-    public Write.Put put(PageState page, ScoredPage row) {
-        return new Write.Put(keyOf(page.getUrl()), row.toByteString(), page.getGeneration() + 1);
+    public StoreWrite.Put put(PageState page, ScoredPage row) {
+        return new StoreWrite.Put(keyOf(page.getUrl()), row.toByteString(), page.getGeneration() + 1);
     }
 
     /** By URL, for those that have a row. */
     public Map<String, ScoredPage> getAll(Collection<String> urls) {
-        Map<Key, String> byKey = new HashMap<>();
+        Map<RowKey, String> byKey = new HashMap<>();
         urls.forEach(url -> byKey.put(keyOf(url), url));
         Map<String, ScoredPage> found = new HashMap<>();
         store.getAll(byKey.keySet())
                 .forEach((key, bytes) ->
-                        found.put(requireNonNull(byKey.get(key)), Records.parse(ScoredPage.parser(), bytes)));
+                        found.put(requireNonNull(byKey.get(key)), RecordDecoder.parse(ScoredPage.parser(), bytes)));
         return found;
     }
 
@@ -62,13 +62,14 @@ public final class ScoredPages {
 
     void drop() {
         store.write(IntStream.range(0, GROUPS)
-                .mapToObj(group -> new Write.DropGroup(Table.TERM_SCORES, Key.numbers(era, group), FINAL_VERSION))
+                .mapToObj(group ->
+                        new StoreWrite.DropGroup(StoreTable.TERM_SCORES, RowKey.numbers(era, group), FINAL_VERSION))
                 .toList());
     }
 
-    private Key keyOf(String url) {
+    private RowKey keyOf(String url) {
         long hash = Hashing.murmur3_128().hashString(url, UTF_8).asLong() >>> 1;
-        return new Key(Table.TERM_SCORES, Key.numbers(era, hash % GROUPS), Key.numbers(hash));
+        return new RowKey(StoreTable.TERM_SCORES, RowKey.numbers(era, hash % GROUPS), RowKey.numbers(hash));
     }
 
     /** Reads every row once, a part at a time. After a failure it goes on where it was. */
@@ -80,8 +81,9 @@ public final class ScoredPages {
         public boolean advance(int rows, Consumer<ScoredPage> sink) {
             int read = 0;
             while (group < GROUPS && read < rows) {
-                List<Row> found = store.scan(new Key(Table.TERM_SCORES, Key.numbers(era, group), from), ROWS_PER_READ);
-                found.forEach(row -> sink.accept(Records.parse(ScoredPage.parser(), row.value())));
+                List<StoredRow> found =
+                        store.scan(new RowKey(StoreTable.TERM_SCORES, RowKey.numbers(era, group), from), ROWS_PER_READ);
+                found.forEach(row -> sink.accept(RecordDecoder.parse(ScoredPage.parser(), row.value())));
                 read += found.size();
                 if (found.size() < ROWS_PER_READ) {
                     group++;

@@ -6,11 +6,11 @@ import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.SiteStatus;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Records;
-import dev.perennial.internal.store.Row;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoredRow;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -24,14 +24,14 @@ public final class SiteDirectory {
     // A million sites then make groups of about 10 MB, and a page of the listing costs this many reads.
     private static final int GROUPS = 16;
 
-    private final Store store;
+    private final RowStore store;
 
-    public SiteDirectory(Store store) {
+    public SiteDirectory(RowStore store) {
         this.store = store;
     }
 
     public Optional<SiteStatus> get(String host) {
-        return store.get(keyOf(host)).map(bytes -> Records.parse(SiteStatus.parser(), bytes));
+        return store.get(keyOf(host)).map(bytes -> RecordDecoder.parse(SiteStatus.parser(), bytes));
     }
 
     /** Up to {@code limit} sites in the order of their names, from {@code firstHost} (inclusive; may be empty). */
@@ -39,31 +39,32 @@ public final class SiteDirectory {
         return IntStream.range(0, GROUPS)
                 .mapToObj(group -> store.scan(key(group, firstHost), limit))
                 .flatMap(List::stream)
-                .sorted(Comparator.comparing(Row::row, ByteString.unsignedLexicographicalComparator()))
+                .sorted(Comparator.comparing(StoredRow::row, ByteString.unsignedLexicographicalComparator()))
                 .limit(limit)
-                .map(row -> Records.parse(SiteStatus.parser(), row.value()))
+                .map(row -> RecordDecoder.parse(SiteStatus.parser(), row.value()))
                 .toList();
     }
 
     /** Newest first, with only the beginning of their text. */
     public List<ChangeEvent> recentChanges(String host) {
         return store.scan(changeKey(host, 0), RECENT_CHANGES).stream()
-                .map(row -> Records.parse(ChangeEvent.parser(), row.value()))
+                .map(row -> RecordDecoder.parse(ChangeEvent.parser(), row.value()))
                 .sorted(Comparator.comparingLong(ChangeEvent::getTimeMs).reversed())
                 .toList();
     }
 
-    public static Key keyOf(String host) {
+    public static RowKey keyOf(String host) {
         return key(
                 Math.floorMod(Hashing.murmur3_32_fixed().hashString(host, UTF_8).asInt(), GROUPS), host);
     }
 
     /** Where a site's event of this number goes, taking the place of an old one. */
-    public static Key changeKey(String host, long number) {
-        return new Key(Table.SITE_CHANGES, ByteString.copyFromUtf8(host), Key.numbers(number % RECENT_CHANGES));
+    public static RowKey changeKey(String host, long number) {
+        return new RowKey(
+                StoreTable.SITE_CHANGES, ByteString.copyFromUtf8(host), RowKey.numbers(number % RECENT_CHANGES));
     }
 
-    private static Key key(int group, String host) {
-        return new Key(Table.SITE_STATUS, Key.numbers(group), ByteString.copyFromUtf8(host));
+    private static RowKey key(int group, String host) {
+        return new RowKey(StoreTable.SITE_STATUS, RowKey.numbers(group), ByteString.copyFromUtf8(host));
     }
 }

@@ -5,25 +5,25 @@ import com.google.protobuf.Parser;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.QueryTerms;
 import dev.perennial.internal.proto.RankMaps;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Records;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
-import dev.perennial.internal.store.Write;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoreWrite;
 import java.time.InstantSource;
 import java.util.List;
 
 /** The queries in force, which schedulers write and every role follows, and the score-to-rank maps for them. */
 public final class StoredQueries {
-    private static final Key VERSION = Key.of(Table.META, "queries", "version");
-    private static final Key MAPS_STAMP = Key.of(Table.META, "queries", "maps");
-    private static final Key NEXT_BUILD = Key.of(Table.META, "queries-build", "next");
-    private static final Key TERMS = Key.of(Table.META, "queries-terms", "terms");
-    private static final Key MAPS = Key.of(Table.META, "queries-maps", "maps");
+    private static final RowKey VERSION = RowKey.of(StoreTable.META, "queries", "version");
+    private static final RowKey MAPS_STAMP = RowKey.of(StoreTable.META, "queries", "maps");
+    private static final RowKey NEXT_BUILD = RowKey.of(StoreTable.META, "queries-build", "next");
+    private static final RowKey TERMS = RowKey.of(StoreTable.META, "queries-terms", "terms");
+    private static final RowKey MAPS = RowKey.of(StoreTable.META, "queries-maps", "maps");
 
-    private final Store store;
+    private final RowStore store;
 
-    public StoredQueries(Store store) {
+    public StoredQueries(RowStore store) {
         this.store = store;
     }
 
@@ -32,8 +32,8 @@ public final class StoredQueries {
         return read(VERSION, QueriesVersion.getDefaultInstance(), QueriesVersion.parser());
     }
 
-    public Followed<QueriesVersion> followVersion(InstantSource clock) {
-        return new Followed<>(this::version, this::version, clock);
+    public VersionedCache<QueriesVersion> followVersion(InstantSource clock) {
+        return new VersionedCache<>(this::version, this::version, clock);
     }
 
     public QueryTerms terms() {
@@ -43,11 +43,11 @@ public final class StoredQueries {
     /** Can be repeated. The highest revision wins. */
     public void publish(QueryTerms terms) {
         QueriesVersion version = terms.getVersion();
-        store.write(List.of(new Write.Put(TERMS, terms.toByteString(), version.getRevision())));
+        store.write(List.of(new StoreWrite.Put(TERMS, terms.toByteString(), version.getRevision())));
         if (version.getRetiredEra() != 0) {
             new ScoredPages(store, version.getRetiredEra()).drop();
         }
-        store.write(List.of(new Write.Put(VERSION, version.toByteString(), version.getRevision())));
+        store.write(List.of(new StoreWrite.Put(VERSION, version.toByteString(), version.getRevision())));
     }
 
     /** The maps without their terms, which tells when to read them again. */
@@ -62,9 +62,9 @@ public final class StoredQueries {
     /** The maps whose pass began last win. */
     public void publish(RankMaps maps) {
         long version = Math.max(1, maps.getBuiltMs());
-        store.write(List.of(new Write.Put(MAPS, maps.toByteString(), version)));
-        store.write(List.of(
-                new Write.Put(MAPS_STAMP, maps.toBuilder().clearTerms().build().toByteString(), version)));
+        store.write(List.of(new StoreWrite.Put(MAPS, maps.toByteString(), version)));
+        store.write(List.of(new StoreWrite.Put(
+                MAPS_STAMP, maps.toBuilder().clearTerms().build().toByteString(), version)));
     }
 
     /** Gives the turn to build maps to one caller in each rest. A turn that is never used only delays the next. */
@@ -73,10 +73,10 @@ public final class StoredQueries {
         long waitMs = claim == null ? 0 : claim.asReadOnlyByteBuffer().getLong() - now;
         // A turn that is too far off was set by a wrong clock, or for a larger collection.
         boolean free = waitMs <= 0 || waitMs > 2 * restMs;
-        return free && store.compareAndSet(NEXT_BUILD, claim, Key.numbers(now + restMs));
+        return free && store.compareAndSet(NEXT_BUILD, claim, RowKey.numbers(now + restMs));
     }
 
-    private <T> T read(Key key, T absent, Parser<T> parser) {
-        return store.get(key).map(bytes -> Records.parse(parser, bytes)).orElse(absent);
+    private <T> T read(RowKey key, T absent, Parser<T> parser) {
+        return store.get(key).map(bytes -> RecordDecoder.parse(parser, bytes)).orElse(absent);
     }
 }

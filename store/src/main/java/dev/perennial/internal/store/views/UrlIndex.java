@@ -5,10 +5,10 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
-import dev.perennial.internal.store.Key;
-import dev.perennial.internal.store.Records;
-import dev.perennial.internal.store.Store;
-import dev.perennial.internal.store.Table;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoreTable;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,22 +19,23 @@ public final class UrlIndex {
     // Keeps the groups of a site with millions of URLs to tens of megabytes.
     private static final int GROUPS_PER_HOST = 16;
 
-    private final Store store;
+    private final RowStore store;
 
-    public UrlIndex(Store store) {
+    public UrlIndex(RowStore store) {
         this.store = store;
     }
 
     /** The row is void if its era is not that of the site's {@code SiteStatus}. */
     public Optional<KnownUrl> get(String host, String url) {
-        return store.get(keyOf(host, url)).map(bytes -> Records.parse(KnownUrl.parser(), bytes));
+        return store.get(keyOf(host, url)).map(bytes -> RecordDecoder.parse(KnownUrl.parser(), bytes));
     }
 
     /** By URL, for those that have a row, void or not. */
     public Map<String, KnownUrl> getAll(Collection<String> urls) {
         Map<String, KnownUrl> rows = new HashMap<>();
         store.getAll(urls.stream().map(url -> keyOf(PageUrls.hostOf(url), url)).toList())
-                .forEach((key, bytes) -> rows.put(key.row().toStringUtf8(), Records.parse(KnownUrl.parser(), bytes)));
+                .forEach((key, bytes) ->
+                        rows.put(key.row().toStringUtf8(), RecordDecoder.parse(KnownUrl.parser(), bytes)));
         return rows;
     }
 
@@ -45,16 +46,16 @@ public final class UrlIndex {
     }
 
     /** The host of one of this index's keys. */
-    public static String hostOf(Key key) {
+    public static String hostOf(RowKey key) {
         String group = key.group().toStringUtf8();
         return group.substring(0, group.lastIndexOf(' '));
     }
 
-    public static Key keyOf(String host, String url) {
+    public static RowKey keyOf(String host, String url) {
         ByteString row = ByteString.copyFromUtf8(url);
         int hash =
                 Hashing.murmur3_32_fixed().hashBytes(row.asReadOnlyByteBuffer()).asInt();
-        return new Key(
-                Table.KNOWN_URLS, ByteString.copyFromUtf8(host + " " + Math.floorMod(hash, GROUPS_PER_HOST)), row);
+        return new RowKey(
+                StoreTable.KNOWN_URLS, ByteString.copyFromUtf8(host + " " + Math.floorMod(hash, GROUPS_PER_HOST)), row);
     }
 }

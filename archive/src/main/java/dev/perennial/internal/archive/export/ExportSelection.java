@@ -1,0 +1,90 @@
+package dev.perennial.internal.archive.export;
+
+import dev.perennial.internal.archive.index.ArchivedUrls;
+import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.store.RowStore;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+
+/** The part of the archive to export. */
+public final class ExportSelection implements WaczContents {
+    interface UrlAction {
+        void accept(String url) throws IOException;
+    }
+
+    private final ArchivedUrls urls;
+    private final VersionIndex index;
+    private final Optional<String> site;
+    private final long untilMs;
+    private final LongConsumer progress;
+
+    /**
+     * @param untilMs later visits are left out, which also keeps the export consistent while a crawl is writing
+     * @param progress is told the number of URLs read so far
+     */
+    public ExportSelection(RowStore store, Optional<String> site, long untilMs, LongConsumer progress) {
+        this.urls = new ArchivedUrls(store);
+        this.index = new VersionIndex(store);
+        this.site = site;
+        this.untilMs = untilMs;
+        this.progress = progress;
+    }
+
+    public Optional<String> site() {
+        return site;
+    }
+
+    @Override
+    public long untilMs() {
+        return untilMs;
+    }
+
+    @Override
+    public String title() {
+        return site.orElse("Perennial crawl");
+    }
+
+    @Override
+    public boolean isWholeArchive() {
+        return site.isEmpty();
+    }
+
+    @Override
+    public boolean isSeed(String url) {
+        return index.latest(url)
+                .filter(latest -> latest.getPage().getRole() == PageRole.PAGE_ROLE_SEED)
+                .isPresent();
+    }
+
+    @Override
+    public void forEach(VisitConsumer consumer) throws IOException {
+        forEachUrl(url -> consumer.pack(url, index.visits(url, untilMs).iterator()));
+    }
+
+    VersionIndex index() {
+        return index;
+    }
+
+    /** Some URLs have no record, such as those that robots.txt forbids. */
+    void forEachUrl(UrlAction action) throws IOException {
+        AtomicLong done = new AtomicLong();
+        Consumer<String> counting = url -> {
+            try {
+                action.accept(url);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            progress.accept(done.incrementAndGet());
+        };
+        try {
+            site.ifPresentOrElse(host -> urls.ofSite(host).forEach(counting), () -> urls.forEach(counting));
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+    }
+}

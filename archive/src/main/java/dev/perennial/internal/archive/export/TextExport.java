@@ -1,0 +1,86 @@
+package dev.perennial.internal.archive.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.archive.index.VersionReader;
+import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.content.document.ParsedDocument;
+import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.Visit;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** The text of every page as it was at a moment, as JSON Lines, for feeding a search index. */
+public final class TextExport {
+    private static final Set<PageRole> DOCUMENT_ROLES = EnumSet.of(PageRole.PAGE_ROLE_PAGE, PageRole.PAGE_ROLE_SEED);
+
+    private record Line(
+            String url,
+            @Nullable String finalUrl,
+            Instant time,
+            String title,
+            String mediaType,
+            String digest,
+            boolean noindex,
+            String text) {}
+
+    private TextExport() {}
+
+    /** Returns the number of pages. */
+    public static long export(ExportSelection selection, VersionReader reader, OutputStream out) throws IOException {
+        Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+        AtomicLong count = new AtomicLong();
+        selection.forEachUrl(url -> {
+            Optional<Line> line = selection
+                    .index()
+                    .versionAt(url, selection.untilMs())
+                    .filter(version -> version.hasContent() && isDocument(selection.index(), url, version))
+                    .flatMap(version -> lineOf(url, version, reader));
+            if (line.isPresent()) {
+                writer.append(JsonOutput.write(line.get())).append('\n');
+                count.incrementAndGet();
+            }
+        });
+        writer.flush();
+        return count.get();
+    }
+
+    /** Style sheets, scripts, sitemaps and feeds have text too, but nobody wants to find it. */
+    private static boolean isDocument(VersionIndex index, String url, Visit version) {
+        return WaczExport.isHtml(version)
+                || index.latest(url)
+                        .filter(latest ->
+                                DOCUMENT_ROLES.contains(latest.getPage().getRole()))
+                        .isPresent();
+    }
+
+    private static Optional<Line> lineOf(String url, Visit version, VersionReader reader) {
+        HttpResponse response = reader.response(version);
+        ParsedDocument document = reader.document(url, version, response);
+        if (!document.hasText()) {
+            return Optional.empty();
+        }
+        String target = VersionReader.targetOf(url, version);
+        return Optional.of(new Line(
+                url,
+                target.equals(url) ? null : target,
+                Instant.ofEpochMilli(version.getFetch().getTimeMs()),
+                document.title(),
+                response.mediaType(),
+                WarcRecords.digestText(version.getContent().getPayloadDigest()),
+                document.noindex(),
+                String.join("\n", document.text())));
+    }
+}

@@ -1,0 +1,147 @@
+package dev.perennial.internal.archive.export;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.archive.index.VersionReader;
+import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.proto.Capture;
+import dev.perennial.internal.proto.RecordLocation;
+import dev.perennial.internal.proto.Visit;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A WACZ 1.1.1 package: the WARC files, a compressed index of them and lists of the pages, in one ZIP file. */
+public final class WaczExport {
+    private static final String SITE_WARC = "site.warc.gz";
+
+    private record PageList(String format, String id, String title) {}
+
+    private record Page(String url, Instant ts, @Nullable String title) {}
+
+    private final WaczContents contents;
+    private final VersionReader reader;
+    private final Path scratch;
+    private final LineSorter index;
+    // How much of each WARC file is indexed. A crawl may be writing beyond that.
+    private final Map<String, Long> lengths = new TreeMap<>();
+
+    private WaczExport(WaczContents contents, VersionReader reader, Path scratch) {
+        this.contents = contents;
+        this.reader = reader;
+        this.scratch = scratch;
+        this.index = new LineSorter(scratch);
+    }
+
+    /**
+     * Works in files under {@code scratch}, and returns the number of captures.
+     *
+     * @param progress is told the name of each file as it is added
+     */
+    public static long export(
+            WaczContents contents, VersionReader reader, Path scratch, OutputStream out, Consumer<String> progress)
+            throws IOException {
+        return new WaczExport(contents, reader, scratch).write(new WaczPackage(out, progress));
+    }
+
+    private long write(WaczPackage zip) throws IOException {
+        Path seeds = scratch.resolve("pages.jsonl");
+        Path others = scratch.resolve("extraPages.jsonl");
+        try (Writer seedList = pageList(seeds, "pages", "Seeds");
+                Writer otherList = pageList(others, "extra-pages", "Other pages");
+                OutputStream siteWarc = new BufferedOutputStream(Files.newOutputStream(scratch.resolve(SITE_WARC)))) {
+            contents.forEach((url, visits) -> {
+                Optional<Page> page = indexVisits(url, visits, siteWarc);
+                if (page.isPresent()) {
+                    (contents.isSeed(url) ? seedList : otherList)
+                            .append(JsonOutput.write(page.get()))
+                            .append('\n');
+                }
+            });
+        }
+        Path warcs = contents.isWholeArchive() ? reader.directory() : scratch;
+        for (Map.Entry<String, Long> file : lengths.entrySet()) {
+            Path path = warcs.resolve(file.getKey());
+            if (!Files.isReadable(path)) {
+                throw reader.unreadable(file.getKey(), new IOException("permission denied"));
+            }
+            zip.add("archive/" + file.getKey(), path, Math.max(file.getValue(), finishedSize(path)));
+        }
+        long captures = ZipNumIndex.write(index, scratch);
+        zip.add("indexes/", scratch.resolve(ZipNumIndex.BLOCKS));
+        zip.add("indexes/", scratch.resolve(ZipNumIndex.SUMMARY));
+        zip.add("pages/", seeds);
+        zip.add("pages/", others);
+        zip.finish(contents.title(), Instant.ofEpochMilli(contents.untilMs()));
+        return captures;
+    }
+
+    /** A file that was finished in time goes in whole, so that its checksum is that of the original. Otherwise 0. */
+    private long finishedSize(Path warc) throws IOException {
+        boolean finished = DirectoryWriter.isFinished(warc)
+                && Files.getLastModifiedTime(warc).toMillis() <= contents.untilMs();
+        return finished ? Files.size(warc) : 0;
+    }
+
+    /** Indexes a URL's captures. If it is an HTML page, returns it at the last visit that showed it. */
+    private Optional<Page> indexVisits(String url, Iterator<Visit> visits, OutputStream siteWarc) throws IOException {
+        Page page = null;
+        boolean html = false;
+        while (visits.hasNext()) {
+            Visit visit = visits.next();
+            for (Capture capture : visit.getCapturesList()) {
+                RecordLocation location = contents.isWholeArchive() ? capture.getLocation() : copy(capture, siteWarc);
+                lengths.merge(location.getFile(), location.getOffset() + location.getLength(), Math::max);
+                index.add(CdxjExport.line(capture, location));
+            }
+            if (page == null && visit.hasContent()) {
+                page = new Page(
+                        VersionReader.targetOf(url, visit),
+                        Instant.ofEpochMilli(lastCapture(visit).getDateMs()),
+                        visit.getTitle().isEmpty() ? null : visit.getTitle());
+            }
+            html |= visit.hasContent() && isHtml(visit);
+        }
+        return html ? Optional.ofNullable(page) : Optional.empty();
+    }
+
+    /** One site's records lie among those of others, so they are gathered in a file of their own. */
+    private RecordLocation copy(Capture capture, OutputStream siteWarc) throws IOException {
+        ByteString member;
+        try {
+            member = DirectoryWriter.read(reader.directory(), capture.getLocation());
+        } catch (IOException e) {
+            throw reader.unreadable(capture.getLocation().getFile(), e);
+        }
+        member.writeTo(siteWarc);
+        return RecordLocation.newBuilder()
+                .setFile(SITE_WARC)
+                .setOffset(lengths.getOrDefault(SITE_WARC, 0L))
+                .setLength(member.size())
+                .build();
+    }
+
+    static boolean isHtml(Visit visit) {
+        return lastCapture(visit).getMediaType().contains("html");
+    }
+
+    private static Capture lastCapture(Visit visit) {
+        return visit.getCaptures(visit.getCapturesCount() - 1);
+    }
+
+    private static Writer pageList(Path file, String id, String title) throws IOException {
+        return Files.newBufferedWriter(file)
+                .append(JsonOutput.write(new PageList("json-pages-1.0", id, title)))
+                .append('\n');
+    }
+}

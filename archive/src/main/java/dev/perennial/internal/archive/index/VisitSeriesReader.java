@@ -1,0 +1,39 @@
+package dev.perennial.internal.archive.index;
+
+import com.google.common.collect.Iterators;
+import dev.perennial.internal.proto.Visit;
+import dev.perennial.internal.store.RecordDecoder;
+import dev.perennial.internal.store.RowKey;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.StoredRow;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Reads one lane of a URL's visits, forwards or backwards in time. */
+record VisitSeriesReader(RowStore store, VisitKeys keys, VisitKeys.Series series, boolean forwards) {
+    /** The visits at home and those of each kind of span, each in order. */
+    List<Iterator<Visit>> from(long timeMs) {
+        return Stream.of(
+                        rows(keys.atHome(series, timeMs)),
+                        marked(VisitKeys.TimeSpan.DAY, timeMs),
+                        marked(VisitKeys.TimeSpan.HOUR, timeMs))
+                .map(VisitSeriesReader::visits)
+                .toList();
+    }
+
+    private Iterator<StoredRow> marked(VisitKeys.TimeSpan span, long timeMs) {
+        return Iterators.concat(Iterators.transform(rows(keys.mark(span, series, timeMs)), mark -> {
+            long start = forwards ? Math.max(timeMs, span.startOf(mark)) : Math.min(timeMs, span.endOf(mark));
+            return rows(keys.within(span, series, start));
+        }));
+    }
+
+    private Iterator<StoredRow> rows(RowKey from) {
+        return new RowScan(store, from, VisitKeys.prefixOf(from), forwards);
+    }
+
+    private static Iterator<Visit> visits(Iterator<StoredRow> rows) {
+        return Iterators.transform(rows, row -> RecordDecoder.parse(Visit.parser(), row.value()));
+    }
+}

@@ -1,0 +1,174 @@
+package dev.perennial.internal.archive.storage;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.proto.Exchange;
+import dev.perennial.internal.proto.RecordLocation;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A directory of WARC files that several writers may share. Each writes one file at a time under a name that is its
+ * own and never changes, so a location is valid from the moment it is returned.
+ */
+public final class DirectoryWriter implements ArchiveWriter, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(DirectoryWriter.class);
+
+    /** Above the largest body that can be configured. */
+    private static final long MAX_MEMBER_BYTES = 1 << 29;
+
+    private final Path directory;
+    private final long maxBytes;
+    private final Duration maxAge;
+    private final InstantSource clock;
+    private @Nullable OpenWarcFile current;
+    private boolean closed;
+
+    private DirectoryWriter(Path directory, ArchiveConfig config, InstantSource clock) {
+        this.directory = directory;
+        this.maxBytes = config.maxFileBytes();
+        this.maxAge = config.maxFileAge();
+        this.clock = clock;
+    }
+
+    /** Creates the directory if need be and repairs the files that dead writers left open. */
+    public static DirectoryWriter open(Path directory, ArchiveConfig config, InstantSource clock) {
+        try {
+            Path real = Files.createDirectories(directory).toRealPath();
+            if (!Files.isWritable(real)) {
+                throw new AccessDeniedException(real.toString());
+            }
+            WarcRepair.repairAll(real);
+            return new DirectoryWriter(real, config, clock);
+        } catch (IOException e) {
+            throw new InputException("cannot use the archive directory " + directory + ": " + reason(e), e);
+        }
+    }
+
+    /** Whether no writer will add to a file, and no repair will cut it. */
+    public static boolean isFinished(Path warc) {
+        return !Files.exists(OpenFileMarker.pathOf(warc));
+    }
+
+    /** Reads one gzip member, also from a file that is still being written. */
+    public static ByteString read(Path directory, RecordLocation location) throws IOException {
+        String name = location.getFile();
+        if (!OpenWarcFile.isName(name)) {
+            throw new IOException("the record's location does not name a WARC file of the archive");
+        }
+        try (RandomAccessFile file =
+                new RandomAccessFile(directory.resolve(name).toFile(), "r")) {
+            long offset = location.getOffset();
+            long length = location.getLength();
+            if (offset < 0 || length <= 0 || length > MAX_MEMBER_BYTES || offset > file.length() - length) {
+                throw new EOFException(name + " has no record of " + length + " bytes at offset " + offset);
+            }
+            byte[] member = new byte[(int) length];
+            file.seek(offset);
+            file.readFully(member);
+            return UnsafeByteOperations.unsafeWrap(member);
+        }
+    }
+
+    @Override
+    public ByteString read(RecordLocation location) throws IOException {
+        return read(directory, location);
+    }
+
+    @Override
+    public synchronized List<RecordLocation> append(List<Exchange> exchanges) {
+        if (closed) {
+            throw new UnavailableException("the archive in " + directory + " is closed");
+        }
+        finishIfOld();
+        List<RecordLocation> locations = new ArrayList<>(exchanges.size());
+        try {
+            for (Exchange exchange : exchanges) {
+                OpenWarcFile file = fileWithRoomFor(exchange);
+                locations.add(file.write(exchange.getResponseMember()));
+                if (!exchange.getRequestMember().isEmpty()) {
+                    file.write(exchange.getRequestMember());
+                }
+            }
+            if (current != null) {
+                current.sync();
+            }
+            return locations;
+        } catch (IOException e) {
+            // After a failed write or sync the state of the file's tail is unknown, so the file is not used again.
+            finish();
+            throw new UnavailableException(
+                    "cannot write to the archive in " + directory + ": " + reason(e)
+                            + "; the crawl waits and goes on when that is put right",
+                    e);
+        }
+    }
+
+    /** Finishes the current file if it has reached its age. To be called now and then, since a crawl may be idle. */
+    public synchronized void finishIfOld() {
+        if (current != null && !clock.instant().isBefore(current.created().plus(maxAge))) {
+            finish();
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        finish();
+    }
+
+    private OpenWarcFile fileWithRoomFor(Exchange exchange) throws IOException {
+        long bytes = (long) exchange.getResponseMember().size()
+                + exchange.getRequestMember().size();
+        if (current != null && current.length() + bytes > maxBytes) {
+            current.sync();
+            finish();
+        }
+        if (current == null) {
+            current = OpenWarcFile.create(directory, clock.instant());
+        }
+        return current;
+    }
+
+    private void finish() {
+        OpenWarcFile file = current;
+        current = null;
+        if (file != null) {
+            try {
+                file.finish();
+            } catch (IOException e) {
+                LOG.warn("Could not finish {}, which the next start will repair: {}", file.name(), reason(e));
+            }
+        }
+    }
+
+    private static String reason(IOException e) {
+        if (e instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (e instanceof FileAlreadyExistsException) {
+            return "a file is in the way";
+        }
+        if (e instanceof NoSuchFileException) {
+            return "no such directory";
+        }
+        String message = Objects.requireNonNullElse(e.getMessage(), e.toString());
+        return message.contains("No space left") ? "the disk is full" : message;
+    }
+}

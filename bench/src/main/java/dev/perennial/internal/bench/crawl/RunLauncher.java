@@ -1,0 +1,87 @@
+package dev.perennial.internal.bench.crawl;
+
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import dev.perennial.internal.testkit.DurableServers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each run a directory and starts its crawler. Kafka and Cassandra start once, when first needed. */
+final class RunLauncher implements AutoCloseable {
+    private final Path root;
+    private final Path launcher;
+    private final Duration patience;
+    private @Nullable DurableServers servers;
+    private int keyspaces;
+
+    RunLauncher(Path root, Path launcher, Duration patience) throws IOException {
+        this.root = Files.createDirectories(root).toAbsolutePath();
+        this.launcher = launcher.toAbsolutePath();
+        this.patience = patience;
+    }
+
+    Path directory(String name) {
+        return root.resolve(name);
+    }
+
+    /** A new directory that holds the web's seeds. */
+    Path prepare(MeasuredCrawler measuredCrawler, BenchWeb web) throws IOException {
+        Path directory = Files.createTempDirectory(root, measuredCrawler + "-");
+        Files.write(directory.resolve("seeds.txt"), web.seeds());
+        return directory;
+    }
+
+    /** The flags are for Perennial, which gets no others but those that say where things are, and no delay. */
+    CrawlerProcess start(MeasuredCrawler measuredCrawler, Path directory, String... flags)
+            throws IOException, InterruptedException {
+        if (measuredCrawler.isPeer()) {
+            return new CrawlerProcess(PeerCommands.command(measuredCrawler, directory), directory, List.of(), patience);
+        }
+        List<String> command =
+                new ArrayList<>(List.of(launcher.toString(), "crawl", "--delay=0", "--http=127.0.0.1:0"));
+        command.addAll(List.of(flags));
+        if (Files.exists(directory.resolve("seeds.txt"))) {
+            command.add("--seeds=seeds.txt");
+        }
+        List<ProcessHandle> helpers = List.of();
+        if (measuredCrawler == MeasuredCrawler.CLUSTER) {
+            DurableServers cluster = servers();
+            String name = "run" + ++keyspaces;
+            command.addAll(List.of(
+                    "--kafka=" + cluster.kafka(),
+                    "--cassandra=" + cluster.cassandra(),
+                    "--keyspace=" + name,
+                    "--topic-prefix=" + name + "."));
+            helpers = cluster.processes();
+        }
+        return new CrawlerProcess(new ProcessBuilder(command), directory, helpers, patience);
+    }
+
+    private DurableServers servers() throws IOException {
+        if (servers == null) {
+            discard(directory("servers"));
+            servers = DurableServers.start(directory("servers"));
+        }
+        return servers;
+    }
+
+    /** The directory of a run that failed is not discarded, since its log says why. */
+    static void discard(Path directory) throws IOException {
+        if (Files.exists(directory)) {
+            MoreFiles.deleteRecursively(directory, RecursiveDeleteOption.ALLOW_INSECURE);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (servers != null) {
+            servers.close();
+            discard(directory("servers"));
+        }
+    }
+}

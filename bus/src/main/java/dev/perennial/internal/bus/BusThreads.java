@@ -1,0 +1,31 @@
+package dev.perennial.internal.bus;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadFactory;
+import org.slf4j.LoggerFactory;
+
+/** The bus's own threads. */
+final class BusThreads {
+    private BusThreads() {}
+
+    static ThreadFactory daemons(String name) {
+        return new ThreadFactoryBuilder()
+                .setNameFormat(name + "-%d")
+                .setDaemon(true)
+                .build();
+    }
+
+    /** Lets the queued tasks run for at most so long, then interrupts them. */
+    static void finish(ExecutorService threads, Duration patience) {
+        threads.shutdown();
+        if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, patience)) {
+            threads.shutdownNow();
+            if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, Duration.ofSeconds(2))) {
+                LoggerFactory.getLogger(BusThreads.class).warn("A thread did not stop in time");
+            }
+        }
+    }
+}

@@ -1,4 +1,0 @@
-package dev.perennial.internal.bus;
-
-/** A received message and its place in its topic. */
-public record Delivery<T>(int partition, long offset, T message) {}

@@ -1,0 +1,61 @@
+package dev.perennial.internal.bus;
+
+import dev.perennial.internal.proto.Command;
+import dev.perennial.internal.proto.HoldRequest;
+import dev.perennial.internal.proto.SchedulerMessage;
+
+/** The operator's requests, addressed to the scheduler that can carry them out. URLs and hosts are canonical. */
+public final class OperatorMessages {
+    /** The most visits that one hold may want at a time. */
+    public static final int MOST_WANTED = 256;
+
+    private OperatorMessages() {}
+
+    public static MessageEnvelope<SchedulerMessage> hold(HoldRequest request) {
+        return MessageEnvelope.toOwnerOf(
+                request.getHost(),
+                SchedulerMessage.newBuilder().setHold(request).build());
+    }
+
+    public static MessageEnvelope<SchedulerMessage> refetch(String host, String url) {
+        return addressed(command(Command.Action.ACTION_REFETCH_PAGE, host).setUrl(url));
+    }
+
+    public static MessageEnvelope<SchedulerMessage> reweigh(String host, String url, float weight) {
+        return addressed(
+                command(Command.Action.ACTION_REWEIGH_PAGE, host).setUrl(url).setWeight(weight));
+    }
+
+    public static MessageEnvelope<SchedulerMessage> removePage(String host, String url) {
+        return addressed(command(Command.Action.ACTION_REMOVE_PAGE, host).setUrl(url));
+    }
+
+    public static MessageEnvelope<SchedulerMessage> pause(String host) {
+        return addressed(command(Command.Action.ACTION_PAUSE_SITE, host));
+    }
+
+    public static MessageEnvelope<SchedulerMessage> resume(String host) {
+        return addressed(command(Command.Action.ACTION_RESUME_SITE, host));
+    }
+
+    public static MessageEnvelope<SchedulerMessage> removeSite(String host) {
+        return addressed(command(Command.Action.ACTION_REMOVE_SITE, host));
+    }
+
+    /** A rate of 0 lifts the budget. */
+    public static MessageEnvelope<SchedulerMessage> setBudget(double perSecond) {
+        return addressed(command(Command.Action.ACTION_SET_BUDGET, "").setBudgetPerSecond(perSecond));
+    }
+
+    private static Command.Builder command(Command.Action action, String host) {
+        return Command.newBuilder().setAction(action).setHost(host);
+    }
+
+    private static MessageEnvelope<SchedulerMessage> addressed(Command.Builder command) {
+        SchedulerMessage message =
+                SchedulerMessage.newBuilder().setCommand(command).build();
+        return command.getHost().isEmpty()
+                ? new MessageEnvelope<>(Topic.INBOX, "", message)
+                : MessageEnvelope.toOwnerOf(command.getHost(), message);
+    }
+}

@@ -1,0 +1,69 @@
+package dev.perennial.internal.cli;
+
+import dev.perennial.internal.cli.capture.CaptureCommand;
+import dev.perennial.internal.cli.crawl.CrawlCommand;
+import dev.perennial.internal.cli.crawl.RoleCommand;
+import dev.perennial.internal.cli.crawl.SeedCommand;
+import dev.perennial.internal.cli.demo.DemoCommand;
+import dev.perennial.internal.cli.read.CatCommand;
+import dev.perennial.internal.cli.read.ChangesCommand;
+import dev.perennial.internal.cli.read.ConsoleCommand;
+import dev.perennial.internal.cli.read.DeadLettersCommand;
+import dev.perennial.internal.cli.read.DiffCommand;
+import dev.perennial.internal.cli.read.ExportCommand;
+import dev.perennial.internal.cli.read.HistoryCommand;
+import dev.perennial.internal.cli.read.OperatorCommands;
+import dev.perennial.internal.cli.read.SitesCommand;
+import dev.perennial.internal.cli.read.StatusCommand;
+import dev.perennial.internal.cli.read.WhyCommand;
+import dev.perennial.internal.cli.simulate.SimulateCommand;
+import dev.perennial.internal.core.InputException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+/** Every subcommand, in the order of the help. */
+final class SubcommandRegistry {
+    private SubcommandRegistry() {}
+
+    static List<Subcommand> all() {
+        List<Subcommand> all = new ArrayList<>();
+        all.add(new CrawlCommand());
+        all.add(new CaptureCommand());
+        all.add(new DemoCommand());
+        all.add(new SeedCommand());
+        all.add(new StatusCommand());
+        all.add(new ChangesCommand());
+        all.add(new SitesCommand());
+        all.add(new WhyCommand());
+        all.add(new HistoryCommand());
+        all.add(new CatCommand());
+        all.add(new DiffCommand());
+        all.add(new ExportCommand());
+        all.add(new DeadLettersCommand());
+        all.addAll(OperatorCommands.all());
+        all.add(new SimulateCommand());
+        all.addAll(RoleCommand.all());
+        all.add(new ConsoleCommand());
+        return all;
+    }
+
+    static Subcommand named(String name) {
+        List<Subcommand> all = all();
+        for (Subcommand command : all) {
+            if (nameOf(command).equals(name)) {
+                return command;
+            }
+        }
+        if (name.startsWith("-")) {
+            throw new InputException("the command must come before " + name + "; see 'perennial --help'");
+        }
+        List<String> names = all.stream().map(SubcommandRegistry::nameOf).toList();
+        throw new InputException("unknown command '" + name + "'; "
+                + SpellingSuggestion.suggestion(name, names).orElse("see 'perennial --help'"));
+    }
+
+    static String nameOf(Subcommand command) {
+        return command.getClass().getAnnotation(Command.class).name();
+    }
+}

@@ -1,0 +1,102 @@
+package dev.perennial.internal.console.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.settings.ValueParsers;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.RoutingContext;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One request. Whatever is wrong with its parameters is an {@link InputException} that names the parameter. */
+record ApiCall(RoutingContext context) {
+    private static final int DEFAULT_LIMIT = 50;
+    private static final int MAX_LIMIT = 1_000;
+    private static final int MAX_ITEMS = 10_000;
+    private static final ObjectMapper BODIES = new ObjectMapper();
+
+    Optional<String> optional(String name) {
+        try {
+            return Optional.ofNullable(context.request().getParam(name)).filter(value -> !value.isEmpty());
+        } catch (IllegalArgumentException e) {
+            throw new InputException("the query string has a malformed percent escape", e);
+        }
+    }
+
+    <T> Optional<T> optional(String name, Function<String, T> reader) {
+        try {
+            return optional(name).map(reader);
+        } catch (InputException e) {
+            throw new InputException(name + ": " + e.getMessage(), e);
+        }
+    }
+
+    String required(String name) {
+        return optional(name).orElseThrow(() -> new InputException("the parameter " + name + " is missing"));
+    }
+
+    int limit() {
+        return optional("limit", ValueParsers.integer(1, MAX_LIMIT)).orElse(DEFAULT_LIMIT);
+    }
+
+    Optional<String> header(String name) {
+        return Optional.ofNullable(context.request().getHeader(name));
+    }
+
+    /** A string or number of the JSON body, as text. */
+    String field(String name) {
+        JsonNode value = body().path(name);
+        if (!value.isTextual() && !value.isNumber()) {
+            throw new InputException("the body needs \"" + name + "\"");
+        }
+        return value.asText();
+    }
+
+    /** An array of the JSON body. Strings are given as they are, anything else as JSON. */
+    List<String> items(String name) {
+        JsonNode array = body().path(name);
+        if (!array.isArray()) {
+            throw new InputException("the body needs an array \"" + name + "\"");
+        }
+        if (array.size() > MAX_ITEMS) {
+            throw new InputException("\"" + name + "\" has more than " + MAX_ITEMS + " items; send them in parts");
+        }
+        return array.valueStream()
+                .map(item -> item.isTextual() ? item.asText() : item.toString())
+                .toList();
+    }
+
+    private JsonNode body() {
+        try {
+            return BODIES.readTree(Objects.requireNonNullElse(context.body().asString(), ""));
+        } catch (JsonProcessingException e) {
+            throw new InputException("the body is not valid JSON", e);
+        }
+    }
+
+    /** The console's URL as the client sees it, ending in a slash. */
+    String root() {
+        String scheme = header("X-Forwarded-Proto").filter("https"::equals).orElse("http");
+        return scheme + "://" + header("Host").orElse("localhost") + "/";
+    }
+
+    HttpServerResponse response() {
+        return context.response();
+    }
+
+    void reply(Object value) {
+        reply("application/json", (JsonOutput.write(value) + "\n").getBytes(UTF_8));
+    }
+
+    void reply(String contentType, byte[] body) {
+        response().putHeader("Content-Type", contentType).end(Buffer.buffer(body));
+    }
+}

@@ -1,0 +1,112 @@
+package dev.perennial.internal.console.http;
+
+import dev.perennial.internal.console.read.CaptureQueries;
+import dev.perennial.internal.console.read.ChangeFeed;
+import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.console.read.CrawlControl;
+import dev.perennial.internal.console.read.PageQueries;
+import dev.perennial.internal.console.read.SiteQueries;
+import dev.perennial.internal.console.read.SiteView;
+import dev.perennial.internal.console.read.VersionDiff;
+import dev.perennial.internal.console.read.VersionQueries;
+import dev.perennial.internal.core.settings.ValueParsers;
+import io.vertx.core.http.HttpMethod;
+import java.util.Optional;
+
+/** The routes of the API, as openapi.yaml describes them. */
+record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
+    private static final int MAX_DIFF_ROWS = 2_000;
+
+    void addTo(BlockingRouter routes) {
+        addReads(routes);
+        addCaptures(routes);
+        addActions(routes);
+    }
+
+    private void addReads(BlockingRouter routes) {
+        routes.get("status", call -> crawl.status().read());
+        routes.get("status/history", call -> history.read());
+        routes.get("sites", this::sites);
+        routes.get("sites/:host", call -> crawl.sites().get(call.required("host")));
+        routes.get("sites/:host/pages", this::pages);
+        routes.get("page", call -> crawl.pages().explain(call.required("url")));
+        routes.get("page/visits", call -> visits(call, true));
+        routes.get("page/versions", call -> visits(call, false));
+        routes.get("page/diff", this::diff);
+        routes.serve(BlockingRouter.API + "page/content", this::content);
+        routes.get("changes", this::changes);
+        routes.get("changes/latest", call -> crawl.changes().latest(site(call), call.limit()));
+    }
+
+    private void addCaptures(BlockingRouter routes) {
+        CaptureQueries captures = crawl.captures();
+        routes.get("captures", call -> captures.list(call.optional("cursor"), call.limit()));
+        routes.get("captures/:id", call -> captures.get(call.required("id")));
+        routes.get(
+                "captures/:id/tree",
+                call -> captures.tree(
+                        call.required("id"),
+                        call.optional("from", ValueParsers.integer(0, Integer.MAX_VALUE))
+                                .orElse(0),
+                        call.limit()));
+        routes.serve(BlockingRouter.API + "captures/:id/tree.graphml", call -> {
+            byte[] graph = captures.graphMl(call.required("id"));
+            call.response().putHeader("Content-Disposition", "attachment");
+            call.reply("application/graphml+xml", graph);
+        });
+    }
+
+    private void addActions(BlockingRouter routes) {
+        CrawlControl control = crawl.control();
+        HttpMethod post = HttpMethod.POST;
+        routes.action(post, "seeds", call -> control.seed(call.items("seeds")));
+        routes.action(post, "page/refetch", call -> control.refetch(call.field("url")));
+        routes.action(post, "page/reweigh", call -> control.reweigh(call.field("url"), call.field("weight")));
+        routes.action(post, "page/remove", call -> control.removePage(call.field("url")));
+        routes.action(post, "sites/:host/pause", call -> control.pause(call.required("host")));
+        routes.action(post, "sites/:host/resume", call -> control.resume(call.required("host")));
+        routes.action(post, "sites/:host/remove", call -> control.removeSite(call.required("host")));
+        routes.action(HttpMethod.PUT, "budget", call -> control.setBudget(call.field("budget")));
+    }
+
+    private SiteQueries.Listing sites(ApiCall call) {
+        return crawl.sites()
+                .list(
+                        call.optional("q").orElse(""),
+                        call.optional("state", ValueParsers.oneOf(SiteView.State.class)),
+                        call.optional("cursor").orElse(""),
+                        call.limit());
+    }
+
+    private PageQueries.Listing pages(ApiCall call) {
+        String host = crawl.sites().get(call.required("host")).host();
+        return crawl.pages().ofSite(host, call.optional("cursor").orElse(""), call.limit());
+    }
+
+    private VersionQueries.Listing visits(ApiCall call, boolean everyVisit) {
+        return crawl.versions().list(call.required("url"), everyVisit, call.optional("cursor"), call.limit());
+    }
+
+    private VersionDiff diff(ApiCall call) {
+        return crawl.versions()
+                .diff(
+                        call.required("url"),
+                        call.optional("from", crawl::moment),
+                        call.optional("to", crawl::moment),
+                        MAX_DIFF_ROWS);
+    }
+
+    private void content(ApiCall call) {
+        VersionQueries.Version version = crawl.versions().at(call.required("url"), call.optional("at", crawl::moment));
+        ArchivedContent.download(call, crawl.versions().response(version));
+    }
+
+    private ChangeFeed.Listing changes(ApiCall call) {
+        ChangeFeed.Filter filter = new ChangeFeed.Filter(call.optional("since", crawl::moment), site(call));
+        return crawl.changes().open(call.optional("cursor"), filter).next(call.limit());
+    }
+
+    static Optional<String> site(ApiCall call) {
+        return call.optional("site", SiteQueries::hostOf);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.perennial.internal.content.html;
+
+import dev.perennial.internal.content.document.TextBlock;
+import dev.perennial.internal.proto.BlockKind;
+import dev.perennial.internal.proto.Zone;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Turns what elements claim about themselves into the zones of blocks. A claim to be an advert or a margin is believed
+ * only of a minor part of the page: wrappers carry such names too, and on a page of classified ads the ads are the
+ * content.
+ */
+final class PageZones {
+    private static final int SMALL_CHARS = 300;
+    private static final int MAX_ADVERT_CHARS = 600;
+
+    private record Region(ElementPurpose purpose, int from, int to) {}
+
+    private final List<Region> regions = new ArrayList<>();
+
+    /** The blocks from one index up to another lie in an element with this purpose. Inner elements come first. */
+    void claim(ElementPurpose purpose, int from, int to) {
+        if (purpose != ElementPurpose.NONE && purpose != ElementPurpose.PRICE && from < to) {
+            regions.add(new Region(purpose, from, to));
+        }
+    }
+
+    void apply(List<TextBlock> blocks) {
+        if (regions.isEmpty()) {
+            return;
+        }
+        int[] before = new int[blocks.size() + 1];
+        for (int i = 0; i < blocks.size(); i++) {
+            before[i + 1] = before[i] + blocks.get(i).text().length();
+        }
+        int minor = Math.max(SMALL_CHARS, before[blocks.size()] / 2);
+        BitSet main = new BitSet();
+        BitSet article = new BitSet();
+        BitSet margin = new BitSet();
+        BitSet advert = new BitSet();
+        for (Region region : regions) {
+            int chars = before[region.to()] - before[region.from()];
+            BitSet set = switch (region.purpose()) {
+                case MAIN -> main;
+                case ARTICLE -> article;
+                case ADVERT -> chars <= MAX_ADVERT_CHARS ? advert : margin;
+                default -> margin;
+            };
+            int most = switch (region.purpose()) {
+                case MAIN, ARTICLE -> Integer.MAX_VALUE;
+                case LIVE -> SMALL_CHARS;
+                default -> minor;
+            };
+            if (chars <= most) {
+                set.set(region.from(), region.to());
+            }
+        }
+        if (advert.stream().map(i -> before[i + 1] - before[i]).sum() > minor) {
+            advert.clear();
+        }
+        for (int i = 0; i < blocks.size(); i++) {
+            TextBlock block = blocks.get(i);
+            boolean outside = margin.get(i) || !(main.isEmpty() || main.get(i) || article.get(i));
+            if (advert.get(i)) {
+                blocks.set(i, block.in(Zone.ZONE_ADVERT));
+            } else if (outside && block.kind() != BlockKind.BLOCK_KIND_TITLE) {
+                blocks.set(i, block.in(Zone.ZONE_MARGIN));
+            } else if (article.get(i)) {
+                blocks.set(i, block.in(Zone.ZONE_ARTICLE));
+            }
+        }
+    }
+}

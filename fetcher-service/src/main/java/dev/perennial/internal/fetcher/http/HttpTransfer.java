@@ -1,0 +1,175 @@
+package dev.perennial.internal.fetcher.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.fetcher.lease.FetchReply;
+import dev.perennial.internal.fetcher.lease.FetchRequest;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ConnectTimeoutException;
+import io.vertx.core.Future;
+import java.net.ProtocolException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One request from the DNS look-up to the last byte, under one timer. Used on one event loop. */
+public final class HttpTransfer implements HttpConnection.Listener {
+    private final HttpFetcher fetcher;
+    private final FetchRequest request;
+    private final BodyMemory.Account memory;
+    private final Consumer<FetchReply> whenDone;
+    private final ResponseReader reader;
+
+    private @Nullable HttpConnection connection;
+    private boolean reused;
+    private long timer;
+    private boolean done;
+
+    // Time spent waiting for memory is not the server's, and does not count towards the timeout.
+    private boolean paused;
+    private long pausedAtMs;
+    private long pausedMs;
+
+    HttpTransfer(HttpFetcher fetcher, FetchRequest request, BodyMemory.Account memory, Consumer<FetchReply> whenDone) {
+        this.fetcher = fetcher;
+        this.request = request;
+        this.memory = memory;
+        this.whenDone = whenDone;
+        this.reader = new ResponseReader(request::bodyLimit);
+    }
+
+    /** Ends the request now, unless it has ended. */
+    public void abort() {
+        finish(new FetchReply.Abandoned(connection != null));
+    }
+
+    void begin(@Nullable HttpConnection kept) {
+        setTimer();
+        reused = kept != null;
+        if (kept != null) {
+            send(kept);
+        } else {
+            // Within compose, a name that a library throws at is a failure like any other.
+            Future.succeededFuture()
+                    .compose(ignored -> fetcher.dialer().open(request.url(), request.privateAllowed()))
+                    .onSuccess(this::send)
+                    .onFailure(this::fail);
+        }
+    }
+
+    @Override
+    public void received(ByteBuf bytes) {
+        try {
+            if (reader.read(bytes)) {
+                answer();
+            } else if (!paused && !memory.cover(reader.bytesHeld(), this::resumeLater)) {
+                paused = true;
+                pausedAtMs = fetcher.clock().millis();
+                requireNonNull(connection).setReading(false);
+            }
+        } catch (ProtocolException e) {
+            fail(e);
+        }
+    }
+
+    @Override
+    public void closed(@Nullable Throwable cause) {
+        if (cause != null) {
+            fail(cause);
+            return;
+        }
+        try {
+            reader.endOfInput();
+            answer();
+        } catch (ProtocolException e) {
+            fail(e);
+        }
+    }
+
+    private void send(HttpConnection opened) {
+        if (done) {
+            opened.close();
+        } else if (fetcher.clock().millis() > request.sendByMs()) {
+            fetcher.keep(request, opened);
+            finish(new FetchReply.Abandoned(false));
+        } else {
+            connection = opened;
+            opened.send(request, this);
+        }
+    }
+
+    private void answer() {
+        HttpConnection used = requireNonNull(connection);
+        HttpResponse response = reader.response();
+        if (used.isForwarded() && response.status() == 407) {
+            // As an answer of the site, this would mean that it has no robots.txt.
+            finish(new FetchReply.Failed("the proxy asks for other credentials (HTTP 407)"));
+        } else if (reused && response.status() == 408) {
+            // Some servers say goodbye to an idle connection with this.
+            finish(new FetchReply.Stale());
+        } else {
+            if (reader.isReusable()) {
+                connection = null;
+                used.setReading(true);
+                fetcher.keep(request, used);
+            }
+            finish(new FetchReply.Answered(response, used.address()));
+        }
+    }
+
+    private void fail(Throwable cause) {
+        if (cause instanceof AddressResolver.RefusedException) {
+            finish(new FetchReply.Refused(requireNonNull(cause.getMessage())));
+        } else if (cause instanceof ConnectTimeoutException) {
+            finish(new FetchReply.TimedOut());
+        } else {
+            finish(
+                    reused && !reader.hasStatus()
+                            ? new FetchReply.Stale()
+                            : new FetchReply.Failed(FailureMessages.describe(cause)));
+        }
+    }
+
+    private void resumeLater() {
+        fetcher.context().runOnContext(ignored -> {
+            if (!done) {
+                paused = false;
+                pausedMs += fetcher.clock().millis() - pausedAtMs;
+                requireNonNull(connection).setReading(true);
+                fetcher.context().owner().cancelTimer(timer);
+                setTimer();
+            }
+        });
+    }
+
+    private long timeoutAtMs() {
+        return paused ? Long.MAX_VALUE : request.timeoutAtMs() + pausedMs;
+    }
+
+    private void setTimer() {
+        long wait =
+                Math.min(timeoutAtMs(), request.deadlineMs()) - fetcher.clock().millis();
+        timer = fetcher.context().owner().setTimer(Math.max(1, wait), id -> timeIsUp());
+    }
+
+    private void timeIsUp() {
+        if (fetcher.clock().millis() < Math.min(timeoutAtMs(), request.deadlineMs())) {
+            setTimer();
+        } else if ((paused || pausedMs > 0) && timeoutAtMs() > request.deadlineMs()) {
+            abort();
+        } else {
+            finish(new FetchReply.TimedOut());
+        }
+    }
+
+    private void finish(FetchReply reply) {
+        if (!done) {
+            done = true;
+            fetcher.context().owner().cancelTimer(timer);
+            if (connection != null) {
+                connection.close();
+            }
+            whenDone.accept(reply);
+        }
+    }
+}

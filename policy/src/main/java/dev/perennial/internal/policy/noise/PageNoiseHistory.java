@@ -1,0 +1,164 @@
+package dev.perennial.internal.policy.noise;
+
+import com.google.common.hash.Hashing;
+import dev.perennial.internal.proto.NoiseEvidence;
+import dev.perennial.internal.proto.NoiseSlot;
+import dev.perennial.internal.proto.NoiseSlot.State;
+import dev.perennial.internal.proto.PageNoise;
+import dev.perennial.internal.proto.SiteNoise;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A page's record of where it changes, during one visit. */
+final class PageNoiseHistory {
+    private static final int MAX_SLOTS = 16;
+    private static final int MAX_REVISITS = 6;
+
+    // Masks for a slot's history.
+    private static final int LAST_2 = 0b11;
+    private static final int LAST_4 = 0b1111;
+    private static final int LAST_5 = 0b1_1111;
+    private static final int LAST_8 = 0b1111_1111;
+
+    record Update(PageNoise noise, NoiseEvidence evidence) {}
+
+    private final PageNoise page;
+    private final SiteNoise site;
+    private final boolean secondFetch;
+    private final Map<Integer, NoiseSlot> known = new LinkedHashMap<>();
+    private final Map<Integer, NoiseSlot> changed = new LinkedHashMap<>();
+
+    PageNoiseHistory(PageNoise page, SiteNoise site, long gapMs) {
+        this.page = page;
+        this.site = site;
+        this.secondFetch = page.getSecondFetchWithinMs() > 0 && gapMs <= page.getSecondFetchWithinMs();
+        page.getSlotsList().forEach(slot -> known.put(slot.getKey(), slot));
+    }
+
+    /** Also notes that the place changed at this visit. */
+    boolean isNoise(RatedDifference difference) {
+        NoiseLikelihood likelihood = difference.likelihood();
+        if (likelihood == NoiseLikelihood.NONE || likelihood == NoiseLikelihood.CERTAIN) {
+            return likelihood == NoiseLikelihood.CERTAIN;
+        }
+        NoiseSlot slot = known.getOrDefault(
+                difference.key(),
+                NoiseSlot.newBuilder().setKey(difference.key()).build());
+        State state = stateAfter(difference, slot);
+        changed.putIfAbsent(
+                difference.key(),
+                slot.toBuilder()
+                        .setHistory(aged(slot) | 1)
+                        .setPastTexts((slot.getPastTexts() << Short.SIZE) | shortHash(difference.before()))
+                        .setState(state)
+                        .build());
+        return isLearned(state);
+    }
+
+    /** Ends the visit. A second fetch is asked for only if {@code promptMs}, the time allowed for it, is above 0. */
+    Update update(long promptMs) {
+        Map<Integer, NoiseSlot> all = new LinkedHashMap<>();
+        known.forEach((key, slot) -> all.put(key, afterHoldingStill(slot)));
+        all.putAll(changed);
+        List<NoiseSlot> kept = all.values().stream()
+                .filter(slot -> slot.getHistory() != 0)
+                .sorted(Comparator.comparing((NoiseSlot slot) ->
+                                slot.getState() == State.STATE_SUSPECTED || slot.getState() == State.STATE_RESTLESS)
+                        .thenComparing(slot -> Integer.numberOfTrailingZeros(slot.getHistory())))
+                .limit(MAX_SLOTS)
+                .toList();
+
+        NoiseEvidence.Builder evidence = NoiseEvidence.newBuilder();
+        kept.stream()
+                .filter(slot -> countsForSite(slot) && !countsForSite(known.get(slot.getKey())))
+                .forEach(slot -> evidence.addLearned(slot.getKey()));
+        known.values().stream()
+                .filter(slot -> countsForSite(slot) && !countsForSite(all.get(slot.getKey())))
+                .forEach(slot -> evidence.addUnlearned(slot.getKey()));
+        boolean doubt = kept.stream()
+                .anyMatch(slot -> slot.getState() == State.STATE_PRESUMED && changed.containsKey(slot.getKey()));
+        PageNoise noise = PageNoise.newBuilder()
+                .addAllSlots(kept)
+                .setRevisits(Math.min(MAX_REVISITS, page.getRevisits() + 1))
+                .setSecondFetchWithinMs(doubt ? promptMs : 0)
+                .build();
+        return new Update(noise, evidence.build());
+    }
+
+    private State stateAfter(RatedDifference difference, NoiseSlot slot) {
+        int history = slot.getHistory();
+        boolean inProse = difference.likelihood() == NoiseLikelihood.IF_SHARED;
+        boolean rotates = !inProse && Integer.bitCount(history) >= 2 && showedBefore(slot, difference.after());
+        if (rotates || difference.likelihood() == NoiseLikelihood.PROVEN) {
+            return State.STATE_NOISE;
+        }
+        if (slot.getState() == State.STATE_PRESUMED && page.getSecondFetchWithinMs() > 0) {
+            // Also if the second fetch came too late: it is not asked for twice.
+            return State.STATE_NOISE;
+        }
+        if (slot.getState() != State.STATE_SUSPECTED && slot.getState() != State.STATE_RESTLESS) {
+            return slot.getState();
+        }
+        boolean shared = SiteNoiseCounts.knows(site, difference.key());
+        NoiseLikelihood likelihood = shared ? difference.likelihood().seconded() : difference.likelihood();
+        boolean again = (history & LAST_4) != 0;
+        boolean often = (history & LAST_2) == LAST_2 || changedFromTheStart(history);
+        return switch (likelihood) {
+            case PROVEN, CERTAIN -> State.STATE_NOISE;
+            case STRONG -> again ? State.STATE_NOISE : State.STATE_SUSPECTED;
+            case SOME -> often ? State.STATE_PRESUMED : State.STATE_SUSPECTED;
+            case IF_SHARED -> {
+                if (shared && again) {
+                    yield State.STATE_PRESUMED;
+                }
+                yield again || page.getRevisits() == 0 ? State.STATE_RESTLESS : State.STATE_SUSPECTED;
+            }
+            case SLIGHT, NONE -> State.STATE_SUSPECTED;
+        };
+    }
+
+    /** A place that picks among a few texts may repeat one, so on a new page one change in three fetches is enough. */
+    private boolean changedFromTheStart(int history) {
+        int revisits = page.getRevisits();
+        return revisits >= 2 && revisits < MAX_REVISITS && history >>> (revisits - 2) != 0;
+    }
+
+    private NoiseSlot afterHoldingStill(NoiseSlot slot) {
+        int history = aged(slot);
+        State state = slot.getState();
+        if (history == 0 || (state == State.STATE_PRESUMED && (history & LAST_5) == 0)) {
+            state = State.STATE_SUSPECTED;
+        } else if (state == State.STATE_PRESUMED && secondFetch) {
+            state = State.STATE_CONTENT;
+        }
+        return slot.toBuilder().setHistory(history).setState(state).build();
+    }
+
+    private int aged(NoiseSlot slot) {
+        return secondFetch ? slot.getHistory() : (slot.getHistory() << 1) & LAST_8;
+    }
+
+    private static boolean showedBefore(NoiseSlot slot, String text) {
+        for (long past = slot.getPastTexts(); past != 0; past >>>= Short.SIZE) {
+            if (!text.isEmpty() && (past & 0xffff) == shortHash(text)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static int shortHash(String text) {
+        return Hashing.murmur3_32_fixed().hashUnencodedChars(text).asInt() & 0xffff;
+    }
+
+    private static boolean countsForSite(@Nullable NoiseSlot slot) {
+        return slot != null && (isLearned(slot.getState()) || slot.getState() == State.STATE_RESTLESS);
+    }
+
+    private static boolean isLearned(State state) {
+        return state == State.STATE_PRESUMED || state == State.STATE_NOISE;
+    }
+}

@@ -1,0 +1,8 @@
+package dev.perennial.internal.policy.noise;
+
+/**
+ * One rated difference between two versions.
+ *
+ * @param key names the place, the same from visit to visit
+ */
+record RatedDifference(int key, NoiseLikelihood likelihood, String before, String after) {}

@@ -1,0 +1,109 @@
+package dev.perennial.internal.scheduler.lease;
+
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.proto.Flight;
+import dev.perennial.internal.proto.Lease;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.PartitionState;
+import dev.perennial.internal.scheduler.page.InFlightPages;
+import dev.perennial.internal.scheduler.site.LoadedSite;
+import dev.perennial.internal.scheduler.site.PolitenessTimer;
+import dev.perennial.internal.scheduler.site.RobotsCache;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** Grants leases. A task may be sent only after the checkpoint that records its lease, and is never sent again. */
+public final class LeaseGranter {
+    // How long a task may wait for a fetcher.
+    private static final long PICK_UP_MS = 10_000;
+    private static final int MOST_ERRANDS = 4;
+
+    private final PolitenessTimer politeness;
+    private final RobotsCache robotsCache;
+    private final PagePicker picker;
+    private final HeldSitePagePicker heldPicker;
+    private final boolean heldOnly;
+    private final InFlightPages inFlightPages;
+    private final long fetchTimeout;
+    private long lastLeaseId;
+
+    public LeaseGranter(
+            PolitenessTimer politeness,
+            RobotsCache robotsCache,
+            PagePicker picker,
+            HeldSitePagePicker heldPicker,
+            boolean heldOnly,
+            InFlightPages inFlightPages,
+            Duration fetchTimeout,
+            long nextLeaseId) {
+        this.politeness = politeness;
+        this.robotsCache = robotsCache;
+        this.picker = picker;
+        this.heldPicker = heldPicker;
+        this.heldOnly = heldOnly;
+        this.inFlightPages = inFlightPages;
+        this.fetchTimeout = fetchTimeout.toMillis();
+        lastLeaseId = Math.max(0, nextLeaseId - 1);
+    }
+
+    /** Leases a site that is ready, for at most so many pages. Empty if it turns out to have nothing to fetch now. */
+    public Optional<FetchTask> grant(LoadedSite site, int mostPages, long now) {
+        boolean held = site.isHeld(now);
+        if (!held) {
+            site.state().clearHold();
+        }
+        FetchTask.Builder task = FetchTask.newBuilder();
+        if (!held && !heldOnly) {
+            task.addAllRobotsJobs(robotsCache.dueJobs(site, now));
+        }
+        while (site.state().getErrandsCount() > 0 && task.getRobotsJobsCount() < MOST_ERRANDS) {
+            task.addRobotsJobs(site.state().getErrands(0));
+            site.state().removeErrands(0);
+        }
+        if (task.getRobotsJobsCount() == 0 && (held || !heldOnly)) {
+            PagePicker.Pick pick = held ? heldPicker.pick(site, mostPages, now) : picker.pick(site, mostPages, now);
+            List<PageState> pages = pick.pages();
+            task.addAllPages(pages).setSite(site.state().getKnowledge());
+            pages.stream()
+                    .map(page -> robotsCache.indexOf(site, page.getUrl()))
+                    .distinct()
+                    .forEach(origin -> task.addRobots(robotsCache.use(site, origin)));
+            if (pages.isEmpty()) {
+                pick.robots().ifPresent(task::addRobotsJobs);
+            }
+        }
+        int requests = task.getPagesCount() + task.getRobotsJobsCount();
+        return requests == 0 ? Optional.empty() : Optional.of(lease(site, task, requests, now));
+    }
+
+    public void saveTo(PartitionState.Builder state) {
+        state.setNextLeaseId(lastLeaseId + 1);
+    }
+
+    private FetchTask lease(LoadedSite site, FetchTask.Builder task, int requests, long now) {
+        long delay = politeness.delay(site);
+        long startBy = now + PICK_UP_MS + (long) ((requests - 1) * (delay + politeness.download(site)));
+        long deadline = startBy + fetchTimeout + CrawlSettings.MAX_REDIRECTS * delay;
+        Lease.Builder lease = Lease.newBuilder()
+                .setId(++lastLeaseId)
+                .setGrantedMs(now)
+                .setStartByMs(startBy)
+                .setDeadlineMs(deadline)
+                .setRequests(requests);
+        for (PageState page : task.getPagesList()) {
+            lease.addUrls(page.getUrl());
+            inFlightPages.put(
+                    Flight.newBuilder().setPage(page).setLeaseId(lease.getId()).build());
+        }
+        site.state().setLease(lease);
+        return task.setHost(site.host())
+                .setLeaseId(lease.getId())
+                .setDelayMs(delay)
+                .setStartByMs(startBy)
+                .setDeadlineMs(deadline)
+                .setPrivateAllowed(site.state().getPrivateAllowed())
+                .build();
+    }
+}

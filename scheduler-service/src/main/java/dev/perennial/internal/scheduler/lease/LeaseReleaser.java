@@ -1,0 +1,125 @@
+package dev.perennial.internal.scheduler.lease;
+
+import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.proto.Flight;
+import dev.perennial.internal.proto.Lease;
+import dev.perennial.internal.proto.SiteReleased;
+import dev.perennial.internal.scheduler.page.InFlightPages;
+import dev.perennial.internal.scheduler.page.KnownUrls;
+import dev.perennial.internal.scheduler.page.RevisitSchedule;
+import dev.perennial.internal.scheduler.site.LoadedSite;
+import dev.perennial.internal.scheduler.site.PolitenessTimer;
+import dev.perennial.internal.scheduler.site.SiteCache;
+import dev.perennial.internal.scheduler.site.SiteQueue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Ends leases, whether the fetcher answered or not, and takes back the pages that have no result. */
+public final class LeaseReleaser {
+    private final SiteCache sites;
+    private final PolitenessTimer politeness;
+    private final InFlightPages inFlightPages;
+    private final RevisitSchedule revisitSchedule;
+    private final KnownUrls known;
+    private final RobotsResultHandler robots;
+    private final TokenBucket budget;
+
+    public LeaseReleaser(
+            SiteCache sites,
+            PolitenessTimer politeness,
+            InFlightPages inFlightPages,
+            RevisitSchedule revisitSchedule,
+            KnownUrls known,
+            RobotsResultHandler robots,
+            TokenBucket budget) {
+        this.sites = sites;
+        this.politeness = politeness;
+        this.inFlightPages = inFlightPages;
+        this.revisitSchedule = revisitSchedule;
+        this.known = known;
+        this.robots = robots;
+        this.budget = budget;
+    }
+
+    public void release(SiteReleased release, long now) {
+        sites.find(release.getHost()).ifPresent(site -> {
+            politeness.finished(site, release, now);
+            if (site.state().hasLease() && site.state().getLease().getId() == release.getLeaseId()) {
+                end(site, release, now);
+            }
+        });
+    }
+
+    /** Gives up a lease under which no request can be running any more. */
+    public void expire(LoadedSite site, long now) {
+        politeness.busyUntil(site, now);
+        Lease lease = site.state().getLease();
+        site.state().clearLease();
+        lose(
+                site,
+                lease.getUrlsList().stream()
+                        .flatMap(url -> flightUnder(lease, url).stream())
+                        .toList(),
+                now);
+    }
+
+    /** Gives up waiting for the outcome of a page whose lease has ended. */
+    public void timeOut(Flight flight, long now) {
+        lose(sites.get(PageUrls.hostOf(flight.getPage().getUrl())), List.of(flight), now);
+    }
+
+    private void end(LoadedSite site, SiteReleased release, long now) {
+        Lease lease = site.state().getLease();
+        site.state().clearLease();
+        politeness.observe(site, release, now);
+        HeldSitePagePicker.leaseEnded(site, release.getPagesDone());
+        if (release.hasTrouble()) {
+            site.counts().setLastError(release.getTrouble().getDetail()).setLastErrorMs(now);
+        }
+        release.getRobotsList().forEach(result -> robots.fetched(site, result, now));
+        // Redirects cost more than was paid for, and forbidden or unvisited pages nothing.
+        budget.spend(release.getRequests() - lease.getRequests());
+        List<Flight> unvisited = new ArrayList<>();
+        for (int i = 0; i < lease.getUrlsCount(); i++) {
+            boolean done = i < release.getPagesDone();
+            flightUnder(lease, lease.getUrls(i))
+                    .ifPresent(done ? flight -> inFlightPages.confirm(flight, now) : unvisited::add);
+        }
+        known.pin(
+                site,
+                unvisited.stream()
+                        .filter(Flight::getEdited)
+                        .map(Flight::getPage)
+                        .toList(),
+                0);
+        for (Flight flight : unvisited) {
+            inFlightPages.remove(flight);
+            site.add(SiteQueue.RETURNED, flight.getPage());
+        }
+    }
+
+    private void lose(LoadedSite site, List<Flight> lost, long now) {
+        List<Flight> counted = new ArrayList<>();
+        for (Flight flight : lost) {
+            Flight.Builder copy = flight.toBuilder();
+            copy.getPageBuilder().setLostVisits(flight.getPage().getLostVisits() + 1);
+            counted.add(copy.build());
+        }
+        // The lost visit may yet reach the version index, though it will not have been accepted.
+        known.pin(site, counted.stream().map(Flight::getPage).toList(), 1);
+        // Not to the front, in case it is the page that brings fetchers down.
+        for (Flight flight : counted) {
+            inFlightPages.remove(flight);
+            if (flight.getRefetch()) {
+                site.add(SiteQueue.REQUESTED, flight.getPage());
+            } else {
+                revisitSchedule.putBack(site, flight.getPage(), now);
+            }
+        }
+    }
+
+    private Optional<Flight> flightUnder(Lease lease, String url) {
+        return inFlightPages.of(url).filter(flight -> flight.getLeaseId() == lease.getId());
+    }
+}

@@ -1,0 +1,96 @@
+package dev.perennial.internal.scheduler.page;
+
+import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.RevisitConfig;
+import dev.perennial.internal.policy.order.UrlPriority;
+import dev.perennial.internal.proto.PartitionState;
+import dev.perennial.internal.proto.Sweep;
+import dev.perennial.internal.scheduler.queue.TimeBuckets;
+import dev.perennial.internal.scheduler.site.PartitionTotals;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Decides when every filed page is read and planned anew: when the price or the settings have changed, and now and
+ * then to be rid of void records. Rests between sweeps grow with the number of pages, so sweeping takes a bounded share
+ * of the time.
+ */
+public final class PageSweeper {
+    private static final long LEAST_PRICE_REST_MS = 2_000;
+    private static final long LEAST_CLEANING_REST_MS = 10_000;
+    private static final double PRICE_REST_MS_PER_PAGE = 0.2;
+    private static final double CLEANING_REST_MS_PER_PAGE = 5;
+    private static final double MANY_VOID = 0.05;
+
+    private final TimeBuckets buckets;
+    private final PartitionTotals partitionTotals;
+    private final Sweep.Builder sweep;
+    private final String planSettings;
+    private boolean changed;
+
+    public PageSweeper(
+            TimeBuckets buckets,
+            PartitionTotals partitionTotals,
+            Sweep sweep,
+            RevisitConfig revisits,
+            UrlPriority urlPriority,
+            boolean forCapture) {
+        this.buckets = buckets;
+        this.partitionTotals = partitionTotals;
+        this.sweep = sweep.toBuilder();
+        if (forCapture) {
+            // A capture plans its pages by its own settings, so the next crawl must plan them anew.
+            this.sweep.clearSettings();
+        }
+        planSettings = Stream.<Object>of(
+                        revisits.intervals().min(),
+                        revisits.intervals().max(),
+                        revisits.aim(),
+                        revisits.estimator(),
+                        revisits.yieldLearning())
+                .map(Object::toString)
+                .collect(Collectors.joining(" ", "", " " + urlPriority.code()));
+    }
+
+    /** Sets the next bucket aside for review, if a sweep is running or should begin. */
+    public void advance(FetchPrice price, int queriesEra, long now) {
+        String settings = queriesEra == 0 ? planSettings : planSettings + " " + queriesEra;
+        if (!settings.equals(sweep.getSettings()) || (!isRunning() && isWanted(price, now))) {
+            sweep.setPrice(price.value()).setSettings(settings).setCursorMs(now);
+            changed = true;
+        }
+        // Overdue buckets go first, since their records may be filed again where the sweep would already have been.
+        if (isRunning() && !buckets.hasHastened() && buckets.nextMoment() > now) {
+            buckets.hastenFirstAfter(sweep.getCursorMs())
+                    .ifPresentOrElse(
+                            sweep::setCursorMs, () -> sweep.setCursorMs(0).setEndedMs(now));
+            changed = true;
+        }
+    }
+
+    public boolean isRunning() {
+        return sweep.getCursorMs() != 0;
+    }
+
+    public boolean hasChanges() {
+        return changed;
+    }
+
+    public void saveTo(PartitionState.Builder state) {
+        state.setSweep(sweep);
+        changed = false;
+    }
+
+    private boolean isWanted(FetchPrice price, long now) {
+        long records = partitionTotals.totals().getPages() + partitionTotals.voidRecords();
+        long rested = now - sweep.getEndedMs();
+        if (price.isFarFrom(new FetchPrice(sweep.getPrice()))
+                && rested >= Math.max(LEAST_PRICE_REST_MS, records * PRICE_REST_MS_PER_PAGE)) {
+            return true;
+        }
+        double restPerPage = partitionTotals.voidRecords() > MANY_VOID * records
+                ? PRICE_REST_MS_PER_PAGE
+                : CLEANING_REST_MS_PER_PAGE;
+        return partitionTotals.voidRecords() > 0 && rested >= Math.max(LEAST_CLEANING_REST_MS, records * restPerPage);
+    }
+}

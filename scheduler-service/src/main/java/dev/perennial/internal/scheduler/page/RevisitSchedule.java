@@ -1,0 +1,174 @@
+package dev.perennial.internal.scheduler.page;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.search.SearchWeight;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.scheduler.queue.TimeBuckets;
+import dev.perennial.internal.scheduler.site.LoadedSite;
+import dev.perennial.internal.scheduler.site.PartitionTotals;
+import dev.perennial.internal.scheduler.site.SiteCache;
+import dev.perennial.internal.scheduler.site.SiteQueue;
+import dev.perennial.internal.store.RecordDecoder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Moves pages from the time buckets into their sites' lanes as they fall due. */
+public final class RevisitSchedule {
+    private static final int SHORT_QUEUE = 64;
+    // A visit may come a fiftieth of its interval early, which saves most records a third and fourth refiling.
+    private static final int EARLY_SHARE = 50;
+    // Even spacing may hold a visit back by a tenth of its interval; one that is later than that is late.
+    private static final int LATE_SHARE = 10;
+    private static final long LEAST_LATENESS_MS = 5_000;
+
+    private final TimeBuckets buckets;
+    private final SiteCache sites;
+    private final PartitionTotals partitionTotals;
+    private final SupersededRecords voids;
+    private final RevisitPolicy policy;
+    private final long minInterval;
+    private final PageRankHooks standings;
+    private int queriesEra;
+
+    public RevisitSchedule(
+            TimeBuckets buckets,
+            SiteCache sites,
+            PartitionTotals partitionTotals,
+            SupersededRecords voids,
+            RevisitPolicy policy,
+            Duration minInterval,
+            PageRankHooks standings) {
+        this.buckets = buckets;
+        this.sites = sites;
+        this.partitionTotals = partitionTotals;
+        this.voids = voids;
+        this.policy = policy;
+        this.minInterval = minInterval.toMillis();
+        this.standings = standings;
+    }
+
+    /** Puts a counted page where it waits. Its due time may be only a time to plan again, so even a past one is filed. */
+    public void schedule(LoadedSite site, PageState page, long now) {
+        if (PartitionTotals.isUnfetched(page)) {
+            site.add(SiteQueue.NEW, page);
+        } else {
+            buckets.file(page.toByteString(), page.getDueMs(), now);
+        }
+    }
+
+    /** From now on, pages that are planned anew lose the weight that other queries gave them. */
+    public void followQueries(int era) {
+        queriesEra = era;
+    }
+
+    /** Takes back a page that was given out and never answered for. */
+    public void putBack(LoadedSite site, PageState page, long now) {
+        if (PartitionTotals.isUnfetched(page)) {
+            site.add(SiteQueue.NEW, page);
+        } else {
+            enqueue(site, page, now);
+        }
+    }
+
+    /** Reads up to {@code limit} records from the buckets that have come up. */
+    public void advance(FetchPrice price, long now, int limit) {
+        List<PageState> due = new ArrayList<>();
+        for (ByteString record : buckets.takeDue(now, limit)) {
+            PageState page = RecordDecoder.parse(PageState.parser(), record);
+            if (isDue(page, now)) {
+                due.add(page);
+            } else {
+                buckets.file(record, page.getDueMs(), now);
+            }
+        }
+        replan(due, price, now);
+    }
+
+    /** Reads up to {@code limit} records that a sweep or a site's removal has set aside. */
+    public void review(FetchPrice price, long now, int limit) {
+        replan(
+                buckets.takeHastened(limit).stream()
+                        .map(record -> RecordDecoder.parse(PageState.parser(), record))
+                        .toList(),
+                price,
+                now);
+    }
+
+    /** Has the queued pages of a removed site dropped, a few at a time. */
+    void discardLanes(LoadedSite site) {
+        site.detachLanes().forEach(buckets::hasten);
+    }
+
+    /** Has the new pages sorted through, a few at a time, if a capture has taken many of them out. */
+    public void tidyNewLane(LoadedSite site) {
+        if (site.voidRecords() * 2 >= site.size(SiteQueue.NEW)) {
+            site.detach(SiteQueue.NEW).ifPresent(buckets::hasten);
+        }
+    }
+
+    private void replan(List<PageState> pages, FetchPrice price, long now) {
+        Map<String, List<PageState>> byHost = new LinkedHashMap<>();
+        pages.forEach(page -> byHost.computeIfAbsent(PageUrls.hostOf(page.getUrl()), unused -> new ArrayList<>())
+                .add(page));
+        sites.prefetch(byHost.keySet());
+        byHost.forEach((host, ofSite) -> {
+            LoadedSite site = sites.get(host);
+            ofSite.sort(Comparator.comparingLong(PageState::getDueMs));
+            for (PageState page : standings.current(site, voids.keepLive(site, ofSite))) {
+                if (PartitionTotals.isUnfetched(page)) {
+                    schedule(site, page, now);
+                    continue;
+                }
+                PageState planned = policy.plan(
+                        SearchWeight.inEra(counted(page), queriesEra),
+                        site.model(),
+                        price,
+                        isDue(page, now) ? Math.max(now, page.getDueMs()) : now);
+                partitionTotals.replace(site, page, planned);
+                if (isDue(planned, now)) {
+                    enqueue(site, planned, now);
+                } else {
+                    schedule(site, planned, now);
+                }
+            }
+        });
+    }
+
+    private static PageState counted(PageState page) {
+        return page.getUncounted() ? page.toBuilder().clearUncounted().build() : page;
+    }
+
+    private void enqueue(LoadedSite site, PageState page, long now) {
+        long slack = page.getIntervalMs() / LATE_SHARE;
+        // A page can be urgent when it has only just fallen due: one that keeps a timetable, or was reported changed.
+        int urgency = policy.urgency(page, site.model(), now);
+        if (urgency > 0
+                || now - page.getDueMs() > Math.max(slack, LEAST_LATENESS_MS)
+                || site.size(SiteQueue.TIMELY) >= SHORT_QUEUE) {
+            site.add(SiteQueue.late(urgency), page);
+            return;
+        }
+        // An interval that the operator fixed is kept, at the cost of even spacing.
+        long by = Math.min(page.getDueMs(), now) + (page.getFixedIntervalMs() == 0 ? slack : 0);
+        site.pace()
+                .setRevisitByMs(
+                        site.has(SiteQueue.TIMELY) ? Math.min(by, site.pace().getRevisitByMs()) : by);
+        site.add(SiteQueue.TIMELY, page);
+    }
+
+    private boolean isDue(PageState page, long now) {
+        long early = page.getDueMs() - now;
+        return early <= 0
+                || (early <= page.getIntervalMs() / EARLY_SHARE
+                        && page.getFixedIntervalMs() == 0
+                        && page.getFailures() == 0
+                        && now - page.getObservedMs() >= minInterval);
+    }
+}

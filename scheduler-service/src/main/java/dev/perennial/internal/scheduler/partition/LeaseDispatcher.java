@@ -1,0 +1,107 @@
+package dev.perennial.internal.scheduler.partition;
+
+import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.scheduler.lease.LeaseGranter;
+import dev.perennial.internal.scheduler.lease.TokenBucket;
+import dev.perennial.internal.scheduler.page.InFlightPages;
+import dev.perennial.internal.scheduler.rank.RankedFrontier;
+import dev.perennial.internal.scheduler.rank.ScorePropagator;
+import dev.perennial.internal.scheduler.site.LoadedSite;
+import dev.perennial.internal.scheduler.site.ParkedSiteQueue;
+import dev.perennial.internal.scheduler.site.ReadyTimes;
+import dev.perennial.internal.scheduler.site.SiteCache;
+import dev.perennial.internal.scheduler.site.SiteScheduler;
+import dev.perennial.internal.scheduler.site.WorkKindRotation;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Leases the sites that are ready, in the agenda's order, as far as budget, connections and credits reach. */
+final class LeaseDispatcher {
+    private static final int MOST_GRANTS_PER_STEP = 2_048;
+
+    private final SiteCache sites;
+    private final SiteScheduler siteScheduler;
+    private final WorkKindRotation rotation;
+    private final ParkedSiteQueue parkedSites;
+    private final InFlightPages inFlightPages;
+    private final TokenBucket budget;
+    private final LeaseGranter leaseGranter;
+    private final RankedFrontier frontier;
+    private final ScorePropagator scorePropagator;
+    private final WorkLoader workLoader;
+    private final SiteChangeFlusher siteChangeFlusher;
+
+    LeaseDispatcher(
+            SiteCache sites,
+            SiteScheduler siteScheduler,
+            WorkKindRotation rotation,
+            ParkedSiteQueue parkedSites,
+            InFlightPages inFlightPages,
+            TokenBucket budget,
+            LeaseGranter leaseGranter,
+            RankedFrontier frontier,
+            ScorePropagator scorePropagator,
+            WorkLoader workLoader,
+            SiteChangeFlusher siteChangeFlusher) {
+        this.sites = sites;
+        this.siteScheduler = siteScheduler;
+        this.rotation = rotation;
+        this.parkedSites = parkedSites;
+        this.inFlightPages = inFlightPages;
+        this.budget = budget;
+        this.leaseGranter = leaseGranter;
+        this.frontier = frontier;
+        this.scorePropagator = scorePropagator;
+        this.workLoader = workLoader;
+        this.siteChangeFlusher = siteChangeFlusher;
+    }
+
+    /** The tasks may be sent only after the next checkpoint. */
+    List<FetchTask> grant(PartitionLimits limits, long now) {
+        List<FetchTask> tasks = new ArrayList<>();
+        frontier.beginStep();
+        for (int tries = 0; tries < MOST_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
+            LoadedSite site = sites.touch(siteScheduler.takeNext().orElseThrow());
+            int pages = Math.min(budget.available(), limits.flights() - inFlightPages.size());
+            if (!frontier.release(site, pages, siteScheduler.bestLevel(), now)) {
+                siteChangeFlusher.settle(now);
+                break;
+            }
+            leaseGranter.grant(site, pages, now).ifPresent(task -> {
+                tasks.add(task);
+                budget.spend(task.getPagesCount() + task.getRobotsJobsCount());
+                parkedSites.leaseGranted();
+            });
+            siteChangeFlusher.settle(now);
+        }
+        rotation.setContended(siteScheduler.hasReady());
+        return tasks;
+    }
+
+    /** When a site can next be leased or woken. */
+    long nextMoment(PartitionLimits limits, long now) {
+        long wake = workLoader.nextWake(limits, now);
+        if (siteScheduler.leases() >= limits.sites()) {
+            // With no room in memory, a site that cannot be leased at once would be parked and woken without end.
+            wake = hasRoom(limits) ? Math.max(wake, budget.nextMoment()) : ReadyTimes.NEVER;
+        }
+        long next = Math.min(siteScheduler.nextMoment(), wake);
+        return canGrant(limits) ? Math.min(next, budget.nextMoment()) : next;
+    }
+
+    /** Work that is ahead of its share must not use up the budget while the other kind's sites are busy for a moment. */
+    private boolean hasBudget() {
+        budget.keepReserve(rotation.isAwaited(siteScheduler));
+        return budget.available() > 0;
+    }
+
+    private boolean canGrant(PartitionLimits limits) {
+        return siteScheduler.hasReady() && hasRoom(limits);
+    }
+
+    private boolean hasRoom(PartitionLimits limits) {
+        return siteScheduler.leases() < limits.leases()
+                && inFlightPages.size() < limits.flights()
+                && !scorePropagator.isBehind();
+    }
+}

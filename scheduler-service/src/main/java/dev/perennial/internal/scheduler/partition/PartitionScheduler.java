@@ -1,0 +1,308 @@
+package dev.perennial.internal.scheduler.partition;
+
+import dev.perennial.internal.bus.MessageDelivery;
+import dev.perennial.internal.bus.MessageSender;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.order.UrlPriority;
+import dev.perennial.internal.proto.FetchTask;
+import dev.perennial.internal.proto.SchedulerMessage;
+import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
+import dev.perennial.internal.scheduler.checkpoint.FencedException;
+import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.checkpoint.RecoveredState;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
+import dev.perennial.internal.scheduler.config.SchedulerConfig;
+import dev.perennial.internal.scheduler.hold.HostHolds;
+import dev.perennial.internal.scheduler.lease.InheritedLeases;
+import dev.perennial.internal.scheduler.lease.LeaseAssembly;
+import dev.perennial.internal.scheduler.lease.LeaseTimeouts;
+import dev.perennial.internal.scheduler.lease.TokenBucket;
+import dev.perennial.internal.scheduler.page.DuePages;
+import dev.perennial.internal.scheduler.page.KnownUrls;
+import dev.perennial.internal.scheduler.page.PageAssembly;
+import dev.perennial.internal.scheduler.queue.BucketResolution;
+import dev.perennial.internal.scheduler.queue.PartitionStorage;
+import dev.perennial.internal.scheduler.rank.RankAssembly;
+import dev.perennial.internal.scheduler.rank.ScorePropagator;
+import dev.perennial.internal.scheduler.rank.UrlRankAssembly;
+import dev.perennial.internal.scheduler.site.HoldRule;
+import dev.perennial.internal.scheduler.site.PolitenessTimer;
+import dev.perennial.internal.scheduler.site.SiteAssembly;
+import dev.perennial.internal.scheduler.site.SiteScheduler;
+import dev.perennial.internal.scheduler.site.WorkKindRotation;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.StatusRows;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+
+/**
+ * The scheduler of one partition, as a state machine: messages and time go in, and at most one checkpoint comes out of
+ * each step. Nothing that a step decided is seen outside before its checkpoint is committed, so a crash at any point
+ * loses only decisions that nobody knows of, and the inbox is read again from the committed offset.
+ *
+ * <p>Used by one thread at a time. After any exception it must be thrown away and opened again.
+ */
+public final class PartitionScheduler {
+    // After an outage the releases of old leases are still in the inbox.
+    private static final long CATCH_UP_MS = 3_000;
+    private static final long LONGEST_UNIT_MS = 1_000;
+    private static final long SHORTEST_UNIT_MS = 20;
+
+    private final CheckpointLog checkpointLog;
+    private final PendingEffects effects;
+    private final SiteScheduler siteScheduler;
+    private final WorkKindRotation rotation;
+    private final DuePages due;
+    private final ScorePropagator scorePropagator;
+    private final TokenBucket budget;
+    private final LeaseTimeouts timeouts;
+    private final WorkLoader workLoader;
+    private final StatusReporter reporter;
+    private final InboxReader inbox;
+    private final SiteChangeFlusher siteChangeFlusher;
+    private final LeaseDispatcher dispatcher;
+    private final CheckpointCommitter committer;
+    private final InstantSource clock;
+    private final boolean shared;
+    private final long expiriesFrom;
+    private final InheritedLeases inherited;
+    private long inboxOffset;
+
+    private PartitionScheduler(
+            RowStore store,
+            MessageSender sender,
+            SchedulerConfig config,
+            SchedulerCollectionConfig collection,
+            PartitionPlacement placement,
+            InstantSource clock) {
+        this.clock = clock;
+        checkpointLog = CheckpointLog.open(store, placement.partition());
+        RecoveredState recovered = RecoveredState.from(checkpointLog);
+        checkpointLog.apply(recovered.effects());
+        sender.sendAll(PendingEffects.messagesOf(recovered.effects()));
+
+        long now = clock.millis();
+        shared = !placement.oneClock();
+        expiriesFrom = now + CATCH_UP_MS;
+
+        PartitionStorage storage = PartitionStorage.of(store, checkpointLog, recovered);
+        RevisitPolicy policy = new RevisitPolicy(collection.revisits());
+        HoldRule holdRule = new HoldRule(config.capture(), placement.oneClock());
+        BucketResolution resolution =
+                resolutionFor(collection.revisits().intervals().min());
+        PolitenessTimer politeness =
+                new PolitenessTimer(collection.delay(), shared ? config.clockSkew() : Duration.ZERO);
+        KnownUrls known = new KnownUrls(storage.effects());
+        SiteAssembly sites = SiteAssembly.recover(storage, config, politeness, holdRule, policy, resolution);
+        UrlRankAssembly levels = UrlRankAssembly.recover(
+                storage.pool(), known, sites.partitionTotals(), new UrlPriority(collection.order()));
+        PageAssembly pages = PageAssembly.recover(
+                storage, config, collection, sites, known, levels.rankWriter(), holdRule, policy, resolution, now);
+        LeaseAssembly leases =
+                LeaseAssembly.recover(storage, config, collection.urls(), collection.scope(), sites, pages);
+        RankAssembly ranks = RankAssembly.recover(
+                storage,
+                sites,
+                pages,
+                levels,
+                collection.order().maxPages(),
+                placement.partition(),
+                placement.partitions());
+
+        effects = storage.effects();
+        siteScheduler = sites.siteScheduler();
+        rotation = sites.rotation();
+        due = pages.due();
+        scorePropagator = ranks.scorePropagator();
+        budget = leases.budget();
+        timeouts = leases.timeouts();
+        workLoader =
+                holdRule.heldOnly() ? WorkLoader.CLOSED : new WorkLoader.Open(ranks.pageLimit(), sites.parkedSites());
+        reporter = new StatusReporter(
+                effects,
+                sites.statusFactory(),
+                sites.partitionTotals(),
+                siteScheduler,
+                pages.inFlightPages(),
+                budget,
+                ranks::isGrowing,
+                checkpointLog,
+                collection.pricing(),
+                now);
+        HostHolds holds = new HostHolds(
+                sites.sites(), sites.robotsCache(), pages.admission(), pages.revisitSchedule(), effects, holdRule);
+        CommandHandler commands = new CommandHandler(
+                new StatusRows(store), sites.sites(), politeness, sites.robotsCache(), pages.edits());
+        inbox = new InboxReader(
+                effects,
+                sites.sites(),
+                sites.partitionTotals(),
+                pages.admission(),
+                pages.outcomeHandler(),
+                leases.leaseReleaser(),
+                leases.robots(),
+                holds,
+                scorePropagator,
+                commands,
+                reporter,
+                placement);
+        siteChangeFlusher = new SiteChangeFlusher(sites.sites(), sites.partitionTotals(), siteScheduler, reporter);
+        dispatcher = new LeaseDispatcher(
+                sites.sites(),
+                siteScheduler,
+                rotation,
+                sites.parkedSites(),
+                pages.inFlightPages(),
+                budget,
+                leases.leaseGranter(),
+                ranks.frontier(),
+                scorePropagator,
+                workLoader,
+                siteChangeFlusher);
+        CheckpointState state = new CheckpointState(
+                effects,
+                storage.pool(),
+                sites.sites(),
+                sites.partitionTotals(),
+                pages.inFlightPages(),
+                due,
+                levels.priorityQueues(),
+                scorePropagator,
+                leases.leaseGranter());
+        committer = new CheckpointCommitter(
+                state, storage.pool(), sites.eviction(), checkpointLog, reporter, sender, shared);
+
+        inboxOffset = checkpointLog.inboxOffset();
+        inherited =
+                new InheritedLeases(shared ? sites.sites().inMemory() : List.of(), config.clockSkew(), expiriesFrom);
+        if (placement.soleSurvivor()) {
+            // Results died with the process too, and its last request ended no later than now.
+            timeouts.expireAll(now);
+        }
+    }
+
+    private static BucketResolution resolutionFor(Duration minInterval) {
+        return BucketResolution.logarithmic(
+                Math.max(SHORTEST_UNIT_MS, Math.min(LONGEST_UNIT_MS, minInterval.toMillis() / 20)));
+    }
+
+    /** Takes a partition over and recovers it. The inbox must then be read from {@link #inboxOffset}. */
+    public static PartitionScheduler open(
+            RowStore store,
+            MessageSender sender,
+            SchedulerConfig config,
+            SchedulerCollectionConfig collection,
+            PartitionPlacement placement,
+            InstantSource clock) {
+        return new PartitionScheduler(store, sender, config, collection, placement, clock);
+    }
+
+    /** The first inbox message that has not been taken in. */
+    public long inboxOffset() {
+        return inboxOffset;
+    }
+
+    /** The first inbox message that the last checkpoint does not include. */
+    public long committedOffset() {
+        return checkpointLog.inboxOffset();
+    }
+
+    /** The leases of a former owner that are still unanswered and may have no task. Each is returned once. */
+    public List<InheritedLeases.UnconfirmedLease> takeDoubts() {
+        return inherited.takeDoubts(clock.millis());
+    }
+
+    /** Takes in the next messages of the inbox, if any, and does what has fallen due. */
+    public void step(List<MessageDelivery<SchedulerMessage>> deliveries, StepInputs inputs) {
+        try {
+            advance(deliveries, inputs);
+        } catch (FencedException | UnavailableException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw checkpointLog.explain(e);
+        }
+    }
+
+    private void advance(List<MessageDelivery<SchedulerMessage>> deliveries, StepInputs inputs) {
+        long now = clock.millis();
+        List<MessageDelivery<SchedulerMessage>> unread = deliveries.stream()
+                .filter(delivery -> delivery.offset() >= inboxOffset())
+                .toList();
+        budget.refill(inputs.share(), now);
+        rotation.steer(inputs.split());
+        // A store in this process is read as cheaply as any cache.
+        effects.urlIndexCache().allow(shared ? inputs.limits().bufferBytes() * 3 / 4 : 0);
+        read(unread, inputs.price(), now);
+        scorePropagator.advance(inputs.price(), now);
+        siteChangeFlusher.settle(now);
+        workLoader.chooseMembers(now);
+        giveUpOnTheOverdue(now);
+        bringInWhatIsDue(inputs, now);
+        List<FetchTask> tasks = dispatcher.grant(inputs.limits(), now);
+        if (!unread.isEmpty()) {
+            inboxOffset = unread.get(unread.size() - 1).offset() + 1;
+        }
+        if (committer.endStep(tasks, unread.size(), inboxOffset, inputs.limits(), now)) {
+            reporter.report(inputs.limits(), nextWork(inputs.limits(), now), false, now);
+        }
+    }
+
+    /** Passes over the next message, which goes to the dead letters. */
+    public void reject(MessageDelivery<SchedulerMessage> delivery, String reason, PartitionLimits limits) {
+        long now = clock.millis();
+        inbox.reject(delivery, reason);
+        siteChangeFlusher.settle(now);
+        inboxOffset = delivery.offset() + 1;
+        committer.commit(List.of(), inboxOffset, limits, now);
+    }
+
+    /** When the next step is needed if no message comes. */
+    public long nextStep(PartitionLimits limits) {
+        long now = clock.millis();
+        boolean busy = due.isBusy();
+        long expiry = Math.max(siteScheduler.nextExpiry(), expiriesFrom);
+        long ranked = Math.min(scorePropagator.nextMoment(), workLoader.nextChoice());
+        long next = Math.min(Math.min(nextWork(limits, now), expiry), committer.nextWrite());
+        return busy ? now : Math.min(next, Math.max(now, ranked));
+    }
+
+    /** Leaves the partition so that its next owner has nothing to repeat. */
+    public void stop(PartitionLimits limits) {
+        long now = clock.millis();
+        siteChangeFlusher.settle(now);
+        committer.commit(List.of(), inboxOffset, limits, now);
+        reporter.report(limits, nextWork(limits, now), true, now);
+    }
+
+    private void read(List<MessageDelivery<SchedulerMessage>> deliveries, FetchPrice price, long now) {
+        try {
+            inbox.read(deliveries, price, now);
+        } catch (FencedException | UnavailableException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw new BadMessageException(e);
+        }
+    }
+
+    private void giveUpOnTheOverdue(long now) {
+        if (now >= expiriesFrom && timeouts.expireLeases(now)) {
+            reporter.leaseExpired(now);
+        }
+        timeouts.timeOutPages(now);
+    }
+
+    private void bringInWhatIsDue(StepInputs inputs, long now) {
+        due.advance(inputs.price(), inputs.queriesEra(), inputs.limits().recordsPerStep(), now);
+        siteChangeFlusher.settle(now);
+        siteScheduler.advance(now);
+        workLoader.wakeSites(inputs.limits(), now);
+        siteChangeFlusher.settle(now);
+    }
+
+    private long nextWork(PartitionLimits limits, long now) {
+        return Math.min(dispatcher.nextMoment(limits, now), due.nextMoment());
+    }
+}

@@ -1,0 +1,131 @@
+package dev.perennial.internal.scheduler.site;
+
+import dev.perennial.internal.proto.OriginStateOrBuilder;
+import dev.perennial.internal.proto.Pace;
+import dev.perennial.internal.proto.SiteReleased;
+import java.time.Duration;
+
+/**
+ * When a host may be asked again.
+ *
+ * <p>A lease is granted only after the last request under the lease before it has surely ended, plus the delay. That
+ * moment is known from a release, and otherwise from the deadline, which the fetcher enforces by a clock that differs
+ * from ours by at most the skew.
+ */
+public final class PolitenessTimer {
+    private static final long FIRST_BACKOFF_MS = 2_000;
+    private static final long LONGEST_BACKOFF_MS = Duration.ofHours(6).toMillis();
+    private static final long LONGEST_RETRY_AFTER_MS = Duration.ofDays(7).toMillis();
+    // Rules last a day, so a longer delay would leave time for nothing but robots.txt.
+    private static final long LONGEST_CRAWL_DELAY_MS = Duration.ofHours(12).toMillis();
+    private static final long LONGEST_SLOWDOWN_MS = 60_000;
+    private static final float ASSUMED_DOWNLOAD_MS = 200;
+    private static final float JITTER_MS = 100;
+
+    private final long baseDelay;
+    private final long skew;
+
+    public PolitenessTimer(Duration delay, Duration skew) {
+        baseDelay = delay.toMillis();
+        this.skew = skew.toMillis();
+    }
+
+    /** The longer of ours and the site's Crawl-delay, plus twice the time by which the server has slowed. */
+    public long delay(LoadedSite site) {
+        long delay = Math.max(
+                baseDelay, site.state().getHoldOrBuilder().getRequestOrBuilder().getDelayMs());
+        for (OriginStateOrBuilder origin : site.state().getOriginsOrBuilderList()) {
+            delay = Math.max(delay, Math.min(origin.getCrawlDelayMs(), LONGEST_CRAWL_DELAY_MS));
+        }
+        float slowdown = site.pace().getDownloadMs() - 2 * site.pace().getUsualDownloadMs() - JITTER_MS;
+        return delay + Math.min(LONGEST_SLOWDOWN_MS, Math.max(0, (long) (2 * slowdown)));
+    }
+
+    public double download(LoadedSite site) {
+        return site.pace().getDownloadMs() == 0
+                ? ASSUMED_DOWNLOAD_MS
+                : site.pace().getDownloadMs();
+    }
+
+    /** The most requests a second that politeness allows. */
+    public double capacity(LoadedSite site) {
+        return 1000 / (delay(site) + download(site));
+    }
+
+    /** The access interval: the time between evenly spaced revisits. */
+    public double spacing(LoadedSite site) {
+        return Math.max((double) delay(site), 1000 / Math.max(site.counts().getLoad(), 1e-9));
+    }
+
+    public long notBefore(LoadedSite site) {
+        Pace.Builder pace = site.pace();
+        long delay = delay(site);
+        // Clock readings are cut to whole milliseconds, which must not shorten the delay.
+        long rested = pace.getLastEndMs() == 0 || delay == 0 ? pace.getLastEndMs() : pace.getLastEndMs() + delay + 1;
+        return Math.max(rested, Math.max(pace.getRetryAfterMs(), pace.getBackoffUntilMs()));
+    }
+
+    /** When an unanswered lease is surely over. */
+    public long expiry(LoadedSite site) {
+        return site.state().getLease().getDeadlineMs() + skew;
+    }
+
+    /** Allows for moments that were noted by another owner's clock. */
+    public void adopt(LoadedSite site, long epoch) {
+        Pace.Builder pace = site.pace();
+        if (pace.getEpoch() != epoch && pace.getLastEndMs() != 0) {
+            pace.setLastEndMs(pace.getLastEndMs() + skew);
+        }
+        pace.setEpoch(epoch);
+    }
+
+    /** Notes that a request may have lasted until this moment. */
+    public void busyUntil(LoadedSite site, long moment) {
+        site.pace().setLastEndMs(Math.max(site.pace().getLastEndMs(), moment));
+    }
+
+    /** Takes in the end of the last request of a lease, even of one that was given up. */
+    public void finished(LoadedSite site, SiteReleased release, long now) {
+        if (release.getFinishedMs() != 0) {
+            busyUntil(site, Math.min(now, release.getFinishedMs() + skew));
+        }
+    }
+
+    /** Learns from the release of the current lease how the server is doing. */
+    public void observe(LoadedSite site, SiteReleased release, long now) {
+        Pace.Builder pace = site.pace();
+        if (release.hasTrouble()) {
+            // A request that went well shows that the trouble is not the same as last time.
+            pace.setTroubles(release.getRequests() > 1 && release.getPagesDone() > 1 ? 1 : pace.getTroubles() + 1);
+            long retryAfter = Math.min(release.getTrouble().getRetryAfterMs(), LONGEST_RETRY_AFTER_MS);
+            if (retryAfter > 0) {
+                pace.setRetryAfterMs(now + retryAfter + 1);
+            }
+            // A server that names a time is taken at its word at first, but not when it keeps refusing.
+            pace.setBackoffUntilMs(retryAfter > 0 && pace.getTroubles() <= 2 ? 0 : now + backoff(pace.getTroubles()));
+        } else if (release.getRequests() > 0) {
+            pace.setTroubles(0);
+            learnSpeed(pace, Math.max(0.1f, (float) release.getBusyMs() / release.getRequests()));
+        }
+    }
+
+    /** Ends a pause that we chose ourselves. One that the server asked for stays. */
+    public void forgive(LoadedSite site) {
+        site.pace().setTroubles(0).setBackoffUntilMs(0);
+    }
+
+    static long backoff(int failures) {
+        return Math.min(LONGEST_BACKOFF_MS, FIRST_BACKOFF_MS << Math.min(Math.max(failures - 1, 0), 20));
+    }
+
+    private static void learnSpeed(Pace.Builder pace, float download) {
+        if (pace.getDownloadMs() == 0) {
+            pace.setDownloadMs(download).setUsualDownloadMs(download);
+            return;
+        }
+        float recent = pace.getDownloadMs() + 0.4f * (download - pace.getDownloadMs());
+        // The usual time falls at once and rises slowly, so a lasting change ends up as the new normal.
+        float usual = Math.min(recent, pace.getUsualDownloadMs() + 0.02f * (recent - pace.getUsualDownloadMs()));
+        pace.setDownloadMs(recent).setUsualDownloadMs(usual);
+    }
+}

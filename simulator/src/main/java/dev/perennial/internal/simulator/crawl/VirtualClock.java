@@ -1,0 +1,35 @@
+package dev.perennial.internal.simulator.crawl;
+
+import java.util.Comparator;
+import java.util.PriorityQueue;
+
+/** True time, which moves only from one planned action to the next. */
+public final class VirtualClock {
+    public static final long START = 1_800_000_000_000L;
+
+    private record Action(long time, long order, Runnable run) {}
+
+    private final PriorityQueue<Action> actions =
+            new PriorityQueue<>(Comparator.comparingLong(Action::time).thenComparingLong(Action::order));
+    private long now = START;
+    private long order;
+
+    public long now() {
+        return now;
+    }
+
+    public void after(long millis, Runnable run) {
+        actions.add(new Action(now + Math.max(0, millis), order++, run));
+    }
+
+    /** May be called from within an action, which then stands still while the rest of the world goes on. */
+    public void pass(long millis) {
+        long end = now + millis;
+        while (!actions.isEmpty() && actions.peek().time() <= end) {
+            Action next = actions.poll();
+            now = Math.max(now, next.time());
+            next.run().run();
+        }
+        now = Math.max(now, end);
+    }
+}

@@ -1,0 +1,107 @@
+package dev.perennial.internal.simulator.replay;
+
+import dev.perennial.internal.policy.DemandCounter;
+import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.PartitionStatus;
+import dev.perennial.internal.proto.SiteModel;
+import dev.perennial.internal.proto.Totals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+
+/** The scheduler in miniature: pages filed by due time, and those that are due queued by urgency. */
+final class SimulatedFrontier {
+    /** One page's record. A record that has been filed again is void wherever it still lies. */
+    static final class Slot {
+        final int index;
+        final Site site;
+        PageState page;
+        private int filings;
+        private boolean queued;
+
+        Slot(int index, Site site, PageState page) {
+            this.index = index;
+            this.site = site;
+            this.page = page;
+        }
+    }
+
+    static final class Site {
+        final List<Slot> pages = new ArrayList<>();
+        SiteModel model = SiteModel.getDefaultInstance();
+        long[] listedMs = new long[0];
+    }
+
+    private record Filed(long dueMs, Slot slot, int filing) implements Comparable<Filed> {
+        @Override
+        public int compareTo(Filed other) {
+            return dueMs != other.dueMs
+                    ? Long.compare(dueMs, other.dueMs)
+                    : Integer.compare(slot.index, other.slot.index);
+        }
+    }
+
+    private final RevisitPolicy policy;
+    private final DemandCounter demand = new DemandCounter();
+    private final PriorityQueue<Filed> filed = new PriorityQueue<>();
+    private final DueQueue<Slot> due = new DueQueue<>();
+
+    SimulatedFrontier(RevisitPolicy policy) {
+        this.policy = policy;
+    }
+
+    /** Takes a new plan for a page. One that is queued already stays so. */
+    void file(Slot slot, PageState planned) {
+        recount(slot, planned);
+        if (!slot.queued) {
+            filed.add(new Filed(planned.getDueMs(), slot, ++slot.filings));
+        }
+    }
+
+    long nextLookMs() {
+        return filed.isEmpty() ? Long.MAX_VALUE : filed.element().dueMs();
+    }
+
+    /** Plans the pages whose time has come again, and queues those that are still due. */
+    void look(FetchPrice price, long now) {
+        while (nextLookMs() <= now) {
+            Filed next = filed.remove();
+            Slot slot = next.slot();
+            if (next.filing() != slot.filings) {
+                continue;
+            }
+            PageState planned = policy.plan(slot.page, slot.site.model, price, now);
+            if (planned.getDueMs() > now) {
+                file(slot, planned);
+            } else {
+                recount(slot, planned);
+                slot.queued = true;
+                due.add(slot, policy.urgency(planned, slot.site.model, now));
+            }
+        }
+    }
+
+    boolean hasDue() {
+        return due.size() > 0;
+    }
+
+    Slot takeDue() {
+        Slot slot = due.take();
+        slot.queued = false;
+        return slot;
+    }
+
+    PartitionStatus status() {
+        return PartitionStatus.newBuilder()
+                .setDemand(demand.toProto())
+                .setTotals(Totals.newBuilder().setDue(due.size()))
+                .build();
+    }
+
+    private void recount(Slot slot, PageState planned) {
+        demand.move(slot.page.getDemandBin(), planned.getDemandBin());
+        slot.page = planned;
+    }
+}
