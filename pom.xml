@@ -30,6 +30,9 @@
     <module>fetcher-service</module>
     <module>parser-service</module>
     <module>estimator-service</module>
+    <module>admin</module>
+    <module>runtime</module>
+    <module>capture</module>
     <module>console</module>
     <module>simulator</module>
     <module>cli</module>
@@ -128,6 +131,21 @@
       <dependency>
         <groupId>dev.perennial</groupId>
         <artifactId>perennial-estimator-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.perennial</groupId>
+        <artifactId>perennial-admin</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.perennial</groupId>
+        <artifactId>perennial-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.perennial</groupId>
+        <artifactId>perennial-capture</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -14,19 +14,15 @@
   <dependencies>
     <dependency>
       <groupId>dev.perennial</groupId>
-      <artifactId>perennial-scheduler-service</artifactId>
+      <artifactId>perennial-admin</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.perennial</groupId>
-      <artifactId>perennial-fetcher-service</artifactId>
+      <artifactId>perennial-runtime</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.perennial</groupId>
-      <artifactId>perennial-parser-service</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.perennial</groupId>
-      <artifactId>perennial-estimator-service</artifactId>
+      <artifactId>perennial-capture</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.perennial</groupId>
@@ -47,10 +43,6 @@
     <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.perennial</groupId>

@@ -14,27 +14,15 @@
   <dependencies>
     <dependency>
       <groupId>dev.perennial</groupId>
-      <artifactId>perennial-bus</artifactId>
+      <artifactId>perennial-admin</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.perennial</groupId>
-      <artifactId>perennial-store</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.perennial</groupId>
-      <artifactId>perennial-policy</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.perennial</groupId>
-      <artifactId>perennial-archive</artifactId>
+      <artifactId>perennial-runtime</artifactId>
     </dependency>
     <dependency>
       <groupId>io.vertx</groupId>
       <artifactId>vertx-web</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.github.java-diff-utils</groupId>
-      <artifactId>java-diff-utils</artifactId>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>

@@ -48,7 +48,8 @@ public final class EmbeddedBus implements MessageBus {
     }
 
     /** A bus that also takes in what visitors leave in a spool directory, starting with what is there now. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failures.
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public // The task reports its own failures.
     static EmbeddedBus withSpool(RowStore store, Path directory) {
         EmbeddedBus bus = new EmbeddedBus(store);
         MessageSpool spool = new MessageSpool(directory);

@@ -12,7 +12,7 @@ import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /** Where a crawl's topics are, and how to reach them. */
-record KafkaAddress(List<HostAndPort> brokers, String prefix, KafkaSecurity security) {
+public record KafkaAddress(List<HostAndPort> brokers, String prefix, KafkaSecurity security) {
     KafkaAddress(List<HostAndPort> brokers, String prefix) {
         this(brokers, prefix, KafkaSecurity.NONE);
     }

@@ -16,7 +16,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 
 /** The bus of a cluster. */
-final class KafkaBus implements MessageBus {
+public final class KafkaBus implements MessageBus {
     /** Room beside the largest body for headers, the redirects that led to it and the page's state. */
     private static final int MESSAGE_OVERHEAD = 8 << 20;
 
@@ -40,7 +40,7 @@ final class KafkaBus implements MessageBus {
     }
 
     /** Makes one attempt to connect, and creates the topics that are missing. */
-    static KafkaBus open(KafkaAddress address, int partitions, Optional<Integer> replication, int maxBody) {
+    public static KafkaBus open(KafkaAddress address, int partitions, Optional<Integer> replication, int maxBody) {
         int messageBytes = maxBody + maxBody / 100 + MESSAGE_OVERHEAD;
         return connect(address, partitions, messageBytes, topics -> {
             TopicSetup setup = topics.setup();
@@ -58,7 +58,7 @@ final class KafkaBus implements MessageBus {
     }
 
     /** Makes one attempt to connect to topics that exist. */
-    static KafkaBus visit(KafkaAddress address, int partitions) {
+    public static KafkaBus visit(KafkaAddress address, int partitions) {
         return connect(
                 address,
                 partitions,
@@ -97,7 +97,7 @@ final class KafkaBus implements MessageBus {
                 .toList();
     }
 
-    void check() {
+    public void check() {
         topics.setup().requireWritable();
     }
 

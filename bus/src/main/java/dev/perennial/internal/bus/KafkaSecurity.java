@@ -29,7 +29,7 @@ import org.apache.kafka.common.security.scram.ScramLoginModule;
 import org.slf4j.LoggerFactory;
 
 /** Secures Kafka's clients, and tells a broker that refuses them from one that is away. */
-record KafkaSecurity(ServerSecurity security, Mechanism mechanism) {
+public record KafkaSecurity(ServerSecurity security, Mechanism mechanism) {
     static final KafkaSecurity NONE = new KafkaSecurity(ServerSecurity.NONE, Mechanism.PLAIN);
 
     private static final int GREETING_MILLIS = 2000;
@@ -38,7 +38,7 @@ record KafkaSecurity(ServerSecurity security, Mechanism mechanism) {
 
     private static final int TLS_ALERT = 0x15;
 
-    enum Mechanism {
+    public enum Mechanism {
         SCRAM_SHA_512,
         SCRAM_SHA_256,
         PLAIN

@@ -9,11 +9,11 @@ import java.util.concurrent.CompletableFuture;
  * An embedded crawl's bus as seen from another process, whether or not the crawl runs. It reads the durable topics from
  * the store and sends through the spool. The topics in the owner's memory look empty.
  */
-final class SecondaryBus implements MessageBus {
+public final class SecondaryBus implements MessageBus {
     private final RowStore store;
     private final BatchWriter writer;
 
-    SecondaryBus(RowStore store, Path spool) {
+    public SecondaryBus(RowStore store, Path spool) {
         this.store = store;
         this.writer = new BatchWriter(new MessageSpool(spool)::add);
     }

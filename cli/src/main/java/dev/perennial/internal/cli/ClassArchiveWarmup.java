@@ -2,6 +2,7 @@ package dev.perennial.internal.cli;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

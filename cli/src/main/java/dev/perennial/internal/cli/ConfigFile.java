@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli;
 
 import dev.perennial.internal.cli.ConfigurationReader.Given;
+import dev.perennial.internal.cli.command.InputFiles;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.PrintableText;
 import java.io.ByteArrayInputStream;

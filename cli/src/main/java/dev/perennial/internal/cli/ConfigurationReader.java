@@ -1,6 +1,10 @@
 package dev.perennial.internal.cli;
 
 import com.google.common.base.Splitter;
+import dev.perennial.internal.cli.command.CliSettings;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.SettingCatalogue;
+import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;

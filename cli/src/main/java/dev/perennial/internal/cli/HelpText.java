@@ -1,5 +1,7 @@
 package dev.perennial.internal.cli;
 
+import dev.perennial.internal.cli.command.SettingCatalogue;
+import dev.perennial.internal.cli.command.Subcommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;

@@ -1,5 +1,7 @@
 package dev.perennial.internal.cli;
 
+import dev.perennial.internal.cli.command.SettingCatalogue;
+import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.ValueParsers;

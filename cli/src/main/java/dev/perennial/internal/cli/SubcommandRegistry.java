@@ -1,13 +1,14 @@
 package dev.perennial.internal.cli;
 
 import dev.perennial.internal.cli.capture.CaptureCommand;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.crawl.ConsoleCommand;
 import dev.perennial.internal.cli.crawl.CrawlCommand;
 import dev.perennial.internal.cli.crawl.RoleCommand;
 import dev.perennial.internal.cli.crawl.SeedCommand;
 import dev.perennial.internal.cli.demo.DemoCommand;
 import dev.perennial.internal.cli.read.CatCommand;
 import dev.perennial.internal.cli.read.ChangesCommand;
-import dev.perennial.internal.cli.read.ConsoleCommand;
 import dev.perennial.internal.cli.read.DeadLettersCommand;
 import dev.perennial.internal.cli.read.DiffCommand;
 import dev.perennial.internal.cli.read.ExportCommand;

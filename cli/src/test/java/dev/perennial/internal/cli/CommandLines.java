@@ -1,5 +1,6 @@
 package dev.perennial.internal.cli;
 
+import dev.perennial.internal.cli.command.SettingCatalogue;
 import dev.perennial.internal.core.settings.Settings;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,8 @@ package dev.perennial.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.perennial.internal.cli.command.SettingCatalogue;
+import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.core.settings.Setting;
 import java.io.IOException;
 import java.nio.file.Files;

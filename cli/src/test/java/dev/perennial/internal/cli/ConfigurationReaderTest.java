@@ -3,6 +3,9 @@ package dev.perennial.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;

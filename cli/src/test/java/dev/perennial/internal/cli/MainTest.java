@@ -3,6 +3,8 @@ package dev.perennial.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.perennial.internal.cli.Perennial.Result;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,5 @@
 package dev.perennial.internal.console;
 
-import dev.perennial.internal.bus.BackendSettings;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.SettingLevel;
@@ -12,18 +11,18 @@ import java.util.Optional;
 /** Where the console listens, and the token that it asks for.
  *
  * @param address empty if the console is off
- * @param onCluster whether the bus is Kafka
+ * @param addressGiven false if it is the default
  */
 @ConfigLevel(SettingLevel.PROCESS)
 public record ConsoleConfig(
-        Optional<InetSocketAddress> address, Optional<String> token, Optional<Path> tokenFile, boolean onCluster) {
+        Optional<InetSocketAddress> address, boolean addressGiven, Optional<String> token, Optional<Path> tokenFile) {
 
     public static ConsoleConfig from(Settings settings) {
         return new ConsoleConfig(
                 settings.get(ConsoleSettings.HTTP),
+                settings.isGiven(ConsoleSettings.HTTP),
                 settings.get(ConsoleSettings.TOKEN),
-                settings.get(ConsoleSettings.TOKEN_FILE),
-                settings.get(BackendSettings.KAFKA).isPresent());
+                settings.get(ConsoleSettings.TOKEN_FILE));
     }
 
     /** Refuses to listen beyond loopback without a token. */

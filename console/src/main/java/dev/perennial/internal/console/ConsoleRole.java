@@ -1,18 +1,13 @@
 package dev.perennial.internal.console;
 
 import com.google.common.net.InetAddresses;
-import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.console.http.ConsoleServer;
-import dev.perennial.internal.console.read.AdminCollectionConfig;
-import dev.perennial.internal.console.read.CrawlAdmin;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.RunningRole;
-import dev.perennial.internal.store.RowStore;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.nio.file.Path;
-import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -32,17 +27,10 @@ public final class ConsoleRole implements RunningRole {
     }
 
     /** Throws an {@link InputException} at once if the address or the token cannot be used. */
-    public static ConsoleRole start(
-            MessageBus bus,
-            RowStore store,
-            Path archive,
-            ConsoleConfig config,
-            AdminCollectionConfig collection,
-            InstantSource clock) {
+    public static ConsoleRole start(Supplier<CrawlAdmin> crawl, ConsoleConfig config) {
         InetSocketAddress address = checkAddress(config);
         Optional<String> token = config.readToken();
-        return new ConsoleRole(() -> new ConsoleServer(
-                CrawlAdmin.of(bus, store, archive, config.onCluster(), collection, clock), address, token));
+        return new ConsoleRole(() -> new ConsoleServer(crawl.get(), address, token));
     }
 
     /** Tries the address, which takes a moment where starting the server takes a second. */

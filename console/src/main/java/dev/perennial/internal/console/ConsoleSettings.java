@@ -1,17 +1,13 @@
 package dev.perennial.internal.console;
 
-import com.google.common.net.HostAndPort;
-import com.google.common.net.InetAddresses;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import java.net.InetAddress;
+import dev.perennial.internal.core.settings.ValueParsers;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /** The settings of the console and its API. */
@@ -24,7 +20,7 @@ public final class ConsoleSettings {
             "http",
             "ADDRESS",
             "127.0.0.1:8470",
-            ConsoleSettings::address,
+            ValueParsers::listenAddress,
             "Where the console and the API listen, or off. Port 0 takes any free port.");
 
     public static final Setting<Optional<String>> TOKEN = Setting.optional(
@@ -44,23 +40,6 @@ public final class ConsoleSettings {
     public static final List<Setting<?>> ALL = List.of(HTTP, TOKEN, TOKEN_FILE);
 
     private ConsoleSettings() {}
-
-    /** Reads an address to listen on, or off. */
-    public static Optional<InetSocketAddress> address(String text) {
-        if (Set.of("off", "false").contains(text.strip().toLowerCase(Locale.ROOT))) {
-            return Optional.empty();
-        }
-        try {
-            HostAndPort given = HostAndPort.fromString(text.strip());
-            InetAddress host = given.getHost().equals("localhost")
-                    ? InetAddress.getLoopbackAddress()
-                    : InetAddresses.forString(given.getHost());
-            return Optional.of(new InetSocketAddress(host, given.getPort()));
-        } catch (IllegalArgumentException | IllegalStateException e) {
-            throw new InputException(
-                    "'" + text + "' is neither off nor an IP address and port such as 127.0.0.1:8470", e);
-        }
-    }
 
     static String token(String text) {
         if (!TOKEN_FORM.matcher(text.strip()).matches()) {

@@ -2,19 +2,20 @@ package dev.perennial.internal.console;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
+import dev.perennial.internal.admin.AdminCollectionConfig;
+import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.storage.ArchiveConfig;
-import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.archive.storage.ArchiveStore;
+import dev.perennial.internal.archive.storage.ArchiveWriter;
+import dev.perennial.internal.archive.storage.DirectoryArchiveStore;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
-import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.bus.EmbeddedBus;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.console.read.AdminCollectionConfig;
-import dev.perennial.internal.console.read.CrawlAdmin;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.ChangeEvent;
@@ -49,7 +50,7 @@ public final class RecordedCrawl implements AutoCloseable {
     public final MemoryStore store = new MemoryStore();
     public final EmbeddedBus bus = new EmbeddedBus(store);
     public final CrawlAdmin crawl;
-    private final DirectoryWriter files;
+    private final ArchiveWriter files;
     private final WarcRecords records = new WarcRecords(new Random(6));
     private final Map<String, PageState> pages = new HashMap<>();
     private long version;
@@ -57,14 +58,9 @@ public final class RecordedCrawl implements AutoCloseable {
     public RecordedCrawl(Path directory) {
         InstantSource clock = InstantSource.fixed(NOW);
         Settings settings = Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/private/");
-        files = DirectoryWriter.open(directory, ArchiveConfig.from(settings), clock);
-        crawl = CrawlAdmin.of(
-                bus,
-                store,
-                directory,
-                BackendConfig.from(settings).isCluster(),
-                AdminCollectionConfig.from(settings),
-                clock);
+        ArchiveStore archive = new DirectoryArchiveStore(directory);
+        files = archive.openWriter(ArchiveConfig.from(settings), clock);
+        crawl = CrawlAdmin.of(bus, store, archive, false, AdminCollectionConfig.from(settings), clock);
     }
 
     /** Archives and indexes a new version, and publishes its event. */

@@ -13,4 +13,8 @@ public record ContentConfig(List<Evaluator> watched, List<Evaluator> ignored) {
     public static ContentConfig from(Settings settings) {
         return new ContentConfig(settings.get(ContentSettings.WATCH), settings.get(ContentSettings.IGNORE));
     }
+
+    public ContentConfig withoutSelectors() {
+        return new ContentConfig(List.of(), List.of());
+    }
 }

@@ -7,6 +7,7 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
+import java.net.URL;
 import java.nio.charset.Charset;
 import java.util.Map;
 import java.util.stream.Collectors;

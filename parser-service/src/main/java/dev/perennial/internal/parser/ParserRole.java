@@ -2,13 +2,13 @@ package dev.perennial.internal.parser;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.perennial.internal.archive.storage.ArchiveConfig;
-import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.archive.storage.ArchiveStore;
+import dev.perennial.internal.archive.storage.ArchiveWriter;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.StageRunner;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.store.RowStore;
-import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -26,7 +26,7 @@ public final class ParserRole implements RunningRole {
     /** What one thread may need for a document at the limits. */
     private static final long HEAP_PER_THREAD = 240L << 20;
 
-    private final DirectoryWriter archive;
+    private final ArchiveWriter archive;
     private final RunningRole runner;
     private final ScheduledExecutorService rotation =
             Executors.newSingleThreadScheduledExecutor(new ThreadFactoryBuilder()
@@ -34,7 +34,7 @@ public final class ParserRole implements RunningRole {
                     .setDaemon(true)
                     .build());
 
-    private ParserRole(DirectoryWriter archive, RunningRole runner) {
+    private ParserRole(ArchiveWriter archive, RunningRole runner) {
         this.archive = archive;
         this.runner = runner;
     }
@@ -43,11 +43,11 @@ public final class ParserRole implements RunningRole {
     public static ParserRole start(
             MessageBus bus,
             RowStore store,
-            Path archiveDirectory,
+            ArchiveStore archiveStore,
             ArchiveConfig config,
             ParserCollectionConfig collection,
             InstantSource clock) {
-        DirectoryWriter archive = DirectoryWriter.open(archiveDirectory, config, clock);
+        ArchiveWriter archive = archiveStore.openWriter(config, clock);
         Supplier<Optional<QueryScorer>> queries = QueryScorer.following(store, clock);
         Runtime machine = Runtime.getRuntime();
         long threads = Math.min(machine.availableProcessors(), machine.maxMemory() / HEAP_PER_THREAD);

@@ -4,7 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.storage.ArchiveConfig;
-import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.archive.storage.ArchiveWriter;
+import dev.perennial.internal.archive.storage.DirectoryArchiveStore;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
@@ -36,13 +37,13 @@ final class ParserFixture implements MessageSender, AutoCloseable {
     static final Instant START = Instant.parse("2026-03-09T10:07:13Z");
 
     final List<MessageEnvelope<?>> sent = new ArrayList<>();
-    final DirectoryWriter archive;
+    final ArchiveWriter archive;
     final ParserStage parser;
     Instant now = START;
     private final WarcRecords records = new WarcRecords(new SplittableRandom(1));
 
     ParserFixture(Path directory, Settings settings) {
-        archive = DirectoryWriter.open(directory, ArchiveConfig.from(settings), () -> now);
+        archive = new DirectoryArchiveStore(directory).openWriter(ArchiveConfig.from(settings), () -> now);
         parser = new ParserStage(archive, ParserCollectionConfig.from(settings), () -> now);
     }
 

@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.storage.ArchiveConfig;
+import dev.perennial.internal.archive.storage.DirectoryArchiveStore;
 import dev.perennial.internal.archive.storage.WarcSettings;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.bus.EmbeddedBus;
@@ -28,6 +29,7 @@ import dev.perennial.internal.store.MemoryStore;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -215,7 +217,7 @@ class ParserStageTest extends WithParserFixture {
                 RunningRole role = ParserRole.start(
                         bus,
                         new MemoryStore(),
-                        directory,
+                        new DirectoryArchiveStore(directory),
                         ArchiveConfig.from(settings),
                         ParserCollectionConfig.from(settings),
                         now::get)) {

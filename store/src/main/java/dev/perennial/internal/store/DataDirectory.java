@@ -50,6 +50,11 @@ public final class DataDirectory implements AutoCloseable {
         return root.resolve(ARCHIVE);
     }
 
+    /** Whether a crawl has kept anything here. */
+    public static boolean holdsCrawl(Path root) {
+        return Files.exists(store(root)) || Files.exists(archive(root));
+    }
+
     /** Takes the directory until this is closed or the process dies, and creates it if need be. */
     public static DataDirectory own(Path root) {
         create(root);

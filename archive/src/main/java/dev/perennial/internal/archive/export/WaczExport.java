@@ -2,7 +2,7 @@ package dev.perennial.internal.archive.export;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.index.VersionReader;
-import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.archive.storage.ArchiveStore;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.RecordLocation;
@@ -30,15 +30,15 @@ public final class WaczExport {
     private record Page(String url, Instant ts, @Nullable String title) {}
 
     private final WaczContents contents;
-    private final VersionReader reader;
+    private final ArchiveStore archive;
     private final Path scratch;
     private final LineSorter index;
     // How much of each WARC file is indexed. A crawl may be writing beyond that.
     private final Map<String, Long> lengths = new TreeMap<>();
 
-    private WaczExport(WaczContents contents, VersionReader reader, Path scratch) {
+    private WaczExport(WaczContents contents, ArchiveStore archive, Path scratch) {
         this.contents = contents;
-        this.reader = reader;
+        this.archive = archive;
         this.scratch = scratch;
         this.index = new LineSorter(scratch);
     }
@@ -49,9 +49,9 @@ public final class WaczExport {
      * @param progress is told the name of each file as it is added
      */
     public static long export(
-            WaczContents contents, VersionReader reader, Path scratch, OutputStream out, Consumer<String> progress)
+            WaczContents contents, ArchiveStore archive, Path scratch, OutputStream out, Consumer<String> progress)
             throws IOException {
-        return new WaczExport(contents, reader, scratch).write(new WaczPackage(out, progress));
+        return new WaczExport(contents, archive, scratch).write(new WaczPackage(out, progress));
     }
 
     private long write(WaczPackage zip) throws IOException {
@@ -69,13 +69,12 @@ public final class WaczExport {
                 }
             });
         }
-        Path warcs = contents.isWholeArchive() ? reader.directory() : scratch;
         for (Map.Entry<String, Long> file : lengths.entrySet()) {
-            Path path = warcs.resolve(file.getKey());
-            if (!Files.isReadable(path)) {
-                throw reader.unreadable(file.getKey(), new IOException("permission denied"));
+            if (contents.isWholeArchive()) {
+                addArchiveFile(zip, file.getKey(), file.getValue());
+            } else {
+                zip.add("archive/", scratch.resolve(SITE_WARC));
             }
-            zip.add("archive/" + file.getKey(), path, Math.max(file.getValue(), finishedSize(path)));
         }
         long captures = ZipNumIndex.write(index, scratch);
         zip.add("indexes/", scratch.resolve(ZipNumIndex.BLOCKS));
@@ -86,11 +85,21 @@ public final class WaczExport {
         return captures;
     }
 
-    /** A file that was finished in time goes in whole, so that its checksum is that of the original. Otherwise 0. */
-    private long finishedSize(Path warc) throws IOException {
-        boolean finished = DirectoryWriter.isFinished(warc)
-                && Files.getLastModifiedTime(warc).toMillis() <= contents.untilMs();
-        return finished ? Files.size(warc) : 0;
+    /** A file that was finished in time goes in whole, so that its checksum is that of the original. */
+    private void addArchiveFile(WaczPackage zip, String name, long indexedLength) throws IOException {
+        ArchiveStore.WarcFile file;
+        try {
+            file = archive.file(name);
+            if (file.size() < indexedLength) {
+                throw new IOException("it is shorter than the index says");
+            }
+        } catch (IOException e) {
+            throw archive.unreadable(name, e);
+        }
+        boolean whole = file.finished()
+                .filter(time -> time.toEpochMilli() <= contents.untilMs())
+                .isPresent();
+        zip.add("archive/", name, file.bytes(), whole ? file.size() : indexedLength);
     }
 
     /** Indexes a URL's captures. If it is an HTML page, returns it at the last visit that showed it. */
@@ -119,9 +128,9 @@ public final class WaczExport {
     private RecordLocation copy(Capture capture, OutputStream siteWarc) throws IOException {
         ByteString member;
         try {
-            member = DirectoryWriter.read(reader.directory(), capture.getLocation());
+            member = archive.read(capture.getLocation());
         } catch (IOException e) {
-            throw reader.unreadable(capture.getLocation().getFile(), e);
+            throw archive.unreadable(capture.getLocation().getFile(), e);
         }
         member.writeTo(siteWarc);
         return RecordLocation.newBuilder()

@@ -6,7 +6,6 @@ import com.google.common.hash.Hashing;
 import com.google.common.hash.HashingOutputStream;
 import com.google.common.io.ByteSource;
 import com.google.common.io.MoreFiles;
-import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.format.JsonOutput;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -47,17 +46,15 @@ final class WaczPackage {
     }
 
     void add(String folder, Path file) throws IOException {
-        add(folder + file.getFileName(), file, Files.size(file));
+        add(folder, file.getFileName().toString(), MoreFiles.asByteSource(file), Files.size(file));
     }
 
     /** Adds the first so many bytes of a file. */
-    void add(String path, Path file, long length) throws IOException {
-        if (Files.size(file) < length) {
-            throw new UnavailableException("the archive file " + file + " is shorter than the index says");
-        }
+    void add(String folder, String name, ByteSource content, long length) throws IOException {
+        String path = folder + name;
         progress.accept(path);
-        String hash = put(path, MoreFiles.asByteSource(file).slice(0, length));
-        resources.add(new Resource(file.getFileName().toString().toLowerCase(Locale.ROOT), path, hash, length));
+        String hash = put(path, content.slice(0, length));
+        resources.add(new Resource(name.toLowerCase(Locale.ROOT), path, hash, length));
     }
 
     /** Leaves the stream open. */

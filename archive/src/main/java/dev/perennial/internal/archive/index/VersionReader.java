@@ -1,35 +1,35 @@
 package dev.perennial.internal.archive.index;
 
-import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.archive.storage.ArchiveStore;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.content.ContentConfig;
 import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
-import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.RecordLocation;
 import dev.perennial.internal.proto.Visit;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.Optional;
 
 /** Reads what the visits of the version index point at. */
 public final class VersionReader {
-    private final Path directory;
-    // Without the crawl's selectors, which decide what counts as a change and should hide no text from a reader.
-    private final DocumentParser documentParser = DocumentParser.withoutSelectors();
+    private final ArchiveStore archive;
+    private final DocumentParser documentParser;
 
-    public VersionReader(Path directory) {
-        this.directory = directory;
+    public VersionReader(ArchiveStore archive, ContentConfig content) {
+        this.archive = archive;
+        // Selectors decide what counts as a change, and should hide no text from a reader.
+        documentParser = new DocumentParser(content.withoutSelectors(), Optional.empty());
     }
 
     /** The response that holds what the page showed at a visit that has content. */
     public HttpResponse response(Visit visit) {
         RecordLocation location = visit.getContent().getLocation();
         try {
-            return WarcRecords.read(DirectoryWriter.read(directory, location));
+            return WarcRecords.read(archive.read(location));
         } catch (IOException e) {
-            throw unreadable(location.getFile(), e);
+            throw archive.unreadable(location.getFile(), e);
         }
     }
 
@@ -38,18 +38,6 @@ public final class VersionReader {
                 WebUrl.parse(targetOf(url, visit)).orElseThrow(),
                 response.headers()::all,
                 response.decoded().bytes());
-    }
-
-    public Path directory() {
-        return directory;
-    }
-
-    public UnavailableException unreadable(String file, IOException cause) {
-        Path path = directory.resolve(file);
-        return new UnavailableException(
-                "cannot read the archive file " + path + ": "
-                        + (Files.exists(path) ? cause.getMessage() : "it does not exist"),
-                cause);
     }
 
     /** The URL that the content came from, which redirects within the origin may have changed. */

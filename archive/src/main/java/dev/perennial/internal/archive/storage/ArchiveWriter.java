@@ -6,8 +6,8 @@ import dev.perennial.internal.proto.RecordLocation;
 import java.io.IOException;
 import java.util.List;
 
-/** Where records are kept. */
-public interface ArchiveWriter {
+/** Adds records to an {@link ArchiveStore}. Safe for use by several threads. */
+public interface ArchiveWriter extends AutoCloseable {
     /**
      * Stores the records of some exchanges and returns once they are durable.
      *
@@ -18,4 +18,11 @@ public interface ArchiveWriter {
 
     /** The gzip member at a location that {@link #append} returned, here or in another process. */
     ByteString read(RecordLocation location) throws IOException;
+
+    /** Finishes the current file if it has reached its age. To be called now and then, since a crawl may be idle. */
+    default void finishIfOld() {}
+
+    /** Finishes the current file. */
+    @Override
+    default void close() {}
 }

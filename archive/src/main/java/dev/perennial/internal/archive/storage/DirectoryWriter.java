@@ -1,14 +1,11 @@
 package dev.perennial.internal.archive.storage;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.RecordLocation;
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -24,14 +21,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A directory of WARC files that several writers may share. Each writes one file at a time under a name that is its
- * own and never changes, so a location is valid from the moment it is returned.
+ * Writes WARC files into a directory that other writers may share. Each writes one file at a time under a name that is
+ * its own and never changes, so a location is valid from the moment it is returned.
  */
-public final class DirectoryWriter implements ArchiveWriter, AutoCloseable {
+final class DirectoryWriter implements ArchiveWriter {
     private static final Logger LOG = LoggerFactory.getLogger(DirectoryWriter.class);
-
-    /** Above the largest body that can be configured. */
-    private static final long MAX_MEMBER_BYTES = 1 << 29;
 
     private final Path directory;
     private final long maxBytes;
@@ -48,7 +42,7 @@ public final class DirectoryWriter implements ArchiveWriter, AutoCloseable {
     }
 
     /** Creates the directory if need be and repairs the files that dead writers left open. */
-    public static DirectoryWriter open(Path directory, ArchiveConfig config, InstantSource clock) {
+    static DirectoryWriter open(Path directory, ArchiveConfig config, InstantSource clock) {
         try {
             Path real = Files.createDirectories(directory).toRealPath();
             if (!Files.isWritable(real)) {
@@ -61,34 +55,9 @@ public final class DirectoryWriter implements ArchiveWriter, AutoCloseable {
         }
     }
 
-    /** Whether no writer will add to a file, and no repair will cut it. */
-    public static boolean isFinished(Path warc) {
-        return !Files.exists(OpenFileMarker.pathOf(warc));
-    }
-
-    /** Reads one gzip member, also from a file that is still being written. */
-    public static ByteString read(Path directory, RecordLocation location) throws IOException {
-        String name = location.getFile();
-        if (!OpenWarcFile.isName(name)) {
-            throw new IOException("the record's location does not name a WARC file of the archive");
-        }
-        try (RandomAccessFile file =
-                new RandomAccessFile(directory.resolve(name).toFile(), "r")) {
-            long offset = location.getOffset();
-            long length = location.getLength();
-            if (offset < 0 || length <= 0 || length > MAX_MEMBER_BYTES || offset > file.length() - length) {
-                throw new EOFException(name + " has no record of " + length + " bytes at offset " + offset);
-            }
-            byte[] member = new byte[(int) length];
-            file.seek(offset);
-            file.readFully(member);
-            return UnsafeByteOperations.unsafeWrap(member);
-        }
-    }
-
     @Override
     public ByteString read(RecordLocation location) throws IOException {
-        return read(directory, location);
+        return new DirectoryArchiveStore(directory).read(location);
     }
 
     @Override
@@ -120,7 +89,7 @@ public final class DirectoryWriter implements ArchiveWriter, AutoCloseable {
         }
     }
 
-    /** Finishes the current file if it has reached its age. To be called now and then, since a crawl may be idle. */
+    @Override
     public synchronized void finishIfOld() {
         if (current != null && !clock.instant().isBefore(current.created().plus(maxAge))) {
             finish();

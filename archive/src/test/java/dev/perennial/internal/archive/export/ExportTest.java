@@ -8,11 +8,13 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.storage.ArchiveConfig;
-import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.archive.storage.ArchiveWriter;
+import dev.perennial.internal.archive.storage.DirectoryArchiveStore;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.content.ContentConfig;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.Exchange;
@@ -68,8 +70,8 @@ class ExportTest {
 
     @BeforeEach
     void crawl() {
-        try (DirectoryWriter files =
-                DirectoryWriter.open(warcs, ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
+        try (ArchiveWriter files = new DirectoryArchiveStore(warcs)
+                .openWriter(ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
             answer(files, page(SEED, 0).setRole(PageRole.PAGE_ROLE_SEED), FIRST_MS, 200);
             fail(page("http://a.test/forbidden", 0), FIRST_MS, VisitStatus.VISIT_STATUS_ROBOTS_DENIED);
             answer(files, page(FORBIDDEN_LATER, 1), FIRST_MS, 200);
@@ -90,15 +92,14 @@ class ExportTest {
 
     @Test
     void jsonlHasThePagesThatShowedText() throws IOException {
-        assertThat(TextExport.export(all(), new VersionReader(warcs), out)).isEqualTo(4);
+        assertThat(TextExport.export(all(), reader(), out)).isEqualTo(4);
         assertThat(urls(out.toString(UTF_8)))
                 .containsExactlyInAnyOrder(SEED, FORBIDDEN_LATER, SLOW_AT_FIRST, ELSEWHERE);
     }
 
     @Test
     void jsonlOfOneSiteAtAMomentSkipsAPageThatHadOnlyFailedByThen() throws IOException {
-        assertThat(TextExport.export(ofSite(FIRST_MS), new VersionReader(warcs), out))
-                .isEqualTo(2);
+        assertThat(TextExport.export(ofSite(FIRST_MS), reader(), out)).isEqualTo(2);
         assertThat(urls(out.toString(UTF_8))).containsExactly(SEED, FORBIDDEN_LATER);
     }
 
@@ -133,7 +134,7 @@ class ExportTest {
     private ZipFile wacz(ExportSelection selection, long records) throws IOException {
         Path file = scratch.resolve("crawl.wacz");
         try (OutputStream zip = Files.newOutputStream(file)) {
-            assertThat(WaczExport.export(selection, new VersionReader(warcs), scratch, zip, name -> {}))
+            assertThat(WaczExport.export(selection, new DirectoryArchiveStore(warcs), scratch, zip, name -> {}))
                     .isEqualTo(records);
         }
         return new ZipFile(file.toFile());
@@ -167,7 +168,7 @@ class ExportTest {
         return page(url, shelf).setGeneration(1).setObservedMs(FIRST_MS).setDueMs(SECOND_MS);
     }
 
-    private void answer(DirectoryWriter files, PageState.Builder page, long timeMs, int status) {
+    private void answer(ArchiveWriter files, PageState.Builder page, long timeMs, int status) {
         ByteString html = ByteString.copyFromUtf8("<p>Some text");
         HttpResponse response = HttpResponse.of(status, HttpHeaders.of("Content-Type", "text/html"), html);
         Exchange exchange = records.response(
@@ -195,5 +196,9 @@ class ExportTest {
                 .setFetch(visit.getFetch())
                 .build();
         new VersionIndex(store).record(List.of(new VersionIndex.Entry(page.build(), visit.build(), latest)));
+    }
+
+    private VersionReader reader() {
+        return new VersionReader(new DirectoryArchiveStore(warcs), ContentConfig.from(Settings.DEFAULTS));
     }
 }

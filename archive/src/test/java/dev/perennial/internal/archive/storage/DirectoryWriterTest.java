@@ -50,7 +50,7 @@ class DirectoryWriterTest {
                     .isEqualTo(exchanges.get(0).getResponseMember());
         }
 
-        assertThat(DirectoryWriter.read(directory, locations.get(1)))
+        assertThat(new DirectoryArchiveStore(directory).read(locations.get(1)))
                 .isEqualTo(exchanges.get(1).getResponseMember());
         assertThat(files()).hasSize(1);
         assertThat(types(files().get(0))).containsExactly("warcinfo", "response", "request", "response", "request");

@@ -4,13 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.BackendSettings;
-import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.Main;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.backend.BackendConfig;
+import dev.perennial.internal.runtime.backend.BackendSettings;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
+import dev.perennial.internal.store.DataDirectory;
 import dev.perennial.internal.testkit.ChildJvm;
 import dev.perennial.internal.testkit.JavaProgram;
 import dev.perennial.internal.testkit.ServerGroup;
@@ -88,6 +89,11 @@ public final class ProcessCluster implements AutoCloseable {
                 .with(BackendSettings.KAFKA, kafka.addresses())
                 .with(BackendSettings.CASSANDRA, cassandra.addresses())
                 .with(BackendSettings.DATA, directory.resolve("shared").toString())));
+    }
+
+    /** For checks that read the files as an outside tool would. */
+    public Path archiveDirectory() {
+        return DataDirectory.archive(directory.resolve("shared"));
     }
 
     private void awaitAll() throws IOException, InterruptedException {

@@ -2,14 +2,14 @@ package dev.perennial.internal.bench.console;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.BackendSettings;
-import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.console.ConsoleConfig;
 import dev.perennial.internal.console.ConsoleRole;
 import dev.perennial.internal.console.ConsoleSettings;
-import dev.perennial.internal.console.read.AdminCollectionConfig;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.ProcessContext;
+import dev.perennial.internal.runtime.backend.BackendConfig;
+import dev.perennial.internal.runtime.backend.BackendSettings;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -24,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /**
@@ -53,13 +54,10 @@ public final class ConsoleBenchmark {
         try (CrawlBackend backend = CrawlBackend.open(BackendConfig.from(settings))) {
             LargeCrawl crawl = new LargeCrawl(backend, Integer.parseInt(args[0]), Integer.parseInt(args[1]));
             crawl.fill();
-            try (ConsoleRole console = ConsoleRole.start(
-                    backend.bus(),
-                    backend.store(),
-                    backend.archiveDirectory(),
-                    ConsoleConfig.from(settings),
-                    AdminCollectionConfig.from(settings),
-                    InstantSource.system())) {
+            ProcessContext context =
+                    new ProcessContext(settings, InstantSource.system(), CompletableFuture::new, System.out::println);
+            try (ConsoleRole console =
+                    ConsoleRole.start(() -> context.adminOf(backend), ConsoleConfig.from(settings))) {
                 measure(console.url().join(), requests(crawl));
             }
         } finally {

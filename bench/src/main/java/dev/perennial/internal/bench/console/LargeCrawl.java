@@ -5,12 +5,11 @@ import com.google.protobuf.MessageLite;
 import dev.perennial.internal.archive.index.IndexShard;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.storage.ArchiveConfig;
-import dev.perennial.internal.archive.storage.DirectoryWriter;
+import dev.perennial.internal.archive.storage.ArchiveWriter;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
-import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.settings.Settings;
@@ -37,6 +36,7 @@ import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.StoreWrite;
 import dev.perennial.internal.store.views.SiteDirectory;
@@ -78,8 +78,8 @@ record LargeCrawl(CrawlBackend backend, int pages, int sites) {
         for (int first = 0; first < pages; first += BATCH) {
             addPages(first, Math.min(pages, first + BATCH), now);
         }
-        try (DirectoryWriter files = DirectoryWriter.open(
-                backend.archiveDirectory(), ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
+        try (ArchiveWriter files =
+                backend.archive().openWriter(ArchiveConfig.from(Settings.DEFAULTS), InstantSource.system())) {
             addBusyPage(files, now);
         }
         addReports(now);
@@ -123,7 +123,7 @@ record LargeCrawl(CrawlBackend backend, int pages, int sites) {
         backend.bus().sendAll(events);
     }
 
-    private void addBusyPage(DirectoryWriter files, long now) {
+    private void addBusyPage(ArchiveWriter files, long now) {
         WarcRecords records = new WarcRecords(new Random(6));
         long previous = 0;
         for (int day = 365; day > 0; day--) {

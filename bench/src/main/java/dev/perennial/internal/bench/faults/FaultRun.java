@@ -1,12 +1,14 @@
 package dev.perennial.internal.bench.faults;
 
+import static org.awaitility.Awaitility.await;
+
 import dev.perennial.internal.bench.cluster.ProcessCluster;
-import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.proto.ChangeEvent;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import dev.perennial.internal.simulator.web.RequestLog;
 import dev.perennial.internal.simulator.web.SyntheticWeb;
 import dev.perennial.internal.simulator.web.WebPlan;
@@ -174,7 +176,7 @@ final class FaultRun implements AutoCloseable {
                         calm),
                 OutageReporter.waitOut("The harness", () -> StoreReader.read(backend.store(), shape.partitions())),
                 topics,
-                ArchiveRecords.read(backend.archiveDirectory()),
+                ArchiveRecords.read(cluster.archiveDirectory()),
                 health);
     }
 

@@ -1,10 +1,10 @@
 package dev.perennial.internal.bench.faults;
 
-import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.PartitionStatus;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import dev.perennial.internal.store.views.StatusRows;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -57,7 +57,7 @@ final class SoakGauges implements AutoCloseable {
         flat("state on disk MB", state / MB);
         flat("of it not journal MB", (state - cassandra.diskBytes(KEYSPACE, "journal")) / MB);
         grows("version index MB", index / MB);
-        grows("archive MB", DiskUsage.of(cluster.backend().archiveDirectory()) / MB);
+        grows("archive MB", DiskUsage.of(cluster.archiveDirectory()) / MB);
         // Kafka's indexes are sparse files of a fixed length.
         Path logs = node(ClusterTier.KAFKA).directory().resolve("data");
         grows("Kafka logs MB", DiskUsage.of(logs, name -> !name.endsWith("index")) / MB);

@@ -2,12 +2,12 @@ package dev.perennial.internal.bench.soak;
 
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bench.DiskUsage;
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.BackendSettings;
-import dev.perennial.internal.bus.CrawlBackend;
-import dev.perennial.internal.cli.CommandInvocation;
 import dev.perennial.internal.cli.Main;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.backend.BackendConfig;
+import dev.perennial.internal.runtime.backend.BackendSettings;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import dev.perennial.internal.testkit.ChildJvm;
 import dev.perennial.internal.testkit.ServerGroup;
 import java.io.IOException;

@@ -1,24 +1,24 @@
 package dev.perennial.internal.cli.capture;
 
-import dev.perennial.internal.bus.BackendSettings;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.capture.CaptureFiles;
+import dev.perennial.internal.capture.CaptureOptions;
+import dev.perennial.internal.capture.CaptureRunner;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.cli.crawl.SeedArguments;
-import dev.perennial.internal.cli.monitor.ProcessKind;
-import dev.perennial.internal.cli.monitor.ProcessLifecycle;
-import dev.perennial.internal.core.CommandFailedException;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.console.ConsoleRunner;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.capture.CaptureSchedule;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.runtime.ProcessContext;
+import dev.perennial.internal.runtime.backend.BackendSettings;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -104,20 +104,13 @@ public final class CaptureCommand implements Subcommand {
                 .setRole(PageRole.PAGE_ROLE_SEED)
                 .setFromOperator(true)
                 .build();
-        if (CaptureFrontier.isRobots(WebUrl.parse(start.getUrl()).orElseThrow())) {
-            throw new InputException("robots.txt is no page; start from one, such as the site's front page");
-        }
+
         CaptureSchedule chosen = chosenSchedule();
         CaptureOptions options = new CaptureOptions(start, chosen, chosenConfidence(chosen), compare);
         CaptureFiles files = new CaptureFiles(settings.get(BackendSettings.DATA), output, graphml);
-        AtomicBoolean began = new AtomicBoolean();
-        ProcessLifecycle.run(ProcessKind.CRAWL, settings, invocation, lifecycle -> {
-            began.set(true);
-            new CaptureRunner(options, files, json, lifecycle.backend(), settings, invocation).run(lifecycle::ready);
-        });
-        if (!began.get()) {
-            throw new CommandFailedException("nothing was captured");
-        }
+        ProcessContext context = invocation.processContext(settings);
+        CaptureRunner.run(
+                options, files, context, ConsoleRunner.ifAddressGiven(context), new CapturePrinter(invocation, json));
     }
 
     private CaptureSchedule chosenSchedule() {

@@ -2,8 +2,8 @@ package dev.perennial.internal.cli.capture;
 
 import dev.perennial.internal.archive.capture.CaptureReport;
 import dev.perennial.internal.archive.capture.TreeNodeView;
-import dev.perennial.internal.cli.text.HumanFormat;
-import dev.perennial.internal.cli.text.LabelledLines;
+import dev.perennial.internal.cli.output.HumanFormat;
+import dev.perennial.internal.cli.output.LabelledLines;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.SiteTreeNode;

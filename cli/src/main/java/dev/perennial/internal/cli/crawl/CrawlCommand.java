@@ -1,10 +1,15 @@
 package dev.perennial.internal.cli.crawl;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.admin.control.SeedSource;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.console.ConsoleRunner;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.CrawlRunner;
+import dev.perennial.internal.runtime.ProcessContext;
+import java.util.Optional;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,6 +32,13 @@ public final class CrawlCommand implements Subcommand {
 
     @Override
     public void run(Settings settings, CommandInvocation invocation) {
-        CrawlRunner.run(settings, invocation, seeds.open(settings, invocation));
+        crawl(settings, invocation, seeds.open(settings, invocation));
+    }
+
+    /** Returns when the crawl is done or was told to stop. */
+    public static void crawl(Settings settings, CommandInvocation invocation, Optional<SeedSource> seeds) {
+        ProcessContext context = invocation.processContext(settings);
+        new CrawlRunner(context, ConsoleRunner.unlessOff(context), new CrawlPrinter(invocation))
+                .run(seeds, () -> QueryFileOption.read(settings, invocation));
     }
 }

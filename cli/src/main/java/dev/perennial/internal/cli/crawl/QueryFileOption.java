@@ -1,41 +1,29 @@
 package dev.perennial.internal.cli.crawl;
 
-import dev.perennial.internal.cli.CliSettings;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.InputFiles;
-import dev.perennial.internal.cli.text.HumanFormat;
+import dev.perennial.internal.cli.command.CliSettings;
+import dev.perennial.internal.cli.command.InputFiles;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.content.search.TermCounter;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.query.QueryFile;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.policy.search.QueryWorkload;
 import dev.perennial.internal.proto.QueryTerms;
-import dev.perennial.internal.store.OutageReporter;
-import dev.perennial.internal.store.RowStore;
-import dev.perennial.internal.store.views.StoredQueries;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 
-/** The file of {@code --queries}, which is read before anything starts and then put in force for the whole crawl. */
+/** Reads the file of {@code --queries}. */
 final class QueryFileOption {
-    private final List<QueryTerms.Term> terms;
-    private final CommandInvocation invocation;
+    private QueryFileOption() {}
 
-    private QueryFileOption(List<QueryTerms.Term> terms, CommandInvocation invocation) {
-        this.terms = terms;
-        this.invocation = invocation;
-    }
-
-    /** Without the flag there are no terms, and publishing that turns earlier queries off. */
-    static QueryFileOption read(Settings settings, CommandInvocation invocation) {
-        return new QueryFileOption(
-                settings.get(CliSettings.QUERIES)
-                        .map(file -> read(file, invocation))
-                        .orElse(List.of()),
-                invocation);
+    /** Without the flag there are no terms. */
+    static List<QueryTerms.Term> read(Settings settings, CommandInvocation invocation) {
+        return settings.get(CliSettings.QUERIES)
+                .map(file -> read(file, invocation))
+                .orElse(List.of());
     }
 
     private static List<QueryTerms.Term> read(String file, CommandInvocation invocation) {
@@ -71,25 +59,5 @@ final class QueryFileOption {
             text += " Skipped " + HumanFormat.count(counter.skipped(), "line") + " with a frequency of 0 or no term.";
         }
         return text;
-    }
-
-    void publish(RowStore store) {
-        StoredQueries stored = new StoredQueries(store);
-        QueryTerms former = OutageReporter.waitOut("Perennial", stored::terms);
-        QueryTerms next = QueryWorkload.succeed(former, terms);
-        OutageReporter.waitOut("Perennial", () -> {
-            // Also completes the work of a process that died between the terms and their version.
-            if (!stored.version().equals(next.getVersion())) {
-                stored.publish(next);
-            }
-            return next;
-        });
-        int formerEra = former.getVersion().getEra();
-        if (formerEra != 0 && formerEra != next.getVersion().getEra()) {
-            invocation.say(
-                    terms.isEmpty()
-                            ? "This crawl last ran with --queries. Without them, pages lose their search weights."
-                            : "These queries have little in common with the last ones, so search weights are learned afresh.");
-        }
     }
 }

@@ -1,24 +1,23 @@
 package dev.perennial.internal.cli.crawl;
 
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.cli.monitor.ProcessKind;
-import dev.perennial.internal.cli.monitor.ProcessLifecycle;
-import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.CrawlRole;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import picocli.CommandLine.Command;
 
 /** One role as a process of its own, on Kafka and Cassandra. */
 public abstract class RoleCommand implements Subcommand {
-    private final CrawlRole crawlRole;
+    private final CrawlRole role;
+    private final Set<Setting<?>> flags;
 
-    private RoleCommand(CrawlRole crawlRole) {
-        this.crawlRole = crawlRole;
+    private RoleCommand(CrawlRole role, Set<Setting<?>> flags) {
+        this.role = role;
+        this.flags = flags;
     }
 
     public static List<Subcommand> all() {
@@ -27,7 +26,7 @@ public abstract class RoleCommand implements Subcommand {
 
     @Override
     public Set<Setting<?>> flags() {
-        return crawlRole.flags();
+        return flags;
     }
 
     @Override
@@ -37,50 +36,34 @@ public abstract class RoleCommand implements Subcommand {
 
     @Override
     public void run(Settings settings, CommandInvocation invocation) {
-        if (!BackendConfig.from(settings).isCluster()) {
-            throw new InputException("a " + crawlRole.label()
-                    + " of its own needs --kafka and --cassandra; 'perennial crawl' runs without them");
-        }
-        // The other roles follow what the scheduler has stored.
-        Optional<QueryFileOption> queries = crawlRole == CrawlRole.SCHEDULER
-                ? Optional.of(QueryFileOption.read(settings, invocation))
-                : Optional.empty();
-        ProcessLifecycle.serve(ProcessKind.valueOf(crawlRole.name()), settings, invocation, lifecycle -> {
-            queries.ifPresent(read -> read.publish(lifecycle.backend().store()));
-            try (RoleSupervisor supervisor = new RoleSupervisor(settings, invocation)) {
-                supervisor.add(crawlRole.label(), crawlRole.start(lifecycle.backend(), settings, invocation.clock()));
-                lifecycle.ready();
-                invocation.say("The " + crawlRole.label() + " is running.");
-                supervisor.awaitEnd();
-            }
-        });
+        role.runAlone(invocation.processContext(settings), () -> QueryFileOption.read(settings, invocation));
     }
 
     @Command(name = "scheduler", description = "Run a cluster's scheduler, which decides what is fetched when.")
     private static final class Scheduler extends RoleCommand {
         Scheduler() {
-            super(CrawlRole.SCHEDULER);
+            super(CrawlRole.SCHEDULER, FlagSets.SCHEDULER);
         }
     }
 
     @Command(name = "fetcher", description = "Run a cluster's fetcher, which makes the requests.")
     private static final class Fetcher extends RoleCommand {
         Fetcher() {
-            super(CrawlRole.FETCHER);
+            super(CrawlRole.FETCHER, FlagSets.FETCHER);
         }
     }
 
     @Command(name = "parser", description = "Run a cluster's parser, which writes the archive and finds links.")
     private static final class Parser extends RoleCommand {
         Parser() {
-            super(CrawlRole.PARSER);
+            super(CrawlRole.PARSER, FlagSets.PARSER);
         }
     }
 
     @Command(name = "estimator", description = "Run a cluster's estimator, which judges changes and plans revisits.")
     private static final class Estimator extends RoleCommand {
         Estimator() {
-            super(CrawlRole.ESTIMATOR);
+            super(CrawlRole.ESTIMATOR, FlagSets.ESTIMATOR);
         }
     }
 }

@@ -1,8 +1,9 @@
 package dev.perennial.internal.cli.crawl;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.InputFiles;
-import dev.perennial.internal.cli.text.HumanFormat;
+import dev.perennial.internal.admin.control.SeedSource;
+import dev.perennial.internal.cli.command.InputFiles;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.RefusalReason;

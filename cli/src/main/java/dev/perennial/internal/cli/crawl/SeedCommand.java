@@ -1,14 +1,15 @@
 package dev.perennial.internal.cli.crawl;
 
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.CrawlBackend;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.cli.text.HumanFormat;
+import dev.perennial.internal.admin.control.SeedSource;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.ProcessContext;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,10 +30,10 @@ public final class SeedCommand implements Subcommand {
         SeedSource seeds = arguments
                 .open(settings, invocation)
                 .orElseThrow(() -> new InputException("give one or more URLs, or --seeds FILE"));
-        try (CrawlBackend backend = CrawlBackend.visitOrCreate(BackendConfig.from(settings))) {
-            invocation
-                    .out()
-                    .println("Sent " + HumanFormat.count(SeedSender.toTopic(seeds, backend.bus()), "seed") + ".");
+        ProcessContext context = invocation.processContext(settings);
+        try (CrawlBackend backend = CrawlBackend.visitOrCreate(context.backendConfig())) {
+            long sent = context.adminOf(backend).control().seedAll(seeds);
+            invocation.out().println("Sent " + HumanFormat.count(sent, "seed") + ".");
         }
     }
 }

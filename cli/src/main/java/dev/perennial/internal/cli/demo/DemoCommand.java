@@ -1,11 +1,9 @@
 package dev.perennial.internal.cli.demo;
 
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.BackendSettings;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.cli.crawl.CrawlRunner;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.crawl.CrawlCommand;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.seed.SeedCodec;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Setting;
@@ -13,6 +11,9 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.runtime.backend.BackendConfig;
+import dev.perennial.internal.runtime.backend.BackendSettings;
+import dev.perennial.internal.simulator.web.DemoWeb;
 import dev.perennial.internal.simulator.web.WebServer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -60,7 +61,7 @@ public final class DemoCommand implements Subcommand {
             if (!BackendConfig.from(settings).isCluster()) {
                 invocation.say("To watch them change: perennial changes --follow --data " + data);
             }
-            CrawlRunner.run(settings, invocation, Optional.of(seeds::forEach));
+            CrawlCommand.crawl(settings, invocation, Optional.of(seeds::forEach));
         }
     }
 

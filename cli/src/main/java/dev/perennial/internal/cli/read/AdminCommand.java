@@ -1,33 +1,34 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.CrawlBackend;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.console.read.AdminCollectionConfig;
-import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.NotFoundException;
+import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.ProcessContext;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import java.io.IOException;
+import java.util.Set;
 
-/** A command that works on the read models which the HTTP API also serves. */
-abstract class AdminCommand implements ReadingCommand {
+/** A command on an existing crawl, embedded or on the cluster, running or not. */
+abstract class AdminCommand implements Subcommand {
     abstract void run(CrawlAdmin crawl, CommandInvocation invocation) throws IOException;
 
     @Override
-    public final void run(CrawlBackend backend, Settings settings, CommandInvocation invocation) throws IOException {
-        try {
-            run(
-                    CrawlAdmin.of(
-                            backend.bus(),
-                            backend.store(),
-                            backend.archiveDirectory(),
-                            BackendConfig.from(settings).isCluster(),
-                            AdminCollectionConfig.from(settings),
-                            invocation.clock()),
-                    invocation);
+    public final void run(Settings settings, CommandInvocation invocation) throws IOException {
+        ProcessContext context = invocation.processContext(settings);
+        try (CrawlBackend backend = CrawlBackend.visit(context.backendConfig())) {
+            run(context.adminOf(backend), invocation);
         } catch (NotFoundException e) {
             throw new CommandFailedException(String.valueOf(e.getMessage()), e);
         }
+    }
+
+    @Override
+    public Set<Setting<?>> flags() {
+        return FlagSets.READING;
     }
 }

@@ -1,9 +1,9 @@
 package dev.perennial.internal.cli.read;
 
+import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.content.ContentCodings;
 import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.settings.Setting;
@@ -30,7 +30,7 @@ public final class CatCommand extends AdminCommand {
 
     @Override
     void run(CrawlAdmin crawl, CommandInvocation invocation) throws IOException {
-        HttpResponse response = crawl.versions().response(crawl.versions().at(url, at.map(crawl::moment)));
+        HttpResponse response = crawl.versions().response(crawl.versions().at(url, at.map(crawl::parseTime)));
         ContentCodings.Decoded payload = response.decoded();
         payload.bytes().writeTo(invocation.out());
         if (response.truncated()) {

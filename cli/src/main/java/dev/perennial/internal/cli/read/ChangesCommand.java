@@ -1,10 +1,10 @@
 package dev.perennial.internal.cli.read;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.console.read.ChangeFeed;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.SiteQueries;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.feed.ChangeFeed;
+import dev.perennial.internal.admin.site.SiteQueries;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.format.JsonOutput;
 import java.time.Duration;
 import java.util.Optional;
@@ -36,7 +36,7 @@ public final class ChangesCommand extends AdminCommand {
     @Override
     void run(CrawlAdmin crawl, CommandInvocation invocation) {
         ChangeFeed.Reader reader = crawl.changes()
-                .open(cursor, new ChangeFeed.Filter(since.map(crawl::moment), site.map(SiteQueries::hostOf)));
+                .open(cursor, new ChangeFeed.Filter(since.map(crawl::parseTime), site.map(SiteQueries::hostOf)));
         CompletableFuture<Void> stop = follow ? invocation.stopSignal().get() : new CompletableFuture<>();
         while (!stop.isDone()) {
             ChangeFeed.Listing listing = reader.next(BATCH);

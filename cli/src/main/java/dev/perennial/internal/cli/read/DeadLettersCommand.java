@@ -1,7 +1,7 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.format.JsonOutput;
 import picocli.CommandLine.Command;
 

@@ -1,9 +1,9 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.VersionDiff;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.page.VersionDiff;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.text.PrintableText;
@@ -39,7 +39,7 @@ public final class DiffCommand extends AdminCommand {
     @Override
     void run(CrawlAdmin crawl, CommandInvocation invocation) {
         VersionDiff diff =
-                crawl.versions().diff(url, from.map(crawl::moment), to.map(crawl::moment), Integer.MAX_VALUE);
+                crawl.versions().diff(url, from.map(crawl::parseTime), to.map(crawl::parseTime), Integer.MAX_VALUE);
         PrintStream out = invocation.out();
         out.println("--- " + diff.url() + " " + Timestamps.text(diff.from()));
         out.println("+++ " + diff.url() + " " + Timestamps.text(diff.to()));

@@ -1,40 +1,25 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.archive.export.CdxjExport;
-import dev.perennial.internal.archive.export.ExportSelection;
-import dev.perennial.internal.archive.export.TextExport;
-import dev.perennial.internal.archive.export.WaczExport;
-import dev.perennial.internal.archive.index.ArchivedUrls;
-import dev.perennial.internal.archive.index.VersionReader;
-import dev.perennial.internal.bus.CrawlBackend;
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.ScratchDirectory;
-import dev.perennial.internal.cli.text.HumanFormat;
-import dev.perennial.internal.cli.text.ProgressLine;
-import dev.perennial.internal.console.read.SiteQueries;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.export.ArchiveExporter;
+import dev.perennial.internal.admin.export.ExportFormat;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.cli.output.HumanFormat;
+import dev.perennial.internal.cli.output.ProgressLine;
 import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
-import dev.perennial.internal.core.format.Timestamps;
-import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code perennial export}. */
 @Command(name = "export", description = "Export the archive as WACZ, its index as CDXJ, or its text as JSON Lines.")
-public final class ExportCommand implements ReadingCommand {
-    private enum Format {
-        WACZ,
-        CDXJ,
-        JSONL
-    }
+public final class ExportCommand extends AdminCommand {
 
     @Option(names = "--format", required = true, paramLabel = "FORMAT", description = "wacz, cdxj or jsonl.")
-    private Format format = Format.WACZ;
+    private ExportFormat format = ExportFormat.WACZ;
 
     @Option(names = "--at", paramLabel = "TIME", description = "Leave out what was fetched after this time.")
     private Optional<String> at = Optional.empty();
@@ -49,35 +34,23 @@ public final class ExportCommand implements ReadingCommand {
     private Optional<Path> output = Optional.empty();
 
     @Override
-    public void run(CrawlBackend backend, Settings settings, CommandInvocation invocation) throws IOException {
+    void run(CrawlAdmin crawl, CommandInvocation invocation) {
 
-        if (format == Format.WACZ && output.isEmpty() && invocation.terminal() && outputIsTerminal()) {
+        if (format == ExportFormat.WACZ && output.isEmpty() && invocation.terminal() && outputIsTerminal()) {
             throw new InputException("a WACZ is not text; give --output FILE or redirect standard output");
         }
-        Instant now = invocation.clock().instant();
-        ProgressLine progress = new ProgressLine(invocation);
-        ExportSelection selection = new ExportSelection(
-                backend.store(),
-                site.map(SiteQueries::hostOf),
-                at.map(text -> Timestamps.parse(text, now)).orElse(now).toEpochMilli(),
-                urls -> progress.show(() -> "Read " + HumanFormat.count(urls) + " URLs"));
-        if (selection
-                .site()
-                .filter(host ->
-                        new ArchivedUrls(backend.store()).ofSite(host).findAny().isEmpty())
-                .isPresent()) {
-            throw new CommandFailedException("no page of " + selection.site().get() + " is archived");
-        }
-        Job job = new Job(format, selection, new VersionReader(backend.archiveDirectory()), progress);
+        ArchiveExporter.Request request = new ArchiveExporter.Request(
+                format, site, at.map(crawl::parseTime).orElseGet(crawl.clock()::instant));
+        ArchiveExporter.Listener progress = new ExportProgress(new ProgressLine(invocation));
         long count;
-        try (ScratchDirectory scratch =
-                output.isPresent() ? ScratchDirectory.beside("--output", output.get()) : ScratchDirectory.temporary()) {
-            ScratchDirectory.Content content = out -> job.write(scratch.directory(), out);
-            count = output.isPresent() ? scratch.fill(output.get(), content) : content.writeTo(invocation.out());
+        try {
+            count = output.isPresent()
+                    ? crawl.exporter().toFile(request, output.get(), progress)
+                    : crawl.exporter().toStream(request, invocation.out(), progress);
         } catch (IOException e) {
             throw new CommandFailedException("the export failed: " + e.getMessage(), e);
         }
-        invocation.say("Exported " + HumanFormat.count(count, format == Format.JSONL ? "page" : "record") + ".");
+        invocation.say("Exported " + HumanFormat.count(count, format == ExportFormat.JSONL ? "page" : "record") + ".");
     }
 
     /** Java 17 has no way to ask, but Linux tells. */
@@ -89,14 +62,15 @@ public final class ExportCommand implements ReadingCommand {
         }
     }
 
-    private record Job(Format format, ExportSelection selection, VersionReader reader, ProgressLine progress) {
-        long write(Path scratch, OutputStream out) throws IOException {
-            return switch (format) {
-                case WACZ ->
-                    WaczExport.export(selection, reader, scratch, out, name -> progress.show(() -> "Packing " + name));
-                case CDXJ -> CdxjExport.export(selection, scratch, out);
-                case JSONL -> TextExport.export(selection, reader, out);
-            };
+    private record ExportProgress(ProgressLine line) implements ArchiveExporter.Listener {
+        @Override
+        public void urlsRead(long count) {
+            line.show(() -> "Read " + HumanFormat.count(count) + " URLs");
+        }
+
+        @Override
+        public void packing(String fileName) {
+            line.show(() -> "Packing " + fileName);
         }
     }
 }

@@ -1,10 +1,10 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.PageVisit;
-import dev.perennial.internal.console.read.VersionQueries;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.page.PageVisit;
+import dev.perennial.internal.admin.page.VersionQueries;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.format.Timestamps;

@@ -1,10 +1,10 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Subcommand;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.CrawlControl;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.control.CrawlControl;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.text.PrintableText;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.text.HumanFormat;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.SiteQueries;
-import dev.perennial.internal.console.read.SiteView;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.site.SiteQueries;
+import dev.perennial.internal.admin.site.SiteView;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.text.PrintableText;
 import java.util.Locale;

@@ -1,12 +1,12 @@
 package dev.perennial.internal.cli.read;
 
-import static dev.perennial.internal.cli.text.HumanFormat.count;
+import static dev.perennial.internal.cli.output.HumanFormat.count;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.text.HumanFormat;
-import dev.perennial.internal.cli.text.LabelledLines;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.CrawlStatus;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.status.CrawlStatus;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.cli.output.HumanFormat;
+import dev.perennial.internal.cli.output.LabelledLines;
 import dev.perennial.internal.core.format.JsonOutput;
 import java.math.RoundingMode;
 import java.time.Instant;

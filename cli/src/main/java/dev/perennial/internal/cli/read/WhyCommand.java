@@ -1,14 +1,14 @@
 package dev.perennial.internal.cli.read;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.text.HumanFormat;
-import dev.perennial.internal.cli.text.LabelledLines;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.PageView;
-import dev.perennial.internal.console.read.PageVisit;
-import dev.perennial.internal.console.read.SearchRankView;
-import dev.perennial.internal.console.read.VersionQueries;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.page.PageView;
+import dev.perennial.internal.admin.page.PageVisit;
+import dev.perennial.internal.admin.page.SearchRankView;
+import dev.perennial.internal.admin.page.VersionQueries;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.cli.output.HumanFormat;
+import dev.perennial.internal.cli.output.LabelledLines;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.proto.ChangeKind;

@@ -1,8 +1,8 @@
 package dev.perennial.internal.cli.simulate;
 
-import dev.perennial.internal.cli.CommandInvocation;
-import dev.perennial.internal.cli.FlagSets;
-import dev.perennial.internal.cli.Subcommand;
+import dev.perennial.internal.cli.command.FlagSets;
+import dev.perennial.internal.cli.command.Subcommand;
+import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;

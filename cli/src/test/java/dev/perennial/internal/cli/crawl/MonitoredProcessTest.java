@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.perennial.internal.cli.ChildProcess;
 import dev.perennial.internal.cli.Perennial;
-import dev.perennial.internal.cli.monitor.MonitorEndpoint;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -9,7 +9,6 @@ import com.datastax.oss.driver.api.core.config.DriverConfigLoader;
 import com.google.common.net.HostAndPort;
 import dev.perennial.internal.cli.ChildProcess;
 import dev.perennial.internal.cli.Perennial;
-import dev.perennial.internal.cli.monitor.MonitorEndpoint;
 import dev.perennial.internal.testkit.SecuredServers;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;

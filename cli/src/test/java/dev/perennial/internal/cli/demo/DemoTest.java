@@ -3,11 +3,11 @@ package dev.perennial.internal.cli.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.BackendSettings;
-import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.backend.BackendConfig;
+import dev.perennial.internal.runtime.backend.BackendSettings;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

@@ -3,9 +3,9 @@ package dev.perennial.internal.cli.read;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.perennial.internal.bus.BackendConfig;
 import dev.perennial.internal.cli.CommandLines;
 import dev.perennial.internal.cli.Perennial;
+import dev.perennial.internal.runtime.backend.BackendConfig;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.time.Duration;

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.bus.BackendConfig;
-import dev.perennial.internal.bus.CrawlBackend;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.CommandLines;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.backend.BackendConfig;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.net.InetAddress;

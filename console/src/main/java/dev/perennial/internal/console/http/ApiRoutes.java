@@ -1,14 +1,14 @@
 package dev.perennial.internal.console.http;
 
-import dev.perennial.internal.console.read.CaptureQueries;
-import dev.perennial.internal.console.read.ChangeFeed;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.CrawlControl;
-import dev.perennial.internal.console.read.PageQueries;
-import dev.perennial.internal.console.read.SiteQueries;
-import dev.perennial.internal.console.read.SiteView;
-import dev.perennial.internal.console.read.VersionDiff;
-import dev.perennial.internal.console.read.VersionQueries;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.capture.CaptureQueries;
+import dev.perennial.internal.admin.control.CrawlControl;
+import dev.perennial.internal.admin.feed.ChangeFeed;
+import dev.perennial.internal.admin.page.PageQueries;
+import dev.perennial.internal.admin.page.VersionDiff;
+import dev.perennial.internal.admin.page.VersionQueries;
+import dev.perennial.internal.admin.site.SiteQueries;
+import dev.perennial.internal.admin.site.SiteView;
 import dev.perennial.internal.core.settings.ValueParsers;
 import io.vertx.core.http.HttpMethod;
 import java.util.Optional;
@@ -91,18 +91,19 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
         return crawl.versions()
                 .diff(
                         call.required("url"),
-                        call.optional("from", crawl::moment),
-                        call.optional("to", crawl::moment),
+                        call.optional("from", crawl::parseTime),
+                        call.optional("to", crawl::parseTime),
                         MAX_DIFF_ROWS);
     }
 
     private void content(ApiCall call) {
-        VersionQueries.Version version = crawl.versions().at(call.required("url"), call.optional("at", crawl::moment));
+        VersionQueries.Version version =
+                crawl.versions().at(call.required("url"), call.optional("at", crawl::parseTime));
         ArchivedContent.download(call, crawl.versions().response(version));
     }
 
     private ChangeFeed.Listing changes(ApiCall call) {
-        ChangeFeed.Filter filter = new ChangeFeed.Filter(call.optional("since", crawl::moment), site(call));
+        ChangeFeed.Filter filter = new ChangeFeed.Filter(call.optional("since", crawl::parseTime), site(call));
         return crawl.changes().open(call.optional("cursor"), filter).next(call.limit());
     }
 

@@ -3,10 +3,10 @@ package dev.perennial.internal.console.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.admin.page.PageVisit;
+import dev.perennial.internal.admin.page.VersionQueries;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.console.read.PageVisit;
-import dev.perennial.internal.console.read.VersionQueries;
 import dev.perennial.internal.core.url.WebUrl;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -2,8 +2,8 @@ package dev.perennial.internal.console.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.perennial.internal.console.read.ChangeView;
-import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.feed.ChangeView;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.format.Timestamps;
 import java.io.StringWriter;

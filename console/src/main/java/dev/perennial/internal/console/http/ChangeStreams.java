@@ -1,6 +1,6 @@
 package dev.perennial.internal.console.http;
 
-import dev.perennial.internal.console.read.ChangeFeed;
+import dev.perennial.internal.admin.feed.ChangeFeed;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.format.JsonOutput;
 import io.vertx.core.Vertx;

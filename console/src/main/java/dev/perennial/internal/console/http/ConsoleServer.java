@@ -1,7 +1,7 @@
 package dev.perennial.internal.console.http;
 
 import com.google.common.net.InetAddresses;
-import dev.perennial.internal.console.read.CrawlAdmin;
+import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.UnavailableException;

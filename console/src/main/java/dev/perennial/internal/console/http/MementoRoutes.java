@@ -2,10 +2,10 @@ package dev.perennial.internal.console.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.page.PageVisit;
+import dev.perennial.internal.admin.page.VersionQueries;
 import dev.perennial.internal.archive.warc.HttpResponse;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.PageVisit;
-import dev.perennial.internal.console.read.VersionQueries;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.format.Timestamps;
@@ -51,7 +51,7 @@ record MementoRoutes(CrawlAdmin crawl) {
     }
 
     private void memento(ApiCall call, Matcher target) {
-        Instant given = crawl.moment(target.group(2));
+        Instant given = crawl.parseTime(target.group(2));
         VersionQueries.Version version = crawl.versions()
                 .nearest(target.group(3), target.group(2).length() == 14 ? given.plusMillis(999) : given);
         if (!version.time().equals(given)) {
@@ -76,7 +76,7 @@ record MementoRoutes(CrawlAdmin crawl) {
     /** A long history is split into several TimeMaps, each linked to the next (section 5.1.1). */
     private void timeMap(ApiCall call, Matcher target) {
         boolean firstPage = target.group(2) == null;
-        Instant from = firstPage ? Instant.EPOCH : crawl.moment(target.group(2));
+        Instant from = firstPage ? Instant.EPOCH : crawl.parseTime(target.group(2));
         List<VersionQueries.Version> versions = crawl.versions().since(target.group(3), from, TIMEMAP_PAGE + 1);
         int count = Math.min(versions.size(), TIMEMAP_PAGE);
         String url = versions.get(0).url();

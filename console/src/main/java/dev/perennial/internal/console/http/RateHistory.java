@@ -1,8 +1,8 @@
 package dev.perennial.internal.console.http;
 
 import com.google.common.collect.EvictingQueue;
-import dev.perennial.internal.console.read.CrawlAdmin;
-import dev.perennial.internal.console.read.CrawlStatus;
+import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.status.CrawlStatus;
 import io.vertx.core.Vertx;
 import java.time.Instant;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.perennial.internal.core.settings;
 
+import dev.perennial.internal.core.InputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

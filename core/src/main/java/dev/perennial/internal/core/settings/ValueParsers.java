@@ -2,12 +2,17 @@ package dev.perennial.internal.core.settings;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
 import dev.perennial.internal.core.InputException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -112,6 +117,23 @@ public final class ValueParsers {
         }
         return text -> Optional.ofNullable(byName.get(text.strip().toLowerCase(Locale.ROOT)))
                 .orElseThrow(() -> expected(text, "one of " + String.join(", ", byName.keySet())));
+    }
+
+    /** Reads an address to listen on, or off. */
+    public static Optional<InetSocketAddress> listenAddress(String text) {
+        if (Set.of("off", "false").contains(text.strip().toLowerCase(Locale.ROOT))) {
+            return Optional.empty();
+        }
+        try {
+            HostAndPort given = HostAndPort.fromString(text.strip());
+            InetAddress host = given.getHost().equals("localhost")
+                    ? InetAddress.getLoopbackAddress()
+                    : InetAddresses.forString(given.getHost());
+            return Optional.of(new InetSocketAddress(host, given.getPort()));
+        } catch (IllegalArgumentException | IllegalStateException e) {
+            throw new InputException(
+                    "'" + text + "' is neither off nor an IP address and port such as 127.0.0.1:8470", e);
+        }
     }
 
     private static double amount(String text, Map<String, Long> units, String form) {

@@ -1,0 +1,123 @@
+package dev.perennial.internal.admin.control;
+
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.admin.page.PageQueries;
+import dev.perennial.internal.admin.page.PageView;
+import dev.perennial.internal.admin.site.SiteQueries;
+import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.bus.MessageSender;
+import dev.perennial.internal.bus.OperatorMessages;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.NotFoundException;
+import dev.perennial.internal.core.seed.SeedCodec;
+import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.core.url.UrlCanonicalizer;
+import dev.perennial.internal.core.url.UrlConfig;
+import dev.perennial.internal.proto.Link;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The operator's actions. Each is checked, then sent to the schedulers, who carry it out when they next run. */
+public final class CrawlControl {
+    /** Says what will happen, for people */
+    public record Receipt(String message) {}
+
+    public record Seeded(int accepted, List<Rejected> rejected) {}
+
+    public record Rejected(String seed, String error) {}
+
+    private final MessageSender sender;
+    private final SiteQueries sites;
+    private final PageQueries pages;
+    private final UrlCanonicalizer canonicalizer;
+
+    public CrawlControl(MessageSender sender, SiteQueries sites, PageQueries pages, UrlConfig urls) {
+        this.sender = sender;
+        this.sites = sites;
+        this.pages = pages;
+        this.canonicalizer = new UrlCanonicalizer(urls);
+    }
+
+    /** Takes what the seeds topic takes. A bad seed does not hold back the good ones. */
+    public Seeded seed(List<String> seeds) {
+        List<MessageEnvelope<ByteString>> accepted = new ArrayList<>();
+        List<Rejected> rejected = new ArrayList<>();
+        for (String text : seeds) {
+            try {
+                Link seed = SeedCodec.parseMessage(ByteString.copyFromUtf8(text), canonicalizer);
+                accepted.add(new MessageEnvelope<>(Topic.SEEDS, seed.getUrl(), SeedCodec.toMessage(seed)));
+            } catch (InputException e) {
+                rejected.add(new Rejected(text, String.valueOf(e.getMessage())));
+            }
+        }
+        sender.sendAll(accepted);
+        return new Seeded(accepted.size(), rejected);
+    }
+
+    /** Sends seeds that have been read and checked already, and returns their number. */
+    public long seedAll(SeedSource seeds) {
+        return SeedSender.toTopic(seeds, sender);
+    }
+
+    public Receipt refetch(String url) {
+        PageView page = scheduled(url);
+        return send(
+                OperatorMessages.refetch(page.site(), page.url()),
+                page.url() + " will be fetched as soon as its site allows.");
+    }
+
+    public Receipt reweigh(String url, String weight) {
+        float value = SeedCodec.parse(url, weight, "", canonicalizer).getWeight();
+        if (value == 0) {
+            throw new InputException("the weight is missing");
+        }
+        PageView page = scheduled(url);
+        return send(
+                OperatorMessages.reweigh(page.site(), page.url(), value),
+                page.url() + " will have weight " + weight.strip() + ".");
+    }
+
+    public Receipt removePage(String url) {
+        PageView page = scheduled(url);
+        return send(
+                OperatorMessages.removePage(page.site(), page.url()),
+                page.url() + " will no longer be visited. Its archive is kept.");
+    }
+
+    public Receipt pause(String site) {
+        String host = sites.get(site).host();
+        return send(OperatorMessages.pause(host), host + " will be paused.");
+    }
+
+    public Receipt resume(String site) {
+        String host = sites.get(site).host();
+        return send(OperatorMessages.resume(host), host + " will be resumed.");
+    }
+
+    public Receipt removeSite(String site) {
+        String host = sites.get(site).host();
+        return send(OperatorMessages.removeSite(host), host + " will no longer be crawled. Its archive is kept.");
+    }
+
+    /** Takes a rate such as {@code 50/s}, or {@code none}. */
+    public Receipt setBudget(String rate) {
+        if (rate.strip().equalsIgnoreCase("none")) {
+            return send(OperatorMessages.setBudget(0), "The budget will be lifted.");
+        }
+        return send(OperatorMessages.setBudget(ValueParsers.rate(rate)), "The budget will be " + rate.strip() + ".");
+    }
+
+    private PageView scheduled(String url) {
+        PageView page = pages.explain(url);
+        if (!page.state().isScheduled()) {
+            throw new NotFoundException(page.url() + " is not in the crawl; add it as a seed");
+        }
+        return page;
+    }
+
+    private Receipt send(MessageEnvelope<?> command, String message) {
+        sender.sendAll(List.of(command));
+        return new Receipt(message);
+    }
+}

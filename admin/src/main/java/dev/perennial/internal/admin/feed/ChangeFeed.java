@@ -1,0 +1,174 @@
+package dev.perennial.internal.admin.feed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.collect.Lists;
+import com.google.common.hash.Hashing;
+import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.MessageDelivery;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.text.PrintableText;
+import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.proto.ChangeEvent;
+import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.SiteDirectory;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads the changes topic. It has one partition, so a cursor is the offset of the next event. */
+public final class ChangeFeed {
+    private static final int BATCH = 500;
+    /** A scheduler that recovers repeats the events of its last checkpoint, soon after their first delivery. */
+    private static final int REPEAT_WINDOW = 20_000;
+
+    private static final int REPEAT_WINDOW_ON_RESUME = 1_000;
+    // An event is published after its fetch, so the topic is only roughly in the order of time. See startOf.
+    private static final long LATE_MS = Duration.ofHours(1).toMillis();
+    private static final int LATE_EVENTS = 20_000;
+
+    /** Goes on from the cursor, at once if there is more and otherwise when there is. */
+    public record Listing(List<ChangeView> changes, String cursor, boolean more) {}
+
+    /** Which events are wanted. */
+    public record Filter(Optional<Instant> since, Optional<String> site) {
+        boolean accepts(ChangeEvent event) {
+            return since.map(time -> event.getTimeMs() >= time.toEpochMilli()).orElse(true)
+                    && site.map(PageUrls.hostOf(event.getUrl())::equals).orElse(true);
+        }
+    }
+
+    private final MessageBus bus;
+    private final SiteDirectory sites;
+
+    public ChangeFeed(MessageBus bus, RowStore store) {
+        this.bus = bus;
+        this.sites = new SiteDirectory(store);
+    }
+
+    /** Without a cursor, begins with the first event that the filter accepts. */
+    public Reader open(Optional<String> cursor, Filter filter) {
+        if (cursor.isEmpty()) {
+            return new Reader(filter.since().map(this::startOf).orElse(0L), filter);
+        }
+        long offset = offsetOf(cursor.get());
+        Reader reader = new Reader(Math.max(0, offset - REPEAT_WINDOW_ON_RESUME), filter);
+        reader.skipTo(offset);
+        return reader;
+    }
+
+    /** The cursor after the last event so far. */
+    public String endCursor() {
+        return String.valueOf(end());
+    }
+
+    /** Newest first. Those of one site have only the beginning of their text. */
+    public Listing latest(Optional<String> site, int limit) {
+        long end = end();
+        List<ChangeView> changes = new ArrayList<>();
+        if (site.isPresent()) {
+            sites.recentChanges(site.get()).stream()
+                    .limit(limit)
+                    .forEach(event -> changes.add(ChangeView.of(event, null)));
+        } else {
+            Reader reader = new Reader(Math.max(0, end - limit), new Filter(Optional.empty(), Optional.empty()));
+            changes.addAll(Lists.reverse(reader.read(limit, end)));
+        }
+        return new Listing(changes, String.valueOf(end), false);
+    }
+
+    private long end() {
+        return bus.endOffset(Topic.CHANGES, 0);
+    }
+
+    private long offsetOf(String cursor) {
+        if (!cursor.matches("\\d{1,18}")) {
+            throw new InputException("'" + PrintableText.of(cursor, 40) + "' is not a cursor of the change feed");
+        }
+        if (Long.parseLong(cursor) > end()) {
+            throw new InputException("cursor " + cursor + " lies beyond the end of this crawl's change feed");
+        }
+        return Long.parseLong(cursor);
+    }
+
+    /**
+     * Bisects for a place whose events are all well before the moment, then steps back further. That could skip a wanted
+     * event only if one was published over an hour late and over 20,000 events after it.
+     */
+    private long startOf(Instant since) {
+        long low = 0;
+        long high = end();
+        while (high - low > BATCH) {
+            long middle = (low + high) >>> 1;
+            boolean before = bus.read(Topic.CHANGES, 0, middle, 20).stream()
+                    .allMatch(delivery -> delivery.message().getTimeMs() < since.toEpochMilli() - LATE_MS);
+            if (before) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return Math.max(0, low - LATE_EVENTS);
+    }
+
+    /** A position in the feed, which drops recent repeats. For one thread at a time. */
+    public final class Reader {
+        private final Filter filter;
+        private final Set<Long> recentIds = new LinkedHashSet<>();
+        private long offset;
+
+        private Reader(long offset, Filter filter) {
+            this.offset = offset;
+            this.filter = filter;
+        }
+
+        /** Looks at a bounded number of events, so a listing may be empty and yet have more after it. */
+        public Listing next(int limit) {
+            long end = end();
+            List<ChangeView> changes = read(limit, Math.min(end, offset + REPEAT_WINDOW));
+            return new Listing(changes, String.valueOf(offset), offset < end);
+        }
+
+        private void skipTo(long target) {
+            while (offset < target) {
+                read(BATCH, target);
+            }
+        }
+
+        private List<ChangeView> read(int limit, long end) {
+            List<ChangeView> changes = new ArrayList<>();
+            while (offset < end && changes.size() < limit) {
+                List<MessageDelivery<ChangeEvent>> batch =
+                        bus.read(Topic.CHANGES, 0, offset, (int) Math.min(BATCH, end - offset));
+                if (batch.isEmpty()) {
+                    throw new UnavailableException("the change feed gave nothing at offset " + offset);
+                }
+                for (MessageDelivery<ChangeEvent> delivery : batch) {
+                    if (changes.size() == limit) {
+                        break;
+                    }
+                    offset = delivery.offset() + 1;
+                    if (filter.accepts(delivery.message()) && isNew(delivery.message())) {
+                        changes.add(ChangeView.of(delivery));
+                    }
+                }
+            }
+            return changes;
+        }
+
+        private boolean isNew(ChangeEvent event) {
+            if (recentIds.size() > REPEAT_WINDOW) {
+                recentIds.remove(recentIds.iterator().next());
+            }
+            return recentIds.add(Hashing.farmHashFingerprint64()
+                    .hashString(event.getId(), UTF_8)
+                    .asLong());
+        }
+    }
+}

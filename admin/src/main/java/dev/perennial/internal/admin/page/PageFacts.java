@@ -1,0 +1,136 @@
+package dev.perennial.internal.admin.page;
+
+import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.scope.RefusalReason;
+import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.KnownUrl;
+import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.RobotsState;
+import dev.perennial.internal.proto.SiteStatus;
+import dev.perennial.internal.proto.Standing;
+import dev.perennial.internal.store.views.UrlIndex;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** What the store holds about one URL, and what follows from it. */
+record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit> latest) {
+    record Verdict(PageView.State state, String explanation) {}
+
+    /** The page as its scheduler holds it. */
+    Optional<PageState> current() {
+        Optional<PageState> visited = latest.map(LatestVisit::getPage);
+        return known.map(row -> UrlIndex.current(row, visited)
+                        .orElseGet(() -> PageState.newBuilder()
+                                .setDepth(row.getDepth())
+                                .setRole(row.getRole())
+                                .build()))
+                .or(() -> visited);
+    }
+
+    /** 0 if none is planned. */
+    long nextVisitMs() {
+        return isReplanned()
+                ? known.map(KnownUrl::getFiledVisitMs)
+                        .filter(ms -> ms != 0)
+                        .or(() -> current().map(PageState::getDueMs))
+                        .orElse(0L)
+                : latest.map(LatestVisit::getNextVisitMs).orElse(0L);
+    }
+
+    private boolean isReplanned() {
+        return !current().equals(latest.map(LatestVisit::getPage));
+    }
+
+    Verdict verdict(Supplier<Optional<RefusalReason>> refusal) {
+        if (known.isEmpty() && latest.isEmpty()) {
+            return refusal.get()
+                    .map(reason -> new Verdict(
+                            PageView.State.REFUSED,
+                            "The crawl does not know this URL, and would refuse a link to it: "
+                                    + reason.label().replace('_', ' ') + "."))
+                    .orElseGet(() -> new Verdict(PageView.State.UNKNOWN, unknown()));
+        }
+        // The site's row may be a few seconds older than the URL's, so only an earlier era counts.
+        if (site.getRemoved()
+                || known.filter(row -> row.getSiteEra() < site.getEra()).isPresent()) {
+            return new Verdict(PageView.State.REMOVED, "Its site was removed from the crawl. A seed brings it back.");
+        }
+        if (known.filter(KnownUrl::getRemoved).isPresent()) {
+            return new Verdict(PageView.State.REMOVED, "It was removed from the crawl. A seed brings it back.");
+        }
+        Standing.Place place = known.map(row -> row.getStanding().getPlace()).orElse(Standing.Place.PLACE_SCHEDULED);
+        if (place == Standing.Place.PLACE_OUTSIDE) {
+            return new Verdict(
+                    PageView.State.OUTSIDE,
+                    "The collection is full. It comes in when it outranks the weakest page there, or as a seed.");
+        }
+        if (place == Standing.Place.PLACE_WAITING && latest.isPresent()) {
+            return new Verdict(
+                    PageView.State.WAITING, "It is back in the collection, and waits for its turn." + hindrance());
+        }
+        if (latest.isEmpty()) {
+            return new Verdict(PageView.State.WAITING, "It waits for its first fetch." + queue() + hindrance());
+        }
+        return visited(latest.get());
+    }
+
+    private Verdict visited(LatestVisit visit) {
+        Fetch fetch = visit.getFetch();
+        String plan = plan(visit) + hindrance();
+        return switch (fetch.getStatus()) {
+            case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
+                new Verdict(PageView.State.LIVE, plan);
+            case VISIT_STATUS_GONE ->
+                new Verdict(PageView.State.GONE, "It answered " + fetch.getHttpStatus() + ". " + plan);
+            case VISIT_STATUS_REDIRECT ->
+                new Verdict(PageView.State.MOVED, "It redirects to " + fetch.getRedirectUrl() + ". " + plan);
+            case VISIT_STATUS_ROBOTS_DENIED -> new Verdict(PageView.State.FORBIDDEN, "robots.txt forbids it. " + plan);
+            case VISIT_STATUS_ADDRESS_REFUSED ->
+                new Verdict(
+                        PageView.State.FORBIDDEN, "Its address is private, and --allow-net does not cover it. " + plan);
+            default -> new Verdict(PageView.State.FAILING, "The last visit failed: " + failure(fetch) + ". " + plan);
+        };
+    }
+
+    private String plan(LatestVisit visit) {
+        if (!isReplanned()) {
+            return visit.getReason();
+        }
+        return known.map(KnownUrl::getFiledReason)
+                .filter(reason -> !reason.isEmpty())
+                .orElse("It was planned anew, because it was edited during a visit or a visit went unanswered.");
+    }
+
+    private static String failure(Fetch fetch) {
+        if (!fetch.getDetail().isEmpty()) {
+            return fetch.getDetail();
+        }
+        return fetch.getHttpStatus() > 0
+                ? "HTTP " + fetch.getHttpStatus()
+                : JsonOutput.nameOf(fetch.getStatus()).replace('_', ' ');
+    }
+
+    private String unknown() {
+        if (site.getRemoved()) {
+            return "The crawl does not know this URL, and its site was removed.";
+        }
+        return site.getPages() == 0
+                ? "The crawl knows no page of this site. It is out of scope, or nothing links to it."
+                : "The crawl does not know this URL. No fetched page links to it, or the link was refused.";
+    }
+
+    private String queue() {
+        return site.getUnfetched() > 1 ? " So do " + (site.getUnfetched() - 1) + " more on its site." : "";
+    }
+
+    private String hindrance() {
+        if (site.getPaused()) {
+            return " Its site is paused.";
+        }
+        if (site.getRobots() == RobotsState.ROBOTS_STATE_UNREACHABLE) {
+            return " Its site waits until robots.txt can be read: " + site.getLastError() + ".";
+        }
+        return "";
+    }
+}

@@ -1,0 +1,88 @@
+package dev.perennial.internal.admin.page;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.perennial.internal.policy.discovery.YieldEstimator;
+import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Standing;
+import dev.perennial.internal.proto.TopicVerdict;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the crawl knows about a URL and means to do with it.
+ *
+ * @param explanation the reason for the next visit, or for there being none
+ */
+public record PageView(
+        String url,
+        String site,
+        State state,
+        String explanation,
+        @Nullable String title,
+        @Nullable Instant discovered,
+        @Nullable PageRole role,
+        @Nullable Integer depth,
+        @Nullable Float weight,
+        @Nullable PageVisit lastVisit,
+        @Nullable Instant nextVisit,
+        @Nullable Double changesPerDay,
+        @JsonProperty("yield") @Nullable Yield finds,
+        @Nullable SearchRankView search,
+        @Nullable Importance importance) {
+
+    /** What {@code --order} has found: the factor on the page's weight, and the scores that it keeps. */
+    public record Importance(
+            int factor,
+            @Nullable Long backlinks,
+            @Nullable Double pagerank,
+            @Nullable Boolean onTopic) {
+        static Optional<Importance> of(Standing standing) {
+            boolean linked = standing.getBacklinks() > 0;
+            boolean judged = standing.getVerdict() != TopicVerdict.TOPIC_VERDICT_UNREAD;
+            return linked || judged
+                    ? Optional.of(new Importance(
+                            Math.max(1, standing.getImportance()),
+                            linked ? standing.getBacklinks() : null,
+                            linked ? 1 + standing.getRank() : null,
+                            judged ? standing.getVerdict() == TopicVerdict.TOPIC_VERDICT_ON : null))
+                    : Optional.empty();
+        }
+    }
+
+    /**
+     * The new pages that it leads to.
+     *
+     * @param ownShare the part of them that is worth finding, and that no better page leads to
+     */
+    public record Yield(double newPagesPerDay, double ownShare) {
+        static Optional<Yield> of(PageState page) {
+            double rate = YieldEstimator.rate(page.getPageYield());
+            return rate > 0
+                    ? Optional.of(new Yield(rate * 86_400, page.getPageYield().getShare()))
+                    : Optional.empty();
+        }
+    }
+
+    public enum State {
+        LIVE,
+        GONE,
+        MOVED,
+        FAILING,
+        /** By robots.txt, or because its address is private. */
+        FORBIDDEN,
+        /** For its first fetch. */
+        WAITING,
+        /** Kept out of the collection by {@code --max-pages}. */
+        OUTSIDE,
+        REMOVED,
+        /** Unknown, and the link filter would not let it in. */
+        REFUSED,
+        UNKNOWN;
+
+        public boolean isScheduled() {
+            return this != OUTSIDE && this != REMOVED && this != REFUSED && this != UNKNOWN;
+        }
+    }
+}

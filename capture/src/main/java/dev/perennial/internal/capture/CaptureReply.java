@@ -1,0 +1,16 @@
+package dev.perennial.internal.capture;
+
+import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.RobotsResult;
+
+/** The end of an errand. */
+sealed interface CaptureReply {
+    CaptureRequest request();
+
+    record Visited(CaptureRequest request, LatestVisit visit) implements CaptureReply {}
+
+    record Robots(CaptureRequest request, RobotsResult result) implements CaptureReply {}
+
+    /** No fetcher made the visit. */
+    record Failed(CaptureRequest request, String reason) implements CaptureReply {}
+}

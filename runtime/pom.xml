@@ -1,0 +1,40 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.perennial</groupId>
+    <artifactId>perennial</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>perennial-runtime</artifactId>
+  <description>Opens the back end, loads plug-ins, starts and stops roles, serves health and metrics</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-admin</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-scheduler-service</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-fetcher-service</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-parser-service</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-estimator-service</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+    </dependency>
+  </dependencies>
+</project>

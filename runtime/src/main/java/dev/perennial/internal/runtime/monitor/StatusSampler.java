@@ -1,0 +1,44 @@
+package dev.perennial.internal.runtime.monitor;
+
+import dev.perennial.internal.admin.status.CrawlStatus;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads the crawl's status for scrapes: one read at a time however many ask, and nobody waits long for a server. */
+final class StatusSampler {
+    private static final Logger LOG = LoggerFactory.getLogger(StatusSampler.class);
+    private static final Duration PATIENCE = Duration.ofSeconds(3);
+
+    private final Supplier<CrawlStatus> reader;
+    private final Executor executor;
+    private CompletableFuture<Optional<CrawlStatus>> reading = CompletableFuture.completedFuture(Optional.empty());
+
+    StatusSampler(Supplier<CrawlStatus> reader, Executor executor) {
+        this.reader = reader;
+        this.executor = executor;
+    }
+
+    Optional<CrawlStatus> sample() {
+        return current()
+                .copy()
+                .completeOnTimeout(Optional.empty(), PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+    }
+
+    private synchronized CompletableFuture<Optional<CrawlStatus>> current() {
+        if (reading.isDone()) {
+            reading = CompletableFuture.supplyAsync(() -> Optional.of(reader.get()), executor)
+                    .exceptionally(failure -> {
+                        LOG.debug("The crawl's metrics are left out", failure);
+                        return Optional.empty();
+                    });
+        }
+        return reading;
+    }
+}
