@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>api</module>
     <module>proto</module>
     <module>core</module>
     <module>testkit</module>
@@ -72,6 +73,11 @@
         <version>5.2.3</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>dev.perennial</groupId>
+        <artifactId>perennial-api</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.perennial</groupId>
@@ -350,6 +356,11 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

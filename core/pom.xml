@@ -14,6 +14,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.perennial</groupId>
+      <artifactId>perennial-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.perennial</groupId>
       <artifactId>perennial-proto</artifactId>
     </dependency>
     <dependency>

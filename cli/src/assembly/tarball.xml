@@ -29,6 +29,12 @@
       <outputDirectory>completion</outputDirectory>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>../plugins/example/build</source>
+      <outputDirectory>plugins/example</outputDirectory>
+      <fileMode>0755</fileMode>
+      <lineEnding>unix</lineEnding>
+    </file>
   </files>
 
   <fileSets>
@@ -38,7 +44,9 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
-        <include>docs/*</include>
+        <include>docs/**</include>
+        <include>plugins/README.md</include>
+        <include>plugins/example/src/**</include>
       </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

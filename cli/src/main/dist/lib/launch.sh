@@ -11,10 +11,11 @@ fail() {
 
 command -v "$java" >/dev/null || fail "JDK 17 or later is needed, and $java was not found"
 
-# launch DIRECTORY ARGUMENT... replaces this process with the perennial.jar in that directory.
+# launch HOME JAR_DIRECTORY ARGUMENT... replaces this process with the perennial.jar in that directory.
+# HOME is the installation, which holds plugins/.
 launch() {
-  local home=$1
-  shift
+  local home=$1 jars=$2
+  shift 2
 
   # In the C locale, which containers default to, the JVM cannot read arguments or file names beyond ASCII.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
@@ -33,13 +34,14 @@ launch() {
   options+=(-XX:CICompilerCount=6)
   # Or the JVM would stop for three full collections while it loads its classes.
   options+=(-XX:MetaspaceSize=128m)
-  if [ -f "$home/perennial.jsa" ]; then
-    options+=("-XX:SharedArchiveFile=$home/perennial.jsa")
+  if [ -f "$jars/perennial.jsa" ]; then
+    options+=("-XX:SharedArchiveFile=$jars/perennial.jsa")
   fi
+  options+=("-Dperennial.home=$home")
   if [ -t 2 ] && [ "${TERM:-dumb}" != dumb ]; then
     options+=(-Dperennial.terminal=true)
   fi
   set -f
   # shellcheck disable=SC2086 # JAVA_OPTS holds several words.
-  exec "$java" "${options[@]}" ${JAVA_OPTS:-} -jar "$home/perennial.jar" "$@"
+  exec "$java" "${options[@]}" ${JAVA_OPTS:-} -jar "$jars/perennial.jar" "$@"
 }

@@ -12,6 +12,7 @@ import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.RuntimeSettings;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
@@ -93,7 +94,8 @@ public final class Main {
                         caller.say("'perennial " + SubcommandRegistry.nameOf(command) + "' has no use for "
                                 + String.join(", ", configuration.idleFlags()) + ".");
                     }
-                    command.run(settings, caller);
+                    boolean usesPlugins = command.flags().contains(RuntimeSettings.PLUGINS);
+                    command.run(usesPlugins ? RuntimeSettings.loadPlugins(settings) : settings, caller);
                     return DONE;
                 });
     }

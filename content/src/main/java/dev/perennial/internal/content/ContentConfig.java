@@ -1,20 +1,26 @@
 package dev.perennial.internal.content;
 
+import dev.perennial.api.ContentExtractor;
+import dev.perennial.internal.core.plugin.Plugin;
 import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
 import java.util.List;
 import org.jsoup.select.Evaluator;
 
-/** Which text of a page counts. */
+/** How the text of a page is read, and which of it counts. */
 @ConfigLevel(SettingLevel.COLLECTION)
-public record ContentConfig(List<Evaluator> watched, List<Evaluator> ignored) {
+public record ContentConfig(
+        List<Evaluator> watched, List<Evaluator> ignored, List<Plugin<ContentExtractor>> extractors) {
 
     public static ContentConfig from(Settings settings) {
-        return new ContentConfig(settings.get(ContentSettings.WATCH), settings.get(ContentSettings.IGNORE));
+        return new ContentConfig(
+                settings.get(ContentSettings.WATCH),
+                settings.get(ContentSettings.IGNORE),
+                settings.plugins().extractors());
     }
 
     public ContentConfig withoutSelectors() {
-        return new ContentConfig(List.of(), List.of());
+        return new ContentConfig(List.of(), List.of(), extractors);
     }
 }

@@ -16,23 +16,23 @@ import dev.perennial.internal.content.xml.FeedReader;
 import dev.perennial.internal.content.xml.SitemapReader;
 import dev.perennial.internal.content.xml.XmlText;
 import dev.perennial.internal.core.order.TopicWords;
+import dev.perennial.internal.core.plugin.PluginException;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
 import java.nio.charset.Charset;
-import java.util.List;
 import java.util.Optional;
 
-/** Reads the title, text and links of responses, within fixed limits. Safe for use by several threads. */
+/**
+ * Reads the title, text and links of responses, within fixed limits. Throws {@link PluginException} if a plug-in takes a
+ * response and fails. Safe for use by several threads.
+ */
 public final class DocumentParser {
     private final HtmlReader html;
+    private final PluginExtractors plugins;
 
     public DocumentParser(ContentConfig config, Optional<TopicWords> topic) {
+        plugins = new PluginExtractors(config.extractors());
         html = new HtmlReader(config.watched(), config.ignored(), topic);
-    }
-
-    /** Reads all text of a page, and looks for no topic. */
-    public static DocumentParser withoutSelectors() {
-        return new DocumentParser(new ContentConfig(List.of(), List.of()), Optional.empty());
     }
 
     /** Reads a response as a page. The body's content coding must have been undone. */
@@ -57,6 +57,10 @@ public final class DocumentParser {
         document.links().resolve(url, UTF_8);
 
         ContentType type = ContentType.of(headers.all("Content-Type"));
+        if (plugins.read(url, type, headers, body, document)) {
+            document.links().resolve(url, UTF_8);
+            return document.build(true);
+        }
         ByteString bytes = body;
         boolean sitemap = role == PageRole.PAGE_ROLE_SITEMAP;
         if (LenientInflater.isGzip(body) && (sitemap || url.path().endsWith(".xml.gz"))) {

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.content.document.ParsedDocument;
+import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
 import java.net.URL;
 import java.nio.charset.Charset;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -17,7 +19,8 @@ import java.util.stream.Stream;
 final class TestDocuments {
     static final String URL = "http://a.test/dir/page";
 
-    private static final DocumentParser DOCUMENTS = DocumentParser.withoutSelectors();
+    private static final DocumentParser DOCUMENTS =
+            new DocumentParser(ContentConfig.from(Settings.DEFAULTS), Optional.empty());
 
     private TestDocuments() {}
 

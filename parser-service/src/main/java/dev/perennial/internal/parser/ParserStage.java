@@ -115,6 +115,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
                 }
             });
             observation.setDocument(compared.document());
+            compared.pluginFailure().ifPresent(observation.getFetchBuilder()::setDetail);
             scorer.flatMap(terms -> terms.changed(page, compared)).ifPresent(observation::setScoring);
         } else if (status == VisitStatus.VISIT_STATUS_IDENTICAL || status == VisitStatus.VISIT_STATUS_NOT_MODIFIED) {
             scorer.flatMap(terms -> terms.unchanged(page, () -> versions.stored(page, url)))

@@ -9,6 +9,7 @@ import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.text.TextDeltas;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.plugin.PluginException;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.longevity.MinHashSketch;
@@ -27,8 +28,16 @@ import org.slf4j.LoggerFactory;
 final class VersionComparer {
     private static final Logger LOG = LoggerFactory.getLogger(VersionComparer.class);
 
-    /** Each version is present if it was read. */
-    record Compared(Document document, Optional<ParsedDocument> current, Optional<ParsedDocument> previous) {}
+    /**
+     * Each version is present if it was read.
+     *
+     * @param pluginFailure why a plug-in could not read the new version, for people
+     */
+    record Compared(
+            Document document,
+            Optional<ParsedDocument> current,
+            Optional<ParsedDocument> previous,
+            Optional<String> pluginFailure) {}
 
     private final ArchiveWriter archive;
     private final DocumentParser documentParser;
@@ -52,9 +61,12 @@ final class VersionComparer {
         ParsedDocument current;
         try {
             current = readNew(exchange, url, page, scored, document);
+        } catch (PluginException e) {
+            return new Compared(
+                    document.build(), Optional.empty(), Optional.empty(), Optional.ofNullable(e.getMessage()));
         } catch (IOException | RuntimeException | StackOverflowError e) {
             LOG.warn("Cannot read {}, so it is compared by digest: {}", url, PrintableText.of(e.toString(), 200));
-            return new Compared(document.build(), Optional.empty(), Optional.empty());
+            return new Compared(document.build(), Optional.empty(), Optional.empty(), Optional.empty());
         }
         reader.accept(current);
         document.setTitle(current.title()).setNoindex(current.noindex());
@@ -71,7 +83,7 @@ final class VersionComparer {
                         .ifPresent(last -> document.setDelta(TextDeltas.between(last.blocks(), current.blocks())));
             }
         }
-        return new Compared(document.build(), Optional.of(current), previous);
+        return new Compared(document.build(), Optional.of(current), previous, Optional.empty());
     }
 
     private ParsedDocument readNew(
@@ -101,6 +113,8 @@ final class VersionComparer {
                     response.decoded().bytes()));
         } catch (UnavailableException e) {
             throw e;
+        } catch (PluginException logged) {
+            return Optional.empty();
         } catch (IOException | RuntimeException | StackOverflowError e) {
             LOG.warn(
                     "Cannot read the last version of {}, so it is compared by digest: {}",

@@ -1,7 +1,6 @@
 package dev.perennial.internal.admin.page;
 
 import dev.perennial.internal.core.format.JsonOutput;
-import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
@@ -42,13 +41,12 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         return !current().equals(latest.map(LatestVisit::getPage));
     }
 
-    Verdict verdict(Supplier<Optional<RefusalReason>> refusal) {
+    Verdict verdict(Supplier<Optional<String>> refusal) {
         if (known.isEmpty() && latest.isEmpty()) {
             return refusal.get()
                     .map(reason -> new Verdict(
                             PageView.State.REFUSED,
-                            "The crawl does not know this URL, and would refuse a link to it: "
-                                    + reason.label().replace('_', ' ') + "."))
+                            "The crawl does not know this URL, and would refuse a link to it: " + reason + "."))
                     .orElseGet(() -> new Verdict(PageView.State.UNKNOWN, unknown()));
         }
         // The site's row may be a few seconds older than the URL's, so only an earlier era counts.
@@ -80,7 +78,7 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         String plan = plan(visit) + hindrance();
         return switch (fetch.getStatus()) {
             case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
-                new Verdict(PageView.State.LIVE, plan);
+                new Verdict(PageView.State.LIVE, unreadable(fetch) + plan);
             case VISIT_STATUS_GONE ->
                 new Verdict(PageView.State.GONE, "It answered " + fetch.getHttpStatus() + ". " + plan);
             case VISIT_STATUS_REDIRECT ->
@@ -100,6 +98,10 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         return known.map(KnownUrl::getFiledReason)
                 .filter(reason -> !reason.isEmpty())
                 .orElse("It was planned anew, because it was edited during a visit or a visit went unanswered.");
+    }
+
+    private static String unreadable(Fetch fetch) {
+        return fetch.getDetail().isEmpty() ? "" : "It is compared by its bytes, as " + fetch.getDetail() + ". ";
     }
 
     private static String failure(Fetch fetch) {

@@ -103,7 +103,7 @@ public final class PageQueries {
 
     private PageView pageOf(String url, QueriesVersion queries, PageFacts facts) {
         PageFacts.Verdict verdict =
-                facts.verdict(() -> filter.check(WebUrl.parse(url).orElseThrow(), 0, PageRole.PAGE_ROLE_PAGE));
+                facts.verdict(() -> filter.explain(WebUrl.parse(url).orElseThrow(), 0, PageRole.PAGE_ROLE_PAGE));
         Optional<PageState> page = facts.current();
         Optional<LatestVisit> latest = facts.latest();
         return new PageView(

@@ -6,6 +6,7 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.format.Timestamps;
+import dev.perennial.internal.core.plugin.PluginException;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.Visit;
@@ -120,8 +121,13 @@ public final class VersionQueries {
     }
 
     private List<String> textOf(Version version) {
-        return reader.document(version.url(), version.visit(), response(version))
-                .text();
+        try {
+            return reader.document(version.url(), version.visit(), response(version))
+                    .text();
+        } catch (PluginException e) {
+            throw new NotFoundException("the version of " + Timestamps.text(version.time())
+                    + " has no text to compare, as " + e.getMessage());
+        }
     }
 
     private Stream<Version> until(String url, long timeMs) {

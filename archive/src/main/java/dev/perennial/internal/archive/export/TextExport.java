@@ -8,6 +8,7 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.plugin.PluginException;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.Visit;
 import java.io.BufferedWriter;
@@ -68,7 +69,12 @@ public final class TextExport {
 
     private static Optional<Line> lineOf(String url, Visit version, VersionReader reader) {
         HttpResponse response = reader.response(version);
-        ParsedDocument document = reader.document(url, version, response);
+        ParsedDocument document;
+        try {
+            document = reader.document(url, version, response);
+        } catch (PluginException logged) {
+            return Optional.empty();
+        }
         if (!document.hasText()) {
             return Optional.empty();
         }

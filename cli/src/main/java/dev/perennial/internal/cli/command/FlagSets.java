@@ -28,7 +28,7 @@ public final class FlagSets {
     private static final List<Setting<?>> SEED_FILTER = List.of(ScopeSettings.EXCLUDE, ScopeSettings.MAX_URL_LENGTH);
 
     private static final Set<Setting<?>> LINK_FILTER =
-            union(SEED_FILTER, List.of(ScopeSettings.INCLUDE, ScopeSettings.AVOID_TRAPS));
+            union(SEED_FILTER, List.of(ScopeSettings.INCLUDE, ScopeSettings.AVOID_TRAPS, RuntimeSettings.PLUGINS));
 
     /** Any role may be the one that creates the topics, which are sized for the largest body. */
     private static final Set<Setting<?>> ANY_ROLE = union(
@@ -63,7 +63,8 @@ public final class FlagSets {
                     ScopeSettings.SCOPE,
                     ScopeSettings.AVOID_TRAPS,
                     ScopeSettings.MAX_PAGES_PER_SITE,
-                    CliSettings.QUERIES));
+                    CliSettings.QUERIES,
+                    RuntimeSettings.PLUGINS));
 
     public static final Set<Setting<?>> FETCHER = union(
             ANY_ROLE,
@@ -78,7 +79,11 @@ public final class FlagSets {
             UrlSettings.ALL,
             without(OrderSettings.ALL, List.of(OrderSettings.MAX_PAGES)),
             ParserSettings.ALL,
-            List.of(BackendSettings.DATA, PolicySettings.AIM, DiscoverySettings.YIELD_LEARNING));
+            List.of(
+                    BackendSettings.DATA,
+                    RuntimeSettings.PLUGINS,
+                    PolicySettings.AIM,
+                    DiscoverySettings.YIELD_LEARNING));
 
     public static final Set<Setting<?>> ESTIMATOR = union(
             ANY_ROLE,
@@ -98,6 +103,10 @@ public final class FlagSets {
             CliSettings.GENERAL);
 
     public static final Set<Setting<?>> READING_A_PAGE = union(READING, UrlSettings.ALL);
+
+    public static final Set<Setting<?>> DIFF = union(READING_A_PAGE, List.of(RuntimeSettings.PLUGINS));
+
+    public static final Set<Setting<?>> EXPORT = union(READING, List.of(RuntimeSettings.PLUGINS));
 
     public static final Set<Setting<?>> WHY = union(READING_A_PAGE, LINK_FILTER);
 

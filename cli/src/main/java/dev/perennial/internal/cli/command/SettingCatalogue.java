@@ -44,6 +44,7 @@ public final class SettingCatalogue {
             new Group("Storage", BackendSettings.ALL),
             new Group("Console", ConsoleSettings.ALL),
             new Group("Monitoring", List.of(MonitorSettings.MONITOR)),
+            new Group("Plug-ins", List.of(RuntimeSettings.PLUGINS)),
             new Group("General", CliSettings.GENERAL));
 
     private SettingCatalogue() {}

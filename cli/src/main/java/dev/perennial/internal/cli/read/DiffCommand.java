@@ -33,7 +33,7 @@ public final class DiffCommand extends AdminCommand {
 
     @Override
     public Set<Setting<?>> flags() {
-        return FlagSets.READING_A_PAGE;
+        return FlagSets.DIFF;
     }
 
     @Override

@@ -3,14 +3,17 @@ package dev.perennial.internal.cli.read;
 import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.admin.export.ArchiveExporter;
 import dev.perennial.internal.admin.export.ExportFormat;
+import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.cli.output.ProgressLine;
 import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.Setting;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -32,6 +35,11 @@ public final class ExportCommand extends AdminCommand {
             paramLabel = "FILE",
             description = "Where to write. Default: standard output.")
     private Optional<Path> output = Optional.empty();
+
+    @Override
+    public Set<Setting<?>> flags() {
+        return FlagSets.EXPORT;
+    }
 
     @Override
     void run(CrawlAdmin crawl, CommandInvocation invocation) {

@@ -16,6 +16,7 @@ public final class LinkFilter {
     private final List<Pattern> include;
     private final List<Pattern> exclude;
     private final boolean avoidTraps;
+    private final PluginUrlFilters plugins;
 
     public LinkFilter(ScopeConfig scope) {
         maxLength = scope.maxUrlLength();
@@ -23,10 +24,23 @@ public final class LinkFilter {
         include = scope.include();
         exclude = scope.exclude();
         avoidTraps = scope.avoidTraps();
+        plugins = new PluginUrlFilters(scope.pluginFilters());
     }
 
     /** Takes a canonical URL, and returns the reason to refuse it if there is one. */
     public Optional<RefusalReason> check(WebUrl url, int depth, PageRole role) {
+        Optional<RefusalReason> refusal = checkSettings(url, depth, role);
+        return refusal.isPresent() ? refusal : plugins.check(url, depth, role).map(PluginUrlFilters.Verdict::reason);
+    }
+
+    /** The same in words for people, which name the plug-in if one is the cause. */
+    public Optional<String> explain(WebUrl url, int depth, PageRole role) {
+        return checkSettings(url, depth, role)
+                .map(reason -> reason.label().replace('_', ' '))
+                .or(() -> plugins.check(url, depth, role).map(PluginUrlFilters.Verdict::explanation));
+    }
+
+    private Optional<RefusalReason> checkSettings(WebUrl url, int depth, PageRole role) {
         String text = url.toString();
         if (text.length() > maxLength) {
             return Optional.of(RefusalReason.URL_TOO_LONG);

@@ -14,7 +14,9 @@ public enum RefusalReason {
     SITE_REMOVED,
     NOFOLLOW,
     TOO_MANY_LINKS,
-    TOO_MANY_REDIRECTS;
+    TOO_MANY_REDIRECTS,
+    PLUGIN_REFUSED,
+    PLUGIN_FAILED;
 
     private final String label = name().toLowerCase(Locale.ROOT);
 

@@ -1,6 +1,8 @@
 package dev.perennial.internal.core.scope;
 
 import com.google.re2j.Pattern;
+import dev.perennial.api.UrlFilter;
+import dev.perennial.internal.core.plugin.Plugin;
 import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
@@ -16,7 +18,8 @@ public record ScopeConfig(
         int maxPagesPerSite,
         int maxUrlLength,
         boolean requisites,
-        boolean avoidTraps) {
+        boolean avoidTraps,
+        List<Plugin<UrlFilter>> pluginFilters) {
 
     public static ScopeConfig from(Settings settings) {
         return new ScopeConfig(
@@ -27,6 +30,7 @@ public record ScopeConfig(
                 settings.get(ScopeSettings.MAX_PAGES_PER_SITE),
                 settings.get(ScopeSettings.MAX_URL_LENGTH),
                 settings.get(ScopeSettings.REQUISITES),
-                settings.get(ScopeSettings.AVOID_TRAPS));
+                settings.get(ScopeSettings.AVOID_TRAPS),
+                settings.plugins().urlFilters());
     }
 }

@@ -7,6 +7,8 @@ import com.google.common.net.InetAddresses;
 import dev.perennial.internal.core.InputException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -117,6 +119,17 @@ public final class ValueParsers {
         }
         return text -> Optional.ofNullable(byName.get(text.strip().toLowerCase(Locale.ROOT)))
                 .orElseThrow(() -> expected(text, "one of " + String.join(", ", byName.keySet())));
+    }
+
+    public static Path directory(String text) {
+        if (text.isBlank()) {
+            throw new InputException("the name of a directory is needed");
+        }
+        try {
+            return Path.of(text);
+        } catch (InvalidPathException e) {
+            throw new InputException("this is not the name of a directory: " + e.getReason(), e);
+        }
     }
 
     /** Reads an address to listen on, or off. */

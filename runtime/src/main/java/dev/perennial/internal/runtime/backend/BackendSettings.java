@@ -9,7 +9,6 @@ import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.ValueParsers;
 import dev.perennial.internal.store.CassandraConsistency;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +22,7 @@ public final class BackendSettings {
             "data",
             "DIR",
             "perennial-data",
-            BackendSettings::path,
+            ValueParsers::directory,
             "Directory of the crawl's state and WARC files. On a cluster, of the WARC files only.");
     public static final Setting<Optional<List<HostAndPort>>> KAFKA = Setting.optional(
             SettingLevel.PROCESS,
@@ -88,17 +87,6 @@ public final class BackendSettings {
             .build();
 
     private BackendSettings() {}
-
-    private static Path path(String text) {
-        if (text.isBlank()) {
-            throw new InputException("the name of a directory is needed");
-        }
-        try {
-            return Path.of(text);
-        } catch (InvalidPathException e) {
-            throw new InputException("this is not the name of a directory: " + e.getReason(), e);
-        }
-    }
 
     private static List<HostAndPort> servers(String text, int defaultPort) {
         if (text.contains("@")) {

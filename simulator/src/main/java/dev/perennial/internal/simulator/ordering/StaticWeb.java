@@ -3,6 +3,7 @@ package dev.perennial.internal.simulator.ordering;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.content.ContentConfig;
 import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.order.TopicWords;
@@ -20,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -69,7 +71,7 @@ public final class StaticWeb implements VirtualWeb {
 
     /** For each page, the other pages that it links to. */
     public Map<String, Set<String>> links() {
-        DocumentParser documentParser = DocumentParser.withoutSelectors();
+        DocumentParser documentParser = new DocumentParser(ContentConfig.from(Settings.DEFAULTS), Optional.empty());
         UrlCanonicalizer canonicalizer = new UrlCanonicalizer(UrlConfig.from(Settings.DEFAULTS));
         Map<String, Set<String>> links = new LinkedHashMap<>();
         pages.forEach((url, page) -> links.put(
@@ -83,7 +85,7 @@ public final class StaticWeb implements VirtualWeb {
 
     /** The pages with a word in their title or ten mentions in their text. */
     public Set<String> onTopic(TopicWords topic) {
-        DocumentParser documentParser = DocumentParser.withoutSelectors();
+        DocumentParser documentParser = new DocumentParser(ContentConfig.from(Settings.DEFAULTS), Optional.empty());
         Set<String> found = new HashSet<>();
         pages.forEach((url, page) -> {
             ParsedDocument document = documentParser.read(WebUrl.parse(url).orElseThrow(), HTML::all, page);

@@ -1,0 +1,10 @@
+package dev.perennial.internal.core.plugin;
+
+/** A plug-in threw. The message is one line that names it and what it threw. */
+public final class PluginException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    PluginException(String message) {
+        super(message);
+    }
+}
