@@ -2,9 +2,10 @@ package dev.perennial.internal.cli.crawl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.collect.Sets;
+import dev.perennial.internal.cli.ExternalTool;
+import dev.perennial.internal.cli.NeedsTools;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.cli.Perennial.Result;
 import java.io.IOException;
@@ -17,15 +18,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Crawls HTML that others wrote, the PostgreSQL manual behind nginx, and compares the requests with those of wget. */
+@NeedsTools({ExternalTool.NGINX, ExternalTool.POSTGRESQL_MANUAL, ExternalTool.WGET})
 class WgetComparisonTest {
-    private static final Path MANUAL = Path.of("/usr/share/doc/postgresql-doc-15/html");
-    private static final Path NGINX = Path.of("/usr/sbin/nginx");
-    private static final Path WGET = Path.of("/usr/bin/wget");
+    private static final Path MANUAL = ExternalTool.postgresqlManual().orElse(null);
+
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private record Request(String path, int status) {}
@@ -35,17 +35,14 @@ class WgetComparisonTest {
 
     @Test
     void findsWhatWgetMirrorFinds() throws Exception {
-        boolean installed = Stream.of(MANUAL, NGINX, WGET).allMatch(Files::exists);
-        assumeTrue(
-                installed || "true".equals(System.getenv("CI")),
-                "Not run, because it needs Debian's postgresql-doc-15, nginx-light and wget");
+
         int port;
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
         String start = "http://127.0.0.1:" + port + "/index.html";
         Process nginx = start(
-                NGINX.toString(),
+                ExternalTool.NGINX_PROGRAM.toString(),
                 "-p",
                 directory.toString(),
                 "-e",
@@ -58,7 +55,7 @@ class WgetComparisonTest {
             assertThat(nginx.isAlive())
                     .as(Files.readString(directory.resolve("output")))
                     .isTrue();
-            Process wget = start(WGET.toString(), "--no-config", "--no-proxy", "--quiet", "--mirror", start);
+            Process wget = start("wget", "--no-config", "--no-proxy", "--quiet", "--mirror", start);
             assertThat(wget.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
             Result crawl = Perennial.run(
                     "crawl",

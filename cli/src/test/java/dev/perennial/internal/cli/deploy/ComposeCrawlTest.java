@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.perennial.internal.cli.ExternalTool;
+import dev.perennial.internal.cli.NeedsTools;
 import dev.perennial.internal.cli.deploy.ComposeHost.Container;
 import dev.perennial.internal.testkit.ClusterServers;
 import dev.perennial.internal.testkit.ScriptedServer;
@@ -33,6 +35,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Crawls with the services of docker-compose.yml as processes. It has the default keyspace and topics to itself. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@NeedsTools(ExternalTool.CURL)
 class ComposeCrawlTest {
     private static final String CONTACT = "operator@example.org";
 

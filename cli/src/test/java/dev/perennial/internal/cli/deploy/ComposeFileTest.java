@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.perennial.internal.cli.CommandLines;
+import dev.perennial.internal.cli.ExternalTool;
+import dev.perennial.internal.cli.NeedsTools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,6 +33,7 @@ class ComposeFileTest {
     }
 
     @Test
+    @NeedsTools(ExternalTool.DOCKER_COMPOSE)
     void composeAcceptsTheFileAndReadsItAsTheseTestsDo(@TempDir Path directory) throws IOException {
         Path noVariables = Files.createFile(directory.resolve("env"));
         String config = FinishedCommand.of(
@@ -169,12 +172,17 @@ class ComposeFileTest {
     }
 
     @Test
+    @NeedsTools(ExternalTool.SHELLCHECK)
     void theScriptsPassShellcheck() {
         FinishedCommand.of(
                         "shellcheck",
                         "--external-sources",
                         "--severity=warning",
                         "perennial",
+                        "check",
+                        ".ci/run",
+                        "plugins/example/build",
+                        "cli/src/test/resources/format-1/record",
                         "cli/src/main/dist/bin/perennial",
                         "cli/src/main/dist/lib/launch.sh")
                 .output();

@@ -39,7 +39,7 @@ record FinishedCommand(int status, String out, String err) {
                 Files.delete(err);
             }
         } catch (IOException | InterruptedException e) {
-            throw new IllegalStateException(builder.command() + " could not be run; .ci/run installs the tools", e);
+            throw new IllegalStateException(builder.command() + " could not be run", e);
         }
     }
 

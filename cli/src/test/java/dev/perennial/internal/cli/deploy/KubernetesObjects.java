@@ -3,7 +3,6 @@ package dev.perennial.internal.cli.deploy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.perennial.internal.testkit.ScriptedServer;
@@ -17,7 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** What Kustomize makes of one directory of deploy/kubernetes. */
-record KubernetesObjects(String directory, List<JsonNode> all) {
+public record KubernetesObjects(String directory, List<JsonNode> all) {
     private static final Map<String, KubernetesObjects> RENDERED = new ConcurrentHashMap<>();
 
     /** A Deployment or StatefulSet. */
@@ -50,13 +49,13 @@ record KubernetesObjects(String directory, List<JsonNode> all) {
     static KubernetesObjects render(String directory) {
         return RENDERED.computeIfAbsent(directory, unused -> {
             FinishedCommand kustomize = kubectl("kustomize", "deploy/kubernetes/" + directory);
-            if (kustomize.status() != 0) {
-                assumeTrue(
-                        kubectl("version", "--client").out().matches("(?s).*Kustomize Version: v(?![1-4]\\.).*"),
-                        "The manifests are not checked: they need kubectl 1.27 or later, which has Kustomize 5");
-            }
+
             return new KubernetesObjects(directory, RepositoryFiles.documents(kustomize.output()));
         });
+    }
+
+    public static boolean hasKustomize5() {
+        return kubectl("version", "--client").out().matches("(?s).*Kustomize Version: v(?![1-4]\\.).*");
     }
 
     /** Google's kubectl first asks the cluster for its version, whatever the command. This one gets a 404. */

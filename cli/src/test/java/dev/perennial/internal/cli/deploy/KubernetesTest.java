@@ -12,6 +12,8 @@ import com.fasterxml.jackson.databind.introspect.Annotated;
 import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.type.LogicalType;
 import dev.perennial.internal.cli.CommandLines;
+import dev.perennial.internal.cli.ExternalTool;
+import dev.perennial.internal.cli.NeedsTools;
 import dev.perennial.internal.cli.deploy.KubernetesObjects.Workload;
 import dev.perennial.internal.console.ConsoleConfig;
 import dev.perennial.internal.core.settings.Settings;
@@ -38,7 +40,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +47,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The rendered manifests, checked against the API's types, each other, the Compose file and the product. */
+@NeedsTools(ExternalTool.KUBECTL)
 class KubernetesTest {
     private static final Map<String, Class<? extends HasMetadata>> MODELS = Map.of(
             "v1 Namespace", Namespace.class,
@@ -64,12 +66,6 @@ class KubernetesTest {
     static Stream<KubernetesObjects> directories() {
         return Stream.of("base", "overlays/development", "overlays/existing-servers")
                 .map(KubernetesObjects::render);
-    }
-
-    /** Skips the class at once, with the reason, where kubectl is too old. */
-    @BeforeAll
-    static void renderTheBase() {
-        KubernetesObjects.render("base");
     }
 
     /** The models would otherwise collect unknown fields, and take a number or a truth value for text. */

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.hash.Hashing;
+import dev.perennial.internal.cli.ExternalTool;
+import dev.perennial.internal.cli.NeedsTools;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,6 +41,7 @@ class ArchiveReadersTest {
     }
 
     @Test
+    @NeedsTools({ExternalTool.CHROMIUM, ExternalTool.NPM})
     void warcioReadsItAndReplayWebPageReplaysIt() throws Exception {
         NodeScripts.test("replay.test.js", directory, directory.resolve("data/warc"), site);
     }

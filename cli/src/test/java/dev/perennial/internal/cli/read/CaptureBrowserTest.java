@@ -2,6 +2,8 @@ package dev.perennial.internal.cli.read;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.perennial.internal.cli.ExternalTool;
+import dev.perennial.internal.cli.NeedsTools;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.cli.capture.PaperSite;
 import java.nio.file.Path;
@@ -12,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@NeedsTools({ExternalTool.CHROMIUM, ExternalTool.NPM})
 class CaptureBrowserTest {
     @Test
     void theReportsAndTheirTreesWorkInChromium(@TempDir Path data) throws Exception {

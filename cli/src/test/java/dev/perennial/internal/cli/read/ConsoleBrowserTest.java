@@ -2,11 +2,14 @@ package dev.perennial.internal.cli.read;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.perennial.internal.cli.ExternalTool;
+import dev.perennial.internal.cli.NeedsTools;
 import java.net.SocketTimeoutException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@NeedsTools({ExternalTool.CHROMIUM, ExternalTool.NPM})
 class ConsoleBrowserTest {
     @Test
     void theConsoleWorksInChromiumAndNothingReachesTheLiveWeb(@TempDir Path data) throws Exception {
