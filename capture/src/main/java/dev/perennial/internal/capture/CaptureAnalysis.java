@@ -65,7 +65,7 @@ final class CaptureAnalysis {
     static Set<CaptureTarget> pagesOf(CaptureFrontier frontier, VersionFingerprinter reader) {
         Map<String, CaptureTarget> bySource = new LinkedHashMap<>();
         for (CaptureTarget target : frontier.targets()) {
-            target.shown()
+            target.visitedVersion()
                     .filter(version -> target.kind == CaptureTarget.Kind.PLANNED)
                     .ifPresent(version -> {
                         String source = reader.sourceOf(target, version);
@@ -89,9 +89,11 @@ final class CaptureAnalysis {
         if (pages.contains(target)) {
             String source = JsonOutput.nameOf(target.rate.source());
             summary.putRates(source, summary.getRatesOrDefault(source, 0) + 1);
-        } else if (target.kind == CaptureTarget.Kind.ASIDE && target.shown().isPresent()) {
+        } else if (target.kind == CaptureTarget.Kind.OFFSITE
+                && target.visitedVersion().isPresent()) {
             summary.setOffsiteRequisites(summary.getOffsiteRequisites() + 1);
-        } else if (target.kind != CaptureTarget.Kind.SITEMAP || target.shown().isEmpty()) {
+        } else if (target.kind != CaptureTarget.Kind.SITEMAP
+                || target.visitedVersion().isEmpty()) {
             String reason = target.visit == null ? "not_reached" : target.visit.skipReason();
             summary.putSkipped(reason, summary.getSkippedOrDefault(reason, 0) + 1);
         }
@@ -124,7 +126,7 @@ final class CaptureAnalysis {
         PageVersion second = page.revisit.version();
         return second == null
                 ? State.STATE_MISSING
-                : reader.compare(page, page.shown().orElseThrow(), second);
+                : reader.compare(page, page.visitedVersion().orElseThrow(), second);
     }
 
     private static long firstMs(CaptureTarget page) {
@@ -165,7 +167,7 @@ final class CaptureAnalysis {
     }
 
     private SiteTree.Branch addPage(CaptureTarget page, SiteTree.@Nullable Branch parent) {
-        PageVersion first = page.shown().orElseThrow();
+        PageVersion first = page.visitedVersion().orElseThrow();
         PageVersion second = page.revisit == null ? null : page.revisit.version();
         PageVersion latest = second == null ? first : second;
         State within = within(page);

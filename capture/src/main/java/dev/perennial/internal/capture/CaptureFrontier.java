@@ -36,7 +36,7 @@ final class CaptureFrontier {
     private final Map<CaptureTarget.Kind, Integer> counts = new EnumMap<>(CaptureTarget.Kind.class);
     private final Set<String> marks = new HashSet<>();
     private final Set<String> hosts = new HashSet<>();
-    private final List<CaptureTarget> fresh = new ArrayList<>();
+    private final List<CaptureTarget> added = new ArrayList<>();
     private final LinkRules rules;
     private final SeedScope scope;
     private final boolean requisites;
@@ -50,8 +50,8 @@ final class CaptureFrontier {
         // A capture must end, which one of the whole web would not.
         scope = given.coversAll() ? new SeedScope(ScopeSettings.Mode.HOST) : given;
         requisites = scopeConfig.requisites();
-        int collection = maxPages.orElse(MOST_PAGES);
-        limit = Math.min(MOST_PAGES, Math.min(collection, scopeConfig.maxPagesPerSite()));
+        int maxKept = maxPages.orElse(MOST_PAGES);
+        limit = Math.min(MOST_PAGES, Math.min(maxKept, scopeConfig.maxPagesPerSite()));
     }
 
     static boolean isRobots(WebUrl url) {
@@ -77,9 +77,9 @@ final class CaptureFrontier {
     }
 
     /** Hands over the targets that were added since the last call. */
-    List<CaptureTarget> takeFresh() {
-        List<CaptureTarget> taken = List.copyOf(fresh);
-        fresh.clear();
+    List<CaptureTarget> takeAdded() {
+        List<CaptureTarget> taken = List.copyOf(added);
+        added.clear();
         return taken;
     }
 
@@ -145,12 +145,12 @@ final class CaptureFrontier {
         if (link.getRole() == PageRole.PAGE_ROLE_SEED) {
             marks.addAll(scope.marksOf(url));
         }
-        return kindOf(url, link).filter(kind -> hasRoom(kind, link)).map(kind -> {
+        return kindOf(url, link).filter(kind -> isWithinLimit(kind, link)).map(kind -> {
             CaptureTarget target =
                     new CaptureTarget(kind, link.setUrl(url.toString()).build());
             targets.put(target.url(), target);
             counts.merge(kind, 1, Integer::sum);
-            fresh.add(target);
+            added.add(target);
             if (kind == CaptureTarget.Kind.PLANNED) {
                 hosts.add(url.host());
             }
@@ -161,14 +161,14 @@ final class CaptureFrontier {
     private Optional<CaptureTarget.Kind> kindOf(WebUrl url, Link.Builder link) {
         boolean onSite = hosts.contains(url.host()) || covers(url);
         if (link.getRole() == PageRole.PAGE_ROLE_REQUISITE) {
-            return Optional.of(onSite && !closed ? CaptureTarget.Kind.PLANNED : CaptureTarget.Kind.ASIDE);
+            return Optional.of(onSite && !closed ? CaptureTarget.Kind.PLANNED : CaptureTarget.Kind.OFFSITE);
         } else if (link.getRole() == PageRole.PAGE_ROLE_SITEMAP) {
             return Optional.of(CaptureTarget.Kind.SITEMAP).filter(kind -> !closed && (onSite || link.getFromRobots()));
         }
         return Optional.of(CaptureTarget.Kind.PLANNED).filter(kind -> !closed && covers(url));
     }
 
-    private boolean hasRoom(CaptureTarget.Kind kind, Link.Builder link) {
+    private boolean isWithinLimit(CaptureTarget.Kind kind, Link.Builder link) {
         boolean room = link.getRole() == PageRole.PAGE_ROLE_SEED
                 || counts.getOrDefault(kind, 0) < (kind == CaptureTarget.Kind.SITEMAP ? MOST_SITEMAPS : limit);
         limited |= !room;

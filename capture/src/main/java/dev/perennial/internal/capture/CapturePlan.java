@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A capture's itinerary, from the moment that the pages known beforehand have their rates. */
+/** A capture's order of visits, from the moment that the pages known beforehand have their rates. */
 final class CapturePlan {
     private final CaptureFrontier frontier;
     private final ChangeRates rates;
@@ -45,10 +45,10 @@ final class CapturePlan {
 
     /** Whether the order of what follows is fixed, as far as can be told. */
     boolean isSettled() {
-        return hasTurned() || (isOffline() && frontier.planned() == known);
+        return isRevisiting() || (isOffline() && frontier.planned() == known);
     }
 
-    boolean hasTurned() {
+    boolean isRevisiting() {
         return revisits != null;
     }
 
@@ -71,7 +71,7 @@ final class CapturePlan {
     }
 
     /** Ends the visits. Only the targets that turned out to be pages are revisited. */
-    void turn(Set<CaptureTarget> pages) {
+    void startRevisits(Set<CaptureTarget> pages) {
         revisits = captureOrder.revisits().stream()
                 .map(page -> frontier.get(page.url()))
                 .filter(pages::contains)

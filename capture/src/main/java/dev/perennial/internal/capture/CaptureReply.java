@@ -3,7 +3,7 @@ package dev.perennial.internal.capture;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.RobotsResult;
 
-/** The end of an errand. */
+/** How a request of a capture ended. */
 sealed interface CaptureReply {
     CaptureRequest request();
 

@@ -34,9 +34,9 @@ public final class CaptureRunner {
     /** The bits of an id below its start time. */
     private static final int ID_BITS = 20;
 
-    private static final Duration LOOK_EMBEDDED = Duration.ofMillis(3);
-    private static final Duration LOOK_ON_CLUSTER = Duration.ofMillis(15);
-    private static final Duration LOOK_AFTER_OUTAGE = Duration.ofSeconds(1);
+    private static final Duration POLL_EMBEDDED = Duration.ofMillis(3);
+    private static final Duration POLL_ON_CLUSTER = Duration.ofMillis(15);
+    private static final Duration POLL_AFTER_OUTAGE = Duration.ofSeconds(1);
 
     private final CaptureOptions options;
     private final CaptureFiles files;
@@ -105,7 +105,7 @@ public final class CaptureRunner {
                 stopped = drive(capture, schedulers, supervisor);
             } finally {
                 // Failing that, the holds run out.
-                survives(schedulers::releaseAll);
+                tryStep(schedulers::releaseAll);
             }
             if (stopped.isEmpty()) {
                 // Meanwhile the scheduler sorts the captured pages out of its queue of new ones.
@@ -134,35 +134,35 @@ public final class CaptureRunner {
     /** Returns why the capture ended early, or nothing. */
     private String drive(SiteCapture capture, SchedulerClient schedulers, RoleSupervisor supervisor) {
         listener.started();
-        Duration look = backend.bus().inProcess() ? LOOK_EMBEDDED : LOOK_ON_CLUSTER;
+        Duration poll = backend.bus().inProcess() ? POLL_EMBEDDED : POLL_ON_CLUSTER;
         Duration pause = Duration.ZERO;
 
         while (!supervisor.awaitEnd(pause)) {
             long now = context.clock().millis();
-            List<CaptureReply> answers = new ArrayList<>();
-            boolean reachable = survives(() -> schedulers.collect(answers, now));
-            answers.forEach(reply -> capture.take(reply, now));
+            List<CaptureReply> replies = new ArrayList<>();
+            boolean reachable = tryStep(() -> schedulers.collect(replies, now));
+            replies.forEach(reply -> capture.take(reply, now));
             if (capture.failure().isPresent()) {
                 return capture.failure().get();
             }
             if (reachable) {
                 capture.advance(now);
-                reachable = survives(() -> schedulers.send(context.clock().millis()));
+                reachable = tryStep(() -> schedulers.send(context.clock().millis()));
             }
             if (capture.isDone()) {
                 return "";
             }
             // After an outage, or a long time spent planning, the silence was not the site's.
-            if (!reachable || context.clock().millis() - now > LOOK_AFTER_OUTAGE.toMillis()) {
-                schedulers.excuse(context.clock().millis());
+            if (!reachable || context.clock().millis() - now > POLL_AFTER_OUTAGE.toMillis()) {
+                schedulers.restartTimeouts(context.clock().millis());
             }
             listener.progress(reachable ? capture::progress : () -> "waiting for the servers");
-            pause = !reachable ? LOOK_AFTER_OUTAGE : answers.isEmpty() ? capture.leisure(look) : Duration.ZERO;
+            pause = !reachable ? POLL_AFTER_OUTAGE : replies.isEmpty() ? capture.pollInterval(poll) : Duration.ZERO;
         }
         return "it was stopped";
     }
 
-    private static boolean survives(Runnable step) {
+    private static boolean tryStep(Runnable step) {
         try {
             step.run();
             return true;

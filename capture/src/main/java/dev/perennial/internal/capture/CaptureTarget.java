@@ -17,7 +17,7 @@ final class CaptureTarget {
         /** Has its slots in the plan. */
         PLANNED,
         /** A requisite on another host, fetched once beside the plan. */
-        ASIDE
+        OFFSITE
     }
 
     /** A few referrers are enough to find a short path from the start, and all would be too many to keep. */
@@ -63,7 +63,7 @@ final class CaptureTarget {
     }
 
     /** What it showed at its visit, if anything. */
-    Optional<PageVersion> shown() {
+    Optional<PageVersion> visitedVersion() {
         return Optional.ofNullable(visit).map(VisitResult::version);
     }
 }

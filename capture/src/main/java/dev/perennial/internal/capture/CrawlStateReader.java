@@ -18,7 +18,7 @@ import java.util.OptionalDouble;
  */
 record CrawlStateReader(RowStore store, CaptureCollectionConfig collection, Duration fetchTimeout, boolean attached) {
     /** Outlasts a rebalance, and the hold of a capture that was killed. */
-    private static final long LEAST_PATIENCE_MS = 60_000;
+    private static final long LEAST_SILENCE_LIMIT_MS = 60_000;
 
     private static final long LEAST_DOWNLOAD_MS = 2;
     /** A partition may have as little as this part of the budget. */
@@ -28,7 +28,7 @@ record CrawlStateReader(RowStore store, CaptureCollectionConfig collection, Dura
         return new VersionIndex(store);
     }
 
-    HoldReplies board() {
+    HoldReplies holdReplies() {
         return new HoldReplies(store);
     }
 
@@ -53,8 +53,8 @@ record CrawlStateReader(RowStore store, CaptureCollectionConfig collection, Dura
     }
 
     /** How long a site may give no answer: enough for a lost lease to run out, and for the budget to allow the next. */
-    long patienceMs(SiteStatus site) {
-        return LEAST_PATIENCE_MS
+    long silenceLimitMs(SiteStatus site) {
+        return LEAST_SILENCE_LIMIT_MS
                 + fetchTimeout.toMillis()
                 + 2L * CrawlSettings.MAX_REDIRECTS * site.getDelayMs()
                 + Math.round(BUDGET_SHARES * 1e3 * budgetGapSeconds());

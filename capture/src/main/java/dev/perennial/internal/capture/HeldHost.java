@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A capture's open errands on one host, in order, and its judgement of when to stop waiting for them. */
+/** A capture's open requests on one host, in order, and its judgement of when to stop waiting for them. */
 final class HeldHost {
     static final String REFUSED =
             "the crawl does not take it: it was removed, is out of its scope, or the site is full";
@@ -24,10 +24,10 @@ final class HeldHost {
     private static final int ROBOTS_ATTEMPTS = 3;
     /** Pages in a row on which the host failed, as many as make a crawl postpone a site. */
     private static final int MOST_FAILURES = 4;
-    /** Answers come nearly in order, so only the first few are looked for. */
+    /** Replies come nearly in order, so only the first few are looked for. */
     private static final int WATCHED = 8;
 
-    private static final long FIRST_DOUBT_MS = 100;
+    private static final long SILENCE_CHECK_MS = 100;
     /** By then the site's status is newer than the last answer. */
     private static final long STATUS_LAG_MS = 3_000;
 
@@ -37,12 +37,12 @@ final class HeldHost {
     private final long id;
     private final CrawlStateReader crawl;
     private final NavigableMap<Long, CaptureRequest> open = new TreeMap<>();
-    private final Map<String, String> deadOrigins = new HashMap<>();
-    private @Nullable String dead;
+    private final Map<String, String> originFailures = new HashMap<>();
+    private @Nullable String hostFailure;
     private boolean granted;
     private int failures;
-    private long heardMs;
-    private long doubtedMs;
+    private long lastReplyMs;
+    private long silenceCheckedMs;
 
     HeldHost(String host, long id, CrawlStateReader crawl) {
         this.host = host;
@@ -52,7 +52,7 @@ final class HeldHost {
 
     void add(long ticket, CaptureRequest request, long now) {
         if (open.isEmpty()) {
-            heardMs = now;
+            lastReplyMs = now;
         }
         open.put(ticket, request);
     }
@@ -62,48 +62,50 @@ final class HeldHost {
     }
 
     /** Why nothing more is asked of the host. */
-    Optional<String> deadReason() {
-        return Optional.ofNullable(dead);
+    Optional<String> hostFailure() {
+        return Optional.ofNullable(hostFailure);
     }
 
     /** The time of an outage is not held against the host. */
-    void excuse(long now) {
-        heardMs = now;
+    void restartTimeouts(long now) {
+        lastReplyMs = now;
     }
 
     List<Wanted> wanted() {
         return open.entrySet().stream()
-                .filter(entry -> hopeless(entry.getValue()).isEmpty())
+                .filter(entry -> abandonReason(entry.getValue()).isEmpty())
                 .map(entry -> entry.getValue().toWanted(entry.getKey()))
                 .toList();
     }
 
-    /** Adds the answers that have come. Returns whether an errand was given up, which the scheduler must be told. */
-    boolean collect(List<CaptureReply> answers, long now) {
-        int before = answers.size();
-        collectVisits(answers);
-        if (answers.size() > before) {
-            heardMs = now;
+    /** Adds the replies that have come. Returns whether a request was given up, which the scheduler must be told. */
+    boolean collect(List<CaptureReply> replies, long now) {
+        int before = replies.size();
+        collectVisits(replies);
+        if (replies.size() > before) {
+            lastReplyMs = now;
         }
-        before = answers.size();
-        if (!open.isEmpty() && dead == null) {
-            collectRobots(answers, now);
+        before = replies.size();
+        if (!open.isEmpty() && hostFailure == null) {
+            collectRobots(replies, now);
         }
-        if (!open.isEmpty() && dead == null && now - Math.max(heardMs, doubtedMs) >= FIRST_DOUBT_MS) {
-            doubtedMs = now;
-            doubt(answers, now);
+        if (!open.isEmpty()
+                && hostFailure == null
+                && now - Math.max(lastReplyMs, silenceCheckedMs) >= SILENCE_CHECK_MS) {
+            silenceCheckedMs = now;
+            checkSilence(replies, now);
         }
-        if (dead != null || !deadOrigins.isEmpty()) {
+        if (hostFailure != null || !originFailures.isEmpty()) {
             new TreeMap<>(open)
-                    .forEach((ticket, request) -> hopeless(request).ifPresent(why -> fail(ticket, why, answers)));
+                    .forEach((ticket, request) -> abandonReason(request).ifPresent(why -> fail(ticket, why, replies)));
         }
-        if (answers.size() > before) {
-            heardMs = now;
+        if (replies.size() > before) {
+            lastReplyMs = now;
         }
-        return answers.size() > before;
+        return replies.size() > before;
     }
 
-    private void collectVisits(List<CaptureReply> answers) {
+    private void collectVisits(List<CaptureReply> replies) {
         Map<String, LatestVisit> latest = crawl.index()
                 .latest(open.values().stream()
                         .limit(WATCHED)
@@ -115,11 +117,11 @@ final class HeldHost {
         for (LatestVisit visit : inOrder) {
             CaptureRequest request = open.remove(visit.getPage().getTicket());
             if (request != null) {
-                answers.add(new CaptureReply.Visited(request, visit));
+                replies.add(new CaptureReply.Visited(request, visit));
                 if (!hostFailed(visit.getFetch())) {
                     failures = 0;
                 } else if (!request.retry() && ++failures >= MOST_FAILURES) {
-                    dead = host + " keeps failing: " + visit.getFetch().getDetail();
+                    hostFailure = host + " keeps failing: " + visit.getFetch().getDetail();
                 }
             }
         }
@@ -132,66 +134,67 @@ final class HeldHost {
         };
     }
 
-    private void collectRobots(List<CaptureReply> answers, long now) {
+    private void collectRobots(List<CaptureReply> replies, long now) {
         CaptureRequest first = open.firstEntry().getValue();
         boolean awaited = first.purpose() == CaptureRequest.Purpose.ROBOTS;
-        if (!awaited && now - heardMs < FIRST_DOUBT_MS) {
+        if (!awaited && now - lastReplyMs < SILENCE_CHECK_MS) {
             return;
         }
-        crawl.board().robots(first.origin(), id).ifPresent(robots -> {
+        crawl.holdReplies().robots(first.origin(), id).ifPresent(robots -> {
             // A dead link to another port or scheme must not hold up the plan.
-            int attempts = awaited || first.target().kind == CaptureTarget.Kind.ASIDE ? ROBOTS_ATTEMPTS : 1;
+            int attempts = awaited || first.target().kind == CaptureTarget.Kind.OFFSITE ? ROBOTS_ATTEMPTS : 1;
             if (robots.getFailures() >= attempts) {
-                deadOrigins.put(
+                originFailures.put(
                         first.origin(),
                         first.origin() + "/robots.txt cannot be read: "
                                 + robots.getResult().getUnreachable());
             } else if (awaited && robots.getResult().hasRules()) {
                 open.pollFirstEntry();
-                answers.add(new CaptureReply.Robots(first, robots.getResult()));
+                replies.add(new CaptureReply.Robots(first, robots.getResult()));
             }
         });
     }
 
-    private void doubt(List<CaptureReply> answers, long now) {
-        HoldNews news = crawl.board().news(host);
+    private void checkSilence(List<CaptureReply> replies, long now) {
+        HoldNews news = crawl.holdReplies().news(host);
         if (news.getId() == id) {
-            heardMs = granted ? heardMs : now;
+            lastReplyMs = granted ? lastReplyMs : now;
             granted = true;
-            news.getRefusedList().forEach(ticket -> fail(ticket, REFUSED, answers));
+            news.getRefusedList().forEach(ticket -> fail(ticket, REFUSED, replies));
         }
-        if (open.isEmpty() || now - heardMs < STATUS_LAG_MS) {
+        if (open.isEmpty() || now - lastReplyMs < STATUS_LAG_MS) {
             return;
         }
         SiteStatus site = crawl.sites().get(host).orElse(SiteStatus.getDefaultInstance());
         if (news.getId() != id) {
-            if (now - heardMs > crawl.patienceMs(site)) {
-                dead = crawl.hasReportedSince(now - crawl.patienceMs(site) / 2)
+            if (now - lastReplyMs > crawl.silenceLimitMs(site)) {
+                hostFailure = crawl.hasReportedSince(now - crawl.silenceLimitMs(site) / 2)
                         ? "another capture holds " + host
                         : "no scheduler answers";
             }
         } else if (site.getPaused() || site.getRemoved()) {
-            dead = host
+            hostFailure = host
                     + (site.getPaused() ? " is paused; 'perennial resume' lets it be fetched" : " has been removed");
         } else if (site.getNextRequestMs() - now > LONGEST_PAUSE_MS + site.getDelayMs()) {
-            dead = host + " may not be asked again before " + Instant.ofEpochMilli(site.getNextRequestMs());
-        } else if (now - Math.max(heardMs, site.getNextRequestMs()) > crawl.patienceMs(site)) {
+            hostFailure = host + " may not be asked again before " + Instant.ofEpochMilli(site.getNextRequestMs());
+        } else if (now - Math.max(lastReplyMs, site.getNextRequestMs()) > crawl.silenceLimitMs(site)) {
             String silence = "no result has come back; are a fetcher, a parser and an estimator running?";
-            fail(open.firstKey(), silence, answers);
+            fail(open.firstKey(), silence, replies);
             // One lost result is bad luck, and two in a row a missing role.
             failures += MOST_FAILURES / 2;
-            dead = failures >= MOST_FAILURES ? silence : null;
+            hostFailure = failures >= MOST_FAILURES ? silence : null;
         }
     }
 
-    private Optional<String> hopeless(CaptureRequest request) {
-        return Optional.ofNullable(dead != null || deadOrigins.isEmpty() ? dead : deadOrigins.get(request.origin()));
+    private Optional<String> abandonReason(CaptureRequest request) {
+        return Optional.ofNullable(
+                hostFailure != null || originFailures.isEmpty() ? hostFailure : originFailures.get(request.origin()));
     }
 
-    private void fail(long ticket, String reason, List<CaptureReply> answers) {
+    private void fail(long ticket, String reason, List<CaptureReply> replies) {
         CaptureRequest request = open.remove(ticket);
         if (request != null) {
-            answers.add(new CaptureReply.Failed(request, reason));
+            replies.add(new CaptureReply.Failed(request, reason));
         }
     }
 }

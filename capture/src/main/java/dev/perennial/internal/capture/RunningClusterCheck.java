@@ -11,7 +11,7 @@ final class RunningClusterCheck {
     /** Schedulers report every few seconds. */
     private static final Duration SILENCE = Duration.ofSeconds(12);
 
-    private static final Duration LOOK_EVERY = Duration.ofMillis(100);
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
 
     private RunningClusterCheck() {}
 
@@ -19,7 +19,7 @@ final class RunningClusterCheck {
     static boolean isRunning(StatusRows statusRows, RoleSupervisor supervisor, InstantSource clock) {
         long last = lastReport(statusRows);
         long until = Math.min(last, clock.millis()) + SILENCE.toMillis();
-        while (clock.millis() < until && !supervisor.awaitEnd(LOOK_EVERY)) {
+        while (clock.millis() < until && !supervisor.awaitEnd(POLL_INTERVAL)) {
             if (lastReport(statusRows) > last) {
                 return true;
             }

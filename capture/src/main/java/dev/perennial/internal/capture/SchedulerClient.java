@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** Takes a capture's errands to the schedulers, as holds on their hosts, and brings back the answers. */
+/** Sends a capture's requests to the schedulers, as holds on their hosts, and collects the replies. */
 final class SchedulerClient {
     /** How long a killed capture keeps a running crawl from its site. */
     private static final long HOLD_MS = 20_000;
@@ -42,7 +42,7 @@ final class SchedulerClient {
         delayMs = crawl.collection().delayGiven() ? crawl.collection().delay().toMillis() : 0;
     }
 
-    /** An answer is read from its page's latest visit, so a page must have no other errand open. */
+    /** A reply is read from its page's latest visit, so a page must have no other request open. */
     void ask(CaptureRequest request, long now) {
         String host = request.target().host();
         hosts.computeIfAbsent(host, unused -> new HeldHost(host, id, crawl)).add(++ticket, request, now);
@@ -54,10 +54,10 @@ final class SchedulerClient {
     }
 
     /** Adds to the list as it goes, so that no answer is lost if the store fails. */
-    void collect(List<CaptureReply> answers, long now) {
+    void collect(List<CaptureReply> replies, long now) {
         for (String name : held) {
             HeldHost host = requireNonNull(hosts.get(name));
-            if (!host.isIdle() && (host.collect(answers, now) || (host.isIdle() && !kept.contains(name)))) {
+            if (!host.isIdle() && (host.collect(replies, now) || (host.isIdle() && !kept.contains(name)))) {
                 unsent.add(name);
             }
         }
@@ -71,24 +71,24 @@ final class SchedulerClient {
         }
         Predicate<String> done =
                 name -> !kept.contains(name) && requireNonNull(hosts.get(name)).isIdle();
-        tell(unsent, name -> done.test(name) ? 0 : now + HOLD_MS);
+        sendHolds(unsent, name -> done.test(name) ? 0 : now + HOLD_MS);
         held.removeIf(done);
         unsent.clear();
     }
 
     void releaseAll() {
-        tell(held, name -> 0L);
+        sendHolds(held, name -> 0L);
     }
 
-    void excuse(long now) {
-        hosts.values().forEach(host -> host.excuse(now));
+    void restartTimeouts(long now) {
+        hosts.values().forEach(host -> host.restartTimeouts(now));
     }
 
-    Optional<String> deadReason(String host) {
-        return Optional.ofNullable(hosts.get(host)).flatMap(HeldHost::deadReason);
+    Optional<String> hostFailure(String host) {
+        return Optional.ofNullable(hosts.get(host)).flatMap(HeldHost::hostFailure);
     }
 
-    private void tell(Set<String> names, Function<String, Long> until) {
+    private void sendHolds(Set<String> names, Function<String, Long> until) {
         if (!names.isEmpty()) {
             sender.sendAll(names.stream()
                     .map(name -> OperatorMessages.hold(HoldRequest.newBuilder()

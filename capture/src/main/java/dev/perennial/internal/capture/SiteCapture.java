@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The course of one capture. It reads robots.txt and the sitemaps, makes a plan, and then keeps a few errands ahead of
+ * The course of one capture. It reads robots.txt and the sitemaps, makes a plan, and then keeps a few requests ahead of
  * the fetcher: enough to keep the polite pace, and few enough for pages found on the way to take their place.
  */
 final class SiteCapture {
@@ -29,8 +29,8 @@ final class SiteCapture {
     /** While the order can still change, no more than this share of the pages is committed to. */
     private static final int AHEAD_SHARE = 10;
 
-    private static final int MOST_ASIDE = 32;
-    private static final long LONGEST_LEISURE_MS = 200;
+    private static final int MOST_OPEN_UNPLANNED = 32;
+    private static final long LONGEST_POLL_MS = 200;
 
     private final CaptureOptions options;
     private final CrawlStateReader crawl;
@@ -39,12 +39,12 @@ final class SiteCapture {
     private final VersionFingerprinter reader;
     private final CaptureFrontier frontier;
     private final Deque<CaptureRequest> preparations = new ArrayDeque<>();
-    private final Deque<CaptureRequest> aside = new ArrayDeque<>();
+    private final Deque<CaptureRequest> queuedOffsite = new ArrayDeque<>();
     private final List<CaptureTarget> unplanned = new ArrayList<>();
     private final Set<String> openedOrigins = new HashSet<>();
-    private final Set<CaptureRequest> preparing = new HashSet<>();
-    private final Set<CaptureRequest> planned = new HashSet<>();
-    private final Set<CaptureRequest> beside = new HashSet<>();
+    private final Set<CaptureRequest> openPreparations = new HashSet<>();
+    private final Set<CaptureRequest> openPlanned = new HashSet<>();
+    private final Set<CaptureRequest> openOffsite = new HashSet<>();
     private @Nullable CapturePlan plan;
     private @Nullable String failure;
     private long crawlDelayMs;
@@ -72,10 +72,10 @@ final class SiteCapture {
         return history;
     }
 
-    /** How long answers may lie unread without slowing the capture: a small part of a slot. */
-    Duration leisure(Duration least) {
+    /** How long replies may lie unread without slowing the capture: a small part of a slot. */
+    Duration pollInterval(Duration least) {
         long slotMs = plan == null ? 0 : Math.round(plan.slotSeconds() * 1e3);
-        return Duration.ofMillis(Math.max(least.toMillis(), Math.min(LONGEST_LEISURE_MS, slotMs / 10)));
+        return Duration.ofMillis(Math.max(least.toMillis(), Math.min(LONGEST_POLL_MS, slotMs / 10)));
     }
 
     Optional<CapturePlan> plan() {
@@ -88,7 +88,11 @@ final class SiteCapture {
     }
 
     boolean isDone() {
-        return plan != null && plan.isOver() && planned.isEmpty() && aside.isEmpty() && beside.isEmpty();
+        return plan != null
+                && plan.isOver()
+                && openPlanned.isEmpty()
+                && queuedOffsite.isEmpty()
+                && openOffsite.isEmpty();
     }
 
     String progress() {
@@ -100,7 +104,7 @@ final class SiteCapture {
 
     void take(CaptureReply reply, long now) {
         CaptureRequest request = reply.request();
-        laneOf(request).remove(request);
+        openRequestsOf(request).remove(request);
         if (reply instanceof CaptureReply.Robots robots) {
             crawlDelayMs = Math.max(crawlDelayMs, robots.result().getRules().getCrawlDelayMs());
             frontier.offerSitemaps(robots.result());
@@ -117,10 +121,10 @@ final class SiteCapture {
 
     /** Asks for as much as may be asked now. */
     void advance(long now) {
-        sortFinds();
-        fill(preparing, MOST_ASIDE, () -> Optional.ofNullable(preparations.poll()), now);
-        fill(beside, MOST_ASIDE, () -> Optional.ofNullable(aside.poll()), now);
-        if (!preparing.isEmpty()) {
+        queueNewTargets();
+        fill(openPreparations, MOST_OPEN_UNPLANNED, () -> Optional.ofNullable(preparations.poll()), now);
+        fill(openOffsite, MOST_OPEN_UNPLANNED, () -> Optional.ofNullable(queuedOffsite.poll()), now);
+        if (!openPreparations.isEmpty()) {
             return;
         }
         if (plan == null) {
@@ -136,10 +140,10 @@ final class SiteCapture {
         CapturePlan current = plan;
         int most = (int) Math.min(MOST_AHEAD, AHEAD_SECONDS / current.slotSeconds());
         int ahead = Math.max(2, current.isSettled() ? most : Math.min(most / 2, frontier.planned() / AHEAD_SHARE));
-        fill(planned, ahead, current::next, now);
-        if (planned.isEmpty() && !current.hasTurned()) {
+        fill(openPlanned, ahead, current::next, now);
+        if (openPlanned.isEmpty() && !current.isRevisiting()) {
             frontier.close();
-            current.turn(CaptureAnalysis.pagesOf(frontier, reader));
+            current.startRevisits(CaptureAnalysis.pagesOf(frontier, reader));
             advance(now);
         }
     }
@@ -147,13 +151,13 @@ final class SiteCapture {
     private void visited(CaptureRequest request, LatestVisit visit, long now) {
         CaptureTarget target = request.target();
         Fetch fetch = visit.getFetch();
-        boolean passing = HeldHost.hostFailed(fetch) && fetch.getStatus() != VisitStatus.VISIT_STATUS_TIMEOUT;
-        if (passing && !request.retry() && !isSiteDown(request)) {
+        boolean isTransient = HeldHost.hostFailed(fetch) && fetch.getStatus() != VisitStatus.VISIT_STATUS_TIMEOUT;
+        if (isTransient && !request.retry() && !isSiteDown(request)) {
             ask(new CaptureRequest(target, request.purpose(), true), now);
             return;
         }
         boolean first = request.purpose() == CaptureRequest.Purpose.VISIT;
-        record(request, reader.look(target, visit, document -> {
+        record(request, reader.resultOf(target, visit, document -> {
             if (first) {
                 frontier.offerLinks(target, document);
             }
@@ -166,7 +170,7 @@ final class SiteCapture {
     /** Only the host of a start page ends the capture; the pages of another count as failed. */
     private boolean isSiteDown(CaptureRequest request) {
         if (openedOrigins.contains(request.origin())) {
-            schedulers.deadReason(request.target().host()).ifPresent(reason -> failure = reason);
+            schedulers.hostFailure(request.target().host()).ifPresent(reason -> failure = reason);
         }
         return failure != null;
     }
@@ -181,12 +185,12 @@ final class SiteCapture {
         }
     }
 
-    private void sortFinds() {
-        for (List<CaptureTarget> fresh = frontier.takeFresh(); !fresh.isEmpty(); fresh = frontier.takeFresh()) {
+    private void queueNewTargets() {
+        for (List<CaptureTarget> fresh = frontier.takeAdded(); !fresh.isEmpty(); fresh = frontier.takeAdded()) {
             for (CaptureTarget target : fresh) {
                 switch (target.kind) {
                     case SITEMAP -> preparations.add(new CaptureRequest(target, CaptureRequest.Purpose.VISIT));
-                    case ASIDE -> aside.add(new CaptureRequest(target, CaptureRequest.Purpose.VISIT));
+                    case OFFSITE -> queuedOffsite.add(new CaptureRequest(target, CaptureRequest.Purpose.VISIT));
                     case PLANNED -> unplanned.add(target);
                 }
                 if (target.link.getRole() == PageRole.PAGE_ROLE_SEED) {
@@ -206,10 +210,10 @@ final class SiteCapture {
         }
     }
 
-    private void fill(Set<CaptureRequest> lane, int most, Supplier<Optional<CaptureRequest>> source, long now) {
+    private void fill(Set<CaptureRequest> openRequests, int most, Supplier<Optional<CaptureRequest>> source, long now) {
         // In batches, since each change is a message and a checkpoint.
-        if (lane.size() <= most - Math.max(1, most / 8)) {
-            while (lane.size() < most) {
+        if (openRequests.size() <= most - Math.max(1, most / 8)) {
+            while (openRequests.size() < most) {
                 Optional<CaptureRequest> next = source.get();
                 if (next.isEmpty()) {
                     return;
@@ -220,11 +224,13 @@ final class SiteCapture {
     }
 
     private void ask(CaptureRequest request, long now) {
-        laneOf(request).add(request);
+        openRequestsOf(request).add(request);
         schedulers.ask(request, now);
     }
 
-    private Set<CaptureRequest> laneOf(CaptureRequest request) {
-        return request.prepares() ? preparing : request.target().kind == CaptureTarget.Kind.ASIDE ? beside : planned;
+    private Set<CaptureRequest> openRequestsOf(CaptureRequest request) {
+        return request.prepares()
+                ? openPreparations
+                : request.target().kind == CaptureTarget.Kind.OFFSITE ? openOffsite : openPlanned;
     }
 }

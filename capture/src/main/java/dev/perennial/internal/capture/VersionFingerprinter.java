@@ -45,11 +45,11 @@ final class VersionFingerprinter {
     }
 
     /** Hands the document to {@code reader}, unless it shows nothing or is the very version of the target's visit. */
-    VisitResult look(CaptureTarget target, LatestVisit visit, Consumer<ParsedDocument> reader) {
+    VisitResult resultOf(CaptureTarget target, LatestVisit visit, Consumer<ParsedDocument> reader) {
         Fetch fetch = visit.getFetch();
         PageVersion version = switch (fetch.getStatus()) {
             case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
-                target.shown()
+                target.visitedVersion()
                         .filter(shown ->
                                 shown.getStored().equals(visit.getPage().getStored()))
                         .orElseGet(() -> fingerprint(target, visit.getPage(), reader));

@@ -139,9 +139,9 @@ class HeldHostTest {
         Stream.of("1", "2", "3").forEach(page -> ask("http://a.test/" + page, CaptureRequest.Purpose.VISIT));
 
         assertThat(failuresWithin(100)).hasSize(1);
-        assertThat(host.deadReason()).isEmpty();
+        assertThat(host.hostFailure()).isEmpty();
         assertThat(failuresWithin(100)).hasSize(2);
-        assertThat(host.deadReason().orElseThrow()).startsWith("no result has come back");
+        assertThat(host.hostFailure().orElseThrow()).startsWith("no result has come back");
     }
 
     private void ask(String url, CaptureRequest.Purpose purpose) {
@@ -169,12 +169,12 @@ class HeldHostTest {
     }
 
     private List<String> failuresWithin(int seconds) {
-        List<CaptureReply> answers = new ArrayList<>();
+        List<CaptureReply> replies = new ArrayList<>();
         for (int second = 0; second < seconds; second++) {
             now += 1_000;
-            host.collect(answers, now);
+            host.collect(replies, now);
         }
-        return answers.stream()
+        return replies.stream()
                 .filter(CaptureReply.Failed.class::isInstance)
                 .map(reply -> ((CaptureReply.Failed) reply).reason())
                 .toList();

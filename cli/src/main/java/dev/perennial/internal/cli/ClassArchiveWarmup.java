@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /**
- * A moment of the offline demo, which the build runs so that the JVM can archive the classes of a crawl (JEP 350). It
+ * A short run of the offline demo, which the build runs so that the JVM can archive the classes of a crawl (JEP 350). It
  * ignores the environment, which might name a real crawl.
  */
 final class ClassArchiveWarmup {

@@ -32,8 +32,8 @@ final class ConfigurationReader {
     /** The values of one setting, and where they came from in the words of an error message. */
     record Given(String source, List<String> values) {}
 
-    /** @param idleFlags those that were typed and have no effect on the command */
-    record Result(Settings settings, Set<String> idleFlags) {}
+    /** @param unusedFlags those that were typed and have no effect on the command */
+    record Result(Settings settings, Set<String> unusedFlags) {}
 
     private static final String PREFIX = "PERENNIAL_";
 
@@ -43,26 +43,26 @@ final class ConfigurationReader {
 
     private final Map<String, Setting<?>> catalogue = SettingCatalogue.settings();
     private final Map<String, Given> given = new TreeMap<>();
-    private final Set<String> idleFlags = new TreeSet<>();
+    private final Set<String> unusedFlags = new TreeSet<>();
 
     private ConfigurationReader() {}
 
     /** Also fills in the command's own fields. */
     static Result read(Subcommand command, List<String> args, Map<String, String> environment) {
         ConfigurationReader reader = new ConfigurationReader();
-        ahead(CliSettings.CONFIG, args, environment).ifPresent(reader::addFile);
+        readEarly(CliSettings.CONFIG, args, environment).ifPresent(reader::addFile);
         reader.addVariables(environment);
         reader.addFlags(command, args);
         Settings settings = command.withDefaults(reader.settings());
         SettingCatalogue.crossCheck(settings);
-        return new Result(settings, reader.idleFlags);
+        return new Result(settings, reader.unusedFlags);
     }
 
     /**
      * Finds a flag or variable ahead of parsing: the file may supply an option that the parser requires, and the log's
      * format applies to the parser's errors.
      */
-    static Optional<String> ahead(Setting<?> setting, List<String> args, Map<String, String> environment) {
+    static Optional<String> readEarly(Setting<?> setting, List<String> args, Map<String, String> environment) {
         String flag = "--" + setting.name();
         String value = environment.getOrDefault(variableOf(setting.name()), "");
         for (int i = 0; i < args.size() && !args.get(i).equals("--"); i++) {
@@ -129,7 +129,7 @@ final class ConfigurationReader {
             if (!values.isEmpty()) {
                 given.put(setting.name(), new Given("--" + setting.name(), values));
                 if (!command.flags().contains(setting)) {
-                    idleFlags.add("--" + setting.name());
+                    unusedFlags.add("--" + setting.name());
                 }
             }
         }

@@ -31,7 +31,8 @@ public final class LoggingSetup extends ContextAwareBase implements Configurator
     private static final int LONGEST_TEXT = 4000;
 
     /** These warn of every retry and broken connection, which Perennial reports better itself. */
-    private static final List<String> TALKATIVE = List.of("org.apache.kafka", "com.datastax", "io.netty", "io.vertx");
+    private static final List<String> NOISY_LIBRARIES =
+            List.of("org.apache.kafka", "com.datastax", "io.netty", "io.vertx");
 
     @Override
     public ExecutionStatus configure(LoggerContext context) {
@@ -60,7 +61,7 @@ public final class LoggingSetup extends ContextAwareBase implements Configurator
         root.addAppender(appender);
         root.setLevel(level.isGreaterOrEqual(Level.WARN) ? level : Level.WARN);
         context.getLogger("dev.perennial").setLevel(level);
-        TALKATIVE.forEach(library -> context.getLogger(library).setLevel(debug ? Level.WARN : Level.ERROR));
+        NOISY_LIBRARIES.forEach(library -> context.getLogger(library).setLevel(debug ? Level.WARN : Level.ERROR));
         // It quotes every odd line of every robots.txt.
         context.getLogger("crawlercommons").setLevel(Level.OFF);
     }

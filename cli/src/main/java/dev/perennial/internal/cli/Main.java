@@ -39,7 +39,7 @@ public final class Main {
 
     /** Runs one command to its end and returns its exit status. */
     public static int run(CommandInvocation invocation, String... args) {
-        boolean json = ConfigurationReader.ahead(CliSettings.LOG_FORMAT, List.of(args), invocation.environment())
+        boolean json = ConfigurationReader.readEarly(CliSettings.LOG_FORMAT, List.of(args), invocation.environment())
                 .filter(format -> format.strip().equalsIgnoreCase("json"))
                 .isPresent();
         return attempt(invocation.withJson(json), caller -> dispatch(caller, List.of(args)));
@@ -90,9 +90,9 @@ public final class Main {
         return attempt(
                 invocation.withJson(settings.get(CliSettings.LOG_FORMAT) == CliSettings.LogFormat.JSON), caller -> {
                     LoggingSetup.start(caller, settings.get(CliSettings.LOG_LEVEL));
-                    if (!configuration.idleFlags().isEmpty()) {
+                    if (!configuration.unusedFlags().isEmpty()) {
                         caller.say("'perennial " + SubcommandRegistry.nameOf(command) + "' has no use for "
-                                + String.join(", ", configuration.idleFlags()) + ".");
+                                + String.join(", ", configuration.unusedFlags()) + ".");
                     }
                     boolean usesPlugins = command.flags().contains(RuntimeSettings.PLUGINS);
                     command.run(usesPlugins ? RuntimeSettings.loadPlugins(settings) : settings, caller);
@@ -105,7 +105,7 @@ public final class Main {
         while ((e instanceof CompletionException || e instanceof UncheckedIOException) && e.getCause() != null) {
             e = e.getCause();
         }
-        if (e instanceof StandardOutput.ReaderGone) {
+        if (e instanceof StandardOutput.BrokenPipeException) {
             return DONE;
         }
         flushResults(invocation);

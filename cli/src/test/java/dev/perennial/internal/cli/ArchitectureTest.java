@@ -1,6 +1,12 @@
 package dev.perennial.internal.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleNameEndingWith;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -8,12 +14,18 @@ import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.perennial.internal.core.settings.ConfigLevel;
+import dev.perennial.internal.core.settings.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 /** The boundaries between the modules. A rule fails if it finds no class to judge. */
 class ArchitectureTest {
@@ -26,16 +38,116 @@ class ArchitectureTest {
                 .importPackages("dev.perennial");
     });
 
+    private static final List<String> ROLES = List.of("scheduler", "fetcher", "parser", "estimator");
+
+    /** From the bottom up. The simulator runs the roles in virtual time, for the command line. */
+    private static final List<List<String>> LAYERS = List.of(
+            List.of("core"),
+            List.of("store", "bus"),
+            List.of("policy", "content", "archive"),
+            ROLES,
+            List.of("admin", "runtime", "capture", "simulator"),
+            List.of("console"),
+            List.of("cli"));
+
+    @Test
+    void eachLayerImportsOnlyFromThoseBelow() {
+        for (int layer = 0; layer < LAYERS.size() - 1; layer++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(modules(LAYERS.get(layer).stream()))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(modules(LAYERS.stream().skip(layer + 1L).flatMap(List::stream)))
+                    .check(PRODUCT);
+        }
+        classes()
+                .should()
+                .resideInAnyPackage(modules(LAYERS.stream().flatMap(List::stream)))
+                .orShould()
+                .resideInAPackage("dev.perennial.api")
+                .check(PRODUCT);
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"scheduler", "fetcher", "parser", "estimator", "console"})
-    void onlyTheCommandAndTheSimulatorKnowAService(String service) {
+    @FieldSource("ROLES")
+    void noRoleImportsAnother(String role) {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(modules(service, "cli", "simulator"))
+                .resideInAnyPackage(modules(role))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage(modules(service))
+                .resideInAnyPackage(modules(ROLES.stream().filter(other -> !other.equals(role))))
                 .check(PRODUCT);
+    }
+
+    @Test
+    void packagesHaveNoCycles() {
+        slices().matching("dev.perennial.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void theCommandLineAndTheConsoleLeaveTheCrawlToTheAssembly() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(modules("cli", "console"))
+                .should()
+                .dependOnClassesThat(
+                        resideInAnyPackage(modules(Stream.concat(ROLES.stream(), Stream.of("store", "bus"))))
+                                .and(not(simpleNameEndingWith("Settings"))))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyConfigRecordsAndTheAssemblyReadSettings() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(modules("cli", "simulator"))
+                .and()
+                .resideOutsideOfPackage("dev.perennial.internal.runtime")
+                .and()
+                .areNotAnnotatedWith(ConfigLevel.class)
+                .and()
+                .doNotBelongToAnyOf(Settings.class)
+                .should()
+                .accessClassesThat()
+                .belongToAnyOf(Settings.class)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheBackendKnowsWhereTheArchiveIs() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(modules("archive.storage", "runtime.backend", "store"))
+                .should()
+                .accessTargetWhere(named(".*\\.DirectoryArchiveStore\\..*|.*\\.DataDirectory\\.archive"))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theApiNeedsOnlyTheJdk() {
+        classes()
+                .that()
+                .resideInAPackage("dev.perennial.api")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("java..", "dev.perennial.api")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void everyPackageSaysWhatItIsFor() throws IOException {
+        Path root = Path.of(System.getProperty("perennial.root"));
+        try (Stream<Path> files = Files.find(
+                root,
+                12,
+                (file, attributes) -> root.relativize(file).toString().matches("[^/]+/src/main/java/.*\\.java"))) {
+            assertThat(files.map(Path::getParent).distinct())
+                    .isNotEmpty()
+                    .allSatisfy(directory ->
+                            assertThat(directory.resolve("package-info.java")).exists());
+        }
     }
 
     @Test
@@ -59,7 +171,8 @@ class ArchitectureTest {
         "com.datastax.., store",
         "org.rocksdb.., store",
         "picocli.., cli",
-        "ch.qos.logback.., cli"
+        "ch.qos.logback.., cli",
+        "io.micrometer.., runtime"
     })
     void aLibraryStaysBehindOneModule(String library, String module) {
         noClasses()
@@ -106,9 +219,11 @@ class ArchitectureTest {
     }
 
     private static String[] modules(String... names) {
-        return Stream.of(names)
-                .map(name -> "dev.perennial.internal." + name + "..")
-                .toArray(String[]::new);
+        return modules(Stream.of(names));
+    }
+
+    private static String[] modules(Stream<String> names) {
+        return names.map(name -> "dev.perennial.internal." + name + "..").toArray(String[]::new);
     }
 
     private static DescribedPredicate<JavaAccess<?>> named(String members) {

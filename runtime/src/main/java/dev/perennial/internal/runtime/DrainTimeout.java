@@ -34,10 +34,10 @@ final class DrainTimeout {
         var unused = stop.thenRun(() -> finished.completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS));
         try {
             if (!finished.join()) {
-                leave("it took more than " + limit.toSeconds() + " s");
+                giveUp("it took more than " + limit.toSeconds() + " s");
             }
         } catch (CompletionException e) {
-            leave(Throwables.getCausalChain(e).stream()
+            giveUp(Throwables.getCausalChain(e).stream()
                     .filter(cause -> stop.isDone() && cause instanceof UnavailableException)
                     .findFirst()
                     .orElseThrow(() -> e)
@@ -45,7 +45,7 @@ final class DrainTimeout {
         }
     }
 
-    private static void leave(@Nullable String reason) {
+    private static void giveUp(@Nullable String reason) {
         LOG.warn("The drain was cut short, and its work is left to the next process: {}", reason);
     }
 }

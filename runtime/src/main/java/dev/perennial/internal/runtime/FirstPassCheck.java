@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 final class FirstPassCheck {
     private FirstPassCheck() {}
 
-    /** A first look that spares the bus the questions of {@link #isOver} while there is plainly work left. */
+    /** A first test that spares the bus the questions of {@link #isOver} while there is plainly work left. */
     static boolean mayBeOver(List<PartitionStatus> reports) {
         return reports.stream().allMatch(FirstPassCheck::isIdle);
     }

@@ -59,7 +59,7 @@ public final class ProcessLifecycle {
     private static @Nullable CrawlBackend open(
             ProcessKind processKind, BackendConfig storage, CompletableFuture<Void> stop) {
         if (!storage.isCluster()) {
-            return processKind == ProcessKind.CONSOLE ? CrawlBackend.visit(storage) : CrawlBackend.open(storage);
+            return processKind == ProcessKind.CONSOLE ? CrawlBackend.attach(storage) : CrawlBackend.open(storage);
         }
         CompletableFuture<@Nullable CrawlBackend> opened = new CompletableFuture<>();
         Thread thread = new Thread(

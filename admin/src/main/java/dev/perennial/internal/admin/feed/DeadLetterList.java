@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 /** The messages that could not be handled, oldest first. */
 public final class DeadLetterList {
     /** Holds the message as it was received. */
-    public record Letter(String topic, int partition, long offset, String reason, String messageBase64) {}
+    public record DeadLetterView(String topic, int partition, long offset, String reason, String messageBase64) {}
 
     private final MessageBus bus;
 
@@ -19,7 +19,7 @@ public final class DeadLetterList {
         this.bus = bus;
     }
 
-    public void forEach(Consumer<Letter> action) {
+    public void forEach(Consumer<DeadLetterView> action) {
         long offset = 0;
         while (true) {
             // Few at a time, since each may hold a mebibyte.
@@ -29,7 +29,7 @@ public final class DeadLetterList {
             }
             for (MessageDelivery<DeadLetter> delivery : batch) {
                 DeadLetter letter = delivery.message();
-                action.accept(new Letter(
+                action.accept(new DeadLetterView(
                         letter.getTopic(),
                         letter.getPartition(),
                         letter.getOffset(),

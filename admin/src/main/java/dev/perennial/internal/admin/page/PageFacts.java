@@ -65,17 +65,17 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         }
         if (place == Standing.Place.PLACE_WAITING && latest.isPresent()) {
             return new Verdict(
-                    PageView.State.WAITING, "It is back in the collection, and waits for its turn." + hindrance());
+                    PageView.State.WAITING, "It is back in the collection, and waits for its turn." + siteProblem());
         }
         if (latest.isEmpty()) {
-            return new Verdict(PageView.State.WAITING, "It waits for its first fetch." + queue() + hindrance());
+            return new Verdict(PageView.State.WAITING, "It waits for its first fetch." + queue() + siteProblem());
         }
         return visited(latest.get());
     }
 
     private Verdict visited(LatestVisit visit) {
         Fetch fetch = visit.getFetch();
-        String plan = plan(visit) + hindrance();
+        String plan = plan(visit) + siteProblem();
         return switch (fetch.getStatus()) {
             case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
                 new Verdict(PageView.State.LIVE, unreadable(fetch) + plan);
@@ -126,7 +126,7 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         return site.getUnfetched() > 1 ? " So do " + (site.getUnfetched() - 1) + " more on its site." : "";
     }
 
-    private String hindrance() {
+    private String siteProblem() {
         if (site.getPaused()) {
             return " Its site is paused.";
         }

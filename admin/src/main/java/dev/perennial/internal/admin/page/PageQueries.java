@@ -53,7 +53,7 @@ public final class PageQueries {
     }
 
     /** The URL under which the visits to a typed URL are indexed: its own, or that of the page that redirects to it. */
-    String indexed(String typed) {
+    String indexedUrl(String typed) {
         String url = canonical(typed);
         return index.latest(url).isPresent() ? url : index.redirectSource(url).orElse(url);
     }
@@ -61,7 +61,7 @@ public final class PageQueries {
     public PageView explain(String typed) {
         PageView page = explain(List.of(canonical(typed))).get(0);
         return page.state() == PageView.State.UNKNOWN
-                ? explain(List.of(indexed(typed))).get(0)
+                ? explain(List.of(indexedUrl(typed))).get(0)
                 : page;
     }
 

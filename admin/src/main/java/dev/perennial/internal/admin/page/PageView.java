@@ -74,7 +74,7 @@ public record PageView(
         FORBIDDEN,
         /** For its first fetch. */
         WAITING,
-        /** Kept out of the collection by {@code --max-pages}. */
+        /** Kept out by {@code --max-pages}. */
         OUTSIDE,
         REMOVED,
         /** Unknown, and the link filter would not let it in. */

@@ -45,7 +45,7 @@ public final class VersionQueries {
 
     /** Newest first: every visit, or only those at which the page showed other bytes, went away or came back. */
     public Listing list(String typed, boolean everyVisit, Optional<String> cursor, int limit) {
-        String url = pages.indexed(typed);
+        String url = pages.indexedUrl(typed);
         long until = cursor.map(VersionQueries::timeOf).orElse(Long.MAX_VALUE);
         List<PageVisit> visits = (everyVisit ? index.visits(url, until) : index.versions(url, until))
                 .limit(limit + 1L)
@@ -61,7 +61,7 @@ public final class VersionQueries {
 
     /** The last version archived up to a moment, or ever. A page that is gone keeps its last version. */
     public Version at(String typed, Optional<Instant> moment) {
-        String url = pages.indexed(typed);
+        String url = pages.indexedUrl(typed);
         return until(url, moment.map(Instant::toEpochMilli).orElse(Long.MAX_VALUE))
                 .findFirst()
                 .orElseThrow(() -> missing(url));
@@ -69,7 +69,7 @@ public final class VersionQueries {
 
     /** Like {@link #at}, but the first version for a moment before it. */
     public Version nearest(String typed, Instant moment) {
-        String url = pages.indexed(typed);
+        String url = pages.indexedUrl(typed);
         return until(url, moment.toEpochMilli())
                 .findFirst()
                 .or(() -> from(url, 0).findFirst())
@@ -78,7 +78,7 @@ public final class VersionQueries {
 
     /** Oldest first, from a moment (inclusive) on. */
     public List<Version> since(String typed, Instant moment, int limit) {
-        String url = pages.indexed(typed);
+        String url = pages.indexedUrl(typed);
         List<Version> versions =
                 from(url, Math.max(0, moment.toEpochMilli())).limit(limit).toList();
         if (versions.isEmpty()) {

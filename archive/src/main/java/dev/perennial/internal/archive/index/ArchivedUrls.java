@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Lists the URLs that the version index holds, from a directory of the shelves in use. The directory's 256 groups and
+ * Lists the URLs that the version index holds, from a directory of the shards in use. The directory's 256 groups and
  * the hash that picks one are part of the stored format.
  */
 public final class ArchivedUrls {
@@ -34,7 +34,7 @@ public final class ArchivedUrls {
                 prefixOf(shard.host()).concat(RowKey.numbers(shard.number())));
     }
 
-    /** A site's URLs, shelf by shelf and in order within each, read as the stream is consumed. */
+    /** A site's URLs, shard by shard and in order within each, read as the stream is consumed. */
     public Stream<String> ofSite(String host) {
         return from(new VisitKeys(new IndexShard(host, 0), ""));
     }
@@ -47,19 +47,19 @@ public final class ArchivedUrls {
     /** Gives every URL once, in no useful order. */
     public void forEach(Consumer<String> action) {
         for (int group = 0; group < DIRECTORY_GROUPS; group++) {
-            shelves(new RowKey(StoreTable.SHELVES, RowKey.numbers(group), ByteString.EMPTY), ByteString.EMPTY)
+            shards(new RowKey(StoreTable.SHELVES, RowKey.numbers(group), ByteString.EMPTY), ByteString.EMPTY)
                     .forEachRemaining(shard -> urls(new VisitKeys(shard, "")).forEachRemaining(action));
         }
     }
 
     private Stream<String> from(VisitKeys first) {
-        Iterator<IndexShard> shelves =
-                shelves(directoryKey(first.shard()), prefixOf(first.shard().host()));
+        Iterator<IndexShard> shards =
+                shards(directoryKey(first.shard()), prefixOf(first.shard().host()));
         return Streams.stream(Iterators.concat(Iterators.transform(
-                shelves, shard -> urls(shard.equals(first.shard()) ? first : new VisitKeys(shard, "")))));
+                shards, shard -> urls(shard.equals(first.shard()) ? first : new VisitKeys(shard, "")))));
     }
 
-    private Iterator<IndexShard> shelves(RowKey from, ByteString prefix) {
+    private Iterator<IndexShard> shards(RowKey from, ByteString prefix) {
         return Iterators.transform(new RowScan(store, from, prefix, true), entry -> {
             int number = entry.row().size() - Long.BYTES;
             return new IndexShard(entry.row().substring(0, number - 1).toStringUtf8(), (int)

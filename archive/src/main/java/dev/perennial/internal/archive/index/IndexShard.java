@@ -11,7 +11,8 @@ import java.util.Map;
 
 /**
  * Pages of one site that were found at about the same time. They share the groups of the version index, so a batch of
- * visits is few mutations. The scheduler gives a page its shelf for good, in its state and in the URL index.
+ * visits is few mutations. The scheduler gives a page its shard for good, in the field {@code shelf} of its state
+ * and of the URL index.
  */
 public record IndexShard(String host, int number) {
     /** A group then grows by at most 50 MB a year, or 75 MB for a day of visits a minute apart. */
@@ -21,7 +22,7 @@ public record IndexShard(String host, int number) {
         return new IndexShard(PageUrls.hostOf(page.getUrl()), page.getShelf());
     }
 
-    /** A URL that the crawl does not know has no visits, on the first shelf or any other. */
+    /** A URL that the crawl does not know has no visits, in the first shard or any other. */
     static IndexShard of(String url, Map<String, KnownUrl> known) {
         return new IndexShard(
                 PageUrls.hostOf(url),
@@ -32,7 +33,7 @@ public record IndexShard(String host, int number) {
         return of(url, new UrlIndex(store).getAll(List.of(url)));
     }
 
-    ByteString home() {
+    ByteString mainGroup() {
         return ByteString.copyFromUtf8(host + " " + number);
     }
 }

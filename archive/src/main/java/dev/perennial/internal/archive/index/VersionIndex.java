@@ -46,7 +46,7 @@ public final class VersionIndex {
     public record Entry(PageState before, Visit visit, LatestVisit latest) {}
 
     private final RowStore store;
-    /** Rows of the directory of shelves that are durable, and that most new pages would only write again. */
+    /** Rows of the directory of shards that are durable, and that most new pages would only write again. */
     private final Cache<RowKey, Boolean> listed =
             CacheBuilder.newBuilder().maximumSize(8_192).build();
 
@@ -94,12 +94,12 @@ public final class VersionIndex {
         Map<RowKey, ByteString> rows = new LinkedHashMap<>();
 
         if (isRare(entry)) {
-            rows.put(keys.atHome(series, time), visit.toByteString());
+            rows.put(keys.inMainGroup(series, time), visit.toByteString());
         } else {
             VisitKeys.TimeSpan span =
                     VisitKeys.TimeSpan.forGap(time - entry.before().getObservedMs());
-            rows.put(keys.within(span, series, time), visit.toByteString());
-            rows.put(keys.mark(span, series, time), ByteString.EMPTY);
+            rows.put(keys.inSpanGroup(span, series, time), visit.toByteString());
+            rows.put(keys.spanMarker(span, series, time), ByteString.EMPTY);
         }
         String target = visit.getFetch().getFinalUrl();
         if (!target.isEmpty() && series == VisitKeys.Series.VERSIONS) {
@@ -174,11 +174,11 @@ public final class VersionIndex {
                 NEWEST_FIRST.reversed()));
     }
 
-    private Stream<Visit> read(String url, long untilMs, VisitKeys.Series... lanes) {
+    private Stream<Visit> read(String url, long untilMs, VisitKeys.Series... allSeries) {
         List<Iterator<Visit>> parts = new ArrayList<>();
         if (untilMs >= 0) {
             VisitKeys keys = keysOf(url);
-            for (VisitKeys.Series series : lanes) {
+            for (VisitKeys.Series series : allSeries) {
                 parts.addAll(new VisitSeriesReader(store, keys, series, false).from(untilMs));
             }
         }

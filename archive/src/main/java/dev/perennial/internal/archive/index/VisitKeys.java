@@ -13,15 +13,15 @@ import java.time.Duration;
 /**
  * Where the version index keeps a URL's rows. This is part of the stored format.
  *
- * <p>The home group of its {@link IndexShard} has its last visit, and the visits that came at least twelve hours after the one
- * before. Any other visit goes to a group for the shelf and a span of time, and leaves a mark for that span at home. So
- * a home grows slowly, however often its pages are visited.
+ * <p>The main group of its {@link IndexShard} has its last visit, and the visits that came at least twelve hours after
+ * the one before. Any other visit goes to a group for the shard and a span of time, and the main group gets a marker for
+ * that span. So the main group grows slowly, however often its pages are visited.
  */
 record VisitKeys(IndexShard shard, String url) {
     static final long RARE_GAP_MS = Duration.ofHours(12).toMillis();
     static final ByteString LATEST = ByteString.copyFromUtf8("l");
 
-    /** Each visit is in one lane, so that versions can be listed without reading the visits between them. */
+    /** Each visit is in one series, so that versions can be listed without reading the visits between them. */
     enum Series {
         VERSIONS("v"),
         OTHERS("o");
@@ -51,15 +51,15 @@ record VisitKeys(IndexShard shard, String url) {
             return gapMs < SHORT_GAP_MS ? HOUR : DAY;
         }
 
-        long startOf(StoredRow mark) {
-            return mark.row()
-                    .substring(mark.row().size() - Long.BYTES)
+        long startOf(StoredRow marker) {
+            return marker.row()
+                    .substring(marker.row().size() - Long.BYTES)
                     .asReadOnlyByteBuffer()
                     .getLong();
         }
 
-        long endOf(StoredRow mark) {
-            return startOf(mark) + lengthMs - 1;
+        long endOf(StoredRow marker) {
+            return startOf(marker) + lengthMs - 1;
         }
     }
 
@@ -67,30 +67,30 @@ record VisitKeys(IndexShard shard, String url) {
         return new VisitKeys(IndexShard.of(page), page.getUrl());
     }
 
-    /** A group of its own, since the target need not be a page of the crawl. No shelf's name has a slash. */
+    /** A group of its own, since the target need not be a page of the crawl. No shard's name has a slash. */
     static RowKey redirectSource(String url) {
         return RowKey.of(StoreTable.VISITS, url, "r");
     }
 
-    /** What the rows of one URL, lane and kind have in common: all but the time. */
+    /** What the rows of one URL, series and kind have in common: all but the time. */
     static ByteString prefixOf(RowKey timed) {
         return timed.row().substring(0, timed.row().size() - Long.BYTES);
     }
 
     RowKey latest() {
-        return new RowKey(StoreTable.VISITS, shard.home(), LATEST.concat(ByteString.copyFromUtf8(url)));
+        return new RowKey(StoreTable.VISITS, shard.mainGroup(), LATEST.concat(ByteString.copyFromUtf8(url)));
     }
 
-    RowKey atHome(Series series, long timeMs) {
-        return timed(shard.home(), series.code, timeMs);
+    RowKey inMainGroup(Series series, long timeMs) {
+        return timed(shard.mainGroup(), series.code, timeMs);
     }
 
-    RowKey mark(TimeSpan span, Series series, long timeMs) {
-        return timed(shard.home(), span.code + series.code, timeMs - timeMs % span.lengthMs);
+    RowKey spanMarker(TimeSpan span, Series series, long timeMs) {
+        return timed(shard.mainGroup(), span.code + series.code, timeMs - timeMs % span.lengthMs);
     }
 
-    RowKey within(TimeSpan span, Series series, long timeMs) {
-        ByteString group = shard.home().concat(ByteString.copyFromUtf8(" " + span.code + timeMs / span.lengthMs));
+    RowKey inSpanGroup(TimeSpan span, Series series, long timeMs) {
+        ByteString group = shard.mainGroup().concat(ByteString.copyFromUtf8(" " + span.code + timeMs / span.lengthMs));
         return timed(group, series.code, timeMs);
     }
 

@@ -10,22 +10,22 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Reads one lane of a URL's visits, forwards or backwards in time. */
+/** Reads one series of a URL's visits, forwards or backwards in time. */
 record VisitSeriesReader(RowStore store, VisitKeys keys, VisitKeys.Series series, boolean forwards) {
-    /** The visits at home and those of each kind of span, each in order. */
+    /** The visits in the main group and those of each kind of span, each in order. */
     List<Iterator<Visit>> from(long timeMs) {
         return Stream.of(
-                        rows(keys.atHome(series, timeMs)),
-                        marked(VisitKeys.TimeSpan.DAY, timeMs),
-                        marked(VisitKeys.TimeSpan.HOUR, timeMs))
+                        rows(keys.inMainGroup(series, timeMs)),
+                        inMarkedSpans(VisitKeys.TimeSpan.DAY, timeMs),
+                        inMarkedSpans(VisitKeys.TimeSpan.HOUR, timeMs))
                 .map(VisitSeriesReader::visits)
                 .toList();
     }
 
-    private Iterator<StoredRow> marked(VisitKeys.TimeSpan span, long timeMs) {
-        return Iterators.concat(Iterators.transform(rows(keys.mark(span, series, timeMs)), mark -> {
-            long start = forwards ? Math.max(timeMs, span.startOf(mark)) : Math.min(timeMs, span.endOf(mark));
-            return rows(keys.within(span, series, start));
+    private Iterator<StoredRow> inMarkedSpans(VisitKeys.TimeSpan span, long timeMs) {
+        return Iterators.concat(Iterators.transform(rows(keys.spanMarker(span, series, timeMs)), marker -> {
+            long start = forwards ? Math.max(timeMs, span.startOf(marker)) : Math.min(timeMs, span.endOf(marker));
+            return rows(keys.inSpanGroup(span, series, start));
         }));
     }
 

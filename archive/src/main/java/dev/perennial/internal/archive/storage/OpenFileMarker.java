@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The small file beside a WARC file that is not finished. Its writer holds a lock on it, which ends with the process,
- * and notes in it how much of the WARC file is durable, so that a repair need not read all of that.
+ * and records in it how much of the WARC file is durable, so that a repair need not read all of that.
  */
 final class OpenFileMarker implements Closeable {
     static final String SUFFIX = ".open";
 
-    /** The note is only a lower bound and may lag. This limits by how much after a power cut. */
+    /** The recorded length is only a lower bound and may lag. This limits by how much after a power cut. */
     private static final long SYNC_EVERY_BYTES = 64L << 20;
 
     /** POSIX drops a process's lock when it closes any descriptor of the file, so a held marker is never reopened. */
@@ -27,7 +27,7 @@ final class OpenFileMarker implements Closeable {
     private final Path warc;
     private final Path path;
     private final RandomAccessFile file;
-    private long syncedNote;
+    private long syncedLength;
 
     private OpenFileMarker(Path warc, Path path, RandomAccessFile file) {
         this.warc = warc;
@@ -59,21 +59,21 @@ final class OpenFileMarker implements Closeable {
         }
     }
 
-    void note(long durableLength) throws IOException {
-        // The complement tells a whole note from a torn one.
+    void recordDurableLength(long durableLength) throws IOException {
+        // The complement tells a whole entry from a torn one.
         file.seek(0);
         file.write(ByteBuffer.allocate(2 * Long.BYTES)
                 .putLong(durableLength)
                 .putLong(~durableLength)
                 .array());
-        if (durableLength - syncedNote >= SYNC_EVERY_BYTES) {
+        if (durableLength - syncedLength >= SYNC_EVERY_BYTES) {
             file.getFD().sync();
-            syncedNote = durableLength;
+            syncedLength = durableLength;
         }
     }
 
     /** A length up to which the WARC file is known to be whole. */
-    long noted() throws IOException {
+    long recordedLength() throws IOException {
         if (file.length() < 2 * Long.BYTES) {
             return 0;
         }

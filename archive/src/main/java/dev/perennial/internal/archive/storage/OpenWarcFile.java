@@ -65,7 +65,7 @@ final class OpenWarcFile {
     private static OpenWarcFile begin(Path directory, String name, Instant now, OpenFileMarker marker)
             throws IOException {
         try {
-            marker.note(0);
+            marker.recordDurableLength(0);
             Path path = Files.createFile(directory.resolve(name));
             syncEntries(directory);
             OpenWarcFile warc = new OpenWarcFile(name, now, marker, new FileOutputStream(path.toFile()));
@@ -106,7 +106,7 @@ final class OpenWarcFile {
         if (length > durableLength) {
             buffer.flush();
             file.getFD().sync();
-            marker.note(length);
+            marker.recordDurableLength(length);
             durableLength = length;
         }
     }

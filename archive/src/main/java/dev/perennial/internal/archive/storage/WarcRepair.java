@@ -45,17 +45,17 @@ final class WarcRepair {
                 Optional<OpenFileMarker> abandoned = OpenFileMarker.claim(warc);
                 if (abandoned.isPresent()) {
                     try (OpenFileMarker marker = abandoned.get()) {
-                        marker.finishAt(Files.exists(warc) ? wholeLength(warc, marker.noted()) : 0);
+                        marker.finishAt(Files.exists(warc) ? wholeLength(warc, marker.recordedLength()) : 0);
                     }
                 }
             }
         }
     }
 
-    private static long wholeLength(Path warc, long noted) throws IOException {
+    private static long wholeLength(Path warc, long recordedLength) throws IOException {
         try (FileChannel file = FileChannel.open(warc)) {
             WarcRepair repair = new WarcRepair(file);
-            long whole = noted <= file.size() ? noted : 0;
+            long whole = recordedLength <= file.size() ? recordedLength : 0;
             for (OptionalLong end = repair.endOfMember(whole); end.isPresent(); end = repair.endOfMember(whole)) {
                 whole = end.getAsLong();
             }

@@ -48,7 +48,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Each format, over several shelves whose URLs include some that were visited and have no record. */
+/** Each format, over several shards whose URLs include some that were visited and have no record. */
 class ExportTest {
     private static final String SEED = "http://a.test/";
     private static final String FORBIDDEN_LATER = "http://a.test/forbidden-later";
@@ -77,7 +77,7 @@ class ExportTest {
             answer(files, page(FORBIDDEN_LATER, 1), FIRST_MS, 200);
             fail(revisited(FORBIDDEN_LATER, 1), SECOND_MS, VisitStatus.VISIT_STATUS_ROBOTS_DENIED);
             answer(files, page(MISSING, 1), FIRST_MS, 404);
-            fail(page("http://a.test/alone-on-its-shelf", 2), FIRST_MS, VisitStatus.VISIT_STATUS_ROBOTS_DENIED);
+            fail(page("http://a.test/alone-in-its-shard", 2), FIRST_MS, VisitStatus.VISIT_STATUS_ROBOTS_DENIED);
             fail(page(SLOW_AT_FIRST, 3), FIRST_MS, VisitStatus.VISIT_STATUS_TIMEOUT);
             answer(files, page(SLOW_AT_FIRST, 3).setGeneration(1).setDueMs(SECOND_MS), SECOND_MS, 200);
             answer(files, page(ELSEWHERE, 0), FIRST_MS, 200);
@@ -158,14 +158,14 @@ class ExportTest {
         return urls;
     }
 
-    private PageState.Builder page(String url, int shelf) {
-        ByteString known = KnownUrl.newBuilder().setShelf(shelf).build().toByteString();
+    private PageState.Builder page(String url, int shard) {
+        ByteString known = KnownUrl.newBuilder().setShelf(shard).build().toByteString();
         store.write(List.of(new StoreWrite.Put(UrlIndex.keyOf(PageUrls.hostOf(url), url), known, 1)));
-        return PageState.newBuilder().setUrl(url).setShelf(shelf);
+        return PageState.newBuilder().setUrl(url).setShelf(shard);
     }
 
-    private PageState.Builder revisited(String url, int shelf) {
-        return page(url, shelf).setGeneration(1).setObservedMs(FIRST_MS).setDueMs(SECOND_MS);
+    private PageState.Builder revisited(String url, int shard) {
+        return page(url, shard).setGeneration(1).setObservedMs(FIRST_MS).setDueMs(SECOND_MS);
     }
 
     private void answer(ArchiveWriter files, PageState.Builder page, long timeMs, int status) {

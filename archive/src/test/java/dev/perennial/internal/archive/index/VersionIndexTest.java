@@ -114,7 +114,7 @@ class VersionIndexTest {
     }
 
     @Test
-    void thePagesOfAShelfShareItsGroups() {
+    void thePagesOfAShardShareItsGroups() {
         List<String> urls =
                 IntStream.range(0, IndexShard.PAGES).mapToObj(i -> URL + i).toList();
 
@@ -141,16 +141,16 @@ class VersionIndexTest {
         List<String> urls = IntStream.range(0, 700)
                 .mapToObj(i -> "http://" + List.of("a.org", "a.org.uk", "[::1]").get(i % 3) + ":8080/" + i)
                 .toList();
-        // Twelve shelves, so that their order is seen to be that of numbers.
-        ToIntFunction<String> shelfOf = url -> urls.indexOf(url) / 60;
+        // Twelve shards, so that their order is seen to be that of numbers.
+        ToIntFunction<String> shardOf = url -> urls.indexOf(url) / 60;
         index.record(urls.stream()
-                .map(url -> shelved(entry(url, 0, START, true), shelfOf.applyAsInt(url)))
+                .map(url -> inShard(entry(url, 0, START, true), shardOf.applyAsInt(url)))
                 .toList());
         ArchivedUrls archived = new ArchivedUrls(store);
         List<String> all = new ArrayList<>();
         List<String> ofOneSite = urls.stream()
                 .filter(url -> url.startsWith("http://a.org:"))
-                .sorted(Comparator.comparingInt(shelfOf).thenComparing(Comparator.naturalOrder()))
+                .sorted(Comparator.comparingInt(shardOf).thenComparing(Comparator.naturalOrder()))
                 .toList();
 
         archived.forEach(all::add);
@@ -164,12 +164,12 @@ class VersionIndexTest {
     }
 
     /** As the scheduler does when it admits a page. */
-    private VersionIndex.Entry shelved(VersionIndex.Entry entry, int shelf) {
+    private VersionIndex.Entry inShard(VersionIndex.Entry entry, int shard) {
         String url = entry.before().getUrl();
-        KnownUrl known = KnownUrl.newBuilder().setShelf(shelf).build();
+        KnownUrl known = KnownUrl.newBuilder().setShelf(shard).build();
         store.write(List.of(new StoreWrite.Put(UrlIndex.keyOf(PageUrls.hostOf(url), url), known.toByteString(), 1)));
         return new VersionIndex.Entry(
-                entry.before().toBuilder().setShelf(shelf).build(), entry.visit(), entry.latest());
+                entry.before().toBuilder().setShelf(shard).build(), entry.visit(), entry.latest());
     }
 
     private static VersionIndex.Entry entry(String url, long previousMs, long timeMs, boolean newBytes) {

@@ -144,7 +144,7 @@ class DirectoryWriterTest {
         // A hole is no gzip, so a repair that read it would cut everything off.
         try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw");
                 OpenFileMarker marker = OpenFileMarker.create(file).orElseThrow()) {
-            marker.note(1 << 30);
+            marker.recordDurableLength(1 << 30);
             sparse.seek(1 << 30);
             sparse.write(member);
             sparse.write(member, 0, 99);

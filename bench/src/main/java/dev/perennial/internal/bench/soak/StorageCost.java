@@ -130,7 +130,7 @@ public final class StorageCost {
         Settings settings = Settings.DEFAULTS
                 .with(BackendSettings.KAFKA, kafka.addresses())
                 .with(BackendSettings.CASSANDRA, cassandra.addresses());
-        try (CrawlBackend backend = CrawlBackend.visit(BackendConfig.from(settings))) {
+        try (CrawlBackend backend = CrawlBackend.attach(BackendConfig.from(settings))) {
             return new VersionIndex(backend.store())
                     .latest(web.urlsOfOneSite()).values().stream()
                             .mapToInt(latest -> latest.getPage().getSerializedSize())

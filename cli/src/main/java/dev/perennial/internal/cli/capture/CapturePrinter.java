@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 
 /** Prints a capture's progress and its report. */
 final class CapturePrinter implements CaptureListener {
-    private record Whole(@JsonUnwrapped CaptureReport report, List<TreeNodeView> tree) {}
+    private record ReportWithTree(@JsonUnwrapped CaptureReport report, List<TreeNodeView> tree) {}
 
     private final CommandInvocation invocation;
     private final boolean json;
@@ -37,7 +37,7 @@ final class CapturePrinter implements CaptureListener {
     @Override
     public void report(CaptureReport report, List<TreeNodeView> tree) {
         if (json) {
-            invocation.out().println(JsonOutput.write(new Whole(report, tree)));
+            invocation.out().println(JsonOutput.write(new ReportWithTree(report, tree)));
         } else {
             new CaptureReportPrinter(invocation.out(), report, tree).print();
         }

@@ -117,6 +117,6 @@ final class CaptureReportPrinter {
         Map<String, Long> some = new TreeMap<>();
         counts.forEach((name, count) -> some.put(name, (long) count));
         some.values().removeIf(count -> count == 0);
-        return HumanFormat.tally(some);
+        return HumanFormat.countsByName(some);
     }
 }

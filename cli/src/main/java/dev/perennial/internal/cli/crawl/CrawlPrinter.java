@@ -75,7 +75,7 @@ final class CrawlPrinter implements CrawlListener {
 
     private void list(String title, Map<String, Long> counts) {
         if (!counts.isEmpty()) {
-            invocation.say(title + HumanFormat.tally(counts) + ".");
+            invocation.say(title + HumanFormat.countsByName(counts) + ".");
         }
     }
 
@@ -106,7 +106,7 @@ final class CrawlPrinter implements CrawlListener {
     private static String causes(CrawlTotals totals) {
         Map<String, Long> reasons = totals.visitsWithoutContent();
         reasons.putAll(totals.merged(Totals::getRefusedMap));
-        return reasons.isEmpty() ? "" : ": " + HumanFormat.tally(reasons);
+        return reasons.isEmpty() ? "" : ": " + HumanFormat.countsByName(reasons);
     }
 
     private static String lastError(Result result) {

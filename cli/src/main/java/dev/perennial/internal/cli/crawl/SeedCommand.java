@@ -31,7 +31,7 @@ public final class SeedCommand implements Subcommand {
                 .open(settings, invocation)
                 .orElseThrow(() -> new InputException("give one or more URLs, or --seeds FILE"));
         ProcessContext context = invocation.processContext(settings);
-        try (CrawlBackend backend = CrawlBackend.visitOrCreate(context.backendConfig())) {
+        try (CrawlBackend backend = CrawlBackend.attachOrCreate(context.backendConfig())) {
             long sent = context.adminOf(backend).control().seedAll(seeds);
             invocation.out().println("Sent " + HumanFormat.count(sent, "seed") + ".");
         }

@@ -74,7 +74,7 @@ public final class HumanFormat {
     }
 
     /** The moment, and how far it is from now. */
-    public static String moment(Instant moment, Instant now) {
+    public static String timeAndDistance(Instant moment, Instant now) {
         long seconds = Duration.between(now, moment).toSeconds();
         return moment.truncatedTo(ChronoUnit.SECONDS)
                 + (seconds > 0 ? " (in " + span((double) seconds) + ")" : " (" + span((double) -seconds) + " ago)");
@@ -85,7 +85,7 @@ public final class HumanFormat {
     }
 
     /** Counts by name, the largest first. */
-    public static String tally(Map<String, Long> counts) {
+    public static String countsByName(Map<String, Long> counts) {
         return counts.entrySet().stream()
                 .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
                 .map(entry -> count(entry.getValue()) + " " + entry.getKey().replace('_', ' '))

@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 /** Fails unchecked, because a PrintStream hides an IOException and the command would go on writing to nowhere. */
 public final class StandardOutput extends OutputStream {
     /** The other end of a pipe has read all that it wants, as {@code head} does. */
-    public static final class ReaderGone extends IOException {
+    public static final class BrokenPipeException extends IOException {
         private static final long serialVersionUID = 1L;
     }
 
@@ -25,7 +25,7 @@ public final class StandardOutput extends OutputStream {
         try {
             out.write(bytes, offset, length);
         } catch (IOException e) {
-            throw new UncheckedIOException("Broken pipe".equals(e.getMessage()) ? new ReaderGone() : e);
+            throw new UncheckedIOException("Broken pipe".equals(e.getMessage()) ? new BrokenPipeException() : e);
         }
     }
 }

@@ -17,7 +17,7 @@ final class StopSignals {
     private static final CompletableFuture<Void> STOP = new CompletableFuture<>();
 
     /** Tools such as {@code timeout} deliver one signal twice, to the process and to its group. */
-    private static final CompletableFuture<Void> IMPATIENT =
+    private static final CompletableFuture<Void> SECOND_SIGNAL_COUNTS =
             STOP.thenRunAsync(() -> {}, CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS));
 
     private StopSignals() {}
@@ -25,7 +25,7 @@ final class StopSignals {
     /** Uses sun.misc.Signal, which JEP 260 keeps for this purpose, by reflection, as javac's warning about it cannot be suppressed. */
     static CompletableFuture<Void> trap() {
         Runnable onSignal = () -> {
-            if (IMPATIENT.isDone()) {
+            if (SECOND_SIGNAL_COUNTS.isDone()) {
                 System.exit(1);
             }
             STOP.complete(null);

@@ -20,7 +20,7 @@ abstract class AdminCommand implements Subcommand {
     @Override
     public final void run(Settings settings, CommandInvocation invocation) throws IOException {
         ProcessContext context = invocation.processContext(settings);
-        try (CrawlBackend backend = CrawlBackend.visit(context.backendConfig())) {
+        try (CrawlBackend backend = CrawlBackend.attach(context.backendConfig())) {
             run(context.adminOf(backend), invocation);
         } catch (NotFoundException e) {
             throw new CommandFailedException(String.valueOf(e.getMessage()), e);

@@ -40,11 +40,13 @@ public final class StatusCommand extends AdminCommand {
     }
 
     private static void printState(LabelledLines lines, CrawlStatus status, Instant now) {
-        String reported = status.reported() == null ? "" : ", as of " + HumanFormat.moment(status.reported(), now);
+        String reported =
+                status.reported() == null ? "" : ", as of " + HumanFormat.timeAndDistance(status.reported(), now);
         lines.line("State", HumanFormat.words(status.state()) + reported);
         CrawlStatus.Wait wait = status.waiting();
         if (wait != null) {
-            String until = wait.until() == null ? "" : " Next work at " + HumanFormat.moment(wait.until(), now) + ".";
+            String until =
+                    wait.until() == null ? "" : " Next work at " + HumanFormat.timeAndDistance(wait.until(), now) + ".";
             lines.line("Waiting", wait.explanation() + until);
         }
     }
@@ -61,7 +63,7 @@ public final class StatusCommand extends AdminCommand {
         lines.line(
                 "Visits",
                 count(status.visits())
-                        + (status.visits() == 0 ? "" : " (" + HumanFormat.tally(status.visitsByStatus()) + ")"));
+                        + (status.visits() == 0 ? "" : " (" + HumanFormat.countsByName(status.visitsByStatus()) + ")"));
         CrawlStatus.Events events = status.events();
         lines.line(
                 "Changes",
@@ -73,7 +75,7 @@ public final class StatusCommand extends AdminCommand {
                     count(status.revisits()) + ", of which " + HumanFormat.percent(status.changeShare())
                             + " found a change");
         }
-        lines.line("Links refused", HumanFormat.tally(status.refused()));
+        lines.line("Links refused", HumanFormat.countsByName(status.refused()));
         if (status.urlsExchanged() > 0 && status.visits() > 0) {
             lines.line(
                     "Exchanged",

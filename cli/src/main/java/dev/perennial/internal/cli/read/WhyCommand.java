@@ -56,7 +56,7 @@ public final class WhyCommand extends AdminCommand {
         if (page.discovered() != null && page.role() != null) {
             lines.line(
                     "Discovered",
-                    HumanFormat.moment(page.discovered(), now) + " as a " + HumanFormat.words(page.role())
+                    HumanFormat.timeAndDistance(page.discovered(), now) + " as a " + HumanFormat.words(page.role())
                             + " at depth " + page.depth());
         }
         if (page.weight() != null && page.weight() != 1) {
@@ -68,7 +68,9 @@ public final class WhyCommand extends AdminCommand {
         PageVisit last = page.lastVisit();
         if (last != null) {
             lines.line("History", history(crawl.versions().list(page.url(), true, Optional.empty(), RECENT_VISITS)));
-            lines.line("Last visit", HumanFormat.moment(last.time(), now) + ": " + HumanFormat.words(last.status()));
+            lines.line(
+                    "Last visit",
+                    HumanFormat.timeAndDistance(last.time(), now) + ": " + HumanFormat.words(last.status()));
         }
         if (page.changesPerDay() != null && page.changesPerDay() > 0) {
             lines.line("Change rate", "about once in " + HumanFormat.span(86_400 / page.changesPerDay()));
@@ -81,7 +83,7 @@ public final class WhyCommand extends AdminCommand {
                             + HumanFormat.percent(finds.ownShare()) + " of them count as its own");
         }
         if (page.nextVisit() != null) {
-            lines.line("Next visit", HumanFormat.moment(page.nextVisit(), now));
+            lines.line("Next visit", HumanFormat.timeAndDistance(page.nextVisit(), now));
         }
         lines.line("Why", page.explanation());
         if (page.search() != null) {

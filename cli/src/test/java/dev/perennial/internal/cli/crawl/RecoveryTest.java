@@ -80,7 +80,7 @@ class RecoveryTest {
                     "--partitions is 2");
         }
 
-        try (CrawlBackend backend = CrawlBackend.visit(BackendConfig.from(place.settings()))) {
+        try (CrawlBackend backend = CrawlBackend.attach(BackendConfig.from(place.settings()))) {
             Layout layout = LayoutRow.read(backend.store()).orElseThrow();
             ByteString newer = layout.toBuilder().setFormatVersion(99).build().toByteString();
             assertThat(backend.store()

@@ -171,7 +171,7 @@ class ReadingCommandsTest {
         follower.stop();
         assertThat(followed.join().status()).isZero();
 
-        try (CrawlBackend backend = CrawlBackend.visit(BackendConfig.from(settings))) {
+        try (CrawlBackend backend = CrawlBackend.attach(BackendConfig.from(settings))) {
             backend.bus().sendAll(List.of(new MessageEnvelope<>(Topic.SEEDS, "", ByteString.copyFromUtf8("ftp://x"))));
         }
         crawl.awaitOutput(out -> out.contains("not an http or https URL"), "dead-letters");

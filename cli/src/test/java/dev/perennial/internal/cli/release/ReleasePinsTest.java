@@ -47,7 +47,7 @@ class ReleasePinsTest {
             entry("captures", CaptureQueries.Listing.class),
             entry("capture-node", TreeNodeView.class),
             entry("capture-tree", CaptureQueries.Nodes.class),
-            entry("dead-letter", DeadLetterList.Letter.class),
+            entry("dead-letter", DeadLetterList.DeadLetterView.class),
             entry("receipt", CrawlControl.Receipt.class),
             entry("seeded", CrawlControl.Seeded.class));
 

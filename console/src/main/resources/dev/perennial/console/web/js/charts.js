@@ -111,17 +111,17 @@ export function intervalChart(signal) {
   };
 }
 
-/** One lane for each kind of visit, and a ring for the one that is planned. */
+/** One row for each kind of visit, and a ring for the one that is planned. */
 export function timelineChart(signal, laneOf) {
-  const lanes = [["Failed", "red"], ["No change", "soft"], ["Change", "green"]];
+  const rows = [["Failed", "red"], ["No change", "soft"], ["Change", "green"]];
   const dots = (stroke, fill, size) => ({ paths: () => null, points: { show: true, size, stroke, fill, width: 1.5 } });
   const padded = (plot, least, most) => [least - (most - least) * 0.03 - 1, most + (most - least) * 0.03 + 1];
   const { element, set } = chart("Timeline of visits; the table of visits lists the same", 140, signal, () => ({
     legend: { show: false },
     cursor: { show: false },
     scales: { x: { range: padded }, y: { range: [-0.5, 2.5] } },
-    axes: [timeAxis(), axis({ size: 82, splits: [0, 1, 2], values: lanes.map(([name]) => name) })],
-    series: [{}, ...lanes.map(([, name]) => dots(colour(name), colour(name), 8)), dots(colour("blue"), colour("card"), 11)],
+    axes: [timeAxis(), axis({ size: 82, splits: [0, 1, 2], values: rows.map(([name]) => name) })],
+    series: [{}, ...rows.map(([, name]) => dots(colour(name), colour(name), 8)), dots(colour("blue"), colour("card"), 11)],
   }));
   return {
     element,
@@ -129,7 +129,7 @@ export function timelineChart(signal, laneOf) {
       const points = visits.map((visit) => [Date.parse(visit.time) / 1000, laneOf(visit)]);
       if (next) points.push([Date.parse(next) / 1000, "next"]);
       points.sort((a, b) => a[0] - b[0]);
-      const series = [0, 1, 2, "next"].map((lane) => points.map(([, at]) => (at !== lane ? null : lane === "next" ? 1 : lane)));
+      const series = [0, 1, 2, "next"].map((row) => points.map(([, at]) => (at !== row ? null : row === "next" ? 1 : row)));
       set([points.map(([time]) => time), ...series]);
     },
   };

@@ -31,7 +31,7 @@ public final class CrawlBackend implements AutoCloseable {
     private enum Access {
         RUN,
         SUBMIT,
-        VISIT
+        ATTACH
     }
 
     private final Deque<Runnable> closers = new ArrayDeque<>();
@@ -71,12 +71,12 @@ public final class CrawlBackend implements AutoCloseable {
     }
 
     /** For a command that reads or steers an existing crawl, running or not. Gives up soon if servers do not answer. */
-    public static CrawlBackend visit(BackendConfig config) {
-        return new CrawlBackend(config, Access.VISIT);
+    public static CrawlBackend attach(BackendConfig config) {
+        return new CrawlBackend(config, Access.ATTACH);
     }
 
-    /** Like {@link #visit}, but creates the crawl if there is none, so that seeds can be sent before it first runs. */
-    public static CrawlBackend visitOrCreate(BackendConfig config) {
+    /** Like {@link #attach}, but creates the crawl if there is none, so that seeds can be sent before it first runs. */
+    public static CrawlBackend attachOrCreate(BackendConfig config) {
         return new CrawlBackend(config, Access.SUBMIT);
     }
 
@@ -87,7 +87,7 @@ public final class CrawlBackend implements AutoCloseable {
         switch (access) {
             case RUN -> closers.push(DataDirectory.own(data)::close);
             case SUBMIT -> DataDirectory.create(data);
-            case VISIT -> DataDirectory.requireExisting(data);
+            case ATTACH -> DataDirectory.requireExisting(data);
         }
         Path directory = DataDirectory.store(data);
         RowStore rocks = access == Access.RUN ? RocksStore.open(directory) : RocksStore.visit(directory);
@@ -108,7 +108,7 @@ public final class CrawlBackend implements AutoCloseable {
                 config.consistency(),
                 SecuritySettings.CASSANDRA.read(config.cassandraSecurity()));
         RowStore cassandra = attempt(
-                access, () -> access == Access.VISIT ? CassandraStore.visit(address) : CassandraStore.open(address));
+                access, () -> access == Access.ATTACH ? CassandraStore.visit(address) : CassandraStore.open(address));
         closers.push(cassandra::close);
         return cassandra;
     }
@@ -122,7 +122,7 @@ public final class CrawlBackend implements AutoCloseable {
 
     private static KafkaBus clusterBus(KafkaAddress address, BackendConfig config, Access access, RowStore store) {
         int partitions = clusterPartitions(config, access, store);
-        if (access == Access.VISIT) {
+        if (access == Access.ATTACH) {
             return KafkaBus.visit(address, partitions);
         }
         return attempt(access, () -> KafkaBus.open(address, partitions, config.replication(), config.maxBody()));
@@ -131,7 +131,7 @@ public final class CrawlBackend implements AutoCloseable {
     private static int clusterPartitions(BackendConfig config, Access access, RowStore store) {
         String keyspace = config.keyspace();
         Optional<Integer> given = config.partitions();
-        Layout layout = access == Access.VISIT
+        Layout layout = access == Access.ATTACH
                 ? LayoutRow.read(store)
                         .orElseThrow(() -> new InputException("there is no crawl in the keyspace " + keyspace))
                 : attempt(access, () -> LayoutRow.establish(store, given.orElse(DEFAULT_PARTITIONS)));

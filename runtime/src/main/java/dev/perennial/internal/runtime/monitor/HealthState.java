@@ -33,15 +33,15 @@ public final class HealthState {
     private final LongSupplier nanos;
     private final Supplier<List<String>> outages;
     private final Map<String, Answer> answers = new TreeMap<>();
-    private final Set<Heartbeat> pulses = new LinkedHashSet<>();
+    private final Set<Heartbeat> heartbeats = new LinkedHashSet<>();
     private Phase phase = Phase.STARTING;
-    private long troubleAt;
+    private long serverProblemAt;
 
     /** @param outages what the roles are waiting for at the moment */
     HealthState(LongSupplier nanos, Supplier<List<String>> outages) {
         this.nanos = nanos;
         this.outages = outages;
-        troubleAt = nanos.getAsLong();
+        serverProblemAt = nanos.getAsLong();
     }
 
     /** Phases only advance. */
@@ -53,13 +53,13 @@ public final class HealthState {
     synchronized void probed(String server, Optional<String> problem) {
         answers.put(server, new Answer(nanos.getAsLong(), problem));
         // So that trouble is noted even if nobody asks during it.
-        troubles();
+        serverProblems();
     }
 
-    /** Watches a loop until its pulse is closed. */
+    /** Watches a loop until its heartbeat is closed. */
     synchronized Heartbeat watch(String loop) {
         Heartbeat heartbeat = new Heartbeat(loop);
-        pulses.add(heartbeat);
+        heartbeats.add(heartbeat);
         return heartbeat;
     }
 
@@ -69,40 +69,40 @@ public final class HealthState {
         if (phase != Phase.RUNNING) {
             problems.add(phase == Phase.STARTING ? "starting" : "draining");
         }
-        problems.addAll(troubles());
+        problems.addAll(serverProblems());
         problems.addAll(stuckLoops());
         return problems;
     }
 
     /** Empty if the process is alive. */
     synchronized List<String> whyNotAlive() {
-        return troubles().isEmpty() ? stuckLoops() : List.of();
+        return serverProblems().isEmpty() ? stuckLoops() : List.of();
     }
 
-    private Set<String> troubles() {
+    private Set<String> serverProblems() {
         long now = nanos.getAsLong();
-        Set<String> troubles = new LinkedHashSet<>();
+        Set<String> serverProblems = new LinkedHashSet<>();
         answers.forEach((server, answer) -> answer.problem()
                 .or(() ->
                         Optional.of(server + " does not answer").filter(text -> now - answer.at() > SILENCE.toNanos()))
-                .ifPresent(troubles::add));
-        troubles.addAll(outages.get());
-        if (!troubles.isEmpty()) {
-            troubleAt = now;
+                .ifPresent(serverProblems::add));
+        serverProblems.addAll(outages.get());
+        if (!serverProblems.isEmpty()) {
+            serverProblemAt = now;
         }
-        return troubles;
+        return serverProblems;
     }
 
     private List<String> stuckLoops() {
         long now = nanos.getAsLong();
-        return pulses.stream()
-                .filter(heartbeat -> Math.min(now - heartbeat.beatAt, now - troubleAt) > STUCK.toNanos())
+        return heartbeats.stream()
+                .filter(heartbeat -> Math.min(now - heartbeat.beatAt, now - serverProblemAt) > STUCK.toNanos())
                 .map(heartbeat -> heartbeat.loop + " has been stuck for "
                         + Duration.ofNanos(now - heartbeat.beatAt).toSeconds() + " s")
                 .toList();
     }
 
-    /** A loop's sign of life. */
+    /** Shows that a loop still runs. */
     final class Heartbeat implements AutoCloseable {
         private final String loop;
         private volatile long beatAt = nanos.getAsLong();
@@ -118,7 +118,7 @@ public final class HealthState {
         @Override
         public void close() {
             synchronized (HealthState.this) {
-                pulses.remove(this);
+                heartbeats.remove(this);
             }
         }
     }

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** Counts what passes a bus, and takes each consumer's polls as its pulse. So the roles know nothing of monitoring. */
+/** Counts what passes a bus, and takes each consumer's polls as its heartbeat. So the roles know nothing of monitoring. */
 final class MeteredBus implements MessageBus {
     private final MessageBus bus;
     private final ProcessCounters counters;

@@ -13,7 +13,7 @@ import org.slf4j.LoggerFactory;
 /** Reads the crawl's status for scrapes: one read at a time however many ask, and nobody waits long for a server. */
 final class StatusSampler {
     private static final Logger LOG = LoggerFactory.getLogger(StatusSampler.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(3);
+    private static final Duration READ_TIMEOUT = Duration.ofSeconds(3);
 
     private final Supplier<CrawlStatus> reader;
     private final Executor executor;
@@ -27,7 +27,7 @@ final class StatusSampler {
     Optional<CrawlStatus> sample() {
         return current()
                 .copy()
-                .completeOnTimeout(Optional.empty(), PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                .completeOnTimeout(Optional.empty(), READ_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
     }
 

@@ -35,7 +35,7 @@ class EmbeddedBackendTest {
 
     @Test
     void aVisitorsMessagesArriveOnceWhetherOrNotTheCrawlRuns() {
-        try (CrawlBackend visitor = CrawlBackend.visitOrCreate(BackendConfig.from(at("data")))) {
+        try (CrawlBackend visitor = CrawlBackend.attachOrCreate(BackendConfig.from(at("data")))) {
             visitor.bus().sendAll(List.of(inbox("a.example", 1)));
             visitor.bus().sendAll(List.of(inbox("a.example", 2)));
             try (CrawlBackend owner = CrawlBackend.open(BackendConfig.from(at("data")));
@@ -54,7 +54,7 @@ class EmbeddedBackendTest {
     void aVisitorFollowsChanges() {
         ChangeEvent event = ChangeEvent.newBuilder().setId("one").build();
         try (CrawlBackend owner = CrawlBackend.open(BackendConfig.from(at("data")));
-                CrawlBackend visitor = CrawlBackend.visit(BackendConfig.from(at("data")))) {
+                CrawlBackend visitor = CrawlBackend.attach(BackendConfig.from(at("data")))) {
             assertThat(visitor.bus().read(Topic.CHANGES, 0, 0, 9)).isEmpty();
             owner.bus().sendAll(List.of(new MessageEnvelope<>(Topic.CHANGES, "k", event)));
 
@@ -66,7 +66,7 @@ class EmbeddedBackendTest {
 
     @Test
     void aDamagedSpoolFileIsKeptAndBlocksNothing() throws IOException {
-        try (CrawlBackend visitor = CrawlBackend.visitOrCreate(BackendConfig.from(at("data")))) {
+        try (CrawlBackend visitor = CrawlBackend.attachOrCreate(BackendConfig.from(at("data")))) {
             visitor.bus().sendAll(List.of(inbox("a.example", 1)));
         }
         Files.write(root.resolve("data/spool/0.messages"), new byte[] {1, 99});
@@ -97,7 +97,7 @@ class EmbeddedBackendTest {
         assertRefused(
                 () -> CrawlBackend.open(BackendConfig.from(at("notes.txt/below"))),
                 "cannot write to the data directory");
-        assertRefused(() -> CrawlBackend.visit(BackendConfig.from(at("absent"))), "there is no crawl in");
+        assertRefused(() -> CrawlBackend.attach(BackendConfig.from(at("absent"))), "there is no crawl in");
         assertThat(root.toFile().list()).containsExactly("notes.txt");
     }
 

@@ -1,0 +1,5 @@
+/**
+ * The stored reports of site captures.
+ * Start with {@link dev.perennial.internal.admin.capture.CaptureQueries}.
+ */
+package dev.perennial.internal.admin.capture;
