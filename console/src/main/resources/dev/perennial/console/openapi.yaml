@@ -51,7 +51,7 @@ paths:
       operationId: listPages
       summary: The archived pages of a site, roughly in the order in which they were found
       description: >-
-        They come in groups of 128 pages that were found at about the same time, and by URL within a shelf. A cursor
+        They come in groups of 128 pages that were found at about the same time, and by URL within a group. A cursor
         from another site's listing is a 400. Do not depend on the order.
       parameters:
         - $ref: "#/components/parameters/host"
