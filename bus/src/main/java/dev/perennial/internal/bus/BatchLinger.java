@@ -10,16 +10,16 @@ import java.time.Duration;
 final class BatchLinger {
     private static final long NANOS_PER_MESSAGE = Duration.ofMillis(10).toNanos();
     private static final long QUIET_NANOS = Duration.ofMillis(250).toNanos();
-    private static final long MOST_BYTES = 8 << 20;
+    private static final long MAX_BYTES = 8 << 20;
 
-    private final long longestNanos;
+    private final long maxLingerNanos;
     private int messages;
     private long bytes;
     private long firstAt;
     private long lastAt;
 
-    BatchLinger(Duration longest) {
-        longestNanos = longest.toNanos();
+    BatchLinger(Duration maxLinger) {
+        maxLingerNanos = maxLinger.toNanos();
     }
 
     void arrived(int size, long nanos) {
@@ -30,9 +30,9 @@ final class BatchLinger {
 
     /** For how much longer the messages in hand should wait for others. 0 if there are none. */
     long nanosLeft(long nanos) {
-        long untilFull = firstAt + Math.min(longestNanos, messages * NANOS_PER_MESSAGE) - nanos;
+        long untilFull = firstAt + Math.min(maxLingerNanos, messages * NANOS_PER_MESSAGE) - nanos;
         long untilQuiet = lastAt + QUIET_NANOS - nanos;
-        return messages == 0 || bytes >= MOST_BYTES ? 0 : Math.max(0, Math.min(untilFull, untilQuiet));
+        return messages == 0 || bytes >= MAX_BYTES ? 0 : Math.max(0, Math.min(untilFull, untilQuiet));
     }
 
     /** What is left in hand has waited already. */

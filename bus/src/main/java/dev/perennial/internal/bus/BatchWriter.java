@@ -57,6 +57,6 @@ final class BatchWriter implements AutoCloseable {
     /** Writes what was already sent. */
     @Override
     public void close() {
-        BusThreads.finish(thread, Duration.ofSeconds(30));
+        BusThreads.shutDown(thread, Duration.ofSeconds(30));
     }
 }

@@ -19,9 +19,9 @@ final class BusThreads {
     }
 
     /** Lets the queued tasks run for at most so long, then interrupts them. */
-    static void finish(ExecutorService threads, Duration patience) {
+    static void shutDown(ExecutorService threads, Duration timeout) {
         threads.shutdown();
-        if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, patience)) {
+        if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, timeout)) {
             threads.shutdownNow();
             if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, Duration.ofSeconds(2))) {
                 LoggerFactory.getLogger(BusThreads.class).warn("A thread did not stop in time");

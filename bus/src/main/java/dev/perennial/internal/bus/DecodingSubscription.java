@@ -30,7 +30,7 @@ final class DecodingSubscription<T> implements Subscription<T> {
     private final MessageSender deadLetters;
     private final Map<Integer, Progress> progress = new HashMap<>();
 
-    DecodingSubscription(Topic<T> topic, Subscription<ByteString> source, MessageSender deadLetters) {
+    public DecodingSubscription(Topic<T> topic, Subscription<ByteString> source, MessageSender deadLetters) {
         this.topic = topic;
         this.source = source;
         this.deadLetters = deadLetters;
@@ -74,7 +74,7 @@ final class DecodingSubscription<T> implements Subscription<T> {
             }
         }
         if (!letters.isEmpty()) {
-            setAside(letters, batch);
+            sendDeadLetters(letters, batch);
         }
         for (MessageDelivery<T> delivery : decoded) {
             Progress partition = progressOf(delivery.partition());
@@ -87,7 +87,7 @@ final class DecodingSubscription<T> implements Subscription<T> {
         return decoded;
     }
 
-    private void setAside(List<MessageEnvelope<DeadLetter>> letters, List<MessageDelivery<ByteString>> batch) {
+    private void sendDeadLetters(List<MessageEnvelope<DeadLetter>> letters, List<MessageDelivery<ByteString>> batch) {
         try {
             deadLetters.sendAll(letters);
         } catch (UnavailableException e) {

@@ -47,16 +47,15 @@ public final class EmbeddedBus implements MessageBus {
         addQueue(Topic.OBSERVATIONS, 8 << 20);
     }
 
-    /** A bus that also takes in what visitors leave in a spool directory, starting with what is there now. */
-    @SuppressWarnings("FutureReturnValueIgnored")
-    public // The task reports its own failures.
+    /** A bus that also takes in what other processes leave in a spool directory, starting with what is there now. */
+    @SuppressWarnings("FutureReturnValueIgnored") public // The task reports its own failures.
     static EmbeddedBus withSpool(RowStore store, Path directory) {
         EmbeddedBus bus = new EmbeddedBus(store);
         MessageSpool spool = new MessageSpool(directory);
         OutageReporter outage = new OutageReporter("The intake of seeds and commands");
         Runnable intake = () -> {
             try {
-                spool.takeIn(bus::appendDurably);
+                spool.drainTo(bus::appendDurably);
                 outage.ended();
             } catch (UnavailableException e) {
                 outage.failed(e);
@@ -164,7 +163,7 @@ public final class EmbeddedBus implements MessageBus {
 
     @Override
     public void close() {
-        BusThreads.finish(spoolWatcher, Duration.ofSeconds(10));
+        BusThreads.shutDown(spoolWatcher, Duration.ofSeconds(10));
         queues.values().forEach(MemoryTopic::close);
         writer.close();
     }

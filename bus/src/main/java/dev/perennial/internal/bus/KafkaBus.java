@@ -43,14 +43,14 @@ public final class KafkaBus implements MessageBus {
     public static KafkaBus open(KafkaAddress address, int partitions, Optional<Integer> replication, int maxBody) {
         int messageBytes = maxBody + maxBody / 100 + MESSAGE_OVERHEAD;
         return connect(address, partitions, messageBytes, topics -> {
-            TopicSetup setup = topics.setup();
+            KafkaTopicSetup setup = topics.setup();
             setup.createMissing(partitions, replication, messageBytes);
             Map<Topic<?>, Integer> counts = setup.awaitPartitionCounts();
             setup.warnOfFewCopies(replication);
             // A batch sent before its partition has a leader can be refused for good, as out of sequence.
             topics.offsets(
                     Topic.ALL.stream()
-                            .flatMap(topic -> placesOf(address, topic, counts).stream())
+                            .flatMap(topic -> partitionsOf(address, topic, counts).stream())
                             .toList(),
                     OffsetSpec.latest());
             return counts;
@@ -91,7 +91,8 @@ public final class KafkaBus implements MessageBus {
         }
     }
 
-    private static List<TopicPartition> placesOf(KafkaAddress address, Topic<?> topic, Map<Topic<?>, Integer> counts) {
+    private static List<TopicPartition> partitionsOf(
+            KafkaAddress address, Topic<?> topic, Map<Topic<?>, Integer> counts) {
         return IntStream.range(0, requireNonNull(counts.get(topic)))
                 .mapToObj(partition -> new TopicPartition(address.nameOf(topic), partition))
                 .toList();
@@ -146,14 +147,14 @@ public final class KafkaBus implements MessageBus {
 
     @Override
     public long endOffset(Topic<?> topic, int partition) {
-        TopicPartition place = new TopicPartition(address.nameOf(topic), partition);
+        TopicPartition topicPartition = new TopicPartition(address.nameOf(topic), partition);
         return requireNonNull(
-                topics.offsets(List.of(place), OffsetSpec.latest()).get(place));
+                topics.offsets(List.of(topicPartition), OffsetSpec.latest()).get(topicPartition));
     }
 
     @Override
     public long lag(Topic<?> topic) {
-        return topics.lag(topic, placesOf(address, topic, partitions));
+        return topics.lag(topic, partitionsOf(address, topic, partitions));
     }
 
     @Override

@@ -49,13 +49,13 @@ final class KafkaReader implements AutoCloseable {
         if (consumer == null) {
             consumer = newConsumer(address, Map.of());
         }
-        TopicPartition place = new TopicPartition(address.nameOf(topic), partition);
+        TopicPartition topicPartition = new TopicPartition(address.nameOf(topic), partition);
         List<MessageDelivery<ByteString>> found = new ArrayList<>();
         try {
-            consumer.assign(List.of(place));
-            consumer.seek(place, offset);
+            consumer.assign(List.of(topicPartition));
+            consumer.seek(topicPartition, offset);
             long deadline = System.nanoTime() + TIMEOUT.toNanos();
-            while (found.size() < limit && consumer.position(place, TIMEOUT) < end) {
+            while (found.size() < limit && consumer.position(topicPartition, TIMEOUT) < end) {
                 if (System.nanoTime() - deadline > 0) {
                     throw new TimeoutException();
                 }

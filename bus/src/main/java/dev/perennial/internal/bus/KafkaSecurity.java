@@ -28,7 +28,7 @@ import org.apache.kafka.common.security.plain.PlainLoginModule;
 import org.apache.kafka.common.security.scram.ScramLoginModule;
 import org.slf4j.LoggerFactory;
 
-/** Secures Kafka's clients, and tells a broker that refuses them from one that is away. */
+/** Secures Kafka's clients, and tells a broker that refuses them from one that is down. */
 public record KafkaSecurity(ServerSecurity security, Mechanism mechanism) {
     static final KafkaSecurity NONE = new KafkaSecurity(ServerSecurity.NONE, Mechanism.PLAIN);
 
@@ -98,7 +98,9 @@ public record KafkaSecurity(ServerSecurity security, Mechanism mechanism) {
         return -1;
     }
 
-    /** For the first connection only, when waiting cannot cure a refusal. Later one is an outage like any other. */
+    /**
+     * For the first connection only, when waiting cannot cure a refusal. A later refusal is an outage like any other.
+     */
     RuntimeException explain(KafkaAddress address, UnavailableException failure) {
         Optional<String> certificate = ServerSecurity.certificateFault(failure, "--kafka");
         if (certificate.isPresent()) {

@@ -62,7 +62,7 @@ final class KafkaSender implements AutoCloseable {
             producer()
                     .send(
                             KafkaFormat.toRecord(address.nameOf(envelope.topic()), partition, envelope),
-                            (place, error) -> {
+                            (metadata, error) -> {
                                 if (error == null) {
                                     acknowledged.complete(null);
                                 } else {
@@ -97,7 +97,7 @@ final class KafkaSender implements AutoCloseable {
 
     @Override
     public void close() {
-        BusThreads.finish(thread, Duration.ofSeconds(5));
+        BusThreads.shutDown(thread, Duration.ofSeconds(5));
         Producer<byte[], byte[]> made = producer;
         if (made != null) {
             made.close(Duration.ofSeconds(5));

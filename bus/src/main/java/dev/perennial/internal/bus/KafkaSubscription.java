@@ -62,8 +62,8 @@ final class KafkaSubscription implements Subscription<ByteString> {
         this.address = address;
         this.topics = topics;
         this.topic = topic;
-        Duration longestGathering = longestGathering(topic);
-        batchLinger = new BatchLinger(longestGathering);
+        Duration maxLinger = maxLinger(topic);
+        batchLinger = new BatchLinger(maxLinger);
         // The newer group protocol leaves the session timeout to the broker, where it is 45 seconds.
         this.consumer = KafkaReader.newConsumer(
                 address,
@@ -82,14 +82,14 @@ final class KafkaSubscription implements Subscription<ByteString> {
                         2000,
                         // Where messages may wait, the broker answers a fetch only when its time is up.
                         ConsumerConfig.FETCH_MIN_BYTES_CONFIG,
-                        longestGathering.isZero() ? 1 : 2 << 20,
+                        maxLinger.isZero() ? 1 : 2 << 20,
                         ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-                        longestGathering.isZero() ? 500 : 100));
+                        maxLinger.isZero() ? 500 : 100));
         consumer.subscribe(List.of(address.nameOf(topic)), new Rebalances());
     }
 
     /** A site stands idle while its task or its release waits, and links wait with a result. An observation can wait. */
-    private static Duration longestGathering(Topic<?> topic) {
+    private static Duration maxLinger(Topic<?> topic) {
         return Duration.ofMillis(Map.of(Topic.INBOX, 500, Topic.FETCH_RESULTS, 500, Topic.OBSERVATIONS, 2_000)
                 .getOrDefault(topic, 0));
     }

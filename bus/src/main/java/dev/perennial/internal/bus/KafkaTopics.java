@@ -124,8 +124,8 @@ final class KafkaTopics implements AutoCloseable {
         admin.deleteRecords(request);
     }
 
-    TopicSetup setup() {
-        return new TopicSetup(address, admin, this);
+    KafkaTopicSetup setup() {
+        return new KafkaTopicSetup(address, admin, this);
     }
 
     <T> T await(KafkaFuture<T> result) {

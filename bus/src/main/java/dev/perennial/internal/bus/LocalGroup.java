@@ -24,7 +24,7 @@ final class LocalGroup<T> {
 
     LocalGroup(LocalTopic<T> topic) {
         this.topic = topic;
-        topic.onGrowth(this::signal);
+        topic.onAppend(this::signal);
     }
 
     synchronized Subscription<T> join() {
@@ -85,7 +85,7 @@ final class LocalGroup<T> {
     private final class Member implements Subscription<T> {
         final Map<Integer, Long> positions = new TreeMap<>();
         boolean woken;
-        private int turn;
+        private int pollCount;
 
         boolean hasMessages() {
             return positions.entrySet().stream().anyMatch(held -> held.getValue() < topic.end(held.getKey()));
@@ -97,7 +97,7 @@ final class LocalGroup<T> {
             List<MessageDelivery<T>> batch = new ArrayList<>();
             List<Integer> partitions = new ArrayList<>(positions.keySet());
             // Each partition goes first in turn, so that a busy one cannot starve the others.
-            Collections.rotate(partitions, turn++);
+            Collections.rotate(partitions, pollCount++);
             for (int partition : partitions) {
                 if (batch.size() < limit) {
                     batch.addAll(topic.read(partition, requireNonNull(positions.get(partition)), limit - batch.size()));

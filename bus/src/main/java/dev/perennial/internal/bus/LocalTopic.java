@@ -17,7 +17,7 @@ interface LocalTopic<T> {
     void commit(int partition, long nextOffset);
 
     /** Sets what to call, with no lock held, after messages were added. */
-    void onGrowth(Runnable listener);
+    void onAppend(Runnable listener);
 
     default long lag() {
         return IntStream.range(0, partitions())

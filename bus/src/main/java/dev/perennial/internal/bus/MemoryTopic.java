@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /**
  * A topic that passes objects between threads. It holds each message until it is committed, and admits no more than a
- * number of bytes, or one message if that is larger. Senders beyond that wait in line.
+ * number of bytes, or one message if that is larger. Senders beyond that wait in order.
  */
 final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
     private static final int PARTITIONS = 24;
@@ -27,7 +27,7 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
     private final long capacity;
     private final List<Partition<T>> partitions =
             Stream.generate(Partition<T>::new).limit(PARTITIONS).toList();
-    private final Deque<Waiting<T>> line = new ArrayDeque<>();
+    private final Deque<Waiting<T>> waitingSends = new ArrayDeque<>();
     private long bytes;
     private boolean closed;
     private volatile Runnable listener = () -> {};
@@ -44,7 +44,7 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
             if (closed) {
                 return CompletableFuture.failedFuture(BusAcks.busClosed());
             }
-            line.add(waiting);
+            waitingSends.add(waiting);
         }
         admit();
         return waiting.admitted();
@@ -59,9 +59,9 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
     private void admit() {
         List<Waiting<T>> admitted = new ArrayList<>();
         synchronized (this) {
-            while (!line.isEmpty()
-                    && (bytes == 0 || bytes + line.element().message().getSerializedSize() <= capacity)) {
-                Waiting<T> next = line.remove();
+            while (!waitingSends.isEmpty()
+                    && (bytes == 0 || bytes + waitingSends.element().message().getSerializedSize() <= capacity)) {
+                Waiting<T> next = waitingSends.remove();
                 bytes += next.message().getSerializedSize();
                 partitions.get(next.partition()).messages.add(next.message());
                 admitted.add(next);
@@ -118,7 +118,7 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
     }
 
     @Override
-    public void onGrowth(Runnable listener) {
+    public void onAppend(Runnable listener) {
         this.listener = listener;
     }
 
@@ -126,8 +126,8 @@ final class MemoryTopic<T extends MessageLite> implements LocalTopic<T> {
         List<Waiting<T>> refused;
         synchronized (this) {
             closed = true;
-            refused = List.copyOf(line);
-            line.clear();
+            refused = List.copyOf(waitingSends);
+            waitingSends.clear();
         }
         refused.forEach(waiting -> waiting.admitted().completeExceptionally(BusAcks.busClosed()));
     }

@@ -76,15 +76,18 @@ final class MessageSpool {
         }
     }
 
-    /** Hands over each waiting file's messages, and deletes the file once the taker, who makes them durable, returns. */
-    void takeIn(Consumer<Map<Topic<?>, List<ByteString>>> taker) {
+    /**
+     * Hands over each waiting file's messages, and deletes the file once the consumer, which makes them durable,
+     * returns.
+     */
+    void drainTo(Consumer<Map<Topic<?>, List<ByteString>>> consumer) {
         String[] names = Objects.requireNonNullElse(directory.toFile().list(), new String[0]);
         Arrays.sort(names);
         try {
             for (String name : names) {
                 Path file = directory.resolve(name);
                 if (name.endsWith(READY)) {
-                    take(file, taker);
+                    take(file, consumer);
                 } else if (name.endsWith(PARTIAL) && isAbandoned(file)) {
                     Files.deleteIfExists(file);
                 }
@@ -98,9 +101,9 @@ final class MessageSpool {
         return System.currentTimeMillis() - file.toFile().lastModified() > ABANDONED_AFTER.toMillis();
     }
 
-    private static void take(Path file, Consumer<Map<Topic<?>, List<ByteString>>> taker) throws IOException {
+    private static void take(Path file, Consumer<Map<Topic<?>, List<ByteString>>> consumer) throws IOException {
         try {
-            taker.accept(parse(Files.readAllBytes(file)));
+            consumer.accept(parse(Files.readAllBytes(file)));
             Files.delete(file);
         } catch (InvalidProtocolBufferException e) {
             Path kept = Files.move(file, file.resolveSibling(file.getFileName() + ".unreadable"));

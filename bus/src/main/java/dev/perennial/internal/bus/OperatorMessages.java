@@ -7,7 +7,7 @@ import dev.perennial.internal.proto.SchedulerMessage;
 /** The operator's requests, addressed to the scheduler that can carry them out. URLs and hosts are canonical. */
 public final class OperatorMessages {
     /** The most visits that one hold may want at a time. */
-    public static final int MOST_WANTED = 256;
+    public static final int MAX_WANTED = 256;
 
     private OperatorMessages() {}
 

@@ -35,7 +35,8 @@ public final class SecondaryBus implements MessageBus {
 
     private CompletableFuture<Void> write(List<? extends MessageEnvelope<?>> envelopes) {
         if (!envelopes.stream().allMatch(envelope -> envelope.topic().isDurable())) {
-            throw new IllegalArgumentException("a visitor can send only to durable topics");
+            throw new IllegalArgumentException(
+                    "a process that does not own the data directory can send only to durable topics");
         }
         return writer.write(envelopes);
     }

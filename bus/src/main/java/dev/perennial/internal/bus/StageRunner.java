@@ -75,7 +75,7 @@ public final class StageRunner<T> implements RunningRole {
     @Override
     public void close() {
         stopWithin(DRAIN);
-        BusThreads.finish(threads, DRAIN.multipliedBy(2));
+        BusThreads.shutDown(threads, DRAIN.multipliedBy(2));
         stopped.complete(null);
     }
 
@@ -123,7 +123,7 @@ public final class StageRunner<T> implements RunningRole {
             boolean draining = closing;
             Set<Integer> held = subscription.assignment();
             List<MessageDelivery<T>> batch = new ArrayList<>();
-            persist(() -> batch.addAll(subscription.poll(draining ? DRAIN_POLL : IDLE_POLL, batchLimit)));
+            retryUntilAvailable(() -> batch.addAll(subscription.poll(draining ? DRAIN_POLL : IDLE_POLL, batchLimit)));
             if (batch.isEmpty()) {
                 return !draining || !held.equals(subscription.assignment());
             }
@@ -131,31 +131,31 @@ public final class StageRunner<T> implements RunningRole {
             Map<Integer, Long> next = new HashMap<>();
             batch.forEach(delivery -> next.put(delivery.partition(), delivery.offset() + 1));
             // If a partition has moved, its new owner handles the batch again, which stages allow.
-            persist(() -> subscription.commit(next));
+            retryUntilAvailable(() -> subscription.commit(next));
             return true;
         }
 
         private void handle(List<MessageDelivery<T>> batch) {
             try {
-                persist(() -> stage.handle(
+                retryUntilAvailable(() -> stage.handle(
                         batch.stream().map(MessageDelivery::message).toList(), bus));
             } catch (UnavailableException e) {
                 throw e;
             } catch (RuntimeException | StackOverflowError e) {
                 if (batch.size() > 1) {
-                    // Halves find the message to blame in far fewer steps than a large batch has messages.
+                    // Halving finds the failing message in far fewer steps than a large batch has messages.
                     Lists.partition(batch, (batch.size() + 1) / 2).forEach(this::handle);
                     return;
                 }
                 LOG.debug("A message of {} failed", topic, e);
                 String reason = e instanceof InputException ? String.valueOf(e.getMessage()) : e.toString();
                 MessageEnvelope<DeadLetter> letter = DeadLetters.of(topic, batch.get(0), reason);
-                persist(() -> bus.sendAll(List.of(letter)));
+                retryUntilAvailable(() -> bus.sendAll(List.of(letter)));
             }
         }
 
         /** Throws {@link UnavailableException} only when the runner is out of time. */
-        private void persist(Runnable action) {
+        private void retryUntilAvailable(Runnable action) {
             for (boolean retried = false; ; retried = true) {
                 try {
                     action.run();
@@ -172,7 +172,7 @@ public final class StageRunner<T> implements RunningRole {
             }
         }
 
-        /** Waits inside a poll for nothing, so that the group does not take this member for dead. */
+        /** Waits inside a poll with a limit of 0, so that the group does not take this member for dead. */
         private void pause(Duration pause) {
             try {
                 subscription.poll(pause, 0);

@@ -107,7 +107,7 @@ final class StoredLog implements LocalTopic<ByteString> {
     }
 
     @Override
-    public void onGrowth(Runnable listener) {
+    public void onAppend(Runnable listener) {
         this.listener = listener;
     }
 }

@@ -36,16 +36,16 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** What every bus must do. Each test gets a bus with empty topics. */
-abstract class BusContract {
-    static final Duration BRIEF = Duration.ofMillis(50);
-    static final int MAX_BODY = 16 << 20;
+public abstract class BusContract {
+    public static final Duration BRIEF = Duration.ofMillis(50);
+    public static final int MAX_BODY = 16 << 20;
 
-    MessageBus bus;
+    protected MessageBus bus;
 
-    abstract MessageBus newBus();
+    protected abstract MessageBus newBus();
 
     /** Appends bytes to the inbox partition of a key, as a faulty producer might. */
-    abstract void sendRawToInbox(String key, ByteString bytes) throws Exception;
+    protected abstract void sendRawToInbox(String key, ByteString bytes) throws Exception;
 
     @BeforeEach
     void open() {
@@ -57,14 +57,14 @@ abstract class BusContract {
         bus.close();
     }
 
-    static ConditionFactory soon() {
+    public static ConditionFactory soon() {
         return await().atMost(Duration.ofSeconds(90))
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(5))
                 .pollInSameThread();
     }
 
-    static MessageEnvelope<SchedulerMessage> inbox(String key, int number) {
+    public static MessageEnvelope<SchedulerMessage> inbox(String key, int number) {
         return new MessageEnvelope<>(
                 Topic.INBOX,
                 key,
@@ -73,14 +73,14 @@ abstract class BusContract {
                         .build());
     }
 
-    static MessageEnvelope<FetchTask> task(int number) {
+    public static MessageEnvelope<FetchTask> task(int number) {
         return new MessageEnvelope<>(
                 Topic.FETCH_TASKS,
                 "host" + number,
                 FetchTask.newBuilder().setLeaseId(number).build());
     }
 
-    static MessageEnvelope<FetchResult> result(int bytes) {
+    public static MessageEnvelope<FetchResult> result(int bytes) {
         return new MessageEnvelope<>(
                 Topic.FETCH_RESULTS,
                 "host",
@@ -89,7 +89,7 @@ abstract class BusContract {
                         .build());
     }
 
-    static <T> List<MessageDelivery<T>> take(Subscription<T> member, int count) {
+    public static <T> List<MessageDelivery<T>> take(Subscription<T> member, int count) {
         List<MessageDelivery<T>> taken = new ArrayList<>();
         soon().until(() -> {
             int limit = Math.min(7, count - taken.size());
@@ -101,12 +101,12 @@ abstract class BusContract {
         return taken;
     }
 
-    static <T> Map<Integer, Long> after(List<MessageDelivery<T>> batch) {
+    public static <T> Map<Integer, Long> after(List<MessageDelivery<T>> batch) {
         return batch.stream()
                 .collect(Collectors.toMap(MessageDelivery::partition, delivery -> delivery.offset() + 1, Math::max));
     }
 
-    static List<Integer> numbers(List<MessageDelivery<SchedulerMessage>> batch) {
+    public static List<Integer> numbers(List<MessageDelivery<SchedulerMessage>> batch) {
         return batch.stream()
                 .map(delivery -> (int) delivery.message().getReleased().getLeaseId())
                 .toList();

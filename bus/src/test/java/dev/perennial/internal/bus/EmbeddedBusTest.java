@@ -16,12 +16,12 @@ class EmbeddedBusTest extends BusContract {
     private final MemoryStore store = new MemoryStore();
 
     @Override
-    MessageBus newBus() {
+    protected MessageBus newBus() {
         return new EmbeddedBus(store);
     }
 
     @Override
-    void sendRawToInbox(String key, ByteString bytes) {
+    protected void sendRawToInbox(String key, ByteString bytes) {
         bus.close();
         new StoredLog(store, Topic.INBOX).append(List.of(bytes));
         bus = newBus();

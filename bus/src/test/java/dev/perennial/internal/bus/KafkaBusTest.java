@@ -28,12 +28,12 @@ class KafkaBusTest extends BusContract {
             List.of(HostAndPort.fromString(ClusterServers.kafka())), ClusterServers.uniqueName() + ".");
 
     @Override
-    MessageBus newBus() {
+    protected MessageBus newBus() {
         return KafkaBus.open(address, PARTITIONS, Optional.empty(), MAX_BODY);
     }
 
     @Override
-    void sendRawToInbox(String key, ByteString bytes) throws Exception {
+    protected void sendRawToInbox(String key, ByteString bytes) throws Exception {
         produce(new ProducerRecord<>(
                 address.nameOf(Topic.INBOX), inbox(key, 0).partition(PARTITIONS), null, bytes.toByteArray()));
     }

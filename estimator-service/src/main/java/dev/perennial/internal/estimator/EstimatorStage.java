@@ -39,7 +39,7 @@ public final class EstimatorStage implements PipelineStage<Observation> {
         FetchPrice current = plan.current().price();
         SearchBatch search = ranking.begin(batch);
         List<VisitEstimator.Result> results = batch.stream()
-                .map(seen -> visitEstimator.of(seen, current, search))
+                .map(observation -> visitEstimator.estimate(observation, current, search))
                 .toList();
         List<MessageEnvelope<SchedulerMessage>> outcomes =
                 results.stream().map(result -> addressed(result.outcome())).toList();

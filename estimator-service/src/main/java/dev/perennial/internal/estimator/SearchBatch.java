@@ -29,7 +29,7 @@ final class SearchBatch {
     private final @Nullable SearchRanking ranking;
     private final int era;
     private final ScoredPages rows;
-    private final Map<String, ScoredPage> outgrown;
+    private final Map<String, ScoredPage> toRerank;
     private final Map<RowKey, StoreWrite.Put> writes = new LinkedHashMap<>();
 
     SearchBatch(RowStore store, Optional<SearchRanking> current, List<Observation> batch) {
@@ -39,35 +39,35 @@ final class SearchBatch {
         rows = new ScoredPages(store, era);
         List<String> urls = current.stream()
                 .flatMap(found -> batch.stream()
-                        .filter(seen -> !seen.hasScoring())
+                        .filter(observation -> !observation.hasScoring())
                         .map(Observation::getPage)
-                        .filter(page -> page.hasSearch() && SearchWeight.isOutgrown(page.getSearch(), found)))
+                        .filter(page -> page.hasSearch() && SearchWeight.needsReranking(page.getSearch(), found)))
                 .map(PageState::getUrl)
                 .toList();
-        outgrown = urls.isEmpty() ? Map.of() : rows.getAll(urls);
+        toRerank = urls.isEmpty() ? Map.of() : rows.getAll(urls);
     }
 
     /** Gives a page, as the visit has left it, its search state. */
-    PageState learn(Observation seen, PageState visited, boolean changed) {
+    PageState learn(Observation observation, PageState visited, boolean changed) {
         PageState page = SearchWeight.inEra(visited, era);
         if (ranking == null) {
             return page;
         }
         if (page.getPresence() != Presence.PRESENCE_LIVE || !SearchWeight.appliesTo(page)) {
             if (page.hasSearch()) {
-                write(seen, ScoredPage.getDefaultInstance());
+                write(observation, ScoredPage.getDefaultInstance());
             }
             return page.toBuilder().clearSearch().build();
         }
-        Scoring scoring = seen.getScoring();
+        Scoring scoring = observation.getScoring();
         if (scoring.getVersion().getEra() == era) {
             SearchState state = SearchWeight.scored(page.getSearch(), scoring, changed, ranking);
-            write(seen, SearchWeight.rowOf(state, scoring.getCurrent()));
+            write(observation, SearchWeight.rowOf(state, scoring.getCurrent()));
             return page.toBuilder().setSearch(state).build();
         }
         return page.hasSearch()
                 ? page.toBuilder()
-                        .setSearch(unscored(seen, page.getSearch(), ranking))
+                        .setSearch(unscored(observation, page.getSearch(), ranking))
                         .build()
                 : page;
     }
@@ -80,19 +80,19 @@ final class SearchBatch {
         return List.copyOf(writes.values());
     }
 
-    private SearchState unscored(Observation seen, SearchState state, SearchRanking current) {
-        if (seen.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
+    private SearchState unscored(Observation observation, SearchState state, SearchRanking current) {
+        if (observation.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
             // Its parser had not heard of these queries, so the next visit must make up for it.
             return state.toBuilder().clearRevision().build();
         }
-        ScoredPage row = outgrown.get(seen.getPage().getUrl());
+        ScoredPage row = toRerank.get(observation.getPage().getUrl());
         return row == null
                 ? SearchWeight.weighed(state, current)
                 : SearchWeight.placed(state, row.getScores(), current);
     }
 
-    private void write(Observation seen, ScoredPage row) {
-        StoreWrite.Put put = rows.put(seen.getPage(), row);
+    private void write(Observation observation, ScoredPage row) {
+        StoreWrite.Put put = rows.put(observation.getPage(), row);
         writes.merge(put.key(), put, (one, other) -> one.version() > other.version() ? one : other);
     }
 }

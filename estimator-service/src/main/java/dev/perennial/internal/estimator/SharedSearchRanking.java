@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The queries and the score-to-rank maps that all estimators share. They take turns to rebuild the maps from the stored
- * scores, a slice between two batches, so that a large collection does not hold up the outcomes.
+ * scores, a slice between two batches, so that a large crawl does not hold up the outcomes.
  */
 final class SharedSearchRanking {
     private static final int ROWS_PER_SLICE = 10_000;
-    private static final long REST_MS_PER_PAGE = 2;
-    private static final long LONGEST_LEAST_REST_MS = 60_000;
+    private static final long PAUSE_MS_PER_PAGE = 2;
+    private static final long MIN_PAUSE_CAP_MS = 60_000;
     private static final long ASK_EVERY_MS = 200;
 
     private record Build(QueriesVersion version, ScoredPages.Pass pass, RankMapBuilder builder) {}
@@ -31,7 +31,7 @@ final class SharedSearchRanking {
     private final RowStore store;
     private final StoredQueries queries;
     private final InstantSource clock;
-    private final long leastRestMs;
+    private final long minPauseMs;
     private final VersionedCache<QueryWorkload> workload;
     private final VersionedCache<SearchRanking> ranking;
     private @Nullable Build build;
@@ -43,7 +43,7 @@ final class SharedSearchRanking {
         this.clock = clock;
         queries = new StoredQueries(store);
         // No page is planned twice within the shortest interval, so newer maps would be of little use.
-        leastRestMs = Math.min(LONGEST_LEAST_REST_MS, minInterval.toMillis());
+        minPauseMs = Math.min(MIN_PAUSE_CAP_MS, minInterval.toMillis());
         workload = new VersionedCache<>(queries::version, () -> new QueryWorkload(queries.terms()), clock);
         ranking = new VersionedCache<>(
                 () -> List.of(workload.get().version(), queries.mapsStamp()),
@@ -55,7 +55,7 @@ final class SharedSearchRanking {
 
     SearchBatch begin(List<Observation> batch) {
         int newestRevision = batch.stream()
-                .mapToInt(seen -> seen.getScoring().getVersion().getRevision())
+                .mapToInt(observation -> observation.getScoring().getVersion().getRevision())
                 .max()
                 .orElse(0);
         return new SearchBatch(store, current(newestRevision), batch);
@@ -70,7 +70,10 @@ final class SharedSearchRanking {
         }
     }
 
-    /** Empty while there are no queries. A parser may have heard of a revision first, which makes this look again. */
+    /**
+     * Empty while there are no queries. A parser may have heard of a revision first, which makes this read the queries
+     * again.
+     */
     private Optional<SearchRanking> current(int newestRevision) {
         QueryWorkload terms = workload.get();
         if (terms.version().getRevision() < newestRevision) {
@@ -106,12 +109,12 @@ final class SharedSearchRanking {
 
     private boolean claim(SearchRanking current) {
         long now = clock.millis();
-        long restMs = Math.max(ASK_EVERY_MS, Math.max(leastRestMs, current.pages() * REST_MS_PER_PAGE));
-        if (!RankMapBuilder.isDue(current, scoredPages) || Math.abs(now - askedMs) < restMs / 4) {
+        long pauseMs = Math.max(ASK_EVERY_MS, Math.max(minPauseMs, current.pages() * PAUSE_MS_PER_PAGE));
+        if (!RankMapBuilder.isDue(current, scoredPages) || Math.abs(now - askedMs) < pauseMs / 4) {
             return false;
         }
         askedMs = now;
-        if (!queries.claimBuild(now, restMs)) {
+        if (!queries.claimBuild(now, pauseMs)) {
             return false;
         }
         scoredPages = 0;

@@ -54,9 +54,9 @@ class EstimatorStageTest {
     @Test
     void a304IsAnUnchangedVisitThatKeepsTheVersionAndRefreshesWhatItCarries() {
         accept(content(1));
-        Observation.Builder seen = visit(VisitStatus.VISIT_STATUS_NOT_MODIFIED);
-        seen.getFetchBuilder().setLastModified("later");
-        Outcome outcome = accept(seen);
+        Observation.Builder observation = visit(VisitStatus.VISIT_STATUS_NOT_MODIFIED);
+        observation.getFetchBuilder().setLastModified("later");
+        Outcome outcome = accept(observation);
 
         assertThat(outcome.hasEvent()).isFalse();
         assertThat(outcome.getEvidence().getGapS()).isEqualTo(3600);
@@ -133,27 +133,27 @@ class EstimatorStageTest {
     @Test
     void anObservationDeliveredAgainGivesTheSameOutcomeAndRows() {
         accept(content(1));
-        Observation.Builder seen = content(2);
-        Outcome first = accept(seen);
+        Observation.Builder observation = content(2);
+        Outcome first = accept(observation);
         Optional<LatestVisit> latest = index.latest(URL);
         now += HOUR;
 
-        assertThat(accept(seen)).isEqualTo(first);
+        assertThat(accept(observation)).isEqualTo(first);
         assertThat(index.latest(URL)).isEqualTo(latest);
         assertThat(index.visits(URL, now)).hasSize(2);
     }
 
-    private Outcome accept(Observation.Builder seen) {
+    private Outcome accept(Observation.Builder observation) {
         List<Outcome> sent = new ArrayList<>();
-        estimator.handle(List.of(seen.build()), envelopes -> {
+        estimator.handle(List.of(observation.build()), envelopes -> {
             assertThat(index.latest(URL).orElseThrow().getFetch())
                     .as("indexed before the outcome is sent")
-                    .isEqualTo(seen.getFetch());
+                    .isEqualTo(observation.getFetch());
             envelopes.forEach(envelope -> sent.add(((SchedulerMessage) envelope.message()).getOutcome()));
         });
         // The scheduler moves a page to its next generation when it accepts an outcome.
         page = sent.get(0).getPage().toBuilder()
-                .setGeneration(seen.getPage().getGeneration() + 1)
+                .setGeneration(observation.getPage().getGeneration() + 1)
                 .build();
         return sent.get(0);
     }
@@ -166,12 +166,12 @@ class EstimatorStageTest {
     }
 
     private Observation.Builder content(int version) {
-        Observation.Builder seen = visit(VisitStatus.VISIT_STATUS_CONTENT)
+        Observation.Builder observation = visit(VisitStatus.VISIT_STATUS_CONTENT)
                 .setDocument(Document.newBuilder().setContentDigest(version).setTitle("Title " + version))
                 .addCaptures(Capture.newBuilder()
                         .setUrl(URL)
                         .setLocation(RecordLocation.newBuilder().setOffset(version)));
-        seen.getFetchBuilder().setEtag("v" + version);
-        return seen;
+        observation.getFetchBuilder().setEtag("v" + version);
+        return observation;
     }
 }

@@ -66,17 +66,17 @@ class SearchTest {
 
     @Test
     void anObservationThatComesAgainMeasuresTheSameAndCountsOnce() {
-        Observation seen = content("a", 90, 20).build();
+        Observation observation = content("a", 90, 20).build();
         accept(other, unchanged("b"));
-        PageState first = handle(one, seen);
+        PageState first = handle(one, observation);
         assertThat(first.getSearch().getGains()).isCloseTo(27.46890f, within(1e-4f));
-        assertThat(handle(other, seen).getSearch()).isEqualTo(first.getSearch());
+        assertThat(handle(other, observation).getSearch()).isEqualTo(first.getSearch());
 
         pages.put(
                 url("a"),
                 first.toBuilder().setGeneration(first.getGeneration() + 1).build());
         accept(one, content("a", 20, 200));
-        handle(other, seen);
+        handle(other, observation);
         accept(one, unchanged("b"));
         assertThat(knots()).containsExactly(200, 60, 30);
     }
@@ -100,7 +100,7 @@ class SearchTest {
     }
 
     @Test
-    void aPageThatNeverChangesIsPlacedAgainAsTheCollectionGrows() {
+    void aPageThatNeverChangesIsPlacedAgainAsTheCrawlGrows() {
         float before = accept(one, unchanged("a")).getSearch().getExposure();
         IntStream.range(0, 6).forEach(i -> accept(other, content("better" + i, -1, 200 + i)));
         SearchState after = accept(other, unchanged("a")).getSearch();
@@ -138,7 +138,7 @@ class SearchTest {
     }
 
     @Test
-    void aLargeCollectionIsReadInSlices() {
+    void aLargeCrawlIsReadInSlices() {
         ScoredPages rows = new ScoredPages(store, 1);
         ScoredPage row = ScoredPage.newBuilder().setScores(scores(10)).build();
         store.write(IntStream.range(0, 15_000)
@@ -167,18 +167,18 @@ class SearchTest {
     }
 
     /** An hour later, as the scheduler would. */
-    private PageState accept(EstimatorStage estimator, Observation.Builder seen) {
+    private PageState accept(EstimatorStage estimator, Observation.Builder observation) {
         now += 3_600_000;
-        PageState page = handle(estimator, seen.build());
+        PageState page = handle(estimator, observation.build());
         pages.put(
                 page.getUrl(),
                 page.toBuilder().setGeneration(page.getGeneration() + 1).build());
         return page;
     }
 
-    private static PageState handle(EstimatorStage estimator, Observation seen) {
+    private static PageState handle(EstimatorStage estimator, Observation observation) {
         List<MessageEnvelope<?>> sent = new ArrayList<>();
-        estimator.handle(List.of(seen), sent::addAll);
+        estimator.handle(List.of(observation), sent::addAll);
         return ((SchedulerMessage) sent.get(0).message()).getOutcome().getPage();
     }
 

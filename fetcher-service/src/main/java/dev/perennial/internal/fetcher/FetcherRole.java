@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Takes leases from the bus and runs them. A task is committed before any of its requests is made, so it is run at most
- * once: a task that is lost only runs out, whereas one run twice would put two requests on a host.
+ * once: a task that is lost only expires, whereas one run twice would put two requests on a host.
  */
 public final class FetcherRole implements RunningRole {
     private static final Logger LOG = LoggerFactory.getLogger(FetcherRole.class);
@@ -110,13 +110,13 @@ public final class FetcherRole implements RunningRole {
 
     private void takeTasks() {
         try {
-            // A full fetcher still polls, for nothing, to stay in its group.
-            boolean hasRoom = Uninterruptibles.tryAcquireUninterruptibly(free, Duration.ofMillis(200));
-            if (hasRoom) {
+            // A full fetcher still polls, with a limit of 0, to stay in its group.
+            boolean hasCapacity = Uninterruptibles.tryAcquireUninterruptibly(free, Duration.ofMillis(200));
+            if (hasCapacity) {
                 free.release();
             }
             List<MessageDelivery<FetchTask>> batch =
-                    tasks.poll(hasRoom ? POLL : Duration.ZERO, free.availablePermits());
+                    tasks.poll(hasCapacity ? POLL : Duration.ZERO, free.availablePermits());
             Map<Integer, Long> nextOffsets = new HashMap<>();
             batch.forEach(delivery -> nextOffsets.put(delivery.partition(), delivery.offset() + 1));
             if (!batch.isEmpty() && tasks.commit(nextOffsets)) {

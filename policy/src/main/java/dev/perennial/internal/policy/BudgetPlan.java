@@ -29,7 +29,7 @@ public record BudgetPlan(
         Outlook atTwice) {
 
     /**
-     * What the collection is expected to be like.
+     * How fresh the crawl's pages are expected to be.
      *
      * @param freshness the expected share of pages whose copy is current
      * @param age the expected time since a copy went out of date, counting 0 for a current one
@@ -53,6 +53,6 @@ public record BudgetPlan(
     public double shareOf(int partition) {
         return budget.isEmpty()
                 ? Double.POSITIVE_INFINITY
-                : shares.getOrDefault(partition, budget.getAsDouble() * PartitionShares.LEAST);
+                : shares.getOrDefault(partition, budget.getAsDouble() * PartitionShares.EVEN_SHARE);
     }
 }

@@ -23,8 +23,11 @@ final class ChangeModelUpdater {
 
     private static final int EARLY_COMPARISONS = 4;
 
-    /** A site's haste is the mean of a round of its visits, or this many, since one burst must not swing the price. */
-    private static final double HASTE_MEMORY = 500;
+    /**
+     * How early signals bring a site's visits is the mean of a round of its visits, or this many, since one burst must
+     * not swing the price.
+     */
+    private static final double EARLINESS_MEMORY = 500;
 
     private final RateEstimator estimator;
 
@@ -40,17 +43,17 @@ final class ChangeModelUpdater {
         if (before.getPresence() == Presence.PRESENCE_LIVE && gap > 0) {
             double from = before.getObservedMs() / 1e3;
             double activity = DailyPattern.activity(known, from, gap);
-            RateDistribution belief = estimator.belief(known, site).times(activity);
+            RateDistribution distribution = estimator.distribution(known, site).times(activity);
             VisitComparison comparison =
                     new VisitComparison(gap, liveVisit.changed(), sinceModified(model, liveVisit, gap));
             VisitEvidence visit = VisitEvidence.newBuilder()
                     .setGapS((float) gap)
                     .setChanged(liveVisit.changed())
-                    .setExpected((float) belief.changed(gap))
+                    .setExpected((float) distribution.changed(gap))
                     .build();
             evidence = Optional.of(visit);
             estimator.update(model, comparison.stretched(activity), site);
-            model.setRhythmScores(ChangePeriod.score(known, belief, comparison, from + gap))
+            model.setRhythmScores(ChangePeriod.score(known, distribution, comparison, from + gap))
                     .setDailyPattern(DailyPattern.learn(known, from, visit))
                     .setComparisons(known.getComparisons() + 1)
                     .setWatchedS((float) (known.getWatchedS() + gap));
@@ -58,14 +61,14 @@ final class ChangeModelUpdater {
                 model.setChanges(known.getChanges() + 1).setChangedMs(liveVisit.timeMs());
             }
         }
-        PageState page = answered(before, model.setChangesSeen(site.getChangesNoted()), liveVisit.timeMs())
+        PageState page = clearPending(before, model.setChangesSeen(site.getChangesNoted()), liveVisit.timeMs())
                 .setPresence(Presence.PRESENCE_LIVE)
                 .build();
         return new RevisitPolicy.Observed(page, evidence);
     }
 
-    /** A visit that shows anything settles all that was pending. */
-    static PageState.Builder answered(PageState before, ChangeModel.Builder model, long timeMs) {
+    /** A visit that shows anything clears the pending failures, claims and nearby changes. */
+    static PageState.Builder clearPending(PageState before, ChangeModel.Builder model, long timeMs) {
         return before.toBuilder()
                 .setModel(model.clearFailedMs().clearBarred().clearClaimedMs().clearNearChanges())
                 .setObservedMs(timeMs)
@@ -92,19 +95,21 @@ final class ChangeModelUpdater {
         SitePrior.learn(next, site, after.getModel(), visit.getGapS());
         SitemapTrust.learn(next, before.getModel(), visit);
         SimilarUrlChanges.learn(next, site, before.getModel(), visit);
-        SimilarUrlChanges.note(next, before.getUrl(), visit, after.getObservedMs());
+        SimilarUrlChanges.recordChange(next, before.getUrl(), visit, after.getObservedMs());
         boolean planned = before.getFailures() == 0 && before.getIntervalMs() > 0 && before.getTicket() == 0;
         if (before.getModel().getComparisons() > 0 && planned) {
             // Up to when it fell due, not when it was fetched: time in a queue is no part of the demand.
             double waited = (double) (before.getDueMs() - before.getObservedMs()) / before.getIntervalMs();
-            double haste = 1 - Math.max(0.05, Math.min(1, waited));
-            next.setHaste((float)
-                    (site.getHaste() + (haste - site.getHaste()) / Math.max(HASTE_MEMORY, (double) site.getPages())));
+            double earliness = 1 - Math.max(0.05, Math.min(1, waited));
+            next.setHaste((float) (site.getHaste()
+                    + (earliness - site.getHaste()) / Math.max(EARLINESS_MEMORY, (double) site.getPages())));
         }
         return next.build();
     }
 
-    /** Last-Modified is ignored when it is in the future or always now, and for good once the content belies it. */
+    /**
+     * Last-Modified is ignored when it is in the future or always now, and for good once the content contradicts it.
+     */
     private static OptionalDouble sinceModified(ChangeModel.Builder model, LiveVisit liveVisit, double gap) {
         double since = (liveVisit.timeMs() - liveVisit.modifiedMs()) / 1e3;
         if (liveVisit.modifiedMs() == 0 || model.getDatesUnreliable() || since < DATE_RESOLUTION) {

@@ -17,8 +17,8 @@ final class DemandCurve {
 
     private final List<Group> groups = new ArrayList<>();
     private final IntervalLimits limits;
-    private final double least;
-    private final double most;
+    private final double minRate;
+    private final double maxRate;
     private final double typicalPrice;
 
     DemandCurve(List<Demand> demands, IntervalLimits limits) {
@@ -30,8 +30,8 @@ final class DemandCurve {
             }
         }
         pages.forEach((bin, count) -> groups.add(new Group(DemandBin.decode(bin), count)));
-        least = rateAt(FetchPrice.MOST);
-        most = rateAt(FetchPrice.LEAST);
+        minRate = rateAt(FetchPrice.MAX);
+        maxRate = rateAt(FetchPrice.MIN);
         typicalPrice = groups.stream()
                 .max(Comparator.comparingLong(Group::pages))
                 .map(group -> group.bin().price())
@@ -50,8 +50,8 @@ final class DemandCurve {
     }
 
     /** With every page at its longest interval. */
-    double leastRate() {
-        return least;
+    double minRate() {
+        return minRate;
     }
 
     /** In visits a second. */
@@ -65,13 +65,13 @@ final class DemandCurve {
 
     /** A rate that no price gives is taken as just inside what one does, so that the price does not run away. */
     double priceFor(double rate) {
-        if (most <= least) {
+        if (maxRate <= minRate) {
             return 1;
         }
-        double margin = 0.02 * Math.min(least, most - least);
-        double target = Math.max(least + margin, Math.min(most - 0.02 * (most - least), rate));
+        double margin = 0.02 * Math.min(minRate, maxRate - minRate);
+        double target = Math.max(minRate + margin, Math.min(maxRate - 0.02 * (maxRate - minRate), rate));
         return RootFinder.reach(
-                price -> 1 / rateAt(price), 1 / target, FetchPrice.LEAST, FetchPrice.MOST, typicalPrice, 1e-3);
+                price -> 1 / rateAt(price), 1 / target, FetchPrice.MIN, FetchPrice.MAX, typicalPrice, 1e-3);
     }
 
     /** The live pages by change rate, as stale as so many visits a second would leave them, for periods of a length. */

@@ -10,14 +10,14 @@ import java.util.function.ToDoubleFunction;
 /** Works out the part of the budget that new URLs should have. */
 final class DiscoveryShare {
     /** The model would often give one kind of work nothing, and its inputs are only measured while both go on. */
-    private static final int LEAST_PERCENT = 20;
+    private static final int MIN_PERCENT = 20;
 
-    private static final int MOST_PERCENT = 90;
+    private static final int MAX_PERCENT = 90;
     private static final int STEP_PERCENT = 5;
     /** A saving below this part of one period's fetches is a tie. */
     private static final double NEGLIGIBLE = 0.01;
-    /** A find that unfolds into more than one further URL is a backlog, which has room made for it as such. */
-    private static final double MOST_PER_FIRST_FETCH = 0.5;
+    /** More than one new URL for each first fetch is a backlog, which the budget allows for separately. */
+    private static final double MAX_PER_FIRST_FETCH = 0.5;
 
     private final double waiting;
     private final WebFountainModel.Growth growth;
@@ -41,26 +41,26 @@ final class DiscoveryShare {
     }
 
     /** The part of all fetches that keeps up with the URLs that revisits find. */
-    double upkeep() {
-        double perRevisit = growth.perRevisit() / (1 - Math.min(MOST_PER_FIRST_FETCH, growth.perFirstFetch()));
+    double steadyStateShare() {
+        double perRevisit = growth.perRevisit() / (1 - Math.min(MAX_PER_FIRST_FETCH, growth.perFirstFetch()));
         return perRevisit / (1 + perRevisit);
     }
 
     /** The share that leaves the fewest pages obsolete or unfetched over one round of all known URLs. */
     double adapted(DemandCurve demand, double budget) {
         if (waiting == 0 || demand.livePages() == 0) {
-            return MOST_PERCENT / 100.0;
+            return MAX_PERCENT / 100.0;
         }
         double fetches = (demand.livePages() + waiting) / WebFountainModel.PERIODS;
         // The start does not depend on the share in force, or each choice would undo the reason for it.
         WebFountainModel model = new WebFountainModel(demand.bucketsAt(budget / 2, fetches / budget), waiting);
         double best = 0;
-        double least = Double.POSITIVE_INFINITY;
+        double minCost = Double.POSITIVE_INFINITY;
         // Downwards, since a short backlog costs the same at any share and had better go first.
-        for (int percent = MOST_PERCENT; percent >= LEAST_PERCENT; percent -= STEP_PERCENT) {
+        for (int percent = MAX_PERCENT; percent >= MIN_PERCENT; percent -= STEP_PERCENT) {
             double cost = model.cost(fetches, percent / 100.0, growth, WebFountainModel.PERIODS);
-            if (cost < least - NEGLIGIBLE * fetches) {
-                least = cost;
+            if (cost < minCost - NEGLIGIBLE * fetches) {
+                minCost = cost;
                 best = percent / 100.0;
             }
         }

@@ -9,14 +9,15 @@ public record FetchPrice(double value) {
     /** Without a budget. Pages are priced at 1, and those that are new or change fast are visited sooner than that. */
     public static final FetchPrice DEFAULT = new FetchPrice(0);
 
-    static final double LEAST = 0x1p-28;
-    static final double MOST = 0x1p28;
+    static final double MIN = 0x1p-28;
+    static final double MAX = 0x1p28;
 
-    private static final double FAR = 1.5;
+    private static final double REPLAN_RATIO = 1.5;
 
     /** Whether pages that were planned at the other price should all be planned again. */
     public boolean isFarFrom(FetchPrice other) {
-        return budgeted() != other.budgeted() || Math.max(level() / other.level(), other.level() / level()) >= FAR;
+        return budgeted() != other.budgeted()
+                || Math.max(level() / other.level(), other.level() / level()) >= REPLAN_RATIO;
     }
 
     boolean budgeted() {

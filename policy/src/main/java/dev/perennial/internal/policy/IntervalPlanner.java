@@ -29,17 +29,18 @@ final class IntervalPlanner {
     /** Each so many comparisons on its site let a new page start that ramp one step higher. */
     private static final double RAMP_COMPARISONS = 500;
 
-    /** A sitemap or feed that can be trusted speaks for many pages. */
+    /** A sitemap or feed that can be trusted reports the changes of many pages. */
     private static final double LISTING_WEIGHT = 100;
 
     /**
-     * Rare visits that always find a change cannot tell a hopeless page from one that changes on the hour. So this share
-     * of them comes after about the shortest time for which a copy has to stay fresh to be worth its fetch.
+     * Rare visits that always find a change cannot tell a page that changes too fast from one that changes on the hour.
+     * So this share of them comes after about the shortest time for which a copy has to stay fresh to be worth its
+     * fetch.
      */
-    private static final double PROBES = 0.2;
+    private static final double PROBE_SHARE = 0.2;
 
     /** A page that is missing altogether counts as so many stale ones. */
-    private static final double FIND_WEIGHT = 4;
+    private static final double NEW_PAGE_WEIGHT = 4;
     /** Until it has led to a new page, one that is too fast waits at most this many times as long as it was watched. */
     private static final double SCOUTING_RAMP = 2;
     /** A hub's interval is short, so a wait in a queue costs it more than it does others. */
@@ -71,17 +72,18 @@ final class IntervalPlanner {
         if (recheck.isPresent()) {
             return recheck.get();
         }
-        RateDistribution belief = estimator.belief(page.getModel(), site);
+        RateDistribution distribution = estimator.distribution(page.getModel(), site);
         double fixed = page.getFixedIntervalMs() / 1e3;
         if (fixed > 0) {
-            double rate = PoissonModel.changesFor(belief.staleTime(fixed) / fixed) / fixed;
+            double rate = PoissonModel.changesFor(distribution.staleTime(fixed) / fixed) / fixed;
             return new VisitTiming(fixed, fixed, Cause.FIXED, new DemandBin(Kind.FIXED, fixed, 1, rate));
         }
-        VisitTiming timing = prompted(priced(page, belief, site, price), page, belief, site, price);
+        VisitTiming timing =
+                advanceForSignals(timeByPrice(page, distribution, site, price), page, distribution, site, price);
         return timing.after(limits.clamp(timing.delay()), timing.cause());
     }
 
-    /** The worth that a visit to the page must reach at a price. */
+    /** The utility that a visit to the page must reach at a price. */
     double threshold(PageState page, SiteModel site, double price) {
         boolean listing = page.getRole() == PageRole.PAGE_ROLE_SITEMAP || page.getRole() == PageRole.PAGE_ROLE_FEED;
         return aim.threshold(price)
@@ -89,8 +91,8 @@ final class IntervalPlanner {
                 / (listing ? 1 + LISTING_WEIGHT * SitemapTrust.trust(site) : 1);
     }
 
-    /** How many times the worth of a visit has doubled beyond what made it due. */
-    double doublings(PageState page, SiteModel site, long now) {
+    /** How many times the utility of a visit has doubled beyond what made it due. */
+    double utilityDoublings(PageState page, SiteModel site, long now) {
         ChangeModel model = page.getModel();
         double interval = page.getIntervalMs() / 1e3;
         if (page.getPresence() != Presence.PRESENCE_LIVE || page.getFailures() > 0 || interval == 0) {
@@ -100,49 +102,51 @@ final class IntervalPlanner {
             return RevisitPolicy.MOST_URGENT;
         }
         double elapsed = Math.max(0, now - page.getObservedMs()) / 1e3;
-        RateDistribution belief = estimator.belief(model, site);
-        double ratio = elapsed > interval ? aim.worth(belief, elapsed) / aim.worth(belief, interval) : 1;
-        double signalled = signalled(model, site);
+        RateDistribution distribution = estimator.distribution(model, site);
+        double ratio =
+                elapsed > interval ? aim.utility(distribution, elapsed) / aim.utility(distribution, interval) : 1;
+        double signalled = signalledChangeChance(model, site);
         if (signalled > 0) {
-            // Worth grows about as the square of the chance of a change.
-            double unaided = belief.changed(Math.max(elapsed, interval));
-            ratio *= Math.pow(Math.max(1, (signalled + (1 - signalled) * belief.changed(elapsed)) / unaided), 2);
+            // Utility grows about as the square of the chance of a change.
+            double unaided = distribution.changed(Math.max(elapsed, interval));
+            ratio *= Math.pow(Math.max(1, (signalled + (1 - signalled) * distribution.changed(elapsed)) / unaided), 2);
         }
-        int punctuality = ChangePeriod.of(model).isPresent() ? PeriodicVisits.URGENCY : isHub(page) ? YIELD_URGENCY : 0;
-        return Math.log(ratio) / Math.log(2) + punctuality;
+        int extraUrgency =
+                ChangePeriod.of(model).isPresent() ? PeriodicVisits.URGENCY : isHub(page) ? YIELD_URGENCY : 0;
+        return Math.log(ratio) / Math.log(2) + extraUrgency;
     }
 
-    private VisitTiming priced(PageState page, RateDistribution belief, SiteModel site, FetchPrice price) {
+    private VisitTiming timeByPrice(PageState page, RateDistribution distribution, SiteModel site, FetchPrice price) {
         ChangeModel model = page.getModel();
         boolean capped = site.getPrice() > price.level();
         double level = capped ? site.getPrice() : price.level();
         double missed = model.getListed() ? SitemapTrust.missed(site) : 1;
-        RateDistribution unannounced = belief.times(missed);
+        RateDistribution unannounced = distribution.times(missed);
         double threshold = threshold(page, site, level);
-        Wait wait = worthwhile(model, unannounced, threshold);
+        Wait wait = waitForUtility(model, unannounced, threshold);
         if (!model.getDailyPattern().isEmpty()) {
             unannounced = unannounced.times(DailyPattern.activity(model, page.getObservedMs() / 1e3, wait.seconds()));
-            wait = worthwhile(model, unannounced, threshold);
+            wait = waitForUtility(model, unannounced, threshold);
         }
         if (!price.budgeted()) {
-            wait = eager(wait, page, unannounced, site, level);
+            wait = shortenWithoutBudget(wait, page, unannounced, site, level);
         }
-        wait = discovering(wait, page, level);
+        wait = shortenForYield(wait, page, level);
         double interval = limits.clamp(wait.seconds());
         double delay = interval;
         double staleness = unannounced.staleTime(interval) / interval;
         if (missed < 1) {
-            staleness += (1 - staleness) * (1 - missed) * awaitingAnnounced(model, belief, threshold);
+            staleness += (1 - staleness) * (1 - missed) * announcedStaleness(model, distribution, threshold);
         }
-        Cause cause = explain(wait, capped, missed);
-        Optional<PeriodicVisits> rhythmic = PeriodicVisits.plan(page, unannounced, interval, aim, threshold, limits);
-        if (rhythmic.isPresent()) {
-            interval = rhythmic.get().interval();
-            delay = rhythmic.get().delay();
-            staleness = rhythmic.get().staleness();
-            cause = rhythmic.get().cause();
+        Cause cause = causeOf(wait, capped, missed);
+        Optional<PeriodicVisits> periodic = PeriodicVisits.plan(page, unannounced, interval, aim, threshold, limits);
+        if (periodic.isPresent()) {
+            interval = periodic.get().interval();
+            delay = periodic.get().delay();
+            staleness = periodic.get().staleness();
+            cause = periodic.get().cause();
         } else if (wait.cause() == Cause.TOO_FAST && model.getComparisons() > 0) {
-            double chance = DeterministicJitter.of(page.getUrl(), page.getObservedMs()) / PROBES;
+            double chance = DeterministicJitter.of(page.getUrl(), page.getObservedMs()) / PROBE_SHARE;
             if (chance < 1) {
                 delay = Math.min(delay, threshold * (1 + 3 * chance));
                 cause = Cause.PROBE;
@@ -163,49 +167,54 @@ final class IntervalPlanner {
     }
 
     /** Shortens a wait for the new pages that a page leads to, or that one which is being given up may lead to. */
-    private Wait discovering(Wait wait, PageState page, double level) {
-        double toFind = waitToFind(page, level);
-        if (toFind < wait.seconds()) {
-            return new Wait(toFind, Cause.YIELD);
+    private Wait shortenForYield(Wait wait, PageState page, double level) {
+        double forYield = intervalForYield(page, level);
+        if (forYield < wait.seconds()) {
+            return new Wait(forYield, Cause.YIELD);
         }
         if (!seeksYield || wait.cause() != Cause.TOO_FAST || !page.getLinksOnSite() || page.hasPageYield()) {
             return wait;
         }
         double scout = Math.max(
-                aim.threshold(level) / PageWeight.standing(page),
+                aim.threshold(level) / PageWeight.base(page),
                 SCOUTING_RAMP * page.getModel().getWatchedS());
         return scout < wait.seconds() ? new Wait(scout, Cause.SCOUTING) : wait;
     }
 
     /** Infinite for a page that leads to nothing new of its own. */
-    private double waitToFind(PageState page, double level) {
-        double finds = seeksYield ? YieldEstimator.ownRate(page) : 0;
-        return finds == 0
+    private double intervalForYield(PageState page, double level) {
+        double discoveries = seeksYield ? YieldEstimator.ownRate(page) : 0;
+        return discoveries == 0
                 ? Double.POSITIVE_INFINITY
-                : aim.waitToFind(finds * FIND_WEIGHT * PageWeight.standing(page), aim.threshold(level));
+                : aim.intervalForYield(discoveries * NEW_PAGE_WEIGHT * PageWeight.base(page), aim.threshold(level));
     }
 
     /** Whether the page's interval was set by its yield, to within the rounding of its bin. */
     private boolean isHub(PageState page) {
         return page.hasPageYield()
-                && waitToFind(page, DemandBin.decode(page.getDemandBin()).price()) <= 1.1e-3 * page.getIntervalMs();
+                && intervalForYield(page, DemandBin.decode(page.getDemandBin()).price())
+                        <= 1.1e-3 * page.getIntervalMs();
     }
 
-    private Wait worthwhile(ChangeModel model, RateDistribution belief, double threshold) {
+    private Wait waitForUtility(ChangeModel model, RateDistribution distribution, double threshold) {
         if (aim == RevisitAim.LONGEVITY) {
             double period = longevity
                     .period(model, threshold)
-                    .orElseGet(() -> solve(model, belief, threshold / LongevityPolicy.TYPICAL_DIVERGENCE));
+                    .orElseGet(() -> solve(model, distribution, threshold / LongevityPolicy.TYPICAL_DIVERGENCE));
             return new Wait(Math.min(period, longevity.longest(threshold)), Cause.WORTH);
         }
-        double interval = solve(model, belief, threshold);
-        boolean hopeless = aim == RevisitAim.FRESHNESS && belief.staleTime(interval) > 0.7 * interval;
-        return new Wait(interval, hopeless ? Cause.TOO_FAST : Cause.WORTH);
+        double interval = solve(model, distribution, threshold);
+        boolean tooFast = aim == RevisitAim.FRESHNESS && distribution.staleTime(interval) > 0.7 * interval;
+        return new Wait(interval, tooFast ? Cause.TOO_FAST : Cause.WORTH);
     }
 
-    /** With no budget to save for, pages that are new or probably changed need not wait until a visit pays. */
-    private Wait eager(Wait wait, PageState page, RateDistribution belief, SiteModel site, double level) {
-        double even = RootFinder.reach(belief::changed, 0.5, 1e-3, 1e10, wait.seconds(), TOLERANCE);
+    /**
+     * With no budget to save for, pages that are new or probably changed need not wait until a visit is worth its
+     * price.
+     */
+    private Wait shortenWithoutBudget(
+            Wait wait, PageState page, RateDistribution distribution, SiteModel site, double level) {
+        double even = RootFinder.reach(distribution::changed, 0.5, 1e-3, 1e10, wait.seconds(), TOLERANCE);
         double likely = even * level / PageWeight.of(page);
         double start = 2 * limits.min() * (1 + site.getComparisons() / RAMP_COMPARISONS);
         double ramp = level * Math.max(start, RAMP * page.getModel().getWatchedS());
@@ -216,7 +225,7 @@ final class IntervalPlanner {
         return new Wait(Math.min(likely, ramp), known ? Cause.LIKELY_CHANGED : Cause.LEARNING);
     }
 
-    private Cause explain(Wait wait, boolean capped, double missed) {
+    private Cause causeOf(Wait wait, boolean capped, double missed) {
         if (wait.cause() == Cause.YIELD && wait.seconds() < limits.max()) {
             return Cause.YIELD;
         } else if (wait.seconds() <= limits.min()) {
@@ -230,28 +239,30 @@ final class IntervalPlanner {
     }
 
     /** Brings a visit forward to when the signals make a change as likely as it would be after a plain interval. */
-    private VisitTiming prompted(
-            VisitTiming timing, PageState page, RateDistribution belief, SiteModel site, FetchPrice price) {
+    private VisitTiming advanceForSignals(
+            VisitTiming timing, PageState page, RateDistribution distribution, SiteModel site, FetchPrice price) {
         ChangeModel model = page.getModel();
         if (wantsSecondFetch(page)) {
             return timing.after(limits.min(), Cause.SECOND_FETCH);
         }
-        double signalled = signalled(model, site);
+        double signalled = signalledChangeChance(model, site);
         if (signalled == 0) {
             return timing;
         }
         boolean claimed = model.getClaimedMs() != 0;
-        RateDistribution own = claimed || !model.getListed() ? belief : belief.times(SitemapTrust.missed(site));
+        RateDistribution own =
+                claimed || !model.getListed() ? distribution : distribution.times(SitemapTrust.missed(site));
         double plain = timing.interval();
         if (claimed) {
             double threshold = threshold(page, site, timing.bin().price());
             plain = Math.min(
-                    plain, limits.clamp(worthwhile(model, belief, threshold).seconds()));
+                    plain,
+                    limits.clamp(waitForUtility(model, distribution, threshold).seconds()));
         }
         double needed = (own.changed(plain) - signalled) / (1 - signalled);
         double delay = needed > 0 ? RootFinder.reach(own::changed, needed, limits.min(), plain, plain, TOLERANCE) : 0;
         if (claimed && price.budgeted() && aim != RevisitAim.VERSIONS) {
-            delay = Math.max(delay, heldBack(belief, plain));
+            delay = Math.max(delay, minWaitAfterClaim(distribution, plain));
         }
         if (delay >= timing.delay()) {
             return timing;
@@ -260,27 +271,29 @@ final class IntervalPlanner {
     }
 
     /** The least wait after a claim, since a true one does not make a page that is about to change again worth a fetch. */
-    private static double heldBack(RateDistribution belief, double plain) {
-        return plain * Math.pow(belief.changed(plain), 8);
+    private static double minWaitAfterClaim(RateDistribution distribution, double plain) {
+        return plain * Math.pow(distribution.changed(plain), 8);
     }
 
     /** The share of time that a listed page is stale between a change and the visit that its announcement brings. */
-    private double awaitingAnnounced(ChangeModel model, RateDistribution belief, double threshold) {
-        double plain = limits.clamp(worthwhile(model, belief, threshold).seconds());
-        double wait = Math.max(plain / Math.sqrt(LISTING_WEIGHT), heldBack(belief, plain));
-        return belief.staleTime(wait) / wait;
+    private double announcedStaleness(ChangeModel model, RateDistribution distribution, double threshold) {
+        double plain =
+                limits.clamp(waitForUtility(model, distribution, threshold).seconds());
+        double wait = Math.max(plain / Math.sqrt(LISTING_WEIGHT), minWaitAfterClaim(distribution, plain));
+        return distribution.staleTime(wait) / wait;
     }
 
     /** The chance of a change that claims and neighbours add to what the page's history gives. */
-    private static double signalled(ChangeModel model, SiteModel site) {
+    private static double signalledChangeChance(ChangeModel model, SiteModel site) {
         double claimed = model.getClaimedMs() == 0 ? 0 : SitemapTrust.trust(site);
-        return Math.min(0.999, claimed + (1 - claimed) * SimilarUrlChanges.stirred(model, site));
+        return Math.min(0.999, claimed + (1 - claimed) * SimilarUrlChanges.changeChance(model, site));
     }
 
-    private double solve(ChangeModel model, RateDistribution belief, double threshold) {
+    private double solve(ChangeModel model, RateDistribution distribution, double threshold) {
         // A guess taken from the last plan would make each plan differ a little from the one before.
         double guess = model.getComparisons() == 0 ? threshold : model.getWatchedS() / model.getComparisons();
-        return RootFinder.reach(t -> aim.worth(belief, t), threshold, limits.min(), limits.max(), guess, TOLERANCE);
+        return RootFinder.reach(
+                t -> aim.utility(distribution, t), threshold, limits.min(), limits.max(), guess, TOLERANCE);
     }
 
     private static boolean wantsSecondFetch(PageState page) {

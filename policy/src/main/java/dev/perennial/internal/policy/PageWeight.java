@@ -9,11 +9,11 @@ public final class PageWeight {
 
     /** What it is worth to keep the page's copy current. */
     public static double of(PageState page) {
-        return standing(page) * SearchWeight.of(page);
+        return base(page) * SearchWeight.of(page);
     }
 
-    /** The operator's weight times the page's importance, which also rubs off on the new pages that it leads to. */
-    static double standing(PageState page) {
+    /** The operator's weight times the page's importance, which also applies to the new pages that it leads to. */
+    static double base(PageState page) {
         return orOne(page.getWeight()) * orOne(page.getImportance());
     }
 

@@ -8,40 +8,40 @@ import java.util.Optional;
 
 /** Visits that follow a page's {@link ChangePeriod}: one after every so many of its periods. Times are in seconds. */
 record PeriodicVisits(double interval, double delay, double staleness, Cause cause) {
-    /** Such a visit loses its worth within minutes of waiting in a queue. */
+    /** Such a visit loses its utility within minutes of waiting in a queue. */
     static final int URGENCY = 3;
 
-    private static final int MOST_PERIODS = 12;
+    private static final int MAX_PERIODS = 12;
 
-    /** Visits on time always find a change, even after the timetable has moved. So a few come early. */
+    /** Visits on time always find a change, even after the phase has moved. So a few come early. */
     private static final double EARLY_CHECKS = 0.05;
 
     /**
-     * Empty if the page keeps no timetable, or is visited too rarely for it to matter.
+     * Empty if the page does not change periodically, or is visited too rarely for it to matter.
      *
      * @param plain the interval that it would have if it changed at random
      */
     static Optional<PeriodicVisits> plan(
             PageState page,
-            RateDistribution belief,
+            RateDistribution distribution,
             double plain,
             RevisitAim aim,
             double threshold,
             IntervalLimits limits) {
-        Optional<ChangePeriod> rhythm = ChangePeriod.of(page.getModel());
-        if (rhythm.isEmpty()) {
+        Optional<ChangePeriod> foundPeriod = ChangePeriod.of(page.getModel());
+        if (foundPeriod.isEmpty()) {
             return Optional.empty();
         }
-        double period = rhythm.get().period();
+        double period = foundPeriod.get().period();
         double stalePeriods = 0;
-        for (int periods = 1; periods <= MOST_PERIODS && periods * period <= limits.max(); periods++) {
-            double changed = belief.changed(periods * period);
+        for (int periods = 1; periods <= MAX_PERIODS && periods * period <= limits.max(); periods++) {
+            double changed = distribution.changed(periods * period);
             // The same utility as for any page, with changes that come only at the start of a period.
             double utility = period * ((periods - ChangePeriod.WINDOW) * changed - stalePeriods);
             boolean due = (aim == RevisitAim.FRESHNESS && utility >= threshold) || (periods + 0.5) * period >= plain;
             if (due && periods * period >= limits.min()) {
                 double staleness = (stalePeriods + changed * ChangePeriod.WINDOW) / periods;
-                return Optional.of(timed(page, rhythm.get(), periods, staleness));
+                return Optional.of(timed(page, foundPeriod.get(), periods, staleness));
             }
             stalePeriods += changed;
         }

@@ -11,8 +11,8 @@ import java.util.OptionalDouble;
 
 /** Finds the one price at which all partitions together spend the budget. The same reports give the same plan. */
 public final class PriceSolver {
-    /** A price needs some revisits to be the price of, even if new URLs may take everything. */
-    private static final double LEAST_REVISITS = 0.01;
+    /** Revisits keep this share even if new URLs could take everything, or there would be no price to solve for. */
+    private static final double MIN_REVISITS = 0.01;
 
     private static final double OVERBOOKING = 1.02;
     private static final double MORE_WHEN_IDLE = 0.1;
@@ -20,7 +20,7 @@ public final class PriceSolver {
     /** The share of the pages that should be waiting for budget. */
     private static final double SHORT_QUEUE = 0.005;
 
-    // A crawl below both of these evens itself out with the few fetches that a scheduler may bank.
+    // A crawl below both of these evens itself out with the few fetches that a scheduler may save up.
     private static final double MANY_PAGES = 2000;
     private static final double MANY_A_SECOND = 10;
 
@@ -47,7 +47,7 @@ public final class PriceSolver {
         return budget > 0 ? budgeted(budget, partitions, demand, fixedShare) : unlimited(demand, fixedShare);
     }
 
-    /** The schedulers' word, so that estimators and readers need not be given the flag. */
+    /** Taken from the schedulers' reports, so that estimators and readers need not be given the flag. */
     private Optional<Double> fixedShare(List<PartitionStatus> partitions) {
         return partitions.isEmpty()
                 ? configuredShare
@@ -77,18 +77,18 @@ public final class PriceSolver {
             double budget, List<PartitionStatus> partitions, DemandCurve demand, Optional<Double> fixedShare) {
         DiscoveryShare discovery = new DiscoveryShare(partitions);
         double share = fixedShare.orElseGet(() -> discovery.adapted(demand, budget));
-        // A few new URLs only delay some revisits. The price makes room for those that would take a good part of a
-        // round of visits, and for those that keep coming, or it would swing with every link found.
+        // A few new URLs only delay some revisits. The price allows for those that would take a good part of a round of
+        // visits, and for those that keep coming, or it would swing with every link found.
         double round = Math.max(1, demand.pages() / budget);
         double wanted = partitions.stream()
                 .mapToDouble(partition -> DiscoveryShare.rateToClear(partition.getTotals(), round))
                 .sum();
-        double revisits =
-                budget * Math.max(LEAST_REVISITS, 1 - Math.min(share, Math.max(wanted / budget, discovery.upkeep())));
+        double revisits = budget
+                * Math.max(MIN_REVISITS, 1 - Math.min(share, Math.max(wanted / budget, discovery.steadyStateShare())));
         double price = demand.priceFor(revisits * overbooking(partitions, demand.pages(), budget));
         double asked = demand.rateAt(price);
         double revisitRate = Math.min(revisits, asked);
-        double least = demand.leastRate();
+        double least = demand.minRate();
         double granted = revisitRate / Math.max(Double.MIN_NORMAL, asked);
         PartitionShares shares = PartitionShares.of(
                 budget,
@@ -109,15 +109,15 @@ public final class PriceSolver {
     }
 
     /**
-     * Pages fall due unevenly and visits take time, and a spell with nothing due is budget lost. So a little more is
-     * planned than the shares let through, and more still while the queue that evens this out is running dry.
+     * Pages fall due unevenly and visits take time, and any time with nothing due is budget lost. So a little more is
+     * planned than the shares let through, and more still while the queue that evens this out is nearly empty.
      */
     private static double overbooking(List<PartitionStatus> partitions, long pages, double budget) {
         long due = partitions.stream()
                 .mapToLong(partition -> partition.getTotals().getDue())
                 .sum();
-        double dryness = Math.max(0, 1 - due / Math.max(2, SHORT_QUEUE * pages));
+        double queueShortfall = Math.max(0, 1 - due / Math.max(2, SHORT_QUEUE * pages));
         double size = Math.min(1, Math.max(pages / MANY_PAGES, budget / MANY_A_SECOND));
-        return OVERBOOKING + MORE_WHEN_IDLE * dryness * size;
+        return OVERBOOKING + MORE_WHEN_IDLE * queueShortfall * size;
     }
 }

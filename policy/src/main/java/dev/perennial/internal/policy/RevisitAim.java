@@ -3,7 +3,7 @@ package dev.perennial.internal.policy;
 import dev.perennial.internal.policy.estimate.RateDistribution;
 
 /**
- * What the budget is spent on. Under each aim a page is due when the weighted worth of a visit reaches a threshold
+ * What the budget is spent on. Under each aim a page is due when the weighted utility of a visit reaches a threshold
  * that all pages share, so no fetch could be moved to a page where it would do more.
  */
 public enum RevisitAim {
@@ -17,34 +17,35 @@ public enum RevisitAim {
     LONGEVITY;
 
     /**
-     * Finding a change has a worth of its own. Pure freshness gives up on a page that changes too fast, and would never
-     * learn that it has calmed down.
+     * Finding a change has some utility of its own. Pure freshness gives up on a page that changes too fast, and would
+     * never learn that it has slowed down.
      */
-    private static final double CURIOSITY = 0.04;
+    private static final double EXPLORATION_BONUS = 0.04;
 
     static final double FRESHNESS_POWER = 1.5;
 
     private static final double HOUR = 3600;
 
-    double worth(RateDistribution belief, double seconds) {
+    double utility(RateDistribution distribution, double seconds) {
         return switch (this) {
-            case FRESHNESS, LONGEVITY -> belief.utility(seconds) + CURIOSITY * seconds * belief.changed(seconds);
-            case AGE -> belief.ageUtility(seconds);
+            case FRESHNESS, LONGEVITY ->
+                distribution.utility(seconds) + EXPLORATION_BONUS * seconds * distribution.changed(seconds);
+            case AGE -> distribution.ageUtility(seconds);
             // As odds, which keep the order of the pages and have no ceiling for a price to pass.
             case VERSIONS -> {
-                double gain = belief.versionUtility(seconds);
+                double gain = distribution.versionUtility(seconds);
                 yield gain / Math.max(1e-12, 1 - gain);
             }
         };
     }
 
     /**
-     * The wait at which a visit reaches a threshold through the new pages that it finds. Each is a missing copy from its
-     * birth on, so the worth is that of as many pages that change once.
+     * The wait at which a visit reaches a threshold through the new pages that it finds. Each is a missing copy from
+     * its creation on, so the utility is that of as many pages that change once.
      *
      * @param perSecond the new pages, times their weight
      */
-    double waitToFind(double perSecond, double threshold) {
+    double intervalForYield(double perSecond, double threshold) {
         return switch (this) {
             case FRESHNESS, LONGEVITY -> Math.sqrt(2 * threshold / perSecond);
             case AGE -> Math.cbrt(3 * threshold / perSecond);

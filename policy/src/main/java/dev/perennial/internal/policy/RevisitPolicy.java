@@ -23,13 +23,15 @@ public final class RevisitPolicy {
 
     public static final int MOST_URGENT = 7;
 
-    /** A waiting page is looked at about this often per interval, so that a new price or news of its site reach it. */
-    private static final int LOOKS = 8;
+    /**
+     * A waiting page is planned again about this often per interval, so that a new price or news of its site reach it.
+     */
+    private static final int REPLANS_PER_INTERVAL = 8;
 
-    /** The part of an interval that a page does not go back to wait for, after a slight change of plan. */
-    private static final double NOT_WORTH_FILING = 0.01;
+    /** A page that a new plan puts off by less than this part of its interval is visited now instead. */
+    private static final double MIN_REQUEUE_SHARE = 0.01;
 
-    private static final long SHORTEST_LOOK_MS = 2_000;
+    private static final long MIN_REPLAN_GAP_MS = 2_000;
     private static final long DAY_MS = 86_400_000;
 
     private final List<PolicySettings.Rule<Float>> weights;
@@ -88,7 +90,8 @@ public final class RevisitPolicy {
 
     /** Learns from a visit that showed the page live. */
     public Observed observe(PageState before, LiveVisit liveVisit, SiteModel site) {
-        return modelUpdater.observe(keepsProfiles ? profiled(before, liveVisit, site) : before, liveVisit, site);
+        return modelUpdater.observe(
+                keepsProfiles ? withUpdatedProfiles(before, liveVisit, site) : before, liveVisit, site);
     }
 
     /** Takes back the changes of a page's first few visits, once they have turned out to be noise. */
@@ -102,7 +105,7 @@ public final class RevisitPolicy {
         if (before.getPresence() != presence) {
             model.setChangedMs(timeMs);
         }
-        return ChangeModelUpdater.answered(before, model, timeMs)
+        return ChangeModelUpdater.clearPending(before, model, timeMs)
                 .setPresence(presence)
                 .build();
     }
@@ -134,10 +137,10 @@ public final class RevisitPolicy {
         if (lastTried(page) == 0) {
             return page;
         }
-        ChangeModel noticed = SimilarUrlChanges.notice(page, site);
+        ChangeModel noticed = SimilarUrlChanges.countNearbyChanges(page, site);
         PageState.Builder planned = page.toBuilder().setModel(noticed);
         VisitTiming timing = planner.time(planned.build(), site, price);
-        return planned.setDueMs(nextLook(page, timing, now))
+        return planned.setDueMs(nextReplanAt(page, timing, now))
                 .setIntervalMs(Math.max(1, Math.round(timing.interval() * 1000)))
                 .setDemandBin(timing.bin().encode())
                 .build();
@@ -146,7 +149,7 @@ public final class RevisitPolicy {
     /** When the page will be visited if nothing more is learned, and why. */
     public VisitForecast forecast(PageState page, SiteModel site, FetchPrice price) {
         VisitTiming timing = planner.time(page, site, price);
-        double rate = estimator.belief(page.getModel(), site).typicalRate();
+        double rate = estimator.distribution(page.getModel(), site).typicalRate();
         return new VisitForecast(
                 visitTime(page, timing),
                 page.getModel().getComparisons() == 0 ? 0 : rate * DAY_MS / 1000,
@@ -155,20 +158,20 @@ public final class RevisitPolicy {
 
     /** From 0, for a page just due, to {@link #MOST_URGENT}. Each step doubles what the visit is worth. */
     public int urgency(PageState page, SiteModel site, long now) {
-        return (int) Math.max(0, Math.min(MOST_URGENT, planner.doublings(page, site, now)));
+        return (int) Math.max(0, Math.min(MOST_URGENT, planner.utilityDoublings(page, site, now)));
     }
 
     /** Follows a page of the site from one {@code demand_bin} to another, where 0 means not counted. */
     public SiteModel recount(SiteModel site, int oldBin, int newBin) {
-        return oldBin == newBin ? site : SiteLoad.recount(site, oldBin, newBin);
+        return oldBin == newBin ? site : SitePriceSolver.recount(site, oldBin, newBin);
     }
 
     /** Gives a site that politeness cannot serve at the shared price the higher one at which it can. */
     public SiteModel constrain(SiteModel site, double loadPerSecond, double capacityPerSecond, FetchPrice price) {
-        return SiteLoad.constrain(site, loadPerSecond, capacityPerSecond, price);
+        return SitePriceSolver.constrain(site, loadPerSecond, capacityPerSecond, price);
     }
 
-    private PageState profiled(PageState page, LiveVisit liveVisit, SiteModel site) {
+    private PageState withUpdatedProfiles(PageState page, LiveVisit liveVisit, SiteModel site) {
         Profiles profiles = page.getModel().getProfiles();
         // A version that differs only by noise counts as the last one again.
         MinHashSketch sketch =
@@ -183,20 +186,20 @@ public final class RevisitPolicy {
                 .build();
     }
 
-    private static long nextLook(PageState page, VisitTiming timing, long now) {
+    private static long nextReplanAt(PageState page, VisitTiming timing, long now) {
         long visit = visitTime(page, timing);
         if (visit <= now) {
-            // A visit that news has brought forward is due from the look that found that news.
+            // A visit that news has brought forward is due from the replanning that found that news.
             return Math.max(visit, Math.min(now, page.getDueMs()));
         }
         double intervalMs = timing.interval() * 1000;
         if (timing.bin().kind() == DemandBin.Kind.FIXED || timing.cause().isExact()) {
             return visit;
         }
-        if (page.getDueMs() <= now && now > lastTried(page) && visit - now < intervalMs * NOT_WORTH_FILING) {
+        if (page.getDueMs() <= now && now > lastTried(page) && visit - now < intervalMs * MIN_REQUEUE_SHARE) {
             return now;
         }
-        long step = Math.max(SHORTEST_LOOK_MS, Math.round(intervalMs / LOOKS));
+        long step = Math.max(MIN_REPLAN_GAP_MS, Math.round(intervalMs / REPLANS_PER_INTERVAL));
         return visit - now < step * 3 / 2 ? visit : now + step;
     }
 

@@ -35,7 +35,7 @@ record VisitTiming(double interval, double delay, Cause cause, DemandBin bin) {
             this.text = text;
         }
 
-        /** Such a visit tells nothing unless it keeps its time. */
+        /** Whether the visit is informative only if it is made on time. */
         boolean isExact() {
             return this == RHYTHM_CHECK || this == PROBE;
         }

@@ -143,7 +143,7 @@ class PriceSolverTest {
     }
 
     @Test
-    void thePriceMakesRoomForUrlsThatKeepComing() {
+    void thePriceAllowsForUrlsThatKeepComing() {
         small.totals.setLoad(1).getInflowBuilder().setPerRevisit(0.25);
 
         assertThat(settle(1).revisitRate()).isCloseTo(0.8, within(1e-6));

@@ -135,7 +135,7 @@ class RevisitPolicyTest {
     }
 
     @Property(tries = 150, seed = "1")
-    void plansStayWithinTheLimitsAndSettleAfterFewLooks(
+    void plansStayWithinTheLimitsAndSettleAfterFewReplans(
             @ForAll RevisitAim aim,
             @ForAll EstimatorChoice estimator,
             @ForAll @IntRange(min = -20, max = 20) int logPrice,
@@ -150,13 +150,13 @@ class RevisitPolicyTest {
             MinHashSketch sketch = MinHashSketch.ofFragments(LongStream.of(1, 2, now));
             page = any.visit(page, new LiveVisit(now, logGap > 0, 0, sketch));
         }
-        int looks = 0;
-        for (long now = 0; page.getDueMs() > now; looks++) {
+        int replans = 0;
+        for (long now = 0; page.getDueMs() > now; replans++) {
             now = page.getDueMs();
             page = any.policy.plan(page, any.model, any.price, now);
         }
 
-        assertThat(looks).isLessThanOrEqualTo(10);
+        assertThat(replans).isLessThanOrEqualTo(10);
         assertThat(any.waitOf(page)).isBetween(MINUTE, 400 * DAY);
         assertThat(page.getModel().getSerializedSize()).isLessThan(aim == RevisitAim.LONGEVITY ? 950 : 350);
     }

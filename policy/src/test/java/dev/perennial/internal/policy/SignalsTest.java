@@ -90,7 +90,7 @@ class SignalsTest {
     }
 
     @Test
-    void aPageOnATimetableIsVisitedJustAfterItChangesAlsoOnceTheTimetableMoves() {
+    void aPeriodicPageIsVisitedJustAfterItChangesAlsoOnceItsPhaseMoves() {
         site.price = new FetchPrice(0.2);
         PageState page = site.discover("/", START);
         for (long minute : new long[] {17, 43}) {
@@ -105,10 +105,10 @@ class SignalsTest {
     }
 
     @Test
-    void aPageThatChangesAtRandomIsSeldomTakenToKeepATimetable() {
+    void aPageThatChangesAtRandomIsSeldomTakenForPeriodic() {
         Random random = new Random(1);
         site.price = new FetchPrice(0.2);
-        long rhythmic = IntStream.range(0, 50)
+        long periodic = IntStream.range(0, 50)
                 .mapToObj(page -> site.follow(
                         site.discover("/" + page + "/", START),
                         START + 5 * DAY,
@@ -116,7 +116,7 @@ class SignalsTest {
                 .filter(page -> ChangePeriod.of(page.getModel()).isPresent())
                 .count();
 
-        assertThat(rhythmic).isLessThanOrEqualTo(2);
+        assertThat(periodic).isLessThanOrEqualTo(2);
     }
 
     @Test

@@ -9,10 +9,10 @@ import java.util.function.LongBinaryOperator;
 
 /** One site's model, and the steps that the services take around the policy. */
 final class WatchedSite {
-    static final long START = 1_700_000_012_345L;
+    public static final long START = 1_700_000_012_345L;
     static final long MINUTE = 60_000;
-    static final long HOUR = 60 * MINUTE;
-    static final long DAY = 24 * HOUR;
+    public static final long HOUR = 60 * MINUTE;
+    public static final long DAY = 24 * HOUR;
 
     final RevisitPolicy policy;
     SiteModel model = SiteModel.getDefaultInstance();
@@ -38,7 +38,7 @@ final class WatchedSite {
         return page;
     }
 
-    /** Looks at the page whenever it asks to be, until it is due. */
+    /** Plans the page again whenever it asks to be, until it is due. */
     PageState due(PageState page) {
         PageState planned = policy.plan(page, model, price, page.getDueMs());
         return planned.getDueMs() > page.getDueMs() ? due(planned) : planned;

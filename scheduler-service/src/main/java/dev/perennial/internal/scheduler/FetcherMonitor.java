@@ -20,7 +20,7 @@ final class FetcherMonitor implements AutoCloseable {
 
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(new ThreadFactoryBuilder()
-                    .setNameFormat("fetcher-watch")
+                    .setNameFormat("fetcher-monitor")
                     .setDaemon(true)
                     .build());
     private final UnsentTaskDetector unsent;
@@ -29,8 +29,8 @@ final class FetcherMonitor implements AutoCloseable {
     FetcherMonitor(MessageBus bus, InstantSource clock) {
         unsent = new UnsentTaskDetector(bus);
         if (!bus.inProcess()) {
-            every(1, () -> unsent.settle(clock.millis()));
-            // Those beyond the number of partitions get no tasks.
+            every(1, () -> unsent.releaseUnsent(clock.millis()));
+            // Fetchers beyond the number of partitions get no tasks.
             every(10, () -> fetchers = Math.min(bus.consumers(Topic.FETCH_TASKS), bus.partitions(Topic.FETCH_TASKS)));
         }
     }
@@ -40,18 +40,18 @@ final class FetcherMonitor implements AutoCloseable {
         return fetchers;
     }
 
-    void settle(List<UnconfirmedLease> doubts) {
-        unsent.add(doubts);
+    void checkUnconfirmed(List<UnconfirmedLease> leases) {
+        unsent.add(leases);
     }
 
-    private void every(int seconds, Runnable chore) {
+    private void every(int seconds, Runnable task) {
         Runnable guarded = () -> {
             try {
-                chore.run();
+                task.run();
             } catch (UnavailableException e) {
                 LOG.debug("The fetchers' topic does not answer: {}", e.getMessage());
             } catch (RuntimeException e) {
-                LOG.warn("Could not look at the fetchers' topic", e);
+                LOG.warn("Could not query the fetchers' topic", e);
             }
         };
         Future<?> unused = thread.scheduleWithFixedDelay(guarded, 0, seconds, TimeUnit.SECONDS);

@@ -41,10 +41,10 @@ final class PartitionOwner {
     private boolean neverOpened = true;
     private boolean mustSeek;
     private long retryAt;
-    // After an unforeseen failure, messages before this offset are taken one at a time to find the one to blame.
-    private long suspectUntil;
-    private long culprit = -1;
-    private String culpritFault = "";
+    // After an unforeseen failure, messages before this offset are taken one at a time to find the one that fails.
+    private long stepSinglyUntil;
+    private long badOffset = -1;
+    private String badMessageError = "";
 
     PartitionOwner(
             RowStore store,
@@ -74,7 +74,7 @@ final class PartitionOwner {
     void step(List<MessageDelivery<SchedulerMessage>> deliveries, StepInputs inputs) {
         try {
             if (partition != null) {
-                feed(partition, deliveries, inputs);
+                deliver(partition, deliveries, inputs);
                 outage.ended();
             } else if (clock.millis() >= retryAt) {
                 open();
@@ -99,8 +99,8 @@ final class PartitionOwner {
         return partition == null ? OptionalLong.empty() : OptionalLong.of(partition.committedOffset());
     }
 
-    List<InheritedLeases.UnconfirmedLease> takeDoubts() {
-        return partition == null ? List.of() : partition.takeDoubts();
+    List<InheritedLeases.UnconfirmedLease> takeUnconfirmedLeases() {
+        return partition == null ? List.of() : partition.takeUnconfirmedLeases();
     }
 
     void stop(PartitionLimits limits) {
@@ -124,30 +124,31 @@ final class PartitionOwner {
         LOG.debug("Opened partition {}", number);
     }
 
-    private void feed(PartitionScheduler open, List<MessageDelivery<SchedulerMessage>> deliveries, StepInputs inputs) {
+    private void deliver(
+            PartitionScheduler open, List<MessageDelivery<SchedulerMessage>> deliveries, StepInputs inputs) {
         int next = 0;
-        for (; next < deliveries.size() && deliveries.get(next).offset() < suspectUntil; next++) {
+        for (; next < deliveries.size() && deliveries.get(next).offset() < stepSinglyUntil; next++) {
             MessageDelivery<SchedulerMessage> delivery = deliveries.get(next);
-            if (delivery.offset() == culprit) {
-                open.reject(delivery, culpritFault, inputs.limits());
-            } else if (!attempt(open, List.of(delivery), inputs)) {
+            if (delivery.offset() == badOffset) {
+                open.reject(delivery, badMessageError, inputs.limits());
+            } else if (!tryStep(open, List.of(delivery), inputs)) {
                 return;
             }
         }
-        attempt(open, deliveries.subList(next, deliveries.size()), inputs);
+        tryStep(open, deliveries.subList(next, deliveries.size()), inputs);
     }
 
-    private boolean attempt(
+    private boolean tryStep(
             PartitionScheduler open, List<MessageDelivery<SchedulerMessage>> deliveries, StepInputs inputs) {
         try {
             open.step(deliveries, inputs);
             return true;
         } catch (BadMessageException e) {
-            LOG.error("Partition {} could not take in a message", number, e.getCause());
-            suspectUntil =
-                    Math.max(suspectUntil, deliveries.get(deliveries.size() - 1).offset() + 1);
-            culprit = deliveries.size() == 1 ? deliveries.get(0).offset() : -1;
-            culpritFault = String.valueOf(e.getCause());
+            LOG.error("Partition {} could not handle a message", number, e.getCause());
+            stepSinglyUntil = Math.max(
+                    stepSinglyUntil, deliveries.get(deliveries.size() - 1).offset() + 1);
+            badOffset = deliveries.size() == 1 ? deliveries.get(0).offset() : -1;
+            badMessageError = String.valueOf(e.getCause());
             discard(Duration.ZERO);
             return false;
         }

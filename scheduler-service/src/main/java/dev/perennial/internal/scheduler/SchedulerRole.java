@@ -43,27 +43,27 @@ public final class SchedulerRole implements RunningRole {
     private static final Logger LOG = LoggerFactory.getLogger(SchedulerRole.class);
     private static final int MESSAGES_PER_ROUND = 5_000;
     private static final int SEEDS_PER_BATCH = 1_000;
-    private static final long LONGEST_POLL_MS = 1_000;
+    private static final long MAX_POLL_MS = 1_000;
     private static final long OFFSET_COMMIT_MS = 1_000;
-    private static final int MOST_THREADS = 16;
+    private static final int MAX_THREADS = 16;
 
     private final MessageBus bus;
     private final RowStore store;
     private final SchedulerConfig config;
     private final SchedulerCollectionConfig collection;
     private final InstantSource clock;
-    private final BudgetKeeper plan;
+    private final BudgetPlanProvider budgetPlans;
     private final Subscription<SchedulerMessage> inbox;
     private final VersionedCache<QueriesVersion> queries;
-    private final RunningRole seeds;
-    private final FetcherMonitor watch;
+    private final RunningRole seedRouter;
+    private final FetcherMonitor fetcherMonitor;
     private final ExecutorService workers = Executors.newFixedThreadPool(
-            MOST_THREADS,
+            MAX_THREADS,
             new ThreadFactoryBuilder()
                     .setNameFormat("scheduler-%d")
                     .setDaemon(true)
                     .build());
-    private final Map<Integer, PartitionOwner> tenures = new TreeMap<>();
+    private final Map<Integer, PartitionOwner> owners = new TreeMap<>();
     private final Map<Integer, Long> committedOffsets = new HashMap<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final Thread loop = new Thread(this::run, "scheduler");
@@ -83,18 +83,18 @@ public final class SchedulerRole implements RunningRole {
         this.config = config;
         this.collection = collection;
         this.clock = clock;
-        plan = new BudgetKeeper(store, collection.pricing(), config.servesCapture(), clock);
+        budgetPlans = new BudgetPlanProvider(store, collection.pricing(), config.servesCapture(), clock);
         limits = PartitionLimits.of(config, 1);
         queries = new StoredQueries(store).followVersion(clock);
         inbox = bus.subscribe(Topic.INBOX);
-        seeds = StageRunner.start(
+        seedRouter = StageRunner.start(
                 "seed router",
                 bus,
                 Topic.SEEDS,
                 1,
                 SEEDS_PER_BATCH,
                 () -> new SeedRouter(collection.urls(), collection.scope()));
-        watch = new FetcherMonitor(bus, clock);
+        fetcherMonitor = new FetcherMonitor(bus, clock);
     }
 
     public static RunningRole start(
@@ -110,13 +110,13 @@ public final class SchedulerRole implements RunningRole {
 
     @Override
     public CompletableFuture<Void> stopped() {
-        // The router stops first in good order, which does not count; its failure does.
-        return stopped.applyToEither(seeds.stopped().thenCompose(routerDone -> stopped), done -> null);
+        // The seed router is closed first. Its normal stop does not end this role, but its failure does.
+        return stopped.applyToEither(seedRouter.stopped().thenCompose(routerDone -> stopped), done -> null);
     }
 
     @Override
     public void close() {
-        seeds.close();
+        seedRouter.close();
         closing = true;
         inbox.wakeUp();
         Uninterruptibles.joinUninterruptibly(loop);
@@ -124,13 +124,13 @@ public final class SchedulerRole implements RunningRole {
 
     private void run() {
         try (inbox;
-                watch) {
+                fetcherMonitor) {
             while (!closing) {
-                round(Duration.ofMillis(untilNextStep()));
+                runRound(Duration.ofMillis(untilNextStep()));
             }
             // What the other roles sent as they stopped need not be done again after a restart.
-            round(Duration.ZERO);
-            inParallel(tenures.values(), owner -> owner.stop(limits));
+            runRound(Duration.ZERO);
+            inParallel(owners.values(), owner -> owner.stop(limits));
             commitOffsets();
         } catch (RuntimeException | Error e) {
             stopped.completeExceptionally(e instanceof CompletionException && e.getCause() != null ? e.getCause() : e);
@@ -141,22 +141,22 @@ public final class SchedulerRole implements RunningRole {
     }
 
     private long untilNextStep() {
-        long next = tenures.values().stream()
+        long next = owners.values().stream()
                 .mapToLong(owner -> owner.nextStep(limits))
                 .min()
                 .orElse(Long.MAX_VALUE);
-        long longest = tenures.isEmpty() && bus.inProcess() ? 0 : LONGEST_POLL_MS;
+        long longest = owners.isEmpty() && bus.inProcess() ? 0 : MAX_POLL_MS;
         return Math.max(0, Math.min(longest, next - clock.millis()));
     }
 
-    private void round(Duration wait) {
+    private void runRound(Duration wait) {
         Optional<QueriesVersion> version = queries.ifKnown();
-        Optional<BudgetPlan> current = version.flatMap(known -> plan.current());
+        Optional<BudgetPlan> current = version.flatMap(knownUrls -> budgetPlans.current());
         Map<Integer, List<MessageDelivery<SchedulerMessage>>> deliveries =
-                poll(current.isEmpty() ? Duration.ofMillis(LONGEST_POLL_MS) : wait).stream()
+                poll(current.isEmpty() ? Duration.ofMillis(MAX_POLL_MS) : wait).stream()
                         .collect(Collectors.groupingBy(MessageDelivery::partition));
-        follow(inbox.assignment());
-        if (fetchers != watch.fetchers()) {
+        applyAssignment(inbox.assignment());
+        if (fetchers != fetcherMonitor.fetchers()) {
             divideLimits();
         }
         if (current.isEmpty()) {
@@ -164,7 +164,7 @@ public final class SchedulerRole implements RunningRole {
         }
         int queriesEra = version.orElseThrow().getEra();
         long now = clock.millis();
-        List<PartitionOwner> due = tenures.values().stream()
+        List<PartitionOwner> due = owners.values().stream()
                 .filter(owner -> deliveries.containsKey(owner.number()) || owner.nextStep(limits) <= now + 1)
                 .toList();
         inParallel(
@@ -178,7 +178,7 @@ public final class SchedulerRole implements RunningRole {
                                 current.get().splitOf(owner.number()),
                                 queriesEra)));
         due.forEach(owner -> owner.takeSeek().ifPresent(offset -> inbox.seek(owner.number(), offset)));
-        tenures.values().forEach(owner -> watch.settle(owner.takeDoubts()));
+        owners.values().forEach(owner -> fetcherMonitor.checkUnconfirmed(owner.takeUnconfirmedLeases()));
         if (now - offsetsCommittedAt >= OFFSET_COMMIT_MS) {
             offsetsCommittedAt = now;
             commitOffsets();
@@ -190,35 +190,35 @@ public final class SchedulerRole implements RunningRole {
             return inbox.poll(wait, MESSAGES_PER_ROUND);
         } catch (UnavailableException e) {
             LOG.warn("The scheduler cannot read its inbox: {}", e.getMessage());
-            LockSupport.parkNanos(Duration.ofMillis(LONGEST_POLL_MS).toNanos());
+            LockSupport.parkNanos(Duration.ofMillis(MAX_POLL_MS).toNanos());
             return List.of();
         }
     }
 
-    private void follow(Set<Integer> assignment) {
-        if (assignment.equals(tenures.keySet())) {
+    private void applyAssignment(Set<Integer> assignment) {
+        if (assignment.equals(owners.keySet())) {
             return;
         }
-        tenures.keySet().retainAll(assignment);
+        owners.keySet().retainAll(assignment);
         committedOffsets.keySet().retainAll(assignment);
-        assignment.forEach(number -> tenures.computeIfAbsent(
+        assignment.forEach(number -> owners.computeIfAbsent(
                 number, unused -> new PartitionOwner(store, bus, config, collection, clock, number)));
         divideLimits();
         if (!bus.inProcess()) {
-            LOG.info("This scheduler owns partitions {}", tenures.keySet());
+            LOG.info("This scheduler owns partitions {}", owners.keySet());
         }
     }
 
     private void divideLimits() {
-        fetchers = watch.fetchers();
-        int owned = Math.max(1, tenures.size());
+        fetchers = fetcherMonitor.fetchers();
+        int owned = Math.max(1, owners.size());
         limits = PartitionLimits.of(config, owned, (double) fetchers * owned / bus.partitions(Topic.INBOX));
     }
 
-    /** The manifests hold the offsets that count. These let the bus show lag and drop what has been read. */
+    /** The offsets in the manifests are authoritative. These only let the bus show lag and drop what has been read. */
     private void commitOffsets() {
         Map<Integer, Long> offsets = new HashMap<>();
-        tenures.forEach((number, owner) -> owner.committedOffset().ifPresent(offset -> offsets.put(number, offset)));
+        owners.forEach((number, owner) -> owner.committedOffset().ifPresent(offset -> offsets.put(number, offset)));
         try {
             if (!offsets.equals(committedOffsets) && inbox.commit(offsets)) {
                 committedOffsets.putAll(offsets);

@@ -17,20 +17,20 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Ends the leases whose task never reached the bus, so that their sites need not wait out a deadline that allows for a
- * whole request. It is safe because the topic is read after the task's last moment to start: a fetcher that gets the
- * task later, from a former owner that was only frozen, makes no request.
+ * whole request. It is safe because the topic is read after the task's start-by time: a fetcher that gets the task
+ * later, from a former owner that was only frozen, makes no request.
  */
 final class UnsentTaskDetector {
     private static final Logger LOG = LoggerFactory.getLogger(UnsentTaskDetector.class);
     // Well within the topic's retention, after which a task's absence would prove nothing.
-    private static final long OLDEST_MS = Duration.ofMinutes(10).toMillis();
+    private static final long MAX_LEASE_AGE_MS = Duration.ofMinutes(10).toMillis();
     // The bus stamps a task by the clock that granted it, which may have been set back in between.
     private static final long CLOCK_STEP_MS = 2_000;
 
     private record Id(String host, long lease) {}
 
     private final MessageBus bus;
-    private final Queue<UnconfirmedLease> doubts = new ConcurrentLinkedQueue<>();
+    private final Queue<UnconfirmedLease> unconfirmedLeases = new ConcurrentLinkedQueue<>();
 
     UnsentTaskDetector(MessageBus bus) {
         this.bus = bus;
@@ -38,15 +38,15 @@ final class UnsentTaskDetector {
 
     /** May be called from any thread. */
     void add(List<UnconfirmedLease> more) {
-        doubts.addAll(more);
+        unconfirmedLeases.addAll(more);
     }
 
     /** Releases the leases without a task, as a fetcher would that had made no request. Keeps them if the bus fails. */
-    void settle(long now) {
-        doubts.removeIf(unconfirmed -> now
+    void releaseUnsent(long now) {
+        unconfirmedLeases.removeIf(unconfirmed -> now
                 > Math.min(
-                        unconfirmed.lease().getDeadlineMs(), unconfirmed.lease().getGrantedMs() + OLDEST_MS));
-        List<UnconfirmedLease> batch = List.copyOf(doubts);
+                        unconfirmed.lease().getDeadlineMs(), unconfirmed.lease().getGrantedMs() + MAX_LEASE_AGE_MS));
+        List<UnconfirmedLease> batch = List.copyOf(unconfirmedLeases);
         if (batch.isEmpty()) {
             return;
         }
@@ -65,7 +65,7 @@ final class UnsentTaskDetector {
             bus.sendAll(unsent.stream().map(UnsentTaskDetector::release).toList());
             LOG.info("Ended {} leases whose tasks were never sent", unsent.size());
         }
-        batch.forEach(unused -> doubts.remove());
+        batch.forEach(unused -> unconfirmedLeases.remove());
     }
 
     private static MessageEnvelope<SchedulerMessage> release(Id id) {

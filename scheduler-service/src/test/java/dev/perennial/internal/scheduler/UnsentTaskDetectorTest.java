@@ -43,9 +43,10 @@ class UnsentTaskDetectorTest {
     void onlyALeaseWithoutATaskIsReleasedAndOnlyOnce() {
         topic.add(FetchTask.newBuilder().setHost("sent.example").setLeaseId(1).build());
         topic.add(FetchTask.newBuilder().setHost("unsent.example").setLeaseId(1).build());
-        unsent.add(List.of(doubt("sent.example", 1, NOW - 20_000), doubt("unsent.example", 2, NOW - 15_000)));
-        unsent.settle(NOW);
-        unsent.settle(NOW);
+        unsent.add(
+                List.of(unconfirmed("sent.example", 1, NOW - 20_000), unconfirmed("unsent.example", 2, NOW - 15_000)));
+        unsent.releaseUnsent(NOW);
+        unsent.releaseUnsent(NOW);
         assertThat(releases())
                 .containsExactly(SiteReleased.newBuilder()
                         .setHost("unsent.example")
@@ -56,24 +57,25 @@ class UnsentTaskDetectorTest {
 
     @Test
     void nothingIsReleasedIfTheTaskMayHaveLeftTheTopic() {
-        unsent.add(List.of(doubt("old.example", 1, NOW - Duration.ofHours(1).toMillis())));
-        unsent.settle(NOW);
+        unsent.add(
+                List.of(unconfirmed("old.example", 1, NOW - Duration.ofHours(1).toMillis())));
+        unsent.releaseUnsent(NOW);
         vouches = () -> false;
-        unsent.add(List.of(doubt("new.example", 2, NOW - 15_000)));
-        unsent.settle(NOW);
+        unsent.add(List.of(unconfirmed("new.example", 2, NOW - 15_000)));
+        unsent.releaseUnsent(NOW);
         assertThat(releases()).isEmpty();
     }
 
     @Test
-    void aDoubtOutlastsAnOutage() {
-        unsent.add(List.of(doubt("a.example", 1, NOW - 15_000)));
+    void anUnconfirmedLeaseOutlastsAnOutage() {
+        unsent.add(List.of(unconfirmed("a.example", 1, NOW - 15_000)));
         vouches = () -> {
             throw new UnavailableException("down");
         };
-        assertThatThrownBy(() -> unsent.settle(NOW)).isInstanceOf(UnavailableException.class);
+        assertThatThrownBy(() -> unsent.releaseUnsent(NOW)).isInstanceOf(UnavailableException.class);
         assertThat(releases()).isEmpty();
         vouches = () -> true;
-        unsent.settle(NOW);
+        unsent.releaseUnsent(NOW);
         assertThat(releases()).hasSize(1);
     }
 
@@ -90,7 +92,7 @@ class UnsentTaskDetectorTest {
                 .toList();
     }
 
-    private static UnconfirmedLease doubt(String host, long id, long granted) {
+    private static UnconfirmedLease unconfirmed(String host, long id, long granted) {
         return new UnconfirmedLease(
                 host,
                 Lease.newBuilder()

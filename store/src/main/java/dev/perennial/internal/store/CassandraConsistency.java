@@ -8,7 +8,7 @@ public enum CassandraConsistency {
     /** For a keyspace that spans data centers, so that another may take the crawl over. */
     QUORUM;
 
-    /** The level of the conditional writes that fence a former owner, and of the reads that settle them. */
+    /** The level of the conditional writes that fence a former owner, and of the serial reads that complete them. */
     ConsistencyLevel serial() {
         return this == QUORUM ? ConsistencyLevel.SERIAL : ConsistencyLevel.LOCAL_SERIAL;
     }

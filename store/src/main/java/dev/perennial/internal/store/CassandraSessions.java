@@ -100,7 +100,9 @@ final class CassandraSessions {
                 .build();
     }
 
-    /** For the first connection only, when waiting cannot cure a refusal. Later one is an outage like any other. */
+    /**
+     * For the first connection only, when waiting cannot cure a refusal. A later refusal is an outage like any other.
+     */
     static RuntimeException refusalOrOutage(CassandraAddress address, DriverException failure) {
         List<Throwable> errors = errorsOf(failure);
         for (Throwable error : errors) {

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A store in the heap that settles writes by version exactly as Cassandra does. For simulations and tests. */
+/** A store in the heap that resolves writes by version exactly as Cassandra does. For simulations and tests. */
 public final class MemoryStore implements RowStore {
     private record GroupId(StoreTable table, ByteString group) {}
 

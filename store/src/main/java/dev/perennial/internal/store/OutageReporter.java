@@ -10,14 +10,14 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reports a spell of trouble when it starts, every half minute while it lasts, and when it ends. */
+/** Reports an outage when it starts, every half minute while it lasts, and when it ends. */
 public final class OutageReporter {
     private static final Logger LOG = LoggerFactory.getLogger(OutageReporter.class);
     private static final long REMINDER_NANOS = Duration.ofSeconds(30).toNanos();
     private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
-    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
+    private static final Duration MAX_PAUSE = Duration.ofSeconds(2);
 
-    /** Longer than any one attempt. A spell with no failure for so long was given up by whoever waited. */
+    /** Longer than any one attempt. An outage with no failure for so long was given up by whoever waited. */
     private static final long FORGOTTEN_NANOS = Duration.ofSeconds(45).toNanos();
 
     private record Failure(String report, long at) {}
@@ -54,7 +54,7 @@ public final class OutageReporter {
                     outage.ended();
                     return result;
                 } catch (UnavailableException e) {
-                    outage.sitOut(e);
+                    outage.sleepAfter(e);
                 }
             }
         } finally {
@@ -62,7 +62,7 @@ public final class OutageReporter {
         }
     }
 
-    private void sitOut(UnavailableException cause) {
+    private void sleepAfter(UnavailableException cause) {
         if (Thread.currentThread().isInterrupted()) {
             throw cause;
         }
@@ -83,7 +83,7 @@ public final class OutageReporter {
             LOG.warn("{} is waiting: {}", who, cause.getMessage());
             reportedAt = now;
         }
-        pause = pause.isZero() ? FIRST_PAUSE : Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
+        pause = pause.isZero() ? FIRST_PAUSE : Collections.min(List.of(pause.multipliedBy(2), MAX_PAUSE));
         return pause;
     }
 

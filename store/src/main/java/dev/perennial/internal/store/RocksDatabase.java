@@ -38,7 +38,7 @@ final class RocksDatabase implements AutoCloseable {
         try {
             db = owner
                     ? RocksDB.open(tuning.forOwner(), path, tuning.families(), families)
-                    : RocksDB.openAsSecondary(tuning.forVisitor(), path, path, tuning.families(), families);
+                    : RocksDB.openAsSecondary(tuning.forSecondary(), path, path, tuning.families(), families);
         } catch (RocksDBException e) {
             tuning.close();
             throw e;

@@ -20,12 +20,13 @@ import org.rocksdb.Status;
 
 /**
  * The embedded store. Every write reaches the operating system's copy of the write-ahead log before it returns, and
- * {@link #compareAndSet} syncs that log. One process owns the store; any number of others may visit it to read.
+ * {@link #compareAndSet} syncs that log. One process owns the store; any number of others may open it as secondaries to
+ * read.
  */
 public final class RocksStore implements RowStore {
     private static final long CATCH_UP_NANOS = Duration.ofMillis(50).toNanos();
     private static final long REOPEN_NANOS = Duration.ofSeconds(1).toNanos();
-    private static final int VISIT_ATTEMPTS = 10;
+    private static final int CATCH_UP_ATTEMPTS = 10;
 
     private interface Operation<T> {
         T on(RocksDatabase database) throws RocksDBException;
@@ -63,7 +64,7 @@ public final class RocksStore implements RowStore {
     /** Opens the store for reading, at most 50 ms behind its owner. One that does not exist yet reads as empty. */
     public static RocksStore visit(Path directory) {
         RocksStore store = new RocksStore(directory, false);
-        store.follow();
+        store.catchUpWithOwner();
         return store;
     }
 
@@ -108,7 +109,7 @@ public final class RocksStore implements RowStore {
 
     private void change(List<? extends StoreWrite> writes, boolean sync) {
         if (!owner) {
-            throw new IllegalStateException("a visitor cannot write to " + directory);
+            throw new IllegalStateException("a secondary cannot write to " + directory);
         }
         Operation<Boolean> write = db -> {
             requireNoFailure();
@@ -160,7 +161,7 @@ public final class RocksStore implements RowStore {
             if (owner) {
                 recover();
             } else {
-                follow();
+                catchUpWithOwner();
             }
             refreshedAt = System.nanoTime();
         } finally {
@@ -183,8 +184,8 @@ public final class RocksStore implements RowStore {
      * A secondary instance never reads the rest of a log that the owner has flushed and deleted, and the part that it
      * did read can then hide newer values. So it starts afresh whenever a log has gone.
      */
-    private void follow() {
-        for (int attempt = 0; attempt < VISIT_ATTEMPTS; attempt++) {
+    private void catchUpWithOwner() {
+        for (int attempt = 0; attempt < CATCH_UP_ATTEMPTS; attempt++) {
             Set<String> logs = logs();
             if (logs.isEmpty() && database == null && !Files.exists(directory.resolve("CURRENT"))) {
                 return;

@@ -25,7 +25,7 @@ import org.rocksdb.util.StdErrLogger;
  * the data: one block cache that also holds indexes and filters, and up to three memtables for each column family.
  */
 final class RocksTuning implements AutoCloseable {
-    /** Also the most that a restart or a visitor has to replay. */
+    /** Also the most that a restart or a secondary has to replay. */
     static final long WAL_BYTES = 48L << 20;
 
     private static final long CACHE_BYTES = 64L << 20;
@@ -60,10 +60,10 @@ final class RocksTuning implements AutoCloseable {
                 .setKeepLogFileNum(2);
     }
 
-    /** A visitor holds every file open, so that the owner's compactions cannot take one from under it. */
-    DBOptions forVisitor() {
+    /** A secondary holds every file open, so that the owner's compactions cannot take one from under it. */
+    DBOptions forSecondary() {
         DBOptions options = common().setMaxOpenFiles(-1);
-        // Without a logger of its own a visitor would need a directory to write to.
+        // Without a logger of its own a secondary would need a directory to write to.
         return options.setLogger(keep(new StdErrLogger(InfoLogLevel.NUM_INFO_LOG_LEVELS)));
     }
 

@@ -31,7 +31,9 @@ public interface RowStore extends AutoCloseable {
     /** Returns up to {@code limit} rows of the key's group, from its row (inclusive) downwards. */
     List<StoredRow> scanBack(RowKey from, int limit);
 
-    /** Reads a row that is written by {@link #compareAndSet}, settling any such write that was left in doubt. */
+    /**
+     * Reads a row that is written by {@link #compareAndSet}, first completing any such write whose result is unknown.
+     */
     Optional<ByteString> getSettled(RowKey key);
 
     /**

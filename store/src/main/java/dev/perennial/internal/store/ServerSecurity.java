@@ -18,7 +18,7 @@ import java.util.Optional;
 public record ServerSecurity(boolean tls, List<Certificate> authorities, Optional<Login> login) {
     public static final ServerSecurity NONE = new ServerSecurity(false, List.of(), Optional.empty());
 
-    private static final int KNOCK_MILLIS = 1000;
+    private static final int PROBE_TIMEOUT_MILLIS = 1000;
 
     /** A user and a password, which is never printed. */
     public record Login(String user, String password) {
@@ -51,7 +51,7 @@ public record ServerSecurity(boolean tls, List<Certificate> authorities, Optiona
 
     private static boolean takesConnections(HostAndPort server) {
         try (Socket socket = new Socket()) {
-            socket.connect(new InetSocketAddress(server.getHost(), server.getPort()), KNOCK_MILLIS);
+            socket.connect(new InetSocketAddress(server.getHost(), server.getPort()), PROBE_TIMEOUT_MILLIS);
             return true;
         } catch (IOException e) {
             return false;

@@ -20,7 +20,7 @@ public enum StoreTable {
     KNOWN_URLS(10),
     /** The version index. */
     VISITS(11),
-    /** The directory of the version index. */
+    /** The directory of the version index's shards. */
     SHELVES(12),
     /** Each page's scores for the terms of the queries. */
     TERM_SCORES(23),

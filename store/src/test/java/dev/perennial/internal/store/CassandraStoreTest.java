@@ -51,7 +51,7 @@ class CassandraStoreTest extends SharedStoreContract {
     }
 
     @Override
-    RowStore store() {
+    protected RowStore store() {
         return STORES.get(0);
     }
 
@@ -64,14 +64,14 @@ class CassandraStoreTest extends SharedStoreContract {
     }
 
     @Test
-    void aVisitorCreatesNothing() {
+    void openExistingCreatesNothing() {
         assertThatThrownBy(() -> CassandraStore.visit(address("absent", Optional.empty())))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("no crawl in the keyspace absent");
     }
 
     @Test
-    void aVisitorNamesTheTableThatAKeyspaceLacks() {
+    void openExistingNamesTheTableThatAKeyspaceLacks() {
         try (CqlSession session = CassandraSessions.connect(ADDRESS)) {
             String name = ClusterServers.uniqueName();
             session.execute("CREATE KEYSPACE " + name

@@ -12,7 +12,7 @@ class MemoryStoreTest extends SharedStoreContract {
     private final RowStore store = new MemoryStore();
 
     @Override
-    RowStore store() {
+    protected RowStore store() {
         return store;
     }
 

@@ -42,7 +42,7 @@ class RocksStoreTest extends StoreContract {
     }
 
     @Override
-    RowStore store() {
+    protected RowStore store() {
         return store;
     }
 
@@ -60,33 +60,33 @@ class RocksStoreTest extends StoreContract {
     }
 
     @Test
-    void aVisitorFollowsFromBeforeTheStoreExistsAndAcrossRestarts() {
+    void aSecondaryFollowsFromBeforeTheStoreExistsAndAcrossRestarts() {
         Path later = root.resolve("later");
         RowKey key = key(StoreTable.META, "g", "r");
-        try (RowStore visitor = RocksStore.visit(later)) {
-            assertThat(visitor.get(key)).isEmpty();
+        try (RowStore secondary = RocksStore.visit(later)) {
+            assertThat(secondary.get(key)).isEmpty();
             for (int run = 1; run <= 3; run++) {
                 String value = "run " + run;
                 try (RowStore owner = RocksStore.open(later)) {
                     owner.write(List.of(put(key, value, run)));
                     await().atMost(PATIENCE)
-                            .untilAsserted(() -> assertThat(visitor.get(key)).contains(bytes(value)));
+                            .untilAsserted(() -> assertThat(secondary.get(key)).contains(bytes(value)));
                 }
             }
         }
     }
 
     @Test
-    void aVisitorSeesAValueWhoseLogWasFlushedBeforeItLooked() {
+    void aSecondarySeesAValueWhoseLogWasFlushedBeforeItRead() {
         RowKey key = key(StoreTable.META, "g", "r");
         store.write(List.of(put(key, "old", 1)));
-        try (RowStore visitor = RocksStore.visit(directory)) {
-            assertThat(visitor.get(key)).contains(bytes("old"));
+        try (RowStore secondary = RocksStore.visit(directory)) {
+            assertThat(secondary.get(key)).contains(bytes("old"));
             store.write(List.of(put(key, "new", 2)));
             churn(100);
 
             await().atMost(PATIENCE)
-                    .untilAsserted(() -> assertThat(visitor.get(key)).contains(bytes("new")));
+                    .untilAsserted(() -> assertThat(secondary.get(key)).contains(bytes("new")));
         }
     }
 

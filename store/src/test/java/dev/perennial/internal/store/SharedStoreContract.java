@@ -7,7 +7,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** What a store must also do if several processes write to it. */
-abstract class SharedStoreContract extends StoreContract {
+public abstract class SharedStoreContract extends StoreContract {
     @Test
     void aLateWriteWithAnOlderVersionIsHarmless() {
         RowKey key = key(StoreTable.SITES, "g", "r");

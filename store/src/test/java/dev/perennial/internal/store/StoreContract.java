@@ -25,32 +25,32 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every store must do. Each test uses groups of its own, so that one store can serve them all. */
-abstract class StoreContract {
+public abstract class StoreContract {
     private final String prefix = UUID.randomUUID().toString();
 
-    abstract RowStore store();
+    protected abstract RowStore store();
 
-    static ByteString bytes(String text) {
+    protected static ByteString bytes(String text) {
         return ByteString.copyFromUtf8(text);
     }
 
-    RowKey key(StoreTable table, String group, String row) {
+    protected RowKey key(StoreTable table, String group, String row) {
         return RowKey.of(table, prefix + group, row);
     }
 
-    static StoreWrite put(RowKey key, String value, long version) {
+    protected static StoreWrite put(RowKey key, String value, long version) {
         return new StoreWrite.Put(key, bytes(value), version);
     }
 
-    static StoreWrite drop(RowKey key, long version) {
+    protected static StoreWrite drop(RowKey key, long version) {
         return new StoreWrite.DropGroup(key.table(), key.group(), version);
     }
 
-    static RowKey inGroup(RowKey key, ByteString row) {
+    protected static RowKey inGroup(RowKey key, ByteString row) {
         return new RowKey(key.table(), key.group(), row);
     }
 
-    static List<String> values(List<StoredRow> rows) {
+    protected static List<String> values(List<StoredRow> rows) {
         return rows.stream().map(row -> row.value().toStringUtf8()).toList();
     }
 

@@ -9,7 +9,7 @@ import java.util.List;
 /** Gathers a payload in blocks, so that it is copied once however small the pieces in which it arrives. */
 final class BodyBuffer {
     private static final int FIRST_BLOCK = 8 << 10;
-    private static final int LARGEST_BLOCK = 128 << 10;
+    private static final int MAX_BLOCK = 128 << 10;
 
     private final List<ByteString> full = new ArrayList<>();
     private byte[] block = new byte[0];
@@ -21,7 +21,7 @@ final class BodyBuffer {
         for (int left = count; left > 0; ) {
             if (filled == block.length) {
                 full.add(UnsafeByteOperations.unsafeWrap(block));
-                int wanted = Math.max(left, Math.min(Math.max(size, FIRST_BLOCK), LARGEST_BLOCK));
+                int wanted = Math.max(left, Math.min(Math.max(size, FIRST_BLOCK), MAX_BLOCK));
                 block = new byte[(int) Math.min(wanted, stillToCome - (count - left))];
                 filled = 0;
             }

@@ -19,7 +19,7 @@ final class ConnectionDialer {
     private static final int MAX_ADDRESSES = 4;
 
     /** How long one address may stay silent while there is another to try. */
-    private static final int PATIENCE_MS = 3000;
+    private static final int ATTEMPT_TIMEOUT_MS = 3000;
 
     private final NetClient client;
     private final AddressResolver addressResolver;
@@ -52,7 +52,8 @@ final class ConnectionDialer {
         List<InetAddress> others = candidates.subList(1, candidates.size());
         ConnectOptions options = to(url).setRemoteAddress(
                         SocketAddress.inetSocketAddress(new InetSocketAddress(address, url.port())))
-                .setTimeout(others.isEmpty() ? timeoutMs : Math.min(PATIENCE_MS, timeoutMs / candidates.size() + 1));
+                .setTimeout(
+                        others.isEmpty() ? timeoutMs : Math.min(ATTEMPT_TIMEOUT_MS, timeoutMs / candidates.size() + 1));
         Future<HttpConnection> opened = client.connect(options)
                 .map(socket -> new HttpConnection(socket, InetAddresses.toAddrString(address), Optional.empty()));
         return others.isEmpty()

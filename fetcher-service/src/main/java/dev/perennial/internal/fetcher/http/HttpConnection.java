@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An open socket that carries one request at a time. Used on one event loop. */
 final class HttpConnection {
-    /** The most that one read brings in, and so the most by which a transfer overshoots its room. */
+    /** The most that one read brings in, and so the most by which a transfer overshoots its reserved memory. */
     private static final int MAX_READ = 32 << 10;
 
     interface Listener {

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 
 /** Makes requests on one event loop, and keeps their connections for the next request or the next lease. */
 public final class HttpFetcher {
-    private static final long KEEP_MS = 15_000;
+    private static final long IDLE_TIMEOUT_MS = 15_000;
     private static final long SWEEP_MS = 5_000;
 
     /** A connection that was opened to a private address serves only requests that may go there. */
@@ -21,27 +21,27 @@ public final class HttpFetcher {
         }
     }
 
-    private record Kept(HttpConnection connection, long sinceMs) {}
+    private record IdleConnection(HttpConnection connection, long sinceMs) {}
 
     private final Context context;
     private final InstantSource clock;
     private final ConnectionDialer dialer;
-    private final int mostKept;
-    private final Map<Route, Kept> kept = new LinkedHashMap<>();
+    private final int maxIdle;
+    private final Map<Route, IdleConnection> idleConnections = new LinkedHashMap<>();
 
     /** To be made and used on the context's event loop. */
-    public HttpFetcher(Context context, ConnectionOptions options, int mostKept, InstantSource clock) {
+    public HttpFetcher(Context context, ConnectionOptions options, int maxIdle, InstantSource clock) {
         this.context = context;
         this.clock = clock;
         this.dialer = new ConnectionDialer(context.owner(), options);
-        this.mostKept = mostKept;
+        this.maxIdle = maxIdle;
         context.owner().setPeriodic(SWEEP_MS, timer -> closeOldest());
     }
 
     /** The reply comes once, on this event loop, after the request has ended in every sense. */
     public HttpTransfer start(FetchRequest request, BodyMemory.Account memory, Consumer<FetchReply> whenDone) {
         HttpTransfer transfer = new HttpTransfer(this, request, memory, whenDone);
-        Kept idle = kept.remove(Route.of(request));
+        IdleConnection idle = idleConnections.remove(Route.of(request));
         transfer.begin(idle != null && idle.connection().isOpen() ? idle.connection() : null);
         return transfer;
     }
@@ -60,21 +60,21 @@ public final class HttpFetcher {
 
     void keep(FetchRequest request, HttpConnection connection) {
         connection.idle();
-        Kept replaced = kept.remove(Route.of(request));
+        IdleConnection replaced = idleConnections.remove(Route.of(request));
         if (replaced != null) {
             replaced.connection().close();
         }
-        kept.put(Route.of(request), new Kept(connection, clock.millis()));
-        if (kept.size() > mostKept) {
+        idleConnections.put(Route.of(request), new IdleConnection(connection, clock.millis()));
+        if (idleConnections.size() > maxIdle) {
             closeOldest();
         }
     }
 
     private void closeOldest() {
         long now = clock.millis();
-        for (Iterator<Kept> oldestFirst = kept.values().iterator(); oldestFirst.hasNext(); ) {
-            Kept oldest = oldestFirst.next();
-            if (kept.size() <= mostKept && now - oldest.sinceMs() < KEEP_MS) {
+        for (Iterator<IdleConnection> oldestFirst = idleConnections.values().iterator(); oldestFirst.hasNext(); ) {
+            IdleConnection oldest = oldestFirst.next();
+            if (idleConnections.size() <= maxIdle && now - oldest.sinceMs() < IDLE_TIMEOUT_MS) {
                 return;
             }
             oldestFirst.remove();

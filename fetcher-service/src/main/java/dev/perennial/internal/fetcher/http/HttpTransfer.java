@@ -62,7 +62,7 @@ public final class HttpTransfer implements HttpConnection.Listener {
         try {
             if (reader.read(bytes)) {
                 answer();
-            } else if (!paused && !memory.cover(reader.bytesHeld(), this::resumeLater)) {
+            } else if (!paused && !memory.reserve(reader.bytesHeld(), this::resumeLater)) {
                 paused = true;
                 pausedAtMs = fetcher.clock().millis();
                 requireNonNull(connection).setReading(false);
@@ -105,7 +105,7 @@ public final class HttpTransfer implements HttpConnection.Listener {
             // As an answer of the site, this would mean that it has no robots.txt.
             finish(new FetchReply.Failed("the proxy asks for other credentials (HTTP 407)"));
         } else if (reused && response.status() == 408) {
-            // Some servers say goodbye to an idle connection with this.
+            // Some servers send this when they close an idle connection.
             finish(new FetchReply.Stale());
         } else {
             if (reader.isReusable()) {

@@ -110,14 +110,14 @@ final class ResponseReader {
     }
 
     private void readBody(ByteBuf bytes) {
-        int room = bodyLimitOfStatus.applyAsInt(status) - body.size();
-        if (room == 0) {
+        int bytesAllowed = bodyLimitOfStatus.applyAsInt(status) - body.size();
+        if (bytesAllowed == 0) {
             truncated = true;
             state = State.DONE;
             return;
         }
-        int count = (int) Math.min(Math.min(bytes.readableBytes(), room), remaining);
-        body.add(bytes, count, state == State.SIZED ? Math.min(remaining, room) : room);
+        int count = (int) Math.min(Math.min(bytes.readableBytes(), bytesAllowed), remaining);
+        body.add(bytes, count, state == State.SIZED ? Math.min(remaining, bytesAllowed) : bytesAllowed);
         remaining -= count;
         if (remaining == 0) {
             state = state == State.CHUNK ? State.CHUNK_SIZE : State.DONE;

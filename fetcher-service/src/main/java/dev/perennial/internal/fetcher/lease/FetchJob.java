@@ -5,7 +5,7 @@ import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.VisitStatus;
 
-/** One page or robots.txt on its way along its redirects. It ends by handing its result to the lease. */
+/** The fetch of one page or robots.txt, with its redirects. It ends by handing its result to the lease. */
 abstract class FetchJob {
     private final int maxBody;
     private WebUrl url;
@@ -32,11 +32,11 @@ abstract class FetchJob {
         return HttpHeaders.NONE;
     }
 
-    /** Takes the response to {@link #url}. Unless that ends the errand, it has a new URL. */
+    /** Takes the response to {@link #url}. Unless that ends the job, it has a new URL. */
     abstract void answered(HttpExchange http, long now);
 
     abstract void failed(VisitStatus status, String detail, long beganMs, long now);
 
-    /** Ends the errand between two hops, so that the rest of the chain can be taken up elsewhere. */
+    /** Ends the job between two hops, so that the rest of the chain can be taken up elsewhere. */
     abstract void handOver();
 }

@@ -23,14 +23,14 @@ final class HttpTimes {
     }
 
     /** The moment in a header, or 0. */
-    static long moment(HttpHeaders headers, String name) {
+    static long epochMillis(HttpHeaders headers, String name) {
         return Math.max(0, headers.first(name).flatMap(HttpTimes::parse).orElse(0L));
     }
 
     /** How long Retry-After asks us to wait, or 0. A date is read against the server's clock, which may be wrong. */
     static long retryAfterMs(HttpHeaders headers, long now) {
         String value = headers.first("Retry-After").orElse("");
-        long serverNow = moment(headers, "Date");
+        long serverNow = epochMillis(headers, "Date");
         double wait = SECONDS.matcher(value).matches()
                 ? Double.parseDouble(value) * 1000
                 : (double) (parse(value).orElse(0L) - (serverNow > 0 ? serverNow : now));

@@ -63,7 +63,7 @@ public final class LeaseRun {
             if (Math.max(now, readyAtMs) > sendBy) {
                 outOfTime();
             } else if (current == null) {
-                beginErrand(now);
+                beginJob(now);
             } else if (now < readyAtMs) {
                 return new LeaseStep.Wait(readyAtMs);
             } else {
@@ -91,14 +91,14 @@ public final class LeaseRun {
             answered(current, request, answer, now);
         } else if (reply instanceof FetchReply.Failed failure) {
             current.failed(VisitStatus.VISIT_STATUS_NETWORK_ERROR, failure.detail(), beganMs, now);
-            trouble(failure.detail(), 0);
+            endWithHostError(failure.detail(), 0);
         } else if (reply instanceof FetchReply.TimedOut
                 && (request.timeoutAtMs() <= request.deadlineMs() || isFirst())) {
             String detail = "no complete response within " + (now - beganMs) + " ms";
             current.failed(VisitStatus.VISIT_STATUS_TIMEOUT, detail, beganMs, now);
-            trouble(detail, 0);
+            endWithHostError(detail, 0);
         } else if (!(reply instanceof FetchReply.Stale)) {
-            // Not the host's fault, so the errand is left for another lease.
+            // Not the host's fault, so the job is left for another lease.
             ending = true;
         }
     }
@@ -108,7 +108,7 @@ public final class LeaseRun {
         ending = true;
     }
 
-    private void beginErrand(long now) {
+    private void beginJob(long now) {
         cookies = new RedirectCookies();
         if (released.getRobotsCount() < task.getRobotsJobsCount()) {
             RobotsJob job = task.getRobotsJobs(released.getRobotsCount());
@@ -133,14 +133,14 @@ public final class LeaseRun {
                 return;
             }
         }
-        trouble("the lease has no robots rules for " + url.origin(), 0);
+        endWithHostError("the lease has no robots rules for " + url.origin(), 0);
     }
 
-    /** A request to another host would go behind the back of that host's lease. */
+    /** A request to another host would bypass that host's lease. */
     private Optional<WebUrl> onThisHost(String text) {
         Optional<WebUrl> url = WebUrl.parse(text).filter(parsed -> parsed.host().equals(task.getHost()));
         if (url.isEmpty()) {
-            trouble("the lease holds a URL that is not on its host: " + PrintableText.of(text, 200), 0);
+            endWithHostError("the lease holds a URL that is not on its host: " + PrintableText.of(text, 200), 0);
         }
         return url;
     }
@@ -150,7 +150,7 @@ public final class LeaseRun {
         beganMs = now;
         inFlight = new FetchRequest(
                 url,
-                requestRules.openHeaders(url, current.validators()),
+                requestRules.archivedHeaders(url, current.validators()),
                 requestRules.secretHeaders(url, responses == 0 ? Map.of() : cookies.pairsFor(url)),
                 task.getPrivateAllowed(),
                 current.maxBody(),
@@ -176,7 +176,7 @@ public final class LeaseRun {
         if (RedirectTargets.isRedirect(response)) {
             cookies.accept(url, response.headers(), now);
         } else if (response.status() == 429 || response.status() == 503) {
-            trouble("HTTP " + response.status(), HttpTimes.retryAfterMs(response.headers(), now));
+            endWithHostError("HTTP " + response.status(), HttpTimes.retryAfterMs(response.headers(), now));
         }
         if (requestRules.hasSiteHeaders(url)) {
             // A cookie given in return for credentials is as good as they are.
@@ -188,7 +188,7 @@ public final class LeaseRun {
                 now);
     }
 
-    /** A later errand gets a whole lease next time. The first one had that, so it must show some result. */
+    /** A later job gets a whole lease next time. The first one had that, so it must show some result. */
     private void outOfTime() {
         if (fetchJob != null && responses > 0 && isFirst()) {
             fetchJob.handOver();
@@ -200,23 +200,23 @@ public final class LeaseRun {
         return released.getRobotsCount() + released.getPagesDone() == 0;
     }
 
-    private void trouble(String detail, long retryAfterMs) {
+    private void endWithHostError(String detail, long retryAfterMs) {
         released.setTrouble(HostTrouble.newBuilder().setDetail(detail).setRetryAfterMs(retryAfterMs));
         ending = true;
     }
 
     private void robotsDone(RobotsResult result) {
         released.addRobots(result);
-        endErrand();
+        endJob();
     }
 
     private void pageDone(FetchResult.Builder result) {
         unreported = result.setSite(task.getSite()).build();
         released.setPagesDone(released.getPagesDone() + 1);
-        endErrand();
+        endJob();
     }
 
-    private void endErrand() {
+    private void endJob() {
         fetchJob = null;
         responses = 0;
     }

@@ -168,8 +168,8 @@ final class PageFetchJob extends FetchJob {
                 .setLastModified(headers.first("Last-Modified")
                         .filter(PageFetchJob::isUsable)
                         .orElse(""))
-                .setLastModifiedMs(HttpTimes.moment(headers, "Last-Modified"))
-                .setServerDateMs(HttpTimes.moment(headers, "Date"))
+                .setLastModifiedMs(HttpTimes.epochMillis(headers, "Last-Modified"))
+                .setServerDateMs(HttpTimes.epochMillis(headers, "Date"))
                 .setPayloadBytes(response.payload().size())
                 .setTruncated(response.truncated());
     }

@@ -50,7 +50,7 @@ public final class RequestRules {
     }
 
     /** The headers that may be archived. */
-    HttpHeaders openHeaders(WebUrl url, HttpHeaders validators) {
+    HttpHeaders archivedHeaders(WebUrl url, HttpHeaders validators) {
         List<HttpHeaders.Field> fields = new ArrayList<>();
         fields.add(new HttpHeaders.Field("Host", url.authority()));
         fields.addAll(common.fields());

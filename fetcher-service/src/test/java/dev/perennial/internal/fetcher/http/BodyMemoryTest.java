@@ -12,7 +12,7 @@ import net.jqwik.api.Property;
 class BodyMemoryTest {
     private static final int ALLOWANCE = 10;
     private static final int POOL = 800;
-    private static final int LANES = 2;
+    private static final int LARGE_SLOTS = 2;
     private static final int MAX_BODY = 1000;
 
     private static final class Download {
@@ -30,8 +30,8 @@ class BodyMemoryTest {
     @Property(tries = 100, seed = "1")
     void allFinishWithinTheBoundWhileOneNeverDoes(@ForAll long seed) {
         RandomGenerator random = new SplittableRandom(seed);
-        BodyMemory memory = new BodyMemory(ALLOWANCE, POOL, LANES);
-        assertThat(memory.open().cover(random.nextInt(MAX_BODY), () -> {})).isTrue();
+        BodyMemory memory = new BodyMemory(ALLOWANCE, POOL, LARGE_SLOTS);
+        assertThat(memory.open().reserve(random.nextInt(MAX_BODY), () -> {})).isTrue();
         List<Download> downloads = new ArrayList<>();
         random.ints(40, 1, MAX_BODY).forEach(size -> downloads.add(new Download(memory, size)));
 
@@ -44,14 +44,14 @@ class BodyMemoryTest {
             if (next.held == next.size) {
                 downloads.remove(next);
                 next.account.release();
-            } else if (next.account.cover(wanted, () -> next.waiting = false)) {
+            } else if (next.account.reserve(wanted, () -> next.waiting = false)) {
                 next.held = wanted;
             } else {
                 next.waiting = true;
             }
             assertThat(downloads.stream().mapToInt(each -> each.held).sum())
-                    .isLessThanOrEqualTo(40 * ALLOWANCE + POOL + LANES * MAX_BODY);
-            assertThat(memory.open().cover(ALLOWANCE, () -> {})).isTrue();
+                    .isLessThanOrEqualTo(40 * ALLOWANCE + POOL + LARGE_SLOTS * MAX_BODY);
+            assertThat(memory.open().reserve(ALLOWANCE, () -> {})).isTrue();
         }
     }
 }

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** A transfer that finds no room for its body. */
+/** A transfer that finds no memory for its body. */
 class HttpTransferTest {
     private final ScriptedServer site = new ScriptedServer().otherwise(call -> call.html("x".repeat(500_000)));
     private final Vertx vertx = Vertx.vertx();
@@ -32,8 +32,8 @@ class HttpTransferTest {
     private final AtomicLong now = new AtomicLong();
 
     @BeforeEach
-    void takeTheOnlyLane() {
-        assertThat(rival.cover(1 << 20, () -> {})).isTrue();
+    void takeTheOnlyLargeSlot() {
+        assertThat(rival.reserve(1 << 20, () -> {})).isTrue();
     }
 
     @AfterEach

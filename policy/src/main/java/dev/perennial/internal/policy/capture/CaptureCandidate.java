@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * A page to capture. The natural order is coldest first, and by URL among equals.
+ * A page to capture. The natural order is coldest (slowest to change) first, and by URL among equals.
  *
  * @param rate its changes in the time of one request, which is a slot
  */

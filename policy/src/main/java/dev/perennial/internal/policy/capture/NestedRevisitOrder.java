@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * be given out are always the innermost, so pages found on the way are fitted in by planning the rest again.
  */
 final class NestedRevisitOrder implements CaptureOrder {
-    /** Planning again once the finds are this share of the rest keeps its cost near linear. */
+    /** Planning again once the newly found pages are this share of the rest keeps its cost near linear. */
     private static final double STALE_SHARE = 0.05;
 
     private final UnaryOperator<List<CaptureCandidate>> planner;

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 final class SharcSelectiveOffline {
     private SharcSelectiveOffline() {}
 
-    /** The visit order of a pyramid whose gaps are {@code innerGap}, 2 more, 4 more and so on. */
+    /** The visit order for nested revisits whose gaps are {@code innerGap}, 2 more, 4 more and so on. */
     static List<CaptureCandidate> order(List<CaptureCandidate> pages, int innerGap) {
         NavigableMap<Integer, RateBand> bands = new TreeMap<>();
         pages.forEach(page -> RateBand.file(bands, page));

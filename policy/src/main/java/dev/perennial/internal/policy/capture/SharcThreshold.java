@@ -7,7 +7,7 @@ import java.util.List;
 final class SharcThreshold {
     private SharcThreshold() {}
 
-    /** The visit order of a pyramid with gaps of 1, 3, 5 and so on. */
+    /** The visit order for nested revisits with gaps of 1, 3, 5 and so on. */
     static List<CaptureCandidate> order(List<CaptureCandidate> pages, double confidence) {
         List<CaptureCandidate> hopeful = new ArrayList<>();
         List<CaptureCandidate> hopeless = new ArrayList<>();

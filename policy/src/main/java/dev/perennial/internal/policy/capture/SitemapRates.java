@@ -10,7 +10,7 @@ public final class SitemapRates {
 
     private static final double HALF_RISK = Math.log(1 / 0.95) / 2;
     /** Many sitemaps date every page at the moment of the request. */
-    private static final double LEAST_AGE_S = 3_600;
+    private static final double MIN_AGE_S = 3_600;
 
     private SitemapRates() {}
 
@@ -23,7 +23,7 @@ public final class SitemapRates {
             return OptionalDouble.of(perMinute(hint.getChangePeriodMs() / 60_000.0, always) / 60);
         }
         return hint.getModifiedMs() > 0
-                ? OptionalDouble.of(1 / Math.max(LEAST_AGE_S, (now - hint.getModifiedMs()) / 1e3))
+                ? OptionalDouble.of(1 / Math.max(MIN_AGE_S, (now - hint.getModifiedMs()) / 1e3))
                 : OptionalDouble.empty();
     }
 

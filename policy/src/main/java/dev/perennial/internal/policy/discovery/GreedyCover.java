@@ -9,21 +9,22 @@ import java.util.List;
  * yield is the size of its set, that is the paper's rule; otherwise the sets only say how the yields overlap.
  */
 public final class GreedyCover {
-    /** A lead in the cover, with the part of its pages that none before it leads to. */
+    /** A hub in the cover, with the part of its pages that none before it leads to. */
     public record Choice(HubPage hubPage, double uncovered) {}
 
     private GreedyCover() {}
 
-    /** Stops at {@code most} leads, or when none adds anything. Ties go to the earlier lead. */
-    public static List<Choice> of(List<HubPage> leads, int most) {
+    /** Stops at {@code max} hubs, or when none adds anything. Ties go to the earlier hub. */
+    public static List<Choice> of(List<HubPage> hubPages, int max) {
         List<Choice> cover = new ArrayList<>();
         BitSet covered = new BitSet();
-        while (cover.size() < most) {
+        while (cover.size() < max) {
             Choice best = null;
-            for (HubPage hubPage : leads) {
+            for (HubPage hubPage : hubPages) {
                 int size = hubPage.pages().cardinality();
                 int gain = size - hubPage.shared(covered);
-                if (gain > 0 && (best == null || hubPage.expected() * gain / size > worth(best) * (1 + 1e-9))) {
+                if (gain > 0
+                        && (best == null || hubPage.expected() * gain / size > uncoveredYield(best) * (1 + 1e-9))) {
                     best = new Choice(hubPage, (double) gain / size);
                 }
             }
@@ -36,7 +37,7 @@ public final class GreedyCover {
         return cover;
     }
 
-    private static double worth(Choice choice) {
+    private static double uncoveredYield(Choice choice) {
         return choice.hubPage().expected() * choice.uncovered();
     }
 }

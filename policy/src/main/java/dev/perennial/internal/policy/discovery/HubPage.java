@@ -4,9 +4,9 @@ import java.util.BitSet;
 import java.util.Comparator;
 
 /**
- * A known page as a way to new ones.
+ * A known page that links to new ones.
  *
- * @param expected its estimated yield, in any unit that all leads share
+ * @param expected its estimated yield, in any unit that all hubs share
  * @param pages the numbers of the new pages that it has led to; never altered
  */
 public record HubPage(int id, double expected, BitSet pages) {

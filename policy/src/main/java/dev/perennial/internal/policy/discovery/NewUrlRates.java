@@ -6,7 +6,7 @@ import dev.perennial.internal.proto.PageRole;
 
 /** Keeps an {@link Inflow}: each fetch lets a mean fade, and each URL that a fetch adds raises it. */
 public final class NewUrlRates {
-    /** In fetches. The price makes room for the first mean, and must not swing with every find. */
+    /** In fetches. The price allows for the first mean, and must not swing with every discovery. */
     private static final double REVISIT_MEMORY = 1000;
 
     private static final double FIRST_FETCH_MEMORY = 200;

@@ -7,30 +7,33 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
 
-/** Reads and extends a site's {@link SiteFinds}. In its sets a find is known by its age: 0 for the latest. */
+/**
+ * Reads and extends a site's latest discovered pages ({@link SiteFinds}). In its sets a discovery is known by its age:
+ * 0 for the latest.
+ */
 record RecentDiscoveries(SiteFinds stored) {
-    static final int REMEMBERED = 128;
+    static final int CAPACITY = 128;
     /** The most that one visit is credited with, so that a flood of links leaves some memory of what came before. */
-    static final int FAN_OUT = REMEMBERED / 2;
+    static final int MAX_PER_VISIT = CAPACITY / 2;
 
     private static final int WORTHLESS = 0;
 
-    SiteFinds plus(int mark, int finder) {
-        boolean sameRun = size() > 0 && finder(0) == finder;
-        if (sameRun && stored.getRun() >= FAN_OUT) {
+    SiteFinds plus(int urlHash, int hubHash) {
+        boolean sameRun = size() > 0 && hubHash(0) == hubHash;
+        if (sameRun && stored.getRun() >= MAX_PER_VISIT) {
             return stored;
         }
         SiteFinds.Builder next =
                 stored.toBuilder().setCount(stored.getCount() + 1).setRun(sameRun ? stored.getRun() + 1 : 1);
-        int slot = (int) (stored.getCount() % REMEMBERED);
+        int slot = (int) (stored.getCount() % CAPACITY);
         return (slot == size()
-                        ? next.addMarks(mark).addFinders(finder)
-                        : next.setMarks(slot, mark).setFinders(slot, finder))
+                        ? next.addMarks(urlHash).addFinders(hubHash)
+                        : next.setMarks(slot, urlHash).setFinders(slot, hubHash))
                 .build();
     }
 
-    SiteFinds condemning(int mark) {
-        int slot = stored.getMarksList().indexOf(mark);
+    SiteFinds withWorthless(int urlHash) {
+        int slot = stored.getMarksList().indexOf(urlHash);
         return slot < 0 ? stored : stored.toBuilder().setMarks(slot, WORTHLESS).build();
     }
 
@@ -38,7 +41,7 @@ record RecentDiscoveries(SiteFinds stored) {
         return stored.getMarksCount();
     }
 
-    /** How many of the remembered finds are newer than an earlier count. */
+    /** How many of the remembered discoveries are newer than an earlier count. */
     int since(long count) {
         return (int) Math.max(0, Math.min(size(), stored.getCount() - count));
     }
@@ -48,20 +51,20 @@ record RecentDiscoveries(SiteFinds stored) {
     }
 
     BitSet foundBy(int hub) {
-        return where(size(), age -> finder(age) == hub);
+        return where(size(), age -> hubHash(age) == hub);
     }
 
     BitSet worthless() {
-        return where(size(), age -> mark(age) == WORTHLESS);
+        return where(size(), age -> urlHash(age) == WORTHLESS);
     }
 
-    /** Those of the latest so many that are among the marks. */
-    BitSet among(List<Integer> marks, int latest) {
-        if (marks.isEmpty() || latest == 0) {
+    /** Those of the latest so many that are among the URL hashes. */
+    BitSet among(List<Integer> urlHashes, int latest) {
+        if (urlHashes.isEmpty() || latest == 0) {
             return new BitSet();
         }
-        Set<Integer> wanted = new HashSet<>(marks);
-        return where(latest, age -> wanted.contains(mark(age)));
+        Set<Integer> wanted = new HashSet<>(urlHashes);
+        return where(latest, age -> wanted.contains(urlHash(age)));
     }
 
     BitSet ledToBy(SiteFinds.Hub hub) {
@@ -78,15 +81,15 @@ record RecentDiscoveries(SiteFinds stored) {
         return ages;
     }
 
-    private int mark(int age) {
+    private int urlHash(int age) {
         return stored.getMarks(slot(age));
     }
 
-    private int finder(int age) {
+    private int hubHash(int age) {
         return stored.getFinders(slot(age));
     }
 
     private int slot(int age) {
-        return (int) ((stored.getCount() - 1 - age) % REMEMBERED);
+        return (int) ((stored.getCount() - 1 - age) % CAPACITY);
     }
 }

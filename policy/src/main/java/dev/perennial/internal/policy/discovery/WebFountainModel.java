@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The model of a growing collection by Edwards, McCurley and Tomlin (2001). Time passes in periods, every fetch costs
- * the same, and a URL that awaits its first fetch counts as obsolete.
+ * The model of a growing crawl by Edwards, McCurley and Tomlin (2001). Time passes in periods, every fetch costs the
+ * same, and a URL that awaits its first fetch counts as obsolete.
  *
  * @param waiting the URLs that are known and not fetched
  */

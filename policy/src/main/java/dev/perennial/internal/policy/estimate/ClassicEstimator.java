@@ -38,9 +38,9 @@ public enum ClassicEstimator implements RateEstimator {
     }
 
     @Override
-    public RateDistribution belief(ChangeModel model, SiteModel site) {
+    public RateDistribution distribution(ChangeModel model, SiteModel site) {
         if (model.getHistory().getGapsSCount() == 0) {
-            return BEFORE_ANY_VISIT.belief(model, site);
+            return BEFORE_ANY_VISIT.distribution(model, site);
         }
         // All of them give 0 for a page not yet seen to change, which would park it at the longest interval.
         return RateDistribution.of(Math.max(rate(model.getHistory()), 0.5 / model.getWatchedS()));

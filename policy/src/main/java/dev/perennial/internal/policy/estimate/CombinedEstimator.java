@@ -36,7 +36,7 @@ public final class CombinedEstimator implements RateEstimator {
     }
 
     @Override
-    public RateDistribution belief(ChangeModel model, SiteModel site) {
+    public RateDistribution distribution(ChangeModel model, SiteModel site) {
         double[] posterior =
                 RateClasses.posterior(SitePrior.of(model, site), RateClasses.decode(model.getLikelihood()));
         return new RateDistribution(RATES, posterior, 1);

@@ -14,12 +14,12 @@ public final class DailyPattern {
     private static final double STEPS_PER_NAT = 32;
 
     /** Longer gaps blur the slots. After a much longer one the page has slowed down, and the pattern is dropped. */
-    private static final double LONGEST_TELLING = 1.5 * SLOT;
+    private static final double MAX_INFORMATIVE_GAP = 1.5 * SLOT;
 
-    private static final double LONGEST_KEPT = SLOTS * SLOT;
+    private static final double MAX_KEPT_GAP = SLOTS * SLOT;
 
     /** Until then the rate itself is being learned, and its errors would be put down to the time of day. */
-    private static final double LEAST_WATCHED = SLOTS * SLOT;
+    private static final double MIN_WATCHED = SLOTS * SLOT;
 
     private static final double LEARNING_RATE = 0.15;
 
@@ -42,8 +42,8 @@ public final class DailyPattern {
     /** A gradient step: the slots of a gap move by how far its visit surprised, and the others make up for it. */
     public static ByteString learn(ChangeModel model, double from, VisitEvidence visit) {
         ByteString pattern = model.getDailyPattern();
-        if (visit.getGapS() > LONGEST_TELLING || model.getWatchedS() < LEAST_WATCHED) {
-            return visit.getGapS() > LONGEST_KEPT ? ByteString.EMPTY : pattern;
+        if (visit.getGapS() > MAX_INFORMATIVE_GAP || model.getWatchedS() < MIN_WATCHED) {
+            return visit.getGapS() > MAX_KEPT_GAP ? ByteString.EMPTY : pattern;
         }
         double step = LEARNING_RATE * STEPS_PER_NAT * ((visit.getChanged() ? 1 : 0) - visit.getExpected());
         double[] logs = shares(from, visit.getGapS());

@@ -17,7 +17,7 @@ public final class RateDistribution {
         return new RateDistribution(new double[] {rate}, new double[] {1}, 1);
     }
 
-    /** The same belief about a page that changes so many times as fast. */
+    /** The same distribution for a page that changes so many times as fast. */
     public RateDistribution times(double speed) {
         return new RateDistribution(rates, probabilities, factor * speed);
     }

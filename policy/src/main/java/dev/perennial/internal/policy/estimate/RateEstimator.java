@@ -8,5 +8,5 @@ public interface RateEstimator {
     /** Adds a comparison to the estimator's own part of the model. The common counts are the caller's. */
     void update(ChangeModel.Builder model, VisitComparison comparison, SiteModel site);
 
-    RateDistribution belief(ChangeModel model, SiteModel site);
+    RateDistribution distribution(ChangeModel model, SiteModel site);
 }

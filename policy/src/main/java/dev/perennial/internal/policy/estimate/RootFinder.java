@@ -4,8 +4,8 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Inverts the rising, positive functions that revisit planning is made of. */
 public final class RootFinder {
-    private static final int MOST_STEPS = 60;
-    private static final double LONGEST_STEP = 5;
+    private static final int MAX_STEPS = 60;
+    private static final double MAX_STEP = 5;
 
     private RootFinder() {}
 
@@ -16,33 +16,33 @@ public final class RootFinder {
      * @param tolerance the relative error allowed in the result
      */
     public static double reach(
-            DoubleUnaryOperator rising, double target, double least, double most, double guess, double tolerance) {
-        double floor = Math.log(least);
-        double ceiling = Math.log(most);
+            DoubleUnaryOperator rising, double target, double min, double max, double guess, double tolerance) {
+        double floor = Math.log(min);
+        double ceiling = Math.log(max);
         double below = Double.NEGATIVE_INFINITY;
         double above = Double.POSITIVE_INFINITY;
         double x = Math.max(floor, Math.min(ceiling, Math.log(guess)));
         double lastX = Double.NaN;
         double lastError = Double.NaN;
-        for (int step = 0; step < MOST_STEPS; step++) {
+        for (int step = 0; step < MAX_STEPS; step++) {
             double error = Math.log(Math.max(rising.applyAsDouble(Math.exp(x)) / target, Double.MIN_NORMAL));
             if (error < 0 && x >= ceiling) {
-                return most;
+                return max;
             } else if (error >= 0 && x <= floor) {
-                return least;
+                return min;
             } else if (error < 0) {
                 below = x;
             } else {
                 above = x;
             }
             double slope = step == 0 ? 1.5 : Math.max(1e-9, (error - lastError) / (x - lastX));
-            double next = x - Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, error / slope));
+            double next = x - Math.max(-MAX_STEP, Math.min(MAX_STEP, error / slope));
             boolean stalling = step > 6 && step % 2 == 1;
             if (Double.isFinite(above - below) && (next < below || next > above || stalling)) {
                 next = (below + above) / 2;
             }
             if (error == 0 || (step > 0 && Math.abs(next - x) < tolerance)) {
-                return Math.max(least, Math.min(most, Math.exp(next)));
+                return Math.max(min, Math.min(max, Math.exp(next)));
             }
             lastX = x;
             lastError = error;

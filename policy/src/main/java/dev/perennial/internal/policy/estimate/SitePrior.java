@@ -11,12 +11,12 @@ import dev.perennial.internal.proto.SiteModel;
  */
 public final class SitePrior {
     /** The share of the prior that stays spread over all classes, so that no rate is ever ruled out. */
-    private static final double OPEN_MIND = 0.02;
+    private static final double UNIFORM_SHARE = 0.02;
 
     /** The comparisons that the shares remember, and those that the even shares of a new site count for. */
     private static final double MEMORY = 300;
 
-    private static final double HEAD_START = 4;
+    private static final double PRIOR_COMPARISONS = 4;
     private static final double FIRST_DECLARED_FIT = 0.3;
     private static final double DECLARED_STEP = 0.02;
 
@@ -43,8 +43,8 @@ public final class SitePrior {
         double[] shares = shares(site);
         double[] posterior = RateClasses.posterior(shares, likelihood);
         boolean first = site.getRateSharesCount() != COUNT;
-        double watched = (first ? HEAD_START * gap : site.getWatchedS() * (1 - 1 / MEMORY)) + gap;
-        double step = Math.min(gap / watched, 1 / HEAD_START);
+        double watched = (first ? PRIOR_COMPARISONS * gap : site.getWatchedS() * (1 - 1 / MEMORY)) + gap;
+        double step = Math.min(gap / watched, 1 / PRIOR_COMPARISONS);
         next.setWatchedS((float) watched).clearRateShares();
         for (int k = 0; k < COUNT; k++) {
             double share = first ? shares[k] : site.getRateShares(k);
@@ -68,7 +68,7 @@ public final class SitePrior {
         boolean learned = site.getRateSharesCount() == COUNT;
         double[] shares = new double[COUNT];
         for (int k = 0; k < COUNT; k++) {
-            shares[k] = learned ? (1 - OPEN_MIND) * site.getRateShares(k) + OPEN_MIND / COUNT : 1.0 / COUNT;
+            shares[k] = learned ? (1 - UNIFORM_SHARE) * site.getRateShares(k) + UNIFORM_SHARE / COUNT : 1.0 / COUNT;
         }
         return shares;
     }

@@ -10,13 +10,13 @@ public final class SitemapTrust {
     /** The changes, found or expected, that a tally remembers. */
     private static final double MEMORY = 100;
 
-    private static final double LEAST_MISSED = 0.02;
+    private static final double MIN_MISSED = 0.02;
 
     private SitemapTrust() {}
 
     /**
-     * The chance that a page called changed has changed, beyond what its history would suggest anyway. Luck is taken
-     * off, so a sitemap that stamps every page with the present ends at 0.
+     * The chance that a page called changed has changed, beyond what its history would suggest anyway. What chance
+     * could explain is subtracted, so a sitemap that stamps every page with the present ends at 0.
      */
     public static double trust(SiteModel site) {
         Tally claimed = site.getClaimed();
@@ -27,7 +27,7 @@ public final class SitemapTrust {
     /** The share of a listed page's changes that come unannounced. */
     public static double missed(SiteModel site) {
         Tally unclaimed = site.getUnclaimed();
-        return Math.max(LEAST_MISSED, Math.min(1, (unclaimed.getFound() + 2) / (unclaimed.getExpected() + 2)));
+        return Math.max(MIN_MISSED, Math.min(1, (unclaimed.getFound() + 2) / (unclaimed.getExpected() + 2)));
     }
 
     public static void learn(SiteModel.Builder site, ChangeModel before, VisitEvidence visit) {

@@ -21,13 +21,13 @@ public final class LongevityPolicy {
     public static final double TYPICAL_DIVERGENCE = 0.5;
 
     /** A profile is begun again at this length. */
-    private static final int MOST_POINTS = 12;
+    private static final int MAX_POINTS = 12;
 
     /** Later visits soon outweigh earlier ones at the same age, which follows drift. */
-    private static final double MOST_WEIGHT = 8;
+    private static final double MAX_WEIGHT = 8;
 
     /** Below this many changes found there is no curve to fit. */
-    private static final int LEAST_CHANGES = 3;
+    private static final int MIN_CHANGES = 3;
 
     private final Method method;
     private final double risk;
@@ -53,7 +53,7 @@ public final class LongevityPolicy {
         }
         List<Divergence> profile = before.getSinceBaseList();
         boolean spent = method == Method.BOUNDS && UtilityBounds.of(profile).least() >= threshold;
-        if (profile.isEmpty() || profile.size() == MOST_POINTS || spent) {
+        if (profile.isEmpty() || profile.size() == MAX_POINTS || spent) {
             next.clearSinceBase().clearBase().addAllBase(last.hashes()).setBaseMs(lastMs);
         }
         Divergence sinceBase = point(new MinHashSketch(next.getBaseList()), current, timeMs - next.getBaseMs());
@@ -83,7 +83,7 @@ public final class LongevityPolicy {
         if (method == Method.BOUNDS) {
             return OptionalDouble.of(bounded(profile, threshold));
         }
-        if (model.getChanges() < LEAST_CHANGES || profiles.getRegionItems() == 0) {
+        if (model.getChanges() < MIN_CHANGES || profiles.getRegionItems() == 0) {
             return OptionalDouble.empty();
         }
         RegionCurve curve =
@@ -122,7 +122,7 @@ public final class LongevityPolicy {
         pooled.forEach(old -> octaves.put(Math.getExponent(old.getAgeS()), old));
         int octave = Math.getExponent(point.getAgeS());
         octaves.merge(octave, point, (old, added) -> {
-            float weight = (float) Math.min(MOST_WEIGHT, old.getWeight() + 1);
+            float weight = (float) Math.min(MAX_WEIGHT, old.getWeight() + 1);
             return Divergence.newBuilder()
                     .setAgeS(old.getAgeS() + (added.getAgeS() - old.getAgeS()) / weight)
                     .setValue(old.getValue() + (added.getValue() - old.getValue()) / weight)

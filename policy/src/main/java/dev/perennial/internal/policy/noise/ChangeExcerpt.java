@@ -8,10 +8,10 @@ import java.util.List;
 final class ChangeExcerpt {
     private static final int MAX_BLOCKS = 50;
     private static final int MAX_CHARS = 8_000;
-    private static final int LEAD_CHARS = 80;
+    private static final int CONTEXT_CHARS = 80;
 
     private final List<String> blocks = new ArrayList<>();
-    private int room = MAX_CHARS;
+    private int charsLeft = MAX_CHARS;
     private boolean truncated;
 
     /** A block that does not fit is shown from just before the place where it leaves its other version. */
@@ -21,15 +21,16 @@ final class ChangeExcerpt {
         }
         if (truncated || blocks.size() == MAX_BLOCKS) {
             truncated = true;
-        } else if (block.length() <= room) {
+        } else if (block.length() <= charsLeft) {
             blocks.add(block);
-            room -= block.length();
+            charsLeft -= block.length();
         } else {
             truncated = true;
-            int start = whole(
-                    block, Math.max(0, Strings.commonPrefix(block, otherVersion).length() - LEAD_CHARS));
-            if (room > 2 * LEAD_CHARS) {
-                blocks.add(block.substring(start, whole(block, Math.min(block.length(), start + room - 1))));
+            int start = codePointStart(
+                    block, Math.max(0, Strings.commonPrefix(block, otherVersion).length() - CONTEXT_CHARS));
+            if (charsLeft > 2 * CONTEXT_CHARS) {
+                blocks.add(
+                        block.substring(start, codePointStart(block, Math.min(block.length(), start + charsLeft - 1))));
             }
         }
     }
@@ -42,7 +43,7 @@ final class ChangeExcerpt {
         return truncated;
     }
 
-    private static int whole(String text, int index) {
+    private static int codePointStart(String text, int index) {
         return index > 0 && index < text.length() && Character.isLowSurrogate(text.charAt(index)) ? index - 1 : index;
     }
 }

@@ -13,11 +13,11 @@ import java.util.List;
 
 /**
  * Decides whether a page really changed. Each difference is first rated by what it looks like and where it is; the
- * page's record then settles those that might be noise. What is rated as content is never noise, whatever the record.
+ * page's history then decides those that might be noise. What is rated as content is never noise, whatever the history.
  */
 public final class ChangeJudge {
     /** A second fetch tells something only if it comes much sooner than the page's usual visits. */
-    private static final int PROMPTNESS = 4;
+    private static final int SECOND_FETCH_SPEEDUP = 4;
 
     private final long minIntervalMs;
 
@@ -40,19 +40,19 @@ public final class ChangeJudge {
         TextDelta delta = bytesDiffer ? document.getDelta() : TextDelta.getDefaultInstance();
         long nowMs = visit.getFetch().getTimeMs();
         long gapMs = nowMs - page.getObservedMs();
-        PageNoiseHistory memory =
+        PageNoiseHistory history =
                 new PageNoiseHistory(page.getNoise(), visit.getSite().getNoise(), gapMs);
-        List<List<RatedDifference>> findings = EditRater.rate(
+        List<List<RatedDifference>> differences = EditRater.rate(
                 delta.getEditsList(), new FetchTimes(page.getStored().getDateMs(), nowMs));
 
         ChangeExcerpt added = new ChangeExcerpt();
         ChangeExcerpt removed = new ChangeExcerpt();
         boolean changed = delta.getTruncated();
-        for (int i = 0; i < findings.size(); i++) {
+        for (int i = 0; i < differences.size(); i++) {
             TextEdit edit = delta.getEdits(i);
             boolean counts = false;
-            for (RatedDifference difference : findings.get(i)) {
-                counts |= !memory.isNoise(difference);
+            for (RatedDifference difference : differences.get(i)) {
+                counts |= !history.isNoise(difference);
             }
             if (counts) {
                 changed = true;
@@ -60,8 +60,8 @@ public final class ChangeJudge {
                 removed.add(edit.getBefore(), edit.getAfter());
             }
         }
-        long promptMs = gapMs / PROMPTNESS;
-        PageNoiseHistory.Update update = memory.update(promptMs >= 2 * minIntervalMs ? promptMs : 0);
+        long promptMs = gapMs / SECOND_FETCH_SPEEDUP;
+        PageNoiseHistory.Update update = history.update(promptMs >= 2 * minIntervalMs ? promptMs : 0);
         return new ChangeJudgement(
                 changed,
                 added.blocks(),

@@ -7,11 +7,16 @@ import java.util.stream.Stream;
 /**
  * Tokens of a block that were replaced by others. One side may be empty.
  *
- * @param lead the text just before the span in the new version, in lower case and within the same sentence
- * @param trail likewise, just after it
+ * @param textBefore the text just before the span in the new version, in lower case and within the same sentence
+ * @param textAfter the same for the text just after it
  */
 record ChangedSpan(
-        List<TextToken> before, List<TextToken> after, String oldText, String newText, String lead, String trail) {
+        List<TextToken> before,
+        List<TextToken> after,
+        String oldText,
+        String newText,
+        String textBefore,
+        String textAfter) {
     /** Whether one token took the place of another, and either is of this kind. */
     boolean swaps(Kind kind) {
         return before.size() == 1
@@ -20,7 +25,7 @@ record ChangedSpan(
     }
 
     /** Whether one token of this kind took the place of another. */
-    boolean staysA(Kind kind) {
+    boolean keepsKind(Kind kind) {
         return swaps(kind) && before.get(0).kind() == after.get(0).kind();
     }
 
@@ -35,6 +40,6 @@ record ChangedSpan(
 
     /** The span's surroundings, with {@code §} in its place. */
     String context() {
-        return lead + "§" + trail;
+        return textBefore + "§" + textAfter;
     }
 }

@@ -20,7 +20,7 @@ final class EditRater {
     static final int LIST_PEERS = 3;
 
     /** So many blocks replaced side by side are a list or an article that was renewed. */
-    private static final int CROWD = 4;
+    private static final int MANY_REPLACED = 4;
 
     /** Bounds the time for one page. Further spans count as changes. */
     private static final int MAX_SPANS = 4_000;
@@ -30,7 +30,7 @@ final class EditRater {
 
     private EditRater() {}
 
-    /** The findings of each edit, in the order of the edits. */
+    /** The rated differences of each edit, in the order of the edits. */
     static List<List<RatedDifference>> rate(List<TextEdit> edits, FetchTimes times) {
         EditRater rater = new EditRater();
         List<Supplier<List<RatedDifference>>> ratings =
@@ -64,12 +64,12 @@ final class EditRater {
         }
         replacedByPath.add(edit.getPath());
         return () -> {
-            NoiseLikelihood likelihood = suspicion(edit, diff);
+            NoiseLikelihood likelihood = noiseLikelihood(edit, diff);
             return least.compareTo(likelihood) > 0 ? spans : whole(edit, likelihood);
         };
     }
 
-    private NoiseLikelihood suspicion(TextEdit edit, WordDiff diff) {
+    private NoiseLikelihood noiseLikelihood(TextEdit edit, WordDiff diff) {
         BlockKind kind = edit.getKind();
         if (kind == BlockKind.BLOCK_KIND_TITLE || inEither(edit, WordingCue.AVAILABILITY)) {
             return inBoth(edit, WordingCue.PITCH) && diff.rewritten() ? NoiseLikelihood.SOME : NoiseLikelihood.NONE;
@@ -109,14 +109,14 @@ final class EditRater {
             return !mainProse && (pitch || isOutbound(edit));
         }
         return pitch
-                || (isOutbound(edit) && replacedByPath.count(edit.getPath()) < CROWD)
+                || (isOutbound(edit) && replacedByPath.count(edit.getPath()) < MANY_REPLACED)
                 || (!edit.getLongest() && diff.words() <= MAX_SLOGAN_WORDS && inBoth(edit, WordingCue.SALES_TALK));
     }
 
     /** A short block gave way to another, and neither says what it is. */
     private NoiseLikelihood replacement(TextEdit edit, int words) {
         if (edit.getLongest()
-                || replacedByPath.count(edit.getPath()) >= CROWD
+                || replacedByPath.count(edit.getPath()) >= MANY_REPLACED
                 || (!isPair(edit) && edit.getPeers() > 1)) {
             return NoiseLikelihood.NONE;
         }

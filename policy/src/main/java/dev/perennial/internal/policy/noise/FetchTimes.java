@@ -15,7 +15,7 @@ record FetchTimes(long beforeMs, long afterMs) {
     private static final int DIAL_SECONDS = 12 * 3600;
 
     /** Whether both texts give the time of their own fetch. */
-    boolean toldByClock(String before, String after) {
+    boolean showFetchTimes(String before, String after) {
         Matcher first = CLOCK.matcher(before);
         Matcher second = CLOCK.matcher(after);
         if (!first.find() || !second.find()) {
@@ -29,7 +29,7 @@ record FetchTimes(long beforeMs, long afterMs) {
     }
 
     /** Whether both texts name the day of their own fetch. */
-    boolean toldByCalendar(String before, String after) {
+    boolean showFetchDays(String before, String after) {
         return IntStream.rangeClosed(-12, 14).anyMatch(zone -> {
             int first = day(beforeMs, zone);
             int second = day(afterMs, zone);

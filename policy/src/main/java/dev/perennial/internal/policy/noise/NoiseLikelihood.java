@@ -1,6 +1,6 @@
 package dev.perennial.internal.policy.noise;
 
-/** How much a difference looks like noise, and so how much of a record it needs to be taken for noise. */
+/** How much a difference looks like noise, and so how much history it needs to be taken for noise. */
 enum NoiseLikelihood {
     /** Never noise. */
     NONE,
@@ -17,8 +17,8 @@ enum NoiseLikelihood {
     /** Noise at first sight. */
     CERTAIN;
 
-    /** What the suspicion becomes when other pages of the site have found noise in the same place. */
-    NoiseLikelihood seconded() {
+    /** What the likelihood becomes when other pages of the site have found noise in the same place. */
+    NoiseLikelihood confirmedBySite() {
         return switch (this) {
             case SOME -> STRONG;
             case STRONG -> PROVEN;

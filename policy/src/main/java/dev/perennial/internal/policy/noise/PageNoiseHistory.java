@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A page's record of where it changes, during one visit. */
+/** The history of the places in which a page changes, while one visit updates it. */
 final class PageNoiseHistory {
     private static final int MAX_SLOTS = 16;
     private static final int MAX_REVISITS = 6;
@@ -61,7 +61,7 @@ final class PageNoiseHistory {
     /** Ends the visit. A second fetch is asked for only if {@code promptMs}, the time allowed for it, is above 0. */
     Update update(long promptMs) {
         Map<Integer, NoiseSlot> all = new LinkedHashMap<>();
-        known.forEach((key, slot) -> all.put(key, afterHoldingStill(slot)));
+        known.forEach((key, slot) -> all.put(key, afterNoChange(slot)));
         all.putAll(changed);
         List<NoiseSlot> kept = all.values().stream()
                 .filter(slot -> slot.getHistory() != 0)
@@ -78,12 +78,12 @@ final class PageNoiseHistory {
         known.values().stream()
                 .filter(slot -> countsForSite(slot) && !countsForSite(all.get(slot.getKey())))
                 .forEach(slot -> evidence.addUnlearned(slot.getKey()));
-        boolean doubt = kept.stream()
+        boolean needsSecondFetch = kept.stream()
                 .anyMatch(slot -> slot.getState() == State.STATE_PRESUMED && changed.containsKey(slot.getKey()));
         PageNoise noise = PageNoise.newBuilder()
                 .addAllSlots(kept)
                 .setRevisits(Math.min(MAX_REVISITS, page.getRevisits() + 1))
-                .setSecondFetchWithinMs(doubt ? promptMs : 0)
+                .setSecondFetchWithinMs(needsSecondFetch ? promptMs : 0)
                 .build();
         return new Update(noise, evidence.build());
     }
@@ -103,7 +103,7 @@ final class PageNoiseHistory {
             return slot.getState();
         }
         boolean shared = SiteNoiseCounts.knows(site, difference.key());
-        NoiseLikelihood likelihood = shared ? difference.likelihood().seconded() : difference.likelihood();
+        NoiseLikelihood likelihood = shared ? difference.likelihood().confirmedBySite() : difference.likelihood();
         boolean again = (history & LAST_4) != 0;
         boolean often = (history & LAST_2) == LAST_2 || changedFromTheStart(history);
         return switch (likelihood) {
@@ -126,7 +126,7 @@ final class PageNoiseHistory {
         return revisits >= 2 && revisits < MAX_REVISITS && history >>> (revisits - 2) != 0;
     }
 
-    private NoiseSlot afterHoldingStill(NoiseSlot slot) {
+    private NoiseSlot afterNoChange(NoiseSlot slot) {
         int history = aged(slot);
         State state = slot.getState();
         if (history == 0 || (state == State.STATE_PRESUMED && (history & LAST_5) == 0)) {

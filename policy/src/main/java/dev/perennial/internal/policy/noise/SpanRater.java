@@ -16,7 +16,7 @@ final class SpanRater {
     private static final int CAPTION_WORDS = 4;
     private static final int LONG_SENTENCE_WORDS = 15;
     private static final int PARAGRAPH_WORDS = 25;
-    private static final int LEAST_SENTENCE_CHARS = 20;
+    private static final int MIN_SENTENCE_CHARS = 20;
     private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
     private static final Pattern SENTENCE_END = Pattern.compile("[.!?。！？][\"'”’)]?$");
     private static final Pattern RECENT = Pattern.compile("(?i)^(?!.*(day|week|month|year|\\d ?(d|w|mo|y)\\b))");
@@ -59,9 +59,9 @@ final class SpanRater {
 
     RatedDifference rate(ChangedSpan span) {
         // A value that stands alone takes its meaning from the block before it.
-        boolean alone = span.lead().isBlank() && span.trail().isBlank();
+        boolean alone = span.textBefore().isBlank() && span.textAfter().isBlank();
         String context = alone ? edit.getLabel().toLowerCase(Locale.ROOT) + " §" : span.context();
-        NoiseLikelihood likelihood = suspicion(span, context);
+        NoiseLikelihood likelihood = noiseLikelihood(span, context);
         if (likelihood.compareTo(NoiseLikelihood.STRONG) < 0 && isMarked(span) && !span.has(Kind.PRICE)) {
             likelihood = NoiseLikelihood.STRONG;
         }
@@ -70,8 +70,9 @@ final class SpanRater {
             return new RatedDifference(sentence, NoiseLikelihood.IF_SHARED, span.oldText(), span.newText());
         }
         // Rows of the same shape share a key. In prose, and where doubt is greater, the word before tells places apart.
-        Matcher word = LAST_WORD.matcher(alone ? edit.getLabel() : span.lead());
-        boolean named = (prose || (likelihood != NoiseLikelihood.STRONG && !span.staysA(Kind.MOMENT))) && word.find();
+        Matcher word = LAST_WORD.matcher(alone ? edit.getLabel() : span.textBefore());
+        boolean named =
+                (prose || (likelihood != NoiseLikelihood.STRONG && !span.keepsKind(Kind.MOMENT))) && word.find();
         int key = 31 * edit.getPath() + (named ? word.group(1).hashCode() : 1);
         return new RatedDifference(key, likelihood, span.oldText(), span.newText());
     }
@@ -81,16 +82,16 @@ final class SpanRater {
                 && edit.getZone() != Zone.ZONE_ARTICLE
                 && !edit.getLongest()
                 && !data
-                && context.length() >= LEAST_SENTENCE_CHARS
+                && context.length() >= MIN_SENTENCE_CHARS
                 && !WordingCue.FACT.in(context)
-                && (span.staysA(Kind.NUMBER) ? looksCounted(span) : span.isPhrase());
+                && (span.keepsKind(Kind.NUMBER) ? looksCounted(span) : span.isPhrase());
     }
 
-    private NoiseLikelihood suspicion(ChangedSpan span, String context) {
+    private NoiseLikelihood noiseLikelihood(ChangedSpan span, String context) {
         if (isAge(span)) {
             return age(span, context);
         }
-        if (span.staysA(Kind.MOMENT)) {
+        if (span.keepsKind(Kind.MOMENT)) {
             return moment(span, context);
         }
         if (span.swaps(Kind.PRICE) || (edit.getKind() == BlockKind.BLOCK_KIND_PRICE && !span.swaps(Kind.CODE))) {
@@ -101,7 +102,7 @@ final class SpanRater {
         if (secret || span.swaps(Kind.CODE)) {
             return margin || (secret && !prose) ? NoiseLikelihood.CERTAIN : NoiseLikelihood.STRONG;
         }
-        if (span.staysA(Kind.NUMBER)) {
+        if (span.keepsKind(Kind.NUMBER)) {
             return number(span, context);
         }
         if (isAdvert(span)) {
@@ -109,15 +110,15 @@ final class SpanRater {
         }
         // As in "Tip of the day: ...".
         boolean slot = span.isPhrase()
-                && span.lead().strip().endsWith(":")
-                && span.trail().length() <= 1;
+                && span.textBefore().strip().endsWith(":")
+                && span.textAfter().length() <= 1;
         return slot && aside && !data && !WordingCue.AVAILABILITY.in(span.oldText() + " " + span.newText())
                 ? NoiseLikelihood.SOME
                 : NoiseLikelihood.NONE;
     }
 
     private static boolean isAge(ChangedSpan span) {
-        return span.staysA(Kind.AGE)
+        return span.keepsKind(Kind.AGE)
                 || (span.swaps(Kind.AGE) && span.swaps(Kind.MOMENT))
                 || (span.has(Kind.AGE)
                         && Math.min(span.before().size(), span.after().size()) == 1
@@ -138,11 +139,11 @@ final class SpanRater {
         boolean stamp = WordingCue.STAMP.in(context);
         boolean seconds = FetchTimes.hasSeconds(span.newText());
         boolean planned = FetchTimes.isRound(span.oldText()) && FetchTimes.isRound(span.newText());
-        boolean onTime = times.toldByClock(span.oldText(), span.newText());
+        boolean onTime = times.showFetchTimes(span.oldText(), span.newText());
         if (onTime && !planned) {
             return NoiseLikelihood.PROVEN;
         }
-        if ((times.toldByCalendar(span.oldText(), span.newText()) && (stamp || !(prose || data)))
+        if ((times.showFetchDays(span.oldText(), span.newText()) && (stamp || !(prose || data)))
                 || (stamp && !prose && !WordingCue.FACT.in(context))
                 || (seconds && margin)) {
             return NoiseLikelihood.CERTAIN;
@@ -158,7 +159,10 @@ final class SpanRater {
             return NoiseLikelihood.CERTAIN;
         }
         if (WordingCue.COUNTER.in(context) || (!prose && WordingCue.TALLY.in(context))) {
-            return prose || (data && span.lead().isBlank() && span.trail().isBlank())
+            return prose
+                            || (data
+                                    && span.textBefore().isBlank()
+                                    && span.textAfter().isBlank())
                     ? NoiseLikelihood.STRONG
                     : NoiseLikelihood.CERTAIN;
         }
@@ -203,7 +207,7 @@ final class SpanRater {
     }
 
     private boolean isAdvert(ChangedSpan span) {
-        if (!span.has(Kind.WORD) && !WordingCue.SPONSOR.in(span.lead())) {
+        if (!span.has(Kind.WORD) && !WordingCue.SPONSOR.in(span.textBefore())) {
             return false;
         }
 
@@ -211,7 +215,7 @@ final class SpanRater {
                 && !edit.getOutboundAfter().isEmpty()
                 && edit.getOutboundBefore().contains(span.oldText())
                 && edit.getOutboundAfter().contains(span.newText());
-        return WordingCue.SPONSOR.in(span.lead())
+        return WordingCue.SPONSOR.in(span.textBefore())
                 || (prose
                         && span.isPhrase()
                         && (otherLink || (WordingCue.PITCH.in(span.oldText()) && WordingCue.PITCH.in(span.newText()))));

@@ -107,12 +107,13 @@ final class WordDiff {
         }
         int start = newFrom < after.size() ? after.get(newFrom).start() : newText.length();
         int end = come.isEmpty() ? start : come.get(come.size() - 1).end();
-        String[] lead = sentences(Math.max(0, start - CONTEXT_CHARS), start);
-        String[] trail = sentences(end, Math.min(newText.length(), end + CONTEXT_CHARS));
+        String[] textBefore = sentences(Math.max(0, start - CONTEXT_CHARS), start);
+        String[] textAfter = sentences(end, Math.min(newText.length(), end + CONTEXT_CHARS));
         String old = gone.isEmpty()
                 ? ""
                 : oldText.substring(gone.get(0).start(), gone.get(count - 1).end());
-        spans.add(new ChangedSpan(gone, come, old, newText.substring(start, end), lead[lead.length - 1], trail[0]));
+        spans.add(new ChangedSpan(
+                gone, come, old, newText.substring(start, end), textBefore[textBefore.length - 1], textAfter[0]));
     }
 
     private String[] sentences(int from, int to) {

@@ -10,32 +10,31 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * Divides the size of the collection among partitions, so that together they hold the best pages. Each partition works
- * it out for itself from the counts that all have published.
+ * Divides the page limit among partitions, so that together they hold the best pages. Each partition works it out for
+ * itself from the counts that all have published.
  */
 public final class PartitionQuotas {
     private PartitionQuotas() {}
 
-    /** How many of the best {@code size} URLs each partition has. Room that nobody needs is divided equally. */
-    public static long[] deserved(List<Totals> partitions, long size) {
+    /** How many of the best {@code pageLimit} URLs each partition has. Quota that nobody needs is divided equally. */
+    public static long[] target(List<Totals> partitions, long pageLimit) {
         int count = partitions.size();
-        NavigableMap<Integer, long[]> byMerit = new TreeMap<>(Comparator.reverseOrder());
+        NavigableMap<Integer, long[]> byPriority = new TreeMap<>(Comparator.reverseOrder());
         for (int i = 0; i < count; i++) {
             int partition = i;
             LevelCounts levels = partitions.get(i).getLevels();
-            // A member ranks just below the outsiders that would replace it.
+            // A kept page ranks just below the excluded ones that would replace it.
             levels.getMembersMap()
-                    .forEach(
-                            (rung, pages) -> byMerit.computeIfAbsent(
-                                            2 * (rung / 2 + UrlPriority.MARGIN) - 1, unused -> new long[count])[
-                                    partition] += pages);
+                    .forEach((priority, pages) -> byPriority
+                            .computeIfAbsent(2 * (priority / 2 + UrlPriority.MARGIN) - 1, unused -> new long[count])[
+                            partition] += pages);
             levels.getOutsideMap()
                     .forEach((level, pages) ->
-                            byMerit.computeIfAbsent(2 * level, unused -> new long[count])[partition] += pages);
+                            byPriority.computeIfAbsent(2 * level, unused -> new long[count])[partition] += pages);
         }
         long[] quotas = new long[count];
-        long left = size;
-        for (long[] equals : byMerit.values()) {
+        long left = pageLimit;
+        for (long[] equals : byPriority.values()) {
             left -= grant(quotas, equals, left);
         }
         long[] spare = new long[count];
@@ -44,11 +43,11 @@ public final class PartitionQuotas {
         return quotas;
     }
 
-    /** What each may hold now: a partition grows only into room that others have already given up. */
-    public static long[] allowed(List<Totals> partitions, long size) {
-        long[] quotas = deserved(partitions, size);
+    /** What each may hold now: a partition grows only into quota that others have already given up. */
+    public static long[] allowed(List<Totals> partitions, long pageLimit) {
+        long[] quotas = target(partitions, pageLimit);
         long[] growth = new long[quotas.length];
-        long free = size;
+        long free = pageLimit;
         for (int i = 0; i < quotas.length; i++) {
             long pages = partitions.get(i).getPages();
             growth[i] = Math.max(0, quotas[i] - pages);

@@ -23,7 +23,7 @@ final class DecisionTree {
 
     private record Split(Function<UrlFeatures, String> branch, double gain, double ratio) {}
 
-    private static final int LEAST_CASES = 2;
+    private static final int MIN_CASES = 2;
     private static final int DEEPEST = 24;
     /** The normal quantile for C4.5's confidence of 25%. */
     private static final double Z = 0.6745;
@@ -92,8 +92,8 @@ final class DecisionTree {
         Collection<List<Case>> parts = group(cases, branch).values();
         int[] sizes = parts.stream().mapToInt(List::size).toArray();
         // Names that are mostly unique, such as those of files, would fit the cases perfectly and predict nothing.
-        if (Arrays.stream(sizes).filter(size -> size >= LEAST_CASES).count() < 2
-                || sizes.length * LEAST_CASES > cases.size()) {
+        if (Arrays.stream(sizes).filter(size -> size >= MIN_CASES).count() < 2
+                || sizes.length * MIN_CASES > cases.size()) {
             return Optional.empty();
         }
         double gain = information(count(cases, labels))

@@ -15,7 +15,7 @@ public final class RatePredictor {
     /** Fewer teach nothing. */
     public static final int LEAST_EXAMPLES = 10;
 
-    private static final int MOST_EXAMPLES = 10_000;
+    private static final int MAX_EXAMPLES = 10_000;
     private static final int BINS = 10;
 
     private final double[] highest;
@@ -44,7 +44,7 @@ public final class RatePredictor {
 
     /** Learns from an even sample if the examples are many. Empty if they are too few. */
     public static Optional<RatePredictor> train(List<Example> examples) {
-        int size = Math.min(MOST_EXAMPLES, examples.size());
+        int size = Math.min(MAX_EXAMPLES, examples.size());
         return size < LEAST_EXAMPLES
                 ? Optional.empty()
                 : Optional.of(new RatePredictor(IntStream.range(0, size)

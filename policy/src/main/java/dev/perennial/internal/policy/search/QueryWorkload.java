@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 /** The terms that people search for. */
 public final class QueryWorkload {
     /** With less in common, what was learned under the former queries would mislead more than it helps. */
-    private static final double LEAST_OVERLAP = 0.5;
+    private static final double MIN_OVERLAP = 0.5;
 
     private final QueriesVersion version;
     private final Map<Integer, QueryTerms.Term> terms = new HashMap<>();
@@ -31,7 +31,7 @@ public final class QueryWorkload {
         }
         QueriesVersion before = former.getVersion();
         QueriesVersion.Builder version = before.toBuilder().setRevision(before.getRevision() + 1);
-        if (overlap(former.getTermsList(), terms) < LEAST_OVERLAP) {
+        if (overlap(former.getTermsList(), terms) < MIN_OVERLAP) {
             version.setEra(terms.isEmpty() ? 0 : version.getRevision()).setRetiredEra(before.getEra());
         }
         return QueryTerms.newBuilder().setVersion(version).addAllTerms(terms).build();

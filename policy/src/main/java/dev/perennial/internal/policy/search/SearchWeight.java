@@ -13,10 +13,10 @@ import dev.perennial.internal.proto.TermScores;
  */
 public final class SearchWeight {
     /** What every page keeps of the mean weight, since one that nobody finds today may be found after its next change. */
-    private static final double LEAST = 0.1;
+    private static final double MIN_WEIGHT = 0.1;
 
     /** The weight of one page must not take the budget from all others. */
-    private static final double MOST = 100;
+    private static final double MAX_WEIGHT = 100;
 
     /** About so many recent changes count. */
     private static final double MEMORY = 32;
@@ -26,7 +26,7 @@ public final class SearchWeight {
 
     private static final double EXPOSURE_IN_PRIOR = 0.8;
 
-    /** A page is ranked again once the collection has grown by this factor. */
+    /** A page is ranked again once the number of pages has grown by this factor. */
     private static final double GROWTH = 1.25;
 
     /** Gains below this share of a page's mean exposure are slight, even if no change has brought more. */
@@ -52,7 +52,7 @@ public final class SearchWeight {
     }
 
     /** Whether a page that has not changed should be placed among the others again. */
-    public static boolean isOutgrown(SearchState state, SearchRanking ranking) {
+    public static boolean needsReranking(SearchState state, SearchRanking ranking) {
         return ranking.pages() > state.getRankedAmong() * GROWTH;
     }
 
@@ -90,7 +90,7 @@ public final class SearchWeight {
         double prior = 1 - EXPOSURE_IN_PRIOR + EXPOSURE_IN_PRIOR * state.getExposure();
         double expected = (gains + PRIOR_CHANGES * prior) / (state.getChanges() + PRIOR_CHANGES);
         return state.toBuilder()
-                .setWeight((float) Math.min(MOST, LEAST + (1 - LEAST) * expected))
+                .setWeight((float) Math.min(MAX_WEIGHT, MIN_WEIGHT + (1 - MIN_WEIGHT) * expected))
                 .build();
     }
 

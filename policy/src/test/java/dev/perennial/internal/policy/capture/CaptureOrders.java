@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Runs itineraries without a crawler. */
+/** Runs capture orders without a crawler. */
 final class CaptureOrders {
     /** The thesis's example site: p0 links to p1 and p2, p1 to p3 and p4, and p2 to p5. */
     static final Map<Integer, List<Integer>> EXAMPLE_LINKS = Map.of(0, List.of(1, 2), 1, List.of(3, 4), 2, List.of(5));
@@ -51,14 +51,14 @@ final class CaptureOrders {
                 .sum();
     }
 
-    /** The expected coherence of a pyramid with this visit order. */
+    /** The expected coherence of nested revisits with this visit order. */
     static double coherence(List<CaptureCandidate> visits, int innerGap) {
         return IntStream.range(0, visits.size())
                 .mapToDouble(slot -> Math.exp(-visits.get(slot).rate() * (innerGap + 2 * (visits.size() - 1 - slot))))
                 .sum();
     }
 
-    /** The gaps of a pyramid, by page number. */
+    /** The gaps of nested revisits, by page number. */
     static List<Integer> gaps(List<CaptureCandidate> visits, int innerGap) {
         List<Integer> order = numbers(visits);
         return IntStream.range(0, order.size())

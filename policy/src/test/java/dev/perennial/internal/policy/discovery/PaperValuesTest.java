@@ -13,10 +13,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The worked examples of Dasgupta et al. (2007) and of WebFountain's model. */
 class PaperValuesTest {
-    private static final HubPage A = lead('A', 1, 2, 3, 4, 5, 6);
-    private static final HubPage B = lead('B', 1, 2, 3, 4, 5);
-    private static final HubPage C = lead('C', 7, 8, 9);
-    private static final HubPage D = lead('D', 6, 10);
+    private static final HubPage A = hubPage('A', 1, 2, 3, 4, 5, 6);
+    private static final HubPage B = hubPage('B', 1, 2, 3, 4, 5);
+    private static final HubPage C = hubPage('C', 7, 8, 9);
+    private static final HubPage D = hubPage('D', 6, 10);
 
     @ParameterizedTest
     @CsvSource({"1, 0.2", "0.8, 0.116577"})
@@ -46,9 +46,9 @@ class PaperValuesTest {
     void aClusterIsAConnectedComponentAndItsBestPageStandsForIt() {
         assertThat(HubClusters.representatives(List.of(D, C, B, A), 0.2)).containsExactly(A, C, D);
         // The ends are only a third alike, but each is joined to the middle.
-        HubPage middle = new HubPage('M', 0, lead('M', 1, 2, 3).pages());
-        HubPage end = lead('E', 1, 2);
-        assertThat(HubClusters.representatives(List.of(end, middle, lead('F', 2, 3)), 0.34))
+        HubPage middle = new HubPage('M', 0, hubPage('M', 1, 2, 3).pages());
+        HubPage end = hubPage('E', 1, 2);
+        assertThat(HubClusters.representatives(List.of(end, middle, hubPage('F', 2, 3)), 0.34))
                 .containsExactly(end);
     }
 
@@ -86,7 +86,7 @@ class PaperValuesTest {
         assertThat(model.cost(100, 0.7, growth, 1)).isCloseTo(280 + 430, within(1e-9));
     }
 
-    private static HubPage lead(char name, int... pages) {
+    private static HubPage hubPage(char name, int... pages) {
         BitSet set = new BitSet();
         IntStream.of(pages).forEach(set::set);
         return new HubPage(name, pages.length, set);

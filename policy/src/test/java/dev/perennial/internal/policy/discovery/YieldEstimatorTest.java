@@ -120,7 +120,7 @@ class YieldEstimatorTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"gone", "barred", "noindex", "alike"})
-    void aPageThatMintsWorthlessUrlsIsNoHub(String flaw) {
+    void aPageThatMakesUpWorthlessUrlsIsNoHub(String flaw) {
         for (int hour = 0; hour < 20; hour++) {
             now += HOUR;
             visit("trap", List.of("token" + hour));
@@ -160,13 +160,13 @@ class YieldEstimatorTest {
     void aSitesStateStaysSmallWithManyHubsAndFloodsOfLinks() {
         for (int hour = 0; hour < 4; hour++) {
             publish(1000);
-            assertThat(visit("flood", articles)).isEqualTo(hour == 0 ? 0 : RecentDiscoveries.FAN_OUT);
+            assertThat(visit("flood", articles)).isEqualTo(hour == 0 ? 0 : RecentDiscoveries.MAX_PER_VISIT);
             for (int hub = 0; hub < 100; hub++) {
                 visit("hub" + hub, List.of(hub + "/" + hour));
             }
         }
 
-        assertThat(site.getHubsCount()).isEqualTo(SiteHubCover.MOST_HUBS);
+        assertThat(site.getHubsCount()).isEqualTo(SiteHubCover.MAX_HUBS);
         assertThat(site.getSerializedSize()).isLessThan(1700);
         assertThat(IntStream.range(0, 100)).allMatch(hub -> perHour("hub" + hub) > 0.5);
     }
@@ -198,15 +198,15 @@ class YieldEstimatorTest {
         return articles.subList(Math.max(0, articles.size() - count), articles.size());
     }
 
-    /** Does what the parser and the scheduler do, and returns the finds that the visit is credited with. */
+    /** Does what the parser and the scheduler do, and returns the discoveries that the visit is credited with. */
     private int visit(String url, List<String> links) {
         PageState before =
                 pages.getOrDefault(url, PageState.newBuilder().setUrl(url).build());
-        Optional<Trail> trail = DiscoveryTrails.from(before);
+        Optional<Trail> path = DiscoveryTrails.from(before);
         for (String link : links) {
             if (!pages.containsKey(link)) {
                 PageState.Builder found = PageState.newBuilder().setUrl(link);
-                trail.ifPresent(way -> site =
+                path.ifPresent(way -> site =
                         YieldEstimator.found(site, link, found.setTrail(way).getTrail()));
                 pages.put(link, found.build());
             }
@@ -218,7 +218,7 @@ class YieldEstimatorTest {
                 links.stream().map(DiscoveryTrails::mark).toList());
         site = learned.site();
         pages.put(url, learned.page());
-        return learned.finds();
+        return learned.discoveries();
     }
 
     private PageState.Builder shown(PageState page) {

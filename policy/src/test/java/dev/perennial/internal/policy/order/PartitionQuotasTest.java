@@ -14,17 +14,17 @@ class PartitionQuotasTest {
             .build();
 
     @Test
-    void aPartitionGrowsOnlyAfterAnotherHasMadeRoom() {
+    void aPartitionGrowsOnlyAfterAnotherHasShrunk() {
         Totals strong = Totals.newBuilder()
                 .setLevels(LevelCounts.newBuilder().putOutside(32, 4).putOutside(31, 50))
                 .build();
 
-        assertThat(PartitionQuotas.deserved(List.of(WEAK_AND_FULL, strong), 10)).containsExactly(6, 4);
+        assertThat(PartitionQuotas.target(List.of(WEAK_AND_FULL, strong), 10)).containsExactly(6, 4);
         assertThat(PartitionQuotas.allowed(List.of(WEAK_AND_FULL, strong), 10)).containsExactly(6, 0);
     }
 
     @Test
-    void roomThatNobodyNeedsIsSharedOut() {
+    void spareQuotaIsSharedOut() {
         assertThat(PartitionQuotas.allowed(List.of(WEAK_AND_FULL, Totals.getDefaultInstance()), 21))
                 .containsExactly(15, 6);
     }

@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
  * manifest covers, which a new owner overwrites before covering them; after one it writes only what the new owner
  * repeats. And its versions begin with its lower epoch, so they lose however late they arrive.
  *
- * <p>After any exception the ledger and everything recovered from it must be thrown away.
+ * <p>After any exception the log and everything recovered from it must be thrown away.
  */
 public final class CheckpointLog {
     private static final int EPOCH_SHIFT = 40;
@@ -42,7 +42,7 @@ public final class CheckpointLog {
     // A snapshot is taken once replay would cost a few times what the snapshot does.
     private static final int JOURNAL_TO_SNAPSHOT = 3;
 
-    private static final int MOST_CHECKPOINTS = 4_000;
+    private static final int MAX_CHECKPOINTS = 4_000;
 
     private final RowStore store;
     private final int partition;
@@ -100,9 +100,9 @@ public final class CheckpointLog {
     }
 
     /** Whether the next checkpoint should be a whole snapshot, which starts a new journal. */
-    public boolean wantsSnapshot(long leastJournalBytes) {
-        return checkpoints >= MOST_CHECKPOINTS
-                || journalBytes > Math.max(leastJournalBytes, JOURNAL_TO_SNAPSHOT * snapshotBytes);
+    public boolean wantsSnapshot(long minJournalBytes) {
+        return checkpoints >= MAX_CHECKPOINTS
+                || journalBytes > Math.max(minJournalBytes, JOURNAL_TO_SNAPSHOT * snapshotBytes);
     }
 
     /** Stores the chunks that the checkpoint refers to and commits it. Its effects are the caller's to carry out. */
@@ -162,7 +162,7 @@ public final class CheckpointLog {
     public List<ByteString> committedRows(List<RowKey> keys) {
         Map<RowKey, ByteString> rows = store.getAll(keys);
         if (rows.size() < keys.size()) {
-            throw explain(new IllegalStateException(
+            throw fencedOr(new IllegalStateException(
                     "the store has lost rows of " + keys.get(0).table() + " in partition " + partition));
         }
         return keys.stream().map(rows::get).toList();
@@ -181,10 +181,11 @@ public final class CheckpointLog {
     }
 
     /**
-     * Tells a real fault from a former owner's confusion. That one reads rows which its successor has since rewritten or
-     * dropped, and may fail in any way before it gets to be refused a commit.
+     * Returns a {@link FencedException} if the partition has a newer owner, and otherwise the failure itself. A former
+     * owner reads rows which its successor has since rewritten or dropped, so it may fail in any way before a commit is
+     * refused.
      */
-    public RuntimeException explain(RuntimeException failure) {
+    public RuntimeException fencedOr(RuntimeException failure) {
         return store.getSettled(manifestKey(partition)).equals(Optional.of(manifestBytes))
                 ? failure
                 : new FencedException(partition);

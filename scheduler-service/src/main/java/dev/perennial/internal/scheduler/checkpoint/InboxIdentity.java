@@ -15,14 +15,17 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Ties a manifest's inbox offset to the inbox that it counts in. After a restore, or the loss of Kafka, the inbox is a
- * new one that starts at 0, and a partition that went on from its old offset would pass over as many messages.
+ * new one that starts at 0, and a partition that went on from its old offset would skip as many messages.
  */
 public final class InboxIdentity {
     private static final Logger LOG = LoggerFactory.getLogger(InboxIdentity.class);
 
     private InboxIdentity() {}
 
-    /** To be called before a partition is opened. An inbox that lives in the store itself cannot part from it. */
+    /**
+     * To be called before a partition is opened. Does nothing for an embedded inbox, which lives in the same store as
+     * the manifest.
+     */
     public static void reconcile(RowStore store, MessageBus bus, int partition) {
         bus.identity(Topic.INBOX)
                 .ifPresent(id -> reconcile(store, partition, id, () -> bus.endOffset(Topic.INBOX, partition)));
@@ -33,7 +36,7 @@ public final class InboxIdentity {
         Optional<ByteString> stored = store.getSettled(key);
         Manifest last = RecordDecoder.parse(Manifest.parser(), stored.orElse(ByteString.EMPTY));
         if (last.getFormatVersion() > FormatVersion.VERSION) {
-            // Opening it says so.
+            // Opening the partition reports the newer format.
             return;
         }
         boolean replaced = !last.getInboxId().isEmpty() && !last.getInboxId().equals(inboxId);

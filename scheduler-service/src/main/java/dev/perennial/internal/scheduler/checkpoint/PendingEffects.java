@@ -39,11 +39,11 @@ public final class PendingEffects {
         List<RowKey> stored = new ArrayList<>();
         for (RowKey key : keys) {
             ByteString pending = rows.get(key);
-            Optional<ByteString> known = pending == null ? prefetched.get(key) : Optional.of(pending);
-            if (known != null) {
-                known.ifPresent(value -> found.put(key, value));
+            Optional<ByteString> cached = pending == null ? prefetched.get(key) : Optional.of(pending);
+            if (cached != null) {
+                cached.ifPresent(value -> found.put(key, value));
             } else if (!urlIndexCache.isSurelyAbsent(key)) {
-                urlIndexCache.remembered(key).ifPresentOrElse(value -> found.put(key, value), () -> stored.add(key));
+                urlIndexCache.cached(key).ifPresentOrElse(value -> found.put(key, value), () -> stored.add(key));
             }
         }
         if (!stored.isEmpty()) {
@@ -77,11 +77,11 @@ public final class PendingEffects {
         effects.addEvents(event);
     }
 
-    public void tellOwnerOf(String host, SchedulerMessage.Builder message) {
+    public void sendToOwnerOf(String host, SchedulerMessage.Builder message) {
         effects.addMessages(Effects.Message.newBuilder().setHost(host).setMessage(message));
     }
 
-    public void reject(DeadLetter letter) {
+    public void addDeadLetter(DeadLetter letter) {
         effects.addDeadLetters(letter);
     }
 

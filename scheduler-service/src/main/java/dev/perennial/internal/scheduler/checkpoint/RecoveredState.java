@@ -26,11 +26,11 @@ public final class RecoveredState {
 
     public static RecoveredState from(CheckpointLog checkpointLog) {
         RecoveredState recovered = new RecoveredState();
-        checkpointLog.replay(recovered::fold);
+        checkpointLog.replay(recovered::apply);
         return recovered;
     }
 
-    private void fold(Checkpoint checkpoint) {
+    private void apply(Checkpoint checkpoint) {
         checkpoint.getRemovedQueuesList().forEach(queues::remove);
         checkpoint.getRemovedSitesList().forEach(sites::remove);
         checkpoint.getRemovedFlightsList().forEach(flights::remove);
@@ -47,11 +47,11 @@ public final class RecoveredState {
         checkpoint.getSitesList().forEach(site -> sites.put(site.getHost(), site));
         checkpoint
                 .getFlightsList()
-                .forEach(flight -> flights.put(flight.getPage().getUrl(), flight));
+                .forEach(inFlight -> flights.put(inFlight.getPage().getUrl(), inFlight));
         last = checkpoint;
     }
 
-    /** Each with its whole tail. */
+    /** Each queue, with its whole tail. */
     public List<QueueState> queues() {
         return queues.values().stream()
                 .map(queue ->
@@ -71,7 +71,7 @@ public final class RecoveredState {
         return last.getPartition();
     }
 
-    /** Those of the last checkpoint, which its owner may not have lived to carry out. */
+    /** The effects of the last checkpoint, which its owner may have died before carrying out. */
     public Effects effects() {
         return last.getEffects();
     }

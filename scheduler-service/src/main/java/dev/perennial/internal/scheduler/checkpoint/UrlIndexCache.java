@@ -15,58 +15,58 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a partition can tell of its URL index without asking the store. It is that index's only writer, so both answers
- * are exact. The rows that it used last are still what they were. And of a site that it saw begin, it has written every
- * row itself, so a URL that is not in its filter of those is new.
+ * Answers look-ups in a partition's URL index without reading the store. The partition is that index's only writer, so
+ * both kinds of answer are exact: recently used rows are cached, and for a site that began in this process a Bloom
+ * filter holds every URL written, so a URL that is not in it is new.
  */
 public final class UrlIndexCache {
-    // The objects behind a row.
+    // The heap overhead of one cached row.
     private static final long ROW_OVERHEAD = 240;
-    // The rows get three quarters of the room. These keep the filter and the names of its sites within the rest.
-    private static final int ROOM_PER_FILTERED_URL = 16;
-    private static final int URLS_PER_NAME = 48;
+    // The rows get three quarters of the memory. These keep the filter and the names of its sites within the rest.
+    private static final int BYTES_PER_FILTERED_URL = 16;
+    private static final int URLS_PER_HOST_NAME = 48;
 
     private final Map<RowKey, ByteString> recent = new LinkedHashMap<>(16, 0.75f, true);
-    private final Set<String> begun = new HashSet<>();
+    private final Set<String> newHosts = new HashSet<>();
     private @Nullable BloomFilter<byte[]> written;
-    private long filterRoom;
+    private long filterCapacityLeft;
     private long bytes;
-    private long room;
+    private long maxBytes;
 
     UrlIndexCache() {}
 
     /** Sets how much memory it may use, which at first is none. */
-    public void allow(long roomBytes) {
-        room = roomBytes;
+    public void setMaxBytes(long limitBytes) {
+        maxBytes = limitBytes;
         trim();
     }
 
     /** Notes a site that the crawl has never had, and that therefore has no rows. */
-    public void siteBegins(String host) {
-        if (room < ROOM_PER_FILTERED_URL) {
+    public void noteNewSite(String host) {
+        if (maxBytes < BYTES_PER_FILTERED_URL) {
             return;
         }
         if (written == null) {
-            filterRoom = room / ROOM_PER_FILTERED_URL;
-            written = BloomFilter.create(Funnels.byteArrayFunnel(), filterRoom, 0.01);
+            filterCapacityLeft = maxBytes / BYTES_PER_FILTERED_URL;
+            written = BloomFilter.create(Funnels.byteArrayFunnel(), filterCapacityLeft, 0.01);
         }
-        begun.add(host);
-        useFilterRoom(URLS_PER_NAME);
+        newHosts.add(host);
+        useFilterCapacity(URLS_PER_HOST_NAME);
     }
 
-    Optional<ByteString> remembered(RowKey key) {
-        return concerns(key) ? Optional.ofNullable(recent.get(key)) : Optional.empty();
+    Optional<ByteString> cached(RowKey key) {
+        return isCacheable(key) ? Optional.ofNullable(recent.get(key)) : Optional.empty();
     }
 
     boolean isSurelyAbsent(RowKey key) {
         return written != null
-                && concerns(key)
-                && begun.contains(UrlIndex.hostOf(key))
+                && isCacheable(key)
+                && newHosts.contains(UrlIndex.hostOf(key))
                 && !written.mightContain(key.row().toByteArray());
     }
 
     void wasRead(RowKey key, ByteString value) {
-        if (concerns(key)) {
+        if (isCacheable(key)) {
             ByteString former = recent.put(key, value);
             bytes += weight(key, value) - (former == null ? 0 : weight(key, former));
             trim();
@@ -77,27 +77,31 @@ public final class UrlIndexCache {
         wasRead(key, value);
         if (written != null
                 && key.table() == StoreTable.KNOWN_URLS
-                && begun.contains(UrlIndex.hostOf(key))
+                && newHosts.contains(UrlIndex.hostOf(key))
                 && written.put(key.row().toByteArray())) {
-            useFilterRoom(1);
+            useFilterCapacity(1);
         }
     }
 
-    /** A full filter would claim to know every URL, so it makes way for the sites that begin from now on. */
-    private void useFilterRoom(int urls) {
-        filterRoom -= urls;
-        if (filterRoom < 0) {
+    /**
+     * A full filter would claim to know every URL, so it is dropped, and a new one serves the sites that begin from now
+     * on.
+     */
+    private void useFilterCapacity(int urls) {
+        filterCapacityLeft -= urls;
+        if (filterCapacityLeft < 0) {
             written = null;
-            begun.clear();
+            newHosts.clear();
         }
     }
 
-    private boolean concerns(RowKey key) {
-        return room > 0 && key.table() == StoreTable.KNOWN_URLS;
+    private boolean isCacheable(RowKey key) {
+        return maxBytes > 0 && key.table() == StoreTable.KNOWN_URLS;
     }
 
     private void trim() {
-        for (Iterator<Map.Entry<RowKey, ByteString>> oldest = recent.entrySet().iterator(); bytes > room * 3 / 4; ) {
+        for (Iterator<Map.Entry<RowKey, ByteString>> oldest = recent.entrySet().iterator();
+                bytes > maxBytes * 3 / 4; ) {
             Map.Entry<RowKey, ByteString> row = oldest.next();
             bytes -= weight(row.getKey(), row.getValue());
             oldest.remove();

@@ -21,11 +21,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Lets a capture hold a host: until the hold ends, only the pages that it wants are fetched there, in its order. All else
- * waits in its lanes, so a hold that is never renewed costs the crawl nothing but the wait.
+ * Lets a capture hold a host: until the hold ends, only the pages that it wants are fetched there, in its order. All
+ * other pages wait in the site's queues, so a hold that is never renewed costs the crawl nothing but the wait.
  */
 public final class HostHolds {
-    private static final long LONGEST_MS = Duration.ofMinutes(5).toMillis();
+    private static final long MAX_HOLD_MS = Duration.ofMinutes(5).toMillis();
 
     private final SiteCache sites;
     private final RobotsCache robotsCache;
@@ -50,7 +50,7 @@ public final class HostHolds {
     }
 
     /** Begins, renews or ends a hold. A host that another capture holds stays with that one. */
-    public void take(HoldRequest request, FetchPrice price, long now) {
+    public void handle(HoldRequest request, FetchPrice price, long now) {
         if (!rule.admits(request.getId())) {
             return;
         }
@@ -59,13 +59,13 @@ public final class HostHolds {
         if (request.getUntilMs() <= now) {
             if (renewed) {
                 site.state().clearHold();
-                revisitSchedule.tidyNewLane(site);
+                revisitSchedule.compactNewQueue(site);
             }
         } else if (renewed || !site.isHeld(now)) {
             if (!renewed) {
                 site.state().setHold(Hold.newBuilder().setSinceMs(now));
                 // A robots.txt that failed long ago may not be due for hours, and would hold up every page behind it.
-                robotsCache.forgive(site);
+                robotsCache.clearBackoff(site);
                 effects.put(
                         HoldReplies.newsKey(site.host()),
                         HoldNews.newBuilder().setId(request.getId()).build().toByteString());
@@ -80,7 +80,7 @@ public final class HostHolds {
         for (Wanted wanted : request.getWantedList()) {
             if (wanted.getTicket() > hold.getOffered()) {
                 hold.setOffered(wanted.getTicket());
-                // A hint would move a filed page that is about to be taken out anyway.
+                // A hint would move a stored page that is about to be taken out anyway.
                 Link link = wanted.getLink().toBuilder().clearHint().build();
                 offers.add(new LinkAdmission.Offer(
                         link, WebUrl.parse(link.getUrl()).orElseThrow()));
@@ -88,7 +88,7 @@ public final class HostHolds {
         }
         hold.clearBlockedUntilMs()
                 .setRequest(request.toBuilder()
-                        .setUntilMs(Math.min(request.getUntilMs(), now + LONGEST_MS))
+                        .setUntilMs(Math.min(request.getUntilMs(), now + MAX_HOLD_MS))
                         .clearWanted()
                         .addAllWanted(request.getWantedList().stream()
                                 .filter(wanted -> wanted.getTicket() > hold.getServed())

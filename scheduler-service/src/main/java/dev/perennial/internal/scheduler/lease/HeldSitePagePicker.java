@@ -26,36 +26,36 @@ import java.util.Optional;
  * the crawl's schedule for this visit, and goes back into it with the outcome.
  */
 public final class HeldSitePagePicker {
-    // An outcome ends the wait at once. This is for a flight that ends otherwise.
+    // An outcome ends the wait at once. This covers a page in flight that gets no outcome.
     private static final long BLOCKED_MS = 1_000;
 
     private final PolitenessTimer politeness;
     private final RobotsCache robotsCache;
     private final InFlightPages inFlightPages;
-    private final PageEditor edits;
+    private final PageEditor editor;
     private final PendingEffects effects;
 
     public HeldSitePagePicker(
             PolitenessTimer politeness,
             RobotsCache robotsCache,
             InFlightPages inFlightPages,
-            PageEditor edits,
+            PageEditor editor,
             PendingEffects effects) {
         this.politeness = politeness;
         this.robotsCache = robotsCache;
         this.inFlightPages = inFlightPages;
-        this.edits = edits;
+        this.editor = editor;
         this.effects = effects;
     }
 
     PagePicker.Pick pick(LoadedSite site, int limit, long now) {
         Hold.Builder hold = site.state().getHoldBuilder().clearLeased();
-        int most = PagePicker.runLength(politeness, site, limit);
+        int max = PagePicker.runLength(politeness, site, limit);
         Map<String, PageState> pages = new LinkedHashMap<>();
         for (Wanted wanted : hold.getRequest().getWantedList()) {
             String url = wanted.getLink().getUrl();
             int origin = robotsCache.indexOf(site, url);
-            if (pages.size() == most || pages.containsKey(url)) {
+            if (pages.size() == max || pages.containsKey(url)) {
                 break;
             } else if (origin >= 0 && HeldSiteReadiness.needsRobots(site, robotsCache, wanted, now)) {
                 return new PagePicker.Pick(List.copyOf(pages.values()), robotsCache.jobIfAllowed(site, origin, now));
@@ -63,12 +63,12 @@ public final class HeldSitePagePicker {
                 if (!pages.isEmpty()) {
                     break;
                 }
-                serve(hold, wanted.getTicket());
-            } else if (inFlightPages.of(url).isPresent()) {
+                markServed(hold, wanted.getTicket());
+            } else if (inFlightPages.find(url).isPresent()) {
                 hold.setBlockedUntilMs(pages.isEmpty() ? now + BLOCKED_MS : 0);
                 break;
             } else {
-                Optional<PageState> page = origin < 0 ? Optional.empty() : edits.takeOut(site, wanted, now);
+                Optional<PageState> page = origin < 0 ? Optional.empty() : editor.takeForCapture(site, wanted, now);
                 if (page.isPresent()) {
                     pages.put(url, page.get());
                     hold.addLeased(wanted.getTicket());
@@ -82,40 +82,40 @@ public final class HeldSitePagePicker {
         return new PagePicker.Pick(List.copyOf(pages.values()), Optional.empty());
     }
 
-    /** Strikes off the pages that a lease has visited. The others stay first in line. */
+    /** Removes the pages that a lease has visited from the hold's list. The others stay at its front. */
     static void leaseEnded(LoadedSite site, int pagesDone) {
         if (site.state().hasHold()) {
             Hold.Builder hold = site.state().getHoldBuilder();
             int done = Math.min(pagesDone, hold.getLeasedCount());
             if (done > 0) {
-                serve(hold, hold.getLeased(done - 1));
+                markServed(hold, hold.getLeased(done - 1));
             }
             hold.clearLeased();
         }
     }
 
-    private static void serve(Hold.Builder hold, long ticket) {
-        HoldRequest.Builder request = hold.setServed(ticket).getRequestBuilder();
-        while (request.getWantedCount() > 0 && request.getWanted(0).getTicket() <= ticket) {
+    private static void markServed(Hold.Builder hold, long visitNumber) {
+        HoldRequest.Builder request = hold.setServed(visitNumber).getRequestBuilder();
+        while (request.getWantedCount() > 0 && request.getWanted(0).getTicket() <= visitNumber) {
             request.removeWanted(0);
         }
     }
 
-    private void refuse(LoadedSite site, long ticket) {
+    private void refuse(LoadedSite site, long visitNumber) {
         Hold.Builder hold = site.state().getHoldBuilder();
-        serve(hold, ticket);
+        markServed(hold, visitNumber);
         RowKey key = HoldReplies.newsKey(site.host());
         List<Long> earlier = effects.get(key)
                 .map(bytes -> RecordDecoder.parse(HoldNews.parser(), bytes).getRefusedList())
                 .orElse(List.of());
         // A capture has no more than this many requests open, so it has read the older ones.
-        int from = Math.max(0, earlier.size() - OperatorMessages.MOST_WANTED);
+        int from = Math.max(0, earlier.size() - OperatorMessages.MAX_WANTED);
         effects.put(
                 key,
                 HoldNews.newBuilder()
                         .setId(hold.getRequest().getId())
                         .addAllRefused(earlier.subList(from, earlier.size()))
-                        .addRefused(ticket)
+                        .addRefused(visitNumber)
                         .build()
                         .toByteString());
     }

@@ -16,30 +16,30 @@ public final class InheritedLeases {
 
     // Leased sites stay in memory, so these are the live objects for as long as they matter.
     private final Map<LoadedSite, Lease> leases = new HashMap<>();
-    private final long doubtfulFrom;
+    private final long unconfirmedFrom;
 
-    /** Raises no doubt before {@code notBefore}, to give the releases in the inbox time to come. */
+    /** Reports no lease before {@code notBefore}, to give the releases in the inbox time to come. */
     public InheritedLeases(Collection<LoadedSite> sites, Duration skew, long notBefore) {
         sites.stream()
                 .filter(site -> site.state().hasLease())
                 .forEach(site -> leases.put(site, site.state().getLease()));
         long lastStart =
                 leases.values().stream().mapToLong(Lease::getStartByMs).max().orElse(0);
-        doubtfulFrom = Math.max(notBefore, lastStart + skew.toMillis() + 1);
+        unconfirmedFrom = Math.max(notBefore, lastStart + skew.toMillis() + 1);
     }
 
-    /** Returns each doubt once. */
-    public List<UnconfirmedLease> takeDoubts(long now) {
-        if (leases.isEmpty() || now < doubtfulFrom) {
+    /** Returns each unconfirmed lease once. */
+    public List<UnconfirmedLease> takeUnconfirmedLeases(long now) {
+        if (leases.isEmpty() || now < unconfirmedFrom) {
             return List.of();
         }
-        List<UnconfirmedLease> doubts = new ArrayList<>();
+        List<UnconfirmedLease> unconfirmedLeases = new ArrayList<>();
         leases.forEach((site, lease) -> {
             if (site.state().getLease().getId() == lease.getId()) {
-                doubts.add(new UnconfirmedLease(site.host(), lease));
+                unconfirmedLeases.add(new UnconfirmedLease(site.host(), lease));
             }
         });
         leases.clear();
-        return doubts;
+        return unconfirmedLeases;
     }
 }

@@ -31,8 +31,8 @@ public record LeaseAssembly(
         LeaseGranter leaseGranter = new LeaseGranter(
                 politeness,
                 robotsCache,
-                new PagePicker(politeness, robotsCache, sites.rotation(), pages.voids(), !config.once()),
-                new HeldSitePagePicker(politeness, robotsCache, inFlightPages, pages.edits(), storage.effects()),
+                new PagePicker(politeness, robotsCache, sites.rotation(), pages.superseded(), !config.once()),
+                new HeldSitePagePicker(politeness, robotsCache, inFlightPages, pages.editor(), storage.effects()),
                 config.servesCapture(),
                 inFlightPages,
                 config.fetchTimeout(),
@@ -40,7 +40,7 @@ public record LeaseAssembly(
         RobotsResultHandler robots = new RobotsResultHandler(
                 sites.sites(), robotsCache, sites.partitionTotals(), storage.effects(), urls, scope);
         LeaseReleaser leaseReleaser = new LeaseReleaser(
-                sites.sites(), politeness, inFlightPages, pages.revisitSchedule(), pages.known(), robots, budget);
+                sites.sites(), politeness, inFlightPages, pages.revisitSchedule(), pages.knownUrls(), robots, budget);
         return new LeaseAssembly(
                 budget,
                 leaseGranter,

@@ -18,13 +18,13 @@ import java.util.Optional;
 public final class LeaseGranter {
     // How long a task may wait for a fetcher.
     private static final long PICK_UP_MS = 10_000;
-    private static final int MOST_ERRANDS = 4;
+    private static final int MAX_DELEGATED_JOBS = 4;
 
     private final PolitenessTimer politeness;
     private final RobotsCache robotsCache;
     private final PagePicker picker;
     private final HeldSitePagePicker heldPicker;
-    private final boolean heldOnly;
+    private final boolean captureOnly;
     private final InFlightPages inFlightPages;
     private final long fetchTimeout;
     private long lastLeaseId;
@@ -34,7 +34,7 @@ public final class LeaseGranter {
             RobotsCache robotsCache,
             PagePicker picker,
             HeldSitePagePicker heldPicker,
-            boolean heldOnly,
+            boolean captureOnly,
             InFlightPages inFlightPages,
             Duration fetchTimeout,
             long nextLeaseId) {
@@ -42,34 +42,34 @@ public final class LeaseGranter {
         this.robotsCache = robotsCache;
         this.picker = picker;
         this.heldPicker = heldPicker;
-        this.heldOnly = heldOnly;
+        this.captureOnly = captureOnly;
         this.inFlightPages = inFlightPages;
         this.fetchTimeout = fetchTimeout.toMillis();
         lastLeaseId = Math.max(0, nextLeaseId - 1);
     }
 
     /** Leases a site that is ready, for at most so many pages. Empty if it turns out to have nothing to fetch now. */
-    public Optional<FetchTask> grant(LoadedSite site, int mostPages, long now) {
+    public Optional<FetchTask> grant(LoadedSite site, int maxPages, long now) {
         boolean held = site.isHeld(now);
         if (!held) {
             site.state().clearHold();
         }
         FetchTask.Builder task = FetchTask.newBuilder();
-        if (!held && !heldOnly) {
+        if (!held && !captureOnly) {
             task.addAllRobotsJobs(robotsCache.dueJobs(site, now));
         }
-        while (site.state().getErrandsCount() > 0 && task.getRobotsJobsCount() < MOST_ERRANDS) {
+        while (site.state().getErrandsCount() > 0 && task.getRobotsJobsCount() < MAX_DELEGATED_JOBS) {
             task.addRobotsJobs(site.state().getErrands(0));
             site.state().removeErrands(0);
         }
-        if (task.getRobotsJobsCount() == 0 && (held || !heldOnly)) {
-            PagePicker.Pick pick = held ? heldPicker.pick(site, mostPages, now) : picker.pick(site, mostPages, now);
+        if (task.getRobotsJobsCount() == 0 && (held || !captureOnly)) {
+            PagePicker.Pick pick = held ? heldPicker.pick(site, maxPages, now) : picker.pick(site, maxPages, now);
             List<PageState> pages = pick.pages();
             task.addAllPages(pages).setSite(site.state().getKnowledge());
             pages.stream()
                     .map(page -> robotsCache.indexOf(site, page.getUrl()))
                     .distinct()
-                    .forEach(origin -> task.addRobots(robotsCache.use(site, origin)));
+                    .forEach(origin -> task.addRobots(robotsCache.rulesForLease(site, origin)));
             if (pages.isEmpty()) {
                 pick.robots().ifPresent(task::addRobotsJobs);
             }
@@ -84,7 +84,7 @@ public final class LeaseGranter {
 
     private FetchTask lease(LoadedSite site, FetchTask.Builder task, int requests, long now) {
         long delay = politeness.delay(site);
-        long startBy = now + PICK_UP_MS + (long) ((requests - 1) * (delay + politeness.download(site)));
+        long startBy = now + PICK_UP_MS + (long) ((requests - 1) * (delay + politeness.downloadMs(site)));
         long deadline = startBy + fetchTimeout + CrawlSettings.MAX_REDIRECTS * delay;
         Lease.Builder lease = Lease.newBuilder()
                 .setId(++lastLeaseId)

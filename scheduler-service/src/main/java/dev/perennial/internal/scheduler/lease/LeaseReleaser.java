@@ -21,7 +21,7 @@ public final class LeaseReleaser {
     private final PolitenessTimer politeness;
     private final InFlightPages inFlightPages;
     private final RevisitSchedule revisitSchedule;
-    private final KnownUrls known;
+    private final KnownUrls knownUrls;
     private final RobotsResultHandler robots;
     private final TokenBucket budget;
 
@@ -30,14 +30,14 @@ public final class LeaseReleaser {
             PolitenessTimer politeness,
             InFlightPages inFlightPages,
             RevisitSchedule revisitSchedule,
-            KnownUrls known,
+            KnownUrls knownUrls,
             RobotsResultHandler robots,
             TokenBucket budget) {
         this.sites = sites;
         this.politeness = politeness;
         this.inFlightPages = inFlightPages;
         this.revisitSchedule = revisitSchedule;
-        this.known = known;
+        this.knownUrls = knownUrls;
         this.robots = robots;
         this.budget = budget;
     }
@@ -56,17 +56,17 @@ public final class LeaseReleaser {
         politeness.busyUntil(site, now);
         Lease lease = site.state().getLease();
         site.state().clearLease();
-        lose(
+        requeueLost(
                 site,
                 lease.getUrlsList().stream()
-                        .flatMap(url -> flightUnder(lease, url).stream())
+                        .flatMap(url -> inFlightUnder(lease, url).stream())
                         .toList(),
                 now);
     }
 
     /** Gives up waiting for the outcome of a page whose lease has ended. */
-    public void timeOut(Flight flight, long now) {
-        lose(sites.get(PageUrls.hostOf(flight.getPage().getUrl())), List.of(flight), now);
+    public void timeOut(Flight inFlight, long now) {
+        requeueLost(sites.get(PageUrls.hostOf(inFlight.getPage().getUrl())), List.of(inFlight), now);
     }
 
     private void end(LoadedSite site, SiteReleased release, long now) {
@@ -78,48 +78,48 @@ public final class LeaseReleaser {
             site.counts().setLastError(release.getTrouble().getDetail()).setLastErrorMs(now);
         }
         release.getRobotsList().forEach(result -> robots.fetched(site, result, now));
-        // Redirects cost more than was paid for, and forbidden or unvisited pages nothing.
+        // Corrects the charge made at the grant: redirects add requests, and forbidden or unvisited pages make none.
         budget.spend(release.getRequests() - lease.getRequests());
         List<Flight> unvisited = new ArrayList<>();
         for (int i = 0; i < lease.getUrlsCount(); i++) {
             boolean done = i < release.getPagesDone();
-            flightUnder(lease, lease.getUrls(i))
-                    .ifPresent(done ? flight -> inFlightPages.confirm(flight, now) : unvisited::add);
+            inFlightUnder(lease, lease.getUrls(i))
+                    .ifPresent(done ? inFlight -> inFlightPages.confirm(inFlight, now) : unvisited::add);
         }
-        known.pin(
+        knownUrls.saveState(
                 site,
                 unvisited.stream()
                         .filter(Flight::getEdited)
                         .map(Flight::getPage)
                         .toList(),
                 0);
-        for (Flight flight : unvisited) {
-            inFlightPages.remove(flight);
-            site.add(SiteQueue.RETURNED, flight.getPage());
+        for (Flight inFlight : unvisited) {
+            inFlightPages.remove(inFlight);
+            site.add(SiteQueue.RETURNED, inFlight.getPage());
         }
     }
 
-    private void lose(LoadedSite site, List<Flight> lost, long now) {
+    private void requeueLost(LoadedSite site, List<Flight> lost, long now) {
         List<Flight> counted = new ArrayList<>();
-        for (Flight flight : lost) {
-            Flight.Builder copy = flight.toBuilder();
-            copy.getPageBuilder().setLostVisits(flight.getPage().getLostVisits() + 1);
+        for (Flight inFlight : lost) {
+            Flight.Builder copy = inFlight.toBuilder();
+            copy.getPageBuilder().setLostVisits(inFlight.getPage().getLostVisits() + 1);
             counted.add(copy.build());
         }
         // The lost visit may yet reach the version index, though it will not have been accepted.
-        known.pin(site, counted.stream().map(Flight::getPage).toList(), 1);
-        // Not to the front, in case it is the page that brings fetchers down.
-        for (Flight flight : counted) {
-            inFlightPages.remove(flight);
-            if (flight.getRefetch()) {
-                site.add(SiteQueue.REQUESTED, flight.getPage());
+        knownUrls.saveState(site, counted.stream().map(Flight::getPage).toList(), 1);
+        // Not to the front of the queue, in case this page is what crashes fetchers.
+        for (Flight inFlight : counted) {
+            inFlightPages.remove(inFlight);
+            if (inFlight.getRefetch()) {
+                site.add(SiteQueue.REQUESTED, inFlight.getPage());
             } else {
-                revisitSchedule.putBack(site, flight.getPage(), now);
+                revisitSchedule.putBack(site, inFlight.getPage(), now);
             }
         }
     }
 
-    private Optional<Flight> flightUnder(Lease lease, String url) {
-        return inFlightPages.of(url).filter(flight -> flight.getLeaseId() == lease.getId());
+    private Optional<Flight> inFlightUnder(Lease lease, String url) {
+        return inFlightPages.find(url).filter(inFlight -> inFlight.getLeaseId() == lease.getId());
     }
 }

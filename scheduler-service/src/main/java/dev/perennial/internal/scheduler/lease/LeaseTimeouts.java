@@ -40,7 +40,7 @@ public final class LeaseTimeouts {
     }
 
     public void timeOutPages(long now) {
-        inFlightPages.timedOut(now).forEach(flight -> leaseReleaser.timeOut(flight, now));
+        inFlightPages.timedOut(now).forEach(inFlight -> leaseReleaser.timeOut(inFlight, now));
     }
 
     /** Ends every lease and every page in flight at once. */
@@ -48,6 +48,6 @@ public final class LeaseTimeouts {
         List.copyOf(sites.inMemory()).stream()
                 .filter(site -> site.state().hasLease())
                 .forEach(site -> leaseReleaser.expire(site, now));
-        inFlightPages.all().forEach(flight -> leaseReleaser.timeOut(flight, now));
+        inFlightPages.all().forEach(inFlight -> leaseReleaser.timeOut(inFlight, now));
     }
 }

@@ -13,72 +13,73 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Chooses the pages of one lease from a site's lanes. */
+/** Chooses the pages of one lease from a site's queues. */
 public final class PagePicker {
-    private static final int MOST_PAGES = 64;
-    // A run is long enough to pay for its messages, and short enough for a pause or a due page to get in soon.
+    private static final int MAX_PAGES = 64;
+    // A lease's run of pages is long enough to be worth its messages, and short enough for a pause or a due page to get
+    // in soon.
     private static final double RUN_MS = 3_000;
     private static final double SPACED_RUN_MS = 500;
     // Spacing at exactly the planned rate would let every small delay add up.
     private static final double SPACING_HEADROOM = 0.9;
-    private static final int MOST_SET_ASIDE = 256;
+    private static final int MAX_SET_ASIDE = 256;
 
     private final PolitenessTimer politeness;
     private final RobotsCache robotsCache;
     private final WorkKindRotation rotation;
-    private final SupersededRecords voids;
+    private final SupersededRecords superseded;
     private final boolean revisits;
 
     public PagePicker(
             PolitenessTimer politeness,
             RobotsCache robotsCache,
             WorkKindRotation rotation,
-            SupersededRecords voids,
+            SupersededRecords superseded,
             boolean revisits) {
         this.politeness = politeness;
         this.robotsCache = robotsCache;
         this.rotation = rotation;
-        this.voids = voids;
+        this.superseded = superseded;
         this.revisits = revisits;
     }
 
     /**
-     * The pages to fetch, which may be none if those that came up were void or must wait.
+     * The pages to fetch, which may be none if those that came up were superseded or must wait.
      *
      * @param robots the file that the next page needs, if that is what ended the run
      */
     record Pick(List<PageState> pages, Optional<RobotsJob> robots) {}
 
     static int runLength(PolitenessTimer politeness, LoadedSite site, int limit) {
-        return (int) Math.min(Math.min(limit, MOST_PAGES), Math.max(1, RUN_MS / 1000 * politeness.capacity(site)));
+        return (int) Math.min(Math.min(limit, MAX_PAGES), Math.max(1, RUN_MS / 1000 * politeness.capacity(site)));
     }
 
     Pick pick(LoadedSite site, int limit, long now) {
-        int most = runLength(politeness, site, limit);
+        int max = runLength(politeness, site, limit);
         double spacing = politeness.spacing(site);
-        int mostTimely =
-                site.pace().getRevisitByMs() <= now ? most : (int) Math.max(1, SPACED_RUN_MS / Math.max(1, spacing));
+        int maxTimely =
+                site.pace().getRevisitByMs() <= now ? max : (int) Math.max(1, SPACED_RUN_MS / Math.max(1, spacing));
         List<PageState> pages = new ArrayList<>();
         Optional<RobotsJob> robots = Optional.empty();
         int timely = 0;
-        for (int setAside = 0; pages.size() < most && setAside < MOST_SET_ASIDE; ) {
-            Optional<SiteQueue> lane = nextLane(site, timely < mostTimely, now);
-            if (lane.isEmpty()) {
+        for (int setAside = 0; pages.size() < max && setAside < MAX_SET_ASIDE; ) {
+            Optional<SiteQueue> siteQueue = nextQueue(site, timely < maxTimely, now);
+            if (siteQueue.isEmpty()) {
                 break;
             }
-            PageState page = site.peek(lane.get());
+            PageState page = site.peek(siteQueue.get());
             int origin = robotsCache.indexOf(site, page.getUrl());
             if (robotsCache.hasRules(site, origin, now)) {
-                site.discardFirst(lane.get());
+                site.discardFirst(siteQueue.get());
                 pages.add(page);
-                timely += lane.get().equals(SiteQueue.TIMELY) ? 1 : 0;
+                timely += siteQueue.get().equals(SiteQueue.TIMELY) ? 1 : 0;
                 rotation.taken(site, page);
             } else {
                 robots = robotsCache.jobIfAllowed(site, origin, now);
                 if (robots.isPresent()) {
                     break;
                 }
-                site.discardFirst(lane.get());
+                site.discardFirst(siteQueue.get());
                 site.add(SiteQueue.awaitingRobots(origin), page);
                 setAside++;
             }
@@ -86,13 +87,13 @@ public final class PagePicker {
         if (timely > 0) {
             site.pace().setNextRevisitMs(now + (long) (timely * spacing * SPACING_HEADROOM));
         }
-        return new Pick(voids.keepLive(site, pages), robots);
+        return new Pick(superseded.keepLive(site, pages), robots);
     }
 
-    private Optional<SiteQueue> nextLane(LoadedSite site, boolean timelyAllowed, long now) {
+    private Optional<SiteQueue> nextQueue(LoadedSite site, boolean timelyAllowed, long now) {
         boolean unblocked = robotsCache.anyUnblocked(site, now);
-        if (unblocked && site.frontLane().isPresent()) {
-            return site.frontLane();
+        if (unblocked && site.frontQueue().isPresent()) {
+            return site.frontQueue();
         }
         for (int origin = 0; origin < site.state().getOriginsCount(); origin++) {
             if (site.has(SiteQueue.awaitingRobots(origin)) && robotsCache.hasRules(site, origin, now)) {
@@ -102,20 +103,21 @@ public final class PagePicker {
         if (!unblocked) {
             return Optional.empty();
         }
-        WorkKind.Turn turn = rotation.on(site);
+        WorkKind.Preference preference = rotation.withinSite(site);
         int urgencies = site.urgencies();
-        return turn.firstOf(kind -> switch (kind) {
+        return preference
+                .firstOf(kind -> switch (kind) {
                     case TIMELY -> revisits && timelyAllowed && site.has(SiteQueue.TIMELY);
                     case LATE -> revisits && urgencies != 0;
                     case DISCOVERY -> site.has(SiteQueue.NEW);
                 })
                 .map(kind -> switch (kind) {
-                    // MERGE (Souza, 2010): the lane is in the order of due times, and the site's spacing sets the
-                    // clock.
+                    // MERGE (Souza, 2010): the queue is in the order of due times, and the site's spacing decides when
+                    // each leaves.
                     case TIMELY -> SiteQueue.TIMELY;
                     case LATE ->
                         SiteQueue.late(
-                                turn.favoursTheLeastUrgent()
+                                preference.favoursLeastUrgent()
                                         ? Integer.numberOfTrailingZeros(urgencies)
                                         : 31 - Integer.numberOfLeadingZeros(urgencies));
                     case DISCOVERY -> SiteQueue.NEW;

@@ -27,8 +27,8 @@ import java.util.Optional;
 
 /** Takes in fetched robots.txt files. One that redirects to another host is fetched by that host's owner, politely. */
 public final class RobotsResultHandler {
-    private static final int MOST_ERRANDS = 64;
-    private static final int MOST_SITEMAPS = 1_000;
+    private static final int MAX_DELEGATED_JOBS = 64;
+    private static final int MAX_SITEMAPS = 1_000;
 
     private final SiteCache sites;
     private final RobotsCache robotsCache;
@@ -52,16 +52,20 @@ public final class RobotsResultHandler {
         filter = new LinkFilter(scope);
     }
 
-    /** Takes on another origin's job. If too many wait it is dropped, and its origin will ask again. */
-    public void errand(RobotsJob job) {
+    /**
+     * Queues the fetch of another origin's robots.txt that redirected to this host. If too many wait the job is
+     * dropped, and its origin will ask again.
+     */
+    public void acceptDelegatedJob(RobotsJob job) {
         SiteState.Builder state = sites.get(PageUrls.hostOf(job.getUrl())).state();
-        if (state.getErrandsCount() < MOST_ERRANDS && !state.getErrandsList().contains(job)) {
+        if (state.getErrandsCount() < MAX_DELEGATED_JOBS
+                && !state.getErrandsList().contains(job)) {
             state.addErrands(job);
         }
     }
 
-    /** Takes in the answer to an errand, unless it is a repeat or has been given up. */
-    public void answered(RobotsResult result, long now) {
+    /** Takes in the result of a job that was delegated to another host, unless it is a repeat or has been given up. */
+    public void acceptDelegatedResult(RobotsResult result, long now) {
         sites.find(PageUrls.hostOf(result.getJob().getOrigin())).ifPresent(site -> {
             int origin = robotsCache.indexOf(site, result.getJob().getOrigin());
             if (origin >= 0 && site.state().getOriginsOrBuilder(origin).getAwaitingAnswer()) {
@@ -75,7 +79,7 @@ public final class RobotsResultHandler {
                 ? robotsCache.indexOf(site, result.getJob().getOrigin())
                 : -1;
         if (result.hasRedirect()) {
-            effects.tellOwnerOf(
+            effects.sendToOwnerOf(
                     PageUrls.hostOf(result.getRedirect().getUrl()),
                     SchedulerMessage.newBuilder().setRobotsJob(result.getRedirect()));
             if (origin >= 0) {
@@ -84,7 +88,7 @@ public final class RobotsResultHandler {
         } else if (origin >= 0) {
             apply(site, origin, result, now);
         } else {
-            effects.tellOwnerOf(
+            effects.sendToOwnerOf(
                     PageUrls.hostOf(result.getJob().getOrigin()),
                     SchedulerMessage.newBuilder().setRobotsResult(result));
         }
@@ -104,11 +108,11 @@ public final class RobotsResultHandler {
                     .setLastErrorMs(now);
         }
         if (site.isHeld(now)) {
-            tellCapture(site, origin, result);
+            reportToCapture(site, origin, result);
         }
     }
 
-    private void tellCapture(LoadedSite site, int index, RobotsResult result) {
+    private void reportToCapture(LoadedSite site, int index, RobotsResult result) {
         OriginState origin = site.state().getOrigins(index);
         HeldRobots.Builder robots = HeldRobots.newBuilder()
                 .setId(site.state().getHold().getRequest().getId())
@@ -124,7 +128,7 @@ public final class RobotsResultHandler {
         List<Link> sitemaps = new ArrayList<>();
         Optional<WebUrl> base = WebUrl.parse(result.getJob().getUrl());
         result.getRules().getSitemapsList().stream()
-                .limit(MOST_SITEMAPS)
+                .limit(MAX_SITEMAPS)
                 .flatMap(sitemap -> base.flatMap(url -> url.resolve(sitemap)).stream())
                 .map(canonicalizer::canonical)
                 .forEach(url -> filter.check(url, 0, PageRole.PAGE_ROLE_SITEMAP)
@@ -136,6 +140,6 @@ public final class RobotsResultHandler {
                                         .setFromRobots(true)
                                         .build())));
         MessageEnvelope.byHost(sitemaps)
-                .forEach(message -> effects.tellOwnerOf(message.getLinks().getHost(), message.toBuilder()));
+                .forEach(message -> effects.sendToOwnerOf(message.getLinks().getHost(), message.toBuilder()));
     }
 }

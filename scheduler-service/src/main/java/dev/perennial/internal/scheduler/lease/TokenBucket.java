@@ -4,12 +4,12 @@ package dev.perennial.internal.scheduler.lease;
 public final class TokenBucket {
     // Enough to even out due times that come in clumps, and too little to show as a burst.
     private static final double BURST_SECONDS = 2;
-    private static final double LEAST_BURST = 8;
+    private static final double MIN_BURST = 8;
     // A robots.txt and a page, so that a crawl shows something at once however small its budget.
-    private static final double FIRST_TOKENS = 2;
+    private static final double INITIAL_TOKENS = 2;
 
     private double perSecond = Double.POSITIVE_INFINITY;
-    private double tokens = FIRST_TOKENS;
+    private double tokens = INITIAL_TOKENS;
     private long filledAt;
     private double reserve;
 
@@ -19,14 +19,18 @@ public final class TokenBucket {
             tokens += perSecond * (now - filledAt) / 1000;
         }
         // What was spent while there was no budget is no debt to one that is set now.
-        tokens = Double.isFinite(rate) && Double.isFinite(perSecond) ? Math.min(tokens, depth(rate)) : FIRST_TOKENS;
+        tokens =
+                Double.isFinite(rate) && Double.isFinite(perSecond) ? Math.min(tokens, capacity(rate)) : INITIAL_TOKENS;
         perSecond = rate;
         filledAt = now;
     }
 
-    /** While asked to, keeps half of its depth for work that is about to be ready. The rate of spending stays the same. */
+    /**
+     * While asked to, keeps half of its capacity for work that is about to be ready. The rate of spending stays the
+     * same.
+     */
     public void keepReserve(boolean keep) {
-        reserve = keep && Double.isFinite(perSecond) ? depth(perSecond) / 2 : 0;
+        reserve = keep && Double.isFinite(perSecond) ? capacity(perSecond) / 2 : 0;
     }
 
     public int available() {
@@ -42,14 +46,14 @@ public final class TokenBucket {
     }
 
     /** When there will next be a token. */
-    public long nextMoment() {
+    public long nextTokenAt() {
         return available() > 0
                 ? filledAt
                 : filledAt
                         + (long) Math.min(1e12, Math.ceil(Math.max(1e-3, 1 + reserve - tokens) / perSecond * 1000) + 1);
     }
 
-    private static double depth(double rate) {
-        return Math.max(LEAST_BURST, rate * BURST_SECONDS);
+    private static double capacity(double rate) {
+        return Math.max(MIN_BURST, rate * BURST_SECONDS);
     }
 }

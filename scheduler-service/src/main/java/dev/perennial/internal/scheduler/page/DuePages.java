@@ -5,7 +5,7 @@ import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
 import dev.perennial.internal.scheduler.site.ReadyTimes;
 
-/** Reads the filed pages that have fallen due, or that must be planned anew. */
+/** Reads the stored pages that have fallen due, or that must be planned anew. */
 public final class DuePages {
     private final TimeBuckets buckets;
     private final RevisitSchedule revisitSchedule;
@@ -21,7 +21,7 @@ public final class DuePages {
 
     /** Reads at most so many records that are due, and as many for review. */
     public void advance(FetchPrice price, int queriesEra, int records, long now) {
-        revisitSchedule.followQueries(queriesEra);
+        revisitSchedule.setQueriesEra(queriesEra);
         if (revisits) {
             revisitSchedule.advance(price, now, records);
             sweeper.advance(price, queriesEra, now);
@@ -31,11 +31,11 @@ public final class DuePages {
 
     /** Whether there are records to review at once. */
     public boolean isBusy() {
-        return buckets.hasHastened() || (revisits && sweeper.isRunning());
+        return buckets.hasRecordsToReview() || (revisits && sweeper.isRunning());
     }
 
-    public long nextMoment() {
-        return revisits ? buckets.nextMoment() : ReadyTimes.NEVER;
+    public long nextWorkAt() {
+        return revisits ? buckets.nextBucketAt() : ReadyTimes.NEVER;
     }
 
     public boolean hasChanges() {

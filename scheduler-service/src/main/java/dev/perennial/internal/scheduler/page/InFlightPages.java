@@ -9,42 +9,42 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The pages that are away being visited. Each holds one of a bounded number of credits until its outcome is accepted,
- * which is how a slow parser or estimator slows the crawl.
+ * The pages that were given to a fetcher and have no accepted outcome yet. Their number is bounded, which is how a slow
+ * parser or estimator slows the crawl.
  */
 public final class InFlightPages {
     private static final long RESULT_TIMEOUT_MS = Duration.ofMinutes(10).toMillis();
-    private static final int MOST_DOUBLINGS = 6;
+    private static final int MAX_DOUBLINGS = 6;
     private static final long SCAN_EVERY_MS = 30_000;
 
-    private final DirtyTrackingMap<String, Flight> flights = new DirtyTrackingMap<>();
+    private final DirtyTrackingMap<String, Flight> pages = new DirtyTrackingMap<>();
     private long nextScan;
 
     public InFlightPages(RecoveredState recovered, long now) {
-        recovered.flights().forEach(flight -> flights.restore(flight.getPage().getUrl(), flight));
+        recovered.flights().forEach(inFlight -> pages.restore(inFlight.getPage().getUrl(), inFlight));
         // After an outage the outcomes are still in the topics, and need time to arrive.
         nextScan = now + 2 * SCAN_EVERY_MS;
     }
 
-    public Optional<Flight> of(String url) {
-        return Optional.ofNullable(flights.get(url));
+    public Optional<Flight> find(String url) {
+        return Optional.ofNullable(pages.get(url));
     }
 
-    public void put(Flight flight) {
-        flights.put(flight.getPage().getUrl(), flight);
+    public void put(Flight inFlight) {
+        pages.put(inFlight.getPage().getUrl(), inFlight);
     }
 
-    public void remove(Flight flight) {
-        flights.remove(flight.getPage().getUrl());
+    public void remove(Flight inFlight) {
+        pages.remove(inFlight.getPage().getUrl());
     }
 
     /**
      * Notes that the page's result is on the bus. Only a dead letter can lose it now, so its timeout is long, and
      * doubles each time so that a stalled stage is not sent ever more copies.
      */
-    public void confirm(Flight flight, long now) {
-        long timeout = RESULT_TIMEOUT_MS << Math.min(flight.getPage().getLostVisits(), MOST_DOUBLINGS);
-        put(flight.toBuilder().clearLeaseId().setTimeoutMs(now + timeout).build());
+    public void confirm(Flight inFlight, long now) {
+        long timeout = RESULT_TIMEOUT_MS << Math.min(inFlight.getPage().getLostVisits(), MAX_DOUBLINGS);
+        put(inFlight.toBuilder().clearLeaseId().setTimeoutMs(now + timeout).build());
     }
 
     public List<Flight> timedOut(long now) {
@@ -52,24 +52,24 @@ public final class InFlightPages {
             return List.of();
         }
         nextScan = now + SCAN_EVERY_MS;
-        return flights.values().stream()
-                .filter(flight -> flight.getLeaseId() == 0 && flight.getTimeoutMs() <= now)
+        return pages.values().stream()
+                .filter(inFlight -> inFlight.getLeaseId() == 0 && inFlight.getTimeoutMs() <= now)
                 .toList();
     }
 
     public List<Flight> all() {
-        return List.copyOf(flights.values());
+        return List.copyOf(pages.values());
     }
 
     public int size() {
-        return flights.size();
+        return pages.size();
     }
 
     public boolean hasChanges() {
-        return flights.hasChanges();
+        return pages.hasChanges();
     }
 
     public void saveTo(Checkpoint.Builder checkpoint, boolean snapshot) {
-        flights.drain(snapshot, checkpoint::addRemovedFlights, checkpoint::addFlights);
+        pages.drain(snapshot, checkpoint::addRemovedFlights, checkpoint::addFlights);
     }
 }

@@ -40,7 +40,7 @@ public final class KnownUrls {
 
     /** By URL, for those that the site knows. One batched read. */
     public Map<String, KnownUrl> getAll(LoadedSite site, Collection<String> urls) {
-        Map<String, KnownUrl> known = new HashMap<>();
+        Map<String, KnownUrl> byUrl = new HashMap<>();
         effects.getAll(urls.stream()
                         .distinct()
                         .map(url -> UrlIndex.keyOf(site.host(), url))
@@ -48,25 +48,28 @@ public final class KnownUrls {
                 .forEach((key, value) -> {
                     KnownUrl row = RecordDecoder.parse(KnownUrl.parser(), value);
                     if (row.getSiteEra() == site.era()) {
-                        known.put(key.row().toStringUtf8(), row);
+                        byUrl.put(key.row().toStringUtf8(), row);
                     }
                 });
-        return known;
+        return byUrl;
     }
 
     public Optional<KnownUrl> get(LoadedSite site, String url) {
         return Optional.ofNullable(getAll(site, List.of(url)).get(url));
     }
 
-    /** The shelf for a URL that is being admitted: the one that has its visits if it was known before, or the next. */
-    int shelve(LoadedSite site, String url) {
+    /**
+     * The index shard for a URL that is being admitted: the one that has its visits if it was known before, or the
+     * next.
+     */
+    int assignShard(LoadedSite site, String url) {
         Optional<ByteString> former = effects.get(UrlIndex.keyOf(site.host(), url));
         if (former.isPresent()) {
             return RecordDecoder.parse(KnownUrl.parser(), former.get()).getShelf();
         }
-        long shelved = site.counts().getShelved();
-        site.counts().setShelved(shelved + 1);
-        return (int) (shelved / IndexShard.PAGES);
+        long assigned = site.counts().getShelved();
+        site.counts().setShelved(assigned + 1);
+        return (int) (assigned / IndexShard.PAGES);
     }
 
     public void put(LoadedSite site, String url, KnownUrl row) {
@@ -74,7 +77,7 @@ public final class KnownUrls {
     }
 
     /** Records a page that the scheduler planned anew as it accepted its visit, and the reason. */
-    void pin(LoadedSite site, PageState page, VisitForecast forecast) {
+    void saveState(LoadedSite site, PageState page, VisitForecast forecast) {
         get(site, page.getUrl())
                 .map(row -> row.toBuilder()
                         .setFiled(page)
@@ -85,7 +88,7 @@ public final class KnownUrls {
     }
 
     /** Records the state of pages whose latest visit in the version index may not be the one that was accepted. */
-    public void pin(LoadedSite site, List<PageState> pages, int generationsAhead) {
+    public void saveState(LoadedSite site, List<PageState> pages, int generationsAhead) {
         Map<String, KnownUrl> rows =
                 getAll(site, pages.stream().map(PageState::getUrl).toList());
         for (PageState page : pages) {

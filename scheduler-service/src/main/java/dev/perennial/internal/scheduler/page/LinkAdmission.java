@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Decides what becomes of links: each is new and queued, already known, or refused for a counted reason. */
+/** Decides what becomes of links: each is either new and queued, already known, or refused for a counted reason. */
 public final class LinkAdmission {
     /** A link whose URL has been parsed and found to be of the host that it was sent for. */
     public record Offer(Link link, WebUrl url) {
@@ -31,46 +31,46 @@ public final class LinkAdmission {
         }
 
         /** Given by a person, not reached by a seed's redirect. */
-        boolean isGivenSeed() {
+        boolean isDirectSeed() {
             return isSeed() && link.getRedirects() == 0;
         }
     }
 
     private final SiteCache sites;
     private final ScopeMarks scope;
-    private final KnownUrls known;
-    private final PageEditor edits;
+    private final KnownUrls knownUrls;
+    private final PageEditor editor;
     private final PartitionTotals partitionTotals;
     private final RobotsCache robotsCache;
     private final PolitenessTimer politeness;
     private final RevisitPolicy policy;
     private final YieldTracker yieldTracker;
-    private final int mostPagesPerSite;
-    private final PageRankHooks standings;
+    private final int maxPagesPerSite;
+    private final RankingHooks rankHooks;
 
     public LinkAdmission(
             SiteCache sites,
             ScopeMarks scope,
-            KnownUrls known,
-            PageEditor edits,
+            KnownUrls knownUrls,
+            PageEditor editor,
             PartitionTotals partitionTotals,
             RobotsCache robotsCache,
             PolitenessTimer politeness,
             RevisitPolicy policy,
             YieldTracker yieldTracker,
-            int mostPagesPerSite,
-            PageRankHooks standings) {
+            int maxPagesPerSite,
+            RankingHooks rankHooks) {
         this.sites = sites;
         this.scope = scope;
-        this.known = known;
-        this.edits = edits;
+        this.knownUrls = knownUrls;
+        this.editor = editor;
         this.partitionTotals = partitionTotals;
         this.robotsCache = robotsCache;
         this.politeness = politeness;
         this.policy = policy;
         this.yieldTracker = yieldTracker;
-        this.mostPagesPerSite = mostPagesPerSite;
-        this.standings = standings;
+        this.maxPagesPerSite = maxPagesPerSite;
+        this.rankHooks = rankHooks;
     }
 
     /** Takes in the links of many hosts, with one batched read each of scope marks, sites and known URLs. */
@@ -89,7 +89,7 @@ public final class LinkAdmission {
             }
         });
         sites.prefetch(wanted.keySet());
-        known.prefetch(wanted.values().stream()
+        knownUrls.prefetch(wanted.values().stream()
                 .flatMap(List::stream)
                 .map(offer -> offer.link().getUrl())
                 .toList());
@@ -108,48 +108,48 @@ public final class LinkAdmission {
     }
 
     private void offer(LoadedSite site, List<Offer> offers, FetchPrice price, long now) {
-        offers.stream().filter(Offer::isGivenSeed).forEach(seed -> welcome(site, seed.link()));
+        offers.stream().filter(Offer::isDirectSeed).forEach(seed -> reviveForSeed(site, seed.link()));
         if (site.state().getRemoved()) {
             partitionTotals.refuse(site, RefusalReason.SITE_REMOVED.label(), offers.size());
             return;
         }
-        Map<String, KnownUrl> rows = known.getAll(
+        Map<String, KnownUrl> rows = knownUrls.getAll(
                 site, offers.stream().map(offer -> offer.link().getUrl()).toList());
         Map<String, Hint> hints = new LinkedHashMap<>();
         List<Link> repeatedSeeds = new ArrayList<>();
         for (Offer offer : offers) {
             Link link = offer.link();
             KnownUrl row = rows.get(link.getUrl());
-            if (row == null || (row.getRemoved() && offer.isGivenSeed())) {
+            if (row == null || (row.getRemoved() && offer.isDirectSeed())) {
                 admit(site, offer, row, now).ifPresent(admitted -> rows.put(link.getUrl(), admitted));
                 continue;
             }
-            rows.put(link.getUrl(), standings.offered(site, link, row));
+            rows.put(link.getUrl(), rankHooks.onLinkOffered(site, link, row));
             if (offer.isSeed()) {
                 repeatedSeeds.add(link);
             } else if (link.hasHint()
                     && !row.getRemoved()
-                    && PageEditor.hintedMoment(link.getHint(), now) > row.getHintedMs()) {
+                    && PageEditor.hintedTimeMs(link.getHint(), now) > row.getHintedMs()) {
                 hints.put(link.getUrl(), link.getHint());
             }
         }
         if (!hints.isEmpty()) {
-            edits.hint(site, hints, rows, price, now);
+            editor.applyHints(site, hints, rows, price, now);
         }
-        repeatedSeeds.forEach(seed -> edits.amend(site, seed.getUrl(), page -> asSeed(page, seed), price, now));
+        repeatedSeeds.forEach(seed -> editor.amend(site, seed.getUrl(), page -> asSeed(page, seed), price, now));
     }
 
-    private void welcome(LoadedSite site, Link seed) {
+    private void reviveForSeed(LoadedSite site, Link seed) {
         site.state().setRemoved(false);
         if (seed.getFromOperator()) {
             site.state().setPrivateAllowed(true);
-            politeness.forgive(site);
-            robotsCache.forgive(site);
+            politeness.clearBackoff(site);
+            robotsCache.clearBackoff(site);
         }
     }
 
     private Optional<KnownUrl> admit(LoadedSite site, Offer offer, @Nullable KnownUrl removed, long now) {
-        boolean full = site.pages() + site.outsiders() >= mostPagesPerSite && !offer.isSeed();
+        boolean full = site.pages() + site.excludedUrls() >= maxPagesPerSite && !offer.isSeed();
         if (full || !robotsCache.register(site, offer.url().origin())) {
             partitionTotals.refuse(site, RefusalReason.SITE_FULL.label(), 1);
             return Optional.empty();
@@ -166,7 +166,7 @@ public final class LinkAdmission {
                 .setFixedIntervalMs(link.getFixedIntervalMs())
                 .setRedirects(link.getRedirects())
                 .setChain(link.getChain())
-                .setShelf(known.shelve(site, link.getUrl()))
+                .setShelf(knownUrls.assignShard(site, link.getUrl()))
                 .build();
         PageState page = yieldTracker.admitted(site, link, policy.admit(fresh, link.getHint(), now));
         KnownUrl.Builder row = KnownUrl.newBuilder()
@@ -177,7 +177,7 @@ public final class LinkAdmission {
                 .setSiteEra(site.era())
                 .setMinGeneration(generation)
                 .setLatestFromGeneration(generation)
-                .setHintedMs(link.hasHint() ? PageEditor.hintedMoment(link.getHint(), now) : 0);
+                .setHintedMs(link.hasHint() ? PageEditor.hintedTimeMs(link.getHint(), now) : 0);
         if (link.getWeight() != 0 || link.getFixedIntervalMs() != 0) {
             row.setFiled(page);
         }
@@ -187,13 +187,13 @@ public final class LinkAdmission {
         if (link.getRole() != PageRole.PAGE_ROLE_REQUISITE && !link.getFromRobots()) {
             site.state().setInScope(true);
         }
-        if (standings.mustWait(link)) {
-            return Optional.of(standings.putInLine(site, link, row.build(), page));
+        if (rankHooks.mustWaitForRank(link)) {
+            return Optional.of(rankHooks.enqueueByRank(site, link, row.build(), page));
         }
-        known.put(site, link.getUrl(), row.build());
+        knownUrls.put(site, link.getUrl(), row.build());
         partitionTotals.add(site, page);
         site.add(SiteQueue.NEW, page);
-        return Optional.of(standings.offered(site, link, row.build()));
+        return Optional.of(rankHooks.onLinkOffered(site, link, row.build()));
     }
 
     private static PageState asSeed(PageState page, Link seed) {

@@ -33,49 +33,50 @@ public final class OutcomeHandler {
     private final SiteCache sites;
     private final InFlightPages inFlightPages;
     private final RevisitSchedule revisitSchedule;
-    private final KnownUrls known;
+    private final KnownUrls knownUrls;
     private final PartitionTotals partitionTotals;
     private final YieldTracker yieldTracker;
     private final RevisitPolicy policy;
     private final PendingEffects effects;
-    private final PageRankHooks standings;
+    private final RankingHooks rankHooks;
 
     public OutcomeHandler(
             SiteCache sites,
             InFlightPages inFlightPages,
             RevisitSchedule revisitSchedule,
-            KnownUrls known,
+            KnownUrls knownUrls,
             PartitionTotals partitionTotals,
             YieldTracker yieldTracker,
             RevisitPolicy policy,
             PendingEffects effects,
-            PageRankHooks standings) {
+            RankingHooks rankHooks) {
         this.sites = sites;
         this.inFlightPages = inFlightPages;
         this.revisitSchedule = revisitSchedule;
-        this.known = known;
+        this.knownUrls = knownUrls;
         this.partitionTotals = partitionTotals;
         this.yieldTracker = yieldTracker;
         this.policy = policy;
         this.effects = effects;
-        this.standings = standings;
+        this.rankHooks = rankHooks;
     }
 
     /** Returns the page as it was before the visit, or nothing if the outcome is a repeat or came too late. */
     public Optional<PageState> accept(Outcome outcome, FetchPrice price, long now) {
         return inFlightPages
-                .of(outcome.getPage().getUrl())
-                .filter(flight ->
-                        flight.getPage().getGeneration() == outcome.getPage().getGeneration())
-                .map(flight -> {
-                    land(sites.get(PageUrls.hostOf(flight.getPage().getUrl())), flight, outcome, price, now);
-                    return flight.getPage();
+                .find(outcome.getPage().getUrl())
+                .filter(inFlight ->
+                        inFlight.getPage().getGeneration() == outcome.getPage().getGeneration())
+                .map(inFlight -> {
+                    applyOutcome(
+                            sites.get(PageUrls.hostOf(inFlight.getPage().getUrl())), inFlight, outcome, price, now);
+                    return inFlight.getPage();
                 });
     }
 
-    private void land(LoadedSite site, Flight flight, Outcome outcome, FetchPrice price, long now) {
-        PageState before = flight.getPage();
-        inFlightPages.remove(flight);
+    private void applyOutcome(LoadedSite site, Flight inFlight, Outcome outcome, FetchPrice price, long now) {
+        PageState before = inFlight.getPage();
+        inFlightPages.remove(inFlight);
         if (site.state().hasHold()) {
             site.state().getHoldBuilder().clearBlockedUntilMs();
         }
@@ -84,18 +85,18 @@ public final class OutcomeHandler {
                         .setModel(policy.learn(site.model(), before, outcome))
                         .setNoise(SiteNoiseCounts.learn(
                                 site.state().getKnowledge().getNoise(), outcome.getNoise())));
-        PageState next = standings.visited(site, before, nextState(site, flight, outcome, price, now));
+        PageState next = rankHooks.onVisited(site, before, nextState(site, inFlight, outcome, price, now));
         PageState after = yieldTracker.visited(site, before, next, outcome, price, now);
         partitionTotals.replace(site, before, after);
         double capacity = partitionTotals.revisitCapacity(site);
         site.setModel(policy.constrain(site.model(), site.counts().getLoad(), capacity, price));
-        if (flight.getRefetch()) {
+        if (inFlight.getRefetch()) {
             site.add(SiteQueue.REQUESTED, after);
         } else {
             revisitSchedule.schedule(site, after, now);
         }
-        if (flight.getEdited() || before.getLostVisits() > 0 || PartitionTotals.isUnfetched(after)) {
-            known.pin(site, List.of(after), 0);
+        if (inFlight.getEdited() || before.getLostVisits() > 0 || PartitionTotals.isUnfetched(after)) {
+            knownUrls.saveState(site, List.of(after), 0);
         }
         count(site, before, outcome.getStatus(), now);
         if (outcome.hasEvent()) {
@@ -103,8 +104,8 @@ public final class OutcomeHandler {
         }
     }
 
-    private PageState nextState(LoadedSite site, Flight flight, Outcome outcome, FetchPrice price, long now) {
-        PageState before = flight.getPage();
+    private PageState nextState(LoadedSite site, Flight inFlight, Outcome outcome, FetchPrice price, long now) {
+        PageState before = inFlight.getPage();
         PageState.Builder after = outcome.getPage().toBuilder()
                 .setGeneration(before.getGeneration() + 1)
                 .clearLostVisits()
@@ -120,7 +121,7 @@ public final class OutcomeHandler {
             // The host's pause is the back-off, so a crawl that makes no revisits still gets the page.
             return after.clearDueMs().clearIntervalMs().clearDemandBin().build();
         }
-        return flight.getEdited() ? policy.plan(after.build(), site.model(), price, now) : after.build();
+        return inFlight.getEdited() ? policy.plan(after.build(), site.model(), price, now) : after.build();
     }
 
     private void count(LoadedSite site, PageState before, VisitStatus status, long now) {
@@ -135,7 +136,7 @@ public final class OutcomeHandler {
                 counts.setErrors(counts.getErrors() + 1)
                         .setLastError(name.replace('_', ' ') + " at " + before.getUrl())
                         .setLastErrorMs(now);
-            // The release of the lease has named the cause of these.
+            // The lease's release has already recorded the cause of these.
             case VISIT_STATUS_THROTTLED, VISIT_STATUS_NETWORK_ERROR, VISIT_STATUS_TIMEOUT ->
                 counts.setErrors(counts.getErrors() + 1);
             default -> {}

@@ -17,12 +17,12 @@ import dev.perennial.internal.scheduler.site.SiteAssembly;
 
 /** Builds the components that take a page from its admission through its visits and the waits between them. */
 public record PageAssembly(
-        KnownUrls known,
-        SupersededRecords voids,
+        KnownUrls knownUrls,
+        SupersededRecords superseded,
         InFlightPages inFlightPages,
         RevisitSchedule revisitSchedule,
         DuePages due,
-        PageEditor edits,
+        PageEditor editor,
         LinkAdmission admission,
         OutcomeHandler outcomeHandler) {
     public static PageAssembly recover(
@@ -30,15 +30,15 @@ public record PageAssembly(
             SchedulerConfig config,
             SchedulerCollectionConfig collection,
             SiteAssembly sites,
-            KnownUrls known,
-            PageRankHooks standings,
+            KnownUrls knownUrls,
+            RankingHooks rankHooks,
             HoldRule holdRule,
             RevisitPolicy policy,
             BucketResolution resolution,
             long now) {
         PartitionTotals partitionTotals = sites.partitionTotals();
         RevisitConfig revisits = collection.revisits();
-        SupersededRecords voids = new SupersededRecords(known, partitionTotals);
+        SupersededRecords superseded = new SupersededRecords(knownUrls, partitionTotals);
         InFlightPages inFlightPages = new InFlightPages(storage.recovered(), now);
         TimeBuckets buckets = new TimeBuckets(
                 storage.pool(),
@@ -48,10 +48,10 @@ public record PageAssembly(
                 buckets,
                 sites.sites(),
                 partitionTotals,
-                voids,
+                superseded,
                 policy,
                 revisits.intervals().min(),
-                standings);
+                rankHooks);
         PageSweeper sweeper = new PageSweeper(
                 buckets,
                 partitionTotals,
@@ -59,46 +59,46 @@ public record PageAssembly(
                 revisits,
                 new UrlPriority(collection.order()),
                 config.servesCapture());
-        PageEditor edits = new PageEditor(
-                known,
+        PageEditor editor = new PageEditor(
+                knownUrls,
                 new VersionIndex(storage.store()),
-                voids,
+                superseded,
                 inFlightPages,
                 revisitSchedule,
                 partitionTotals,
                 policy,
-                standings,
+                rankHooks,
                 holdRule);
-        YieldTracker yieldTracker = new YieldTracker(partitionTotals, known, policy, revisits.yieldLearning());
+        YieldTracker yieldTracker = new YieldTracker(partitionTotals, knownUrls, policy, revisits.yieldLearning());
         LinkAdmission admission = new LinkAdmission(
                 sites.sites(),
                 new ScopeMarks(new SeedScope(collection.scope().mode()), storage.effects()),
-                known,
-                edits,
+                knownUrls,
+                editor,
                 partitionTotals,
                 sites.robotsCache(),
                 sites.politeness(),
                 policy,
                 yieldTracker,
                 collection.scope().maxPagesPerSite(),
-                standings);
+                rankHooks);
         OutcomeHandler outcomeHandler = new OutcomeHandler(
                 sites.sites(),
                 inFlightPages,
                 revisitSchedule,
-                known,
+                knownUrls,
                 partitionTotals,
                 yieldTracker,
                 policy,
                 storage.effects(),
-                standings);
+                rankHooks);
         return new PageAssembly(
-                known,
-                voids,
+                knownUrls,
+                superseded,
                 inFlightPages,
                 revisitSchedule,
                 new DuePages(buckets, revisitSchedule, sweeper, !config.once()),
-                edits,
+                editor,
                 admission,
                 outcomeHandler);
     }

@@ -26,45 +26,46 @@ import java.util.function.UnaryOperator;
 
 /** Changes pages from outside the revisit loop: for the operator, a repeated seed, or a sitemap's hint. */
 public final class PageEditor {
-    private final KnownUrls known;
+    private final KnownUrls knownUrls;
     private final VersionIndex versions;
-    private final SupersededRecords voids;
+    private final SupersededRecords superseded;
     private final InFlightPages inFlightPages;
     private final RevisitSchedule revisitSchedule;
     private final PartitionTotals partitionTotals;
     private final RevisitPolicy policy;
-    private final PageRankHooks standings;
+    private final RankingHooks rankHooks;
     private final HoldRule holdRule;
 
     public PageEditor(
-            KnownUrls known,
+            KnownUrls knownUrls,
             VersionIndex versions,
-            SupersededRecords voids,
+            SupersededRecords superseded,
             InFlightPages inFlightPages,
             RevisitSchedule revisitSchedule,
             PartitionTotals partitionTotals,
             RevisitPolicy policy,
-            PageRankHooks standings,
+            RankingHooks rankHooks,
             HoldRule holdRule) {
-        this.known = known;
+        this.knownUrls = knownUrls;
         this.versions = versions;
-        this.voids = voids;
+        this.superseded = superseded;
         this.inFlightPages = inFlightPages;
         this.revisitSchedule = revisitSchedule;
         this.partitionTotals = partitionTotals;
         this.policy = policy;
-        this.standings = standings;
+        this.rankHooks = rankHooks;
         this.holdRule = holdRule;
     }
 
     public void refetch(LoadedSite site, String url, long now) {
-        Optional<Flight> flight = inFlightPages.of(url);
-        if (flight.isPresent()) {
-            inFlightPages.put(flight.get().toBuilder().setRefetch(true).build());
+        Optional<Flight> inFlight = inFlightPages.find(url);
+        if (inFlight.isPresent()) {
+            inFlightPages.put(inFlight.get().toBuilder().setRefetch(true).build());
             return;
         }
         liveRow(site, url).ifPresent(row -> {
-            PageState page = current(url, row, now).toBuilder().setDueMs(now).build();
+            PageState page =
+                    currentState(url, row, now).toBuilder().setDueMs(now).build();
             site.add(
                     SiteQueue.REQUESTED,
                     supersede(
@@ -78,12 +79,12 @@ public final class PageEditor {
     }
 
     /** Takes a page that is not in flight out of its queue, for a capture's visit. Empty if the crawl does not have it. */
-    public Optional<PageState> takeOut(LoadedSite site, Wanted wanted, long now) {
+    public Optional<PageState> takeForCapture(LoadedSite site, Wanted wanted, long now) {
         Link link = wanted.getLink();
         return liveRow(site, link.getUrl()).map(row -> {
-            PageState page = current(link.getUrl(), row, now);
+            PageState page = currentState(link.getUrl(), row, now);
             if (PartitionTotals.isUnfetched(page)) {
-                // Only the queued record had these.
+                // The URL index does not hold these fields, so they are taken from the link.
                 page = policy.hinted(page, link.getHint(), now).orElse(page).toBuilder()
                         .setChain(link.getChain())
                         .setRedirects(link.getRedirects())
@@ -95,10 +96,10 @@ public final class PageEditor {
                     .build();
             PageState filed =
                     supersede(site, explained, page.toBuilder().clearTicket().build());
-            // A scheduler that only captures makes no sweep, so the void record would count beside the new one for
-            // long.
+            // A scheduler that only captures makes no sweep, so the superseded record would long be counted beside the
+            // new one.
             boolean countedAlready =
-                    holdRule.heldOnly() && !PartitionTotals.isUnfetched(page) && !KnownUrls.isUnscheduled(row);
+                    holdRule.captureOnly() && !PartitionTotals.isUnfetched(page) && !KnownUrls.isUnscheduled(row);
             PageState taken = filed.toBuilder()
                     .setTicket(wanted.getTicket())
                     .setUncounted(countedAlready)
@@ -110,17 +111,19 @@ public final class PageEditor {
 
     /** Applies an edit to a page's weight, fixed interval, depth or role. */
     public void amend(LoadedSite site, String url, UnaryOperator<PageState> edit, FetchPrice price, long now) {
-        Optional<Flight> flight = inFlightPages.of(url);
-        if (flight.isPresent()) {
-            PageState edited = edit.apply(flight.get().getPage());
-            if (!edited.equals(flight.get().getPage())) {
-                inFlightPages.put(
-                        flight.get().toBuilder().setPage(edited).setEdited(true).build());
+        Optional<Flight> inFlight = inFlightPages.find(url);
+        if (inFlight.isPresent()) {
+            PageState edited = edit.apply(inFlight.get().getPage());
+            if (!edited.equals(inFlight.get().getPage())) {
+                inFlightPages.put(inFlight.get().toBuilder()
+                        .setPage(edited)
+                        .setEdited(true)
+                        .build());
             }
             return;
         }
         liveRow(site, url).ifPresent(row -> {
-            PageState page = current(url, row, now);
+            PageState page = currentState(url, row, now);
             PageState edited = edit.apply(page);
             if (!edited.equals(page)) {
                 reschedule(site, row, edited, price, now);
@@ -133,53 +136,56 @@ public final class PageEditor {
     }
 
     /** Takes a page that is not in flight off the schedule. Returns its row, not yet stored, with the record to go on from. */
-    public KnownUrl withdraw(LoadedSite site, String url, KnownUrl row, long now) {
-        voids.add(site, url);
-        return succeeded(site, row, current(url, row, now)).toBuilder()
+    public KnownUrl unschedule(LoadedSite site, String url, KnownUrl row, long now) {
+        superseded.add(site, url);
+        return withNewGeneration(site, row, currentState(url, row, now)).toBuilder()
                 .clearFiledReason()
                 .clearFiledVisitMs()
                 .build();
     }
 
     /** Offers the policy what sitemaps or feeds now say about known pages, by URL. */
-    void hint(LoadedSite site, Map<String, Hint> hints, Map<String, KnownUrl> rows, FetchPrice price, long now) {
+    void applyHints(LoadedSite site, Map<String, Hint> hints, Map<String, KnownUrl> rows, FetchPrice price, long now) {
         Map<String, LatestVisit> latest = versions.latest(hints.keySet());
-        hints.forEach((url, hint) -> {
-            if (inFlightPages.of(url).isPresent()) {
+        hints.forEach((url, applyHints) -> {
+            if (inFlightPages.find(url).isPresent()) {
                 // The hint stays unrecorded, so it is offered again with the next sitemap.
                 return;
             }
             KnownUrl row = requireNonNull(rows.get(url)).toBuilder()
-                    .setHintedMs(hintedMoment(hint, now))
+                    .setHintedMs(hintedTimeMs(applyHints, now))
                     .build();
             UrlIndex.current(row, Optional.ofNullable(latest.get(url)).map(LatestVisit::getPage))
                     .filter(page -> !PartitionTotals.isUnfetched(page) && !KnownUrls.isUnscheduled(row))
-                    .flatMap(page -> policy.hinted(page, hint, now))
-                    .ifPresentOrElse(page -> reschedule(site, row, page, price, now), () -> known.put(site, url, row));
+                    .flatMap(page -> policy.hinted(page, applyHints, now))
+                    .ifPresentOrElse(
+                            page -> reschedule(site, row, page, price, now), () -> knownUrls.put(site, url, row));
         });
     }
 
     /** See {@code KnownUrl.hinted_ms}. A time far in the future would hide every later one. */
-    static long hintedMoment(Hint hint, long now) {
-        return hint.getModifiedMs() > now + Duration.ofDays(1).toMillis() ? 1 : Math.max(1, hint.getModifiedMs());
+    static long hintedTimeMs(Hint applyHints, long now) {
+        return applyHints.getModifiedMs() > now + Duration.ofDays(1).toMillis()
+                ? 1
+                : Math.max(1, applyHints.getModifiedMs());
     }
 
     /** The URL stays known, so links do not bring it back; a seed does. */
     public void remove(LoadedSite site, String url) {
         liveRow(site, url).ifPresent(row -> {
             inFlightPages
-                    .of(url)
+                    .find(url)
                     .ifPresentOrElse(
-                            flight -> {
-                                inFlightPages.remove(flight);
-                                partitionTotals.remove(site, flight.getPage());
+                            inFlight -> {
+                                inFlightPages.remove(inFlight);
+                                partitionTotals.remove(site, inFlight.getPage());
                             },
-                            () -> voidRecord(site, url, row));
-            long generation = voids.nextGeneration(site);
-            known.put(
+                            () -> markSuperseded(site, url, row));
+            long generation = superseded.nextGeneration(site);
+            knownUrls.put(
                     site,
                     url,
-                    standings.removed(site, url, row).toBuilder()
+                    rankHooks.onPageRemoved(site, url, row).toBuilder()
                             .setRemoved(true)
                             .setMinGeneration(generation)
                             .setLatestFromGeneration(generation)
@@ -189,16 +195,16 @@ public final class PageEditor {
     }
 
     public void removeSite(LoadedSite site) {
-        // Taken out now, so that a page that is seeded again never meets its old flight.
-        for (Flight flight : inFlightPages.all()) {
-            if (PageUrls.hostOf(flight.getPage().getUrl()).equals(site.host())) {
-                inFlightPages.remove(flight);
-                partitionTotals.remove(site, flight.getPage());
+        // Taken out now, so that a page that is seeded again is never matched with its old in-flight record.
+        for (Flight inFlight : inFlightPages.all()) {
+            if (PageUrls.hostOf(inFlight.getPage().getUrl()).equals(site.host())) {
+                inFlightPages.remove(inFlight);
+                partitionTotals.remove(site, inFlight.getPage());
             }
         }
-        standings.siteRemoved(site);
-        voids.addAll(site);
-        revisitSchedule.discardLanes(site);
+        rankHooks.onSiteRemoved(site);
+        superseded.addAll(site);
+        revisitSchedule.discardQueues(site);
         site.state().setRemoved(true).clearErrands();
     }
 
@@ -214,18 +220,18 @@ public final class PageEditor {
     }
 
     private PageState supersede(LoadedSite site, KnownUrl row, PageState page) {
-        voidRecord(site, page.getUrl(), row);
+        markSuperseded(site, page.getUrl(), row);
         PageState unranked = KnownUrls.isUnscheduled(row)
                 ? page.toBuilder().clearRankedAs().clearImportance().build()
                 : page;
-        KnownUrl succeeded = succeeded(site, standings.scheduled(site, page.getUrl(), row), unranked);
-        known.put(site, page.getUrl(), succeeded);
-        partitionTotals.add(site, succeeded.getFiled());
-        return succeeded.getFiled();
+        KnownUrl withNewGeneration = withNewGeneration(site, rankHooks.onScheduled(site, page.getUrl(), row), unranked);
+        knownUrls.put(site, page.getUrl(), withNewGeneration);
+        partitionTotals.add(site, withNewGeneration.getFiled());
+        return withNewGeneration.getFiled();
     }
 
-    private KnownUrl succeeded(LoadedSite site, KnownUrl row, PageState page) {
-        long generation = voids.nextGeneration(site);
+    private KnownUrl withNewGeneration(LoadedSite site, KnownUrl row, PageState page) {
+        long generation = superseded.nextGeneration(site);
         return row.toBuilder()
                 .setMinGeneration(generation)
                 .setLatestFromGeneration(generation)
@@ -236,13 +242,13 @@ public final class PageEditor {
                 .build();
     }
 
-    private void voidRecord(LoadedSite site, String url, KnownUrl row) {
+    private void markSuperseded(LoadedSite site, String url, KnownUrl row) {
         if (!KnownUrls.isUnscheduled(row)) {
-            voids.add(site, url);
+            superseded.add(site, url);
         }
     }
 
-    private PageState current(String url, KnownUrl row, long now) {
+    private PageState currentState(String url, KnownUrl row, long now) {
         return UrlIndex.current(row, versions.latest(url).map(LatestVisit::getPage))
                 .orElseGet(() -> policy.admit(
                         PageState.newBuilder()
@@ -256,6 +262,6 @@ public final class PageEditor {
     }
 
     private Optional<KnownUrl> liveRow(LoadedSite site, String url) {
-        return known.get(site, url).filter(row -> !row.getRemoved());
+        return knownUrls.get(site, url).filter(row -> !row.getRemoved());
     }
 }

@@ -11,16 +11,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Decides when every filed page is read and planned anew: when the price or the settings have changed, and now and
- * then to be rid of void records. Rests between sweeps grow with the number of pages, so sweeping takes a bounded share
- * of the time.
+ * Decides when every stored page is read and planned anew: when the price or the settings have changed, and now and
+ * then to drop superseded records. Pauses between sweeps grow with the number of pages, so sweeping takes a bounded
+ * share of the time.
  */
 public final class PageSweeper {
-    private static final long LEAST_PRICE_REST_MS = 2_000;
-    private static final long LEAST_CLEANING_REST_MS = 10_000;
-    private static final double PRICE_REST_MS_PER_PAGE = 0.2;
-    private static final double CLEANING_REST_MS_PER_PAGE = 5;
-    private static final double MANY_VOID = 0.05;
+    private static final long MIN_PRICE_PAUSE_MS = 2_000;
+    private static final long MIN_CLEANING_PAUSE_MS = 10_000;
+    private static final double PRICE_PAUSE_MS_PER_PAGE = 0.2;
+    private static final double CLEANING_PAUSE_MS_PER_PAGE = 5;
+    private static final double MANY_SUPERSEDED = 0.05;
 
     private final TimeBuckets buckets;
     private final PartitionTotals partitionTotals;
@@ -59,9 +59,9 @@ public final class PageSweeper {
             sweep.setPrice(price.value()).setSettings(settings).setCursorMs(now);
             changed = true;
         }
-        // Overdue buckets go first, since their records may be filed again where the sweep would already have been.
-        if (isRunning() && !buckets.hasHastened() && buckets.nextMoment() > now) {
-            buckets.hastenFirstAfter(sweep.getCursorMs())
+        // Overdue buckets go first, since their records may be stored again where the sweep would already have been.
+        if (isRunning() && !buckets.hasRecordsToReview() && buckets.nextBucketAt() > now) {
+            buckets.reviewFirstAfter(sweep.getCursorMs())
                     .ifPresentOrElse(
                             sweep::setCursorMs, () -> sweep.setCursorMs(0).setEndedMs(now));
             changed = true;
@@ -82,15 +82,16 @@ public final class PageSweeper {
     }
 
     private boolean isWanted(FetchPrice price, long now) {
-        long records = partitionTotals.totals().getPages() + partitionTotals.voidRecords();
-        long rested = now - sweep.getEndedMs();
+        long records = partitionTotals.totals().getPages() + partitionTotals.supersededRecords();
+        long sinceLastSweep = now - sweep.getEndedMs();
         if (price.isFarFrom(new FetchPrice(sweep.getPrice()))
-                && rested >= Math.max(LEAST_PRICE_REST_MS, records * PRICE_REST_MS_PER_PAGE)) {
+                && sinceLastSweep >= Math.max(MIN_PRICE_PAUSE_MS, records * PRICE_PAUSE_MS_PER_PAGE)) {
             return true;
         }
-        double restPerPage = partitionTotals.voidRecords() > MANY_VOID * records
-                ? PRICE_REST_MS_PER_PAGE
-                : CLEANING_REST_MS_PER_PAGE;
-        return partitionTotals.voidRecords() > 0 && rested >= Math.max(LEAST_CLEANING_REST_MS, records * restPerPage);
+        double pausePerPage = partitionTotals.supersededRecords() > MANY_SUPERSEDED * records
+                ? PRICE_PAUSE_MS_PER_PAGE
+                : CLEANING_PAUSE_MS_PER_PAGE;
+        return partitionTotals.supersededRecords() > 0
+                && sinceLastSweep >= Math.max(MIN_CLEANING_PAUSE_MS, records * pausePerPage);
     }
 }

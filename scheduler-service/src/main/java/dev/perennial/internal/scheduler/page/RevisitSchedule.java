@@ -19,42 +19,46 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Moves pages from the time buckets into their sites' lanes as they fall due. */
+/** Moves pages from the time buckets into their sites' queues as they fall due. */
 public final class RevisitSchedule {
-    private static final int SHORT_QUEUE = 64;
-    // A visit may come a fiftieth of its interval early, which saves most records a third and fourth refiling.
+    private static final int MAX_TIMELY_PAGES = 64;
+    // A visit may come a fiftieth of its interval early, which saves most records a third and fourth move to a finer
+    // bucket.
     private static final int EARLY_SHARE = 50;
     // Even spacing may hold a visit back by a tenth of its interval; one that is later than that is late.
     private static final int LATE_SHARE = 10;
-    private static final long LEAST_LATENESS_MS = 5_000;
+    private static final long MIN_LATENESS_MS = 5_000;
 
     private final TimeBuckets buckets;
     private final SiteCache sites;
     private final PartitionTotals partitionTotals;
-    private final SupersededRecords voids;
+    private final SupersededRecords superseded;
     private final RevisitPolicy policy;
     private final long minInterval;
-    private final PageRankHooks standings;
+    private final RankingHooks rankHooks;
     private int queriesEra;
 
     public RevisitSchedule(
             TimeBuckets buckets,
             SiteCache sites,
             PartitionTotals partitionTotals,
-            SupersededRecords voids,
+            SupersededRecords superseded,
             RevisitPolicy policy,
             Duration minInterval,
-            PageRankHooks standings) {
+            RankingHooks rankHooks) {
         this.buckets = buckets;
         this.sites = sites;
         this.partitionTotals = partitionTotals;
-        this.voids = voids;
+        this.superseded = superseded;
         this.policy = policy;
         this.minInterval = minInterval.toMillis();
-        this.standings = standings;
+        this.rankHooks = rankHooks;
     }
 
-    /** Puts a counted page where it waits. Its due time may be only a time to plan again, so even a past one is filed. */
+    /**
+     * Queues a page that is already in the totals. Its due time may be only a time to plan it again, so even a past one
+     * goes to a time bucket.
+     */
     public void schedule(LoadedSite site, PageState page, long now) {
         if (PartitionTotals.isUnfetched(page)) {
             site.add(SiteQueue.NEW, page);
@@ -64,11 +68,11 @@ public final class RevisitSchedule {
     }
 
     /** From now on, pages that are planned anew lose the weight that other queries gave them. */
-    public void followQueries(int era) {
+    public void setQueriesEra(int era) {
         queriesEra = era;
     }
 
-    /** Takes back a page that was given out and never answered for. */
+    /** Takes back a page that was leased and got no outcome. */
     public void putBack(LoadedSite site, PageState page, long now) {
         if (PartitionTotals.isUnfetched(page)) {
             site.add(SiteQueue.NEW, page);
@@ -94,7 +98,7 @@ public final class RevisitSchedule {
     /** Reads up to {@code limit} records that a sweep or a site's removal has set aside. */
     public void review(FetchPrice price, long now, int limit) {
         replan(
-                buckets.takeHastened(limit).stream()
+                buckets.takeForReview(limit).stream()
                         .map(record -> RecordDecoder.parse(PageState.parser(), record))
                         .toList(),
                 price,
@@ -102,14 +106,16 @@ public final class RevisitSchedule {
     }
 
     /** Has the queued pages of a removed site dropped, a few at a time. */
-    void discardLanes(LoadedSite site) {
-        site.detachLanes().forEach(buckets::hasten);
+    void discardQueues(LoadedSite site) {
+        site.detachQueues().forEach(buckets::addToReview);
     }
 
-    /** Has the new pages sorted through, a few at a time, if a capture has taken many of them out. */
-    public void tidyNewLane(LoadedSite site) {
-        if (site.voidRecords() * 2 >= site.size(SiteQueue.NEW)) {
-            site.detach(SiteQueue.NEW).ifPresent(buckets::hasten);
+    /**
+     * Has the queue of new pages cleared of superseded records, a few at a time, if a capture has taken many of them.
+     */
+    public void compactNewQueue(LoadedSite site) {
+        if (site.supersededRecords() * 2 >= site.size(SiteQueue.NEW)) {
+            site.detach(SiteQueue.NEW).ifPresent(buckets::addToReview);
         }
     }
 
@@ -121,7 +127,7 @@ public final class RevisitSchedule {
         byHost.forEach((host, ofSite) -> {
             LoadedSite site = sites.get(host);
             ofSite.sort(Comparator.comparingLong(PageState::getDueMs));
-            for (PageState page : standings.current(site, voids.keepLive(site, ofSite))) {
+            for (PageState page : rankHooks.rerankOutdated(site, superseded.keepLive(site, ofSite))) {
                 if (PartitionTotals.isUnfetched(page)) {
                     schedule(site, page, now);
                     continue;
@@ -147,11 +153,12 @@ public final class RevisitSchedule {
 
     private void enqueue(LoadedSite site, PageState page, long now) {
         long slack = page.getIntervalMs() / LATE_SHARE;
-        // A page can be urgent when it has only just fallen due: one that keeps a timetable, or was reported changed.
+        // A page can be urgent when it has only just fallen due: one that changes periodically, or was reported
+        // changed.
         int urgency = policy.urgency(page, site.model(), now);
         if (urgency > 0
-                || now - page.getDueMs() > Math.max(slack, LEAST_LATENESS_MS)
-                || site.size(SiteQueue.TIMELY) >= SHORT_QUEUE) {
+                || now - page.getDueMs() > Math.max(slack, MIN_LATENESS_MS)
+                || site.size(SiteQueue.TIMELY) >= MAX_TIMELY_PAGES) {
             site.add(SiteQueue.late(urgency), page);
             return;
         }

@@ -11,7 +11,10 @@ import dev.perennial.internal.store.StoreTable;
 import java.util.List;
 import java.util.Map;
 
-/** What the seeds of a partition have brought into scope. Only its owner writes the marks, so it can cache them. */
+/**
+ * The hosts, domains and prefixes (marks) that a partition's seeds have brought into scope. Only the partition's owner
+ * writes the marks, so it can cache them.
+ */
 public final class ScopeMarks {
     private static final int CACHED = 4_096;
 
@@ -48,10 +51,10 @@ public final class ScopeMarks {
             return true;
         }
         List<String> marks = scope.marksCovering(url);
-        return anyLeft(marks) || (load(marks) && anyLeft(marks));
+        return anyStored(marks) || (load(marks) && anyStored(marks));
     }
 
-    private boolean anyLeft(List<String> marks) {
+    private boolean anyStored(List<String> marks) {
         return marks.stream().anyMatch(mark -> Boolean.TRUE.equals(cache.getIfPresent(mark)));
     }
 

@@ -12,17 +12,18 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * A filed record cannot be found by its URL, so it is changed by making it void and filing another. The URL index says
- * which generations are void; the site lists the hashes of such URLs, so that other pages need no read.
+ * A queued record cannot be found by its URL, so a page is changed by marking its record superseded and queuing
+ * another. The URL index says which generations are superseded; the site lists the hashes of such URLs, so that other
+ * pages need no read.
  */
 public final class SupersededRecords {
-    private static final int MOST_LISTED = 512;
+    private static final int MAX_LISTED = 512;
 
-    private final KnownUrls known;
+    private final KnownUrls knownUrls;
     private final PartitionTotals partitionTotals;
 
-    public SupersededRecords(KnownUrls known, PartitionTotals partitionTotals) {
-        this.known = known;
+    public SupersededRecords(KnownUrls knownUrls, PartitionTotals partitionTotals) {
+        this.knownUrls = knownUrls;
         this.partitionTotals = partitionTotals;
     }
 
@@ -33,20 +34,20 @@ public final class SupersededRecords {
         return Integer.toUnsignedLong(supersessions.getCounter()) << Integer.SIZE;
     }
 
-    /** Notes that the filed record of a URL has become void. */
+    /** Notes that the queued record of a URL has become superseded. */
     void add(LoadedSite site, String url) {
         Supersessions.Builder supersessions = site.state().getSupersessionsBuilder();
-        if (supersessions.getHashesCount() < MOST_LISTED) {
+        if (supersessions.getHashesCount() < MAX_LISTED) {
             supersessions.addHashes(url.hashCode());
         } else {
             supersessions.setUnlisted(supersessions.getUnlisted() + 1);
         }
-        partitionTotals.countVoid(1);
+        partitionTotals.countSuperseded(1);
     }
 
-    /** Makes every record of a site void. */
+    /** Supersedes every record of a site. */
     void addAll(LoadedSite site) {
-        partitionTotals.countVoid(site.pages());
+        partitionTotals.countSuperseded(site.pages());
         int era = (int) (nextGeneration(site) >>> Integer.SIZE);
         site.state().getSupersessionsBuilder().setEra(era).clearHashes().clearUnlisted();
         site.counts().clearRecords().clearUnfetched().clearLoad();
@@ -55,7 +56,8 @@ public final class SupersededRecords {
 
     /** Returns the live ones among records that were taken from a queue. The others are gone for good. */
     public List<PageState> keepLive(LoadedSite site, List<PageState> pages) {
-        Map<String, KnownUrl> rows = site.voidRecords() == 0 ? Map.of() : known.getAll(site, suspects(site, pages));
+        Map<String, KnownUrl> rows =
+                site.supersededRecords() == 0 ? Map.of() : knownUrls.getAll(site, possiblySuperseded(site, pages));
         List<PageState> live = new ArrayList<>(pages.size());
         for (PageState page : pages) {
             KnownUrl row = rows.get(page.getUrl());
@@ -71,7 +73,7 @@ public final class SupersededRecords {
         return live;
     }
 
-    private static List<String> suspects(LoadedSite site, List<PageState> pages) {
+    private static List<String> possiblySuperseded(LoadedSite site, List<PageState> pages) {
         Supersessions.Builder supersessions = site.state().getSupersessionsBuilder();
         Set<Integer> listed = new HashSet<>(supersessions.getHashesList());
         return pages.stream()
@@ -82,7 +84,7 @@ public final class SupersededRecords {
 
     private void drop(LoadedSite site, PageState page) {
         partitionTotals.remove(site, page);
-        partitionTotals.countVoid(-1);
+        partitionTotals.countSuperseded(-1);
     }
 
     // If an unlisted record takes a listed one's hash, the count of unlisted ones stays up and covers the other.

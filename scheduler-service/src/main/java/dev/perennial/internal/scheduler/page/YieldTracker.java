@@ -13,17 +13,17 @@ import dev.perennial.internal.scheduler.site.PartitionTotals;
 
 /** Learns from admitted links and accepted outcomes where new pages come from. */
 public final class YieldTracker {
-    /** A plan that moves by less than this part of its interval is not worth a row. */
-    private static final double NOTABLE_SHIFT = 0.1;
+    /** A plan that moves by less than this part of its interval is not worth a write to the URL index. */
+    private static final double MIN_STORED_SHIFT = 0.1;
 
     private final PartitionTotals partitionTotals;
-    private final KnownUrls known;
+    private final KnownUrls knownUrls;
     private final RevisitPolicy policy;
     private final boolean learning;
 
-    public YieldTracker(PartitionTotals partitionTotals, KnownUrls known, RevisitPolicy policy, boolean learning) {
+    public YieldTracker(PartitionTotals partitionTotals, KnownUrls knownUrls, RevisitPolicy policy, boolean learning) {
         this.partitionTotals = partitionTotals;
-        this.known = known;
+        this.knownUrls = knownUrls;
         this.policy = policy;
         this.learning = learning;
     }
@@ -59,16 +59,17 @@ public final class YieldTracker {
                 YieldEstimator.visited(site.state().getFinds(), before, after, outcome.getLinkMarksList());
         site.state().setFinds(learned.site());
         PageState page = learned.page();
-        if (learned.finds() == 0 || YieldEstimator.ownRate(page) == YieldEstimator.ownRate(after)) {
+        if (learned.discoveries() == 0 || YieldEstimator.ownRate(page) == YieldEstimator.ownRate(after)) {
             return page;
         }
-        // As of the visit, like the estimator's plan, so that time spent on the way here does not count as a look.
+        // As of the visit, like the estimator's plan, so that time spent on the way here does not count as a replanning
+        // step.
         PageState planned = policy.plan(page, site.model(), price, Math.min(now, page.getObservedMs()));
         VisitForecast recorded = policy.forecast(after, site.model(), price);
         VisitForecast forecast = policy.forecast(planned, site.model(), price);
         if (!forecast.reason().equals(recorded.reason())
-                || Math.abs(forecast.visitMs() - recorded.visitMs()) > NOTABLE_SHIFT * planned.getIntervalMs()) {
-            known.pin(site, planned, forecast);
+                || Math.abs(forecast.visitMs() - recorded.visitMs()) > MIN_STORED_SHIFT * planned.getIntervalMs()) {
+            knownUrls.saveState(site, planned, forecast);
         }
         return planned;
     }

@@ -16,7 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Decides when a partition's memory needs a checkpoint, commits it, and only then lets the world see what it holds. */
+/**
+ * Decides when a partition's memory needs a checkpoint, commits it, and only then sends its tasks and carries out its
+ * effects.
+ */
 final class CheckpointCommitter {
     // A partition with nothing to do still commits now and then, to learn whether it has been fenced.
     private static final long FENCE_CHECK_MS = 10_000;
@@ -27,11 +30,11 @@ final class CheckpointCommitter {
     private final CheckpointLog checkpointLog;
     private final StatusReporter reporter;
     private final MessageSender sender;
-    private final boolean shared;
+    private final boolean onCluster;
     private final CheckpointDeferral deferral = new CheckpointDeferral();
     private long committedAt;
 
-    /** {@code shared} says that the store is a cluster's, where a commit is dear and another owner may turn up. */
+    /** {@code onCluster} says that the store is a cluster's, where a commit is costly and another owner may turn up. */
     CheckpointCommitter(
             CheckpointState state,
             QueuePool pool,
@@ -39,14 +42,14 @@ final class CheckpointCommitter {
             CheckpointLog checkpointLog,
             StatusReporter reporter,
             MessageSender sender,
-            boolean shared) {
+            boolean onCluster) {
         this.state = state;
         this.pool = pool;
         this.eviction = eviction;
         this.checkpointLog = checkpointLog;
         this.reporter = reporter;
         this.sender = sender;
-        this.shared = shared;
+        this.onCluster = onCluster;
     }
 
     /** Ends a step that took in so many messages. Returns false if it leaves changes to a later checkpoint. */
@@ -54,8 +57,8 @@ final class CheckpointCommitter {
         if (inboxOffset != checkpointLog.inboxOffset()
                 || deferral.isPending()
                 || hasChanges(limits)
-                || (shared && now >= committedAt + FENCE_CHECK_MS)) {
-            if (shared && tasks.isEmpty() && fits(limits) && deferral.allows(messages, now)) {
+                || (onCluster && now >= committedAt + FENCE_CHECK_MS)) {
+            if (onCluster && tasks.isEmpty() && isWithinLimits(limits) && deferral.allows(messages, now)) {
                 return false;
             }
             commit(tasks, inboxOffset, limits, now);
@@ -65,11 +68,11 @@ final class CheckpointCommitter {
 
     /** When a checkpoint that was put off is due, or else the next report. */
     long nextWrite() {
-        return deferral.isPending() ? deferral.deadline() : reporter.nextMoment();
+        return deferral.isPending() ? deferral.deadline() : reporter.nextWorkAt();
     }
 
     void commit(List<FetchTask> tasks, long inboxOffset, PartitionLimits limits, long now) {
-        Map<RowKey, ByteString> chunks = makeRoom(limits, now);
+        Map<RowKey, ByteString> chunks = evictAndFlush(limits, now);
         boolean snapshot = checkpointLog.wantsSnapshot(limits.bufferBytes() / 2);
         Checkpoint.Builder checkpoint = state.drain(snapshot);
         checkpointLog.commit(checkpoint, snapshot, chunks, inboxOffset);
@@ -92,12 +95,12 @@ final class CheckpointCommitter {
     }
 
     /** Only a checkpoint moves sites and buffers out of memory. */
-    private boolean fits(PartitionLimits limits) {
+    private boolean isWithinLimits(PartitionLimits limits) {
         return pool.bufferedBytes() <= limits.bufferBytes() && !eviction.isNeeded(limits.sites());
     }
 
     /** Parks the sites beyond the limit, and returns the chunks that the buffers were cut into. */
-    private Map<RowKey, ByteString> makeRoom(PartitionLimits limits, long now) {
+    private Map<RowKey, ByteString> evictAndFlush(PartitionLimits limits, long now) {
         List<LoadedSite> leaving = eviction.prepare(limits.sites(), now);
         // Long tails become chunks first, so that a parked site's row stays small.
         Map<RowKey, ByteString> chunks = pool.flush(limits.bufferBytes());

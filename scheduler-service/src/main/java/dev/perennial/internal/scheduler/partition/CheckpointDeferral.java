@@ -5,17 +5,17 @@ package dev.perennial.internal.scheduler.partition;
  * is a round of Paxos, and a quiet partition would otherwise pay for one with every message and every bucket.
  */
 final class CheckpointDeferral {
-    private static final long LONGEST_MS = 1_000;
-    private static final int MOST_MESSAGES = 100;
+    private static final long MAX_DELAY_MS = 1_000;
+    private static final int MAX_MESSAGES = 100;
 
     private long deadline = Long.MAX_VALUE;
     private int messages;
 
     /** Notes a step that took in so many messages, and says whether its checkpoint may wait. */
     boolean allows(int taken, long now) {
-        deadline = Math.min(deadline, now + LONGEST_MS);
+        deadline = Math.min(deadline, now + MAX_DELAY_MS);
         messages += taken;
-        return now < deadline && messages < MOST_MESSAGES;
+        return now < deadline && messages < MAX_MESSAGES;
     }
 
     boolean isPending() {

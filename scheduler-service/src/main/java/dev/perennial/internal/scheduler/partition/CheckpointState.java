@@ -53,7 +53,7 @@ final class CheckpointState {
         pool.saveTo(checkpoint, snapshot);
         sites.saveTo(checkpoint, snapshot);
         inFlightPages.saveTo(checkpoint, snapshot);
-        priorityQueues.publish();
+        priorityQueues.updateTotals();
         scorePropagator.saveTo(checkpoint.getPartitionBuilder());
         partitionTotals.saveTo(checkpoint.getPartitionBuilder());
         due.saveTo(checkpoint.getPartitionBuilder());

@@ -16,7 +16,7 @@ final class CommandHandler {
     private final SiteCache sites;
     private final PolitenessTimer politeness;
     private final RobotsCache robotsCache;
-    private final PageEditor edits;
+    private final PageEditor editor;
     private int budgetChanges;
 
     CommandHandler(
@@ -24,15 +24,15 @@ final class CommandHandler {
             SiteCache sites,
             PolitenessTimer politeness,
             RobotsCache robotsCache,
-            PageEditor edits) {
+            PageEditor editor) {
         this.statusRows = statusRows;
         this.sites = sites;
         this.politeness = politeness;
         this.robotsCache = robotsCache;
-        this.edits = edits;
+        this.editor = editor;
     }
 
-    void obey(Command command, FetchPrice price, long now) {
+    void execute(Command command, FetchPrice price, long now) {
         switch (command.getAction()) {
             case ACTION_SET_BUDGET ->
                 statusRows.setControls(
@@ -43,26 +43,26 @@ final class CommandHandler {
                         Instant.ofEpochMilli(now).plusNanos(1_000L * (budgetChanges++ % 1_000)));
             // These hold for a site that is discovered later, too.
             case ACTION_PAUSE_SITE -> sites.get(command.getHost()).state().setPaused(true);
-            case ACTION_REMOVE_SITE -> edits.removeSite(sites.get(command.getHost()));
-            default -> sites.find(command.getHost()).ifPresent(site -> obey(site, command, price, now));
+            case ACTION_REMOVE_SITE -> editor.removeSite(sites.get(command.getHost()));
+            default -> sites.find(command.getHost()).ifPresent(site -> execute(site, command, price, now));
         }
     }
 
-    private void obey(LoadedSite site, Command command, FetchPrice price, long now) {
+    private void execute(LoadedSite site, Command command, FetchPrice price, long now) {
         switch (command.getAction()) {
-            case ACTION_REFETCH_PAGE -> edits.refetch(site, command.getUrl(), now);
+            case ACTION_REFETCH_PAGE -> editor.refetch(site, command.getUrl(), now);
             case ACTION_REWEIGH_PAGE ->
-                edits.amend(
+                editor.amend(
                         site,
                         command.getUrl(),
                         page -> page.toBuilder().setWeight(command.getWeight()).build(),
                         price,
                         now);
-            case ACTION_REMOVE_PAGE -> edits.remove(site, command.getUrl());
+            case ACTION_REMOVE_PAGE -> editor.remove(site, command.getUrl());
             default -> {
                 site.state().setPaused(false).setRemoved(false);
-                politeness.forgive(site);
-                robotsCache.forgive(site);
+                politeness.clearBackoff(site);
+                robotsCache.clearBackoff(site);
             }
         }
     }

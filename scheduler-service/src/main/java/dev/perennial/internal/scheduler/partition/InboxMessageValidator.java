@@ -22,12 +22,12 @@ final class InboxMessageValidator {
      *
      * @throws InputException if the message makes no sense
      */
-    static Optional<String> of(SchedulerMessage message) {
+    static Optional<String> validate(SchedulerMessage message) {
         return switch (message.getBodyCase()) {
-            case LINKS -> Optional.of(named(message.getLinks().getHost()));
+            case LINKS -> Optional.of(requireHost(message.getLinks().getHost()));
             case RELEASED -> {
-                message.getReleased().getRobotsList().forEach(InboxMessageValidator::of);
-                yield Optional.of(named(message.getReleased().getHost()));
+                message.getReleased().getRobotsList().forEach(InboxMessageValidator::validate);
+                yield Optional.of(requireHost(message.getReleased().getHost()));
             }
             case OUTCOME -> {
                 if (message.getOutcome().getPage().getIntervalMs() <= 0) {
@@ -36,35 +36,35 @@ final class InboxMessageValidator {
                 yield Optional.of(hostOf(message.getOutcome().getPage().getUrl()));
             }
             case PAGE_LINKS -> {
-                message.getPageLinks().getPagesList().forEach(InboxMessageValidator::canonical);
-                message.getPageLinks().getRequisitesList().forEach(InboxMessageValidator::canonical);
+                message.getPageLinks().getPagesList().forEach(InboxMessageValidator::requireCanonical);
+                message.getPageLinks().getRequisitesList().forEach(InboxMessageValidator::requireCanonical);
                 yield Optional.of(hostOf(message.getPageLinks().getUrl()));
             }
             case CREDITS -> {
                 for (Credit credit : message.getCredits().getCreditsList()) {
-                    canonical(credit.getUrl());
+                    requireCanonical(credit.getUrl());
                     requireAmount(Math.abs(credit.getRank()), "rank");
                 }
-                // Any that are another partition's are sent on.
+                // Credits for another partition's URLs are forwarded.
                 yield Optional.empty();
             }
-            case ROBOTS_JOB -> Optional.of(of(message.getRobotsJob()));
-            case ROBOTS_RESULT -> Optional.of(of(message.getRobotsResult()));
-            case COMMAND -> of(message.getCommand());
-            case HOLD -> Optional.of(of(message.getHold()));
+            case ROBOTS_JOB -> Optional.of(validate(message.getRobotsJob()));
+            case ROBOTS_RESULT -> Optional.of(validate(message.getRobotsResult()));
+            case COMMAND -> validate(message.getCommand());
+            case HOLD -> Optional.of(validate(message.getHold()));
             case BODY_NOT_SET ->
                 throw new InputException("the message is empty, or of a kind that this release does not know");
         };
     }
 
-    static WebUrl canonical(String url) {
+    static WebUrl requireCanonical(String url) {
         return WebUrl.parse(url)
                 .filter(parsed ->
                         parsed.toString().equals(url) && parsed.userInfo().isEmpty())
                 .orElseThrow(() -> new InputException("'" + PrintableText.of(url, 200) + "' is not a canonical URL"));
     }
 
-    private static Optional<String> of(Command command) {
+    private static Optional<String> validate(Command command) {
         return switch (command.getAction()) {
             case ACTION_SET_BUDGET -> {
                 requireAmount(command.getBudgetPerSecond(), "budget");
@@ -74,34 +74,34 @@ final class InboxMessageValidator {
                 throw new InputException("the command has no action that this release knows");
             default -> {
                 requireAmount(command.getWeight(), "weight");
-                yield Optional.of(named(command.getHost()));
+                yield Optional.of(requireHost(command.getHost()));
             }
         };
     }
 
-    private static String of(HoldRequest hold) {
-        if (hold.getId() <= 0 || hold.getWantedCount() > OperatorMessages.MOST_WANTED) {
+    private static String validate(HoldRequest hold) {
+        if (hold.getId() <= 0 || hold.getWantedCount() > OperatorMessages.MAX_WANTED) {
             throw new InputException(
-                    "the hold has no id, or wants more than " + OperatorMessages.MOST_WANTED + " visits");
+                    "the hold has no id, or wants more than " + OperatorMessages.MAX_WANTED + " visits");
         }
-        long ticket = 0;
+        long lastVisitNumber = 0;
         for (Wanted wanted : hold.getWantedList()) {
-            if (wanted.getTicket() <= ticket
+            if (wanted.getTicket() <= lastVisitNumber
                     || !hostOf(wanted.getLink().getUrl()).equals(hold.getHost())) {
                 throw new InputException("the hold wants a visit out of order, or on another host");
             }
-            ticket = wanted.getTicket();
+            lastVisitNumber = wanted.getTicket();
         }
-        return named(hold.getHost());
+        return requireHost(hold.getHost());
     }
 
-    private static String of(RobotsJob job) {
+    private static String validate(RobotsJob job) {
         hostOf(job.getOrigin() + "/");
         return hostOf(job.getUrl());
     }
 
-    private static String of(RobotsResult result) {
-        of(result.hasRedirect() ? result.getRedirect() : result.getJob());
+    private static String validate(RobotsResult result) {
+        validate(result.hasRedirect() ? result.getRedirect() : result.getJob());
         return hostOf(result.getJob().getOrigin() + "/");
     }
 
@@ -112,10 +112,10 @@ final class InboxMessageValidator {
     }
 
     private static String hostOf(String url) {
-        return canonical(url).host();
+        return requireCanonical(url).host();
     }
 
-    private static String named(String host) {
+    private static String requireHost(String host) {
         if (host.isEmpty()) {
             throw new InputException("the message names no host");
         }

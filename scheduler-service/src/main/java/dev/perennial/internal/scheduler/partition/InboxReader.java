@@ -74,7 +74,7 @@ final class InboxReader {
             SchedulerMessage message = delivery.message();
             List<LinkAdmission.Offer> links;
             try {
-                InboxMessageValidator.of(message).ifPresent(host -> requireOurs(host, message));
+                InboxMessageValidator.validate(message).ifPresent(host -> requireOurs(host, message));
                 links = offersOf(message.getLinks());
             } catch (InputException e) {
                 reject(delivery, String.valueOf(e.getMessage()));
@@ -94,7 +94,7 @@ final class InboxReader {
     }
 
     void reject(MessageDelivery<SchedulerMessage> delivery, String reason) {
-        effects.reject(DeadLetters.of(Topic.INBOX, delivery, reason).message());
+        effects.addDeadLetter(DeadLetters.of(Topic.INBOX, delivery, reason).message());
     }
 
     private void requireOurs(String host, SchedulerMessage message) {
@@ -107,7 +107,7 @@ final class InboxReader {
     private static List<LinkAdmission.Offer> offersOf(Links links) {
         List<LinkAdmission.Offer> parsed = new ArrayList<>(links.getLinksCount());
         for (Link link : links.getLinksList()) {
-            WebUrl url = InboxMessageValidator.canonical(link.getUrl());
+            WebUrl url = InboxMessageValidator.requireCanonical(link.getUrl());
             if (!url.host().equals(links.getHost())) {
                 throw new InputException(
                         PrintableText.of(link.getUrl(), 200) + " is not on " + PrintableText.of(links.getHost(), 200));
@@ -145,12 +145,12 @@ final class InboxReader {
                         .accept(message.getOutcome(), price, now)
                         .ifPresent(before ->
                                 reporter.visited(before, message.getOutcome().getStatus(), now));
-            case HOLD -> holds.take(message.getHold(), price, now);
+            case HOLD -> holds.handle(message.getHold(), price, now);
             case PAGE_LINKS -> scorePropagator.read(message.getPageLinks());
             case CREDITS -> scorePropagator.receive(message.getCredits());
-            case ROBOTS_JOB -> robots.errand(message.getRobotsJob());
-            case ROBOTS_RESULT -> robots.answered(message.getRobotsResult(), now);
-            default -> commands.obey(message.getCommand(), price, now);
+            case ROBOTS_JOB -> robots.acceptDelegatedJob(message.getRobotsJob());
+            case ROBOTS_RESULT -> robots.acceptDelegatedResult(message.getRobotsResult(), now);
+            default -> commands.execute(message.getCommand(), price, now);
         }
     }
 }

@@ -15,9 +15,12 @@ import dev.perennial.internal.scheduler.site.WorkKindRotation;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Leases the sites that are ready, in the agenda's order, as far as budget, connections and credits reach. */
+/**
+ * Leases the sites that are ready, in the {@link SiteScheduler}'s order, within the budget and the limits on leases and
+ * pages in flight.
+ */
 final class LeaseDispatcher {
-    private static final int MOST_GRANTS_PER_STEP = 2_048;
+    private static final int MAX_GRANTS_PER_STEP = 2_048;
 
     private final SiteCache sites;
     private final SiteScheduler siteScheduler;
@@ -60,11 +63,11 @@ final class LeaseDispatcher {
     List<FetchTask> grant(PartitionLimits limits, long now) {
         List<FetchTask> tasks = new ArrayList<>();
         frontier.beginStep();
-        for (int tries = 0; tries < MOST_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
+        for (int tries = 0; tries < MAX_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
             LoadedSite site = sites.touch(siteScheduler.takeNext().orElseThrow());
             int pages = Math.min(budget.available(), limits.flights() - inFlightPages.size());
             if (!frontier.release(site, pages, siteScheduler.bestLevel(), now)) {
-                siteChangeFlusher.settle(now);
+                siteChangeFlusher.flush(now);
                 break;
             }
             leaseGranter.grant(site, pages, now).ifPresent(task -> {
@@ -72,34 +75,34 @@ final class LeaseDispatcher {
                 budget.spend(task.getPagesCount() + task.getRobotsJobsCount());
                 parkedSites.leaseGranted();
             });
-            siteChangeFlusher.settle(now);
+            siteChangeFlusher.flush(now);
         }
         rotation.setContended(siteScheduler.hasReady());
         return tasks;
     }
 
-    /** When a site can next be leased or woken. */
-    long nextMoment(PartitionLimits limits, long now) {
-        long wake = workLoader.nextWake(limits, now);
+    /** When a site can next be leased or unparked. */
+    long nextWorkAt(PartitionLimits limits, long now) {
+        long unparkAt = workLoader.nextUnparkAt(limits, now);
         if (siteScheduler.leases() >= limits.sites()) {
-            // With no room in memory, a site that cannot be leased at once would be parked and woken without end.
-            wake = hasRoom(limits) ? Math.max(wake, budget.nextMoment()) : ReadyTimes.NEVER;
+            // With no room in memory, a site that cannot be leased at once would be parked and unparked without end.
+            unparkAt = hasCapacity(limits) ? Math.max(unparkAt, budget.nextTokenAt()) : ReadyTimes.NEVER;
         }
-        long next = Math.min(siteScheduler.nextMoment(), wake);
-        return canGrant(limits) ? Math.min(next, budget.nextMoment()) : next;
+        long next = Math.min(siteScheduler.nextWorkAt(), unparkAt);
+        return canGrant(limits) ? Math.min(next, budget.nextTokenAt()) : next;
     }
 
     /** Work that is ahead of its share must not use up the budget while the other kind's sites are busy for a moment. */
     private boolean hasBudget() {
-        budget.keepReserve(rotation.isAwaited(siteScheduler));
+        budget.keepReserve(rotation.isLaggingKindBlocked(siteScheduler));
         return budget.available() > 0;
     }
 
     private boolean canGrant(PartitionLimits limits) {
-        return siteScheduler.hasReady() && hasRoom(limits);
+        return siteScheduler.hasReady() && hasCapacity(limits);
     }
 
-    private boolean hasRoom(PartitionLimits limits) {
+    private boolean hasCapacity(PartitionLimits limits) {
         return siteScheduler.leases() < limits.leases()
                 && inFlightPages.size() < limits.flights()
                 && !scorePropagator.isBehind();

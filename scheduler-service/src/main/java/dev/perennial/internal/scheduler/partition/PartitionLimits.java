@@ -6,12 +6,12 @@ import dev.perennial.internal.scheduler.config.SchedulerConfig;
  * What one partition may hold at a time. These bound a scheduler's memory, whatever the size of the crawl.
  *
  * @param sites in memory
- * @param flights pages away being visited
+ * @param flights given to fetchers and without an outcome yet
  * @param bufferBytes for the write buffers of all queues, and as much again for the chunks being read
  */
 public record PartitionLimits(int sites, int leases, int flights, long bufferBytes) {
-    private static final int FLIGHTS_PER_LEASE = 8;
-    private static final int LEAST_FLIGHTS = 1_024;
+    private static final int PAGES_IN_FLIGHT_PER_LEASE = 8;
+    private static final int MIN_PAGES_IN_FLIGHT = 1_024;
     private static final long BUFFER_BYTES = 32 << 20;
 
     /** A process's limits, divided among its partitions. */
@@ -26,13 +26,13 @@ public record PartitionLimits(int sites, int leases, int flights, long bufferByt
     public static PartitionLimits of(SchedulerConfig config, int partitions, double fetchers) {
         int connections = config.connections();
         if (!config.connectionsGiven()) {
-            int room = config.sitesInMemory();
-            connections = Math.max(connections, (int) Math.min(room, connections * fetchers));
+            int maxSites = config.sitesInMemory();
+            connections = Math.max(connections, (int) Math.min(maxSites, connections * fetchers));
         }
         return new PartitionLimits(
                 Math.max(1, config.sitesInMemory() / partitions),
                 Math.max(1, connections / partitions),
-                Math.max(1, Math.max(LEAST_FLIGHTS, connections * FLIGHTS_PER_LEASE) / partitions),
+                Math.max(1, Math.max(MIN_PAGES_IN_FLIGHT, connections * PAGES_IN_FLIGHT_PER_LEASE) / partitions),
                 BUFFER_BYTES / partitions);
     }
 
@@ -42,7 +42,7 @@ public record PartitionLimits(int sites, int leases, int flights, long bufferByt
     }
 
     /** Parked sites brought in at once. */
-    int wakesPerStep() {
+    int unparksPerStep() {
         return Math.max(1, Math.min(512, sites / 8));
     }
 }

@@ -48,8 +48,8 @@ import java.util.List;
 public final class PartitionScheduler {
     // After an outage the releases of old leases are still in the inbox.
     private static final long CATCH_UP_MS = 3_000;
-    private static final long LONGEST_UNIT_MS = 1_000;
-    private static final long SHORTEST_UNIT_MS = 20;
+    private static final long MAX_UNIT_MS = 1_000;
+    private static final long MIN_UNIT_MS = 20;
 
     private final CheckpointLog checkpointLog;
     private final PendingEffects effects;
@@ -66,7 +66,7 @@ public final class PartitionScheduler {
     private final LeaseDispatcher dispatcher;
     private final CheckpointCommitter committer;
     private final InstantSource clock;
-    private final boolean shared;
+    private final boolean onCluster;
     private final long expiriesFrom;
     private final InheritedLeases inherited;
     private long inboxOffset;
@@ -85,29 +85,38 @@ public final class PartitionScheduler {
         sender.sendAll(PendingEffects.messagesOf(recovered.effects()));
 
         long now = clock.millis();
-        shared = !placement.oneClock();
+        onCluster = !placement.singleProcess();
         expiriesFrom = now + CATCH_UP_MS;
 
         PartitionStorage storage = PartitionStorage.of(store, checkpointLog, recovered);
         RevisitPolicy policy = new RevisitPolicy(collection.revisits());
-        HoldRule holdRule = new HoldRule(config.capture(), placement.oneClock());
+        HoldRule holdRule = new HoldRule(config.capture(), placement.singleProcess());
         BucketResolution resolution =
                 resolutionFor(collection.revisits().intervals().min());
         PolitenessTimer politeness =
-                new PolitenessTimer(collection.delay(), shared ? config.clockSkew() : Duration.ZERO);
-        KnownUrls known = new KnownUrls(storage.effects());
+                new PolitenessTimer(collection.delay(), onCluster ? config.clockSkew() : Duration.ZERO);
+        KnownUrls knownUrls = new KnownUrls(storage.effects());
         SiteAssembly sites = SiteAssembly.recover(storage, config, politeness, holdRule, policy, resolution);
-        UrlRankAssembly levels = UrlRankAssembly.recover(
-                storage.pool(), known, sites.partitionTotals(), new UrlPriority(collection.order()));
+        UrlRankAssembly urlRanks = UrlRankAssembly.recover(
+                storage.pool(), knownUrls, sites.partitionTotals(), new UrlPriority(collection.order()));
         PageAssembly pages = PageAssembly.recover(
-                storage, config, collection, sites, known, levels.rankWriter(), holdRule, policy, resolution, now);
+                storage,
+                config,
+                collection,
+                sites,
+                knownUrls,
+                urlRanks.rankWriter(),
+                holdRule,
+                policy,
+                resolution,
+                now);
         LeaseAssembly leases =
                 LeaseAssembly.recover(storage, config, collection.urls(), collection.scope(), sites, pages);
         RankAssembly ranks = RankAssembly.recover(
                 storage,
                 sites,
                 pages,
-                levels,
+                urlRanks,
                 collection.order().maxPages(),
                 placement.partition(),
                 placement.partitions());
@@ -119,8 +128,9 @@ public final class PartitionScheduler {
         scorePropagator = ranks.scorePropagator();
         budget = leases.budget();
         timeouts = leases.timeouts();
-        workLoader =
-                holdRule.heldOnly() ? WorkLoader.CLOSED : new WorkLoader.Open(ranks.pageLimit(), sites.parkedSites());
+        workLoader = holdRule.captureOnly()
+                ? WorkLoader.NONE
+                : new WorkLoader.ForCrawl(ranks.pageLimit(), sites.parkedSites());
         reporter = new StatusReporter(
                 effects,
                 sites.statusFactory(),
@@ -135,7 +145,7 @@ public final class PartitionScheduler {
         HostHolds holds = new HostHolds(
                 sites.sites(), sites.robotsCache(), pages.admission(), pages.revisitSchedule(), effects, holdRule);
         CommandHandler commands = new CommandHandler(
-                new StatusRows(store), sites.sites(), politeness, sites.robotsCache(), pages.edits());
+                new StatusRows(store), sites.sites(), politeness, sites.robotsCache(), pages.editor());
         inbox = new InboxReader(
                 effects,
                 sites.sites(),
@@ -169,24 +179,23 @@ public final class PartitionScheduler {
                 sites.partitionTotals(),
                 pages.inFlightPages(),
                 due,
-                levels.priorityQueues(),
+                urlRanks.priorityQueues(),
                 scorePropagator,
                 leases.leaseGranter());
         committer = new CheckpointCommitter(
-                state, storage.pool(), sites.eviction(), checkpointLog, reporter, sender, shared);
+                state, storage.pool(), sites.eviction(), checkpointLog, reporter, sender, onCluster);
 
         inboxOffset = checkpointLog.inboxOffset();
         inherited =
-                new InheritedLeases(shared ? sites.sites().inMemory() : List.of(), config.clockSkew(), expiriesFrom);
-        if (placement.soleSurvivor()) {
+                new InheritedLeases(onCluster ? sites.sites().inMemory() : List.of(), config.clockSkew(), expiriesFrom);
+        if (placement.oldFetchersDead()) {
             // Results died with the process too, and its last request ended no later than now.
             timeouts.expireAll(now);
         }
     }
 
     private static BucketResolution resolutionFor(Duration minInterval) {
-        return BucketResolution.logarithmic(
-                Math.max(SHORTEST_UNIT_MS, Math.min(LONGEST_UNIT_MS, minInterval.toMillis() / 20)));
+        return BucketResolution.logarithmic(Math.max(MIN_UNIT_MS, Math.min(MAX_UNIT_MS, minInterval.toMillis() / 20)));
     }
 
     /** Takes a partition over and recovers it. The inbox must then be read from {@link #inboxOffset}. */
@@ -211,8 +220,8 @@ public final class PartitionScheduler {
     }
 
     /** The leases of a former owner that are still unanswered and may have no task. Each is returned once. */
-    public List<InheritedLeases.UnconfirmedLease> takeDoubts() {
-        return inherited.takeDoubts(clock.millis());
+    public List<InheritedLeases.UnconfirmedLease> takeUnconfirmedLeases() {
+        return inherited.takeUnconfirmedLeases(clock.millis());
     }
 
     /** Takes in the next messages of the inbox, if any, and does what has fallen due. */
@@ -222,7 +231,7 @@ public final class PartitionScheduler {
         } catch (FencedException | UnavailableException e) {
             throw e;
         } catch (RuntimeException e) {
-            throw checkpointLog.explain(e);
+            throw checkpointLog.fencedOr(e);
         }
     }
 
@@ -232,15 +241,15 @@ public final class PartitionScheduler {
                 .filter(delivery -> delivery.offset() >= inboxOffset())
                 .toList();
         budget.refill(inputs.share(), now);
-        rotation.steer(inputs.split());
+        rotation.setSplit(inputs.split());
         // A store in this process is read as cheaply as any cache.
-        effects.urlIndexCache().allow(shared ? inputs.limits().bufferBytes() * 3 / 4 : 0);
+        effects.urlIndexCache().setMaxBytes(onCluster ? inputs.limits().bufferBytes() * 3 / 4 : 0);
         read(unread, inputs.price(), now);
         scorePropagator.advance(inputs.price(), now);
-        siteChangeFlusher.settle(now);
-        workLoader.chooseMembers(now);
-        giveUpOnTheOverdue(now);
-        bringInWhatIsDue(inputs, now);
+        siteChangeFlusher.flush(now);
+        workLoader.enforcePageLimit(now);
+        expireOverdue(now);
+        loadDueWork(inputs, now);
         List<FetchTask> tasks = dispatcher.grant(inputs.limits(), now);
         if (!unread.isEmpty()) {
             inboxOffset = unread.get(unread.size() - 1).offset() + 1;
@@ -250,11 +259,11 @@ public final class PartitionScheduler {
         }
     }
 
-    /** Passes over the next message, which goes to the dead letters. */
+    /** Skips the next message, which goes to the dead letters. */
     public void reject(MessageDelivery<SchedulerMessage> delivery, String reason, PartitionLimits limits) {
         long now = clock.millis();
         inbox.reject(delivery, reason);
-        siteChangeFlusher.settle(now);
+        siteChangeFlusher.flush(now);
         inboxOffset = delivery.offset() + 1;
         committer.commit(List.of(), inboxOffset, limits, now);
     }
@@ -264,7 +273,7 @@ public final class PartitionScheduler {
         long now = clock.millis();
         boolean busy = due.isBusy();
         long expiry = Math.max(siteScheduler.nextExpiry(), expiriesFrom);
-        long ranked = Math.min(scorePropagator.nextMoment(), workLoader.nextChoice());
+        long ranked = Math.min(scorePropagator.nextWorkAt(), workLoader.nextPageLimitCheckAt());
         long next = Math.min(Math.min(nextWork(limits, now), expiry), committer.nextWrite());
         return busy ? now : Math.min(next, Math.max(now, ranked));
     }
@@ -272,7 +281,7 @@ public final class PartitionScheduler {
     /** Leaves the partition so that its next owner has nothing to repeat. */
     public void stop(PartitionLimits limits) {
         long now = clock.millis();
-        siteChangeFlusher.settle(now);
+        siteChangeFlusher.flush(now);
         committer.commit(List.of(), inboxOffset, limits, now);
         reporter.report(limits, nextWork(limits, now), true, now);
     }
@@ -287,22 +296,22 @@ public final class PartitionScheduler {
         }
     }
 
-    private void giveUpOnTheOverdue(long now) {
+    private void expireOverdue(long now) {
         if (now >= expiriesFrom && timeouts.expireLeases(now)) {
             reporter.leaseExpired(now);
         }
         timeouts.timeOutPages(now);
     }
 
-    private void bringInWhatIsDue(StepInputs inputs, long now) {
+    private void loadDueWork(StepInputs inputs, long now) {
         due.advance(inputs.price(), inputs.queriesEra(), inputs.limits().recordsPerStep(), now);
-        siteChangeFlusher.settle(now);
+        siteChangeFlusher.flush(now);
         siteScheduler.advance(now);
-        workLoader.wakeSites(inputs.limits(), now);
-        siteChangeFlusher.settle(now);
+        workLoader.unparkSites(inputs.limits(), now);
+        siteChangeFlusher.flush(now);
     }
 
     private long nextWork(PartitionLimits limits, long now) {
-        return Math.min(dispatcher.nextMoment(limits, now), due.nextMoment());
+        return Math.min(dispatcher.nextWorkAt(limits, now), due.nextWorkAt());
     }
 }

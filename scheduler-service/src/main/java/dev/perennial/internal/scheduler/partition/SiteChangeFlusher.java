@@ -5,7 +5,7 @@ import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.SiteCache;
 import dev.perennial.internal.scheduler.site.SiteScheduler;
 
-/** Passes on what has happened to sites, once for each however often it was changed. */
+/** Updates the totals, the site scheduler and the status for each changed site, once however often it was changed. */
 final class SiteChangeFlusher {
     private final SiteCache sites;
     private final PartitionTotals partitionTotals;
@@ -20,11 +20,11 @@ final class SiteChangeFlusher {
         this.reporter = reporter;
     }
 
-    /** Must come before the totals or the agenda are read. */
-    void settle(long now) {
-        for (LoadedSite site : sites.takeUnsettled()) {
-            partitionTotals.settle(site, now);
-            siteScheduler.place(site, now);
+    /** Must come before the totals or the site scheduler are read. */
+    void flush(long now) {
+        for (LoadedSite site : sites.takeChanged()) {
+            partitionTotals.update(site, now);
+            siteScheduler.reschedule(site, now);
             reporter.changed(site);
         }
     }

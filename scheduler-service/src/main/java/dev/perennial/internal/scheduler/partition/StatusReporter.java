@@ -29,10 +29,10 @@ import java.util.function.BooleanSupplier;
 
 /** Writes the rows that show a partition and its sites to the operator and to the pricing. They show committed state only. */
 final class StatusReporter {
-    private static final long LEAST_GAP_MS = 200;
+    private static final long MIN_GAP_MS = 200;
     private static final long HEARTBEAT_MS = 4_000;
     private static final long SITE_GAP_MS = 2_000;
-    private static final long FETCHERS_MISSED_MS = 60_000;
+    private static final long NO_FETCHERS_MS = 60_000;
 
     private final PendingEffects effects;
     private final SiteStatusFactory siteStatuses;
@@ -110,13 +110,13 @@ final class StatusReporter {
         }
     }
 
-    long nextMoment() {
-        long partition = reportedAt + (stale ? LEAST_GAP_MS : HEARTBEAT_MS);
+    long nextWorkAt() {
+        long partition = reportedAt + (stale ? MIN_GAP_MS : HEARTBEAT_MS);
         return unreported.isEmpty() ? partition : Math.min(partition, sitesReportedAt + SITE_GAP_MS);
     }
 
     void report(PartitionLimits limits, long nextWork, boolean stopped, long now) {
-        if (!stopped && now < nextMoment()) {
+        if (!stopped && now < nextWorkAt()) {
             return;
         }
         Map<RowKey, ByteString> rows = new LinkedHashMap<>();
@@ -158,7 +158,7 @@ final class StatusReporter {
 
     private Waiting waiting(PartitionLimits limits, long now) {
         Totals.Builder totals = partitionTotals.totals();
-        if (expiredAt != 0 && now - expiredAt < FETCHERS_MISSED_MS) {
+        if (expiredAt != 0 && now - expiredAt < NO_FETCHERS_MS) {
             return Waiting.WAITING_FETCHERS;
         }
         if (siteScheduler.hasReady()) {
@@ -179,7 +179,7 @@ final class StatusReporter {
         if (totals.getUnfetched() + totals.getDue() == totals.getUnfetchedPostponed() + totals.getDuePostponed()) {
             return Waiting.WAITING_SITES_POSTPONED;
         }
-        return siteScheduler.nextMoment() == ReadyTimes.NEVER && inFlightPages.size() > 0
+        return siteScheduler.nextWorkAt() == ReadyTimes.NEVER && inFlightPages.size() > 0
                 ? Waiting.WAITING_PIPELINE
                 : Waiting.WAITING_POLITENESS;
     }

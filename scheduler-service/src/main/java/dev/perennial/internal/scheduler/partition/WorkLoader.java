@@ -4,55 +4,57 @@ import dev.perennial.internal.scheduler.rank.PageLimitEnforcer;
 import dev.perennial.internal.scheduler.site.ParkedSiteQueue;
 import dev.perennial.internal.scheduler.site.ReadyTimes;
 
-/** How work comes in that no message has asked for: pages join the collection, and parked sites return to memory. */
+/**
+ * Loads the work that no message has asked for: pages that the page limit now allows, and parked sites that have work.
+ */
 interface WorkLoader {
     /** For a scheduler that serves one capture, and leaves the rest of the crawl as it is. */
-    WorkLoader CLOSED = new WorkLoader() {
+    WorkLoader NONE = new WorkLoader() {
         @Override
-        public void chooseMembers(long now) {}
+        public void enforcePageLimit(long now) {}
 
         @Override
-        public long nextChoice() {
+        public long nextPageLimitCheckAt() {
             return ReadyTimes.NEVER;
         }
 
         @Override
-        public void wakeSites(PartitionLimits limits, long now) {}
+        public void unparkSites(PartitionLimits limits, long now) {}
 
         @Override
-        public long nextWake(PartitionLimits limits, long now) {
+        public long nextUnparkAt(PartitionLimits limits, long now) {
             return ReadyTimes.NEVER;
         }
     };
 
-    void chooseMembers(long now);
+    void enforcePageLimit(long now);
 
-    long nextChoice();
+    long nextPageLimitCheckAt();
 
-    void wakeSites(PartitionLimits limits, long now);
+    void unparkSites(PartitionLimits limits, long now);
 
-    long nextWake(PartitionLimits limits, long now);
+    long nextUnparkAt(PartitionLimits limits, long now);
 
     /** For a crawl. */
-    record Open(PageLimitEnforcer pageLimit, ParkedSiteQueue parkedSites) implements WorkLoader {
+    record ForCrawl(PageLimitEnforcer pageLimit, ParkedSiteQueue parkedSites) implements WorkLoader {
         @Override
-        public void chooseMembers(long now) {
+        public void enforcePageLimit(long now) {
             pageLimit.advance(now);
         }
 
         @Override
-        public long nextChoice() {
-            return pageLimit.nextMoment();
+        public long nextPageLimitCheckAt() {
+            return pageLimit.nextWorkAt();
         }
 
         @Override
-        public void wakeSites(PartitionLimits limits, long now) {
-            parkedSites.wake(now, limits.wakesPerStep());
+        public void unparkSites(PartitionLimits limits, long now) {
+            parkedSites.unpark(now, limits.unparksPerStep());
         }
 
         @Override
-        public long nextWake(PartitionLimits limits, long now) {
-            return parkedSites.nextMoment(now, limits.wakesPerStep());
+        public long nextUnparkAt(PartitionLimits limits, long now) {
+            return parkedSites.nextWorkAt(now, limits.unparksPerStep());
         }
     }
 }

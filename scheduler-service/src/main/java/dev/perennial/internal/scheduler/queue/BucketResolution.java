@@ -21,12 +21,15 @@ public interface BucketResolution {
         };
     }
 
-    /** For a run that never reads the buckets, in which fine ones would pile up at one a second: none finer than an hour. */
+    /**
+     * For a run that never reads the buckets, where fine ones would pile up at one a second. No bucket is finer than an
+     * hour.
+     */
     default BucketResolution whileUnread() {
         long hour = Duration.ofHours(1).toMillis();
         return (due, now) -> {
-            long moment = bucketOf(due, now);
-            return Math.max(1, moment - moment % hour);
+            long bucketTime = bucketOf(due, now);
+            return Math.max(1, bucketTime - bucketTime % hour);
         };
     }
 }

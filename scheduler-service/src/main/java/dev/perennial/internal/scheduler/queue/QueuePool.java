@@ -26,8 +26,8 @@ import java.util.stream.LongStream;
  */
 public final class QueuePool {
     private static final int BUCKET_CHUNK_BYTES = 64 << 10;
-    // Thousands of lanes are read at once, each holding its first chunk in memory.
-    private static final int LANE_CHUNK_BYTES = 16 << 10;
+    // Thousands of site queues are read at once, each holding its first chunk in memory.
+    private static final int SITE_CHUNK_BYTES = 16 << 10;
     private static final int READ_AHEAD = 16;
     private static final int SMALL_TAIL_BYTES = 4 << 10;
     private static final Comparator<ChunkQueue> FLUSH_ORDER = Comparator.<ChunkQueue, Boolean>comparing(
@@ -184,7 +184,7 @@ public final class QueuePool {
     }
 
     private static int chunkBytes(ChunkQueue queue) {
-        return queue.kind() == QueueState.Kind.KIND_LANE ? LANE_CHUNK_BYTES : BUCKET_CHUNK_BYTES;
+        return queue.kind() == QueueState.Kind.KIND_LANE ? SITE_CHUNK_BYTES : BUCKET_CHUNK_BYTES;
     }
 
     private RowKey keyOf(long queue, long index) {

@@ -28,10 +28,10 @@ public final class QueueSet {
         return queue == null ? 0 : queue.size();
     }
 
-    public List<ByteString> take(int slot, long most) {
+    public List<ByteString> take(int slot, long max) {
         List<ByteString> records = new ArrayList<>();
         ChunkQueue queue = queues.get(slot);
-        while (queue != null && records.size() < most) {
+        while (queue != null && records.size() < max) {
             records.add(queue.take());
             if (queue.isEmpty()) {
                 queues.remove(slot);

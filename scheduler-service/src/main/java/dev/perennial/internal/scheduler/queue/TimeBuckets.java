@@ -13,25 +13,25 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 
 /**
- * Records stored by scheduled access time (SAT). A bucket may come up before its records are due; the reader files
+ * Records stored by scheduled access time (SAT). A bucket may come up before its records are due; the reader stores
  * those again, each time in a finer bucket.
  */
 public final class TimeBuckets {
-    private static final long AT_ONCE = 0;
+    private static final long REVIEW_SLOT = 0;
 
     private final QueuePool pool;
     private final QueueState.Kind kind;
     private final BucketResolution resolution;
     private final NavigableMap<Long, ChunkQueue> buckets = new TreeMap<>();
-    private final Deque<ChunkQueue> hastened = new ArrayDeque<>();
+    private final Deque<ChunkQueue> inReview = new ArrayDeque<>();
 
     public TimeBuckets(QueuePool pool, QueueState.Kind kind, BucketResolution resolution) {
         this.pool = pool;
         this.kind = kind;
         this.resolution = resolution;
         for (ChunkQueue queue : pool.ofKind(kind)) {
-            if (queue.slot() == AT_ONCE) {
-                hastened.add(queue);
+            if (queue.slot() == REVIEW_SLOT) {
+                inReview.add(queue);
             } else {
                 buckets.put(queue.slot(), queue);
             }
@@ -39,14 +39,14 @@ public final class TimeBuckets {
     }
 
     public void file(ByteString record, long due, long now) {
-        buckets.computeIfAbsent(resolution.bucketOf(due, now), moment -> pool.create(kind, moment))
+        buckets.computeIfAbsent(resolution.bucketOf(due, now), time -> pool.create(kind, time))
                 .add(record);
     }
 
     /** Takes records from the buckets whose time has come, oldest first. */
     public List<ByteString> takeDue(long now, int limit) {
         List<ByteString> records = new ArrayList<>();
-        while (records.size() < limit && nextMoment() <= now) {
+        while (records.size() < limit && nextBucketAt() <= now) {
             if (takeFrom(buckets.firstEntry().getValue(), records, limit)) {
                 buckets.pollFirstEntry();
             }
@@ -55,35 +55,35 @@ public final class TimeBuckets {
     }
 
     /** When the next bucket comes up, or {@link Long#MAX_VALUE}. */
-    public long nextMoment() {
+    public long nextBucketAt() {
         return buckets.isEmpty() ? Long.MAX_VALUE : buckets.firstKey();
     }
 
-    /** Sets the first bucket after a moment aside for {@link #takeHastened}, and returns its own moment. */
-    public OptionalLong hastenFirstAfter(long moment) {
-        Long found = buckets.higherKey(moment);
+    /** Sets the first bucket after a moment aside for {@link #takeForReview}, and returns its own moment. */
+    public OptionalLong reviewFirstAfter(long time) {
+        Long found = buckets.higherKey(time);
         if (found == null) {
             return OptionalLong.empty();
         }
-        hasten(requireNonNull(buckets.remove(found)));
+        addToReview(requireNonNull(buckets.remove(found)));
         return OptionalLong.of(found);
     }
 
-    /** Adopts a queue for {@link #takeHastened}. */
-    public void hasten(ChunkQueue queue) {
-        queue.reassign(kind, AT_ONCE);
-        hastened.add(queue);
+    /** Adopts a queue for {@link #takeForReview}. */
+    public void addToReview(ChunkQueue queue) {
+        queue.reassign(kind, REVIEW_SLOT);
+        inReview.add(queue);
     }
 
-    public boolean hasHastened() {
-        return !hastened.isEmpty();
+    public boolean hasRecordsToReview() {
+        return !inReview.isEmpty();
     }
 
-    public List<ByteString> takeHastened(int limit) {
+    public List<ByteString> takeForReview(int limit) {
         List<ByteString> records = new ArrayList<>();
-        while (records.size() < limit && hasHastened()) {
-            if (takeFrom(hastened.getFirst(), records, limit)) {
-                hastened.removeFirst();
+        while (records.size() < limit && hasRecordsToReview()) {
+            if (takeFrom(inReview.getFirst(), records, limit)) {
+                inReview.removeFirst();
             }
         }
         return records;

@@ -11,36 +11,38 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * URLs by rung, in bounded memory: a priority queue made of one plain queue a rung. A URL that moves leaves its ticket
- * behind, so whoever takes tickets checks them against the URL index. The counts are exact.
+ * A priority queue of URLs in bounded memory, made of one plain queue for each priority. A URL whose priority changes
+ * leaves a stale entry behind, so whoever takes entries checks them against the URL index. The counts are exact.
  */
 final class BucketPriorityQueue {
-    private final QueueSet tickets;
+    private final QueueSet buckets;
     private final NavigableMap<Integer, Long> counts;
 
     BucketPriorityQueue(QueuePool pool, QueueState.Kind kind, Map<Integer, Long> counts) {
-        tickets = new QueueSet(pool, kind);
+        buckets = new QueueSet(pool, kind);
         this.counts = new TreeMap<>(counts);
     }
 
-    void add(int rung, String url) {
-        counts.merge(rung, 1L, Long::sum);
-        putBack(rung, url);
+    void add(int priority, String url) {
+        counts.merge(priority, 1L, Long::sum);
+        putBack(priority, url);
     }
 
-    void remove(int rung, long urls) {
-        if (counts.merge(rung, -urls, Long::sum) <= 0) {
-            counts.remove(rung);
-            tickets.discard(rung);
+    void remove(int priority, long urls) {
+        if (counts.merge(priority, -urls, Long::sum) <= 0) {
+            counts.remove(priority);
+            buckets.discard(priority);
         }
     }
 
-    List<String> take(int rung, long most) {
-        return tickets.take(rung, most).stream().map(ByteString::toStringUtf8).toList();
+    List<String> take(int priority, long max) {
+        return buckets.take(priority, max).stream()
+                .map(ByteString::toStringUtf8)
+                .toList();
     }
 
-    void putBack(int rung, String url) {
-        tickets.add(rung, ByteString.copyFromUtf8(url));
+    void putBack(int priority, String url) {
+        buckets.add(priority, ByteString.copyFromUtf8(url));
     }
 
     NavigableMap<Integer, Long> counts() {

@@ -11,7 +11,10 @@ import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.StoreTable;
 import java.util.Collection;
 
-/** The links of each page with what it last gave along them, in the store. A new version replaces the old one's. */
+/**
+ * Stores each page's outlinks, with the backlinks and rank that it last gave to each. A new version's links replace the
+ * old one's.
+ */
 public final class OutlinkTable {
     private final PendingEffects effects;
     private final UrlRankWriter rankWriter;
@@ -26,7 +29,7 @@ public final class OutlinkTable {
     }
 
     /** Takes in the links of a visit, unless those of a later one are known. Returns how many links it handled. */
-    int replace(LoadedSite site, KnownUrl row, PageLinks links, ScoreSums sheet) {
+    int replace(LoadedSite site, KnownUrl row, PageLinks links, ScoreSums sums) {
         Endorsement before = stored(site, links.getUrl());
         if (links.getGeneration() < before.getLinks().getGeneration()) {
             return 0;
@@ -37,32 +40,34 @@ public final class OutlinkTable {
         long backlinks = !links.getRedirect()
                 ? 1
                 : same ? before.getBacklinks() : Math.max(1, row.getStanding().getBacklinks());
-        return give(site, row, before, Endorsement.newBuilder().setLinks(links).setBacklinks(backlinks), sheet);
+        return distribute(
+                site, row, before, Endorsement.newBuilder().setLinks(links).setBacklinks(backlinks), sums);
     }
 
     /** Passes the page's present rank on along the same links. */
-    int renew(LoadedSite site, String url, KnownUrl row, ScoreSums sheet) {
+    int redistribute(LoadedSite site, String url, KnownUrl row, ScoreSums sums) {
         Endorsement before = stored(site, url);
-        return before.hasLinks() ? give(site, row, before, before.toBuilder(), sheet) : 0;
+        return before.hasLinks() ? distribute(site, row, before, before.toBuilder(), sums) : 0;
     }
 
-    private int give(LoadedSite site, KnownUrl row, Endorsement before, Endorsement.Builder after, ScoreSums sheet) {
+    private int distribute(
+            LoadedSite site, KnownUrl row, Endorsement before, Endorsement.Builder after, ScoreSums sums) {
         PageLinks links = after.getLinks();
         double own = 1 + row.getStanding().getRank();
         boolean any = links.getPagesCount() > 0;
         after.setSiteEra(site.era())
                 .setRank(any ? UrlPriority.DAMPING * own / Math.max(links.getOutDegree(), links.getPagesCount()) : 0);
-        sheet.add(before, -1);
-        sheet.add(after.build(), 1);
+        sums.add(before, -1);
+        sums.add(after.build(), 1);
         effects.put(keyOf(links.getUrl()), after.build().toByteString());
-        rankWriter.update(site, links.getUrl(), row, standing -> standing.setHanded(any ? own : 0));
+        rankWriter.update(site, links.getUrl(), row, rankState -> rankState.setHanded(any ? own : 0));
         return 1 + Math.max(sizeOf(links), sizeOf(before.getLinks()));
     }
 
     private Endorsement stored(LoadedSite site, String url) {
         return effects.get(keyOf(url))
                 .map(row -> RecordDecoder.parse(Endorsement.parser(), row))
-                .filter(endorsement -> endorsement.getSiteEra() == site.era())
+                .filter(contribution -> contribution.getSiteEra() == site.era())
                 .orElse(Endorsement.getDefaultInstance());
     }
 

@@ -14,30 +14,30 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Keeps the collection at its size, with the best pages in it (Cho and Garcia-Molina, 2000). A page that is put out
- * stays a candidate, and if it comes back it goes on from its last visit.
+ * Holds the crawl to --max-pages and keeps the best pages (Cho and Garcia-Molina, 2000). An excluded page stays a
+ * candidate, and if it comes back it goes on from its last visit.
  */
 public final class PageLimitEnforcer {
-    private static final int TICKETS_PER_STEP = 2_048;
-    private static final int TICKETS_PER_READ = 256;
+    private static final int ENTRIES_PER_STEP = 2_048;
+    private static final int ENTRIES_PER_READ = 256;
 
     private final UrlPriorityQueues priorityQueues;
     private final UrlRowReader rowReader;
     private final UrlRankWriter rankWriter;
-    private final PageEditor edits;
+    private final PageEditor editor;
     private final InFlightPages inFlightPages;
     private final PartitionTotals partitionTotals;
     private final PartitionQuota partitionQuota;
     private final boolean capped;
     private long pages;
-    private int tickets;
+    private int entriesRead;
     private boolean unfinished;
 
     public PageLimitEnforcer(
             UrlPriorityQueues priorityQueues,
             UrlRowReader rowReader,
             UrlRankWriter rankWriter,
-            PageEditor edits,
+            PageEditor editor,
             InFlightPages inFlightPages,
             PartitionTotals partitionTotals,
             PartitionQuota partitionQuota,
@@ -45,91 +45,91 @@ public final class PageLimitEnforcer {
         this.priorityQueues = priorityQueues;
         this.rowReader = rowReader;
         this.rankWriter = rankWriter;
-        this.edits = edits;
+        this.editor = editor;
         this.inFlightPages = inFlightPages;
         this.partitionTotals = partitionTotals;
         this.partitionQuota = partitionQuota;
-        capped = urlPriority.isCapped();
+        capped = urlPriority.hasPageLimit();
     }
 
-    /** The census must be settled. */
+    /** The partition's totals must be up to date. */
     public void advance(long now) {
         long quota = partitionQuota.quota(now);
         pages = partitionTotals.totals().getPages();
-        tickets = 0;
+        entriesRead = 0;
         do {
-            unfinished = improve(quota, now);
-        } while (unfinished && tickets < TICKETS_PER_STEP);
+            unfinished = rebalance(quota, now);
+        } while (unfinished && entriesRead < ENTRIES_PER_STEP);
     }
 
-    /** Whether pages are about to be taken in. */
+    /** Whether pages are about to be included. */
     public boolean isGrowing() {
         return unfinished || partitionQuota.willGrow(partitionTotals.totals().build());
     }
 
-    public long nextMoment() {
-        return unfinished ? 0 : partitionQuota.nextMoment();
+    public long nextWorkAt() {
+        return unfinished ? 0 : partitionQuota.nextWorkAt();
     }
 
-    /** Returns whether it got anywhere. */
-    private boolean improve(long quota, long now) {
-        Map.Entry<Integer, Long> best = priorityQueues.outsiders.counts().lastEntry();
+    /** Includes or excludes some pages, and returns whether it made progress. */
+    private boolean rebalance(long quota, long now) {
+        Map.Entry<Integer, Long> best = priorityQueues.excluded.counts().lastEntry();
         if (best != null && pages < quota) {
-            return takeIn(best.getKey(), Math.min(best.getValue(), quota - pages));
+            return include(best.getKey(), Math.min(best.getValue(), quota - pages));
         }
-        Map.Entry<Integer, Long> weakest = priorityQueues.members.counts().firstEntry();
+        Map.Entry<Integer, Long> weakest = priorityQueues.kept.counts().firstEntry();
         if (weakest == null || weakest.getKey() / 2 == UrlPriority.LEVELS) {
             return false;
         }
-        long surplus = priorityQueues.members.size() - quota;
+        long surplus = priorityQueues.kept.size() - quota;
         boolean outranked =
                 best != null && pages == quota && best.getKey() >= weakest.getKey() / 2 + UrlPriority.MARGIN;
         long leaving = surplus > 0 ? surplus : outranked ? requireNonNull(best).getValue() : 0;
-        return leaving > 0 && putOut(weakest.getKey(), Math.min(weakest.getValue(), leaving), now);
+        return leaving > 0 && exclude(weakest.getKey(), Math.min(weakest.getValue(), leaving), now);
     }
 
-    private boolean takeIn(int level, long most) {
-        List<String> urls = take(priorityQueues.outsiders, level, most);
+    private boolean include(int level, long max) {
+        List<String> urls = take(priorityQueues.excluded, level, max);
         rowReader.forEach(urls, (site, url, row) -> {
             if (UrlPriorityQueues.levelIn(Place.PLACE_OUTSIDE, row.getStanding()) == level) {
                 rankWriter.update(
                         site,
                         url,
                         row,
-                        standing -> standing.setPlace(Place.PLACE_WAITING).setMember(capped));
+                        rankState -> rankState.setPlace(Place.PLACE_WAITING).setMember(capped));
                 pages++;
             }
         });
         return !urls.isEmpty();
     }
 
-    private boolean putOut(int rung, long most, long now) {
-        List<String> urls = take(priorityQueues.members, rung, most);
-        List<String> away = new ArrayList<>();
+    private boolean exclude(int priority, long max, long now) {
+        List<String> urls = take(priorityQueues.kept, priority, max);
+        List<String> stillInFlight = new ArrayList<>();
         rowReader.forEach(urls, (site, url, row) -> {
-            if (UrlPriorityQueues.memberRung(row.getStanding()) != rung) {
+            if (UrlPriorityQueues.keptPriority(row.getStanding()) != priority) {
                 return;
             }
-            // Its visit is let finish, so that what it archives is also announced.
-            if (inFlightPages.of(url).isPresent()) {
-                away.add(url);
-                priorityQueues.members.putBack(rung, url);
+            // Its visit is allowed to finish, so that what it archives is also announced.
+            if (inFlightPages.find(url).isPresent()) {
+                stillInFlight.add(url);
+                priorityQueues.kept.putBack(priority, url);
                 return;
             }
-            KnownUrl withdrawn = KnownUrls.isUnscheduled(row) ? row : edits.withdraw(site, url, row, now);
+            KnownUrl unscheduled = KnownUrls.isUnscheduled(row) ? row : editor.unschedule(site, url, row, now);
             rankWriter.update(
                     site,
                     url,
-                    withdrawn,
-                    standing -> standing.setPlace(Place.PLACE_OUTSIDE).clearMember());
+                    unscheduled,
+                    rankState -> rankState.setPlace(Place.PLACE_OUTSIDE).clearMember());
             pages--;
         });
-        return away.size() < urls.size();
+        return stillInFlight.size() < urls.size();
     }
 
-    private List<String> take(BucketPriorityQueue priorityQueue, int rung, long most) {
-        List<String> urls = priorityQueue.take(rung, Math.min(most, TICKETS_PER_READ));
-        tickets += urls.size();
+    private List<String> take(BucketPriorityQueue priorityQueue, int priority, long max) {
+        List<String> urls = priorityQueue.take(priority, Math.min(max, ENTRIES_PER_READ));
+        entriesRead += urls.size();
         return urls;
     }
 }

@@ -9,31 +9,31 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
-/** How many pages of the collection this partition may hold. */
+/** This partition's part of the page limit. */
 public final class PartitionQuota {
     private static final long REFRESH_MS = 500;
 
     private final StatusRows statusRows;
-    private final long size;
+    private final long pageLimit;
     private final int partition;
     private final List<Totals> published;
     private final boolean divided;
     private long quota;
     private long refreshedAt;
 
-    public PartitionQuota(StatusRows statusRows, Optional<Integer> most, int partition, int partitions) {
+    public PartitionQuota(StatusRows statusRows, Optional<Integer> maxPages, int partition, int partitions) {
         this.statusRows = statusRows;
         this.partition = partition;
-        size = most.map(Integer::longValue).orElse(Long.MAX_VALUE);
-        divided = most.isPresent() && partitions > 1;
+        pageLimit = maxPages.map(Integer::longValue).orElse(Long.MAX_VALUE);
+        divided = maxPages.isPresent() && partitions > 1;
         published = new ArrayList<>(Collections.nCopies(partitions, Totals.getDefaultInstance()));
-        quota = size;
+        quota = pageLimit;
     }
 
     long quota(long now) {
-        if (now >= nextMoment()) {
+        if (now >= nextWorkAt()) {
             statusRows.all().forEach(status -> published.set(status.getPartition(), status.getTotals()));
-            quota = PartitionQuotas.allowed(published, size)[partition];
+            quota = PartitionQuotas.allowed(published, pageLimit)[partition];
             refreshedAt = now;
         }
         return quota;
@@ -46,10 +46,10 @@ public final class PartitionQuota {
         }
         List<Totals> latest = new ArrayList<>(published);
         latest.set(partition, own);
-        return PartitionQuotas.deserved(latest, size)[partition] > own.getPages();
+        return PartitionQuotas.target(latest, pageLimit)[partition] > own.getPages();
     }
 
-    long nextMoment() {
+    long nextWorkAt() {
         return divided ? refreshedAt + REFRESH_MS : ReadyTimes.NEVER;
     }
 }

@@ -7,21 +7,21 @@ import dev.perennial.internal.scheduler.site.SiteAssembly;
 import dev.perennial.internal.store.views.StatusRows;
 import java.util.Optional;
 
-/** Builds the components that score URLs, choose the members of the collection and release waiting URLs in order. */
+/** Builds the components that score URLs, enforce the page limit and release waiting URLs in order. */
 public record RankAssembly(ScorePropagator scorePropagator, PageLimitEnforcer pageLimit, RankedFrontier frontier) {
     public static RankAssembly recover(
             PartitionStorage storage,
             SiteAssembly sites,
             PageAssembly pages,
-            UrlRankAssembly levels,
+            UrlRankAssembly urlRanks,
             Optional<Integer> maxPages,
             int partition,
             int partitions) {
         PartitionTotals partitionTotals = sites.partitionTotals();
-        UrlRankWriter rankWriter = levels.rankWriter();
-        UrlRowReader rowReader = new UrlRowReader(sites.sites(), pages.known());
+        UrlRankWriter rankWriter = urlRanks.rankWriter();
+        UrlRowReader rowReader = new UrlRowReader(sites.sites(), pages.knownUrls());
         ScoreExchange exchange = new ScoreExchange(
-                levels.scoreTasks(),
+                urlRanks.scoreTasks(),
                 storage.effects(),
                 partitionTotals,
                 partition,
@@ -32,26 +32,27 @@ public record RankAssembly(ScorePropagator scorePropagator, PageLimitEnforcer pa
                 new PartitionQuota(new StatusRows(storage.store()), maxPages, partition, partitions);
         return new RankAssembly(
                 new ScorePropagator(
-                        levels.scoreTasks(),
+                        urlRanks.scoreTasks(),
                         rowReader,
                         rankWriter,
                         outlinkTable,
                         exchange,
-                        pages.edits(),
-                        levels.urlPriority()),
+                        pages.editor(),
+                        urlRanks.urlPriority()),
                 new PageLimitEnforcer(
-                        levels.priorityQueues(),
+                        urlRanks.priorityQueues(),
                         rowReader,
                         rankWriter,
-                        pages.edits(),
+                        pages.editor(),
                         pages.inFlightPages(),
                         partitionTotals,
                         partitionQuota,
-                        levels.urlPriority()),
-                new RankedFrontier(pages.known(), pages.voids(), rankWriter, partitionTotals, pages.revisitSchedule()));
+                        urlRanks.urlPriority()),
+                new RankedFrontier(
+                        pages.knownUrls(), pages.superseded(), rankWriter, partitionTotals, pages.revisitSchedule()));
     }
 
-    /** Whether more pages may yet join the collection. */
+    /** Whether the number of kept pages may still rise. */
     public boolean isGrowing() {
         return scorePropagator.hasUnreadLinks() || pageLimit.isGrowing();
     }

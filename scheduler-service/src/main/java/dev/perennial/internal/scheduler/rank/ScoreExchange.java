@@ -20,15 +20,16 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Carries credits to the partitions that own their URLs (the exchange mode of Cho, 2001). A batch names each URL once,
- * and a URL that has been in recent batches waits for a slower one, so popular URLs are not sent again and again.
+ * Carries credits (changes to a URL's backlinks and rank) to the partitions that own their URLs (the exchange mode of
+ * Cho, 2001). A batch names each URL once, and a URL that has been in recent batches waits for a slower one, so popular
+ * URLs are not sent again and again.
  */
 public final class ScoreExchange {
     private static final long BATCH_MS = 1_000;
     private static final long POPULAR_BATCH_MS = 30_000;
     private static final int BATCH = 8_192;
     private static final int MESSAGE_BYTES = 256 << 10;
-    private static final int REMEMBERED = 1 << 14;
+    private static final int SENT_HASHES = 1 << 14;
 
     private final QueueSet queues;
     private final PendingEffects effects;
@@ -38,7 +39,7 @@ public final class ScoreExchange {
     private final CreditSequences.Builder sequences;
     private final Map<String, Integer> owners = new HashMap<>();
     // Hashes of URLs that were sent. Forgetting or mistaking one changes only when a credit goes.
-    private final int[] sent = new int[REMEMBERED];
+    private final int[] sent = new int[SENT_HASHES];
     private long batchAt;
     private long popularBatchAt;
 
@@ -67,13 +68,13 @@ public final class ScoreExchange {
     }
 
     /** Takes the credit for the next batch, unless its URL is this partition's own. */
-    boolean forwards(Credit credit) {
+    boolean forwardIfRemote(Credit credit) {
         if (partitions == 1 || ownerOf(credit) == partition) {
             return false;
         }
         int hash = credit.getUrl().hashCode();
         queues.add(
-                sent[hash & (REMEMBERED - 1)] == hash ? ScoreTaskQueues.POPULAR_CREDITS : ScoreTaskQueues.CREDITS,
+                sent[hash & (SENT_HASHES - 1)] == hash ? ScoreTaskQueues.POPULAR_CREDITS : ScoreTaskQueues.CREDITS,
                 credit.toByteString());
         return true;
     }
@@ -91,7 +92,7 @@ public final class ScoreExchange {
         owners.clear();
     }
 
-    long nextMoment() {
+    long nextWorkAt() {
         return Math.min(
                 dueAt(ScoreTaskQueues.CREDITS, batchAt), dueAt(ScoreTaskQueues.POPULAR_CREDITS, popularBatchAt));
     }
@@ -112,11 +113,11 @@ public final class ScoreExchange {
     }
 
     private void send(List<ByteString> records) {
-        ScoreSums sheet = new ScoreSums();
-        records.forEach(record -> sheet.add(RecordDecoder.parse(Credit.parser(), record)));
+        ScoreSums sums = new ScoreSums();
+        records.forEach(record -> sums.add(RecordDecoder.parse(Credit.parser(), record)));
         Map<Integer, List<Credit>> byOwner = new TreeMap<>();
-        for (Credit credit : sheet.drain().values()) {
-            sent[credit.getUrl().hashCode() & (REMEMBERED - 1)] =
+        for (Credit credit : sums.drain().values()) {
+            sent[credit.getUrl().hashCode() & (SENT_HASHES - 1)] =
                     credit.getUrl().hashCode();
             byOwner.computeIfAbsent(ownerOf(credit), unused -> new ArrayList<>())
                     .add(credit);
@@ -126,15 +127,15 @@ public final class ScoreExchange {
                 for (int bytes = 0; to < credits.size() && bytes < MESSAGE_BYTES; to++) {
                     bytes += credits.get(to).getSerializedSize();
                 }
-                tell(credits.subList(from, to));
+                sendBatch(credits.subList(from, to));
             }
         }
     }
 
-    private void tell(List<Credit> credits) {
+    private void sendBatch(List<Credit> credits) {
         sequences.setLastSent(sequences.getLastSent() + 1);
         partitionTotals.totals().setUrlsExchanged(partitionTotals.totals().getUrlsExchanged() + credits.size());
-        effects.tellOwnerOf(
+        effects.sendToOwnerOf(
                 PageUrls.hostOf(credits.get(0).getUrl()),
                 SchedulerMessage.newBuilder()
                         .setCredits(Credits.newBuilder()

@@ -27,9 +27,9 @@ public final class ScorePropagator {
     private static final int LINKS_PER_STEP = 8_192;
     private static final int PAGES_PER_READ = 32;
     private static final int BACKLOG = 1_024;
-    // Passing rank on again is rationed: so many links for each one newly read, and a trickle.
-    private static final int RENEWALS_PER_LINK = 3;
-    private static final double RENEWALS_PER_MS = 1;
+    // Passing rank on again is rationed: so many links for each one newly read, and a small steady allowance.
+    private static final int REDISTRIBUTIONS_PER_LINK = 3;
+    private static final double REDISTRIBUTIONS_PER_MS = 1;
     private static final int REWEIGHING_COST = 10;
 
     private final QueueSet queues;
@@ -37,9 +37,9 @@ public final class ScorePropagator {
     private final UrlRankWriter rankWriter;
     private final OutlinkTable outlinkTable;
     private final ScoreExchange exchange;
-    private final PageEditor edits;
+    private final PageEditor editor;
     private final UrlPriority urlPriority;
-    private final ScoreSums sheet = new ScoreSums();
+    private final ScoreSums sums = new ScoreSums();
     private double allowance;
     private long allowedAt;
 
@@ -49,14 +49,14 @@ public final class ScorePropagator {
             UrlRankWriter rankWriter,
             OutlinkTable outlinkTable,
             ScoreExchange exchange,
-            PageEditor edits,
+            PageEditor editor,
             UrlPriority urlPriority) {
         queues = scoreTasks.queues;
         this.rowReader = rowReader;
         this.rankWriter = rankWriter;
         this.outlinkTable = outlinkTable;
         this.exchange = exchange;
-        this.edits = edits;
+        this.editor = editor;
         this.urlPriority = urlPriority;
     }
 
@@ -66,22 +66,22 @@ public final class ScorePropagator {
 
     public void receive(Credits batch) {
         if (exchange.accept(batch)) {
-            batch.getCreditsList().forEach(sheet::add);
+            batch.getCreditsList().forEach(sums::add);
         }
     }
 
     /** Must follow the reading of messages in the same step, once their links have been admitted. */
     public void advance(FetchPrice price, long now) {
-        allowance = Math.min(LINKS_PER_STEP, allowance + Math.max(0, now - allowedAt) * RENEWALS_PER_MS);
+        allowance = Math.min(LINKS_PER_STEP, allowance + Math.max(0, now - allowedAt) * REDISTRIBUTIONS_PER_MS);
         allowedAt = now;
-        for (int pages = 0; hasUnreadLinks() && pages < BACKLOG && hasRoom(); pages += PAGES_PER_READ) {
-            takeLinks();
+        for (int pages = 0; hasUnreadLinks() && pages < BACKLOG && hasCapacity(); pages += PAGES_PER_READ) {
+            processPageLinks();
         }
-        settle();
-        while (queues.size(ScoreTaskQueues.URLS) > 0 && allowance > 0 && hasRoom()) {
-            doChores(price, now);
+        applySums();
+        while (queues.size(ScoreTaskQueues.URLS) > 0 && allowance > 0 && hasCapacity()) {
+            processQueuedUrls(price, now);
         }
-        settle();
+        applySums();
         exchange.flush(now);
     }
 
@@ -94,25 +94,25 @@ public final class ScorePropagator {
         return queues.size(ScoreTaskQueues.PAGE_LINKS) > 0;
     }
 
-    public long nextMoment() {
+    public long nextWorkAt() {
         if (hasUnreadLinks()) {
             return 0;
         }
-        long chores = queues.size(ScoreTaskQueues.URLS) == 0
+        long urlTasksAt = queues.size(ScoreTaskQueues.URLS) == 0
                 ? ReadyTimes.NEVER
-                : allowedAt + 200 + (long) (Math.max(0, -allowance) / RENEWALS_PER_MS);
-        return Math.min(chores, exchange.nextMoment());
+                : allowedAt + 200 + (long) (Math.max(0, -allowance) / REDISTRIBUTIONS_PER_MS);
+        return Math.min(urlTasksAt, exchange.nextWorkAt());
     }
 
     public void saveTo(PartitionState.Builder state) {
         exchange.saveTo(state);
     }
 
-    private boolean hasRoom() {
-        return sheet.size() < LINKS_PER_STEP && !exchange.isBehind();
+    private boolean hasCapacity() {
+        return sums.size() < LINKS_PER_STEP && !exchange.isBehind();
     }
 
-    private void takeLinks() {
+    private void processPageLinks() {
         Map<String, PageLinks> byUrl = new LinkedHashMap<>();
         for (ByteString record : queues.take(ScoreTaskQueues.PAGE_LINKS, PAGES_PER_READ)) {
             PageLinks links = RecordDecoder.parse(PageLinks.parser(), record);
@@ -126,44 +126,44 @@ public final class ScorePropagator {
         rowReader.forEach(byUrl.keySet(), (site, url, row) -> {
             PageLinks links = requireNonNull(byUrl.get(url));
             if (hasVerdict(links)) {
-                rankWriter.update(site, url, row, standing -> standing.setVerdict(links.getVerdict()));
+                rankWriter.update(site, url, row, rankState -> rankState.setVerdict(links.getVerdict()));
                 allowance += REWEIGHING_COST;
             } else {
-                allowance += RENEWALS_PER_LINK * outlinkTable.replace(site, row, links, sheet);
+                allowance += REDISTRIBUTIONS_PER_LINK * outlinkTable.replace(site, row, links, sums);
             }
         });
     }
 
-    private void doChores(FetchPrice price, long now) {
+    private void processQueuedUrls(FetchPrice price, long now) {
         List<String> urls = queues.take(ScoreTaskQueues.URLS, PAGES_PER_READ).stream()
                 .map(ByteString::toStringUtf8)
                 .toList();
         allowance -= urls.size();
         outlinkTable.prefetch(urls);
         rowReader.forEach(urls, (site, url, row) -> {
-            if (urlPriority.owesRank(row.getStanding())) {
-                allowance -= outlinkTable.renew(site, url, row, sheet);
+            if (urlPriority.needsRedistribution(row.getStanding())) {
+                allowance -= outlinkTable.redistribute(site, url, row, sums);
             }
         });
         Map<String, Integer> reweighed = new LinkedHashMap<>();
         rowReader.forEach(
                 urls,
-                (site, url, row) -> rankWriter.update(site, url, row, standing -> {
-                    if (rankWriter.needsReweighing(standing)) {
-                        reweighed.put(url, urlPriority.importance(standing));
-                        standing.setImportance(urlPriority.importance(standing));
+                (site, url, row) -> rankWriter.update(site, url, row, rankState -> {
+                    if (rankWriter.needsReweighing(rankState)) {
+                        reweighed.put(url, urlPriority.importance(rankState));
+                        rankState.setImportance(urlPriority.importance(rankState));
                     }
-                    standing.clearQueued();
+                    rankState.clearQueued();
                 }));
         allowance -= REWEIGHING_COST * reweighed.size();
         rowReader.forEach(
                 reweighed.keySet(),
-                (site, url, row) -> edits.setImportance(site, url, requireNonNull(reweighed.get(url)), price, now));
+                (site, url, row) -> editor.setImportance(site, url, requireNonNull(reweighed.get(url)), price, now));
     }
 
-    private void settle() {
-        Map<String, Credit> credits = sheet.drain();
-        credits.values().removeIf(exchange::forwards);
+    private void applySums() {
+        Map<String, Credit> credits = sums.drain();
+        credits.values().removeIf(exchange::forwardIfRemote);
         rowReader.forEach(credits.keySet(), (site, url, row) -> {
             Credit credit = requireNonNull(credits.get(url));
             // A URL that was admitted after a link to it may have more taken back than it got.
@@ -171,8 +171,9 @@ public final class ScorePropagator {
                     site,
                     url,
                     row,
-                    standing -> standing.setBacklinks(Math.max(0, standing.getBacklinks() + credit.getBacklinks()))
-                            .setRank(Math.max(0, standing.getRank() + credit.getRank())));
+                    rankState -> rankState
+                            .setBacklinks(Math.max(0, rankState.getBacklinks() + credit.getBacklinks()))
+                            .setRank(Math.max(0, rankState.getRank() + credit.getRank())));
         });
     }
 

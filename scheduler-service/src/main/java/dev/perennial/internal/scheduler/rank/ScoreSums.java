@@ -5,7 +5,7 @@ import dev.perennial.internal.proto.Endorsement;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Sums credits by URL. */
+/** Sums the changes to backlinks and rank (credits) by URL. */
 final class ScoreSums {
     private static final double NEGLIGIBLE = 1e-12;
 
@@ -22,13 +22,13 @@ final class ScoreSums {
     }
 
     /** Adds what a page gives to those that it links to, or with a sign of -1 takes it back. */
-    void add(Endorsement endorsement, int sign) {
-        endorsement
+    void add(Endorsement contribution, int sign) {
+        contribution
                 .getLinks()
                 .getPagesList()
-                .forEach(url -> add(url, sign * endorsement.getBacklinks(), sign * endorsement.getRank()));
+                .forEach(url -> add(url, sign * contribution.getBacklinks(), sign * contribution.getRank()));
         // A fixed amount, since one that followed the page's rank could multiply along a cycle.
-        endorsement.getLinks().getRequisitesList().forEach(url -> add(url, sign, sign));
+        contribution.getLinks().getRequisitesList().forEach(url -> add(url, sign, sign));
     }
 
     int size() {

@@ -5,7 +5,7 @@ import dev.perennial.internal.proto.QueueState;
 import dev.perennial.internal.scheduler.queue.QueuePool;
 import dev.perennial.internal.scheduler.queue.QueueSet;
 
-/** The work on scores that waits its turn, in queues that are checkpointed like all others. */
+/** Pending work on scores, in queues that are checkpointed like all others. */
 public final class ScoreTaskQueues {
     // The slots are part of the stored format.
     static final int PAGE_LINKS = 0;

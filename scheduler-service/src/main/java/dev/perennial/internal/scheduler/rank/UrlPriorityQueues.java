@@ -14,59 +14,60 @@ import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 
 /**
- * Where URLs stand in line by level: those that wait, in their site; members and outsiders of the collection, in the
- * partition. Each site counts its own too, so that it can be removed at once.
+ * The priority queues of URLs by level: one in each site for the URLs that wait for a first fetch, and two in the
+ * partition for the pages that the page limit keeps and excludes. Each site counts its own URLs too, so that it can be
+ * removed at once.
  */
 public final class UrlPriorityQueues {
     private static final int NONE = -1;
 
-    final BucketPriorityQueue members;
-    final BucketPriorityQueue outsiders;
+    final BucketPriorityQueue kept;
+    final BucketPriorityQueue excluded;
     private final PartitionTotals partitionTotals;
 
     public UrlPriorityQueues(QueuePool pool, PartitionTotals partitionTotals) {
         this.partitionTotals = partitionTotals;
         LevelCounts counts = partitionTotals.totals().getLevels();
-        members = new BucketPriorityQueue(pool, QueueState.Kind.KIND_MEMBERS, counts.getMembersMap());
-        outsiders = new BucketPriorityQueue(pool, QueueState.Kind.KIND_OUTSIDERS, counts.getOutsideMap());
+        kept = new BucketPriorityQueue(pool, QueueState.Kind.KIND_MEMBERS, counts.getMembersMap());
+        excluded = new BucketPriorityQueue(pool, QueueState.Kind.KIND_OUTSIDERS, counts.getOutsideMap());
     }
 
-    /** Among members of one level, those that have cost no fetch yet go first. */
-    static int memberRung(Standing standing) {
-        return standing.getMember()
-                ? 2 * standing.getLevel() + (standing.getPlace() == Place.PLACE_WAITING ? 0 : 1)
+    /** Among kept pages of one level, those that have cost no fetch yet are excluded first. */
+    static int keptPriority(Standing rankState) {
+        return rankState.getMember()
+                ? 2 * rankState.getLevel() + (rankState.getPlace() == Place.PLACE_WAITING ? 0 : 1)
                 : NONE;
     }
 
-    static int levelIn(Place place, Standing standing) {
-        return standing.getPlace() == place ? standing.getLevel() : NONE;
+    static int levelIn(Place place, Standing rankState) {
+        return rankState.getPlace() == place ? rankState.getLevel() : NONE;
     }
 
     void move(LoadedSite site, String url, Standing from, Standing to) {
         LevelCounts.Builder levels = site.levels();
         moveWaiting(site, url, levelIn(Place.PLACE_WAITING, from), levelIn(Place.PLACE_WAITING, to));
-        int fromOutside = levelIn(Place.PLACE_OUTSIDE, from);
-        int toOutside = levelIn(Place.PLACE_OUTSIDE, to);
-        if (fromOutside != toOutside) {
-            recount(levels.getOutsideMap(), levels::putOutside, levels::removeOutside, fromOutside, toOutside);
-            move(outsiders, url, fromOutside, toOutside);
+        int fromExcluded = levelIn(Place.PLACE_OUTSIDE, from);
+        int toExcluded = levelIn(Place.PLACE_OUTSIDE, to);
+        if (fromExcluded != toExcluded) {
+            recount(levels.getOutsideMap(), levels::putOutside, levels::removeOutside, fromExcluded, toExcluded);
+            move(excluded, url, fromExcluded, toExcluded);
         }
-        if (memberRung(from) != memberRung(to)) {
+        if (keptPriority(from) != keptPriority(to)) {
             recount(
                     levels.getMembersMap(),
                     levels::putMembers,
                     levels::removeMembers,
-                    memberRung(from),
-                    memberRung(to));
-            move(members, url, memberRung(from), memberRung(to));
+                    keptPriority(from),
+                    keptPriority(to));
+            move(kept, url, keptPriority(from), keptPriority(to));
         }
     }
 
     /** Takes out all URLs of a site that is being removed. */
-    void forget(LoadedSite site) {
+    void removeSite(LoadedSite site) {
         LevelCounts levels = site.levels().build();
-        levels.getMembersMap().forEach(members::remove);
-        levels.getOutsideMap().forEach(outsiders::remove);
+        levels.getMembersMap().forEach(kept::remove);
+        levels.getOutsideMap().forEach(excluded::remove);
         levels.getWaitingMap().forEach((level, urls) -> {
             site.discard(SiteQueue.waiting(level));
             partitionTotals.countWaiting(site, -urls);
@@ -75,15 +76,15 @@ public final class UrlPriorityQueues {
     }
 
     /** Brings the partition's totals up to date. */
-    public void publish() {
+    public void updateTotals() {
         if (partitionTotals.totals().hasLevels()
-                || !members.counts().isEmpty()
-                || !outsiders.counts().isEmpty()) {
+                || !kept.counts().isEmpty()
+                || !excluded.counts().isEmpty()) {
             partitionTotals
                     .totals()
                     .setLevels(LevelCounts.newBuilder()
-                            .putAllMembers(members.counts())
-                            .putAllOutside(outsiders.counts()));
+                            .putAllMembers(kept.counts())
+                            .putAllOutside(excluded.counts()));
         }
     }
 

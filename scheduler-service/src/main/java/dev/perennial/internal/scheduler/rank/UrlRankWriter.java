@@ -11,7 +11,7 @@ import dev.perennial.internal.proto.Standing.Place;
 import dev.perennial.internal.proto.StandingOrBuilder;
 import dev.perennial.internal.proto.TopicClue;
 import dev.perennial.internal.scheduler.page.KnownUrls;
-import dev.perennial.internal.scheduler.page.PageRankHooks;
+import dev.perennial.internal.scheduler.page.RankingHooks;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.SiteQueue;
@@ -20,36 +20,42 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The only writer of a URL's {@link Standing}, which it keeps in step with the ladders and with the page's record. */
-public final class UrlRankWriter implements PageRankHooks {
-    private final KnownUrls known;
+/**
+ * The only writer of a URL's rank state ({@link Standing}), which it keeps in step with the priority queues and with
+ * the page's record.
+ */
+public final class UrlRankWriter implements RankingHooks {
+    private final KnownUrls knownUrls;
     private final UrlPriorityQueues priorityQueues;
     private final ScoreTaskQueues scoreTasks;
     private final UrlPriority urlPriority;
 
     public UrlRankWriter(
-            KnownUrls known, UrlPriorityQueues priorityQueues, ScoreTaskQueues scoreTasks, UrlPriority urlPriority) {
-        this.known = known;
+            KnownUrls knownUrls,
+            UrlPriorityQueues priorityQueues,
+            ScoreTaskQueues scoreTasks,
+            UrlPriority urlPriority) {
+        this.knownUrls = knownUrls;
         this.priorityQueues = priorityQueues;
         this.scoreTasks = scoreTasks;
         this.urlPriority = urlPriority;
     }
 
     @Override
-    public boolean mustWait(Link link) {
+    public boolean mustWaitForRank(Link link) {
         return urlPriority.ranks() && link.getRole() != PageRole.PAGE_ROLE_SEED;
     }
 
     @Override
-    public KnownUrl putInLine(LoadedSite site, Link link, KnownUrl row, PageState page) {
-        return update(site, link.getUrl(), row.toBuilder().setFiled(page).build(), standing -> {
-            note(standing, link);
-            standing.setPlace(firstPlace());
+    public KnownUrl enqueueByRank(LoadedSite site, Link link, KnownUrl row, PageState page) {
+        return update(site, link.getUrl(), row.toBuilder().setFiled(page).build(), rankState -> {
+            applyLink(rankState, link);
+            rankState.setPlace(initialPlace());
         });
     }
 
-    /** Whether the site's next queued record has yet to stand in line, because it dates from before the present order. */
-    boolean jumpsTheLine(LoadedSite site) {
+    /** Whether the site's next queued record has yet to be ranked, because it dates from before the present order. */
+    boolean hasUnrankedFirst(LoadedSite site) {
         if (!urlPriority.ranks() || !site.has(SiteQueue.NEW)) {
             return false;
         }
@@ -57,13 +63,13 @@ public final class UrlRankWriter implements PageRankHooks {
         return page.getRankedAs() != urlPriority.code() && page.getRole() != PageRole.PAGE_ROLE_SEED;
     }
 
-    /** Whether a waiting URL has yet to earn its place, because it dates from before the limit. */
-    boolean lacksAPlace(KnownUrl row) {
-        return urlPriority.isCapped() && !row.getStanding().getMember();
+    /** Whether a waiting URL has yet to be checked against the page limit, because it dates from before the limit. */
+    boolean predatesPageLimit(KnownUrl row) {
+        return urlPriority.hasPageLimit() && !row.getStanding().getMember();
     }
 
     /** Makes a page wait like a new one. Its record must have left its queue. */
-    void putBackInLine(LoadedSite site, KnownUrl row, PageState page) {
+    void requeueByRank(LoadedSite site, KnownUrl row, PageState page) {
         update(
                 site,
                 page.getUrl(),
@@ -71,17 +77,17 @@ public final class UrlRankWriter implements PageRankHooks {
                         .setFiled(page)
                         .setLatestFromGeneration(page.getGeneration())
                         .build(),
-                standing -> standing.setPlace(firstPlace()).clearMember());
+                rankState -> rankState.setPlace(initialPlace()).clearMember());
     }
 
     @Override
-    public KnownUrl offered(LoadedSite site, Link link, KnownUrl row) {
+    public KnownUrl onLinkOffered(LoadedSite site, Link link, KnownUrl row) {
         if (!urlPriority.ranks() || row.getRemoved()) {
             return row;
         }
         boolean shallower = link.getDepth() < row.getDepth();
         Standing.Builder noted = row.getStanding().toBuilder();
-        note(noted, link);
+        applyLink(noted, link);
         if (!shallower && noted.build().equals(row.getStanding())) {
             return row;
         }
@@ -89,48 +95,50 @@ public final class UrlRankWriter implements PageRankHooks {
         if (KnownUrls.isUnscheduled(row)) {
             nearer.getFiledBuilder().setDepth(nearer.getDepth());
         }
-        return update(site, link.getUrl(), nearer.build(), standing -> note(standing, link));
+        return update(site, link.getUrl(), nearer.build(), rankState -> applyLink(rankState, link));
     }
 
     @Override
-    public KnownUrl scheduled(LoadedSite site, String url, KnownUrl row) {
+    public KnownUrl onScheduled(LoadedSite site, String url, KnownUrl row) {
         return KnownUrls.isUnscheduled(row)
                 ? update(
                         site,
                         url,
                         row,
-                        standing -> standing.setPlace(Place.PLACE_SCHEDULED).clearImportance())
+                        rankState -> rankState.setPlace(Place.PLACE_SCHEDULED).clearImportance())
                 : row;
     }
 
     @Override
-    public KnownUrl removed(LoadedSite site, String url, KnownUrl row) {
+    public KnownUrl onPageRemoved(LoadedSite site, String url, KnownUrl row) {
         return row.hasStanding()
                 ? update(
                         site,
                         url,
                         row,
-                        standing -> standing.setPlace(Place.PLACE_SCHEDULED)
+                        rankState -> rankState
+                                .setPlace(Place.PLACE_SCHEDULED)
                                 .clearMember()
                                 .clearImportance())
                 : row;
     }
 
     @Override
-    public void siteRemoved(LoadedSite site) {
-        priorityQueues.forget(site);
+    public void onSiteRemoved(LoadedSite site) {
+        priorityQueues.removeSite(site);
     }
 
     @Override
-    public PageState visited(LoadedSite site, PageState before, PageState after) {
-        boolean news = urlPriority.isCapped() && isDead(before) != isDead(after);
-        return news || after.getRankedAs() != urlPriority.code()
-                ? align(site, after, known.get(site, after.getUrl()).orElse(null))
+    public PageState onVisited(LoadedSite site, PageState before, PageState after) {
+        boolean livenessChanged = urlPriority.hasPageLimit() && isDead(before) != isDead(after);
+        return livenessChanged || after.getRankedAs() != urlPriority.code()
+                ? syncWithRecord(
+                        site, after, knownUrls.get(site, after.getUrl()).orElse(null))
                 : after;
     }
 
     @Override
-    public List<PageState> current(LoadedSite site, List<PageState> pages) {
+    public List<PageState> rerankOutdated(LoadedSite site, List<PageState> pages) {
         List<String> outdated = pages.stream()
                 .filter(page -> page.getRankedAs() != urlPriority.code())
                 .map(PageState::getUrl)
@@ -138,9 +146,10 @@ public final class UrlRankWriter implements PageRankHooks {
         if (outdated.isEmpty()) {
             return pages;
         }
-        Map<String, KnownUrl> rows = known.getAll(site, outdated);
+        Map<String, KnownUrl> rows = knownUrls.getAll(site, outdated);
         return pages.stream()
-                .map(page -> rows.containsKey(page.getUrl()) ? align(site, page, rows.get(page.getUrl())) : page)
+                .map(page ->
+                        rows.containsKey(page.getUrl()) ? syncWithRecord(site, page, rows.get(page.getUrl())) : page)
                 .toList();
     }
 
@@ -156,38 +165,40 @@ public final class UrlRankWriter implements PageRankHooks {
                 site,
                 url,
                 row.toBuilder().setFiled(page).build(),
-                standing -> standing.setPlace(Place.PLACE_SCHEDULED)
-                        .setMember(urlPriority.isCapped())
+                rankState -> rankState
+                        .setPlace(Place.PLACE_SCHEDULED)
+                        .setMember(urlPriority.hasPageLimit())
                         .setImportance(importance));
         return page;
     }
 
-    /** Stores a row with an edit to its standing, and all that follows from that. */
+    /** Stores a row with an edit to its rank state, and all that follows from that. */
     KnownUrl update(LoadedSite site, String url, KnownUrl row, Consumer<Standing.Builder> edit) {
-        Standing.Builder standing = row.getStanding().toBuilder();
-        edit.accept(standing);
-        standing.setLevel(urlPriority.level(standing, row.getDepth()));
-        if (!standing.getQueued()
+        Standing.Builder rankState = row.getStanding().toBuilder();
+        edit.accept(rankState);
+        rankState.setLevel(urlPriority.level(rankState, row.getDepth()));
+        if (!rankState.getQueued()
                 && !row.getRemoved()
-                && (urlPriority.owesRank(standing) || needsReweighing(standing))) {
-            standing.setQueued(true);
+                && (urlPriority.needsRedistribution(rankState) || needsReweighing(rankState))) {
+            rankState.setQueued(true);
             scoreTasks.add(url);
         }
-        KnownUrl updated = row.toBuilder().setStanding(standing).build();
+        KnownUrl updated = row.toBuilder().setStanding(rankState).build();
         priorityQueues.move(site, url, row.getStanding(), updated.getStanding());
         site.levels()
                 .setHeadStart(Math.max(
-                        0, urlPriority.headStart(site.pages(), site.counts().getUnfetched())));
-        known.put(site, url, updated);
+                        0,
+                        urlPriority.siteLevelBonus(site.pages(), site.counts().getUnfetched())));
+        knownUrls.put(site, url, updated);
         return updated;
     }
 
-    boolean needsReweighing(StandingOrBuilder standing) {
-        return standing.getPlace() == Place.PLACE_SCHEDULED
-                && urlPriority.importance(standing) != standing.getImportance();
+    boolean needsReweighing(StandingOrBuilder rankState) {
+        return rankState.getPlace() == Place.PLACE_SCHEDULED
+                && urlPriority.importance(rankState) != rankState.getImportance();
     }
 
-    private PageState align(LoadedSite site, PageState page, @Nullable KnownUrl row) {
+    private PageState syncWithRecord(LoadedSite site, PageState page, @Nullable KnownUrl row) {
         if (row == null) {
             return page;
         }
@@ -196,9 +207,10 @@ public final class UrlRankWriter implements PageRankHooks {
                 site,
                 page.getUrl(),
                 row,
-                standing -> standing.setMember(urlPriority.isCapped())
-                        .setSeed(standing.getSeed() || page.getRole() == PageRole.PAGE_ROLE_SEED)
-                        .setDead(urlPriority.isCapped() && isDead(page))
+                rankState -> rankState
+                        .setMember(urlPriority.hasPageLimit())
+                        .setSeed(rankState.getSeed() || page.getRole() == PageRole.PAGE_ROLE_SEED)
+                        .setDead(urlPriority.hasPageLimit() && isDead(page))
                         .setImportance(importance));
         return page.toBuilder()
                 .setImportance(importance)
@@ -206,16 +218,18 @@ public final class UrlRankWriter implements PageRankHooks {
                 .build();
     }
 
-    private Place firstPlace() {
-        return urlPriority.isCapped() ? Place.PLACE_OUTSIDE : Place.PLACE_WAITING;
+    private Place initialPlace() {
+        return urlPriority.hasPageLimit() ? Place.PLACE_OUTSIDE : Place.PLACE_WAITING;
     }
 
-    private void note(Standing.Builder standing, Link link) {
+    private void applyLink(Standing.Builder rankState, Link link) {
         if (link.getRole() == PageRole.PAGE_ROLE_SEED) {
-            standing.setSeed(true).setMember(urlPriority.isCapped() && standing.getPlace() != Place.PLACE_OUTSIDE);
+            rankState
+                    .setSeed(true)
+                    .setMember(urlPriority.hasPageLimit() && rankState.getPlace() != Place.PLACE_OUTSIDE);
         }
         if (link.hasClue()) {
-            TopicClue.Builder clue = standing.getClueBuilder();
+            TopicClue.Builder clue = rankState.getClueBuilder();
             clue.setNamed(clue.getNamed() || link.getClue().getNamed())
                     .setReach(Math.max(clue.getReach(), link.getClue().getReach()));
         }

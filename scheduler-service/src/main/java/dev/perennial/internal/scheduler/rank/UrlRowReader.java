@@ -11,20 +11,20 @@ import java.util.List;
 /** Reads the rows of URLs on many sites in one go. */
 public final class UrlRowReader {
     /** What is done with the row of a URL that the crawl knows. */
-    interface Visitor {
-        void visit(LoadedSite site, String url, KnownUrl row);
+    interface RowAction {
+        void accept(LoadedSite site, String url, KnownUrl row);
     }
 
     private final SiteCache sites;
-    private final KnownUrls known;
+    private final KnownUrls knownUrls;
 
-    public UrlRowReader(SiteCache sites, KnownUrls known) {
+    public UrlRowReader(SiteCache sites, KnownUrls knownUrls) {
         this.sites = sites;
-        this.known = known;
+        this.knownUrls = knownUrls;
     }
 
-    /** Each row is as the visits before it have left it. */
-    void forEach(Collection<String> urls, Visitor visitor) {
+    /** Each row includes what the action has written for earlier URLs. */
+    void forEach(Collection<String> urls, RowAction action) {
         if (urls.isEmpty()) {
             return;
         }
@@ -32,10 +32,10 @@ public final class UrlRowReader {
         List<String> ofKnownSites = urls.stream()
                 .filter(url -> sites.find(PageUrls.hostOf(url)).isPresent())
                 .toList();
-        known.prefetch(ofKnownSites);
+        knownUrls.prefetch(ofKnownSites);
         for (String url : ofKnownSites) {
             LoadedSite site = sites.get(PageUrls.hostOf(url));
-            known.get(site, url).ifPresent(row -> visitor.visit(site, url, row));
+            knownUrls.get(site, url).ifPresent(row -> action.accept(site, url, row));
         }
     }
 }

@@ -4,12 +4,12 @@ import dev.perennial.internal.proto.HoldOrBuilder;
 import dev.perennial.internal.proto.HoldRequest;
 import dev.perennial.internal.proto.Wanted;
 
-/** When a site that a capture holds has something to fetch. */
+/** Works out when a site that a capture holds has something to fetch. */
 public final class HeldSiteReadiness {
     private HeldSiteReadiness() {}
 
     /** With nothing wanted, that is when the hold runs out and the crawl's own work may go on. */
-    static long from(LoadedSite site, RobotsCache robotsCache, long now) {
+    static long readyAt(LoadedSite site, RobotsCache robotsCache, long now) {
         HoldOrBuilder hold = site.state().getHoldOrBuilder();
         HoldRequest request = hold.getRequest();
         if (request.getWantedCount() == 0) {

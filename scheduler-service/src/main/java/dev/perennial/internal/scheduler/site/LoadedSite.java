@@ -23,12 +23,12 @@ import java.util.Optional;
 public final class LoadedSite {
     private final SiteState.Builder state;
     private final QueuePool pool;
-    private final Map<SiteQueue, ChunkQueue> lanes = new HashMap<>(4);
+    private final Map<SiteQueue, ChunkQueue> queues = new HashMap<>(4);
 
     LoadedSite(SiteState stored, QueuePool pool) {
         this.pool = pool;
         state = stored.toBuilder().clearLanes();
-        stored.getLanesMap().forEach((lane, queue) -> lanes.put(new SiteQueue(lane), pool.get(queue)));
+        stored.getLanesMap().forEach((number, queue) -> queues.put(new SiteQueue(number), pool.get(queue)));
     }
 
     public String host() {
@@ -65,7 +65,7 @@ public final class LoadedSite {
     }
 
     /** The highest level at which a URL waits, or -1. */
-    public int bestWaiting() {
+    public int bestWaitingLevel() {
         if (!state.getCountsOrBuilder().hasLevels()) {
             return -1;
         }
@@ -76,25 +76,29 @@ public final class LoadedSite {
     }
 
     /** That level as it compares with those of other sites. */
-    public int waitingLevel() {
+    public int adjustedWaitingLevel() {
         return Math.min(
                 UrlPriority.LEVELS - 1,
-                bestWaiting() + state.getCountsOrBuilder().getLevelsOrBuilder().getHeadStart());
+                bestWaitingLevel()
+                        + state.getCountsOrBuilder().getLevelsOrBuilder().getHeadStart());
     }
 
-    /** The level of the site's next first fetch, if it has any. A page with a record is above all that wait. */
+    /**
+     * The level of the site's next first fetch, if it has any. A page that is already queued ranks above all waiting
+     * URLs.
+     */
     public int discoveryLevel() {
         return has(SiteQueue.NEW)
-                        || frontLane().isPresent()
+                        || frontQueue().isPresent()
                         || state.getErrandsCount() > 0
                         || state.hasHold()
-                        || bestWaiting() < 0
+                        || bestWaitingLevel() < 0
                 ? UrlPriority.LEVELS
-                : waitingLevel();
+                : adjustedWaitingLevel();
     }
 
-    /** URLs that are kept out of the collection. */
-    public long outsiders() {
+    /** The URLs that the page limit excludes. */
+    public long excludedUrls() {
         if (!state.getCountsOrBuilder().hasLevels()) {
             return 0;
         }
@@ -112,50 +116,50 @@ public final class LoadedSite {
         return page.getGeneration() >>> Integer.SIZE < era();
     }
 
-    public long voidRecords() {
+    public long supersededRecords() {
         return state.getSupersessionsOrBuilder().getHashesCount()
                 + state.getSupersessionsOrBuilder().getUnlisted();
     }
 
     public long pages() {
-        return counts().getRecords() - voidRecords();
+        return counts().getRecords() - supersededRecords();
     }
 
     public void add(SiteQueue siteQueue, PageState page) {
-        lanes.computeIfAbsent(siteQueue, unused -> pool.create(QueueState.Kind.KIND_LANE, 0))
+        queues.computeIfAbsent(siteQueue, unused -> pool.create(QueueState.Kind.KIND_LANE, 0))
                 .add(page.toByteString());
     }
 
     public boolean has(SiteQueue siteQueue) {
-        return lanes.containsKey(siteQueue);
+        return queues.containsKey(siteQueue);
     }
 
-    /** The lane that goes before all kinds of work, if there is one. */
-    public Optional<SiteQueue> frontLane() {
+    /** The queue that goes before all kinds of work, if there is one. */
+    public Optional<SiteQueue> frontQueue() {
         return has(SiteQueue.REQUESTED)
                 ? Optional.of(SiteQueue.REQUESTED)
                 : Optional.of(SiteQueue.RETURNED).filter(this::has);
     }
 
     public long size(SiteQueue siteQueue) {
-        ChunkQueue queue = lanes.get(siteQueue);
+        ChunkQueue queue = queues.get(siteQueue);
         return queue == null ? 0 : queue.size();
     }
 
     public PageState peek(SiteQueue siteQueue) {
         return RecordDecoder.parse(
-                PageState.parser(), requireNonNull(lanes.get(siteQueue)).peek());
+                PageState.parser(), requireNonNull(queues.get(siteQueue)).peek());
     }
 
     public void discardFirst(SiteQueue siteQueue) {
-        ChunkQueue queue = requireNonNull(lanes.get(siteQueue));
+        ChunkQueue queue = requireNonNull(queues.get(siteQueue));
         queue.take();
         if (queue.isEmpty()) {
-            lanes.remove(siteQueue);
+            queues.remove(siteQueue);
         }
     }
 
-    /** The urgencies of the late lanes that hold pages, one bit each. */
+    /** The urgencies of the late queues that hold pages, one bit each. */
     public int urgencies() {
         int bits = 0;
         for (int urgency = 0; urgency < SiteQueue.URGENCIES; urgency++) {
@@ -177,22 +181,22 @@ public final class LoadedSite {
         detach(siteQueue).ifPresent(ChunkQueue::discard);
     }
 
-    /** Gives up one of the site's queues. */
+    /** Takes one queue out of the site and returns it. */
     public Optional<ChunkQueue> detach(SiteQueue siteQueue) {
-        return Optional.ofNullable(lanes.remove(siteQueue));
+        return Optional.ofNullable(queues.remove(siteQueue));
     }
 
-    /** Gives up all of the site's queues. */
-    public List<ChunkQueue> detachLanes() {
-        List<ChunkQueue> queues = lanes.values().stream()
+    /** Takes all queues out of the site and returns them. */
+    public List<ChunkQueue> detachQueues() {
+        List<ChunkQueue> detached = queues.values().stream()
                 .sorted(Comparator.comparingLong(ChunkQueue::id))
                 .toList();
-        lanes.clear();
-        return queues;
+        queues.clear();
+        return detached;
     }
 
     SiteState toState() {
-        lanes.forEach((siteQueue, queue) -> state.putLanes(siteQueue.number(), queue.id()));
+        queues.forEach((siteQueue, queue) -> state.putLanes(siteQueue.number(), queue.id()));
         SiteState built = state.build();
         state.clearLanes();
         return built;

@@ -24,7 +24,7 @@ public final class PartitionTotals {
     private static final Logger LOG = LoggerFactory.getLogger(PartitionTotals.class);
     private static final int FAILURES_TO_POSTPONE = 4;
     private static final long PAUSE_TO_POSTPONE_MS = Duration.ofMinutes(10).toMillis();
-    // The gap between the two keeps a site that is held at its limit from flickering.
+    // The gap between the two keeps a site that is held at its limit from switching back and forth.
     private static final double OVERLOAD_BEGINS = 1.0;
     private static final double OVERLOAD_ENDS = 0.7;
 
@@ -32,7 +32,7 @@ public final class PartitionTotals {
     private final PolitenessTimer politeness;
     private final Totals.Builder totals;
     private final DemandCounter demand;
-    private long voidRecords;
+    private long supersededRecords;
     private double discoveryShare = DiscoverySplit.EVEN.onSite();
 
     public PartitionTotals(PartitionState state, RevisitPolicy policy, PolitenessTimer politeness) {
@@ -40,7 +40,7 @@ public final class PartitionTotals {
         this.politeness = politeness;
         totals = state.getTotals().toBuilder();
         demand = DemandCounter.from(state.getDemand());
-        voidRecords = state.getVoidRecords();
+        supersededRecords = state.getVoidRecords();
     }
 
     public static boolean isUnfetched(PageState page) {
@@ -70,19 +70,19 @@ public final class PartitionTotals {
         }
     }
 
-    /** Counts URLs that begin or end their wait for a record as pages that await a first fetch. */
+    /** Counts URLs that enter or leave a site's priority queue as pages that await a first fetch. */
     public void countWaiting(LoadedSite site, long urls) {
         site.counts()
                 .setRecords(site.counts().getRecords() + urls)
                 .setUnfetched(site.counts().getUnfetched() + urls);
     }
 
-    public void countVoid(long records) {
-        voidRecords += records;
+    public void countSuperseded(long records) {
+        supersededRecords += records;
     }
 
-    public long voidRecords() {
-        return voidRecords;
+    public long supersededRecords() {
+        return supersededRecords;
     }
 
     public void refuse(@Nullable LoadedSite site, String reason, long links) {
@@ -116,7 +116,7 @@ public final class PartitionTotals {
     }
 
     /** Brings the totals up to date with a site that has changed. */
-    public void settle(LoadedSite site, long now) {
+    public void update(LoadedSite site, long now) {
         SiteShare before = site.state().getShare();
         SiteShare after = shareOf(site, now);
         site.state().setShare(after);
@@ -139,7 +139,7 @@ public final class PartitionTotals {
     }
 
     public void saveTo(PartitionState.Builder state) {
-        state.setTotals(totals).setDemand(demand()).setVoidRecords(voidRecords);
+        state.setTotals(totals).setDemand(demand()).setVoidRecords(supersededRecords);
     }
 
     private SiteShare shareOf(LoadedSite site, long now) {
@@ -156,7 +156,8 @@ public final class PartitionTotals {
                 .setDue(site.dueRevisits())
                 .setDuePostponed(stalled ? site.dueRevisits() : 0)
                 .setLoad(load)
-                .setConnectionsNeeded(load == 0 ? 0 : Math.min(1, politeness.download(site) / politeness.spacing(site)))
+                .setConnectionsNeeded(
+                        load == 0 ? 0 : Math.min(1, politeness.downloadMs(site) / politeness.spacing(site)))
                 .setOverloaded(load > threshold * capacity)
                 .setDiscoveryCapacity(unfetched > postponed ? Math.max(capacity * discoveryShare, capacity - load) : 0)
                 .build();

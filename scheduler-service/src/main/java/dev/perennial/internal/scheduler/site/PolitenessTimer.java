@@ -6,7 +6,7 @@ import dev.perennial.internal.proto.SiteReleased;
 import java.time.Duration;
 
 /**
- * When a host may be asked again.
+ * Decides when a host may get its next request.
  *
  * <p>A lease is granted only after the last request under the lease before it has surely ended, plus the delay. That
  * moment is known from a release, and otherwise from the deadline, which the fetcher enforces by a clock that differs
@@ -14,11 +14,11 @@ import java.time.Duration;
  */
 public final class PolitenessTimer {
     private static final long FIRST_BACKOFF_MS = 2_000;
-    private static final long LONGEST_BACKOFF_MS = Duration.ofHours(6).toMillis();
-    private static final long LONGEST_RETRY_AFTER_MS = Duration.ofDays(7).toMillis();
+    private static final long MAX_BACKOFF_MS = Duration.ofHours(6).toMillis();
+    private static final long MAX_RETRY_AFTER_MS = Duration.ofDays(7).toMillis();
     // Rules last a day, so a longer delay would leave time for nothing but robots.txt.
-    private static final long LONGEST_CRAWL_DELAY_MS = Duration.ofHours(12).toMillis();
-    private static final long LONGEST_SLOWDOWN_MS = 60_000;
+    private static final long MAX_CRAWL_DELAY_MS = Duration.ofHours(12).toMillis();
+    private static final long MAX_SLOWDOWN_MS = 60_000;
     private static final float ASSUMED_DOWNLOAD_MS = 200;
     private static final float JITTER_MS = 100;
 
@@ -35,13 +35,13 @@ public final class PolitenessTimer {
         long delay = Math.max(
                 baseDelay, site.state().getHoldOrBuilder().getRequestOrBuilder().getDelayMs());
         for (OriginStateOrBuilder origin : site.state().getOriginsOrBuilderList()) {
-            delay = Math.max(delay, Math.min(origin.getCrawlDelayMs(), LONGEST_CRAWL_DELAY_MS));
+            delay = Math.max(delay, Math.min(origin.getCrawlDelayMs(), MAX_CRAWL_DELAY_MS));
         }
         float slowdown = site.pace().getDownloadMs() - 2 * site.pace().getUsualDownloadMs() - JITTER_MS;
-        return delay + Math.min(LONGEST_SLOWDOWN_MS, Math.max(0, (long) (2 * slowdown)));
+        return delay + Math.min(MAX_SLOWDOWN_MS, Math.max(0, (long) (2 * slowdown)));
     }
 
-    public double download(LoadedSite site) {
+    public double downloadMs(LoadedSite site) {
         return site.pace().getDownloadMs() == 0
                 ? ASSUMED_DOWNLOAD_MS
                 : site.pace().getDownloadMs();
@@ -49,7 +49,7 @@ public final class PolitenessTimer {
 
     /** The most requests a second that politeness allows. */
     public double capacity(LoadedSite site) {
-        return 1000 / (delay(site) + download(site));
+        return 1000 / (delay(site) + downloadMs(site));
     }
 
     /** The access interval: the time between evenly spaced revisits. */
@@ -61,8 +61,9 @@ public final class PolitenessTimer {
         Pace.Builder pace = site.pace();
         long delay = delay(site);
         // Clock readings are cut to whole milliseconds, which must not shorten the delay.
-        long rested = pace.getLastEndMs() == 0 || delay == 0 ? pace.getLastEndMs() : pace.getLastEndMs() + delay + 1;
-        return Math.max(rested, Math.max(pace.getRetryAfterMs(), pace.getBackoffUntilMs()));
+        long afterDelay =
+                pace.getLastEndMs() == 0 || delay == 0 ? pace.getLastEndMs() : pace.getLastEndMs() + delay + 1;
+        return Math.max(afterDelay, Math.max(pace.getRetryAfterMs(), pace.getBackoffUntilMs()));
     }
 
     /** When an unanswered lease is surely over. */
@@ -71,7 +72,7 @@ public final class PolitenessTimer {
     }
 
     /** Allows for moments that were noted by another owner's clock. */
-    public void adopt(LoadedSite site, long epoch) {
+    public void allowForSkew(LoadedSite site, long epoch) {
         Pace.Builder pace = site.pace();
         if (pace.getEpoch() != epoch && pace.getLastEndMs() != 0) {
             pace.setLastEndMs(pace.getLastEndMs() + skew);
@@ -80,8 +81,8 @@ public final class PolitenessTimer {
     }
 
     /** Notes that a request may have lasted until this moment. */
-    public void busyUntil(LoadedSite site, long moment) {
-        site.pace().setLastEndMs(Math.max(site.pace().getLastEndMs(), moment));
+    public void busyUntil(LoadedSite site, long time) {
+        site.pace().setLastEndMs(Math.max(site.pace().getLastEndMs(), time));
     }
 
     /** Takes in the end of the last request of a lease, even of one that was given up. */
@@ -95,9 +96,9 @@ public final class PolitenessTimer {
     public void observe(LoadedSite site, SiteReleased release, long now) {
         Pace.Builder pace = site.pace();
         if (release.hasTrouble()) {
-            // A request that went well shows that the trouble is not the same as last time.
+            // A request that went well shows that this is a new failure, not the last one going on.
             pace.setTroubles(release.getRequests() > 1 && release.getPagesDone() > 1 ? 1 : pace.getTroubles() + 1);
-            long retryAfter = Math.min(release.getTrouble().getRetryAfterMs(), LONGEST_RETRY_AFTER_MS);
+            long retryAfter = Math.min(release.getTrouble().getRetryAfterMs(), MAX_RETRY_AFTER_MS);
             if (retryAfter > 0) {
                 pace.setRetryAfterMs(now + retryAfter + 1);
             }
@@ -110,12 +111,12 @@ public final class PolitenessTimer {
     }
 
     /** Ends a pause that we chose ourselves. One that the server asked for stays. */
-    public void forgive(LoadedSite site) {
+    public void clearBackoff(LoadedSite site) {
         site.pace().setTroubles(0).setBackoffUntilMs(0);
     }
 
     static long backoff(int failures) {
-        return Math.min(LONGEST_BACKOFF_MS, FIRST_BACKOFF_MS << Math.min(Math.max(failures - 1, 0), 20));
+        return Math.min(MAX_BACKOFF_MS, FIRST_BACKOFF_MS << Math.min(Math.max(failures - 1, 0), 20));
     }
 
     private static void learnSpeed(Pace.Builder pace, float download) {

@@ -18,7 +18,8 @@ public record ReadyTimes(long timelyAt, long lateAt, long discoveryAt, int urgen
         }
         long timely = NEVER;
         long late = NEVER;
-        // Another host's first fetches may hang on an errand, so it must run even when revisits do not.
+        // Another host's first fetches may depend on a delegated robots.txt job, so it must run even when revisits do
+        // not.
         long discovery = site.state().getErrandsCount() > 0 ? 0 : NEVER;
         int urgencies = site.urgencies();
         if (robotsCache.anyUnblocked(site, now)) {
@@ -27,11 +28,11 @@ public record ReadyTimes(long timelyAt, long lateAt, long discoveryAt, int urgen
             }
             late = urgencies != 0 ? 0 : NEVER;
             discovery = site.has(SiteQueue.NEW)
-                            || site.bestWaiting() >= 0
-                            || site.frontLane().isPresent()
+                            || site.bestWaitingLevel() >= 0
+                            || site.frontQueue().isPresent()
                     ? 0
                     : discovery;
-            timely = site.frontLane().isPresent() ? 0 : timely;
+            timely = site.frontQueue().isPresent() ? 0 : timely;
         }
         for (int i = 0; i < site.state().getOriginsCount(); i++) {
             if (site.has(SiteQueue.awaitingRobots(i))) {
@@ -57,12 +58,12 @@ public record ReadyTimes(long timelyAt, long lateAt, long discoveryAt, int urgen
         if (site.state().getPaused() || site.state().getRemoved()) {
             return NONE;
         }
-        long wanted = site.isHeld(now) ? HeldSiteReadiness.from(site, robotsCache, now) : NEVER;
+        long wanted = site.isHeld(now) ? HeldSiteReadiness.readyAt(site, robotsCache, now) : NEVER;
         long from = Math.max(site.state().getErrandsCount() > 0 ? 0 : wanted, politeness.notBefore(site));
         return new ReadyTimes(from, NEVER, from, 0);
     }
 
-    public long from(WorkKind kind) {
+    public long readyAt(WorkKind kind) {
         return switch (kind) {
             case TIMELY -> timelyAt;
             case LATE -> lateAt;

@@ -17,12 +17,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The robots.txt of each scheme and port of a host. Rules are fetched on demand: while they cannot be had, pages wait in
- * that origin's own lane, where it holds up no other origin.
+ * The robots.txt of each scheme and port of a host. Rules are fetched on demand: while they cannot be had, pages wait
+ * in that origin's own queue, where they hold up no other origin.
  */
 public final class RobotsCache {
-    private static final int MOST_PER_SITE = 32;
-    private static final long LONGEST_TRUST_MS = Duration.ofHours(23).toMillis();
+    private static final int MAX_ORIGINS_PER_SITE = 32;
+    private static final long MAX_TTL_MS = Duration.ofHours(23).toMillis();
     private static final long ANSWER_TIMEOUT_MS = Duration.ofMinutes(2).toMillis();
     private static final long CACHE_BYTES = 1 << 20;
 
@@ -37,7 +37,7 @@ public final class RobotsCache {
     public RobotsCache(PendingEffects effects, Duration ttl) {
         this.effects = effects;
         // The margin lets a lease that starts just before the end finish within the day.
-        this.ttl = Math.min(ttl.toMillis(), LONGEST_TRUST_MS);
+        this.ttl = Math.min(ttl.toMillis(), MAX_TTL_MS);
     }
 
     /** Returns false if the site has too many origins to take another. */
@@ -45,7 +45,7 @@ public final class RobotsCache {
         if (indexOf(site, origin) >= 0) {
             return true;
         }
-        if (site.state().getOriginsCount() >= MOST_PER_SITE) {
+        if (site.state().getOriginsCount() >= MAX_ORIGINS_PER_SITE) {
             return false;
         }
         site.state().addOriginsBuilder().setOrigin(origin);
@@ -66,7 +66,7 @@ public final class RobotsCache {
     /** Rules serve at least one lease, even if the delay is longer than they are trusted for. */
     public boolean hasRules(LoadedSite site, int index, long now) {
         OriginStateOrBuilder origin = site.state().getOriginsOrBuilder(index);
-        return origin.getRulesMs() != 0 && now - origin.getRulesMs() < (origin.getUsed() ? ttl : LONGEST_TRUST_MS);
+        return origin.getRulesMs() != 0 && now - origin.getRulesMs() < (origin.getUsed() ? ttl : MAX_TTL_MS);
     }
 
     /** Whether pages are waiting for the origin's rules. */
@@ -74,7 +74,7 @@ public final class RobotsCache {
         return site.has(SiteQueue.awaitingRobots(index)) && !hasRules(site, index, now);
     }
 
-    /** Whether it is worth taking pages from the site's ordinary lanes. */
+    /** Whether it is worth taking pages from the site's ordinary queues. */
     public boolean anyUnblocked(LoadedSite site, long now) {
         for (int i = 0; i < site.state().getOriginsCount(); i++) {
             if (!isBlocked(site, i, now)) {
@@ -94,7 +94,7 @@ public final class RobotsCache {
         return jobs;
     }
 
-    /** Empty while the origin is resting after a failure, or another host's owner has the job. */
+    /** Empty while the origin is backing off after a failure, or another host's owner has the job. */
     public Optional<RobotsJob> jobIfAllowed(LoadedSite site, int index, long now) {
         OriginStateOrBuilder origin = site.state().getOriginsOrBuilder(index);
         return origin.getRetryMs() > now
@@ -105,14 +105,14 @@ public final class RobotsCache {
                         .build());
     }
 
-    /** Whether rules have been fetched that no page has profited from yet. */
+    /** Whether rules have been fetched that no lease has used yet. */
     public boolean hasUnusedRules(LoadedSite site) {
         return site.state().getOriginsOrBuilderList().stream()
                 .anyMatch(origin -> origin.getRulesMs() != 0 && !origin.getUsed());
     }
 
     /** The rules to send with a lease. */
-    public RobotsRules use(LoadedSite site, int index) {
+    public RobotsRules rulesForLease(LoadedSite site, int index) {
         OriginState.Builder origin = site.state().getOriginsBuilder(index).setUsed(true);
         if (!origin.getHasRules()) {
             return RobotsRules.newBuilder().setOrigin(origin.getOrigin()).build();
@@ -157,7 +157,7 @@ public final class RobotsCache {
     }
 
     /** Lets every robots.txt that could not be had be tried again at once. */
-    public void forgive(LoadedSite site) {
+    public void clearBackoff(LoadedSite site) {
         site.state()
                 .getOriginsBuilderList()
                 .forEach(origin -> origin.setFailures(0).setRetryMs(0));

@@ -26,8 +26,8 @@ public record SiteAssembly(
         CheckpointLog checkpointLog = storage.checkpointLog();
         RobotsCache robotsCache = new RobotsCache(storage.effects(), config.robotsTtl());
         SiteCache sites = new SiteCache(storage.pool(), storage.effects(), storage.recovered(), site -> {
-            politeness.adopt(site, checkpointLog.epoch());
-            holdRule.adopt(site);
+            politeness.allowForSkew(site, checkpointLog.epoch());
+            holdRule.clearStaleHold(site);
         });
         PartitionTotals partitionTotals =
                 new PartitionTotals(storage.recovered().partition(), policy, politeness);
@@ -37,7 +37,7 @@ public record SiteAssembly(
                 robotsCache,
                 rotation,
                 config.once() ? EnumSet.of(WorkKind.DISCOVERY) : EnumSet.allOf(WorkKind.class),
-                holdRule.heldOnly());
+                holdRule.captureOnly());
         return new SiteAssembly(
                 sites,
                 politeness,

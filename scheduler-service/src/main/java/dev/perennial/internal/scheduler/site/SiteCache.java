@@ -26,16 +26,16 @@ import java.util.function.Consumer;
 public final class SiteCache {
     private final QueuePool pool;
     private final PendingEffects effects;
-    private final Consumer<LoadedSite> onArrival;
+    private final Consumer<LoadedSite> onLoad;
     private final DirtyTrackingMap<String, LoadedSite> resident = new DirtyTrackingMap<>();
-    private final Set<LoadedSite> unsettled = new LinkedHashSet<>();
+    private final Set<LoadedSite> changed = new LinkedHashSet<>();
 
-    /** {@code onArrival} sees each site as it comes into memory. */
-    public SiteCache(QueuePool pool, PendingEffects effects, RecoveredState recovered, Consumer<LoadedSite> onArrival) {
+    /** {@code onLoad} sees each site as it comes into memory. */
+    public SiteCache(QueuePool pool, PendingEffects effects, RecoveredState recovered, Consumer<LoadedSite> onLoad) {
         this.pool = pool;
         this.effects = effects;
-        this.onArrival = onArrival;
-        recovered.sites().forEach(this::admit);
+        this.onLoad = onLoad;
+        recovered.sites().forEach(this::load);
     }
 
     /** Reads those that are parked in one go, so that the calls that follow need no read. */
@@ -56,29 +56,29 @@ public final class SiteCache {
         return effects.get(keyOf(host)).map(row -> {
             ParkedSite parked = RecordDecoder.parse(ParkedSite.parser(), row);
             parked.getLanesList().forEach(pool::unpark);
-            return admit(parked.getSite());
+            return load(parked.getSite());
         });
     }
 
     /** Returns the site to be changed, making it if it is new. */
     public LoadedSite get(String host) {
         return find(host).orElseGet(() -> {
-            effects.urlIndexCache().siteBegins(host);
-            return admit(SiteState.newBuilder().setHost(host).build());
+            effects.urlIndexCache().noteNewSite(host);
+            return load(SiteState.newBuilder().setHost(host).build());
         });
     }
 
     /** Notes that a site in memory is about to be changed. */
     public LoadedSite touch(LoadedSite site) {
         resident.putLast(site.host(), site);
-        unsettled.add(site);
+        changed.add(site);
         return site;
     }
 
-    /** Hands over the sites that were got since the last call. */
-    public List<LoadedSite> takeUnsettled() {
-        List<LoadedSite> sites = List.copyOf(unsettled);
-        unsettled.clear();
+    /** Hands over the sites that were handed out for changes since the last call. */
+    public List<LoadedSite> takeChanged() {
+        List<LoadedSite> sites = List.copyOf(changed);
+        changed.clear();
         return sites;
     }
 
@@ -87,7 +87,7 @@ public final class SiteCache {
     }
 
     /** The least recently used sites beyond a limit. One under a lease stays. */
-    public List<LoadedSite> beyond(int limit) {
+    public List<LoadedSite> evictionCandidates(int limit) {
         List<LoadedSite> surplus = new ArrayList<>();
         for (Iterator<LoadedSite> oldest = resident.values().iterator();
                 oldest.hasNext() && resident.size() - surplus.size() > limit; ) {
@@ -101,7 +101,7 @@ public final class SiteCache {
 
     public void park(LoadedSite site) {
         ParkedSite.Builder parked = ParkedSite.newBuilder().setSite(site.toState());
-        site.detachLanes().forEach(queue -> parked.addLanes(pool.park(queue)));
+        site.detachQueues().forEach(queue -> parked.addLanes(pool.park(queue)));
         effects.put(keyOf(site.host()), parked.build().toByteString());
         resident.remove(site.host());
     }
@@ -114,9 +114,9 @@ public final class SiteCache {
         resident.drain(snapshot, checkpoint::addRemovedSites, site -> checkpoint.addSites(site.toState()));
     }
 
-    private LoadedSite admit(SiteState state) {
+    private LoadedSite load(SiteState state) {
         LoadedSite site = touch(new LoadedSite(state, pool));
-        onArrival.accept(site);
+        onLoad.accept(site);
         return site;
     }
 

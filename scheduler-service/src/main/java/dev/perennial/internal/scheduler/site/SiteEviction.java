@@ -24,13 +24,13 @@ public final class SiteEviction {
     }
 
     public boolean isNeeded(int limit) {
-        return !sites.beyond(limit).isEmpty();
+        return !sites.evictionCandidates(limit).isEmpty();
     }
 
     /** Returns the sites beyond the limit, and leaves the reminders that will bring them back. */
     public List<LoadedSite> prepare(int limit, long now) {
-        List<LoadedSite> leaving = sites.beyond(limit);
-        leaving.forEach(site -> parkedSites.remember(site, ReadyTimes.of(site, politeness, robotsCache, now), now));
+        List<LoadedSite> leaving = sites.evictionCandidates(limit);
+        leaving.forEach(site -> parkedSites.addReminders(site, ReadyTimes.of(site, politeness, robotsCache, now), now));
         return leaving;
     }
 

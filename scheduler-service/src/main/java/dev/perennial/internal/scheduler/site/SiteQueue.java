@@ -13,7 +13,10 @@ public record SiteQueue(int number) {
     /** Visits that the operator asked for. */
     public static final SiteQueue REQUESTED = new SiteQueue(10);
 
-    /** Pages that a lease ended before. They go first, since only a lease's first page is sure of its visit. */
+    /**
+     * Pages whose lease ended before it reached them. They go first, since only a lease's first page is sure of its
+     * visit.
+     */
     public static final SiteQueue RETURNED = new SiteQueue(11);
 
     /** Revisits that are overdue, or did not fit in the short queue. */
@@ -21,7 +24,7 @@ public record SiteQueue(int number) {
         return new SiteQueue(1 + urgency);
     }
 
-    /** Tickets of the URLs that wait at a level: records with nothing but a URL, of which some are out of date. */
+    /** The URLs that wait at a priority level: records with nothing but a URL, of which some are out of date. */
     public static SiteQueue waiting(int level) {
         return new SiteQueue(256 + level);
     }

@@ -11,34 +11,37 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Which site in memory is next. A site is under a lease, waiting for a moment, ready for some kinds of work, or idle. */
+/**
+ * Chooses which site in memory is leased next. A site is under a lease, waiting for a moment, ready for some kinds of
+ * work, or idle.
+ */
 public final class SiteScheduler {
-    private record Ticket(long key, long sequence, LoadedSite site) implements Comparable<Ticket> {
+    private record Entry(long key, long sequence, LoadedSite site) implements Comparable<Entry> {
         @Override
-        public int compareTo(Ticket other) {
+        public int compareTo(Entry other) {
             return key != other.key ? Long.compare(key, other.key) : Long.compare(sequence, other.sequence);
         }
     }
 
     /** Sites in order of a key, first come first served among equals. */
-    private final class Line {
-        private final NavigableSet<Ticket> order = new TreeSet<>();
-        private final Map<LoadedSite, Ticket> tickets = new HashMap<>();
+    private final class SortedSites {
+        private final NavigableSet<Entry> order = new TreeSet<>();
+        private final Map<LoadedSite, Entry> entries = new HashMap<>();
 
         void put(LoadedSite site, long key) {
-            Ticket held = tickets.get(site);
-            if (held == null || held.key() != key) {
+            Entry existing = entries.get(site);
+            if (existing == null || existing.key() != key) {
                 remove(site);
-                Ticket ticket = new Ticket(key, sequence++, site);
-                order.add(ticket);
-                tickets.put(site, ticket);
+                Entry entry = new Entry(key, sequence++, site);
+                order.add(entry);
+                entries.put(site, entry);
             }
         }
 
         void remove(LoadedSite site) {
-            Ticket held = tickets.remove(site);
-            if (held != null) {
-                order.remove(held);
+            Entry existing = entries.remove(site);
+            if (existing != null) {
+                order.remove(existing);
             }
         }
     }
@@ -47,10 +50,10 @@ public final class SiteScheduler {
     private final RobotsCache robotsCache;
     private final WorkKindRotation rotation;
     private final Set<WorkKind> allowed;
-    private final boolean heldOnly;
-    private final Map<WorkKind, Line> ready = new EnumMap<>(WorkKind.class);
-    private final Line waiting = new Line();
-    private final Line leased = new Line();
+    private final boolean captureOnly;
+    private final Map<WorkKind, SortedSites> ready = new EnumMap<>(WorkKind.class);
+    private final SortedSites waiting = new SortedSites();
+    private final SortedSites leased = new SortedSites();
     private long sequence;
 
     public SiteScheduler(
@@ -58,41 +61,42 @@ public final class SiteScheduler {
             RobotsCache robotsCache,
             WorkKindRotation rotation,
             Set<WorkKind> allowed,
-            boolean heldOnly) {
+            boolean captureOnly) {
         this.politeness = politeness;
         this.robotsCache = robotsCache;
         this.rotation = rotation;
         this.allowed = allowed;
-        this.heldOnly = heldOnly;
+        this.captureOnly = captureOnly;
         for (WorkKind kind : WorkKind.values()) {
-            ready.put(kind, new Line());
+            ready.put(kind, new SortedSites());
         }
     }
 
-    public void place(LoadedSite site, long now) {
+    public void reschedule(LoadedSite site, long now) {
         if (site.state().hasLease()) {
             remove(site);
             leased.put(site, politeness.expiry(site));
             return;
         }
         leased.remove(site);
-        ReadyTimes readyTimes = heldOnly
+        ReadyTimes readyTimes = captureOnly
                 ? ReadyTimes.ofCapture(site, politeness, robotsCache, now)
                 : ReadyTimes.of(site, politeness, robotsCache, now);
         long next = ReadyTimes.NEVER;
         for (WorkKind kind : allowed) {
-            if (readyTimes.from(kind) > now) {
-                line(kind).remove(site);
-                next = Math.min(next, readyTimes.from(kind));
-            } else if (kind != WorkKind.TIMELY || !line(kind).tickets.containsKey(site)) {
-                line(kind)
+            if (readyTimes.readyAt(kind) > now) {
+                readyFor(kind).remove(site);
+                next = Math.min(next, readyTimes.readyAt(kind));
+            } else if (kind != WorkKind.TIMELY || !readyFor(kind).entries.containsKey(site)) {
+                readyFor(kind)
                         .put(
                                 site,
                                 switch (kind) {
                                     case TIMELY -> deadline(site, now);
                                     case LATE ->
                                         -2L * readyTimes.urgency() - (robotsCache.hasUnusedRules(site) ? 1 : 0);
-                                    // Among a million new sites, the rules must not expire before their pages' turn.
+                                    // Among a million new sites, the rules must not expire before their pages are
+                                    // fetched.
                                     case DISCOVERY ->
                                         -2L * site.discoveryLevel() - (robotsCache.hasUnusedRules(site) ? 1 : 0);
                                 });
@@ -106,26 +110,26 @@ public final class SiteScheduler {
     }
 
     public void remove(LoadedSite site) {
-        ready.values().forEach(line -> line.remove(site));
+        ready.values().forEach(sites -> sites.remove(site));
         waiting.remove(site);
     }
 
     /** Makes ready the sites whose moment has come. */
     public void advance(long now) {
-        while (nextMoment() <= now) {
-            place(waiting.order.first().site(), now);
+        while (nextWorkAt() <= now) {
+            reschedule(waiting.order.first().site(), now);
         }
     }
 
-    /** Takes the site whose turn it is. It must be placed again. */
+    /** Takes the next site to lease. It must be rescheduled afterwards. */
     public Optional<LoadedSite> takeNext() {
-        WorkKind.Turn turn = rotation.amongSites();
-        return turn.firstOf(kind -> readyCount(kind) > 0).map(kind -> {
+        WorkKind.Preference preference = rotation.amongSites();
+        return preference.firstOf(kind -> readyCount(kind) > 0).map(kind -> {
             rotation.chosen(kind);
-            NavigableSet<Ticket> order = line(kind).order;
-            boolean least = kind == WorkKind.LATE && turn.favoursTheLeastUrgent();
-            Ticket last = order.last();
-            LoadedSite site = (least ? order.tailSet(new Ticket(last.key(), 0, last.site())) : order)
+            NavigableSet<Entry> order = readyFor(kind).order;
+            boolean least = kind == WorkKind.LATE && preference.favoursLeastUrgent();
+            Entry last = order.last();
+            LoadedSite site = (least ? order.tailSet(new Entry(last.key(), 0, last.site())) : order)
                     .first()
                     .site();
             remove(site);
@@ -137,8 +141,8 @@ public final class SiteScheduler {
         return nextExpiry() > now
                 ? List.of()
                 : leased.order.stream()
-                        .takeWhile(ticket -> ticket.key() <= now)
-                        .map(Ticket::site)
+                        .takeWhile(entry -> entry.key() <= now)
+                        .map(Entry::site)
                         .toList();
     }
 
@@ -147,19 +151,19 @@ public final class SiteScheduler {
     }
 
     public int readyCount(WorkKind kind) {
-        return line(kind).order.size();
+        return readyFor(kind).order.size();
     }
 
     public boolean hasReady() {
-        return ready.values().stream().anyMatch(line -> !line.order.isEmpty());
+        return ready.values().stream().anyMatch(sites -> !sites.order.isEmpty());
     }
 
-    /** That of the most valuable late visit that could be made now, or -1. */
+    /** The urgency of the most valuable late visit that could be made now, or -1. */
     public int bestUrgency() {
         return best(WorkKind.LATE);
     }
 
-    /** That of the most important first fetch that could be made now, or -1. */
+    /** The level of the most important first fetch that could be made now, or -1. */
     public int bestLevel() {
         return best(WorkKind.DISCOVERY);
     }
@@ -168,7 +172,7 @@ public final class SiteScheduler {
         return leased.order.size();
     }
 
-    public long nextMoment() {
+    public long nextWorkAt() {
         return waiting.order.isEmpty()
                 ? ReadyTimes.NEVER
                 : waiting.order.first().key();
@@ -184,16 +188,16 @@ public final class SiteScheduler {
             return 0;
         }
         double interval = Math.max(1, politeness.spacing(site));
-        long periodEnd = (long) ((Math.floor(now / interval) + 1) * interval - politeness.download(site));
+        long periodEnd = (long) ((Math.floor(now / interval) + 1) * interval - politeness.downloadMs(site));
         return Math.min(periodEnd, site.has(SiteQueue.TIMELY) ? site.pace().getRevisitByMs() : now);
     }
 
     private int best(WorkKind kind) {
-        NavigableSet<Ticket> order = line(kind).order;
+        NavigableSet<Entry> order = readyFor(kind).order;
         return order.isEmpty() ? -1 : (int) (-order.first().key() / 2);
     }
 
-    private Line line(WorkKind kind) {
+    private SortedSites readyFor(WorkKind kind) {
         return requireNonNull(ready.get(kind));
     }
 }

@@ -11,12 +11,12 @@ public enum WorkKind {
     DISCOVERY;
 
     /**
-     * One turn, which passes on if it is not wanted.
+     * The order in which the kinds are tried for one choice. A kind that has no work is passed over.
      *
-     * @param discovery whether it is that of new URLs
-     * @param revisits the turns that revisits have had, which their two kinds share evenly
+     * @param discovery whether new URLs come first
+     * @param revisits the revisits chosen so far, by which their two kinds alternate
      */
-    public record Turn(boolean discovery, int revisits) {
+    public record Preference(boolean discovery, int revisits) {
         public Optional<WorkKind> firstOf(Predicate<WorkKind> wanted) {
             WorkKind first = (revisits & 1) == 0 ? TIMELY : LATE;
             WorkKind second = first == TIMELY ? LATE : TIMELY;
@@ -28,8 +28,8 @@ public enum WorkKind {
             return Optional.empty();
         }
 
-        /** Late visits go by value, but now and then the least valuable has a turn, so that no page is abandoned. */
-        public boolean favoursTheLeastUrgent() {
+        /** Late visits go by value, but now and then the least valuable goes first, so that no page is abandoned. */
+        public boolean favoursLeastUrgent() {
             return (revisits >>> 1) % 16 == 15;
         }
     }

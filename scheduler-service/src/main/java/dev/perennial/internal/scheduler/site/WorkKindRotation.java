@@ -11,22 +11,22 @@ import dev.perennial.internal.proto.Totals;
  * of work is made up for by the others. Otherwise no site takes anything from another, and each keeps it for itself.
  */
 public final class WorkKindRotation {
-    /** A lease's worth. What a kind could not use beyond that has passed to the other for good. */
-    private static final double MOST_OWED = 64;
+    /** The pages of one lease. Any share beyond that which a kind could not use has passed to the other for good. */
+    private static final double MAX_DEFICIT = 64;
 
     private final PartitionTotals partitionTotals;
     private DiscoverySplit split = DiscoverySplit.EVEN;
     /** The pages by which new URLs are behind their share; negative when revisits are. */
-    private double owed;
+    private double discoveryDeficit;
 
-    private int revisitTurn;
+    private int revisitCount;
     private boolean contended;
 
     public WorkKindRotation(PartitionTotals partitionTotals) {
         this.partitionTotals = partitionTotals;
     }
 
-    public void steer(DiscoverySplit split) {
+    public void setSplit(DiscoverySplit split) {
         this.split = split;
         partitionTotals.setDiscoveryShare(split.onSite());
     }
@@ -36,21 +36,21 @@ public final class WorkKindRotation {
         this.contended = contended;
     }
 
-    public WorkKind.Turn amongSites() {
-        return new WorkKind.Turn(owed + split.inPartition() >= 0.5, revisitTurn);
+    public WorkKind.Preference amongSites() {
+        return new WorkKind.Preference(discoveryDeficit + split.inPartition() >= 0.5, revisitCount);
     }
 
-    public WorkKind.Turn on(LoadedSite site) {
-        long turn = Integer.toUnsignedLong(site.pace().getTurn());
+    public WorkKind.Preference withinSite(LoadedSite site) {
+        long pagesLeased = Integer.toUnsignedLong(site.pace().getTurn());
         boolean discovery = contended
                 ? amongSites().discovery()
-                : Math.floor((turn + 1) * split.onSite()) > Math.floor(turn * split.onSite());
-        return new WorkKind.Turn(discovery, site.pace().getRevisitTurn());
+                : Math.floor((pagesLeased + 1) * split.onSite()) > Math.floor(pagesLeased * split.onSite());
+        return new WorkKind.Preference(discovery, site.pace().getRevisitTurn());
     }
 
     /** Notes that a site was chosen for a kind of work. */
     void chosen(WorkKind kind) {
-        revisitTurn += kind == WorkKind.DISCOVERY ? 0 : 1;
+        revisitCount += kind == WorkKind.DISCOVERY ? 0 : 1;
     }
 
     /** Notes a page that is given out. */
@@ -59,19 +59,19 @@ public final class WorkKindRotation {
         site.pace()
                 .setTurn(site.pace().getTurn() + 1)
                 .setRevisitTurn(site.pace().getRevisitTurn() + (first ? 0 : 1));
-        double balance = owed + split.inPartition() - (first ? 1 : 0);
-        owed = bothWait() ? Math.max(-MOST_OWED, Math.min(MOST_OWED, balance)) : 0;
+        double balance = discoveryDeficit + split.inPartition() - (first ? 1 : 0);
+        discoveryDeficit = bothKindsHaveWork() ? Math.max(-MAX_DEFICIT, Math.min(MAX_DEFICIT, balance)) : 0;
     }
 
     /** Whether the kind that is behind has work, but on no site that is ready. */
-    public boolean isAwaited(SiteScheduler siteScheduler) {
-        int ready = owed > 0
+    public boolean isLaggingKindBlocked(SiteScheduler siteScheduler) {
+        int ready = discoveryDeficit > 0
                 ? siteScheduler.readyCount(WorkKind.DISCOVERY)
                 : siteScheduler.readyCount(WorkKind.TIMELY) + siteScheduler.readyCount(WorkKind.LATE);
-        return Math.abs(owed) >= 1 && ready == 0 && bothWait();
+        return Math.abs(discoveryDeficit) >= 1 && ready == 0 && bothKindsHaveWork();
     }
 
-    private boolean bothWait() {
+    private boolean bothKindsHaveWork() {
         Totals.Builder totals = partitionTotals.totals();
         return totals.getUnfetched() > totals.getUnfetchedPostponed() && totals.getDue() > totals.getDuePostponed();
     }

@@ -32,37 +32,37 @@ class UrlIndexCacheTest {
         Random random = new Random(seed);
         Map<RowKey, ByteString> truth = new HashMap<>();
         Set<String> sites = new HashSet<>();
-        UrlIndexCacheTest rig = new UrlIndexCacheTest();
+        UrlIndexCacheTest fixture = new UrlIndexCacheTest();
         for (int step = 0; step < 1_500; step++) {
             if (step % 300 == 0) {
-                rig.effects.urlIndexCache().allow(random.nextInt(4) * 4_000L);
+                fixture.effects.urlIndexCache().setMaxBytes(random.nextInt(4) * 4_000L);
             }
             String host = "site" + random.nextInt(1 + step / 100);
             RowKey key = key(host, random.nextInt(60));
             if (sites.add(host)) {
-                rig.effects.urlIndexCache().siteBegins(host);
+                fixture.effects.urlIndexCache().noteNewSite(host);
             }
-            assertThat(rig.effects.get(key)).isEqualTo(Optional.ofNullable(truth.get(key)));
+            assertThat(fixture.effects.get(key)).isEqualTo(Optional.ofNullable(truth.get(key)));
             if (random.nextBoolean()) {
                 truth.put(key, ByteString.copyFromUtf8("step " + step));
-                rig.effects.put(key, truth.get(key));
+                fixture.effects.put(key, truth.get(key));
             }
             if (random.nextInt(10) == 0) {
-                rig.checkpoint();
+                fixture.checkpoint();
             }
         }
     }
 
     @Test
     void theStoreIsAskedOnlyAboutOlderSitesAndForgottenRows() {
-        effects.urlIndexCache().allow(16_000);
-        effects.urlIndexCache().siteBegins("young");
+        effects.urlIndexCache().setMaxBytes(16_000);
+        effects.urlIndexCache().noteNewSite("young");
         IntStream.range(0, 100).forEach(page -> effects.put(key("young", page), ROW));
         checkpoint();
 
-        assertThat(effects.urlIndexCache().remembered(key("young", 99))).contains(ROW);
+        assertThat(effects.urlIndexCache().cached(key("young", 99))).contains(ROW);
         assertThat(effects.urlIndexCache().isSurelyAbsent(key("young", 100))).isTrue();
-        assertThat(effects.urlIndexCache().remembered(key("young", 0))).isEmpty();
+        assertThat(effects.urlIndexCache().cached(key("young", 0))).isEmpty();
         assertThat(effects.urlIndexCache().isSurelyAbsent(key("young", 0))).isFalse();
         assertThat(effects.urlIndexCache().isSurelyAbsent(key("old", 0))).isFalse();
     }

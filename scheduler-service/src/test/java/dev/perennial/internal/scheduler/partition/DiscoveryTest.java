@@ -72,7 +72,7 @@ class DiscoveryTest {
     }
 
     @Test
-    void aHubIsLearnedAcrossRestartsAndItsBarrenVisitsReadNoRow() {
+    void aHubIsLearnedAcrossRestartsAndVisitsWithoutNewUrlsReadNoRow() {
         PartitionFixture fixture = new PartitionFixture(QUICK);
         fixture.price = new FetchPrice(4);
         fixture.changes = url -> url.equals(HUB);

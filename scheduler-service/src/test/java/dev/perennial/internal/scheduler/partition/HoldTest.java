@@ -56,7 +56,7 @@ class HoldTest {
     @Test
     void theCrawlWaitsForAHoldAndGoesOnWhenItRunsOut() {
         fixture = new PartitionFixture(CRAWL);
-        fixture.oneClock = false;
+        fixture.singleProcess = false;
         fixture.reopen(false);
         send(hold(2));
         fixture.offerPages(HOST, 3, Duration.ofHours(1));

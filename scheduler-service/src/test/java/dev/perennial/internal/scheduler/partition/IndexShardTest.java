@@ -24,18 +24,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A page that changed shelves would lose its history, since readers look only where the URL index points. */
+/** A page that changed shards would lose its history, since readers look only where the URL index points. */
 class IndexShardTest {
     private static final String HOST = "a.test";
     private static final Settings CRAWL =
             Settings.DEFAULTS.with(CrawlSettings.DELAY, "0").with(CrawlSettings.MIN_INTERVAL, "1h");
-    /** The first page of the second shelf. One on the first would not show a shelf that was forgotten. */
+    /** The first page of the second shard. One on the first would not show a shard that was forgotten. */
     private static final String URL = url(IndexShard.PAGES);
 
     private PartitionFixture fixture = new PartitionFixture(CRAWL);
 
     @Test
-    void eachSiteFillsOneShelfAfterAnotherAcrossRestarts() {
+    void eachSiteFillsOneShardAfterAnotherAcrossRestarts() {
         offerLinks(IndexShard.PAGES);
         fixture.run(ofMinutes(1));
         fixture.reopen(true);
@@ -43,13 +43,13 @@ class IndexShardTest {
         fixture.offer(PartitionFixture.seed("http://b.test/"));
         fixture.run(ofMinutes(1));
 
-        assertThat(shelvesVisited(url(IndexShard.PAGES - 1))).containsExactly(0);
-        assertThat(shelvesVisited("http://b.test/")).containsExactly(0);
-        assertVisitedOnTheSecondShelf(1);
+        assertThat(shardsVisited(url(IndexShard.PAGES - 1))).containsExactly(0);
+        assertThat(shardsVisited("http://b.test/")).containsExactly(0);
+        assertVisitedInTheSecondShard(1);
     }
 
     @Test
-    void editsKeepTheShelfBeforeTheFirstFetchAndAfter() {
+    void editsKeepTheShardBeforeTheFirstFetchAndAfter() {
         offerLinks(IndexShard.PAGES + 1);
         fixture.send(OperatorMessages.reweigh(HOST, URL, 2));
         fixture.run(ofMinutes(1));
@@ -59,11 +59,11 @@ class IndexShardTest {
         fixture.send(OperatorMessages.refetch(HOST, URL));
         fixture.run(ofMinutes(1));
 
-        assertVisitedOnTheSecondShelf(2);
+        assertVisitedInTheSecondShard(2);
     }
 
     @Test
-    void aCaptureKeepsTheShelfOfAPageThatItFetchesFirstAndAgain() {
+    void aCaptureKeepsTheShardOfAPageThatItFetchesFirstAndAgain() {
         fixture = new PartitionFixture(CRAWL, 1);
         offerLinks(IndexShard.PAGES + 1);
         HoldRequest.Builder hold =
@@ -73,16 +73,16 @@ class IndexShardTest {
         fixture.send(OperatorMessages.hold(hold.build()));
         fixture.run(ofMinutes(1));
 
-        assertVisitedOnTheSecondShelf(2);
+        assertVisitedInTheSecondShard(2);
     }
 
     @Test
-    void aPageKeepsItsShelfOutsideTheCollection() {
+    void aPageKeepsItsShardWhileThePageLimitExcludesIt() {
         Settings small = CRAWL.with(OrderSettings.MAX_PAGES, "1");
         fixture = new PartitionFixture(small);
         offerLinks(IndexShard.PAGES + 1);
         fixture.run(ofMinutes(1));
-        assertThat(shelvesVisited(URL)).isEmpty();
+        assertThat(shardsVisited(URL)).isEmpty();
 
         crawlWith(CRAWL.with(OrderSettings.MAX_PAGES, "1000"));
         crawlWith(small);
@@ -90,12 +90,12 @@ class IndexShardTest {
         fixture.run(ofHours(3));
         crawlWith(CRAWL);
 
-        assertVisitedOnTheSecondShelf(2);
+        assertVisitedInTheSecondShard(2);
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aPageThatIsSeededAgainReturnsToItsShelfAndTakesNoNewPlace(boolean wholeSite) {
+    void aPageThatIsSeededAgainReturnsToItsShardAndTakesNoNewPlace(boolean wholeSite) {
         offerLinks(2 * IndexShard.PAGES - 1);
         fixture.run(ofMinutes(1));
         fixture.send(wholeSite ? OperatorMessages.removeSite(HOST) : OperatorMessages.removePage(HOST, URL));
@@ -103,10 +103,10 @@ class IndexShardTest {
         fixture.offer(Stream.of(URL, url(0), url(1_000), url(1_001)).map(PartitionFixture::seed));
         fixture.run(ofMinutes(1));
 
-        assertVisitedOnTheSecondShelf(2);
-        assertThat(shelvesVisited(url(0))).containsOnly(0);
-        assertThat(shelvesVisited(url(1_000))).containsExactly(1);
-        assertThat(shelvesVisited(url(1_001))).containsExactly(2);
+        assertVisitedInTheSecondShard(2);
+        assertThat(shardsVisited(url(0))).containsOnly(0);
+        assertThat(shardsVisited(url(1_000))).containsExactly(1);
+        assertThat(shardsVisited(url(1_001))).containsExactly(2);
     }
 
     /** A seed, and links up to so many pages in all. */
@@ -124,15 +124,15 @@ class IndexShardTest {
         fixture.run(ofMinutes(1));
     }
 
-    private void assertVisitedOnTheSecondShelf(int times) {
+    private void assertVisitedInTheSecondShard(int times) {
         assertThat(row().getShelf()).isOne();
-        assertThat(shelvesVisited(URL)).hasSize(times).containsOnly(1);
+        assertThat(shardsVisited(URL)).hasSize(times).containsOnly(1);
         assertThat(new VersionIndex(fixture.store.rows).visits(URL, fixture.now))
                 .as("as a reader finds them")
                 .hasSize(times);
     }
 
-    private List<Integer> shelvesVisited(String url) {
+    private List<Integer> shardsVisited(String url) {
         return fixture.tasks.stream()
                 .flatMap(task -> task.getPagesList().stream())
                 .filter(page -> page.getUrl().equals(url))

@@ -23,12 +23,12 @@ class OnAClusterTest {
 
     @BeforeEach
     void joinACluster() {
-        fixture.oneClock = false;
+        fixture.singleProcess = false;
         fixture.reopen(false);
     }
 
     @Test
-    void anInheritedLeaseIsDoubtedOnceNoFetcherCanBeginIt() {
+    void anInheritedLeaseIsUnconfirmedOnceNoFetcherCanBeginIt() {
         fixture.lost = task -> task.getHost().equals("lost.example");
         fixture.offer(Stream.of(
                 PartitionFixture.seed("http://lost.example/"), PartitionFixture.seed("http://answered.example/")));
@@ -38,12 +38,12 @@ class OnAClusterTest {
 
         // Up to the last moment to start, by a clock that is the whole skew behind.
         fixture.run(Duration.ofMillis(fixture.tasks.get(0).getStartByMs() + 2_000 - fixture.now));
-        assertThat(fixture.partition().takeDoubts()).isEmpty();
+        assertThat(fixture.partition().takeUnconfirmedLeases()).isEmpty();
         fixture.run(Duration.ofMillis(1));
-        assertThat(fixture.partition().takeDoubts())
+        assertThat(fixture.partition().takeUnconfirmedLeases())
                 .extracting(InheritedLeases.UnconfirmedLease::host)
                 .containsExactly("lost.example");
-        assertThat(fixture.partition().takeDoubts()).isEmpty();
+        assertThat(fixture.partition().takeUnconfirmedLeases()).isEmpty();
     }
 
     @Test

@@ -50,7 +50,7 @@ class OperatorTest {
     }
 
     @Test
-    void refetchOfAPageThatIsAwayVisitsItAgainAfterwards() {
+    void refetchOfAPageInFlightVisitsItAgainAfterwards() {
         fixture.outcomesHeld = true;
         crawlThreePages();
         fixture.send(OperatorMessages.refetch(HOST, URL));

@@ -81,7 +81,7 @@ final class PartitionFixture {
             job -> RobotsResult.newBuilder().setRules(RobotsRules.getDefaultInstance());
     Consumer<Outcome.Builder> answered = outcome -> {};
     boolean outcomesHeld;
-    boolean oneClock = true;
+    boolean singleProcess = true;
 
     private final PriorityQueue<Arrival> arrivals =
             new PriorityQueue<>(Comparator.comparingLong(Arrival::time).thenComparingLong(Arrival::order));
@@ -102,8 +102,8 @@ final class PartitionFixture {
         reopen(false);
     }
 
-    void reopen(boolean soleSurvivor) {
-        if (soleSurvivor) {
+    void reopen(boolean oldFetchersDead) {
+        if (oldFetchersDead) {
             arrivals.clear();
         }
         policy = new RevisitPolicy(RevisitConfig.from(settings));
@@ -113,7 +113,7 @@ final class PartitionFixture {
                 envelopes -> envelopes.forEach(envelope -> sent(envelope.message())),
                 capture == 0 ? config : config.forCapture(capture),
                 SchedulerCollectionConfig.from(settings),
-                new PartitionPlacement(0, 1, oneClock, soleSurvivor),
+                new PartitionPlacement(0, 1, singleProcess, oldFetchersDead),
                 () -> Instant.ofEpochMilli(now));
     }
 

@@ -95,7 +95,7 @@ class PolitenessTest {
     }
 
     @Test
-    void anEmbeddedRestartVoidsOldLeasesAfterOneDelay() {
+    void anEmbeddedRestartEndsOldLeasesAfterOneDelay() {
         fixture.lost = task -> fixture.tasks.size() == 2;
         fixture.offerPages("a.test", 1, ofHours(1));
         fixture.run(ofSeconds(3));

@@ -51,16 +51,16 @@ class RankingTest {
         for (int generation : new int[] {1, 1, 2, 1}) {
             links(fixture, "", generation, generation == 1 ? "x" : "y");
             fixture.run(MINUTE);
-            assertThat(standing(fixture, "x").getBacklinks()
-                            + standing(fixture, "y").getBacklinks())
+            assertThat(rankState(fixture, "x").getBacklinks()
+                            + rankState(fixture, "y").getBacklinks())
                     .isOne();
         }
 
-        assertThat(standing(fixture, "y").getBacklinks()).isOne();
+        assertThat(rankState(fixture, "y").getBacklinks()).isOne();
     }
 
     @Test
-    void sitesOutOfMemoryTakeTheirTurnByImportanceToo() {
+    void parkedSitesAreOrderedByImportanceToo() {
         PartitionFixture fixture = new PartitionFixture(BACKLINKS.with(SchedulerSettings.ONCE, "true"));
         fixture.limits = new PartitionLimits(2, 100, 1_000, 1 << 20);
         List<String> hosts =
@@ -98,7 +98,7 @@ class RankingTest {
                 && fixture.visitsTo(url).get(fixture.visitsTo(url).size() - 2) / 86_400_000 != fixture.now / 86_400_000;
         fixture.run(Duration.ofDays(10));
 
-        assertThat(standing(fixture, "star").getImportance()).isEqualTo(16);
+        assertThat(rankState(fixture, "star").getImportance()).isEqualTo(16);
         assertThat(fixture.visitsTo(url("star")).size())
                 .isGreaterThan(2 * fixture.visitsTo(url("plain")).size());
     }
@@ -113,7 +113,7 @@ class RankingTest {
 
         links(fixture, "", 1, "x", "y", "z");
         fixture.run(MINUTE);
-        assertThat(standing(fixture, "z").getPlace()).as("an equal").isEqualTo(Place.PLACE_OUTSIDE);
+        assertThat(rankState(fixture, "z").getPlace()).as("an equal").isEqualTo(Place.PLACE_OUTSIDE);
 
         links(fixture, "x", 0, "z");
         fixture.run(Duration.ofDays(1));
@@ -206,21 +206,21 @@ class RankingTest {
         fixture.requests.clear();
         fixture.run(Duration.ofHours(3));
 
-        List<String> known = Stream.concat(Stream.of(""), names.stream())
+        List<String> knownUrls = Stream.concat(Stream.of(""), names.stream())
                 .filter(name -> !row(fixture, name).getRemoved())
                 .toList();
-        List<String> members = known.stream()
-                .filter(name -> standing(fixture, name).getPlace() != Place.PLACE_OUTSIDE)
+        List<String> kept = knownUrls.stream()
+                .filter(name -> rankState(fixture, name).getPlace() != Place.PLACE_OUTSIDE)
                 .toList();
         Totals totals = fixture.status().getTotals();
-        assertThat(members).hasSize(Math.min(5, known.size()));
-        assertThat(Set.copyOf(fetched(fixture))).containsExactlyInAnyOrderElementsOf(members);
-        assertThat(totals.getPages()).isEqualTo(members.size());
+        assertThat(kept).hasSize(Math.min(5, knownUrls.size()));
+        assertThat(Set.copyOf(fetched(fixture))).containsExactlyInAnyOrderElementsOf(kept);
+        assertThat(totals.getPages()).isEqualTo(kept.size());
         assertThat(totals.getUnfetched()).isZero();
         assertThat(totals.getLevels().getOutsideMap().values().stream()
                         .mapToLong(Long::longValue)
                         .sum())
-                .isEqualTo(known.size() - members.size());
+                .isEqualTo(knownUrls.size() - kept.size());
     }
 
     private static PartitionFixture site(Settings settings, String... names) {
@@ -250,7 +250,7 @@ class RankingTest {
         return new UrlIndex(fixture.store.rows).get(HOST, url(name)).orElseThrow();
     }
 
-    private static Standing standing(PartitionFixture fixture, String name) {
+    private static Standing rankState(PartitionFixture fixture, String name) {
         return row(fixture, name).getStanding();
     }
 

@@ -206,7 +206,7 @@ class SchedulingTest {
     }
 
     @Test
-    void aStalledPipelineStopsTheCrawlAtItsCredits() {
+    void aStalledPipelineStopsTheCrawlAtTheInFlightLimit() {
         PartitionFixture fixture = new PartitionFixture(NO_DELAY);
         fixture.limits = new PartitionLimits(1_000, 100, 50, 1 << 20);
         fixture.outcomesHeld = true;

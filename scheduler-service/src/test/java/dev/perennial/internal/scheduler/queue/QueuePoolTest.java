@@ -125,14 +125,14 @@ class QueuePoolTest {
     @Test
     void aFormerOwnerCanNeitherCommitNorSpoilItsSuccessorsChunks() {
         open();
-        CheckpointLog formerLedger = checkpointLog;
+        CheckpointLog formerLog = checkpointLog;
         QueuePool formerPool = pool;
         open();
         pool.create(QueueState.Kind.KIND_LANE, 0).add(record(1, 17_000));
         commit(false);
 
         formerPool.create(QueueState.Kind.KIND_LANE, 0).add(record(2, 17_000));
-        assertThatThrownBy(() -> formerLedger.commit(Checkpoint.newBuilder(), false, formerPool.flush(POOL_BYTES), 9))
+        assertThatThrownBy(() -> formerLog.commit(Checkpoint.newBuilder(), false, formerPool.flush(POOL_BYTES), 9))
                 .isInstanceOf(FencedException.class);
 
         open();

@@ -67,13 +67,13 @@ public final class StoredQueries {
                 MAPS_STAMP, maps.toBuilder().clearTerms().build().toByteString(), version)));
     }
 
-    /** Gives the turn to build maps to one caller in each rest. A turn that is never used only delays the next. */
-    public boolean claimBuild(long now, long restMs) {
+    /** Lets one caller in each pause build the maps. A claim that is never used only delays the next. */
+    public boolean claimBuild(long now, long pauseMs) {
         ByteString claim = store.getSettled(NEXT_BUILD).orElse(null);
         long waitMs = claim == null ? 0 : claim.asReadOnlyByteBuffer().getLong() - now;
-        // A turn that is too far off was set by a wrong clock, or for a larger collection.
-        boolean free = waitMs <= 0 || waitMs > 2 * restMs;
-        return free && store.compareAndSet(NEXT_BUILD, claim, RowKey.numbers(now + restMs));
+        // A next build that is too far off was set by a wrong clock, or when there were more pages.
+        boolean free = waitMs <= 0 || waitMs > 2 * pauseMs;
+        return free && store.compareAndSet(NEXT_BUILD, claim, RowKey.numbers(now + pauseMs));
     }
 
     private <T> T read(RowKey key, T absent, Parser<T> parser) {

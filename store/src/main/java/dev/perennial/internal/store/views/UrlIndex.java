@@ -25,12 +25,12 @@ public final class UrlIndex {
         this.store = store;
     }
 
-    /** The row is void if its era is not that of the site's {@code SiteStatus}. */
+    /** The row is obsolete if its era is not that of the site's {@code SiteStatus}. */
     public Optional<KnownUrl> get(String host, String url) {
         return store.get(keyOf(host, url)).map(bytes -> RecordDecoder.parse(KnownUrl.parser(), bytes));
     }
 
-    /** By URL, for those that have a row, void or not. */
+    /** By URL, for those that have a row, obsolete or not. */
     public Map<String, KnownUrl> getAll(Collection<String> urls) {
         Map<String, KnownUrl> rows = new HashMap<>();
         store.getAll(urls.stream().map(url -> keyOf(PageUrls.hostOf(url), url)).toList())

@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Something made from large stored rows, which is made again only when a small row says that they have changed. */
 public final class VersionedCache<T> {
-    private static final long LOOK_EVERY_MS = 1_000;
+    private static final long CHECK_EVERY_MS = 1_000;
 
     private final Supplier<?> stamp;
     private final Supplier<T> loader;
     private final InstantSource clock;
     private @Nullable Object loadedStamp;
     private @Nullable T value;
-    private long lookedMs;
+    private long checkedMs;
 
     public VersionedCache(Supplier<?> stamp, Supplier<T> loader, InstantSource clock) {
         this.stamp = stamp;
@@ -23,19 +23,19 @@ public final class VersionedCache<T> {
         this.clock = clock;
     }
 
-    /** At most a second old. While the store is away the last value holds, if there is one. */
+    /** At most a second old. While the store is unavailable the last value holds, if there is one. */
     public synchronized T get() {
         if (value == null) {
             return refresh();
         }
         T last = value;
-        if (Math.abs(clock.millis() - lookedMs) < LOOK_EVERY_MS) {
+        if (Math.abs(clock.millis() - checkedMs) < CHECK_EVERY_MS) {
             return last;
         }
         try {
             return refresh();
         } catch (UnavailableException e) {
-            lookedMs = clock.millis();
+            checkedMs = clock.millis();
             return last;
         }
     }
@@ -49,14 +49,14 @@ public final class VersionedCache<T> {
         }
     }
 
-    /** Looks now. */
+    /** Checks the small row now. */
     public synchronized T refresh() {
         Object current = stamp.get();
         if (value == null || !current.equals(loadedStamp)) {
             value = loader.get();
             loadedStamp = current;
         }
-        lookedMs = clock.millis();
+        checkedMs = clock.millis();
         return value;
     }
 }

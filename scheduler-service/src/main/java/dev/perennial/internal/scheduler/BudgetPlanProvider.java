@@ -13,22 +13,22 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What schedulers add to the {@link SharedBudgetPlan}: they put a new --budget in force, and say when it is too small. */
-final class BudgetKeeper {
-    private static final Logger LOG = LoggerFactory.getLogger(BudgetKeeper.class);
+/** Gives a scheduler the {@link SharedBudgetPlan}. Also puts a new --budget in force, and warns if it is too small. */
+final class BudgetPlanProvider {
+    private static final Logger LOG = LoggerFactory.getLogger(BudgetPlanProvider.class);
     private static final long WARN_EVERY_MS = Duration.ofMinutes(10).toMillis();
 
     private final StatusRows statusRows;
-    private final SharedBudgetPlan shared;
+    private final SharedBudgetPlan sharedPlan;
     private final InstantSource clock;
     private final double configuredBudget;
     private final boolean forCapture;
     private boolean configured;
     private long warnedAt;
 
-    BudgetKeeper(RowStore store, PricingConfig pricing, boolean forCapture, InstantSource clock) {
+    BudgetPlanProvider(RowStore store, PricingConfig pricing, boolean forCapture, InstantSource clock) {
         statusRows = new StatusRows(store);
-        shared = new SharedBudgetPlan(pricing, statusRows::all, this::controls, clock);
+        sharedPlan = new SharedBudgetPlan(pricing, statusRows::all, this::controls, clock);
         this.clock = clock;
         this.forCapture = forCapture;
         configuredBudget = pricing.budget().orElse(0.0);
@@ -37,8 +37,8 @@ final class BudgetKeeper {
     /** Empty until the store has answered once. */
     Optional<BudgetPlan> current() {
         try {
-            BudgetPlan plan = shared.current();
-            plan.leastFeasibleBudget().ifPresent(this::warn);
+            BudgetPlan plan = sharedPlan.current();
+            plan.leastFeasibleBudget().ifPresent(this::warnBudgetTooSmall);
             return Optional.of(plan);
         } catch (UnavailableException e) {
             LOG.debug("There is no price yet: {}", e.getMessage());
@@ -63,11 +63,11 @@ final class BudgetKeeper {
         return controls;
     }
 
-    private void warn(double leastBudget) {
+    private void warnBudgetTooSmall(double minBudget) {
         long now = clock.millis();
         if (!forCapture && now - warnedAt >= WARN_EVERY_MS) {
             warnedAt = now;
-            long perDay = (long) Math.ceil(leastBudget * Duration.ofDays(1).toSeconds());
+            long perDay = (long) Math.ceil(minBudget * Duration.ofDays(1).toSeconds());
             LOG.warn("The budget cannot visit every page within its longest interval; {}/d would", perDay);
         }
     }

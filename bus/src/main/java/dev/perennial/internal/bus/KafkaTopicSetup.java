@@ -29,14 +29,14 @@ import org.apache.kafka.common.errors.ClusterAuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
 /** Creates the topics with the settings that the guarantees need, and checks that they still have enough copies. */
-final class TopicSetup {
+final class KafkaTopicSetup {
     private static final Duration WORK_RETENTION = Duration.ofHours(1);
 
     private final KafkaAddress address;
     private final Admin admin;
     private final KafkaTopics existing;
 
-    TopicSetup(KafkaAddress address, Admin admin, KafkaTopics existing) {
+    KafkaTopicSetup(KafkaAddress address, Admin admin, KafkaTopics existing) {
         this.address = address;
         this.admin = admin;
         this.existing = existing;
@@ -54,7 +54,7 @@ final class TopicSetup {
         int copies = missing.isEmpty()
                 ? 0
                 : new ReplicationFactor(replication, address.brokers()).copies(address.describe(), brokers.size());
-        requireRoom(brokers.iterator().next(), messageBytes);
+        requireRequestLimit(brokers.iterator().next(), messageBytes);
         List<NewTopic> topics = missing.stream()
                 .map(topic -> new NewTopic(address.nameOf(topic), isShared(topic) ? partitions : 1, (short) copies)
                         .configs(config(topic, copies, messageBytes)))
@@ -76,14 +76,14 @@ final class TopicSetup {
     }
 
     /** A majority, except that two copies would then stop for either broker. */
-    private static int leastInSync(int copies) {
+    private static int minInSync(int copies) {
         return copies < 3 ? 1 : copies / 2 + 1;
     }
 
     private static Map<String, String> config(Topic<?> topic, int copies, int messageBytes) {
         Map<String, String> config = new HashMap<>();
         config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(messageBytes));
-        config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(leastInSync(copies)));
+        config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(minInSync(copies)));
         // A replica that lags must never lead: it would hand out a fetch task a second time, or forget a link.
         config.put(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG, "false");
         // A durable topic never expires by age: an inbox has to survive a scheduler that is down for weeks.
@@ -97,7 +97,7 @@ final class TopicSetup {
         return config;
     }
 
-    private void requireRoom(Node broker, int messageBytes) {
+    private void requireRequestLimit(Node broker, int messageBytes) {
         String setting = "socket.request.max.bytes";
         ConfigEntry limit;
         try {
@@ -175,7 +175,7 @@ final class TopicSetup {
             Node leader = partition.leader();
             if (leader == null
                     || leader.isEmpty()
-                    || partition.isr().size() < leastInSync(partition.replicas().size())) {
+                    || partition.isr().size() < minInSync(partition.replicas().size())) {
                 throw new UnavailableException(address.describe() + " has too few replicas in sync for partition "
                         + partition.partition() + " of " + name);
             }

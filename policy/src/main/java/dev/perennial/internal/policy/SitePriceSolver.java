@@ -6,11 +6,11 @@ import dev.perennial.internal.proto.SiteModel;
  * A site's own price (Souza, 2010). It is solved from what the pages would ask for at any price. Nudging it by the
  * present load would overshoot, since that load follows only as fast as pages come round to be planned.
  */
-final class SiteLoad {
+final class SitePriceSolver {
     /** Fixed intervals never take all of a site from its other pages. */
-    private static final double LEAST_ROOM = 0.1;
+    private static final double MIN_PRICED_SHARE = 0.1;
 
-    private SiteLoad() {}
+    private SitePriceSolver() {}
 
     static SiteModel recount(SiteModel site, int oldBin, int newBin) {
         SiteModel.Builder next = site.toBuilder();
@@ -23,8 +23,8 @@ final class SiteLoad {
         if (capacity <= 0 || (site.getPrice() == 0 && load <= capacity)) {
             return site;
         }
-        double room = Math.max(capacity - site.getFixedLoad(), LEAST_ROOM * capacity);
-        double price = Math.min(FetchPrice.MOST, site.getPricedLoad() / room);
+        double pricedCapacity = Math.max(capacity - site.getFixedLoad(), MIN_PRICED_SHARE * capacity);
+        double price = Math.min(FetchPrice.MAX, site.getPricedLoad() / pricedCapacity);
         return site.toBuilder().setPrice(price > shared.level() ? price : 0).build();
     }
 
