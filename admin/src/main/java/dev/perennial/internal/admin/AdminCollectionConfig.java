@@ -6,7 +6,7 @@ import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.UrlConfig;
-import dev.perennial.internal.policy.PricingConfig;
+import dev.perennial.internal.policy.budget.PricingConfig;
 
 /** What the console and the reading commands need to know about pages and sites. */
 @ConfigLevel(SettingLevel.COLLECTION)

@@ -6,10 +6,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 
 /** Waits for a bus to acknowledge. */
-final class BusAcks {
+public final class BusAcks {
     private BusAcks() {}
 
-    static void await(List<CompletableFuture<Void>> acks) {
+    public static void await(List<CompletableFuture<Void>> acks) {
         try {
             for (CompletableFuture<Void> ack : acks) {
                 ack.get();
@@ -22,7 +22,7 @@ final class BusAcks {
         }
     }
 
-    static UnavailableException busClosed() {
+    public static UnavailableException busClosed() {
         return new UnavailableException("the bus is closed");
     }
 }

@@ -8,10 +8,10 @@ import java.util.concurrent.ThreadFactory;
 import org.slf4j.LoggerFactory;
 
 /** The bus's own threads. */
-final class BusThreads {
+public final class BusThreads {
     private BusThreads() {}
 
-    static ThreadFactory daemons(String name) {
+    public static ThreadFactory daemons(String name) {
         return new ThreadFactoryBuilder()
                 .setNameFormat(name + "-%d")
                 .setDaemon(true)
@@ -19,7 +19,7 @@ final class BusThreads {
     }
 
     /** Lets the queued tasks run for at most so long, then interrupts them. */
-    static void shutDown(ExecutorService threads, Duration timeout) {
+    public static void shutDown(ExecutorService threads, Duration timeout) {
         threads.shutdown();
         if (!Uninterruptibles.awaitTerminationUninterruptibly(threads, timeout)) {
             threads.shutdownNow();

@@ -15,7 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns a subscription to bytes into one to messages, and sets aside what cannot be decoded. */
-final class DecodingSubscription<T> implements Subscription<T> {
+public final class DecodingSubscription<T> implements Subscription<T> {
     private static final Logger LOG = LoggerFactory.getLogger(DecodingSubscription.class);
 
     /** The caller never sees a skipped message, so it is committed for them once all before it are. */
@@ -37,7 +37,7 @@ final class DecodingSubscription<T> implements Subscription<T> {
     }
 
     /** For readers outside a group, who must not write: reads on past whatever cannot be decoded. */
-    static <T> List<MessageDelivery<T>> read(
+    public static <T> List<MessageDelivery<T>> read(
             Topic<T> topic, long offset, LongFunction<List<MessageDelivery<ByteString>>> source) {
         List<MessageDelivery<T>> decoded = new ArrayList<>();
         List<MessageDelivery<ByteString>> batch = source.apply(offset);

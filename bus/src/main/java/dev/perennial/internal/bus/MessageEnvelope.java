@@ -41,7 +41,7 @@ public record MessageEnvelope<T>(Topic<T> topic, String key, T message) {
                 .toList();
     }
 
-    ByteString encoded() {
+    public ByteString encoded() {
         return topic.encode(message);
     }
 

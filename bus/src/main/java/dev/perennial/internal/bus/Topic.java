@@ -56,12 +56,12 @@ public final class Topic<T> {
     }
 
     /** Whether a lost message would stay lost. The scheduler's timeouts make up for those of the other topics. */
-    boolean isDurable() {
+    public boolean isDurable() {
         return !List.of(FETCH_TASKS, FETCH_RESULTS, OBSERVATIONS).contains(this);
     }
 
     /** Whether a durable topic forgets the messages that its group has committed. */
-    boolean isTrimmed() {
+    public boolean isTrimmed() {
         return List.of(SEEDS, INBOX).contains(this);
     }
 

@@ -4,6 +4,7 @@ import static dev.perennial.internal.bus.BusContract.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Preconditions;
+import dev.perennial.internal.bus.embedded.EmbeddedBus;
 import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.DeadLetter;

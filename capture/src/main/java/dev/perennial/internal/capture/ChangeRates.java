@@ -47,7 +47,7 @@ final class ChangeRates {
                 .filter(target -> target.rate.source() != Source.ASSUMED)
                 .map(target -> new RatePredictor.Example(target.url(), target.rate.perSecond()))
                 .collect(Collectors.toCollection(ArrayList::new));
-        if (examples.size() < RatePredictor.LEAST_EXAMPLES) {
+        if (examples.size() < RatePredictor.MIN_EXAMPLES) {
             Map<String, Double> sample = history.sampleOfRates();
             examples.forEach(example -> sample.remove(example.url()));
             sample.forEach((url, rate) -> examples.add(new RatePredictor.Example(url, rate)));

@@ -24,8 +24,8 @@ record PluginExtractors(List<Plugin<ContentExtractor>> extractors) {
     boolean read(WebUrl url, ContentType type, ResponseHeaders headers, ByteString body, DocumentBuilder document) {
         for (Plugin<ContentExtractor> extractor : extractors) {
             ContentExtractor.Response response = new OfferedResponse(url.toString(), type.essence(), headers, body);
-            if (extractor.call(url, instance -> instance.handles(response))) {
-                return extractor.call(url, instance -> {
+            if (extractor.call(response.url(), instance -> instance.handles(response))) {
+                return extractor.call(response.url(), instance -> {
                     instance.extract(response, new DocumentOutput(document));
                     return true;
                 });

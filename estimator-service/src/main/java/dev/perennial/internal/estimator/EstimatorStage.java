@@ -6,7 +6,7 @@ import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.bus.PipelineStage;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.FetchPrice;
-import dev.perennial.internal.policy.SharedBudgetPlan;
+import dev.perennial.internal.policy.budget.SharedBudgetPlan;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.Outcome;
 import dev.perennial.internal.proto.SchedulerMessage;

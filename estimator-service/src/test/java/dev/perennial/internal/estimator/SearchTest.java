@@ -163,7 +163,7 @@ class SearchTest {
     }
 
     private void publish(QueryTerms.Term... terms) {
-        queries.publish(QueryWorkload.succeed(queries.terms(), List.of(terms)));
+        queries.publish(QueryWorkload.nextTerms(queries.terms(), List.of(terms)));
     }
 
     /** An hour later, as the scheduler would. */

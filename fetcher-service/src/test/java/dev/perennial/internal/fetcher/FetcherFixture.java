@@ -5,12 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
-import dev.perennial.internal.bus.EmbeddedBus;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.bus.embedded.EmbeddedBus;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.Fetch;

@@ -8,7 +8,7 @@ import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.core.url.HostNames;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.discovery.DiscoveryTrails;
+import dev.perennial.internal.policy.discovery.DiscoveryPaths;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageLinks;
@@ -49,7 +49,7 @@ final class LinkBatch {
 
     void addAll(PageState page, String pageHost, ParsedDocument document) {
         document.linksLeftOut().forEach((reason, count) -> refuse(pageHost, reason, count));
-        Optional<Trail> trail = DiscoveryTrails.from(page);
+        Optional<Trail> trail = DiscoveryPaths.from(page);
         LinkSignals.Collector collector = surveys.of(page, pageHost, document);
         for (FoundLink found : document.links()) {
             Link.Builder link = rules.from(page, found).orElse(null);
@@ -132,7 +132,7 @@ final class LinkBatch {
             refuse(pageHost, refusal.get(), 1);
             return false;
         }
-        boolean counts = canonical.host().equals(pageHost) && DiscoveryTrails.counts(link.getRole());
+        boolean counts = canonical.host().equals(pageHost) && DiscoveryPaths.counts(link.getRole());
         trail.ifPresent(
                 way -> link.setTrail(counts ? way : way.toBuilder().clearHub().build()));
         if (!canonical.host().equals(pageHost)

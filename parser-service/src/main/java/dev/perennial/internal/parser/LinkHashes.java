@@ -3,7 +3,7 @@ package dev.perennial.internal.parser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.discovery.DiscoveryTrails;
+import dev.perennial.internal.policy.discovery.DiscoveryPaths;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,10 +20,10 @@ final class LinkHashes {
         List<FoundLink> links = document.nofollow() ? List.of() : document.links();
         for (int i = 0; i < links.size(); i++) {
             FoundLink link = links.get(i);
-            if ((i < AT_EACH_END || i >= links.size() - AT_EACH_END) && DiscoveryTrails.counts(link.role())) {
+            if ((i < AT_EACH_END || i >= links.size() - AT_EACH_END) && DiscoveryPaths.counts(link.role())) {
                 WebUrl url = rules.canonical(link.url());
                 if (url.host().equals(pageHost)) {
-                    marks.add(DiscoveryTrails.mark(url.toString()));
+                    marks.add(DiscoveryPaths.hashOf(url.toString()));
                 }
             }
         }

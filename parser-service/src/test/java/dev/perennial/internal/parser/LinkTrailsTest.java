@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.policy.discovery.DiscoveryPaths;
 import dev.perennial.internal.policy.discovery.DiscoverySettings;
-import dev.perennial.internal.policy.discovery.DiscoveryTrails;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
@@ -32,7 +32,7 @@ class LinkTrailsTest {
                             link -> link.getTrail().getHub(),
                             link -> link.getTrail().getHops())
                     .containsExactlyInAnyOrder(
-                            tuple(HUB + "new", DiscoveryTrails.mark(HUB), 1),
+                            tuple(HUB + "new", DiscoveryPaths.hashOf(HUB), 1),
                             tuple(HUB + "picture", 0, 1),
                             tuple("http://b.test/", 0, 1));
         }
@@ -45,7 +45,7 @@ class LinkTrailsTest {
             fixture.handle(fixture.html(revisited(HUB + "mirror"), HTML));
 
             assertThat(fixture.urls()).doesNotContain(HUB + "new");
-            assertThat(fixture.observation().getLinkMarksList()).containsExactly(DiscoveryTrails.mark(HUB + "new"));
+            assertThat(fixture.observation().getLinkMarksList()).containsExactly(DiscoveryPaths.hashOf(HUB + "new"));
         }
     }
 
@@ -59,7 +59,7 @@ class LinkTrailsTest {
                             .observation()
                             .getLinkMarksList())
                     .hasSize(1024)
-                    .contains(DiscoveryTrails.mark(HUB + 0), DiscoveryTrails.mark(HUB + 2999));
+                    .contains(DiscoveryPaths.hashOf(HUB + 0), DiscoveryPaths.hashOf(HUB + 2999));
         }
     }
 

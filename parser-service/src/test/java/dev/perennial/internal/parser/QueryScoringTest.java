@@ -81,7 +81,7 @@ class QueryScoringTest extends WithParserFixture {
     }
 
     private void turnOn() {
-        queries.publish(QueryWorkload.succeed(
+        queries.publish(QueryWorkload.nextTerms(
                 queries.terms(),
                 List.of(QueryTerms.Term.newBuilder().setText("tide").setShare(1).build())));
         fixture.now = fixture.now.plusSeconds(60);

@@ -9,8 +9,8 @@ package dev.perennial.internal.policy;
  * @param interval in seconds
  * @param rate the changes a second that would give the page's expected freshness; 0 if it has no copy to keep fresh
  */
-record DemandBin(Kind kind, double interval, double price, double rate) {
-    enum Kind {
+public record DemandBin(Kind kind, double interval, double price, double rate) {
+    public enum Kind {
         /** Follows the shared price by {@link FreshnessResponse}. */
         CURVED,
         /** Follows the shared price in proportion. */
@@ -27,7 +27,7 @@ record DemandBin(Kind kind, double interval, double price, double rate) {
     private static final int RATE_MIDDLE = 90;
     private static final double LN_2 = Math.log(2);
 
-    static DemandBin decode(int bin) {
+    public static DemandBin decode(int bin) {
         Kind kind = switch (bin & 3) {
             case 0 -> Kind.CURVED;
             case 1 -> Kind.PRICED;
@@ -42,7 +42,7 @@ record DemandBin(Kind kind, double interval, double price, double rate) {
                 rate == 0 ? 0 : Math.exp((rate - RATE_MIDDLE) / RATE_STEPS * LN_2));
     }
 
-    int encode() {
+    public int encode() {
         int kindCode = switch (kind) {
             case CURVED -> 0;
             case PRICED -> 1;
@@ -56,7 +56,7 @@ record DemandBin(Kind kind, double interval, double price, double rate) {
     }
 
     /** A bin that stands for this one and others like it, which keeps a partition's Demand small. */
-    static int merged(int code) {
+    public static int merged(int code) {
         DemandBin bin = decode(code);
         // Rounded up, so that a capped page is not taken to follow a shared price below its site's.
         double coarse = Math.scalb(1.0, Math.getExponent(bin.price * 0.99) + 1);
@@ -64,7 +64,7 @@ record DemandBin(Kind kind, double interval, double price, double rate) {
         return new DemandBin(bin.kind, interval, coarse, bin.rate).encode();
     }
 
-    double intervalAt(double shared, IntervalLimits limits) {
+    public double intervalAt(double shared, IntervalLimits limits) {
         return kind == Kind.FIXED ? interval : limits.clamp(unlimitedAt(shared));
     }
 

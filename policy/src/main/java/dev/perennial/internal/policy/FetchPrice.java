@@ -9,8 +9,8 @@ public record FetchPrice(double value) {
     /** Without a budget. Pages are priced at 1, and those that are new or change fast are visited sooner than that. */
     public static final FetchPrice DEFAULT = new FetchPrice(0);
 
-    static final double MIN = 0x1p-28;
-    static final double MAX = 0x1p28;
+    public static final double MIN = 0x1p-28;
+    public static final double MAX = 0x1p28;
 
     private static final double REPLAN_RATIO = 1.5;
 

@@ -4,8 +4,8 @@ import dev.perennial.internal.core.InputException;
 import java.time.Duration;
 
 /** The shortest and the longest learned interval, in seconds. */
-record IntervalLimits(double min, double max) {
-    static IntervalLimits of(IntervalConfig config) {
+public record IntervalLimits(double min, double max) {
+    public static IntervalLimits of(IntervalConfig config) {
         Duration min = config.min();
         Duration max = config.max();
         if (min.compareTo(max) > 0) {

@@ -99,7 +99,7 @@ final class IntervalPlanner {
             return 0;
         }
         if (wantsSecondFetch(page)) {
-            return RevisitPolicy.MOST_URGENT;
+            return RevisitPolicy.MAX_URGENCY;
         }
         double elapsed = Math.max(0, now - page.getObservedMs()) / 1e3;
         RateDistribution distribution = estimator.distribution(model, site);
@@ -214,7 +214,7 @@ final class IntervalPlanner {
      */
     private Wait shortenWithoutBudget(
             Wait wait, PageState page, RateDistribution distribution, SiteModel site, double level) {
-        double even = RootFinder.reach(distribution::changed, 0.5, 1e-3, 1e10, wait.seconds(), TOLERANCE);
+        double even = RootFinder.solve(distribution::changed, 0.5, 1e-3, 1e10, wait.seconds(), TOLERANCE);
         double likely = even * level / PageWeight.of(page);
         double start = 2 * limits.min() * (1 + site.getComparisons() / RAMP_COMPARISONS);
         double ramp = level * Math.max(start, RAMP * page.getModel().getWatchedS());
@@ -260,7 +260,7 @@ final class IntervalPlanner {
                     limits.clamp(waitForUtility(model, distribution, threshold).seconds()));
         }
         double needed = (own.changed(plain) - signalled) / (1 - signalled);
-        double delay = needed > 0 ? RootFinder.reach(own::changed, needed, limits.min(), plain, plain, TOLERANCE) : 0;
+        double delay = needed > 0 ? RootFinder.solve(own::changed, needed, limits.min(), plain, plain, TOLERANCE) : 0;
         if (claimed && price.budgeted() && aim != RevisitAim.VERSIONS) {
             delay = Math.max(delay, minWaitAfterClaim(distribution, plain));
         }
@@ -292,7 +292,7 @@ final class IntervalPlanner {
     private double solve(ChangeModel model, RateDistribution distribution, double threshold) {
         // A guess taken from the last plan would make each plan differ a little from the one before.
         double guess = model.getComparisons() == 0 ? threshold : model.getWatchedS() / model.getComparisons();
-        return RootFinder.reach(
+        return RootFinder.solve(
                 t -> aim.utility(distribution, t), threshold, limits.min(), limits.max(), guess, TOLERANCE);
     }
 

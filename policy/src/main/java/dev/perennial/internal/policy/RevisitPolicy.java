@@ -21,7 +21,7 @@ public final class RevisitPolicy {
     /** A page after a visit, and what its site can learn if the visit could be compared with an earlier one. */
     public record Observed(PageState page, Optional<VisitEvidence> evidence) {}
 
-    public static final int MOST_URGENT = 7;
+    public static final int MAX_URGENCY = 7;
 
     /**
      * A waiting page is planned again about this often per interval, so that a new price or news of its site reach it.
@@ -156,9 +156,9 @@ public final class RevisitPolicy {
                 timing.cause().text());
     }
 
-    /** From 0, for a page just due, to {@link #MOST_URGENT}. Each step doubles what the visit is worth. */
+    /** From 0, for a page just due, to {@link #MAX_URGENCY}. Each step doubles what the visit is worth. */
     public int urgency(PageState page, SiteModel site, long now) {
-        return (int) Math.max(0, Math.min(MOST_URGENT, planner.utilityDoublings(page, site, now)));
+        return (int) Math.max(0, Math.min(MAX_URGENCY, planner.utilityDoublings(page, site, now)));
     }
 
     /** Follows a page of the site from one {@code demand_bin} to another, where 0 means not counted. */

@@ -8,27 +8,27 @@ import dev.perennial.internal.proto.SiteModel;
 import java.util.function.LongBinaryOperator;
 
 /** One site's model, and the steps that the services take around the policy. */
-final class WatchedSite {
+public final class WatchedSite {
     public static final long START = 1_700_000_012_345L;
     static final long MINUTE = 60_000;
     public static final long HOUR = 60 * MINUTE;
     public static final long DAY = 24 * HOUR;
 
-    final RevisitPolicy policy;
-    SiteModel model = SiteModel.getDefaultInstance();
+    public final RevisitPolicy policy;
+    public SiteModel model = SiteModel.getDefaultInstance();
     FetchPrice price = FetchPrice.DEFAULT;
 
-    WatchedSite(Settings settings) {
+    public WatchedSite(Settings settings) {
         policy = new RevisitPolicy(RevisitConfig.from(settings));
     }
 
-    PageState discover(String path, long now) {
+    public PageState discover(String path, long now) {
         PageState fresh =
                 PageState.newBuilder().setUrl("https://example.org" + path).build();
         return visit(policy.admit(fresh, Hint.getDefaultInstance(), now), LiveVisit.of(now, true));
     }
 
-    PageState visit(PageState before, LiveVisit liveVisit) {
+    public PageState visit(PageState before, LiveVisit liveVisit) {
         RevisitPolicy.Observed observed = policy.observe(before, liveVisit, model);
         PageState page = policy.plan(observed.page(), model, price, liveVisit.timeMs());
         Outcome.Builder outcome = Outcome.newBuilder().setPage(page);

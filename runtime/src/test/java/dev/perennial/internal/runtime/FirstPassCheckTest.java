@@ -3,10 +3,10 @@ package dev.perennial.internal.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.bus.EmbeddedBus;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.bus.embedded.EmbeddedBus;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.proto.Totals;

@@ -1,9 +1,9 @@
 package dev.perennial.internal.scheduler;
 
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.policy.BudgetPlan;
-import dev.perennial.internal.policy.PricingConfig;
-import dev.perennial.internal.policy.SharedBudgetPlan;
+import dev.perennial.internal.policy.budget.BudgetPlan;
+import dev.perennial.internal.policy.budget.PricingConfig;
+import dev.perennial.internal.policy.budget.SharedBudgetPlan;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.views.StatusRows;

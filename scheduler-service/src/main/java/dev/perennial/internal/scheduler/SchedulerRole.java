@@ -9,7 +9,7 @@ import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.policy.BudgetPlan;
+import dev.perennial.internal.policy.budget.BudgetPlan;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;

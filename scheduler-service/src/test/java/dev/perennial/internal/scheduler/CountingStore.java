@@ -52,9 +52,9 @@ public final class CountingStore implements RowStore {
     }
 
     @Override
-    public Optional<ByteString> getSettled(RowKey key) {
+    public Optional<ByteString> getSerial(RowKey key) {
         countRead(key);
-        return rows.getSettled(key);
+        return rows.getSerial(key);
     }
 
     @Override

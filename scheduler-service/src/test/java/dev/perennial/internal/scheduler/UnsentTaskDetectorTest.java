@@ -3,9 +3,9 @@ package dev.perennial.internal.scheduler;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.perennial.internal.bus.EmbeddedBus;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.bus.embedded.EmbeddedBus;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.Lease;

@@ -26,7 +26,7 @@ public final class LayoutRow {
         if (store.compareAndSet(KEY, null, layout.toByteString())) {
             return layout;
         }
-        return store.getSettled(KEY)
+        return store.getSerial(KEY)
                 .map(LayoutRow::readable)
                 .orElseThrow(() -> new UnavailableException("another process is still writing the layout"));
     }

@@ -76,7 +76,7 @@ public final class MemoryStore implements RowStore {
     }
 
     @Override
-    public Optional<ByteString> getSettled(RowKey key) {
+    public Optional<ByteString> getSerial(RowKey key) {
         return get(key);
     }
 

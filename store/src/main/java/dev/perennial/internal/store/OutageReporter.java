@@ -45,7 +45,7 @@ public final class OutageReporter {
     }
 
     /** Calls until the call no longer throws {@link UnavailableException}, or the thread is interrupted. */
-    public static <T> T waitOut(String who, Supplier<T> call) {
+    public static <T> T retryUntilAvailable(String who, Supplier<T> call) {
         OutageReporter outage = new OutageReporter(who);
         try {
             while (true) {

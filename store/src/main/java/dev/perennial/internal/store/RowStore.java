@@ -34,7 +34,7 @@ public interface RowStore extends AutoCloseable {
     /**
      * Reads a row that is written by {@link #compareAndSet}, first completing any such write whose result is unknown.
      */
-    Optional<ByteString> getSettled(RowKey key);
+    Optional<ByteString> getSerial(RowKey key);
 
     /**
      * Sets a row if it holds {@code expected} (null: if there is none), atomically and durably. Such a row is never

@@ -186,12 +186,12 @@ public abstract class StoreContract {
         RowKey key = key(StoreTable.MANIFESTS, "g", "");
 
         assertThat(store().compareAndSet(key, bytes("a"), bytes("b"))).isFalse();
-        assertThat(store().getSettled(key)).isEmpty();
+        assertThat(store().getSerial(key)).isEmpty();
         assertThat(store().compareAndSet(key, null, bytes("a"))).isTrue();
         assertThat(store().compareAndSet(key, null, bytes("b"))).isFalse();
         assertThat(store().compareAndSet(key, bytes("x"), bytes("b"))).isFalse();
         assertThat(store().compareAndSet(key, bytes("a"), bytes("c"))).isTrue();
-        assertThat(store().getSettled(key)).contains(bytes("c"));
+        assertThat(store().getSerial(key)).contains(bytes("c"));
         assertThat(store().get(key)).contains(bytes("c"));
     }
 
@@ -212,7 +212,7 @@ public abstract class StoreContract {
         threads.invokeAll(attempts);
         threads.shutdown();
 
-        ByteString settled = store().getSettled(key).orElseThrow();
+        ByteString settled = store().getSerial(key).orElseThrow();
         assertThat(winners).isSubsetOf(List.of(settled));
     }
 }

@@ -15,9 +15,9 @@ public final class QueryPublisher {
     /** No terms turn earlier queries off. Returns a notice for the operator if pages lose what they had learned. */
     public static Optional<String> publish(RowStore store, List<QueryTerms.Term> terms) {
         StoredQueries stored = new StoredQueries(store);
-        QueryTerms former = OutageReporter.waitOut("Perennial", stored::terms);
-        QueryTerms next = QueryWorkload.succeed(former, terms);
-        OutageReporter.waitOut("Perennial", () -> {
+        QueryTerms former = OutageReporter.retryUntilAvailable("Perennial", stored::terms);
+        QueryTerms next = QueryWorkload.nextTerms(former, terms);
+        OutageReporter.retryUntilAvailable("Perennial", () -> {
             // Also completes the work of a process that died between the terms and their version.
             if (!stored.version().equals(next.getVersion())) {
                 stored.publish(next);

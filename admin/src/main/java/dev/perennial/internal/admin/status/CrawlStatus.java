@@ -1,7 +1,7 @@
 package dev.perennial.internal.admin.status;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.perennial.internal.policy.BudgetPlan;
+import dev.perennial.internal.policy.budget.BudgetPlan;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

@@ -244,7 +244,7 @@ class VersionIndexTest {
         }
 
         @Override
-        public Optional<ByteString> getSettled(RowKey key) {
+        public Optional<ByteString> getSerial(RowKey key) {
             throw new AssertionError("the index needs no settled read");
         }
 

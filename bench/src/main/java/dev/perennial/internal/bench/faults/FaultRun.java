@@ -174,7 +174,8 @@ final class FaultRun implements AutoCloseable {
                         lastingPages(),
                         storiesLinkedFrom(topics.changes()),
                         calm),
-                OutageReporter.waitOut("The harness", () -> StoreReader.read(backend.store(), shape.partitions())),
+                OutageReporter.retryUntilAvailable(
+                        "The harness", () -> StoreReader.read(backend.store(), shape.partitions())),
                 topics,
                 ArchiveRecords.read(cluster.archiveDirectory()),
                 health);
@@ -182,7 +183,8 @@ final class FaultRun implements AutoCloseable {
 
     private <T> List<T> readAll(Topic<T> topic) {
         MessageBus bus = cluster.backend().bus();
-        return OutageReporter.waitOut("The harness", () -> bus.read(topic, 0, 0, Integer.MAX_VALUE)).stream()
+        return OutageReporter.retryUntilAvailable("The harness", () -> bus.read(topic, 0, 0, Integer.MAX_VALUE))
+                .stream()
                 .map(MessageDelivery::message)
                 .toList();
     }

@@ -40,7 +40,7 @@ final class StoreReader {
             CheckpointLog checkpointLog = CheckpointLog.open(store, partition);
             RecoveredState recovered = RecoveredState.from(checkpointLog);
             totals.add(recovered.partition().getTotals());
-            recovered.flights().forEach(flight -> records.add(flight.getPage()));
+            recovered.inFlightPages().forEach(flight -> records.add(flight.getPage()));
             QueuePool pool = new QueuePool(checkpointLog, new PendingEffects(store), recovered);
             pool.ofKind(QueueState.Kind.KIND_PAGE_BUCKET).forEach(bucket -> drain(bucket, records::add));
             for (SiteState site : recovered.sites()) {

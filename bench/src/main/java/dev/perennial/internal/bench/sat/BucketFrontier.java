@@ -40,7 +40,7 @@ final class BucketFrontier implements DueRecordStore {
     public void fill(RecordPopulation population) {
         for (long i = 0; i < population.size(); i++) {
             ByteString record = population.record(i * STRIDE % population.size());
-            buckets.file(record, RecordPopulation.dueOf(record), 0);
+            buckets.add(record, RecordPopulation.dueOf(record), 0);
             if (i % (8 * BATCH) == 0) {
                 checkpoint();
             }
@@ -58,7 +58,7 @@ final class BucketFrontier implements DueRecordStore {
         for (ByteString record : records) {
             boolean due = RecordPopulation.dueOf(record) <= now;
             ByteString next = due ? RecordPopulation.visited(record) : record;
-            buckets.file(next, RecordPopulation.dueOf(next), now);
+            buckets.add(next, RecordPopulation.dueOf(next), now);
             visits += due ? 1 : 0;
         }
         checkpoint();

@@ -1,7 +1,6 @@
 package dev.perennial.internal.core.plugin;
 
 import dev.perennial.internal.core.text.PrintableText;
-import dev.perennial.internal.core.url.WebUrl;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,7 +27,7 @@ public final class Plugin<T> {
     }
 
     /** @throws PluginException in place of whatever the plug-in throws about this URL */
-    public <R> R call(WebUrl url, Call<T, R> call) {
+    public <R> R call(String url, Call<T, R> call) {
         Thread thread = Thread.currentThread();
         ClassLoader former = thread.getContextClassLoader();
         boolean wasInterrupted = thread.isInterrupted();
@@ -48,7 +47,7 @@ public final class Plugin<T> {
     }
 
     /** Warns of the first, second, fourth, eighth failure and so on, since a plug-in may fail on every link. */
-    private PluginException failure(WebUrl url, Throwable thrown) {
+    private PluginException failure(String url, Throwable thrown) {
         String reason = "the plug-in " + name() + " failed: " + PrintableText.of(thrown.toString(), MAX_REASON_CHARS);
         long count = failures.incrementAndGet();
         if (Long.bitCount(count) == 1) {

@@ -22,7 +22,7 @@ record PluginUrlFilters(List<Plugin<UrlFilter>> filters) {
                 new CandidateLink(url.toString(), url.host(), url.path(), depth, role == PageRole.PAGE_ROLE_REQUISITE);
         for (Plugin<UrlFilter> filter : filters) {
             try {
-                if (!filter.call(url, instance -> instance.accepts(link))) {
+                if (!filter.call(link.url(), instance -> instance.accepts(link))) {
                     return Optional.of(new Verdict(
                             RefusalReason.PLUGIN_REFUSED, "the plug-in " + filter.name() + " does not accept it"));
                 }

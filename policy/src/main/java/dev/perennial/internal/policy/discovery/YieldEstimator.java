@@ -46,7 +46,7 @@ public final class YieldEstimator {
 
     /** Notes a URL that was unknown until the discovery path led to it. */
     public static SiteFinds found(SiteFinds site, String url, Trail path) {
-        return new RecentDiscoveries(site).plus(DiscoveryTrails.mark(url), path.getHub());
+        return new RecentDiscoveries(site).plus(DiscoveryPaths.hashOf(url), path.getHub());
     }
 
     /** Learns from an accepted outcome, in which {@code links} are the URL hashes of the pages that it links to. */
@@ -73,8 +73,9 @@ public final class YieldEstimator {
     private static SiteFinds judgeDiscovery(SiteFinds site, PageState discovered, boolean live) {
         long digest = discovered.getContentDigest();
         boolean worthless = !live || discovered.getNoindex() || (digest != 0 && digest == site.getLastDigest());
-        SiteFinds judged =
-                worthless ? new RecentDiscoveries(site).withWorthless(DiscoveryTrails.mark(discovered.getUrl())) : site;
+        SiteFinds judged = worthless
+                ? new RecentDiscoveries(site).withWorthless(DiscoveryPaths.hashOf(discovered.getUrl()))
+                : site;
         return live ? judged.toBuilder().setLastDigest(digest).build() : judged;
     }
 
@@ -83,13 +84,13 @@ public final class YieldEstimator {
             return site;
         }
         List<SiteFinds.Hub> rest =
-                new SiteHubCover(new RecentDiscoveries(site)).without(DiscoveryTrails.mark(page.getUrl()));
+                new SiteHubCover(new RecentDiscoveries(site)).without(DiscoveryPaths.hashOf(page.getUrl()));
         return site.toBuilder().clearHubs().addAllHubs(rest).build();
     }
 
     private static Learned revisited(
             RecentDiscoveries discoveries, PageState before, PageState.Builder page, double gap, List<Integer> links) {
-        int urlHash = DiscoveryTrails.mark(before.getUrl());
+        int urlHash = DiscoveryPaths.hashOf(before.getUrl());
         int unseen = discoveries.since(before.getFindsSeen());
         BitSet own = discoveries.foundBy(urlHash);
         BitSet latest = discoveries.among(links, unseen);

@@ -15,7 +15,7 @@ public final class RootFinder {
      *
      * @param tolerance the relative error allowed in the result
      */
-    public static double reach(
+    public static double solve(
             DoubleUnaryOperator rising, double target, double min, double max, double guess, double tolerance) {
         double floor = Math.log(min);
         double ceiling = Math.log(max);

@@ -44,7 +44,7 @@ public record VisitGaps(List<Double> changed, List<Double> unchanged) {
         if (changed.isEmpty() || unchanged.isEmpty()) {
             return biasReduced();
         }
-        return RootFinder.reach(
+        return RootFinder.solve(
                 rate -> {
                     double sum = Double.MIN_NORMAL;
                     for (double gap : changed) {

@@ -90,7 +90,7 @@ public final class LongevityPolicy {
                 new RegionCurve(profiles.getRegionShare(), profiles.getRegionRate(), profiles.getRegionItems());
         // The learning phase: a curve is not trusted far beyond the time that it was fitted on.
         double most = Math.max(threshold, model.getWatchedS());
-        return OptionalDouble.of(RootFinder.reach(curve::utility, threshold, threshold, most, 1 / curve.rate(), 0.01));
+        return OptionalDouble.of(RootFinder.solve(curve::utility, threshold, threshold, most, 1 / curve.rate(), 0.01));
     }
 
     public double longest(double threshold) {

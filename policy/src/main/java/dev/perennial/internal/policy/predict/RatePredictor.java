@@ -13,7 +13,7 @@ public final class RatePredictor {
     public record Example(String url, double rate) {}
 
     /** Fewer teach nothing. */
-    public static final int LEAST_EXAMPLES = 10;
+    public static final int MIN_EXAMPLES = 10;
 
     private static final int MAX_EXAMPLES = 10_000;
     private static final int BINS = 10;
@@ -45,7 +45,7 @@ public final class RatePredictor {
     /** Learns from an even sample if the examples are many. Empty if they are too few. */
     public static Optional<RatePredictor> train(List<Example> examples) {
         int size = Math.min(MAX_EXAMPLES, examples.size());
-        return size < LEAST_EXAMPLES
+        return size < MIN_EXAMPLES
                 ? Optional.empty()
                 : Optional.of(new RatePredictor(IntStream.range(0, size)
                         .mapToObj(i -> examples.get((int) ((long) i * examples.size() / size)))

@@ -25,7 +25,7 @@ public final class QueryWorkload {
     }
 
     /** The record that puts these terms in force, or none if the list is empty. It is the former one if they are. */
-    public static QueryTerms succeed(QueryTerms former, List<QueryTerms.Term> terms) {
+    public static QueryTerms nextTerms(QueryTerms former, List<QueryTerms.Term> terms) {
         if (former.getTermsList().equals(terms)) {
             return former;
         }

@@ -202,7 +202,7 @@ class YieldEstimatorTest {
     private int visit(String url, List<String> links) {
         PageState before =
                 pages.getOrDefault(url, PageState.newBuilder().setUrl(url).build());
-        Optional<Trail> path = DiscoveryTrails.from(before);
+        Optional<Trail> path = DiscoveryPaths.from(before);
         for (String link : links) {
             if (!pages.containsKey(link)) {
                 PageState.Builder found = PageState.newBuilder().setUrl(link);
@@ -215,7 +215,7 @@ class YieldEstimatorTest {
                 site,
                 before,
                 shown(before).build(),
-                links.stream().map(DiscoveryTrails::mark).toList());
+                links.stream().map(DiscoveryPaths::hashOf).toList());
         site = learned.site();
         pages.put(url, learned.page());
         return learned.discoveries();

@@ -52,8 +52,8 @@ class ReferenceValuesTest {
         RateDistribution page = RateDistribution.of(0.25);
 
         assertThat(page.utility(8)).isCloseTo(2.375977, within(1e-6));
-        assertThat(RootFinder.reach(page::utility, 1, 0.01, 100, 1, 1e-9)).isCloseTo(3.845115, within(1e-6));
-        assertThat(RootFinder.reach(page::utility, 4, 0.01, 100, 1, 1e-9)).isEqualTo(100);
+        assertThat(RootFinder.solve(page::utility, 1, 0.01, 100, 1, 1e-9)).isCloseTo(3.845115, within(1e-6));
+        assertThat(RootFinder.solve(page::utility, 4, 0.01, 100, 1, 1e-9)).isEqualTo(100);
     }
 
     @Test

@@ -40,8 +40,8 @@ class LongevityPolicyTest {
         assertThat(curve.changed(8)).isCloseTo(divergence, within(1e-6));
         assertThat(curve.utility(8)).isCloseTo(utility, within(1e-6));
         assertThat(curve.utility(1e4)).isCloseTo(limit, within(1e-6));
-        assertThat(RootFinder.reach(curve::utility, 1, 0.1, 1000, 1, 1e-9)).isCloseTo(at1, within(1e-6));
-        assertThat(RootFinder.reach(curve::utility, 3, 0.1, 1000, 1, 1e-9)).isCloseTo(at3, within(1e-6));
+        assertThat(RootFinder.solve(curve::utility, 1, 0.1, 1000, 1, 1e-9)).isCloseTo(at1, within(1e-6));
+        assertThat(RootFinder.solve(curve::utility, 3, 0.1, 1000, 1, 1e-9)).isCloseTo(at3, within(1e-6));
     }
 
     @ParameterizedTest

@@ -10,31 +10,31 @@ import org.junit.jupiter.api.Test;
 class QueryWorkloadTest {
     private static final List<QueryTerms.Term> TIDES = List.of(term("tide", 0.7f), term("moon", 0.3f));
 
-    private final QueryTerms first = QueryWorkload.succeed(QueryTerms.getDefaultInstance(), TIDES);
+    private final QueryTerms first = QueryWorkload.nextTerms(QueryTerms.getDefaultInstance(), TIDES);
 
     @Test
     void theSameQueriesChangeNothing() {
         assertThat(first.getVersion()).isEqualTo(version(1, 1, 0));
-        assertThat(QueryWorkload.succeed(first, TIDES)).isSameAs(first);
-        assertThat(QueryWorkload.succeed(QueryTerms.getDefaultInstance(), List.of())
+        assertThat(QueryWorkload.nextTerms(first, TIDES)).isSameAs(first);
+        assertThat(QueryWorkload.nextTerms(QueryTerms.getDefaultInstance(), List.of())
                         .getVersion())
                 .isEqualTo(version(0, 0, 0));
     }
 
     @Test
     void aNewerLogOfLikeSearchesKeepsWhatWasLearned() {
-        assertThat(QueryWorkload.succeed(first, List.of(term("tide", 0.6f), term("storm", 0.4f)))
+        assertThat(QueryWorkload.nextTerms(first, List.of(term("tide", 0.6f), term("storm", 0.4f)))
                         .getVersion())
                 .isEqualTo(version(2, 1, 0));
     }
 
     @Test
     void otherQueriesOrNoneEndTheEra() {
-        assertThat(QueryWorkload.succeed(first, List.of(term("moon", 1))).getVersion())
+        assertThat(QueryWorkload.nextTerms(first, List.of(term("moon", 1))).getVersion())
                 .isEqualTo(version(2, 2, 1));
-        QueryTerms off = QueryWorkload.succeed(first, List.of());
+        QueryTerms off = QueryWorkload.nextTerms(first, List.of());
         assertThat(off.getVersion()).isEqualTo(version(2, 0, 1));
-        assertThat(QueryWorkload.succeed(off, TIDES).getVersion()).isEqualTo(version(3, 3, 0));
+        assertThat(QueryWorkload.nextTerms(off, TIDES).getVersion()).isEqualTo(version(3, 3, 0));
     }
 
     private static QueriesVersion version(int revision, int era, int retired) {

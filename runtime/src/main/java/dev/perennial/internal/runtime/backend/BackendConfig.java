@@ -1,13 +1,13 @@
 package dev.perennial.internal.runtime.backend;
 
 import com.google.common.net.HostAndPort;
-import dev.perennial.internal.bus.KafkaSecurity;
+import dev.perennial.internal.bus.kafka.KafkaSecurity;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.store.CassandraConsistency;
+import dev.perennial.internal.store.cassandra.CassandraConsistency;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -2,22 +2,22 @@ package dev.perennial.internal.runtime.backend;
 
 import dev.perennial.internal.archive.storage.ArchiveStore;
 import dev.perennial.internal.archive.storage.DirectoryArchiveStore;
-import dev.perennial.internal.bus.EmbeddedBus;
-import dev.perennial.internal.bus.KafkaAddress;
-import dev.perennial.internal.bus.KafkaBus;
-import dev.perennial.internal.bus.KafkaSecurity;
 import dev.perennial.internal.bus.MessageBus;
-import dev.perennial.internal.bus.SecondaryBus;
+import dev.perennial.internal.bus.embedded.EmbeddedBus;
+import dev.perennial.internal.bus.embedded.SecondaryBus;
+import dev.perennial.internal.bus.kafka.KafkaAddress;
+import dev.perennial.internal.bus.kafka.KafkaBus;
+import dev.perennial.internal.bus.kafka.KafkaSecurity;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.Layout;
-import dev.perennial.internal.store.CassandraAddress;
-import dev.perennial.internal.store.CassandraStore;
 import dev.perennial.internal.store.DataDirectory;
 import dev.perennial.internal.store.LayoutRow;
 import dev.perennial.internal.store.OutageReporter;
-import dev.perennial.internal.store.RocksStore;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.cassandra.CassandraAddress;
+import dev.perennial.internal.store.cassandra.CassandraStore;
+import dev.perennial.internal.store.rocksdb.RocksStore;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -90,7 +90,7 @@ public final class CrawlBackend implements AutoCloseable {
             case ATTACH -> DataDirectory.requireExisting(data);
         }
         Path directory = DataDirectory.store(data);
-        RowStore rocks = access == Access.RUN ? RocksStore.open(directory) : RocksStore.visit(directory);
+        RowStore rocks = access == Access.RUN ? RocksStore.open(directory) : RocksStore.openSecondary(directory);
         closers.push(rocks::close);
         if (access == Access.RUN) {
             LayoutRow.establish(rocks, 1);
@@ -108,7 +108,8 @@ public final class CrawlBackend implements AutoCloseable {
                 config.consistency(),
                 SecuritySettings.CASSANDRA.read(config.cassandraSecurity()));
         RowStore cassandra = attempt(
-                access, () -> access == Access.ATTACH ? CassandraStore.visit(address) : CassandraStore.open(address));
+                access,
+                () -> access == Access.ATTACH ? CassandraStore.openExisting(address) : CassandraStore.open(address));
         closers.push(cassandra::close);
         return cassandra;
     }
@@ -123,7 +124,7 @@ public final class CrawlBackend implements AutoCloseable {
     private static KafkaBus clusterBus(KafkaAddress address, BackendConfig config, Access access, RowStore store) {
         int partitions = clusterPartitions(config, access, store);
         if (access == Access.ATTACH) {
-            return KafkaBus.visit(address, partitions);
+            return KafkaBus.openExisting(address, partitions);
         }
         return attempt(access, () -> KafkaBus.open(address, partitions, config.replication(), config.maxBody()));
     }
@@ -143,7 +144,7 @@ public final class CrawlBackend implements AutoCloseable {
     }
 
     private static <T> T attempt(Access access, Supplier<T> step) {
-        return access == Access.RUN ? OutageReporter.waitOut("Perennial", step) : step.get();
+        return access == Access.RUN ? OutageReporter.retryUntilAvailable("Perennial", step) : step.get();
     }
 
     /** Hands out these from now on, which must pass every call to the bus and the store that they replace. */

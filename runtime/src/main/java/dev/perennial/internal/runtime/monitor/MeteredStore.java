@@ -52,8 +52,8 @@ final class MeteredStore implements RowStore {
     }
 
     @Override
-    public Optional<ByteString> getSettled(RowKey key) {
-        return timed(counters.storeReads, () -> store.getSettled(key));
+    public Optional<ByteString> getSerial(RowKey key) {
+        return timed(counters.storeReads, () -> store.getSerial(key));
     }
 
     @Override

@@ -62,7 +62,7 @@ public final class CheckpointLog {
 
     /** Takes the partition over, which fences whoever had it. */
     public static CheckpointLog open(RowStore store, int partition) {
-        Optional<ByteString> stored = store.getSettled(manifestKey(partition));
+        Optional<ByteString> stored = store.getSerial(manifestKey(partition));
         Manifest last = RecordDecoder.parse(Manifest.parser(), stored.orElse(ByteString.EMPTY));
         if (last.getFormatVersion() > FormatVersion.VERSION) {
             throw new InputException("partition " + partition + " is stored in format " + last.getFormatVersion()
@@ -186,7 +186,7 @@ public final class CheckpointLog {
      * refused.
      */
     public RuntimeException fencedOr(RuntimeException failure) {
-        return store.getSettled(manifestKey(partition)).equals(Optional.of(manifestBytes))
+        return store.getSerial(manifestKey(partition)).equals(Optional.of(manifestBytes))
                 ? failure
                 : new FencedException(partition);
     }

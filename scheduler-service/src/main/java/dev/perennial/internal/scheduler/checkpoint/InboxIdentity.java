@@ -33,7 +33,7 @@ public final class InboxIdentity {
 
     static void reconcile(RowStore store, int partition, String inboxId, LongSupplier inboxEnd) {
         RowKey key = CheckpointLog.manifestKey(partition);
-        Optional<ByteString> stored = store.getSettled(key);
+        Optional<ByteString> stored = store.getSerial(key);
         Manifest last = RecordDecoder.parse(Manifest.parser(), stored.orElse(ByteString.EMPTY));
         if (last.getFormatVersion() > FormatVersion.VERSION) {
             // Opening the partition reports the newer format.

@@ -19,7 +19,7 @@ public final class RecoveredState {
 
     private final Map<Long, Queue> queues = new LinkedHashMap<>();
     private final Map<String, SiteState> sites = new LinkedHashMap<>();
-    private final Map<String, Flight> flights = new LinkedHashMap<>();
+    private final Map<String, Flight> inFlightPages = new LinkedHashMap<>();
     private Checkpoint last = Checkpoint.getDefaultInstance();
 
     private RecoveredState() {}
@@ -33,7 +33,7 @@ public final class RecoveredState {
     private void apply(Checkpoint checkpoint) {
         checkpoint.getRemovedQueuesList().forEach(queues::remove);
         checkpoint.getRemovedSitesList().forEach(sites::remove);
-        checkpoint.getRemovedFlightsList().forEach(flights::remove);
+        checkpoint.getRemovedFlightsList().forEach(inFlightPages::remove);
         for (QueueState state : checkpoint.getQueuesList()) {
             Queue before = queues.get(state.getId());
             ArrayDeque<ByteString> tail = before == null ? new ArrayDeque<>() : before.tail();
@@ -47,7 +47,7 @@ public final class RecoveredState {
         checkpoint.getSitesList().forEach(site -> sites.put(site.getHost(), site));
         checkpoint
                 .getFlightsList()
-                .forEach(inFlight -> flights.put(inFlight.getPage().getUrl(), inFlight));
+                .forEach(inFlight -> inFlightPages.put(inFlight.getPage().getUrl(), inFlight));
         last = checkpoint;
     }
 
@@ -63,8 +63,8 @@ public final class RecoveredState {
         return sites.values();
     }
 
-    public Collection<Flight> flights() {
-        return flights.values();
+    public Collection<Flight> inFlightPages() {
+        return inFlightPages.values();
     }
 
     public PartitionState partition() {

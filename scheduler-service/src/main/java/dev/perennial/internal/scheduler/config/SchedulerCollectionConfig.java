@@ -7,8 +7,8 @@ import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.UrlConfig;
-import dev.perennial.internal.policy.PricingConfig;
 import dev.perennial.internal.policy.RevisitConfig;
+import dev.perennial.internal.policy.budget.PricingConfig;
 import java.time.Duration;
 
 /** What a scheduler needs to know about pages and sites. */

@@ -21,7 +21,9 @@ public final class InFlightPages {
     private long nextScan;
 
     public InFlightPages(RecoveredState recovered, long now) {
-        recovered.flights().forEach(inFlight -> pages.restore(inFlight.getPage().getUrl(), inFlight));
+        recovered
+                .inFlightPages()
+                .forEach(inFlight -> pages.restore(inFlight.getPage().getUrl(), inFlight));
         // After an outage the outcomes are still in the topics, and need time to arrive.
         nextScan = now + 2 * SCAN_EVERY_MS;
     }

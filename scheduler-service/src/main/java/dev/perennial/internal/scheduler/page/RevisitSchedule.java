@@ -63,7 +63,7 @@ public final class RevisitSchedule {
         if (PartitionTotals.isUnfetched(page)) {
             site.add(SiteQueue.NEW, page);
         } else {
-            buckets.file(page.toByteString(), page.getDueMs(), now);
+            buckets.add(page.toByteString(), page.getDueMs(), now);
         }
     }
 
@@ -89,7 +89,7 @@ public final class RevisitSchedule {
             if (isDue(page, now)) {
                 due.add(page);
             } else {
-                buckets.file(record, page.getDueMs(), now);
+                buckets.add(record, page.getDueMs(), now);
             }
         }
         replan(due, price, now);

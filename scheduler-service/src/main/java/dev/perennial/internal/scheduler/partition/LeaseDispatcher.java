@@ -65,7 +65,7 @@ final class LeaseDispatcher {
         frontier.beginStep();
         for (int tries = 0; tries < MAX_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
             LoadedSite site = sites.touch(siteScheduler.takeNext().orElseThrow());
-            int pages = Math.min(budget.available(), limits.flights() - inFlightPages.size());
+            int pages = Math.min(budget.available(), limits.pagesInFlight() - inFlightPages.size());
             if (!frontier.release(site, pages, siteScheduler.bestLevel(), now)) {
                 siteChangeFlusher.flush(now);
                 break;
@@ -104,7 +104,7 @@ final class LeaseDispatcher {
 
     private boolean hasCapacity(PartitionLimits limits) {
         return siteScheduler.leases() < limits.leases()
-                && inFlightPages.size() < limits.flights()
+                && inFlightPages.size() < limits.pagesInFlight()
                 && !scorePropagator.isBehind();
     }
 }

@@ -6,10 +6,10 @@ import dev.perennial.internal.scheduler.config.SchedulerConfig;
  * What one partition may hold at a time. These bound a scheduler's memory, whatever the size of the crawl.
  *
  * @param sites in memory
- * @param flights given to fetchers and without an outcome yet
+ * @param pagesInFlight given to fetchers and without an outcome yet
  * @param bufferBytes for the write buffers of all queues, and as much again for the chunks being read
  */
-public record PartitionLimits(int sites, int leases, int flights, long bufferBytes) {
+public record PartitionLimits(int sites, int leases, int pagesInFlight, long bufferBytes) {
     private static final int PAGES_IN_FLIGHT_PER_LEASE = 8;
     private static final int MIN_PAGES_IN_FLIGHT = 1_024;
     private static final long BUFFER_BYTES = 32 << 20;

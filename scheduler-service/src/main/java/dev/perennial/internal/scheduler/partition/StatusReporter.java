@@ -1,7 +1,7 @@
 package dev.perennial.internal.scheduler.partition;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.policy.PricingConfig;
+import dev.perennial.internal.policy.budget.PricingConfig;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
@@ -144,7 +144,7 @@ final class StatusReporter {
                 .setTotals(partitionTotals.totals())
                 .setDemand(partitionTotals.demand())
                 .setInFlight(inFlightPages.size())
-                .setInFlightLimit(limits.flights())
+                .setInFlightLimit(limits.pagesInFlight())
                 .setLeases(siteScheduler.leases())
                 .setLeaseLimit(limits.leases())
                 .setFetchesPerSecond(fetches.perSecond(now))
@@ -162,7 +162,7 @@ final class StatusReporter {
             return Waiting.WAITING_FETCHERS;
         }
         if (siteScheduler.hasReady()) {
-            if (inFlightPages.size() >= limits.flights()) {
+            if (inFlightPages.size() >= limits.pagesInFlight()) {
                 return Waiting.WAITING_PIPELINE;
             }
             if (siteScheduler.leases() >= limits.leases()) {

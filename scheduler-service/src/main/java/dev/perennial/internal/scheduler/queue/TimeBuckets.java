@@ -38,7 +38,7 @@ public final class TimeBuckets {
         }
     }
 
-    public void file(ByteString record, long due, long now) {
+    public void add(ByteString record, long due, long now) {
         buckets.computeIfAbsent(resolution.bucketOf(due, now), time -> pool.create(kind, time))
                 .add(record);
     }

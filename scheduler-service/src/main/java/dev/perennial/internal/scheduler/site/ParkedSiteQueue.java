@@ -70,7 +70,7 @@ public final class ParkedSiteQueue {
         }
         if (later != ReadyTimes.NEVER && (state.getWakeMs() == 0 || later < state.getWakeMs())) {
             state.setWakeMs(later);
-            timed.file(reminderRecord(site, later), later, now);
+            timed.add(reminderRecord(site, later), later, now);
         }
     }
 
@@ -85,7 +85,7 @@ public final class ParkedSiteQueue {
         for (ByteString record : timed.takeDue(now, batch)) {
             SiteWake reminder = RecordDecoder.parse(SiteWake.parser(), record);
             if (reminder.getDueMs() > now) {
-                timed.file(record, reminder.getDueMs(), now);
+                timed.add(record, reminder.getDueMs(), now);
             } else {
                 due.add(reminder);
             }

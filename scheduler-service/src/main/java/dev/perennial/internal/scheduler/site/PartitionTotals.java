@@ -1,7 +1,7 @@
 package dev.perennial.internal.scheduler.site;
 
-import dev.perennial.internal.policy.DemandCounter;
 import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.budget.DemandCounter;
 import dev.perennial.internal.policy.discovery.DiscoverySplit;
 import dev.perennial.internal.proto.Demand;
 import dev.perennial.internal.proto.OriginStateOrBuilder;

@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.discovery.DiscoveryPaths;
 import dev.perennial.internal.policy.discovery.DiscoverySplit;
-import dev.perennial.internal.policy.discovery.DiscoveryTrails;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.store.StoreTable;
 import dev.perennial.internal.store.views.UrlIndex;
@@ -84,7 +84,7 @@ class DiscoveryTest {
                     && page.getUrl().equals(HUB)
                     && published.get() < (fixture.now - PartitionFixture.START) / 3_600_000) {
                 fixture.offer(PartitionFixture.link(HUB + published.incrementAndGet())
-                        .setTrail(DiscoveryTrails.from(page).orElseThrow()));
+                        .setTrail(DiscoveryPaths.from(page).orElseThrow()));
             }
         };
         fixture.offer(PartitionFixture.seed(HUB));

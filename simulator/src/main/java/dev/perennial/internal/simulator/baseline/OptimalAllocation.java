@@ -75,9 +75,9 @@ public enum OptimalAllocation {
             return 0;
         }
         return this == AGE
-                ? rate / RootFinder.reach(PoissonModel::ageGain, gain, 1e-30, 1e30, 1, 1e-9)
+                ? rate / RootFinder.solve(PoissonModel::ageGain, gain, 1e-30, 1e30, 1, 1e-9)
                 // -ln(1 - g) = r - ln(1 + r) does not flatten out as g does.
-                : rate / RootFinder.reach(OptimalAllocation::logGain, -Math.log1p(-gain), 1e-30, 1e3, 1, 1e-9);
+                : rate / RootFinder.solve(OptimalAllocation::logGain, -Math.log1p(-gain), 1e-30, 1e3, 1, 1e-9);
     }
 
     private static double logGain(double r) {

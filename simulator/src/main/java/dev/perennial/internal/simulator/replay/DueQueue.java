@@ -12,7 +12,7 @@ final class DueQueue<T> {
 
     private final Deque<T> timely = new ArrayDeque<>();
     private final List<Deque<T>> late = Stream.<Deque<T>>generate(ArrayDeque::new)
-            .limit(RevisitPolicy.MOST_URGENT + 1)
+            .limit(RevisitPolicy.MAX_URGENCY + 1)
             .toList();
     private int size;
     private int turn;
@@ -34,7 +34,7 @@ final class DueQueue<T> {
         }
         // Now and then the least urgent has a turn, so that no page is abandoned.
         boolean leastFirst = turn % 32 == 31;
-        int urgency = leastFirst ? 0 : RevisitPolicy.MOST_URGENT;
+        int urgency = leastFirst ? 0 : RevisitPolicy.MAX_URGENCY;
         while (late.get(urgency).isEmpty()) {
             urgency += leastFirst ? 1 : -1;
         }

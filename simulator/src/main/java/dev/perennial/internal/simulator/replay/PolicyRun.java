@@ -2,15 +2,15 @@ package dev.perennial.internal.simulator.replay;
 
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.BudgetPlan;
 import dev.perennial.internal.policy.FetchPrice;
 import dev.perennial.internal.policy.LiveVisit;
 import dev.perennial.internal.policy.PolicySettings;
-import dev.perennial.internal.policy.PriceSolver;
-import dev.perennial.internal.policy.PricingConfig;
 import dev.perennial.internal.policy.RevisitAim;
 import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.budget.BudgetPlan;
+import dev.perennial.internal.policy.budget.PriceSolver;
+import dev.perennial.internal.policy.budget.PricingConfig;
 import dev.perennial.internal.policy.longevity.MinHashSketch;
 import dev.perennial.internal.policy.predict.RatePredictor;
 import dev.perennial.internal.proto.Controls;

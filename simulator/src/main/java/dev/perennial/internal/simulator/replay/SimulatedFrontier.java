@@ -1,8 +1,8 @@
 package dev.perennial.internal.simulator.replay;
 
-import dev.perennial.internal.policy.DemandCounter;
 import dev.perennial.internal.policy.FetchPrice;
 import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.budget.DemandCounter;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.SiteModel;

@@ -52,7 +52,7 @@ public final class ProductCrawl implements VirtualWeb {
         VirtualCrawl crawl = new VirtualCrawl(settings, 1, server, GRAIN);
         if (withQueries) {
             new StoredQueries(crawl.store())
-                    .publish(QueryWorkload.succeed(QueryTerms.getDefaultInstance(), web.terms()));
+                    .publish(QueryWorkload.nextTerms(QueryTerms.getDefaultInstance(), web.terms()));
         }
         crawl.seed(List.copyOf(server.pageByUrl.keySet()));
         crawl.run(Duration.ofMillis(web.endMs()));

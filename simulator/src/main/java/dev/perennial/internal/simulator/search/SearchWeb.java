@@ -95,7 +95,7 @@ public final class SearchWeb {
 
     /** The maps of the live web at a moment. */
     SearchRanking rankingAt(long timeMs) {
-        QueryWorkload workload = new QueryWorkload(QueryWorkload.succeed(QueryTerms.getDefaultInstance(), terms));
+        QueryWorkload workload = new QueryWorkload(QueryWorkload.nextTerms(QueryTerms.getDefaultInstance(), terms));
         RankMapBuilder builder = new RankMapBuilder(workload, timeMs);
         for (int page = 0; page < size(); page++) {
             builder.add(

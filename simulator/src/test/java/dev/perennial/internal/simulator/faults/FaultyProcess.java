@@ -118,8 +118,8 @@ final class FaultyProcess implements RowStore, MessageSender, ArchiveWriter, Ins
     }
 
     @Override
-    public Optional<ByteString> getSettled(RowKey key) {
-        return world.store.getSettled(key);
+    public Optional<ByteString> getSerial(RowKey key) {
+        return world.store.getSerial(key);
     }
 
     @Override

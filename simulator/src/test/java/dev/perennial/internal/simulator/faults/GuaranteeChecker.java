@@ -184,7 +184,10 @@ final class GuaranteeChecker {
         }
         away.removeIf(page -> answered.contains(page.visit()) || page.until() <= world.virtualClock.now());
         long pages = away.stream().filter(page -> page.partition() == partition).count();
-        require(pages <= world.limits.flights(), "Bounded", () -> pages + " pages of one partition are in flight");
+        require(
+                pages <= world.limits.pagesInFlight(),
+                "Bounded",
+                () -> pages + " pages of one partition are in flight");
     }
 
     private List<ChangeEvent> eventsOf(String url) {

@@ -70,7 +70,7 @@ class QueriesInTheLoopTest implements VirtualWeb {
         TermCounter counter = new TermCounter();
         Stream.of(queries).forEach(query -> counter.accept(new SearchQuery(query, 1)));
         StoredQueries stored = new StoredQueries(crawl.store());
-        stored.publish(QueryWorkload.succeed(stored.terms(), counter.terms()));
+        stored.publish(QueryWorkload.nextTerms(stored.terms(), counter.terms()));
         crawl.run(Duration.ofSeconds(5));
         fetched.clear();
         crawl.run(PHASE.dividedBy(2));

@@ -69,7 +69,7 @@ public final class StoredQueries {
 
     /** Lets one caller in each pause build the maps. A claim that is never used only delays the next. */
     public boolean claimBuild(long now, long pauseMs) {
-        ByteString claim = store.getSettled(NEXT_BUILD).orElse(null);
+        ByteString claim = store.getSerial(NEXT_BUILD).orElse(null);
         long waitMs = claim == null ? 0 : claim.asReadOnlyByteBuffer().getLong() - now;
         // A next build that is too far off was set by a wrong clock, or when there were more pages.
         boolean free = waitMs <= 0 || waitMs > 2 * pauseMs;
