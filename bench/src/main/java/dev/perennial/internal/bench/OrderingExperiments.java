@@ -7,7 +7,7 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.simulator.ordering.ExactScores;
-import dev.perennial.internal.simulator.ordering.LinkedSites;
+import dev.perennial.internal.simulator.ordering.LinkedSitesGenerator;
 import dev.perennial.internal.simulator.ordering.OrderedCrawl;
 import dev.perennial.internal.simulator.ordering.StaticWeb;
 import java.io.IOException;
@@ -59,12 +59,12 @@ public final class OrderingExperiments {
 
     public static void main(String[] args) throws IOException {
         OrderingExperiments synthetic = new OrderingExperiments(
-                LinkedSites.generate(20, 250, 1),
+                LinkedSitesGenerator.generate(20, 250, 1),
                 Settings.DEFAULTS.with(CrawlSettings.BUDGET, "10/s").with(CrawlSettings.DELAY, "100ms"),
-                LinkedSites.TOPIC);
+                LinkedSitesGenerator.TOPIC);
         synthetic.orders(1);
         synthetic.orders(4);
-        synthetic.collections();
+        synthetic.pageLimits();
         if (args.length == 2) {
             new OrderingExperiments(StaticWeb.ofDirectory(Path.of(args[0])), Settings.DEFAULTS, args[1]).orders(1);
         }
@@ -88,7 +88,7 @@ public final class OrderingExperiments {
         }
     }
 
-    private void collections() {
+    private void pageLimits() {
         long size = Math.round(PROGRESS * web.urls().size());
         System.out.printf(Locale.ROOT, "%nHeld in the end with --max-pages %d:%n%n", size);
         for (String order : orders()) {
@@ -96,14 +96,14 @@ public final class OrderingExperiments {
                     web,
                     settings.with(OrderSettings.ORDER, order).with(OrderSettings.MAX_PAGES, String.valueOf(size)),
                     4);
-            Set<String> members = crawl.members();
+            Set<String> kept = crawl.keptPages();
             System.out.printf(
                     Locale.ROOT,
                     "| %s | 4 | %s | %d held, %d fetched |%n",
                     order,
                     shares(pages ->
-                            (double) pages.stream().filter(members::contains).count() / pages.size()),
-                    members.size(),
+                            (double) pages.stream().filter(kept::contains).count() / pages.size()),
+                    kept.size(),
                     crawl.fetches());
         }
     }

@@ -1,7 +1,7 @@
 package dev.perennial.internal.bench;
 
 import dev.perennial.internal.simulator.search.PaperPolicies;
-import dev.perennial.internal.simulator.search.ProductCrawl;
+import dev.perennial.internal.simulator.search.PerennialSearchCrawl;
 import dev.perennial.internal.simulator.search.SearchEvaluator;
 import dev.perennial.internal.simulator.search.SearchWeb;
 import java.util.List;
@@ -45,8 +45,8 @@ public final class SearchQualityExperiment implements Runnable {
         PaperPolicies paper = new PaperPolicies(web, searchEvaluator);
         System.out.printf("%-28s %7s %7s %7s %10s%n", "policy", "budget", "spent", "Q", "freshness");
         for (double budget : budgets) {
-            print("Perennial", budget, searchEvaluator.judge(ProductCrawl.run(web, budget, false)));
-            print("Perennial --queries", budget, searchEvaluator.judge(ProductCrawl.run(web, budget, true)));
+            print("Perennial", budget, searchEvaluator.evaluate(PerennialSearchCrawl.run(web, budget, false)));
+            print("Perennial --queries", budget, searchEvaluator.evaluate(PerennialSearchCrawl.run(web, budget, true)));
             print("uniform", budget, paper.uniform(budget));
             print("user-centric, online", budget, paper.userCentricOnline(budget));
             print("staleness, hindsight", budget, paper.stalenessBased(budget));
@@ -55,14 +55,14 @@ public final class SearchQualityExperiment implements Runnable {
         }
     }
 
-    private static void print(String policy, double budget, SearchEvaluator.Verdict verdict) {
+    private static void print(String policy, double budget, SearchEvaluator.Result result) {
         System.out.printf(
                 Locale.ROOT,
                 "%-28s %7.3f %7.3f %7.3f %10.3f%n",
                 policy,
                 budget,
-                verdict.visits(),
-                verdict.quality(),
-                verdict.freshness());
+                result.visits(),
+                result.quality(),
+                result.freshness());
     }
 }

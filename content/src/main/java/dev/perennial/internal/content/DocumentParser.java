@@ -46,7 +46,7 @@ public final class DocumentParser {
     }
 
     /** Like {@code read}, for a caller that has no use for the blocks of text. Those of HTML are left out. */
-    public ParsedDocument skim(WebUrl url, PageRole role, ResponseHeaders headers, ByteString body) {
+    public ParsedDocument readWithoutText(WebUrl url, PageRole role, ResponseHeaders headers, ByteString body) {
         return read(url, role, headers, body, false);
     }
 
@@ -68,7 +68,7 @@ public final class DocumentParser {
             bytes = unzipped.bytes();
             type = ContentType.UNKNOWN;
             if (!unzipped.complete()) {
-                document.markCut();
+                document.markTruncated();
             }
         }
         DocumentKind kind = DocumentKind.sniff(type.essence(), bytes, url.path(), sitemap);

@@ -59,7 +59,7 @@ record PluginExtractors(List<Plugin<ContentExtractor>> extractors) {
 
         @Override
         public void text(String block) {
-            document.add(TextBlock.of(TextBuffer.tidy(block), PATH, BlockKind.BLOCK_KIND_ITEM));
+            document.add(TextBlock.of(TextBuffer.normalize(block), PATH, BlockKind.BLOCK_KIND_ITEM));
         }
 
         @Override

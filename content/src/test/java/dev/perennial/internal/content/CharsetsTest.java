@@ -86,7 +86,7 @@ class CharsetsTest {
             text/html                     | \uFEFF                          | UTF-16LE     | é
             text/html                     | <?xml version="1.0" encoding="iso-8859-5"?> | ISO-8859-5 | ж
             """)
-    void theMarkBeatsTheHeaderWhichBeatsThePage(String type, String start, String charset, String text) {
+    void theBomBeatsTheHeaderWhichBeatsThePage(String type, String start, String charset, String text) {
         assertThat(TestDocuments.as(type, start + "<p>" + text, Charset.forName(charset))
                         .text())
                 .containsExactly(text);

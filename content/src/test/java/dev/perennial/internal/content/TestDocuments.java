@@ -42,7 +42,7 @@ final class TestDocuments {
         ResponseHeaders lookUp = name -> Stream.ofNullable(headers.get(name)).toList();
         ParsedDocument read = DOCUMENTS.read(url, role, lookUp, body);
         if (body.size() < 16 << 10) {
-            assertThat(DOCUMENTS.skim(url, role, lookUp, body))
+            assertThat(DOCUMENTS.readWithoutText(url, role, lookUp, body))
                     .extracting(
                             ParsedDocument::title,
                             ParsedDocument::links,

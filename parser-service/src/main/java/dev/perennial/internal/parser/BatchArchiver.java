@@ -32,19 +32,19 @@ final class BatchArchiver {
         if (written.size() > MAX_REMEMBERED) {
             written.clear();
         }
-        Map<Capture, Exchange> fresh = new LinkedHashMap<>();
+        Map<Capture, Exchange> unwritten = new LinkedHashMap<>();
         for (FetchResult result : batch) {
             for (Exchange exchange : result.getExchangesList()) {
-                requireMembers(exchange);
+                requireGzipMembers(exchange);
                 if (!written.containsKey(exchange.getCapture())) {
-                    fresh.put(exchange.getCapture(), exchange);
+                    unwritten.put(exchange.getCapture(), exchange);
                 }
             }
         }
-        if (!fresh.isEmpty()) {
+        if (!unwritten.isEmpty()) {
             Iterator<RecordLocation> locations =
-                    archive.append(List.copyOf(fresh.values())).iterator();
-            fresh.keySet().forEach(capture -> written.put(capture, locations.next()));
+                    archive.append(List.copyOf(unwritten.values())).iterator();
+            unwritten.keySet().forEach(capture -> written.put(capture, locations.next()));
         }
     }
 
@@ -63,7 +63,7 @@ final class BatchArchiver {
     }
 
     /** Anything else in a WARC file would stop its readers there. */
-    private static void requireMembers(Exchange exchange) {
+    private static void requireGzipMembers(Exchange exchange) {
         ByteString request = exchange.getRequestMember();
         if (!exchange.getResponseMember().startsWith(GZIP_MAGIC)
                 || !(request.isEmpty() || request.startsWith(GZIP_MAGIC))) {

@@ -30,18 +30,18 @@ final class LinkBatch {
     private static final int MAX_BYTES_PER_MESSAGE = 256 << 10;
 
     private final LinkRules rules;
-    private final LinkSignals surveys;
+    private final LinkSignals signals;
     private final RecentLinks recent;
     private final long nowMs;
     private final Map<String, List<Link>> byHost = new LinkedHashMap<>();
     private final Map<String, Map<String, Long>> refusedByHost = new HashMap<>();
     private final Map<Long, Integer> depthByKey = new LinkedHashMap<>();
     private final Map<String, Integer> fromOtherSites = new HashMap<>();
-    private final List<PageLinks> surveyed = new ArrayList<>();
+    private final List<PageLinks> pageLinks = new ArrayList<>();
     private long chars;
 
-    LinkBatch(LinkRules rules, LinkSignals surveys, RecentLinks recent, long nowMs) {
-        this.surveys = surveys;
+    LinkBatch(LinkRules rules, LinkSignals signals, RecentLinks recent, long nowMs) {
+        this.signals = signals;
         this.rules = rules;
         this.recent = recent;
         this.nowMs = nowMs;
@@ -49,8 +49,8 @@ final class LinkBatch {
 
     void addAll(PageState page, String pageHost, ParsedDocument document) {
         document.linksLeftOut().forEach((reason, count) -> refuse(pageHost, reason, count));
-        Optional<Trail> trail = DiscoveryPaths.from(page);
-        LinkSignals.Collector collector = surveys.of(page, pageHost, document);
+        Optional<Trail> discoveryPath = DiscoveryPaths.from(page);
+        LinkSignals.Collector collector = signals.of(page, pageHost, document);
         for (FoundLink found : document.links()) {
             Link.Builder link = rules.from(page, found).orElse(null);
             if (link == null) {
@@ -60,12 +60,12 @@ final class LinkBatch {
                 refuse(pageHost, RefusalReason.NOFOLLOW, 1);
                 continue;
             }
-            collector.see(found, link);
+            collector.add(found, link);
             long key = recent.key(pageHost, found.url(), link);
             int depth = link.getDepth();
             boolean repeat =
                     recent.wasSent(key, depth, nowMs) || depthByKey.getOrDefault(key, Integer.MAX_VALUE) <= depth;
-            if (!repeat && add(pageHost, found.url(), link, trail)) {
+            if (!repeat && add(pageHost, found.url(), link, discoveryPath)) {
                 depthByKey.put(key, depth);
             }
         }
@@ -74,12 +74,12 @@ final class LinkBatch {
 
     void addRedirect(PageState page, String pageHost, WebUrl target) {
         Link.Builder link = rules.fromRedirect(page);
-        surveys.ofRedirect(page, pageHost, target, link).ifPresent(this::add);
+        signals.ofRedirect(page, pageHost, target, link).ifPresent(this::add);
         add(pageHost, target, link, Optional.empty());
     }
 
     void addGone(PageState page) {
-        surveys.ofGone(page).ifPresent(this::add);
+        signals.ofGone(page).ifPresent(this::add);
     }
 
     /** The length of all the URLs held. */
@@ -110,8 +110,8 @@ final class LinkBatch {
             sender.sendAll(messages);
         }
         // Only now, since a score for a URL that is not yet known is dropped.
-        if (!surveyed.isEmpty()) {
-            sender.sendAll(surveyed.stream()
+        if (!pageLinks.isEmpty()) {
+            sender.sendAll(pageLinks.stream()
                     .map(links -> MessageEnvelope.toOwnerOf(
                             PageUrls.hostOf(links.getUrl()),
                             SchedulerMessage.newBuilder().setPageLinks(links).build()))
@@ -121,20 +121,20 @@ final class LinkBatch {
     }
 
     private void add(PageLinks links) {
-        surveyed.add(links);
+        pageLinks.add(links);
         chars += links.getSerializedSize();
     }
 
-    private boolean add(String pageHost, WebUrl url, Link.Builder link, Optional<Trail> trail) {
+    private boolean add(String pageHost, WebUrl url, Link.Builder link, Optional<Trail> discoveryPath) {
         WebUrl canonical = rules.canonical(url);
         Optional<RefusalReason> refusal = rules.check(canonical, link);
         if (refusal.isPresent()) {
             refuse(pageHost, refusal.get(), 1);
             return false;
         }
-        boolean counts = canonical.host().equals(pageHost) && DiscoveryPaths.counts(link.getRole());
-        trail.ifPresent(
-                way -> link.setTrail(counts ? way : way.toBuilder().clearHub().build()));
+        boolean countsForYield = canonical.host().equals(pageHost) && DiscoveryPaths.counts(link.getRole());
+        discoveryPath.ifPresent(
+                path -> link.setTrail(countsForYield ? path : path.toBuilder().clearHub().build()));
         if (!canonical.host().equals(pageHost)
                 && !HostNames.registrableDomain(canonical.host()).equals(HostNames.registrableDomain(pageHost))) {
             fromOtherSites.merge(canonical.host(), 1, Integer::sum);

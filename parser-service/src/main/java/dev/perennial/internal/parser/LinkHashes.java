@@ -16,17 +16,17 @@ final class LinkHashes {
     private LinkHashes() {}
 
     static Set<Integer> of(String pageHost, ParsedDocument document, LinkRules rules) {
-        Set<Integer> marks = new LinkedHashSet<>();
+        Set<Integer> hashes = new LinkedHashSet<>();
         List<FoundLink> links = document.nofollow() ? List.of() : document.links();
         for (int i = 0; i < links.size(); i++) {
             FoundLink link = links.get(i);
             if ((i < AT_EACH_END || i >= links.size() - AT_EACH_END) && DiscoveryPaths.counts(link.role())) {
                 WebUrl url = rules.canonical(link.url());
                 if (url.host().equals(pageHost)) {
-                    marks.add(DiscoveryPaths.hashOf(url.toString()));
+                    hashes.add(DiscoveryPaths.hashOf(url.toString()));
                 }
             }
         }
-        return marks;
+        return hashes;
     }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class LinkSignals {
     /** Is shown the links of one page. This one takes no notice. */
     static class Collector {
-        void see(FoundLink found, Link.Builder link) {}
+        void add(FoundLink found, Link.Builder link) {}
 
         Optional<PageLinks> result() {
             return Optional.empty();
@@ -29,48 +29,48 @@ final class LinkSignals {
 
     private final LinkRules rules;
     private final boolean countsLinks;
-    private final @Nullable TopicClassifier judge;
+    private final @Nullable TopicClassifier classifier;
 
     LinkSignals(LinkRules rules, OrderConfig config) {
         this.rules = rules;
         CrawlOrder order = config.order();
         countsLinks = order.countsLinks();
-        judge = order.topic().map(topic -> new TopicClassifier(topic, config)).orElse(null);
+        classifier = order.topic().map(topic -> new TopicClassifier(topic, config)).orElse(null);
     }
 
     Collector of(PageState page, String pageHost, ParsedDocument document) {
-        if (judge != null) {
-            return topical(judge, page, pageHost, judge.isOnTopic(document));
+        if (classifier != null) {
+            return topicCollector(classifier, page, pageHost, classifier.isOnTopic(document));
         }
         // A sitemap lists every page alike, so it tells nothing.
-        return countsLinks && page.getRole() != PageRole.PAGE_ROLE_SITEMAP ? counting(page) : NONE;
+        return countsLinks && page.getRole() != PageRole.PAGE_ROLE_SITEMAP ? linkListCollector(page) : NONE;
     }
 
     /** The target takes the page's place. */
     Optional<PageLinks> ofRedirect(PageState page, String pageHost, WebUrl target, Link.Builder link) {
-        if (judge != null) {
-            link.setClue(judge.clueOfRedirect(page, pageHost, target));
+        if (classifier != null) {
+            link.setClue(classifier.topicSignalOfRedirect(page, pageHost, target));
         }
         if (!countsLinks) {
             return Optional.empty();
         }
         PageLinkList list = new PageLinkList(page);
-        followed(target, link).ifPresent(url -> list.add(url, PageRole.PAGE_ROLE_PAGE));
+        canonicalIfAccepted(target, link).ifPresent(url -> list.add(url, PageRole.PAGE_ROLE_PAGE));
         return Optional.of(list.build().setRedirect(true).build());
     }
 
     /** A page that is gone no longer links to anything. */
     Optional<PageLinks> ofGone(PageState page) {
         boolean linked = page.getPresence() == Presence.PRESENCE_LIVE || page.getPresence() == Presence.PRESENCE_MOVED;
-        return countsLinks && linked ? Optional.of(PageLinkList.about(page).build()) : Optional.empty();
+        return countsLinks && linked ? Optional.of(PageLinkList.emptyFor(page).build()) : Optional.empty();
     }
 
-    private Collector counting(PageState page) {
+    private Collector linkListCollector(PageState page) {
         PageLinkList list = new PageLinkList(page);
         return new Collector() {
             @Override
-            void see(FoundLink found, Link.Builder link) {
-                followed(found.url(), link).ifPresent(url -> list.add(url, link.getRole()));
+            void add(FoundLink found, Link.Builder link) {
+                canonicalIfAccepted(found.url(), link).ifPresent(url -> list.add(url, link.getRole()));
             }
 
             @Override
@@ -80,23 +80,23 @@ final class LinkSignals {
         };
     }
 
-    private static Collector topical(TopicClassifier judge, PageState page, String pageHost, boolean onTopic) {
+    private static Collector topicCollector(TopicClassifier classifier, PageState page, String pageHost, boolean onTopic) {
         return new Collector() {
             @Override
-            void see(FoundLink found, Link.Builder link) {
-                link.setClue(judge.clue(page, pageHost, onTopic, found));
+            void add(FoundLink found, Link.Builder link) {
+                link.setClue(classifier.topicSignal(page, pageHost, onTopic, found));
             }
 
             @Override
             Optional<PageLinks> result() {
-                return Optional.of(PageLinkList.about(page)
+                return Optional.of(PageLinkList.emptyFor(page)
                         .setVerdict(onTopic ? TopicVerdict.TOPIC_VERDICT_ON : TopicVerdict.TOPIC_VERDICT_OFF)
                         .build());
             }
         };
     }
 
-    private Optional<String> followed(WebUrl url, Link.Builder link) {
+    private Optional<String> canonicalIfAccepted(WebUrl url, Link.Builder link) {
         WebUrl canonical = rules.canonical(url);
         return rules.check(canonical, link).isPresent() ? Optional.empty() : Optional.of(canonical.toString());
     }

@@ -26,7 +26,7 @@ final class PageLinkList {
     }
 
     PageLinks.Builder build() {
-        PageLinks.Builder links = about(page).setOutDegree(pages.size());
+        PageLinks.Builder links = emptyFor(page).setOutDegree(pages.size());
         int chars = 0;
         for (String url : pages) {
             if ((chars += url.length()) <= MAX_CHARS) {
@@ -41,7 +41,7 @@ final class PageLinkList {
         return links;
     }
 
-    static PageLinks.Builder about(PageState page) {
+    static PageLinks.Builder emptyFor(PageState page) {
         return PageLinks.newBuilder().setUrl(page.getUrl()).setGeneration(page.getGeneration());
     }
 }

@@ -34,9 +34,9 @@ public final class ParserStage implements PipelineStage<FetchResult> {
     private final BatchArchiver archiver;
     private final VersionComparer versions;
     private final LinkRules rules;
-    private final LinkSignals surveys;
+    private final LinkSignals signals;
     private final RecentLinks recent;
-    private final boolean marksLinks;
+    private final boolean reportsLinkHashes;
     private final Supplier<Optional<QueryScorer>> queries;
     private final InstantSource clock;
 
@@ -58,9 +58,9 @@ public final class ParserStage implements PipelineStage<FetchResult> {
                         collection.content(), collection.order().order().topic()),
                 collection.revisits().aim() == RevisitAim.LONGEVITY);
         this.rules = new LinkRules(collection.urls(), collection.scope());
-        this.surveys = new LinkSignals(rules, collection.order());
+        this.signals = new LinkSignals(rules, collection.order());
         this.recent = new RecentLinks(new SeedScope(collection.scope().mode()).coversAll());
-        this.marksLinks = collection.revisits().yieldLearning();
+        this.reportsLinkHashes = collection.revisits().yieldLearning();
         this.clock = clock;
     }
 
@@ -68,7 +68,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
     public void handle(List<FetchResult> batch, MessageSender sender) {
         Optional<QueryScorer> scorer = queries.get();
         archiver.archive(batch);
-        LinkBatch links = new LinkBatch(rules, surveys, recent, clock.millis());
+        LinkBatch links = new LinkBatch(rules, signals, recent, clock.millis());
         List<MessageEnvelope<Observation>> observations = new ArrayList<>();
         long bytes = 0;
         for (FetchResult result : batch) {
@@ -77,7 +77,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
             bytes += observation.message().getSerializedSize();
             if (links.chars() > MAX_HELD_LINK_CHARS || bytes > MAX_HELD_OBSERVATION_BYTES) {
                 send(links, observations, sender);
-                links = new LinkBatch(rules, surveys, recent, clock.millis());
+                links = new LinkBatch(rules, signals, recent, clock.millis());
                 observations = new ArrayList<>();
                 bytes = 0;
             }
@@ -110,7 +110,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
             WebUrl base = WebUrl.parse(result.getFetch().getFinalUrl()).orElse(url);
             VersionComparer.Compared compared = versions.compare(result, base, scorer.isPresent(), parsed -> {
                 links.addAll(page, url.host(), parsed);
-                if (marksLinks && page.getPresence() == Presence.PRESENCE_LIVE) {
+                if (reportsLinkHashes && page.getPresence() == Presence.PRESENCE_LIVE) {
                     observation.addAllLinkMarks(LinkHashes.of(url.host(), parsed, rules));
                 }
             });

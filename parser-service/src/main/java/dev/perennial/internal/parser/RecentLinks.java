@@ -16,14 +16,14 @@ import java.time.Duration;
  * popular one is sent once for all hosts.
  */
 final class RecentLinks {
-    private static final long LIFE_MS = Duration.ofMinutes(10).toMillis();
-    private static final int PLACES = 1 << 17;
-    private static final int HOST_PLACES = 1 << 14;
+    private static final long TTL_MS = Duration.ofMinutes(10).toMillis();
+    private static final int SLOTS = 1 << 17;
+    private static final int HOST_SLOTS = 1 << 14;
 
-    private final long[] keys = new long[PLACES];
-    private final long[] expiresMs = new long[PLACES];
-    private final int[] depths = new int[PLACES];
-    private final int[] hostEras = new int[HOST_PLACES];
+    private final long[] keys = new long[SLOTS];
+    private final long[] expiresMs = new long[SLOTS];
+    private final int[] depths = new int[SLOTS];
+    private final int[] hostResets = new int[HOST_SLOTS];
 
     private final boolean allInScope;
     // Links come in long runs from one host.
@@ -42,7 +42,7 @@ final class RecentLinks {
             senderFingerprint = fingerprint(sender);
         }
         long key = fingerprint(url.toString()) + 31 * senderFingerprint;
-        key = mix(key, hostEras[hostPlace(sender)]);
+        key = mix(key, hostResets[hostSlot(sender)]);
         key = mix(key, 2L * link.getClue().getReach() + (link.getClue().getNamed() ? 1 : 0));
         key = mix(key, link.getRoleValue() + 256L * link.getChain());
         return mix(mix(key, link.getHint().getModifiedMs()), link.getHint().getChangePeriodMs());
@@ -50,19 +50,19 @@ final class RecentLinks {
 
     /** A link that is now less deep counts as new. */
     boolean wasSent(long key, int depth, long nowMs) {
-        int place = place(key);
-        return keys[place] == key && depths[place] <= depth && nowMs < expiresMs[place];
+        int slot = slot(key);
+        return keys[slot] == key && depths[slot] <= depth && nowMs < expiresMs[slot];
     }
 
     void sent(long key, int depth, long nowMs) {
-        int place = place(key);
-        keys[place] = key;
-        depths[place] = depth;
-        expiresMs[place] = nowMs + LIFE_MS;
+        int slot = slot(key);
+        keys[slot] = key;
+        depths[slot] = depth;
+        expiresMs[slot] = nowMs + TTL_MS;
     }
 
     void forgetLinksFrom(String host) {
-        hostEras[hostPlace(host)]++;
+        hostResets[hostSlot(host)]++;
     }
 
     private static long fingerprint(String text) {
@@ -73,11 +73,11 @@ final class RecentLinks {
         return Long.rotateLeft((key ^ value) * 0x9e3779b97f4a7c15L, 29);
     }
 
-    private static int place(long key) {
-        return (int) key & (PLACES - 1);
+    private static int slot(long key) {
+        return (int) key & (SLOTS - 1);
     }
 
-    private static int hostPlace(String host) {
-        return host.hashCode() & (HOST_PLACES - 1);
+    private static int hostSlot(String host) {
+        return host.hashCode() & (HOST_SLOTS - 1);
     }
 }

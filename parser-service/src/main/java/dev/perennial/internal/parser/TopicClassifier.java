@@ -30,23 +30,23 @@ final class TopicClassifier {
     }
 
     /** What a page passes on: a requisite is as near to the topic as the page that needs it. */
-    TopicClue clue(PageState page, String pageHost, boolean onTopic, FoundLink link) {
+    TopicClue topicSignal(PageState page, String pageHost, boolean onTopic, FoundLink link) {
         int step = link.role() == PageRole.PAGE_ROLE_REQUISITE ? 0 : 1;
         return TopicClue.newBuilder()
-                .setNamed(link.named() || isNamedBy(link.url(), pageHost))
+                .setNamed(link.mentionsTopic() || urlMentionsTopic(link.url(), pageHost))
                 .setReach(onTopic ? distance : Math.max(0, page.getTopicReach() - step))
                 .build();
     }
 
-    TopicClue clueOfRedirect(PageState page, String pageHost, WebUrl target) {
+    TopicClue topicSignalOfRedirect(PageState page, String pageHost, WebUrl target) {
         return TopicClue.newBuilder()
-                .setNamed(isNamedBy(target, pageHost))
+                .setNamed(urlMentionsTopic(target, pageHost))
                 .setReach(page.getTopicReach())
                 .build();
     }
 
     /** A site's own name does not tell its pages apart. */
-    private boolean isNamedBy(WebUrl url, String pageHost) {
+    private boolean urlMentionsTopic(WebUrl url, String pageHost) {
         return topic.isMentionedIn((url.host().equals(pageHost) ? "" : url.host()) + decoded(url.pathAndQuery()));
     }
 

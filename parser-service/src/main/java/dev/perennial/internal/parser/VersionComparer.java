@@ -98,7 +98,7 @@ final class VersionComparer {
         // The text of a first version is needed only when a second comes, and is then read from the archive.
         return sketching || scored || page.hasStored()
                 ? documentParser.read(url, page.getRole(), response.headers()::all, body)
-                : documentParser.skim(url, page.getRole(), response.headers()::all, body);
+                : documentParser.readWithoutText(url, page.getRole(), response.headers()::all, body);
     }
 
     /** The page's last version, read from the archive. */

@@ -14,12 +14,12 @@ abstract class WithParserFixture {
     ParserFixture fixture;
 
     @BeforeEach
-    void openRig() {
+    void openFixture() {
         fixture = new ParserFixture(directory, Settings.DEFAULTS);
     }
 
     @AfterEach
-    void closeRig() {
+    void closeFixture() {
         fixture.close();
     }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * this process, even when frozen.
  */
 public final class ChildJvm {
-    private static final Duration PATIENCE = Duration.ofMinutes(10);
+    private static final Duration TIMEOUT = Duration.ofMinutes(10);
 
     private final JavaProgram program;
     private final Path directory;
@@ -69,7 +69,7 @@ public final class ChildJvm {
 
     public void awaitReady() throws IOException, InterruptedException {
         Process started = running();
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + TIMEOUT.toNanos();
         while (!outputSinceStart().contains(readyLine)) {
             if (started.waitFor(250, TimeUnit.MILLISECONDS) || System.nanoTime() - deadline > 0) {
                 throw new ServerException(this + " did not start; see " + log());
@@ -78,7 +78,7 @@ public final class ChildJvm {
     }
 
     /** Its exit status, if it has ended without being told to. */
-    public synchronized OptionalInt unaskedExit() {
+    public synchronized OptionalInt unexpectedExit() {
         return process == null || process.isAlive() ? OptionalInt.empty() : OptionalInt.of(process.exitValue());
     }
 
@@ -96,7 +96,7 @@ public final class ChildJvm {
         Process ending = running();
         // Process.destroy would also close its input, which ends a tethered JVM at once.
         ending.toHandle().destroy();
-        ending.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        ending.waitFor(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         kill();
         return ending.exitValue();
     }

@@ -17,10 +17,10 @@ import java.util.concurrent.TimeUnit;
  * @param throwaway for tests: it trades durability and peak speed for a quick start, and dies with this process
  */
 record JvmLaunch(Path directory, int port, int peerPort, boolean throwaway) {
-    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    private static final Duration START_TIMEOUT = Duration.ofMinutes(5);
 
     /** An option that tells a server that outlives this process from any other with the same process id. */
-    static String mark(int port) {
+    static String markerOption(int port) {
         return "-Dperennial.local-cluster=" + port;
     }
 
@@ -41,7 +41,7 @@ record JvmLaunch(Path directory, int port, int peerPort, boolean throwaway) {
             jvm.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
             command.addAll(ExitWithParent.command(java, jvm, jars, mainClass));
         } else {
-            command.addAll(List.of("nohup", java.toString(), mark(port)));
+            command.addAll(List.of("nohup", java.toString(), markerOption(port)));
             command.addAll(LauncherFlags.TUNING);
             command.addAll(jvm);
             command.addAll(List.of("-cp", jars, mainClass));
@@ -56,7 +56,7 @@ record JvmLaunch(Path directory, int port, int peerPort, boolean throwaway) {
 
     /** Waits for a line in the server's log, and kills the server if it does not come. */
     Process awaitReady(String name, Process server, String line) throws IOException, InterruptedException {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + START_TIMEOUT.toNanos();
         while (!Files.readString(log(), StandardCharsets.ISO_8859_1).contains(line)) {
             if (server.waitFor(200, TimeUnit.MILLISECONDS) || System.nanoTime() - deadline > 0) {
                 server.destroyForcibly();

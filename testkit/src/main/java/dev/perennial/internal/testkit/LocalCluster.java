@@ -169,9 +169,9 @@ public final class LocalCluster {
         if (!pid.matches("\\d{1,18}")) {
             return Optional.empty();
         }
-        String mark = JvmLaunch.mark(server.port);
+        String markerOption = JvmLaunch.markerOption(server.port);
         return ProcessHandle.of(Long.parseLong(pid))
-                .filter(process -> process.info().commandLine().orElse("").contains(mark));
+                .filter(process -> process.info().commandLine().orElse("").contains(markerOption));
     }
 
     private Path pidFile(Server server) {

@@ -26,7 +26,7 @@ public final class SecuredServers implements AutoCloseable {
     private final Path otherCertificate;
     private final JvmLaunch kafka;
     private final JvmLaunch cassandra;
-    private final int sideDoor = LoopbackPorts.free();
+    private final int adminPort = LoopbackPorts.free();
     private final List<CompletableFuture<Process>> servers;
 
     /** Returns once both are up. */
@@ -60,7 +60,7 @@ public final class SecuredServers implements AutoCloseable {
 
     /** Takes plain connections, with every right. */
     public String kafkaSideDoor() {
-        return LoopbackPorts.HOST + ":" + sideDoor;
+        return LoopbackPorts.HOST + ":" + adminPort;
     }
 
     public String cassandra() {
@@ -88,7 +88,7 @@ public final class SecuredServers implements AutoCloseable {
 
     private Process startKafka() throws IOException, InterruptedException {
         Map<String, String> settings =
-                KafkaServer.settings(LoopbackPorts.HOST, sideDoor, kafka.peerPort(), kafkaSideDoor());
+                KafkaServer.settings(LoopbackPorts.HOST, adminPort, kafka.peerPort(), kafkaSideDoor());
         Map.of(
                         "listeners", ",SASL_SSL://" + kafka(),
                         "advertised.listeners", ",SASL_SSL://" + kafka(),

@@ -13,7 +13,7 @@ import org.testcontainers.containers.wait.strategy.Wait;
 
 /** The servers as containers, which Testcontainers removes when this process ends. */
 final class ServerContainers {
-    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    private static final Duration START_TIMEOUT = Duration.ofMinutes(5);
 
     private ServerContainers() {}
 
@@ -57,7 +57,7 @@ final class ServerContainers {
 
     private static void start(GenericContainer<?> container, String readyLine) {
         container.setWaitStrategy(
-                Wait.forLogMessage(".*" + readyLine + ".*\\n", 1).withStartupTimeout(PATIENCE));
+                Wait.forLogMessage(".*" + readyLine + ".*\\n", 1).withStartupTimeout(START_TIMEOUT));
         container.start();
     }
 }

@@ -6,7 +6,7 @@ import dev.perennial.internal.policy.capture.CaptureSchedule;
 import dev.perennial.internal.simulator.capture.BaselineOrder;
 import dev.perennial.internal.simulator.capture.BaselineOrder.Revisits;
 import dev.perennial.internal.simulator.capture.CaptureTrial;
-import dev.perennial.internal.simulator.capture.CaptureTrial.Knowledge;
+import dev.perennial.internal.simulator.capture.CaptureTrial.RateSource;
 import dev.perennial.internal.simulator.web.WebPlan;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
@@ -49,9 +49,9 @@ public final class CaptureExperiment {
                     CaptureTrial.Result::blur,
                     known -> baseline.begin(known, Revisits.NONE),
                     false,
-                    Knowledge.TRUE_RATES);
+                    RateSource.TRUE_RATES);
         }
-        rows(CaptureSchedule.SHARP, "%.4f", CaptureTrial.Result::blur, Knowledge.values());
+        rows(CaptureSchedule.SHARP, "%.4f", CaptureTrial.Result::blur, RateSource.values());
     }
 
     private void coherence() {
@@ -64,27 +64,27 @@ public final class CaptureExperiment {
                         CaptureTrial.Result::incoherent,
                         known -> baseline.begin(known, revisits),
                         false,
-                        Knowledge.TRUE_RATES);
+                        RateSource.TRUE_RATES);
             }
         }
-        rows(CaptureSchedule.SELECTIVE, "%.0f", CaptureTrial.Result::incoherent, Knowledge.values());
+        rows(CaptureSchedule.SELECTIVE, "%.0f", CaptureTrial.Result::incoherent, RateSource.values());
         for (CaptureSchedule schedule :
                 List.of(CaptureSchedule.THRESHOLD, CaptureSchedule.INTERVALS, CaptureSchedule.REVISITS)) {
-            rows(schedule, "%.0f", CaptureTrial.Result::incoherent, Knowledge.TRUE_RATES);
+            rows(schedule, "%.0f", CaptureTrial.Result::incoherent, RateSource.TRUE_RATES);
         }
     }
 
     private void rows(
-            CaptureSchedule schedule, String format, ToDoubleFunction<CaptureTrial.Result> figure, Knowledge... kinds) {
-        for (Knowledge knowledge : kinds) {
+            CaptureSchedule schedule, String format, ToDoubleFunction<CaptureTrial.Result> figure, RateSource... kinds) {
+        for (RateSource rateSource : kinds) {
             for (boolean offline : List.of(true, false)) {
                 row(
-                        name(schedule) + (offline ? ", offline, " : ", online, ") + name(knowledge),
+                        name(schedule) + (offline ? ", offline, " : ", online, ") + name(rateSource),
                         format,
                         figure,
                         known -> schedule.begin(known, known.size(), CONFIDENCE),
                         offline,
-                        knowledge);
+                        rateSource);
             }
         }
     }
@@ -95,10 +95,10 @@ public final class CaptureExperiment {
             ToDoubleFunction<CaptureTrial.Result> figure,
             Function<List<CaptureCandidate>, CaptureOrder> strategy,
             boolean offline,
-            Knowledge knowledge) {
+            RateSource rateSource) {
         System.out.println(sites.stream()
                 .map(seeds -> seeds.stream()
-                        .map(trial -> trial.run(strategy, offline, knowledge))
+                        .map(trial -> trial.run(strategy, offline, rateSource))
                         .mapToDouble(figure)
                         .average()
                         .orElseThrow())
@@ -114,7 +114,7 @@ public final class CaptureExperiment {
             StringBuilder row = new StringBuilder("| " + name(schedule) + " |");
             for (boolean offline : List.of(true, false)) {
                 long before = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-                trial.run(known -> schedule.begin(known, known.size(), CONFIDENCE), offline, Knowledge.TRUE_RATES);
+                trial.run(known -> schedule.begin(known, known.size(), CONFIDENCE), offline, RateSource.TRUE_RATES);
                 long nanos = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - before;
                 row.append(String.format(Locale.ROOT, " %.1f |", nanos / 1e9));
             }

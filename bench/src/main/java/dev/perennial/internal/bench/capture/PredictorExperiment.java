@@ -7,7 +7,7 @@ import dev.perennial.internal.simulator.replay.ChangeScenario;
 import dev.perennial.internal.simulator.replay.CrawlPace;
 import dev.perennial.internal.simulator.replay.CrawlScore;
 import dev.perennial.internal.simulator.replay.PerennialCrawler;
-import dev.perennial.internal.simulator.replay.PredictedPrior;
+import dev.perennial.internal.simulator.replay.PredictedPriorCrawler;
 import dev.perennial.internal.simulator.replay.TraceReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ public final class PredictorExperiment {
         for (String every : List.of(args).subList(2, args.length)) {
             CrawlPace pace = CrawlPace.of(ValueParsers.positiveDuration(every));
             CrawlScore site = new PerennialCrawler(Settings.DEFAULTS).score(trace, pace);
-            CrawlScore predicted = new PredictedPrior(Settings.DEFAULTS).score(trace, pace);
+            CrawlScore predicted = new PredictedPriorCrawler(Settings.DEFAULTS).score(trace, pace);
             System.out.printf(
                     Locale.ROOT,
                     "Every %s: staleness %.5f in %,d revisits with the site's prior, %.5f in %,d with the predictor's%n",

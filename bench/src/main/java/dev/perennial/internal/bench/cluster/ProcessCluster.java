@@ -35,8 +35,8 @@ public final class ProcessCluster implements AutoCloseable {
     private final ServerGroup cassandra;
     private final JavaProgram perennial;
     private final List<String> flags;
-    private final Map<ClusterTier, List<ChildJvm>> members = new EnumMap<>(ClusterTier.class);
-    private final List<ChildJvm> everyNode = new CopyOnWriteArrayList<>();
+    private final Map<ClusterTier, List<ChildJvm>> nodesByTier = new EnumMap<>(ClusterTier.class);
+    private final List<ChildJvm> allNodes = new CopyOnWriteArrayList<>();
     private @Nullable CrawlBackend backend;
 
     /**
@@ -66,16 +66,16 @@ public final class ProcessCluster implements AutoCloseable {
                 "--allow-net=127.0.0.0/8",
                 "--http=off"));
         flags.addAll(crawlFlags);
-        ClusterTier.SERVICES.forEach(tier -> members.put(tier, new CopyOnWriteArrayList<>()));
-        members.put(ClusterTier.KAFKA, kafka.nodes());
-        members.put(ClusterTier.CASSANDRA, cassandra.nodes());
-        everyNode.addAll(kafka.nodes());
-        everyNode.addAll(cassandra.nodes());
+        ClusterTier.SERVICES.forEach(tier -> nodesByTier.put(tier, new CopyOnWriteArrayList<>()));
+        nodesByTier.put(ClusterTier.KAFKA, kafka.nodes());
+        nodesByTier.put(ClusterTier.CASSANDRA, cassandra.nodes());
+        allNodes.addAll(kafka.nodes());
+        allNodes.addAll(cassandra.nodes());
     }
 
     /** Starts the servers, then so many of each service all at once, and waits until they run. */
     public void start(int ofEachService) throws IOException, InterruptedException {
-        for (ChildJvm server : everyNode) {
+        for (ChildJvm server : allNodes) {
             server.start();
         }
         awaitAll();
@@ -97,7 +97,7 @@ public final class ProcessCluster implements AutoCloseable {
     }
 
     private void awaitAll() throws IOException, InterruptedException {
-        for (ChildJvm node : everyNode) {
+        for (ChildJvm node : allNodes) {
             node.awaitReady();
         }
     }
@@ -105,7 +105,7 @@ public final class ProcessCluster implements AutoCloseable {
     /** Starts one more of a service, and does not wait for it. */
     public synchronized ChildJvm add(ClusterTier service) throws IOException {
         long number = 1
-                + everyNode.stream()
+                + allNodes.stream()
                         .filter(node -> node.toString().startsWith(service.label()))
                         .count();
         ChildJvm node = new ChildJvm(
@@ -114,7 +114,7 @@ public final class ProcessCluster implements AutoCloseable {
                 SERVICE_JVM,
                 Stream.concat(Stream.of(service.label()), flags.stream()).toList(),
                 "is running");
-        everyNode.add(node);
+        allNodes.add(node);
         nodes(service).add(node);
         node.start();
         return node;
@@ -127,13 +127,13 @@ public final class ProcessCluster implements AutoCloseable {
     }
 
     public List<ChildJvm> nodes(ClusterTier tier) {
-        return requireNonNull(members.get(tier));
+        return requireNonNull(nodesByTier.get(tier));
     }
 
     /** Describes the processes that have ended without being told to. */
-    public List<String> unaskedExits() {
+    public List<String> unexpectedExits() {
         List<String> exits = new ArrayList<>();
-        everyNode.forEach(node -> node.unaskedExit()
+        allNodes.forEach(node -> node.unexpectedExit()
                 .ifPresent(status -> exits.add(node + " ended with status " + status + "; see " + node.log())));
         return exits;
     }
@@ -167,7 +167,7 @@ public final class ProcessCluster implements AutoCloseable {
             }
         } finally {
             // Services first, or their logs would end with an outage.
-            Lists.reverse(everyNode).forEach(ChildJvm::kill);
+            Lists.reverse(allNodes).forEach(ChildJvm::kill);
         }
     }
 }

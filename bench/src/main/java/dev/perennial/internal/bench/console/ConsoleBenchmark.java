@@ -52,7 +52,7 @@ public final class ConsoleBenchmark {
                     .with(BackendSettings.TOPIC_PREFIX, name + ".");
         }
         try (CrawlBackend backend = CrawlBackend.open(BackendConfig.from(settings))) {
-            LargeCrawl crawl = new LargeCrawl(backend, Integer.parseInt(args[0]), Integer.parseInt(args[1]));
+            LargeCrawlFixture crawl = new LargeCrawlFixture(backend, Integer.parseInt(args[0]), Integer.parseInt(args[1]));
             crawl.fill();
             ProcessContext context =
                     new ProcessContext(settings, InstantSource.system(), CompletableFuture::new, System.out::println);
@@ -66,7 +66,7 @@ public final class ConsoleBenchmark {
     }
 
     /** Each asks about another page, site or place every time. */
-    private static Map<String, Supplier<String>> requests(LargeCrawl crawl) {
+    private static Map<String, Supplier<String>> requests(LargeCrawlFixture crawl) {
         Random random = new Random(6);
         Supplier<String> anyHost = () -> crawl.host(random.nextInt(crawl.pages()));
         Supplier<String> anyUrl = () -> crawl.url(random.nextInt(crawl.pages()));
@@ -79,9 +79,9 @@ public final class ConsoleBenchmark {
         requests.put("pages of a site", () -> "sites/" + anyHost.get() + "/pages");
         requests.put("page", () -> "page?url=" + anyUrl.get());
         requests.put("visits", () -> "page/visits?url=" + anyUrl.get());
-        requests.put("visits, busy page", () -> "page/visits?limit=100&url=" + LargeCrawl.BUSY_PAGE);
-        requests.put("versions, busy page", () -> "page/versions?limit=200&url=" + LargeCrawl.BUSY_PAGE);
-        requests.put("diff", () -> "page/diff?url=" + LargeCrawl.BUSY_PAGE + "&to=" + (1 + random.nextInt(300)) + "d");
+        requests.put("visits, busy page", () -> "page/visits?limit=100&url=" + LargeCrawlFixture.BUSY_PAGE);
+        requests.put("versions, busy page", () -> "page/versions?limit=200&url=" + LargeCrawlFixture.BUSY_PAGE);
+        requests.put("diff", () -> "page/diff?url=" + LargeCrawlFixture.BUSY_PAGE + "&to=" + (1 + random.nextInt(300)) + "d");
         requests.put("latest changes", () -> "changes/latest?limit=100");
         requests.put("changes from a cursor", () -> "changes?cursor=" + random.nextInt(crawl.pages()));
         return requests;

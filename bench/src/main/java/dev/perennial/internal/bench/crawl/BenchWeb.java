@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 final class BenchWeb implements AutoCloseable {
     private static final String ETAG = "\"1\"";
     private static final String ROBOTS = "User-agent: *\nDisallow: " + PageWriter.FORBIDDEN + "\n";
-    private static final int HEAD_ROOM = 256;
+    private static final int MAX_HEADER_BYTES = 256;
 
     private static final class Client {
         final SocketChannel channel;
@@ -40,12 +40,12 @@ final class BenchWeb implements AutoCloseable {
         }
     }
 
-    private record Held(long until, SelectionKey key, String request) {}
+    private record DelayedRequest(long until, SelectionKey key, String request) {}
 
     private final WebShape shape;
     private final ServerCounts serverCounts;
     private final Selector selector = Selector.open();
-    private final Deque<Held> held = new ArrayDeque<>();
+    private final Deque<DelayedRequest> delayed = new ArrayDeque<>();
     private final ByteBuffer response = ByteBuffer.allocateDirect(1 << 20);
     private final Thread thread = new Thread(this::serve, "web");
     private final PageWriter pages;
@@ -89,19 +89,19 @@ final class BenchWeb implements AutoCloseable {
     private void serve() {
         try (selector) {
             while (!closed) {
-                selector.select(this::attend, held.isEmpty() ? 0 : 10);
-                while (!paused && !held.isEmpty() && held.element().until() - System.nanoTime() <= 0) {
-                    Held due = held.remove();
+                selector.select(this::handleReady, delayed.isEmpty() ? 0 : 10);
+                while (!paused && !delayed.isEmpty() && delayed.element().until() - System.nanoTime() <= 0) {
+                    DelayedRequest due = delayed.remove();
                     answer(due.key(), due.request());
                 }
             }
-            selector.keys().forEach(BenchWeb::hangUp);
+            selector.keys().forEach(BenchWeb::closeChannel);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private void attend(SelectionKey key) {
+    private void handleReady(SelectionKey key) {
         try {
             if (key.isAcceptable()) {
                 SocketChannel channel = ((ServerSocketChannel) key.channel()).accept();
@@ -113,14 +113,14 @@ final class BenchWeb implements AutoCloseable {
                 read(key);
             }
         } catch (IOException e) {
-            hangUp(key);
+            closeChannel(key);
         }
     }
 
     private void read(SelectionKey key) throws IOException {
         Client client = (Client) key.attachment();
         if (!client.request.hasRemaining() || client.channel.read(client.request) < 0) {
-            hangUp(key);
+            closeChannel(key);
             return;
         }
         String request = new String(client.request.array(), 0, client.request.position(), ISO_8859_1);
@@ -132,8 +132,8 @@ final class BenchWeb implements AutoCloseable {
         if ((shape.latency().isZero() && !paused) || request.startsWith("GET /robots.txt ")) {
             answer(key, request);
         } else {
-            held.add(new Held(System.nanoTime() + shape.latency().toNanos(), key, request));
-            serverCounts.holding(held.size());
+            delayed.add(new DelayedRequest(System.nanoTime() + shape.latency().toNanos(), key, request));
+            serverCounts.notePending(delayed.size());
         }
     }
 
@@ -142,7 +142,7 @@ final class BenchWeb implements AutoCloseable {
         String path = request.split(" ", 3)[1];
         int page = shape.pageAt(path);
         client.closing = request.contains("Connection: close") || request.contains(" HTTP/1.0\r\n");
-        response.clear().position(HEAD_ROOM);
+        response.clear().position(MAX_HEADER_BYTES);
         String head;
         if (page >= 0 && request.contains("If-None-Match: " + ETAG)) {
             serverCounts.answeredUnchanged();
@@ -161,16 +161,16 @@ final class BenchWeb implements AutoCloseable {
             head = "404 Not Found" + contentLength();
         }
         byte[] bytes = ("HTTP/1.1 " + head + "\r\n\r\n").getBytes(ISO_8859_1);
-        response.flip().position(HEAD_ROOM - bytes.length).put(HEAD_ROOM - bytes.length, bytes);
+        response.flip().position(MAX_HEADER_BYTES - bytes.length).put(MAX_HEADER_BYTES - bytes.length, bytes);
         try {
             send(key, response);
         } catch (IOException e) {
-            hangUp(key);
+            closeChannel(key);
         }
     }
 
     private String contentLength() {
-        return "\r\nContent-Length: " + (response.position() - HEAD_ROOM);
+        return "\r\nContent-Length: " + (response.position() - MAX_HEADER_BYTES);
     }
 
     private static void send(SelectionKey key, ByteBuffer bytes) throws IOException {
@@ -180,13 +180,13 @@ final class BenchWeb implements AutoCloseable {
             client.unsent = ByteBuffer.allocate(bytes.remaining()).put(bytes).flip();
             key.interestOps(SelectionKey.OP_WRITE);
         } else if (client.closing) {
-            hangUp(key);
+            closeChannel(key);
         } else {
             key.interestOps(SelectionKey.OP_READ);
         }
     }
 
-    private static void hangUp(SelectionKey key) {
+    private static void closeChannel(SelectionKey key) {
         try {
             key.channel().close();
         } catch (IOException e) {

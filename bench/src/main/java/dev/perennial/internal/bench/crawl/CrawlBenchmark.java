@@ -14,10 +14,10 @@ import picocli.CommandLine;
 public final class CrawlBenchmark implements Callable<Integer> {
     enum Trial {
         RACE(WebShape.ordinary(200, 250)),
-        REVISITS(WebShape.slight(200, 250)),
+        REVISITS(WebShape.shortPages(200, 250)),
         GROWTH(WebShape.ordinary(200, 2_500)),
-        SLOW(WebShape.ordinary(2_000, 3).answeringAfter(Duration.ofSeconds(5))),
-        IDLE(WebShape.slight(200, 5_000));
+        SLOW(WebShape.ordinary(2_000, 3).withLatency(Duration.ofSeconds(5))),
+        IDLE(WebShape.shortPages(200, 5_000));
 
         @SuppressWarnings("ImmutableEnumChecker") // A record of values.
         private final WebShape web;

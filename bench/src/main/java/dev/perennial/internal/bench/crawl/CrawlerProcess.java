@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 
 /** A crawler's process, and the servers that work for it. */
 final class CrawlerProcess implements AutoCloseable {
-    private static final long LOOK_EVERY_MS = 100;
-    private static final double RESTING_CPU_SECONDS = 0.15;
+    private static final long POLL_INTERVAL_MS = 100;
+    private static final double IDLE_CPU_SECONDS = 0.15;
 
     private final Process process;
     private final Path log;
@@ -24,7 +24,7 @@ final class CrawlerProcess implements AutoCloseable {
     private final ProcessMeter web = new ProcessMeter(ProcessHandle.current());
     private final long deadline;
 
-    CrawlerProcess(ProcessBuilder command, Path directory, List<ProcessHandle> servers, Duration patience)
+    CrawlerProcess(ProcessBuilder command, Path directory, List<ProcessHandle> servers, Duration timeout)
             throws IOException {
         log = directory.resolve("crawler.log");
         this.servers = servers.stream().map(ProcessMeter::new).toList();
@@ -33,7 +33,7 @@ final class CrawlerProcess implements AutoCloseable {
                 .redirectOutput(log.toFile())
                 .start();
         own = new ProcessMeter(process.toHandle());
-        deadline = System.nanoTime() + patience.toNanos();
+        deadline = System.nanoTime() + timeout.toNanos();
     }
 
     /** Waits, reading the meters, and fails if the crawler ends first or is out of time. */
@@ -49,7 +49,7 @@ final class CrawlerProcess implements AutoCloseable {
                 throw new IllegalStateException(
                         "the crawler " + (alive ? "is out of time" : "ended early") + "; see " + log);
             }
-            process.waitFor(LOOK_EVERY_MS, TimeUnit.MILLISECONDS);
+            process.waitFor(POLL_INTERVAL_MS, TimeUnit.MILLISECONDS);
         }
     }
 
@@ -61,12 +61,12 @@ final class CrawlerProcess implements AutoCloseable {
     }
 
     /** Waits for a second in which it has had next to nothing to do. */
-    void awaitRest() throws InterruptedException {
+    void awaitIdle() throws InterruptedException {
         double before;
         do {
             before = cpuSeconds();
             runFor(Duration.ofSeconds(1));
-        } while (cpuSeconds() - before > RESTING_CPU_SECONDS * (1 + servers.size()));
+        } while (cpuSeconds() - before > IDLE_CPU_SECONDS * (1 + servers.size()));
     }
 
     void awaitEnd() throws InterruptedException {
@@ -107,10 +107,10 @@ final class CrawlerProcess implements AutoCloseable {
 
     /** The least of three readings, since the JVM skips the collection before one while native code holds an array. */
     long liveHeapBytes() throws IOException {
-        return Math.min(heapAfterCollection(), Math.min(heapAfterCollection(), heapAfterCollection()));
+        return Math.min(heapAfterGc(), Math.min(heapAfterGc(), heapAfterGc()));
     }
 
-    private long heapAfterCollection() throws IOException {
+    private long heapAfterGc() throws IOException {
         String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
         Process histogram = new ProcessBuilder(jcmd, String.valueOf(process.pid()), "GC.class_histogram")
                 .redirectErrorStream(true)

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 final class RunLauncher implements AutoCloseable {
     private final Path root;
     private final Path launcher;
-    private final Duration patience;
+    private final Duration timeout;
     private @Nullable DurableServers servers;
     private int keyspaces;
 
-    RunLauncher(Path root, Path launcher, Duration patience) throws IOException {
+    RunLauncher(Path root, Path launcher, Duration timeout) throws IOException {
         this.root = Files.createDirectories(root).toAbsolutePath();
         this.launcher = launcher.toAbsolutePath();
-        this.patience = patience;
+        this.timeout = timeout;
     }
 
     Path directory(String name) {
@@ -40,7 +40,7 @@ final class RunLauncher implements AutoCloseable {
     CrawlerProcess start(MeasuredCrawler measuredCrawler, Path directory, String... flags)
             throws IOException, InterruptedException {
         if (measuredCrawler.isPeer()) {
-            return new CrawlerProcess(PeerCommands.command(measuredCrawler, directory), directory, List.of(), patience);
+            return new CrawlerProcess(PeerCommands.command(measuredCrawler, directory), directory, List.of(), timeout);
         }
         List<String> command =
                 new ArrayList<>(List.of(launcher.toString(), "crawl", "--delay=0", "--http=127.0.0.1:0"));
@@ -59,7 +59,7 @@ final class RunLauncher implements AutoCloseable {
                     "--topic-prefix=" + name + "."));
             helpers = cluster.processes();
         }
-        return new CrawlerProcess(new ProcessBuilder(command), directory, helpers, patience);
+        return new CrawlerProcess(new ProcessBuilder(command), directory, helpers, timeout);
     }
 
     private DurableServers servers() throws IOException {

@@ -11,7 +11,7 @@ final class ServerCounts {
     private long forbidden;
     private long firstRequest;
 
-    private int mostHeld;
+    private int maxPending;
 
     ServerCounts(int pages) {
         servedAt = new long[pages];
@@ -38,8 +38,8 @@ final class ServerCounts {
         forbidden++;
     }
 
-    synchronized void holding(int requests) {
-        mostHeld = Math.max(mostHeld, requests);
+    synchronized void notePending(int requests) {
+        maxPending = Math.max(maxPending, requests);
     }
 
     synchronized int distinctPages() {
@@ -71,7 +71,7 @@ final class ServerCounts {
     }
 
     /** The most requests that awaited their answer at one time. */
-    synchronized int mostHeld() {
-        return mostHeld;
+    synchronized int maxPending() {
+        return maxPending;
     }
 }

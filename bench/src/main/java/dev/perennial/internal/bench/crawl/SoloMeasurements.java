@@ -79,7 +79,7 @@ final class SoloMeasurements {
                     crawlerProcess.await(() -> web.serverCounts().distinctPages() >= goal);
                     // How full the queues between the roles happen to be would drown the heap's trend.
                     web.pause(true);
-                    crawlerProcess.awaitRest();
+                    crawlerProcess.awaitIdle();
                     int pages = web.serverCounts().distinctPages();
                     print(
                             "%,9d pages: %.2f ms CPU a page since the last line, %,.1f MB of live heap, %,.0f MB resident",
@@ -111,7 +111,7 @@ final class SoloMeasurements {
                 print(
                         "%s: %,d of %,d sites at once; %,d pages that take %d s each in %.1f s, %,.0f MB resident",
                         measuredCrawler,
-                        web.serverCounts().mostHeld(),
+                        web.serverCounts().maxPending(),
                         shape.sites(),
                         shape.pages(),
                         shape.latency().toSeconds(),

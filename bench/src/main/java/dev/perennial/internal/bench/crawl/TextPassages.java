@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * The density of tags and the rate of compression are close to those of PostgreSQL's HTML manual.
  */
 final class TextPassages {
-    private static final int STOCK = 16_384;
+    private static final int PASSAGES = 16_384;
     private static final int VOCABULARY = 6_000;
     private static final String[] ONSETS = "t s r n l d c m p b f g h w v st pr tr ch th".split(" ", -1);
     private static final String[] RHYMES = "e a i o u er on in an es at en or al ed is ion ing ent".split(" ", -1);
@@ -25,8 +25,8 @@ final class TextPassages {
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final String[] words = new String[VOCABULARY];
-    private final byte[][] blocks = new byte[STOCK][];
-    private final byte[][] phrases = new byte[STOCK][];
+    private final byte[][] blocks = new byte[PASSAGES][];
+    private final byte[][] phrases = new byte[PASSAGES][];
 
     TextPassages() {
         for (int rank = 0; rank < VOCABULARY; rank++) {
@@ -37,7 +37,7 @@ final class TextPassages {
             // Half the entries are set phrases.
             words[rank] = rank % 2 == 0 ? word.toString() : word + " " + words[random.nextInt(rank) / 2 * 2];
         }
-        for (int i = 0; i < STOCK; i++) {
+        for (int i = 0; i < PASSAGES; i++) {
             blocks[i] = newBlock().getBytes(UTF_8);
             phrases[i] = (word() + " " + word()).getBytes(UTF_8);
         }
@@ -45,12 +45,12 @@ final class TextPassages {
 
     /** A paragraph, a list or a table. */
     byte[] block(RandomGenerator choice) {
-        return blocks[choice.nextInt(STOCK)];
+        return blocks[choice.nextInt(PASSAGES)];
     }
 
     /** A few plain words. */
     byte[] phrase(RandomGenerator choice) {
-        return phrases[choice.nextInt(STOCK)];
+        return phrases[choice.nextInt(PASSAGES)];
     }
 
     private String newBlock() {

@@ -19,11 +19,11 @@ record WebShape(int sites, int pagesPerSite, int pageBytes, int links, Duration 
     }
 
     /** Short pages, for measurements that begin once every page has been fetched. */
-    static WebShape slight(int sites, int pagesPerSite) {
+    static WebShape shortPages(int sites, int pagesPerSite) {
         return new WebShape(sites, pagesPerSite, 0, 0, Duration.ZERO);
     }
 
-    WebShape answeringAfter(Duration wait) {
+    WebShape withLatency(Duration wait) {
         return new WebShape(sites, pagesPerSite, pageBytes, links, wait);
     }
 

@@ -102,8 +102,8 @@ public final class DiscoveryExperiments {
                 FullRecrawl today = recrawls.get(day);
                 for (int i = 0; i < budgets.length; i++) {
                     Map<String, List<Integer>> choices = new LinkedHashMap<>();
-                    for (HubChoice way : HubChoice.values()) {
-                        choices.put(way.name().replace('_', '-'), way.choose(recrawls.subList(0, day), budgets[i]));
+                    for (HubChoice method : HubChoice.values()) {
+                        choices.put(method.name().replace('_', '-'), method.choose(recrawls.subList(0, day), budgets[i]));
                     }
                     choices.put("GREEDY", HubChoice.COV.choose(List.of(today), budgets[i]));
                     for (Map.Entry<String, List<Integer>> choice : choices.entrySet()) {
@@ -114,20 +114,20 @@ public final class DiscoveryExperiments {
             }
         }
         System.out.println("| Pages fetched a day | 6 | 12 | 24 |");
-        coverage.forEach((way, row) ->
-                System.out.printf(Locale.ROOT, "| %s | %.0f%% | %.0f%% | %.0f%% |%n", way, row[0], row[1], row[2]));
+        coverage.forEach((method, row) ->
+                System.out.printf(Locale.ROOT, "| %s | %.0f%% | %.0f%% | %.0f%% |%n", method, row[0], row[1], row[2]));
     }
 
     private static FullRecrawl recrawl(GrowingWeb web, int day) {
         long time = GrowingWeb.START + (day + 1) * GrowingWeb.DAY;
         Map<Integer, List<Integer>> links = web.pages().stream()
-                .filter(page -> page.bornMs() <= time)
+                .filter(page -> page.createdMs() <= time)
                 .collect(Collectors.toMap(
                         GrowingWeb.Page::id,
                         page -> GrowingWeb.links(page, time).stream()
                                 .map(GrowingWeb.Page::id)
                                 .toList()));
-        return FullRecrawl.of(links, page -> web.pages().get(page).bornMs() > time - GrowingWeb.DAY);
+        return FullRecrawl.of(links, page -> web.pages().get(page).createdMs() > time - GrowingWeb.DAY);
     }
 
     private static double mean(List<DiscoveryTrial.Result> results, ToDoubleFunction<DiscoveryTrial.Result> figure) {

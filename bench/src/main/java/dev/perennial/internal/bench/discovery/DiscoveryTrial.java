@@ -18,7 +18,7 @@ import java.util.Map;
 /** One crawl of a {@link GrowingWeb}, judged by what the web knows. */
 final class DiscoveryTrial {
     private static final long SAMPLE_MS = GrowingWeb.DAY / 4;
-    private static final double FETCHES_PER_GRAIN = 2;
+    private static final double FETCHES_PER_TICK = 2;
 
     /**
      * @param delays in hours, from the birth of a page until a link to it is seen, or the crawl ends
@@ -33,14 +33,14 @@ final class DiscoveryTrial {
     private final GrowingWeb web;
     private final VirtualCrawl crawl;
     private final Map<String, Long> foundMs = new HashMap<>();
-    private final Map<Integer, Long> heldVersions = new HashMap<>();
+    private final Map<Integer, Long> fetchedVersions = new HashMap<>();
     private long fetches;
 
     DiscoveryTrial(GrowingWeb web, Settings settings) {
         this.web = web;
-        long grainMs = Math.round(
-                1000 * FETCHES_PER_GRAIN / settings.get(CrawlSettings.BUDGET).orElseThrow());
-        crawl = new VirtualCrawl(settings, 1, this::answer, Duration.ofMillis(grainMs));
+        long timerResolutionMs = Math.round(
+                1000 * FETCHES_PER_TICK / settings.get(CrawlSettings.BUDGET).orElseThrow());
+        crawl = new VirtualCrawl(settings, 1, this::answer, Duration.ofMillis(timerResolutionMs));
         crawl.watch(this::noteLinks);
         crawl.seed(web.seeds());
     }
@@ -59,32 +59,32 @@ final class DiscoveryTrial {
         for (int sample = 0; sample < samples; sample++) {
             runUntil(from + (sample + 1) * SAMPLE_MS);
             long now = crawl.millis();
-            double current = (double) heldVersions.entrySet().stream()
-                    .filter(held ->
-                            held.getValue() == GrowingWeb.version(web.pages().get(held.getKey()), now))
+            double current = (double) fetchedVersions.entrySet().stream()
+                    .filter(fetched ->
+                            fetched.getValue() == GrowingWeb.version(web.pages().get(fetched.getKey()), now))
                     .count();
-            freshness += current / heldVersions.size();
+            freshness += current / fetchedVersions.size();
             completeness += current
                     / (double) web.pages().stream()
-                            .filter(page -> page.bornMs() <= now)
+                            .filter(page -> page.createdMs() <= now)
                             .count();
             share += crawl.plan().discovery().share();
         }
-        long judgedFetches = fetches - earlierFetches;
+        long measuredFetches = fetches - earlierFetches;
         runUntil(end);
-        List<Page> born = web.pages().stream()
-                .filter(page -> page.bornMs() >= from && page.bornMs() < to)
+        List<Page> created = web.pages().stream()
+                .filter(page -> page.createdMs() >= from && page.createdMs() < to)
                 .toList();
         return new Result(
-                born.stream()
-                        .map(page -> (foundMs.getOrDefault(page.url(), end) - page.bornMs()) / 3.6e6)
+                created.stream()
+                        .map(page -> (foundMs.getOrDefault(page.url(), end) - page.createdMs()) / 3.6e6)
                         .toList(),
-                (int) born.stream()
+                (int) created.stream()
                         .filter(page -> !foundMs.containsKey(page.url()))
                         .count(),
                 freshness / samples,
                 completeness / samples,
-                judgedFetches,
+                measuredFetches,
                 share / samples);
     }
 
@@ -98,7 +98,7 @@ final class DiscoveryTrial {
             return HttpResponse.of(404, HttpHeaders.NONE, ByteString.EMPTY);
         }
         fetches++;
-        heldVersions.put(page.id(), GrowingWeb.version(page, now));
+        fetchedVersions.put(page.id(), GrowingWeb.version(page, now));
         return HttpResponse.of(
                 200,
                 HttpHeaders.of("Content-Type", "text/html; charset=utf-8"),

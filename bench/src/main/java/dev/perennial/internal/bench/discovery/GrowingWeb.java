@@ -32,7 +32,7 @@ final class GrowingWeb {
     record Page(
             int id,
             String url,
-            long bornMs,
+            long createdMs,
             List<Long> editsMs,
             List<Page> links,
             List<Listing> lists,
@@ -42,7 +42,7 @@ final class GrowingWeb {
     record Listing(List<Page> articles, int length, boolean sidebar) {
         List<Page> at(long time) {
             int end = articles.size();
-            while (end > 0 && articles.get(end - 1).bornMs() > time) {
+            while (end > 0 && articles.get(end - 1).createdMs() > time) {
                 end--;
             }
             return articles.subList(Math.max(0, end - length), end);
@@ -78,7 +78,7 @@ final class GrowingWeb {
     }
 
     Optional<Page> page(String url, long time) {
-        return Optional.ofNullable(byUrl.get(url)).filter(page -> page.bornMs() <= time);
+        return Optional.ofNullable(byUrl.get(url)).filter(page -> page.createdMs() <= time);
     }
 
     static List<Page> links(Page page, long time) {
@@ -125,7 +125,7 @@ final class GrowingWeb {
             section.links().addAll(List.of(articles.get(0), add(path + "print", 0, List.of(), latest, teaser)));
             front.links().add(section);
         }
-        featured.sort(Comparator.comparingLong(Page::bornMs));
+        featured.sort(Comparator.comparingLong(Page::createdMs));
     }
 
     /** Those that are there at the start form a binary tree. From 0.1 to 4 are added a day. */
@@ -137,19 +137,19 @@ final class GrowingWeb {
                 articles.get((i - 1) / 2).links().add(articles.get(i));
             }
         }
-        for (long born : poisson(START, logUniform(0.1, 4))) {
-            Page article = add(path + articles.size(), born, edits(born), sidebar, false);
+        for (long created : poisson(START, logUniform(0.1, 4))) {
+            Page article = add(path + articles.size(), created, edits(created), sidebar, false);
             article.links().add(articles.get(articles.size() - 1));
             if (random.nextInt(5) == 0) {
-                article.links().add(add(article.url() + "-more", born, edits(born), sidebar, false));
+                article.links().add(add(article.url() + "-more", created, edits(created), sidebar, false));
             }
             articles.add(article);
         }
         return articles;
     }
 
-    private Page add(String url, long born, List<Long> edits, List<Listing> lists, boolean teaser) {
-        Page page = new Page(pages.size(), url, born, edits, new ArrayList<>(), lists, teaser);
+    private Page add(String url, long created, List<Long> edits, List<Listing> lists, boolean teaser) {
+        Page page = new Page(pages.size(), url, created, edits, new ArrayList<>(), lists, teaser);
         pages.add(page);
         byUrl.put(url, page);
         return page;
@@ -167,8 +167,8 @@ final class GrowingWeb {
         return times.build().boxed().toList();
     }
 
-    private double logUniform(double least, double most) {
-        return least * Math.pow(most / least, random.nextDouble());
+    private double logUniform(double min, double max) {
+        return min * Math.pow(max / min, random.nextDouble());
     }
 
     private static String anchor(Page page) {

@@ -53,20 +53,20 @@ public final class FaultBenchmark implements Callable<Integer> {
                 3, partitions, sites, defaults.get(CrawlSettings.DELAY), defaults.get(CrawlSettings.FETCH_TIMEOUT));
         try (FaultRun run = new FaultRun(directory, seed, shape, FaultBenchmark::note)) {
             run.start().shareClasses();
-            RunEvidence evidence = run.endure(FaultPlan.draw(seed, faults, shape.freeze()), latest);
-            run.inflicted().stream()
+            RunEvidence evidence = run.runRounds(FaultPlan.generate(seed, faults, shape.freeze()), latest);
+            run.injected().stream()
                     .collect(Collectors.groupingBy(InjectedFault::kind, TreeMap::new, Collectors.counting()))
                     .forEach((kind, count) -> System.out.printf("%4d %s%n", count, kind));
             describe(evidence);
-            int violations = judge(evidence);
+            int violations = reportViolations(evidence);
             List<Duration> takeovers = run.takeovers().stream().sorted().toList();
             System.out.printf(
                     "%d violations in %d faults. Takeovers in ms: %s%n",
                     violations,
-                    run.inflicted().size(),
+                    run.injected().size(),
                     takeovers.stream().map(Duration::toMillis).toList());
             return violations == 0
-                            && run.inflicted().size() == faults
+                            && run.injected().size() == faults
                             && takeovers.stream().allMatch(time -> time.compareTo(TAKEOVER_TARGET) <= 0)
                     ? 0
                     : 1;
@@ -77,7 +77,7 @@ public final class FaultBenchmark implements Callable<Integer> {
         System.out.printf(
                 "%d requests (%d excused by a thaw), %d schedules, %d leases ran out%n",
                 evidence.web().requests().size(),
-                PolitenessCheck.of(evidence.web()).excused(),
+                PolitenessCheck.of(evidence.web()).exempted(),
                 evidence.state().schedules().size(),
                 evidence.state().totals().stream()
                         .mapToLong(Totals::getExpiredLeases)
@@ -91,7 +91,7 @@ public final class FaultBenchmark implements Callable<Integer> {
                 evidence.health().backlog());
     }
 
-    private static int judge(RunEvidence evidence) {
+    private static int reportViolations(RunEvidence evidence) {
         int count = 0;
         for (GuaranteeCheck guarantee : GuaranteeCheck.values()) {
             List<String> violations = guarantee.violations(evidence);

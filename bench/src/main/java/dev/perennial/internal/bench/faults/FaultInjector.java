@@ -18,26 +18,26 @@ import java.util.stream.Stream;
 /** Inflicts faults on a cluster, and undoes them. */
 final class FaultInjector {
     private final ProcessCluster cluster;
-    private final Consumer<String> diary;
+    private final Consumer<String> log;
     private final List<Long> fetcherThaws = new CopyOnWriteArrayList<>();
     private final List<String> badExits = new CopyOnWriteArrayList<>();
     private volatile long schedulerKilledAt;
 
-    FaultInjector(ProcessCluster cluster, Consumer<String> diary) {
+    FaultInjector(ProcessCluster cluster, Consumer<String> log) {
         this.cluster = cluster;
-        this.diary = diary;
+        this.log = log;
     }
 
     /** Returns when all faults are over and every process is running again. */
-    void inflict(List<InjectedFault> round) throws InterruptedException, ExecutionException {
-        sideBySide(round.stream().<Step>map(fault -> () -> inflict(fault)).toList());
+    void inject(List<InjectedFault> round) throws InterruptedException, ExecutionException {
+        runInParallel(round.stream().<Step>map(fault -> () -> inject(fault)).toList());
     }
 
     /** Stops every service in good order, which leaves the store still. */
     void stopServices() throws InterruptedException, ExecutionException {
         List<Step> stops = new ArrayList<>();
         ClusterTier.SERVICES.forEach(tier -> cluster.nodes(tier).forEach(node -> stops.add(() -> remove(tier, node))));
-        sideBySide(stops);
+        runInParallel(stops);
     }
 
     /** By {@link System#nanoTime}, like the web's log. */
@@ -51,48 +51,48 @@ final class FaultInjector {
 
     /** Describes the processes that ended unasked, or badly when asked. */
     List<String> badExits() {
-        return Stream.concat(badExits.stream(), cluster.unaskedExits().stream()).toList();
+        return Stream.concat(badExits.stream(), cluster.unexpectedExits().stream()).toList();
     }
 
-    private void inflict(InjectedFault fault) throws IOException, InterruptedException {
+    private void inject(InjectedFault fault) throws IOException, InterruptedException {
         Thread.sleep(fault.after().toMillis());
         List<ChildJvm> tier = List.copyOf(cluster.nodes(fault.tier()));
-        ChildJvm victim = tier.get(fault.victim() % tier.size());
+        ChildJvm target = tier.get(fault.target() % tier.size());
         boolean single = fault.action() != InjectedFault.Action.KILL_ALL && fault.action() != InjectedFault.Action.ADD;
-        diary.accept(fault.kind() + (single ? " (" + victim + ")" : ""));
+        log.accept(fault.kind() + (single ? " (" + target + ")" : ""));
         switch (fault.action()) {
-            case KILL -> kill(fault, List.of(victim));
+            case KILL -> kill(fault, List.of(target));
             case KILL_ALL -> kill(fault, tier);
-            case FREEZE -> freeze(fault, victim);
+            case FREEZE -> freeze(fault, target);
             case ADD -> cluster.add(fault.tier()).awaitReady();
-            case REMOVE -> remove(fault.tier(), victim);
+            case REMOVE -> remove(fault.tier(), target);
         }
-        diary.accept("  over: " + fault.kind());
+        log.accept("  over: " + fault.kind());
     }
 
-    private void kill(InjectedFault fault, List<ChildJvm> victims) throws IOException, InterruptedException {
+    private void kill(InjectedFault fault, List<ChildJvm> targets) throws IOException, InterruptedException {
         // A restart would hide them.
-        badExits.addAll(cluster.unaskedExits());
+        badExits.addAll(cluster.unexpectedExits());
         if (fault.killsAScheduler()) {
             schedulerKilledAt = System.nanoTime();
         }
-        victims.forEach(ChildJvm::kill);
-        Thread.sleep(fault.lasting().toMillis());
-        for (ChildJvm victim : victims) {
-            victim.start();
+        targets.forEach(ChildJvm::kill);
+        Thread.sleep(fault.duration().toMillis());
+        for (ChildJvm target : targets) {
+            target.start();
         }
-        for (ChildJvm victim : victims) {
-            victim.awaitReady();
+        for (ChildJvm target : targets) {
+            target.awaitReady();
         }
     }
 
-    private void freeze(InjectedFault fault, ChildJvm victim) throws IOException, InterruptedException {
-        victim.freeze();
-        Thread.sleep(fault.lasting().toMillis());
+    private void freeze(InjectedFault fault, ChildJvm target) throws IOException, InterruptedException {
+        target.freeze();
+        Thread.sleep(fault.duration().toMillis());
         if (fault.tier() == ClusterTier.FETCHER) {
             fetcherThaws.add(System.nanoTime());
         }
-        victim.thaw();
+        target.thaw();
     }
 
     private void remove(ClusterTier tier, ChildJvm node) throws InterruptedException {
@@ -103,15 +103,15 @@ final class FaultInjector {
     }
 
     private interface Step {
-        void take() throws IOException, InterruptedException;
+        void run() throws IOException, InterruptedException;
     }
 
-    private static void sideBySide(List<Step> steps) throws InterruptedException, ExecutionException {
+    private static void runInParallel(List<Step> steps) throws InterruptedException, ExecutionException {
         ExecutorService threads = Executors.newCachedThreadPool();
         try {
             List<Callable<Step>> calls = steps.stream()
                     .<Callable<Step>>map(step -> () -> {
-                        step.take();
+                        step.run();
                         return step;
                     })
                     .toList();

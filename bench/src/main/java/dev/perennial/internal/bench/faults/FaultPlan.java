@@ -21,7 +21,7 @@ import java.util.Set;
 final class FaultPlan {
     private final Random random;
     private final Duration freeze;
-    private final Map<ClusterTier, Deque<Action>> decks = new EnumMap<>(ClusterTier.class);
+    private final Map<ClusterTier, Deque<Action>> remainingActions = new EnumMap<>(ClusterTier.class);
     private final Set<ClusterTier> enlarged = EnumSet.noneOf(ClusterTier.class);
 
     private FaultPlan(long seed, Duration freeze) {
@@ -30,17 +30,17 @@ final class FaultPlan {
     }
 
     /** Exactly so many faults, which never leave fewer schedulers or fetchers than there were at first. */
-    static List<List<InjectedFault>> draw(long seed, int faults, Duration freeze) {
+    static List<List<InjectedFault>> generate(long seed, int faults, Duration freeze) {
         FaultPlan plan = new FaultPlan(seed, freeze);
         List<List<InjectedFault>> rounds = new ArrayList<>();
         for (int left = faults; left > 0; left -= rounds.get(rounds.size() - 1).size()) {
-            List<InjectedFault> round = rounds.size() % 2 == 0 ? plan.takeover() : plan.upheaval();
+            List<InjectedFault> round = rounds.size() % 2 == 0 ? plan.takeoverRound() : plan.mixedRound();
             rounds.add(round.stream().limit(left).toList());
         }
         return rounds;
     }
 
-    private List<InjectedFault> takeover() {
+    private List<InjectedFault> takeoverRound() {
         return List.of(
                 fault(Action.KILL, ClusterTier.SCHEDULER, 3),
                 fault(Action.ADD, ClusterTier.FETCHER, 3),
@@ -50,29 +50,29 @@ final class FaultPlan {
     }
 
     /** The servers' faults come later on the whole, so that most services are struck while they are at work. */
-    private List<InjectedFault> upheaval() {
+    private List<InjectedFault> mixedRound() {
         return List.of(
                 fault(
-                        deal(ClusterTier.SCHEDULER, Action.FREEZE, Action.FREEZE, Action.ADD, Action.ADD, Action.KILL),
+                        nextAction(ClusterTier.SCHEDULER, Action.FREEZE, Action.FREEZE, Action.ADD, Action.ADD, Action.KILL),
                         ClusterTier.SCHEDULER,
                         3),
-                fault(deal(ClusterTier.FETCHER, Action.FREEZE, Action.KILL), ClusterTier.FETCHER, 3),
-                fault(deal(ClusterTier.KAFKA, Action.KILL, Action.KILL, Action.KILL_ALL), ClusterTier.KAFKA, 15),
+                fault(nextAction(ClusterTier.FETCHER, Action.FREEZE, Action.KILL), ClusterTier.FETCHER, 3),
+                fault(nextAction(ClusterTier.KAFKA, Action.KILL, Action.KILL, Action.KILL_ALL), ClusterTier.KAFKA, 15),
                 fault(
-                        deal(ClusterTier.CASSANDRA, Action.KILL, Action.KILL, Action.KILL_ALL),
+                        nextAction(ClusterTier.CASSANDRA, Action.KILL, Action.KILL, Action.KILL_ALL),
                         ClusterTier.CASSANDRA,
                         15),
                 fault(Action.KILL, random.nextBoolean() ? ClusterTier.PARSER : ClusterTier.ESTIMATOR, 15));
     }
 
-    private Action deal(ClusterTier tier, Action... cards) {
-        Deque<Action> deck = decks.computeIfAbsent(tier, unused -> new ArrayDeque<>());
-        if (deck.isEmpty()) {
-            List<Action> shuffled = new ArrayList<>(List.of(cards));
+    private Action nextAction(ClusterTier tier, Action... actions) {
+        Deque<Action> remaining = remainingActions.computeIfAbsent(tier, unused -> new ArrayDeque<>());
+        if (remaining.isEmpty()) {
+            List<Action> shuffled = new ArrayList<>(List.of(actions));
             Collections.shuffle(shuffled, random);
-            deck.addAll(shuffled);
+            remaining.addAll(shuffled);
         }
-        return deck.pop();
+        return remaining.pop();
     }
 
     /** Every second addition to a tier becomes a removal. */
@@ -83,16 +83,16 @@ final class FaultPlan {
             action = Action.REMOVE;
         }
         // Both sides of the 10 s after which a consumer counts as dead, and of the 30 s after which a send fails.
-        Duration lasting = switch (action) {
+        Duration duration = switch (action) {
             case KILL -> seconds(0, 15);
             case KILL_ALL -> seconds(15, 35);
             case FREEZE -> freeze;
             case ADD, REMOVE -> Duration.ZERO;
         };
-        return new InjectedFault(action, tier, seconds(0, withinSeconds), lasting, random.nextInt(6));
+        return new InjectedFault(action, tier, seconds(0, withinSeconds), duration, random.nextInt(6));
     }
 
-    private Duration seconds(int least, int most) {
-        return Duration.ofMillis(random.nextInt(least * 1000, most * 1000));
+    private Duration seconds(int min, int max) {
+        return Duration.ofMillis(random.nextInt(min * 1000, max * 1000));
     }
 }

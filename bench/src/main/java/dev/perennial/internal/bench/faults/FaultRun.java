@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
 
 /** One crawl of the synthetic web through rounds of faults, and the gathering of its evidence. */
 final class FaultRun implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(4);
+    private static final Duration RECOVERY_TIMEOUT = Duration.ofMinutes(4);
     private static final int PAGES = 6;
 
     /**
@@ -60,17 +60,17 @@ final class FaultRun implements AutoCloseable {
     }
 
     private final Shape shape;
-    private final Consumer<String> diary;
+    private final Consumer<String> log;
     private final SyntheticWeb web;
     private final ProcessCluster cluster;
     private final WebServer server;
     private final FaultInjector injector;
-    private final List<InjectedFault> inflicted = new ArrayList<>();
+    private final List<InjectedFault> injected = new ArrayList<>();
     private final List<Duration> takeovers = new ArrayList<>();
 
-    FaultRun(Path directory, long seed, Shape shape, Consumer<String> diary) throws IOException, InterruptedException {
+    FaultRun(Path directory, long seed, Shape shape, Consumer<String> log) throws IOException, InterruptedException {
         this.shape = shape;
-        this.diary = diary;
+        this.log = log;
         Duration interval = shape.delay().multipliedBy(PAGES);
         web = new SyntheticWeb(WebPlan.of(seed, shape.sites(), PAGES)
                 .withChanges(0.3, interval, interval.multipliedBy(5))
@@ -79,7 +79,7 @@ final class FaultRun implements AutoCloseable {
         // Slow enough for faults to strike in the middle of requests.
         server = WebServer.start(
                 web, WebServer.Options.LOGGED.withResponseDelay(shape.delay().dividedBy(4)), InstantSource.system());
-        injector = new FaultInjector(cluster, diary);
+        injector = new FaultInjector(cluster, log);
     }
 
     /** Returns once every site is being crawled. */
@@ -92,31 +92,31 @@ final class FaultRun implements AutoCloseable {
     }
 
     /** Inflicts the faults, beginning no round after {@code latest}, and then lets the crawl settle and stops it. */
-    RunEvidence endure(List<List<InjectedFault>> rounds, Instant latest)
+    RunEvidence runRounds(List<List<InjectedFault>> rounds, Instant latest)
             throws IOException, InterruptedException, ExecutionException {
-        try (WorkSampler watch = new WorkSampler(cluster.backend())) {
-            long calm = System.nanoTime();
+        try (WorkSampler sampler = new WorkSampler(cluster.backend())) {
+            long faultsEndedNanos = System.nanoTime();
             for (List<InjectedFault> round : rounds) {
                 if (Instant.now().isAfter(latest)) {
-                    diary.accept("The time is up, so no more faults follow.");
+                    log.accept("The time is up, so no more faults follow.");
                     break;
                 }
-                injector.inflict(round);
-                inflicted.addAll(round);
-                calm = System.nanoTime();
+                injector.inject(round);
+                injected.addAll(round);
+                faultsEndedNanos = System.nanoTime();
                 if (!recoverFrom(round)) {
-                    diary.accept("The crawl did not recover, so no more faults follow.");
+                    log.accept("The crawl did not recover, so no more faults follow.");
                     break;
                 }
             }
-            await(calm, this::urlOf, lastingPages());
+            await(faultsEndedNanos, this::urlOf, permanentPages());
             injector.stopServices();
-            return evidence(calm, watch.health(injector.badExits()));
+            return evidence(faultsEndedNanos, sampler.health(injector.badExits()));
         }
     }
 
-    List<InjectedFault> inflicted() {
-        return List.copyOf(inflicted);
+    List<InjectedFault> injected() {
+        return List.copyOf(injected);
     }
 
     /** Of the schedulers that were killed beside nothing else that holds sites up. */
@@ -126,14 +126,14 @@ final class FaultRun implements AutoCloseable {
 
     private boolean recoverFrom(List<InjectedFault> round) throws InterruptedException {
         if (round.stream().noneMatch(InjectedFault::killsAScheduler)
-                || round.stream().anyMatch(InjectedFault::holdsSitesUp)) {
+                || round.stream().anyMatch(InjectedFault::stallsSites)) {
             return awaitEverySite(System.nanoTime());
         }
         long killed = injector.schedulerKilledAt();
-        boolean recovered = awaitEverySite(Math.max(System.nanoTime(), killed + TakeoverTimer.LAST_LEASES.toNanos()));
-        Duration takeover = recovered ? TakeoverTimer.of(server.log().entries(), killed) : PATIENCE;
+        boolean recovered = awaitEverySite(Math.max(System.nanoTime(), killed + TakeoverTimer.LAST_LEASE_DURATION.toNanos()));
+        Duration takeover = recovered ? TakeoverTimer.of(server.log().entries(), killed) : RECOVERY_TIMEOUT;
         takeovers.add(takeover);
-        diary.accept("takeover in " + takeover.toMillis() + " ms");
+        log.accept("takeover in " + takeover.toMillis() + " ms");
         return recovered;
     }
 
@@ -142,7 +142,7 @@ final class FaultRun implements AutoCloseable {
                 sinceNanos,
                 RequestLog.Entry::site,
                 IntStream.range(0, shape.sites()).boxed().toList());
-        diary.accept(crawled ? "every site is being crawled" : "some sites are not being crawled");
+        log.accept(crawled ? "every site is being crawled" : "some sites are not being crawled");
         return crawled;
     }
 
@@ -153,7 +153,7 @@ final class FaultRun implements AutoCloseable {
                 .map(subject)
                 .collect(Collectors.toSet())
                 .containsAll(wanted)) {
-            if (System.nanoTime() - sinceNanos > PATIENCE.toNanos()) {
+            if (System.nanoTime() - sinceNanos > RECOVERY_TIMEOUT.toNanos()) {
                 return false;
             }
             Thread.sleep(500);
@@ -161,7 +161,7 @@ final class FaultRun implements AutoCloseable {
         return true;
     }
 
-    private RunEvidence evidence(long calm, RunEvidence.Health health) throws IOException {
+    private RunEvidence evidence(long faultsEndedNanos, RunEvidence.Health health) throws IOException {
         CrawlBackend backend = cluster.backend();
         RunEvidence.Topics topics = new RunEvidence.Topics(readAll(Topic.CHANGES), readAll(Topic.DEAD_LETTERS));
         List<RequestLog.Entry> requests = server.log().entries();
@@ -171,9 +171,9 @@ final class FaultRun implements AutoCloseable {
                         this::urlOf,
                         shape.delay(),
                         injector.fetcherThaws(),
-                        lastingPages(),
+                        permanentPages(),
                         storiesLinkedFrom(topics.changes()),
-                        calm),
+                        faultsEndedNanos),
                 OutageReporter.retryUntilAvailable(
                         "The harness", () -> StoreReader.read(backend.store(), shape.partitions())),
                 topics,
@@ -204,7 +204,7 @@ final class FaultRun implements AutoCloseable {
         return stories;
     }
 
-    private Set<String> lastingPages() {
+    private Set<String> permanentPages() {
         return IntStream.range(0, shape.sites())
                 .boxed()
                 .flatMap(site -> web.pages(site).stream())

@@ -35,17 +35,17 @@ enum GuaranteeCheck {
             RunEvidence.Web web = evidence.web();
             Multiset<String> scheduled = scheduled(evidence);
             for (String url : Sets.union(
-                    Sets.union(web.lastingPages(), web.announced()),
+                    Sets.union(web.permanentPages(), web.announced()),
                     evidence.state().visits().keySet())) {
                 if (!scheduled.contains(url)) {
                     violations.add(url + " has no next visit");
                 }
             }
             Set<String> revisited = web.requests().stream()
-                    .filter(request -> request.startNanos() - web.calmNanos() > 0)
+                    .filter(request -> request.startNanos() - web.faultsEndedNanos() > 0)
                     .map(web.urlOf())
                     .collect(Collectors.toSet());
-            Sets.difference(web.lastingPages(), revisited)
+            Sets.difference(web.permanentPages(), revisited)
                     .forEach(url -> violations.add(url + " was not visited after the last fault"));
             evidence.topics().deadLetters().forEach(letter -> violations.add("a dead letter: " + letter.getReason()));
             List<ChangeEvent> events = evidence.topics().distinctChanges();

@@ -8,10 +8,10 @@ import java.util.Locale;
  * One fault of a round.
  *
  * @param after the time from the start of the round
- * @param lasting until what was killed is started again, or what was frozen is thawed
- * @param victim counts through the processes of the tier
+ * @param duration until what was killed is started again, or what was frozen is thawed
+ * @param target counts through the processes of the tier
  */
-record InjectedFault(Action action, ClusterTier tier, Duration after, Duration lasting, int victim) {
+record InjectedFault(Action action, ClusterTier tier, Duration after, Duration duration, int target) {
     enum Action {
         /** SIGKILL to one process. */
         KILL,
@@ -28,7 +28,7 @@ record InjectedFault(Action action, ClusterTier tier, Duration after, Duration l
     }
 
     /** Whether it can keep a site waiting for a whole lease or outage, which would hide a scheduler's takeover. */
-    boolean holdsSitesUp() {
+    boolean stallsSites() {
         return switch (action) {
             case KILL -> tier == ClusterTier.FETCHER || tier == ClusterTier.KAFKA;
             case KILL_ALL, FREEZE -> true;

@@ -14,16 +14,16 @@ import java.util.Set;
 /**
  * Judges the web server's log.
  *
- * @param excused requests that a frozen fetcher had begun, and completed out of turn when it was thawed
+ * @param exempted requests that a frozen fetcher had begun, and completed out of turn when it was thawed
  */
-record PolitenessCheck(List<String> violations, int excused) {
+record PolitenessCheck(List<String> violations, int exempted) {
     private static final long THAW_NANOS = Duration.ofSeconds(3).toNanos();
 
-    private record Excuse(int site, long thawNanos) {}
+    private record ThawExemption(int site, long thawNanos) {}
 
     static PolitenessCheck of(RunEvidence.Web web) {
         List<String> violations = new ArrayList<>();
-        Set<Excuse> used = new HashSet<>();
+        Set<ThawExemption> used = new HashSet<>();
         Map<Integer, RequestLog.Entry> last = new HashMap<>();
         for (RequestLog.Entry request : web.requests()) {
             if (request.path().startsWith(SyntheticWeb.FORBIDDEN)) {
@@ -40,9 +40,9 @@ record PolitenessCheck(List<String> violations, int excused) {
             if (gap >= web.delay().toNanos()) {
                 continue;
             }
-            if (excuse(request, web, used)) {
+            if (tryExempt(request, web, used)) {
                 last.put(request.site(), before);
-            } else if (!excuse(before, web, used)) {
+            } else if (!tryExempt(before, web, used)) {
                 violations.add(web.urlOf().apply(request) + " began " + gap / 1_000_000 + " ms after the end of "
                         + before.path() + ", at " + Instant.ofEpochMilli(request.timeMs()));
             }
@@ -51,11 +51,11 @@ record PolitenessCheck(List<String> violations, int excused) {
     }
 
     /** A thaw excuses one request to each site. */
-    private static boolean excuse(RequestLog.Entry request, RunEvidence.Web web, Set<Excuse> used) {
+    private static boolean tryExempt(RequestLog.Entry request, RunEvidence.Web web, Set<ThawExemption> used) {
         for (long thaw : web.fetcherThawNanos()) {
             long since = request.startNanos() - thaw;
             if (since >= 0 && since < THAW_NANOS) {
-                return used.add(new Excuse(request.site(), thaw));
+                return used.add(new ThawExemption(request.site(), thaw));
             }
         }
         return false;

@@ -20,18 +20,18 @@ record RunEvidence(Web web, State state, Topics topics, ArchiveRecords archive, 
      * The web server's side.
      *
      * @param requests in the order of their starts
-     * @param lastingPages the URLs that exist throughout
+     * @param permanentPages the URLs that exist throughout
      * @param announced the URLs of passing stories that a version with an event links to
-     * @param calmNanos when the last fault was over
+     * @param faultsEndedNanos when the last fault was over
      */
     record Web(
             List<RequestLog.Entry> requests,
             Function<RequestLog.Entry, String> urlOf,
             Duration delay,
             List<Long> fetcherThawNanos,
-            Set<String> lastingPages,
+            Set<String> permanentPages,
             Set<String> announced,
-            long calmNanos) {}
+            long faultsEndedNanos) {}
 
     /**
      * The store, once the schedulers have stopped.

@@ -34,24 +34,24 @@ final class StoreReader {
     static RunEvidence.State read(RowStore store, int partitions) {
         List<PageState> records = new ArrayList<>();
         // A URL that waits for its first fetch may have several tickets, and has its record in the URL index.
-        Set<PageState> tickets = new HashSet<>();
+        Set<PageState> queueEntries = new HashSet<>();
         List<Totals> totals = new ArrayList<>();
         for (int partition = 0; partition < partitions; partition++) {
             CheckpointLog checkpointLog = CheckpointLog.open(store, partition);
             RecoveredState recovered = RecoveredState.from(checkpointLog);
             totals.add(recovered.partition().getTotals());
-            recovered.inFlightPages().forEach(flight -> records.add(flight.getPage()));
+            recovered.inFlightPages().forEach(inFlight -> records.add(inFlight.getPage()));
             QueuePool pool = new QueuePool(checkpointLog, new PendingEffects(store), recovered);
             pool.ofKind(QueueState.Kind.KIND_PAGE_BUCKET).forEach(bucket -> drain(bucket, records::add));
             for (SiteState site : recovered.sites()) {
                 site.getLanesMap()
-                        .forEach((lane, queue) -> drain(
-                                pool.get(queue), lane < SiteQueue.waiting(0).number() ? records::add : tickets::add));
+                        .forEach((queueNumber, queue) -> drain(
+                                pool.get(queue), queueNumber < SiteQueue.waiting(0).number() ? records::add : queueEntries::add));
             }
         }
         records.removeIf(page -> page.getGeneration() < rowOf(store, page).getMinGeneration());
-        tickets.stream()
-                .filter(ticket -> rowOf(store, ticket).getStanding().getPlace() == Standing.Place.PLACE_WAITING)
+        queueEntries.stream()
+                .filter(entry -> rowOf(store, entry).getStanding().getPlace() == Standing.Place.PLACE_WAITING)
                 .forEach(records::add);
         Map<String, List<Visit>> visits = new HashMap<>();
         VersionIndex index = new VersionIndex(store);
@@ -61,9 +61,9 @@ final class StoreReader {
         return new RunEvidence.State(records, totals, visits);
     }
 
-    private static void drain(ChunkQueue queue, Consumer<PageState> taker) {
+    private static void drain(ChunkQueue queue, Consumer<PageState> consumer) {
         while (!queue.isEmpty()) {
-            taker.accept(RecordDecoder.parse(PageState.parser(), queue.take()));
+            consumer.accept(RecordDecoder.parse(PageState.parser(), queue.take()));
         }
     }
 

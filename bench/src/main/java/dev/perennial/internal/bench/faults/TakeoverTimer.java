@@ -10,13 +10,13 @@ import java.util.Map;
 /** Times a scheduler's takeover from the web server's log alone. */
 final class TakeoverTimer {
     /** A dead scheduler's last leases have begun their last request by then, so its sites have fallen silent. */
-    static final Duration LAST_LEASES = Duration.ofSeconds(15);
+    static final Duration LAST_LEASE_DURATION = Duration.ofSeconds(15);
 
     private TakeoverTimer() {}
 
     /**
      * The time from the kill until every site has come out of its longest silence. The log must hold a request to each
-     * site from later than {@link #LAST_LEASES} after the kill.
+     * site from later than {@link #LAST_LEASE_DURATION} after the kill.
      */
     static Duration of(List<RequestLog.Entry> requests, long killedNanos) {
         Map<Integer, Long> last = new HashMap<>();
@@ -25,7 +25,7 @@ final class TakeoverTimer {
         for (RequestLog.Entry request : requests) {
             long time = request.startNanos() - killedNanos;
             long before = last.getOrDefault(request.site(), 0L);
-            if (time > 0 && before <= LAST_LEASES.toNanos()) {
+            if (time > 0 && before <= LAST_LEASE_DURATION.toNanos()) {
                 last.put(request.site(), time);
                 if (time - before > longest.getOrDefault(request.site(), 0L)) {
                     longest.put(request.site(), time - before);

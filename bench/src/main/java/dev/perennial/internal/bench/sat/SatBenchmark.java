@@ -72,7 +72,7 @@ public final class SatBenchmark implements Runnable {
                     for (Method method : methods) {
                         // Each run has rows of its own, also in a store that earlier runs have used.
                         measure(
-                                frontier(method, store, new SplittableRandom().nextInt(Integer.MAX_VALUE)),
+                                recordStore(method, store, new SplittableRandom().nextInt(Integer.MAX_VALUE)),
                                 method,
                                 intervalMix,
                                 size);
@@ -82,12 +82,12 @@ public final class SatBenchmark implements Runnable {
         }
     }
 
-    private static DueRecordStore frontier(Method method, RowStore store, int run) {
+    private static DueRecordStore recordStore(Method method, RowStore store, int run) {
         return switch (method) {
-            case SAT_L -> new BucketFrontier(store, run, BucketResolution.logarithmic(1));
-            case LINEAR_SAT -> new BucketFrontier(store, run, (due, now) -> due);
-            case ROW_QUEUE -> new RowQueueFrontier(store, run);
-            case URL_TABLE -> new UrlTableFrontier(store, run);
+            case SAT_L -> new TimeBucketStore(store, run, BucketResolution.logarithmic(1));
+            case LINEAR_SAT -> new TimeBucketStore(store, run, (due, now) -> due);
+            case ROW_QUEUE -> new RowQueueStore(store, run);
+            case URL_TABLE -> new UrlTableStore(store, run);
         };
     }
 

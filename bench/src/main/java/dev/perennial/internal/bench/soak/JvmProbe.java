@@ -41,8 +41,8 @@ final class JvmProbe implements AutoCloseable {
         memory.gc();
         long bytes = 0;
         for (var pool : ManagementFactory.getPlatformMXBeans(beans, MemoryPoolMXBean.class)) {
-            var afterCollection = pool.getCollectionUsage();
-            bytes += afterCollection == null ? 0 : afterCollection.getUsed();
+            var afterGc = pool.getCollectionUsage();
+            bytes += afterGc == null ? 0 : afterGc.getUsed();
         }
         return bytes;
     }

@@ -8,7 +8,7 @@ import java.util.List;
  * their means and their peaks count, since journals and compaction make saw teeth.
  */
 record SampleSeries(String name, Expectation expectation, List<Double> values) {
-    private static final double MOST_GROWTH = 1.1;
+    private static final double MAX_GROWTH = 1.1;
 
     enum Expectation {
         FLAT,
@@ -26,8 +26,8 @@ record SampleSeries(String name, Expectation expectation, List<Double> values) {
 
     /** Either measure alone can rise by chance: the peak with one sample, the mean with where the teeth fall. */
     boolean grew() {
-        return later().getAverage() > MOST_GROWTH * earlier().getAverage()
-                && later().getMax() > MOST_GROWTH * earlier().getMax();
+        return later().getAverage() > MAX_GROWTH * earlier().getAverage()
+                && later().getMax() > MAX_GROWTH * earlier().getMax();
     }
 
     boolean failed() {

@@ -15,8 +15,8 @@ class FaultPlanTest {
 
     @Property(tries = 50, seed = "1")
     void aHundredFaultsHoldEveryKindAndNeverShrinkATier(@ForAll long seed) {
-        List<List<InjectedFault>> rounds = FaultPlan.draw(seed, 100, FREEZE);
-        assertThat(rounds).isEqualTo(FaultPlan.draw(seed, 100, FREEZE));
+        List<List<InjectedFault>> rounds = FaultPlan.generate(seed, 100, FREEZE);
+        assertThat(rounds).isEqualTo(FaultPlan.generate(seed, 100, FREEZE));
         assertThat(rounds)
                 .allSatisfy(round ->
                         assertThat(round).extracting(InjectedFault::tier).doesNotHaveDuplicates());

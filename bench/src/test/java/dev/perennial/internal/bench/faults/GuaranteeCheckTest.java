@@ -38,19 +38,19 @@ import org.junit.jupiter.params.provider.MethodSource;
 class GuaranteeCheckTest {
     @ParameterizedTest
     @EnumSource
-    void aSoundCrawlPasses(GuaranteeCheck guarantee) {
+    void aFlawlessCrawlPasses(GuaranteeCheck guarantee) {
         assertThat(guarantee.violations(new FlawlessCrawl().evidence())).isEmpty();
     }
 
     @ParameterizedTest(name = "{0}: {1}")
     @MethodSource
-    void doctoredEvidenceFails(GuaranteeCheck guarantee, String complaint, Consumer<FlawlessCrawl> doctor) {
+    void alteredEvidenceFails(GuaranteeCheck guarantee, String message, Consumer<FlawlessCrawl> alteration) {
         FlawlessCrawl crawl = new FlawlessCrawl();
-        doctor.accept(crawl);
-        assertThat(guarantee.violations(crawl.evidence())).anyMatch(violation -> violation.contains(complaint));
+        alteration.accept(crawl);
+        assertThat(guarantee.violations(crawl.evidence())).anyMatch(violation -> violation.contains(message));
     }
 
-    static Stream<Arguments> doctoredEvidenceFails() {
+    static Stream<Arguments> alteredEvidenceFails() {
         return Stream.of(
                 flaw(POLITE, "began 999 ms after", crawl -> crawl.request("/", 9_099)),
                 flaw(POLITE, "began -50 ms after", crawl -> crawl.request("/", 8_050)),
@@ -98,12 +98,12 @@ class GuaranteeCheckTest {
                 flaw(BOUNDED, "4 messages waited", crawl -> crawl.backlog = 4));
     }
 
-    private static Arguments flaw(GuaranteeCheck guarantee, String complaint, Consumer<FlawlessCrawl> doctor) {
-        return arguments(guarantee, complaint, doctor);
+    private static Arguments flaw(GuaranteeCheck guarantee, String message, Consumer<FlawlessCrawl> alteration) {
+        return arguments(guarantee, message, alteration);
     }
 
     @Test
-    void aThawExcusesOneRequestToASite() {
+    void aThawExemptsOneRequestToASite() {
         FlawlessCrawl crawl = new FlawlessCrawl();
         crawl.thaws.add(FlawlessCrawl.nanos(8_400));
         crawl.request("/", 8_500);
@@ -114,7 +114,7 @@ class GuaranteeCheckTest {
     }
 
     @Test
-    void aTakeoverLastsUntilTheSlowestSiteComesOutOfItsSilence() {
+    void aTakeoverLastsUntilTheSlowestSiteIsRequestedAgain() {
         List<RequestLog.Entry> requests = new ArrayList<>();
         // A lease of the dead scheduler still runs at 12 s. The silence of a later fault does not count.
         LongStream.of(9_000, 12_000, 41_000, 42_000, 99_000)

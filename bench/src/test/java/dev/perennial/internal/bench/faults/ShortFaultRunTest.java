@@ -41,9 +41,9 @@ class ShortFaultRunTest {
                         fault(Action.KILL_ALL, ClusterTier.CASSANDRA, Duration.ofSeconds(2))));
         try (FaultRun run = new FaultRun(directory, 1, SHAPE, FaultBenchmark::note)) {
             run.start();
-            RunEvidence evidence = run.endure(rounds, Instant.MAX);
+            RunEvidence evidence = run.runRounds(rounds, Instant.MAX);
             SoftAssertions.assertSoftly(softly -> {
-                softly.assertThat(run.inflicted()).hasSize(12);
+                softly.assertThat(run.injected()).hasSize(12);
                 for (GuaranteeCheck guarantee : GuaranteeCheck.values()) {
                     softly.assertThat(guarantee.violations(evidence))
                             .as("%s; the logs are in %s", guarantee, directory)
@@ -53,14 +53,14 @@ class ShortFaultRunTest {
                         .extracting(ChangeEvent::getKind)
                         .contains(ChangeKind.CHANGE_KIND_CHANGED);
                 softly.assertThat(evidence.state().visits())
-                        .containsKeys(evidence.web().lastingPages().toArray(String[]::new));
+                        .containsKeys(evidence.web().permanentPages().toArray(String[]::new));
                 softly.assertThat(evidence.health().statuses()).isNotEmpty();
             });
         }
         assertThat(ProcessHandle.current().children()).isEmpty();
     }
 
-    private static InjectedFault fault(Action action, ClusterTier tier, Duration lasting) {
-        return new InjectedFault(action, tier, Duration.ZERO, lasting, 0);
+    private static InjectedFault fault(Action action, ClusterTier tier, Duration duration) {
+        return new InjectedFault(action, tier, Duration.ZERO, duration, 0);
     }
 }

@@ -16,9 +16,9 @@ final class CharsetGuesser {
     private static final int ESCAPE = 0x1b;
 
     /** Below this, ICU says no more than that the bytes are possible in the charset. */
-    private static final int LEAST_CONFIDENCE = 11;
+    private static final int MIN_CONFIDENCE = 11;
 
-    private static final int SURE = 50;
+    private static final int HIGH_CONFIDENCE = 50;
 
     private CharsetGuesser() {}
 
@@ -29,21 +29,21 @@ final class CharsetGuesser {
             return Optional.empty();
         }
         String utf8 = new String(sample, UTF_8);
-        long damaged = damage(utf8);
-        long sound = utf8.chars().filter(c -> c > 0x7f).count() - damaged;
+        long undecodable = countUndecodable(utf8);
+        long validNonAscii = utf8.chars().filter(c -> c > 0x7f).count() - undecodable;
         // Other charsets form valid UTF-8 only by chance, while UTF-8 pages do include stray bytes.
-        if (sound > 3 * damaged) {
+        if (validNonAscii > 3 * undecodable) {
             return Optional.of(UTF_8);
         }
-        if (damaged == 0) {
+        if (undecodable == 0) {
             return utf8.contains("\33$B") ? EncodingLabels.charset("iso-2022-jp") : Optional.empty();
         }
         for (CharsetMatch match : new CharsetDetector().setText(sample).detectAll()) {
             Optional<Charset> charset = EncodingLabels.charset(match.getName())
                     .filter(named -> !named.name().startsWith("UTF"))
-                    .filter(named -> damage(new String(sample, named)) <= sample.length / 200);
-            if (match.getConfidence() >= LEAST_CONFIDENCE && charset.isPresent()) {
-                return match.getConfidence() >= SURE
+                    .filter(named -> countUndecodable(new String(sample, named)) <= sample.length / 200);
+            if (match.getConfidence() >= MIN_CONFIDENCE && charset.isPresent()) {
+                return match.getConfidence() >= HIGH_CONFIDENCE
                         ? charset
                         : ShortCjkDetector.of(sample).or(() -> charset);
             }
@@ -51,7 +51,7 @@ final class CharsetGuesser {
         return ShortCjkDetector.of(sample).or(() -> Optional.of(DocumentCharsets.WINDOWS_1252));
     }
 
-    private static long damage(String decoded) {
+    private static long countUndecodable(String decoded) {
         return decoded.chars().filter(c -> c == 0xfffd).count();
     }
 

@@ -22,9 +22,9 @@ public final class DocumentCharsets {
 
     static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
-    private static final ByteString UTF_8_MARK = ByteString.fromHex("efbbbf");
-    private static final ByteString UTF_16BE_MARK = ByteString.fromHex("feff");
-    private static final ByteString UTF_16LE_MARK = ByteString.fromHex("fffe");
+    private static final ByteString UTF_8_BOM = ByteString.fromHex("efbbbf");
+    private static final ByteString UTF_16BE_BOM = ByteString.fromHex("feff");
+    private static final ByteString UTF_16LE_BOM = ByteString.fromHex("fffe");
     private static final int DECLARATION_BYTES = 1024;
     private static final int META_BYTES = 1 << 16;
     private static final Pattern XML_DECLARATION =
@@ -44,13 +44,13 @@ public final class DocumentCharsets {
     }
 
     public static Optional<Charset> byteOrderMark(ByteString body) {
-        if (body.startsWith(UTF_8_MARK)) {
+        if (body.startsWith(UTF_8_BOM)) {
             return Optional.of(UTF_8);
         }
-        if (body.startsWith(UTF_16BE_MARK)) {
+        if (body.startsWith(UTF_16BE_BOM)) {
             return Optional.of(UTF_16BE);
         }
-        return body.startsWith(UTF_16LE_MARK) ? Optional.of(UTF_16LE) : Optional.empty();
+        return body.startsWith(UTF_16LE_BOM) ? Optional.of(UTF_16LE) : Optional.empty();
     }
 
     public static ByteString withoutByteOrderMark(ByteString body) {

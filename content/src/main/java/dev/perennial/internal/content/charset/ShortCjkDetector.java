@@ -9,7 +9,7 @@ import java.util.Optional;
  * its everyday characters in one range of first bytes, and bytes of another charset seldom stay within it.
  */
 final class ShortCjkDetector {
-    private static final int LEAST_CHARS = 4;
+    private static final int MIN_CHARS = 4;
 
     /** At least {@code share} of the characters begin with a byte from {@code low} to {@code high}. */
     private record Range(String label, String strictCharset, int low, int high, double share) {}
@@ -35,22 +35,22 @@ final class ShortCjkDetector {
 
     private static boolean fits(byte[] sample, Range range) {
         int chars = 0;
-        int everyday = 0;
+        int inRange = 0;
         int adjoining = 0;
         int lastEnd = -1;
         for (int at = 0; at < sample.length; at += sample[at] < 0 ? 2 : 1) {
             int first = sample[at] & 0xff;
             if (first >= 0x80) {
                 chars++;
-                everyday += first >= range.low() && first <= range.high() ? 1 : 0;
+                inRange += first >= range.low() && first <= range.high() ? 1 : 0;
                 adjoining += at == lastEnd ? 1 : 0;
                 lastEnd = at + 2;
             }
         }
         // Accents and curly quotes stand alone among ASCII letters.
-        return chars >= LEAST_CHARS
+        return chars >= MIN_CHARS
                 && 2 * adjoining >= chars
-                && everyday >= range.share() * chars
+                && inRange >= range.share() * chars
                 && new String(sample, Charset.forName(range.strictCharset())).indexOf(0xfffd) < 0;
     }
 }

@@ -15,7 +15,7 @@ public final class DocumentBuilder {
     private final List<TextBlock> blocks = new ArrayList<>();
     private String title = "";
     private long chars;
-    private boolean cut;
+    private boolean truncated;
 
     public LinkCollector links() {
         return links;
@@ -34,7 +34,7 @@ public final class DocumentBuilder {
     public boolean add(TextBlock block) {
         chars += block.text().length();
         if (blocks.size() >= MAX_BLOCKS || chars > MAX_TEXT_CHARS) {
-            cut = true;
+            truncated = true;
             return false;
         }
         if (!block.text().isEmpty()) {
@@ -45,16 +45,16 @@ public final class DocumentBuilder {
 
     /** Returns the title as it is kept. */
     public String setTitle(String text) {
-        title = TextBuffer.tidy(text, MAX_TITLE_CHARS);
+        title = TextBuffer.normalize(text, MAX_TITLE_CHARS);
         return title;
     }
 
-    public void markCut() {
-        cut = true;
+    public void markTruncated() {
+        truncated = true;
     }
 
     public ParsedDocument build(boolean hasText) {
         return new ParsedDocument(
-                title, hasText, blocks, links.found(), links.leftOut(), robots.noindex(), robots.nofollow(), cut);
+                title, hasText, blocks, links.found(), links.leftOut(), robots.noindex(), robots.nofollow(), truncated);
     }
 }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 public final class RobotsDirectives {
     private static final Set<String> WITH_VALUE =
             Set.of("unavailable_after", "max-snippet", "max-image-preview", "max-video-preview");
-    private static final Pattern ADDRESS = Pattern.compile("([a-z][\\w-]*+)\\s*+:");
+    private static final Pattern AGENT_PREFIX = Pattern.compile("([a-z][\\w-]*+)\\s*+:");
     private static final Splitter WORDS =
             Splitter.on(Pattern.compile("[\\s;]+")).omitEmptyStrings();
 
@@ -26,22 +26,22 @@ public final class RobotsDirectives {
 
     /** A value may name a crawler, as in {@code googlebot: noindex, nofollow}, which holds until it names another. */
     public void readHeader(String value) {
-        boolean ours = true;
+        boolean appliesToUs = true;
         for (String part : Splitter.on(',').trimResults().split(value.toLowerCase(Locale.ROOT))) {
-            Matcher address = ADDRESS.matcher(part);
-            boolean addressed = address.lookingAt();
-            if (addressed && WITH_VALUE.contains(address.group(1))) {
+            Matcher agent = AGENT_PREFIX.matcher(part);
+            boolean hasAgent = agent.lookingAt();
+            if (hasAgent && WITH_VALUE.contains(agent.group(1))) {
                 continue;
             }
-            if (addressed) {
-                ours = address.group(1).equals(CrawlerIdentity.TOKEN)
-                        || address.group(1).equals("robots");
+            if (hasAgent) {
+                appliesToUs = agent.group(1).equals(CrawlerIdentity.TOKEN)
+                        || agent.group(1).equals("robots");
             }
             String previous = "";
-            for (String word : WORDS.split(addressed ? part.substring(address.end()) : part)) {
+            for (String word : WORDS.split(hasAgent ? part.substring(agent.end()) : part)) {
                 boolean none = word.equals("none") && !previous.endsWith(":");
-                noindex |= ours && (none || word.equals("noindex"));
-                nofollow |= ours && (none || word.equals("nofollow"));
+                noindex |= appliesToUs && (none || word.equals("noindex"));
+                nofollow |= appliesToUs && (none || word.equals("nofollow"));
                 previous = word;
             }
         }

@@ -20,11 +20,11 @@ public record TextBlock(
         return path == TITLE_PATH && kind == BlockKind.BLOCK_KIND_TITLE;
     }
 
-    public TextBlock in(Zone other) {
+    public TextBlock withZone(Zone other) {
         return new TextBlock(text, path, kind, other, linked, outbound, marked);
     }
 
-    public TextBlock with(String other) {
+    public TextBlock withText(String other) {
         return new TextBlock(other, path, kind, zone, linked, outbound, marked);
     }
 }

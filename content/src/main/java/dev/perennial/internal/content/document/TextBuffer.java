@@ -13,14 +13,14 @@ public final class TextBuffer {
     private boolean space;
     private boolean spaceBetweenWords;
 
-    public static String tidy(String raw) {
+    public static String normalize(String raw) {
         TextBuffer buffer = new TextBuffer();
         buffer.append(raw, 0, raw.length());
         return buffer.take();
     }
 
-    public static String tidy(String raw, int limit) {
-        String text = tidy(raw);
+    public static String normalize(String raw, int limit) {
+        String text = normalize(raw);
         if (text.length() <= limit) {
             return text;
         }

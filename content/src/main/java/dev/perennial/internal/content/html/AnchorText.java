@@ -35,7 +35,7 @@ final class AnchorText implements NodeVisitor {
     public void tail(Node node, int depth) {
         if (node.equals(anchor)) {
             if (topic.isMentionedIn(text.toString())) {
-                links.markNamed(node.attr("href"));
+                links.noteTopicMention(node.attr("href"));
             }
             anchor = null;
         }

@@ -38,9 +38,9 @@ public final class HtmlReader {
             parser.tagSet().onNewTag(tag -> tag.set(Tag.SelfClose));
         }
         BoundedMarkupParser parse = new BoundedMarkupParser(source, parser);
-        Document tree = parse.whole();
-        if (parse.wasCut()) {
-            document.markCut();
+        Document tree = parse.parseAll();
+        if (parse.wasTruncated()) {
+            document.markTruncated();
         }
         HtmlLinks links = new HtmlLinks(document);
         topic.ifPresent(words -> tree.traverse(new AnchorText(words, document.links())));
@@ -80,11 +80,11 @@ public final class HtmlReader {
     }
 
     private static void readLinksAndTitle(Document tree, HtmlLinks links, DocumentBuilder document) {
-        boolean titled = false;
+        boolean titleSeen = false;
         for (Element element : tree) {
             links.read(element);
-            if (!titled && HtmlText.isTitle(element)) {
-                titled = true;
+            if (!titleSeen && HtmlText.isTitle(element)) {
+                titleSeen = true;
                 document.setTitle(element.wholeText());
             }
         }

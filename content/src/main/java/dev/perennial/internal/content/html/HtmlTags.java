@@ -54,11 +54,11 @@ final class HtmlTags {
             "th",
             "tr",
             "ul");
-    private static final Set<String> UNREAD =
+    private static final Set<String> WITHOUT_TEXT =
             Set.of("script", "style", "template", "title", "iframe", "noembed", "noframes", "rp");
 
     /** Their classes describe the whole page, and their ids are made from their text. */
-    private static final Set<String> UNNAMED =
+    private static final Set<String> CLASS_AND_ID_IGNORED =
             Set.of("html", "body", "main", "article", "h1", "h2", "h3", "h4", "h5", "h6", "dt");
 
     private static final Set<String> SPACED = Set.of("a", "span", "time", "button", "label", "small", "text");
@@ -70,11 +70,11 @@ final class HtmlTags {
     }
 
     static boolean hasNoText(String tag) {
-        return UNREAD.contains(tag);
+        return WITHOUT_TEXT.contains(tag);
     }
 
-    static boolean hasTellingNames(String tag) {
-        return !UNNAMED.contains(tag);
+    static boolean hasUsefulClassAndId(String tag) {
+        return !CLASS_AND_ID_IGNORED.contains(tag);
     }
 
     /** Two of these side by side are nearly always set apart by a style sheet. */

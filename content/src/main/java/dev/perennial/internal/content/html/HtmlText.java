@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the text of a page into blocks, as its elements open and close. */
 final class HtmlText {
-    private static final int MAX_NOTE_CHARS = 400;
+    private static final int MAX_INLINE_CHARS = 400;
     private static final int MAX_PRICE_BLOCK_CHARS = 80;
 
     /** An open element: the place that it gives its text, and how much had been gathered when it opened. */
     private record Frame(
-            int path, BlockKind kind, ElementPurpose purpose, boolean block, boolean unread, int blocks, int chars) {}
+            int path, BlockKind kind, ElementPurpose purpose, boolean block, boolean skipped, int blocks, int chars) {}
 
     private final String host;
     private final Set<Element> watched;
@@ -36,16 +36,16 @@ final class HtmlText {
     private int openWatched;
     private int openPre;
     private @Nullable TextBlock title;
-    private boolean titled;
+    private boolean titleSeen;
 
     // The block being gathered.
     private final TextBuffer text = new TextBuffer();
     private int linkChars;
     private String outbound = "";
     private String marked = "";
-    private boolean priced;
-    private ElementPurpose wholly = ElementPurpose.NONE;
-    private int whollyChars;
+    private boolean hasPrice;
+    private ElementPurpose leadingPurpose = ElementPurpose.NONE;
+    private int leadingPurposeChars;
 
     HtmlText(String host, Set<Element> watched, Set<Element> ignored, DocumentBuilder document) {
         this.host = host;
@@ -62,7 +62,7 @@ final class HtmlText {
     void open(Element element) {
         String tag = element.normalName();
         boolean watch = watched.contains(element);
-        boolean unread = frame.unread() || ignored.contains(element);
+        boolean skipped = frame.skipped() || ignored.contains(element);
         boolean block = watch || HtmlTags.isBlock(tag);
         if (block) {
             flush();
@@ -72,13 +72,13 @@ final class HtmlText {
         openWatched += watch ? 1 : 0;
         openLinks += tag.equals("a") ? 1 : 0;
         openPre += tag.equals("pre") ? 1 : 0;
-        if (!titled && isTitle(element)) {
-            titled = true;
+        if (!titleSeen && isTitle(element)) {
+            titleSeen = true;
             String kept = document.setTitle(element.wholeText());
-            title = unread || (!watched.isEmpty() && openWatched == 0) ? null : TextBlock.title(kept);
+            title = skipped || (!watched.isEmpty() && openWatched == 0) ? null : TextBlock.title(kept);
         }
 
-        boolean named = element.attributesSize() > 0 && HtmlTags.hasTellingNames(tag);
+        boolean named = element.attributesSize() > 0 && HtmlTags.hasUsefulClassAndId(tag);
         ClassAndIdNames classes = named ? names(element.attr("class")) : ClassAndIdNames.NONE;
         ClassAndIdNames id = named && !tag.equals("section") ? names(element.attr("id")) : ClassAndIdNames.NONE;
         ElementPurpose purpose = HtmlTags.purpose(element).or(classes.purpose()).or(id.purpose());
@@ -94,13 +94,13 @@ final class HtmlText {
                 kind,
                 purpose,
                 block,
-                unread || HtmlTags.hasNoText(tag),
+                skipped || HtmlTags.hasNoText(tag),
                 document.blocks().size(),
                 text.length());
     }
 
     void text(String words) {
-        if (frame.unread() || (!watched.isEmpty() && openWatched == 0)) {
+        if (frame.skipped() || (!watched.isEmpty() && openWatched == 0)) {
             return;
         }
         int start = 0;
@@ -117,7 +117,7 @@ final class HtmlText {
     void close(Element element) {
         if (frame.block()) {
             flush();
-            zones.claim(frame.purpose(), frame.blocks(), document.blocks().size());
+            zones.addRegion(frame.purpose(), frame.blocks(), document.blocks().size());
         } else {
             closeInline(element);
         }
@@ -135,29 +135,29 @@ final class HtmlText {
             blocks.add(0, title);
         }
         if (!watched.isEmpty()) {
-            blocks.replaceAll(block -> block.in(Zone.ZONE_WATCHED));
+            blocks.replaceAll(block -> block.withZone(Zone.ZONE_WATCHED));
         }
     }
 
     private void closeInline(Element element) {
-        boolean heldBlocks = document.blocks().size() > frame.blocks();
-        int start = heldBlocks ? 0 : Math.min(frame.chars(), text.length());
+        boolean containsBlocks = document.blocks().size() > frame.blocks();
+        int start = containsBlocks ? 0 : Math.min(frame.chars(), text.length());
         ElementPurpose purpose = frame.purpose();
-        if (heldBlocks) {
-            zones.claim(purpose, frame.blocks(), document.blocks().size());
+        if (containsBlocks) {
+            zones.addRegion(purpose, frame.blocks(), document.blocks().size());
         }
-        if (start == text.length() || text.length() - start > MAX_NOTE_CHARS) {
+        if (start == text.length() || text.length() - start > MAX_INLINE_CHARS) {
             return;
         }
         if (element.nameIs("a") && isOutbound(element.attr("href"))) {
             outbound = text.from(start);
         }
         if (purpose != ElementPurpose.NONE && start == 0) {
-            wholly = purpose;
-            whollyChars = text.length();
+            leadingPurpose = purpose;
+            leadingPurposeChars = text.length();
         }
-        priced |= purpose == ElementPurpose.PRICE;
-        if ((purpose == ElementPurpose.LIVE || purpose == ElementPurpose.ADVERT) && marked.length() < MAX_NOTE_CHARS) {
+        hasPrice |= purpose == ElementPurpose.PRICE;
+        if ((purpose == ElementPurpose.LIVE || purpose == ElementPurpose.ADVERT) && marked.length() < MAX_INLINE_CHARS) {
             marked += text.from(start) + "\n";
         }
     }
@@ -167,18 +167,18 @@ final class HtmlText {
         if (length == 0) {
             return;
         }
-        BlockKind kind = priced && length <= MAX_PRICE_BLOCK_CHARS ? BlockKind.BLOCK_KIND_PRICE : frame.kind();
+        BlockKind kind = hasPrice && length <= MAX_PRICE_BLOCK_CHARS ? BlockKind.BLOCK_KIND_PRICE : frame.kind();
         int index = document.blocks().size();
         document.add(new TextBlock(
                 text.take(), frame.path(), kind, Zone.ZONE_BODY, 2 * linkChars > length, outbound, marked));
-        if (whollyChars == length) {
-            zones.claim(wholly, index, document.blocks().size());
+        if (leadingPurposeChars == length) {
+            zones.addRegion(leadingPurpose, index, document.blocks().size());
         }
         linkChars = 0;
         outbound = "";
         marked = "";
-        priced = false;
-        whollyChars = 0;
+        hasPrice = false;
+        leadingPurposeChars = 0;
     }
 
     private boolean isOutbound(String href) {

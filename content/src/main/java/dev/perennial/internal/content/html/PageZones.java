@@ -21,7 +21,7 @@ final class PageZones {
     private final List<Region> regions = new ArrayList<>();
 
     /** The blocks from one index up to another lie in an element with this purpose. Inner elements come first. */
-    void claim(ElementPurpose purpose, int from, int to) {
+    void addRegion(ElementPurpose purpose, int from, int to) {
         if (purpose != ElementPurpose.NONE && purpose != ElementPurpose.PRICE && from < to) {
             regions.add(new Region(purpose, from, to));
         }
@@ -35,7 +35,7 @@ final class PageZones {
         for (int i = 0; i < blocks.size(); i++) {
             before[i + 1] = before[i] + blocks.get(i).text().length();
         }
-        int minor = Math.max(SMALL_CHARS, before[blocks.size()] / 2);
+        int maxMinorChars = Math.max(SMALL_CHARS, before[blocks.size()] / 2);
         BitSet main = new BitSet();
         BitSet article = new BitSet();
         BitSet margin = new BitSet();
@@ -48,27 +48,27 @@ final class PageZones {
                 case ADVERT -> chars <= MAX_ADVERT_CHARS ? advert : margin;
                 default -> margin;
             };
-            int most = switch (region.purpose()) {
+            int maxChars = switch (region.purpose()) {
                 case MAIN, ARTICLE -> Integer.MAX_VALUE;
                 case LIVE -> SMALL_CHARS;
-                default -> minor;
+                default -> maxMinorChars;
             };
-            if (chars <= most) {
+            if (chars <= maxChars) {
                 set.set(region.from(), region.to());
             }
         }
-        if (advert.stream().map(i -> before[i + 1] - before[i]).sum() > minor) {
+        if (advert.stream().map(i -> before[i + 1] - before[i]).sum() > maxMinorChars) {
             advert.clear();
         }
         for (int i = 0; i < blocks.size(); i++) {
             TextBlock block = blocks.get(i);
             boolean outside = margin.get(i) || !(main.isEmpty() || main.get(i) || article.get(i));
             if (advert.get(i)) {
-                blocks.set(i, block.in(Zone.ZONE_ADVERT));
+                blocks.set(i, block.withZone(Zone.ZONE_ADVERT));
             } else if (outside && block.kind() != BlockKind.BLOCK_KIND_TITLE) {
-                blocks.set(i, block.in(Zone.ZONE_MARGIN));
+                blocks.set(i, block.withZone(Zone.ZONE_MARGIN));
             } else if (article.get(i)) {
-                blocks.set(i, block.in(Zone.ZONE_ARTICLE));
+                blocks.set(i, block.withZone(Zone.ZONE_ARTICLE));
             }
         }
     }

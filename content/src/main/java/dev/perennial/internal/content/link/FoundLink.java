@@ -7,6 +7,6 @@ import dev.perennial.internal.proto.PageRole;
 /**
  * A URL that a document names, and as what.
  *
- * @param named the text of a link to it mentions the topic
+ * @param mentionsTopic the text of a link to it mentions the topic
  */
-public record FoundLink(WebUrl url, PageRole role, Hint hint, boolean frame, boolean named) {}
+public record FoundLink(WebUrl url, PageRole role, Hint hint, boolean frame, boolean mentionsTopic) {}

@@ -28,7 +28,7 @@ public final class LinkCollector {
     private final Map<Reference, Hint> pending = new LinkedHashMap<>();
     private final List<FoundLink> found = new ArrayList<>();
     private final Map<RefusalReason, Integer> leftOut = new EnumMap<>(RefusalReason.class);
-    private final Set<String> named = new HashSet<>();
+    private final Set<String> mentioningTopic = new HashSet<>();
     private long chars;
 
     public void page(String reference) {
@@ -49,9 +49,9 @@ public final class LinkCollector {
     }
 
     /** Notes that the text of a link to a page mentions the topic. */
-    public void markNamed(String reference) {
-        if (named.size() < MAX_LINKS) {
-            named.add(withoutFragment(reference));
+    public void noteTopicMention(String reference) {
+        if (mentioningTopic.size() < MAX_LINKS) {
+            mentioningTopic.add(withoutFragment(reference));
         }
     }
 
@@ -85,7 +85,7 @@ public final class LinkCollector {
             base.resolve(reference.text(), charset).ifPresent(url -> {
                 chars += url.toString().length();
                 found.add(new FoundLink(
-                        url, reference.role(), hint, reference.frame(), named.contains(reference.text())));
+                        url, reference.role(), hint, reference.frame(), mentioningTopic.contains(reference.text())));
             });
         });
         pending.clear();

@@ -31,33 +31,33 @@ public final class BoundedMarkupParser {
     private int charsLeft = DocumentSource.MAX_CHARS;
     private int tagsLeft = MAX_TAGS;
     private int weightLeft = MAX_WEIGHT;
-    private boolean cut;
+    private boolean truncated;
 
     public BoundedMarkupParser(DocumentSource source, Parser parser) {
         this.source = source;
         this.parser = parser.setMaxDepth(MAX_DEPTH);
     }
 
-    public Document whole() {
+    public Document parseAll() {
         return run(element -> {});
     }
 
     /** Shows the listener each element once it is complete. */
     public Document run(Consumer<Element> listener) {
-        try (StreamParser stream = new StreamParser(parser).parse(new Limited(source.reader()), "")) {
+        try (StreamParser stream = new StreamParser(parser).parse(new LimitedReader(source.reader()), "")) {
             Iterator<Element> elements = stream.iterator();
             while (weightLeft >= 0 && elements.hasNext()) {
                 Element element = elements.next();
                 weightLeft -= 2 + element.attributesSize();
                 listener.accept(element);
             }
-            cut |= weightLeft < 0;
+            truncated |= weightLeft < 0;
             return stream.document();
         }
     }
 
     /** For a listener that has let go of all that was read so far: the limits on memory start again. */
-    public void renew(int chars) {
+    public void resetLimits(int chars) {
         charsLeft = chars;
         tagsLeft = MAX_TAGS;
         weightLeft = MAX_WEIGHT;
@@ -67,8 +67,8 @@ public final class BoundedMarkupParser {
         weightLeft = -1;
     }
 
-    public boolean wasCut() {
-        return cut;
+    public boolean wasTruncated() {
+        return truncated;
     }
 
     private static int tagsIn(char[] text, int offset, int count) {
@@ -79,24 +79,24 @@ public final class BoundedMarkupParser {
         return tags;
     }
 
-    private final class Limited extends Reader {
+    private final class LimitedReader extends Reader {
         private final Reader in;
         private long chars;
         private long nextClockRead = 2 * CHARS_BETWEEN_CLOCK_READS;
         private long startNanos = -1;
 
-        Limited(Reader in) {
+        LimitedReader(Reader in) {
             this.in = in;
         }
 
         @Override
         public int read(char[] into, int offset, int length) throws IOException {
-            int count = cut ? -1 : in.read(into, offset, length);
+            int count = truncated ? -1 : in.read(into, offset, length);
             if (count < 0) {
                 return count;
             }
             if (charsLeft <= 0 || tagsLeft < 0 || isOutOfTime()) {
-                cut = true;
+                truncated = true;
                 return -1;
             }
             // A source with fewer bytes cannot have too many tags.

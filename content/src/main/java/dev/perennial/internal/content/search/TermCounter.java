@@ -15,10 +15,10 @@ public final class TermCounter implements Consumer<SearchQuery> {
     /** Rarer terms are left out, which bounds the score-to-rank maps. */
     public static final int KEPT_TERMS = 20_000;
 
-    public static final int MOST_TERMS = 500_000;
+    public static final int MAX_TERMS = 500_000;
 
     /** No word is that long, and the limit bounds the memory that the terms take. */
-    private static final int LONGEST_TERM = 40;
+    private static final int MAX_TERM_CHARS = 40;
 
     private static final class Count {
         final String text;
@@ -28,7 +28,7 @@ public final class TermCounter implements Consumer<SearchQuery> {
 
         Count(String text, String word) {
             this.text = text;
-            this.word = word.equals(text) || word.length() > 2 * LONGEST_TERM ? text : word;
+            this.word = word.equals(text) || word.length() > 2 * MAX_TERM_CHARS ? text : word;
         }
     }
 
@@ -47,14 +47,14 @@ public final class TermCounter implements Consumer<SearchQuery> {
         }
         searches += counted ? query.frequency() : 0;
         skipped += counted ? 0 : 1;
-        if (counts.size() > MOST_TERMS) {
+        if (counts.size() > MAX_TERMS) {
             throw new InputException(
-                    "there are more than " + MOST_TERMS + " different terms; keep the most frequent queries");
+                    "there are more than " + MAX_TERMS + " different terms; keep the most frequent queries");
         }
     }
 
     private void count(String term, Supplier<String> word, double frequency) {
-        if (term.length() > LONGEST_TERM) {
+        if (term.length() > MAX_TERM_CHARS) {
             return;
         }
         Count count = counts.computeIfAbsent(term, text -> new Count(text, word.get()));

@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TermScorer {
     /** A page keeps only its most frequently searched terms. */
-    public static final int MOST_TERMS = 1_000;
+    public static final int MAX_TERMS = 1_000;
 
     private static final double K1 = 1.2;
     private static final double B = 0.75;
-    private static final double USUAL_LENGTH = 500;
-    private static final int TOP_SCORE = 255;
+    private static final double AVERAGE_LENGTH = 500;
+    private static final int MAX_SCORE = 255;
 
     private final CharArrayMap<Integer> positions;
     private final int[] ids;
@@ -54,14 +54,14 @@ public final class TermScorer {
             TermAnalyzer.SHARED.analyse(
                     text, (term, word) -> found.add(positions.get(term.buffer(), 0, term.length())));
         }
-        double saturation = K1 * (1 - B + B * found.length / USUAL_LENGTH);
+        double saturation = K1 * (1 - B + B * found.length / AVERAGE_LENGTH);
         NavigableMap<Integer, Long> byId = new TreeMap<>();
         found.counts.entrySet().stream()
                 .sorted(Map.Entry.comparingByKey())
-                .limit(MOST_TERMS)
+                .limit(MAX_TERMS)
                 .forEach(entry -> {
                     double score = entry.getValue() / (entry.getValue() + saturation);
-                    byId.put(ids[entry.getKey()], Math.max(1, Math.round(TOP_SCORE * score)));
+                    byId.put(ids[entry.getKey()], Math.max(1, Math.round(MAX_SCORE * score)));
                 });
         ByteBuffer scores = ByteBuffer.allocate(byId.size());
         byId.values().forEach(score -> scores.put(score.byteValue()));

@@ -74,13 +74,13 @@ final class BlockDiff {
     }
 
     private Hunk trimmed(Hunk range) {
-        int most = Math.min(range.removed(), range.added());
+        int maxCommon = Math.min(range.removed(), range.added());
         int head = 0;
-        while (head < most && same(range.oldFrom() + head, range.newFrom() + head)) {
+        while (head < maxCommon && same(range.oldFrom() + head, range.newFrom() + head)) {
             head++;
         }
         int tail = 0;
-        while (head + tail < most && same(range.oldTo() - 1 - tail, range.newTo() - 1 - tail)) {
+        while (head + tail < maxCommon && same(range.oldTo() - 1 - tail, range.newTo() - 1 - tail)) {
             tail++;
         }
         return new Hunk(range.oldFrom() + head, range.oldTo() - tail, range.newFrom() + head, range.newTo() - tail);
@@ -88,13 +88,13 @@ final class BlockDiff {
 
     /** The heaviest chain that rises in both versions. The map holds the best chain up to each new index. */
     private Deque<Anchor> anchors(Hunk hunk) {
-        Map<String, Integer> oldPlaces = places(before, hunk.oldFrom(), hunk.oldTo());
-        Map<String, Integer> newPlaces = places(after, hunk.newFrom(), hunk.newTo());
+        Map<String, Integer> oldIndexes = indexesByText(before, hunk.oldFrom(), hunk.oldTo());
+        Map<String, Integer> newIndexes = indexesByText(after, hunk.newFrom(), hunk.newTo());
         NavigableMap<Integer, Anchor> best = new TreeMap<>();
         for (int i = hunk.oldFrom(); i < hunk.oldTo(); i++) {
             String text = before.get(i).text();
-            int j = newPlaces.getOrDefault(text, REPEATED);
-            if (j == REPEATED || oldPlaces.getOrDefault(text, REPEATED) == REPEATED || isFleeting(before.get(i))) {
+            int j = newIndexes.getOrDefault(text, REPEATED);
+            if (j == REPEATED || oldIndexes.getOrDefault(text, REPEATED) == REPEATED || isVolatile(before.get(i))) {
                 continue;
             }
             Map.Entry<Integer, Anchor> lower = best.lowerEntry(j);
@@ -117,17 +117,17 @@ final class BlockDiff {
     }
 
     /** One row's "2 minutes ago" or advert is soon another's, so it says nothing about which row is which. */
-    private static boolean isFleeting(TextBlock block) {
+    private static boolean isVolatile(TextBlock block) {
         return block.zone() == Zone.ZONE_ADVERT
                 || (block.text().length() < 24 && block.text().endsWith(" ago"));
     }
 
-    private static Map<String, Integer> places(List<TextBlock> blocks, int from, int to) {
-        Map<String, Integer> places = new HashMap<>();
+    private static Map<String, Integer> indexesByText(List<TextBlock> blocks, int from, int to) {
+        Map<String, Integer> indexesByText = new HashMap<>();
         for (int i = from; i < to; i++) {
-            places.merge(blocks.get(i).text(), i, (first, again) -> REPEATED);
+            indexesByText.merge(blocks.get(i).text(), i, (first, again) -> REPEATED);
         }
-        return places;
+        return indexesByText;
     }
 
     private boolean same(int oldIndex, int newIndex) {

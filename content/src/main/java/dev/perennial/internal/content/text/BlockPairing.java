@@ -49,14 +49,14 @@ final class BlockPairing {
         double[][] best = new double[removed.size() + 1][added.size() + 1];
         for (int i = removed.size() - 1; i >= 0; i--) {
             for (int j = added.size() - 1; j >= 0; j--) {
-                double score = score(removed.get(i), added.get(j), likeness(oldWords.get(i), newWords.get(j)));
+                double score = score(removed.get(i), added.get(j), similarity(oldWords.get(i), newWords.get(j)));
                 best[i][j] = Math.max(best[i + 1][j + 1] + score, Math.max(best[i + 1][j], best[i][j + 1]));
             }
         }
         return best;
     }
 
-    private static double score(TextBlock before, TextBlock after, double likeness) {
+    private static double score(TextBlock before, TextBlock after, double similarity) {
         if (before.text().equals(after.text())) {
             return 2;
         }
@@ -64,12 +64,12 @@ final class BlockPairing {
             return 0;
         }
         if (before.path() == after.path()) {
-            return likeness + 0.3;
+            return similarity + 0.3;
         }
-        return likeness >= 0.5 ? likeness : 0;
+        return similarity >= 0.5 ? similarity : 0;
     }
 
-    private static double likeness(BitSet first, BitSet second) {
+    private static double similarity(BitSet first, BitSet second) {
         BitSet shared = (BitSet) first.clone();
         shared.and(second);
         return 2.0 * shared.cardinality() / Math.max(1, first.cardinality() + second.cardinality());

@@ -17,7 +17,7 @@ public final class PlainText {
 
     public static void read(DocumentSource source, DocumentBuilder document) {
         if (source.isOverlong()) {
-            document.markCut();
+            document.markTruncated();
         }
         TextBuffer block = new TextBuffer();
         boolean wrapped = false;

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 /** Recognises text that was only split, joined or spaced differently. */
 final class RegroupedText {
     /** How many blocks into a hunk a run is looked for, and the most that may have been joined into one. */
-    private static final int REACH = 8;
+    private static final int MAX_START_OFFSET = 8;
 
     private static final int MAX_JOINED = 200;
 
@@ -21,10 +21,10 @@ final class RegroupedText {
         List<BlockDiff.Hunk> left = new ArrayList<>();
         int oldFrom = hunk.oldFrom();
         int newFrom = hunk.newFrom();
-        for (int i = oldFrom; i < hunk.oldTo() && i < oldFrom + REACH; i++) {
-            for (int j = newFrom; j < hunk.newTo() && j < newFrom + REACH; j++) {
-                if (mayStart(before.get(i).text(), after.get(j).text())) {
-                    Counts run = alike(before.subList(i, hunk.oldTo()), after.subList(j, hunk.newTo()));
+        for (int i = oldFrom; i < hunk.oldTo() && i < oldFrom + MAX_START_OFFSET; i++) {
+            for (int j = newFrom; j < hunk.newTo() && j < newFrom + MAX_START_OFFSET; j++) {
+                if (isPrefixIgnoringSpaces(before.get(i).text(), after.get(j).text())) {
+                    Counts run = matchingRun(before.subList(i, hunk.oldTo()), after.subList(j, hunk.newTo()));
                     if (run.before() > 0) {
                         left.add(new BlockDiff.Hunk(oldFrom, i, newFrom, j));
                         oldFrom = i + run.before();
@@ -40,7 +40,7 @@ final class RegroupedText {
     }
 
     /** Whether one text is the beginning of the other, spaces apart. */
-    private static boolean mayStart(String first, String second) {
+    private static boolean isPrefixIgnoringSpaces(String first, String second) {
         int i = 0;
         int j = 0;
         while (i < first.length() && j < second.length()) {
@@ -58,12 +58,12 @@ final class RegroupedText {
         return !first.equals(second);
     }
 
-    static boolean readAlike(String before, String after) {
+    static boolean sameIgnoringSpaces(String before, String after) {
         return squeezed(before).equals(squeezed(after));
     }
 
     /** How many blocks read the same. They can do so only where both versions have come equally far. */
-    private static Counts alike(List<TextBlock> before, List<TextBlock> after) {
+    private static Counts matchingRun(List<TextBlock> before, List<TextBlock> after) {
         Counts done = new Counts(0, 0);
         long ahead = 0;
         for (int i = 0, j = 0; ahead <= 0 ? i < before.size() : j < after.size(); ) {
@@ -72,7 +72,7 @@ final class RegroupedText {
             }
             ahead += ahead <= 0 ? visibleChars(before.get(i++)) : -visibleChars(after.get(j++));
             if (ahead == 0) {
-                if (!readAlike(joined(before.subList(done.before(), i)), joined(after.subList(done.after(), j)))) {
+                if (!sameIgnoringSpaces(joined(before.subList(done.before(), i)), joined(after.subList(done.after(), j)))) {
                     break;
                 }
                 done = new Counts(i, j);

@@ -26,7 +26,7 @@ public final class TextDeltas {
         for (BlockDiff.Hunk hunk : hunks(before.blocks(), after.blocks())) {
             for (BlockPairing.Pair pair : BlockPairing.of(hunk, before.blocks(), after.blocks())) {
                 TextEdit.Builder edit = edit(pair, before, after);
-                if (RegroupedText.readAlike(edit.getBefore(), edit.getAfter())) {
+                if (RegroupedText.sameIgnoringSpaces(edit.getBefore(), edit.getAfter())) {
                     continue;
                 }
                 chars += edit.getBefore().length() + edit.getAfter().length();

@@ -84,7 +84,7 @@ final class VersionOutline {
         for (int i = 1; i <= text.length(); i++) {
             if (i == text.length() || endsPiece(text, start, i)) {
                 pieces.set(blocks.size());
-                blocks.add(block.with(text.substring(start, i).strip()));
+                blocks.add(block.withText(text.substring(start, i).strip()));
                 start = i;
             }
         }

@@ -61,10 +61,10 @@ public final class FeedReader {
         String title = plain(XmlText.childText(entry, own + "title"));
         String summary = XmlText.childText(entry, own + "content", "content:encoded", own + "summary", "description");
         document.add(
-                TextBlock.of(title.isEmpty() ? TextBuffer.tidy(link) : title, TITLE_PATH, BlockKind.BLOCK_KIND_ITEM)
-                        .in(Zone.ZONE_WATCHED));
+                TextBlock.of(title.isEmpty() ? TextBuffer.normalize(link) : title, TITLE_PATH, BlockKind.BLOCK_KIND_ITEM)
+                        .withZone(Zone.ZONE_WATCHED));
         document.add(TextBlock.of(plain(summary), SUMMARY_PATH, BlockKind.BLOCK_KIND_PARAGRAPH)
-                .in(Zone.ZONE_ARTICLE));
+                .withZone(Zone.ZONE_ARTICLE));
     }
 
     private static String link(Element entry) {
@@ -92,6 +92,6 @@ public final class FeedReader {
 
     /** Feeds carry HTML as text. Only its words are wanted, which needs no second tree. */
     private static String plain(String html) {
-        return TextBuffer.tidy(Parser.unescapeEntities(TAG.matcher(html).replaceAll(" "), false));
+        return TextBuffer.normalize(Parser.unescapeEntities(TAG.matcher(html).replaceAll(" "), false));
     }
 }

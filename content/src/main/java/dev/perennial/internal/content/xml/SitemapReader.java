@@ -42,7 +42,7 @@ public final class SitemapReader {
         ByteString allowed = source.bytes().substring(0, Math.min(source.bytes().size(), MAX_BYTES));
         BoundedMarkupParser parse = new BoundedMarkupParser(
                 new DocumentSource(source.url(), allowed, source.charset()), Parser.xmlParser());
-        parse.renew(MAX_ENTRY_CHARS);
+        parse.resetLimits(MAX_ENTRY_CHARS);
         parse.run(element -> {
             Element root = element.parent();
             if (root == null || root.parent() == null || root.parent().parent() != null) {
@@ -50,19 +50,19 @@ public final class SitemapReader {
             }
             entry(element, document);
             element.empty().clearAttributes();
-            parse.renew(MAX_ENTRY_CHARS);
+            parse.resetLimits(MAX_ENTRY_CHARS);
             if (root.childNodeSize() > MAX_ROOT_NODES || root.parent().childNodeSize() > MAX_TOP_NODES) {
                 parse.stop();
             }
         });
-        if (parse.wasCut() || source.bytes().size() > MAX_BYTES) {
-            document.markCut();
+        if (parse.wasTruncated() || source.bytes().size() > MAX_BYTES) {
+            document.markTruncated();
         }
     }
 
     public static void readText(DocumentSource source, DocumentBuilder document) {
         if (source.isOverlong()) {
-            document.markCut();
+            document.markTruncated();
         }
         source.text()
                 .lines()
@@ -80,7 +80,7 @@ public final class SitemapReader {
         if (location.isEmpty()) {
             return;
         }
-        String lastmod = TextBuffer.tidy(XmlText.childText(entry, prefix + "lastmod"), MAX_LASTMOD_CHARS);
+        String lastmod = TextBuffer.normalize(XmlText.childText(entry, prefix + "lastmod"), MAX_LASTMOD_CHARS);
         String frequency = XmlText.childText(entry, prefix + "changefreq").toLowerCase(Locale.ROOT);
         Hint hint = Hint.newBuilder()
                 .setModifiedMs(FeedDates.epochMs(lastmod))
@@ -94,7 +94,7 @@ public final class SitemapReader {
 
     /** A new lastmod is what a sitemap is visited for, so it must never be taken for a clock. */
     private static void addBlock(String text, DocumentBuilder document) {
-        document.add(TextBlock.of(TextBuffer.tidy(text), PATH, BlockKind.BLOCK_KIND_ITEM)
-                .in(Zone.ZONE_WATCHED));
+        document.add(TextBlock.of(TextBuffer.normalize(text), PATH, BlockKind.BLOCK_KIND_ITEM)
+                .withZone(Zone.ZONE_WATCHED));
     }
 }

@@ -25,7 +25,7 @@ public final class XmlText {
                             .append(' ');
                 }
             }
-            String own = TextBuffer.tidy(text.append(element.wholeOwnText()).toString());
+            String own = TextBuffer.normalize(text.append(element.wholeOwnText()).toString());
             String name = element.tagName();
             if (!own.isEmpty()
                     && !document.add(TextBlock.of(name + ": " + own, name.hashCode(), BlockKind.BLOCK_KIND_ITEM))) {
@@ -36,9 +36,9 @@ public final class XmlText {
 
     static Element parse(DocumentSource source, DocumentBuilder document) {
         BoundedMarkupParser parse = new BoundedMarkupParser(source, Parser.xmlParser());
-        Element tree = parse.whole();
-        if (parse.wasCut()) {
-            document.markCut();
+        Element tree = parse.parseAll();
+        if (parse.wasTruncated()) {
+            document.markTruncated();
         }
         return tree;
     }

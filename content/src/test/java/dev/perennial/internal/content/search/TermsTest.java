@@ -86,7 +86,7 @@ class TermsTest {
 
         assertThat(new TermScorer(kept).score(words).getTermsList())
                 .isEqualTo(kept.stream()
-                        .limit(TermScorer.MOST_TERMS)
+                        .limit(TermScorer.MAX_TERMS)
                         .map(TermIds::of)
                         .sorted()
                         .toList());

@@ -26,8 +26,8 @@ public final class Timestamps {
     private Timestamps() {}
 
     /** RFC 3339 in UTC, always with milliseconds, so that the texts sort as the moments do. */
-    public static String text(Instant moment) {
-        return text(moment.toEpochMilli());
+    public static String text(Instant instant) {
+        return text(instant.toEpochMilli());
     }
 
     public static String text(long epochMs) {

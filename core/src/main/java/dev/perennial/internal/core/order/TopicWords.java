@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** The words of a topic. Text mentions it wherever one of its own words begins with one of these, in any case. */
 public record TopicWords(List<String> words) {
-    private static final int MOST_WORDS = 32;
+    private static final int MAX_WORDS = 32;
     private static final Pattern SEPARATOR = Pattern.compile("[,;\\s\\p{Z}\\uFF0C\\u3001]+");
 
     static TopicWords parse(String text) {
@@ -17,8 +17,8 @@ public record TopicWords(List<String> words) {
                 .filter(word -> !word.isEmpty())
                 .distinct()
                 .toList();
-        if (words.isEmpty() || words.size() > MOST_WORDS) {
-            throw new InputException("a topic needs 1 to " + MOST_WORDS + " words, as in topic:backup,restore");
+        if (words.isEmpty() || words.size() > MAX_WORDS) {
+            throw new InputException("a topic needs 1 to " + MAX_WORDS + " words, as in topic:backup,restore");
         }
         return new TopicWords(words);
     }

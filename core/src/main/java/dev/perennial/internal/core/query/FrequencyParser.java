@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 
 /** Reads a frequency as a spreadsheet may have written it, and refuses one that could be read in two ways. */
 final class FrequencyParser {
-    private static final double MOST = 1e15;
+    private static final double MAX_FREQUENCY = 1e15;
     private static final Pattern LOOKS_NUMERIC =
             Pattern.compile("[-+\u2212]?[.,]?\\d[\\d.,'\u2019\\h]*(?:[eE][-+]?\\d+)?%?");
     private static final Pattern SPACED_GROUPS = Pattern.compile("(?<=\\d)['\u2019\\h](?=\\d{3}(?!\\d))");
@@ -14,13 +14,13 @@ final class FrequencyParser {
     private static final Pattern COMMA_GROUPS = Pattern.compile("[1-9]\\d{0,2}(?:,\\d{3}){1,5}(?:\\.\\d+)?");
     private static final Pattern POINT_GROUPS = Pattern.compile("[1-9]\\d{0,2}(?:\\.\\d{3}){1,5}(?:,\\d+)?");
     private static final Pattern PLAIN = Pattern.compile("(?:\\d+[.,]?\\d*|[.,]\\d+)(?:[eE][-+]?\\d{1,3})?");
-    private static final int LONGEST = 40;
+    private static final int MAX_CHARS = 40;
 
     private FrequencyParser() {}
 
     /** True also for numbers that are no frequency, so that those are refused and not taken for words. */
     static boolean looksNumeric(String cell) {
-        return cell.length() <= LONGEST && LOOKS_NUMERIC.matcher(cell).matches();
+        return cell.length() <= MAX_CHARS && LOOKS_NUMERIC.matcher(cell).matches();
     }
 
     /** An empty cell counts as 1. */
@@ -37,7 +37,7 @@ final class FrequencyParser {
             throw notAFrequency(cell);
         }
         double value = Double.parseDouble(number.replace(',', '.'));
-        if (value > MOST) {
+        if (value > MAX_FREQUENCY) {
             throw notAFrequency(cell);
         }
         return cell.endsWith("%") ? value / 100 : value;
@@ -60,6 +60,6 @@ final class FrequencyParser {
 
     private static InputException notAFrequency(String cell) {
         return new InputException(
-                "the frequency '" + PrintableText.of(cell, LONGEST) + "' is not a number from 0 to 1e15");
+                "the frequency '" + PrintableText.of(cell, MAX_CHARS) + "' is not a number from 0 to 1e15");
     }
 }

@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads queries and their frequencies from a list or a table, a line at a time. */
 public final class QueryFile {
-    private static final int MOST_LINES = 1_000_000;
-    public static final int LONGEST_QUERY = 1_000;
+    private static final int MAX_LINES = 1_000_000;
+    public static final int MAX_QUERY_CHARS = 1_000;
 
     private static final int SAMPLE_ROWS = 200;
-    private static final int MOST_LINES_IN_ROW = 50;
+    private static final int MAX_LINES_IN_ROW = 50;
     /** A hashtag is a query. */
     private static final Pattern COMMENT = Pattern.compile("\\h*#+(?:\\h.*)?");
 
@@ -78,7 +78,7 @@ public final class QueryFile {
         try {
             // The guess tries each row in several ways, which must not take long.
             return QueryLayoutGuess.of(sample.stream()
-                    .map(line -> line.text().substring(0, Math.min(line.text().length(), 2 * LONGEST_QUERY)))
+                    .map(line -> line.text().substring(0, Math.min(line.text().length(), 2 * MAX_QUERY_CHARS)))
                     .toList());
         } catch (InputException e) {
             throw new InputException(name + ": " + e.getMessage(), e);
@@ -87,7 +87,7 @@ public final class QueryFile {
 
     private void readRow(Line first, QueryLayout layout, Consumer<SearchQuery> sink) throws IOException {
         String row = first.text();
-        for (int more = 0; more < MOST_LINES_IN_ROW && !layout.isComplete(row); more++) {
+        for (int more = 0; more < MAX_LINES_IN_ROW && !layout.isComplete(row); more++) {
             Line next = row.length() < TextLines.MAX_LENGTH ? nextLine() : null;
             if (next == null) {
                 break;
@@ -96,8 +96,8 @@ public final class QueryFile {
         }
         try {
             SearchQuery query = layout.read(row);
-            if (query.text().length() > LONGEST_QUERY) {
-                throw new InputException("the query is longer than " + LONGEST_QUERY + " characters");
+            if (query.text().length() > MAX_QUERY_CHARS) {
+                throw new InputException("the query is longer than " + MAX_QUERY_CHARS + " characters");
             }
             if (query.text().lines().count() > 2) {
                 throw new InputException("a quotation mark is not closed");
@@ -108,7 +108,7 @@ public final class QueryFile {
                 sink.accept(query);
             }
         } catch (InputException e) {
-            throw bad(first, String.valueOf(e.getMessage()));
+            throw lineError(first, String.valueOf(e.getMessage()));
         }
     }
 
@@ -132,19 +132,19 @@ public final class QueryFile {
         if (line == null) {
             return null;
         }
-        if (line.number() > MOST_LINES) {
+        if (line.number() > MAX_LINES) {
             throw new InputException(name + " has more than a million lines; keep the most frequent queries");
         }
         if (line.text().indexOf('\uFFFD') >= 0 || line.text().indexOf('\0') >= 0) {
-            throw bad(line, "it is not UTF-8 or UTF-16 text; save the file as UTF-8");
+            throw lineError(line, "it is not UTF-8 or UTF-16 text; save the file as UTF-8");
         }
         if (line.isTooLong()) {
-            throw bad(line, "it is longer than " + TextLines.MAX_LENGTH + " characters");
+            throw lineError(line, "it is longer than " + TextLines.MAX_LENGTH + " characters");
         }
         return line;
     }
 
-    private InputException bad(Line line, String reason) {
+    private InputException lineError(Line line, String reason) {
         return new InputException(name + ", line " + line.number() + ": " + reason);
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param header the index of the row that names the columns, below any title; -1 if there is none
  */
 record QueryLayoutGuess(QueryLayout layout, int header) {
-    private static final int MOST_TITLE_ROWS = 20;
+    private static final int MAX_TITLE_ROWS = 20;
     /** Alone on a line, other headings are too likely to be a search. */
     private static final String QUERY =
             "(?:top|search)?(?:query|queries|keywords?)(?:text|string)?|search(?:term|phrase)s?";
@@ -28,7 +28,7 @@ record QueryLayoutGuess(QueryLayout layout, int header) {
 
     /** Takes rows that are neither blank nor comments. */
     static QueryLayoutGuess of(List<String> rows) {
-        for (int i = 0; i < Math.min(rows.size(), MOST_TITLE_ROWS + 1); i++) {
+        for (int i = 0; i < Math.min(rows.size(), MAX_TITLE_ROWS + 1); i++) {
             Optional<QueryLayout> named = named(rows.get(i), rows.subList(i + 1, rows.size()));
             if (named.isPresent()) {
                 return new QueryLayoutGuess(named.get(), i);
@@ -81,18 +81,18 @@ record QueryLayoutGuess(QueryLayout layout, int header) {
     /** A delimiter counts if numbers go with it in many rows, since a list of searches may hold "paris, 2024". */
     private static Optional<QueryLayout.Pairs> pairs(List<String> rows) {
         QueryLayout.Pairs best = null;
-        long most = 0;
+        long bestRowCount = 0;
         for (char delimiter : QueryLayout.DELIMITERS.toCharArray()) {
             List<List<String>> numbered = rows.stream()
                     .map(row -> filledCells(row, delimiter))
                     .filter(cells -> cells.size() > 1 && cells.stream().anyMatch(FrequencyParser::looksNumeric))
                     .toList();
-            if (numbered.size() > most && (delimiter == '\t' || numbered.size() * 4L >= rows.size())) {
-                most = numbered.size();
+            if (numbered.size() > bestRowCount && (delimiter == '\t' || numbered.size() * 4L >= rows.size())) {
+                bestRowCount = numbered.size();
                 long last = numbered.stream()
                         .filter(cells -> FrequencyParser.looksNumeric(cells.get(cells.size() - 1)))
                         .count();
-                best = new QueryLayout.Pairs(delimiter, last * 2 < most);
+                best = new QueryLayout.Pairs(delimiter, last * 2 < bestRowCount);
             }
         }
         return Optional.ofNullable(best);
@@ -100,7 +100,7 @@ record QueryLayoutGuess(QueryLayout layout, int header) {
 
     /** Headings in another language: two cells without a digit, above the first row that has a frequency. */
     private static int unnamedHeader(List<String> rows, char delimiter) {
-        for (int i = 0; i < Math.min(rows.size(), MOST_TITLE_ROWS + 1); i++) {
+        for (int i = 0; i < Math.min(rows.size(), MAX_TITLE_ROWS + 1); i++) {
             List<String> cells = filledCells(rows.get(i), delimiter);
             if (cells.size() > 1) {
                 return cells.size() == 2 && rows.get(i).chars().noneMatch(Character::isDigit) ? i : -1;

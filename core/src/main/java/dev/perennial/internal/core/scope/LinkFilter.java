@@ -55,7 +55,7 @@ public final class LinkFilter {
         if (role == PageRole.PAGE_ROLE_PAGE && !include.isEmpty() && !anyFound(include, text)) {
             return Optional.of(RefusalReason.NOT_INCLUDED);
         }
-        if (avoidTraps && role != PageRole.PAGE_ROLE_SEED && TrapDetector.looksEndless(url)) {
+        if (avoidTraps && role != PageRole.PAGE_ROLE_SEED && TrapDetector.isTrap(url)) {
             return Optional.of(RefusalReason.TRAP);
         }
         return Optional.empty();

@@ -23,32 +23,32 @@ public final class SeedScope {
 
     public List<String> marksOf(WebUrl seed) {
         return List.of(
-                hostMark(seed), domainMark(seed), prefixMark(seed, seed.path().lastIndexOf('/')));
+                hostKey(seed), domainKey(seed), prefixKey(seed, seed.path().lastIndexOf('/')));
     }
 
     /** Any one of these puts the URL in scope. There are none if {@link #coversAll}. */
     public List<String> marksCovering(WebUrl url) {
         return switch (mode) {
-            case HOST -> List.of(hostMark(url));
-            case DOMAIN -> List.of(domainMark(url));
+            case HOST -> List.of(hostKey(url));
+            case DOMAIN -> List.of(domainKey(url));
             case PREFIX ->
                 IntStream.range(0, url.path().length())
                         .filter(i -> url.path().charAt(i) == '/')
-                        .mapToObj(slash -> prefixMark(url, slash))
+                        .mapToObj(slash -> prefixKey(url, slash))
                         .toList();
             case ANY -> List.of();
         };
     }
 
-    private static String hostMark(WebUrl url) {
+    private static String hostKey(WebUrl url) {
         return "host:" + HostNames.withoutWww(url.host());
     }
 
-    private static String domainMark(WebUrl url) {
+    private static String domainKey(WebUrl url) {
         return "domain:" + HostNames.registrableDomain(url.host());
     }
 
-    private static String prefixMark(WebUrl url, int slash) {
+    private static String prefixKey(WebUrl url, int slash) {
         return "prefix:" + HostNames.withoutWww(url.authority()) + url.path().substring(0, slash + 1);
     }
 }

@@ -20,15 +20,15 @@ final class TrapDetector {
 
     private TrapDetector() {}
 
-    static boolean looksEndless(WebUrl url) {
+    static boolean isTrap(WebUrl url) {
         String target = url.pathAndQuery();
-        return grows(SEGMENTS.splitToList(url.path().substring(1)), MAX_SEGMENTS)
-                || grows(url.query().map(PARAMETERS::splitToList).orElse(List.of()), MAX_PARAMETERS)
+        return isTooLongOrRepetitive(SEGMENTS.splitToList(url.path().substring(1)), MAX_SEGMENTS)
+                || isTooLongOrRepetitive(url.query().map(PARAMETERS::splitToList).orElse(List.of()), MAX_PARAMETERS)
                 || ESCAPED_AGAIN.stream().anyMatch(target::contains);
     }
 
-    private static boolean grows(List<String> parts, int most) {
-        if (parts.size() > most) {
+    private static boolean isTooLongOrRepetitive(List<String> parts, int maxParts) {
+        if (parts.size() > maxParts) {
             return true;
         }
         for (int i = MAX_REPEATS; i < parts.size(); i++) {

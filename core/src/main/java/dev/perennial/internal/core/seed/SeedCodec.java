@@ -25,8 +25,8 @@ public final class SeedCodec {
     static final int MAX_LENGTH = TextLines.MAX_LENGTH;
 
     private static final Pattern WEIGHT = Pattern.compile("(?:\\d{1,9}(?:[.,]\\d*)?|[.,]\\d+)(?:[eE][-+]?\\d{1,2})?");
-    private static final float LEAST_WEIGHT = 1e-6f;
-    private static final float MOST_WEIGHT = 1e6f;
+    private static final float MIN_WEIGHT = 1e-6f;
+    private static final float MAX_WEIGHT = 1e6f;
 
     private SeedCodec() {}
 
@@ -109,7 +109,7 @@ public final class SeedCodec {
 
     private static float weight(String text) {
         float weight = WEIGHT.matcher(text).matches() ? Float.parseFloat(text.replace(',', '.')) : 0;
-        if (weight < LEAST_WEIGHT || weight > MOST_WEIGHT) {
+        if (weight < MIN_WEIGHT || weight > MAX_WEIGHT) {
             throw new InputException(quoted(text) + " is not a weight from 0.000001 to 1000000");
         }
         return weight;

@@ -35,10 +35,10 @@ public final class SeedFile {
     private final Listener listener;
 
     /** Bad lines at the top, which turn out to be a title if a header follows. */
-    private final List<BadLine> held = new ArrayList<>();
+    private final List<BadLine> pendingBadLines = new ArrayList<>();
 
     private @Nullable SeedColumns columns;
-    private boolean atTop = true;
+    private boolean inPreamble = true;
 
     private SeedFile(TextLines lines, UrlCanonicalizer canonicalizer, Listener listener) {
         this.lines = lines;
@@ -55,7 +55,7 @@ public final class SeedFile {
             String text = TableCells.PADDING.trimFrom(line.text());
             if (text.startsWith("#")) {
                 // Some tools write the header as a comment, and some tables start with a column named "#".
-                if (atTop && columns == null) {
+                if (inPreamble && columns == null) {
                     columns = SeedColumns.ofHeader(text)
                             .filter(found -> found.weight() >= 0
                                     || found.interval() >= 0
@@ -66,7 +66,7 @@ public final class SeedFile {
                 readLine(line, text);
             }
         }
-        leaveTop();
+        endPreamble();
     }
 
     private void readLine(Line line, String text) throws IOException {
@@ -75,14 +75,14 @@ public final class SeedFile {
             seed = parse(line, text);
         } catch (InputException e) {
             if (line.isTooLong() || !takeHeader(line.text())) {
-                held.add(new BadLine(line.number(), String.valueOf(e.getMessage())));
-                if (!atTop || held.size() > MAX_TITLE_LINES) {
-                    leaveTop();
+                pendingBadLines.add(new BadLine(line.number(), String.valueOf(e.getMessage())));
+                if (!inPreamble || pendingBadLines.size() > MAX_TITLE_LINES) {
+                    endPreamble();
                 }
             }
             return;
         }
-        leaveTop();
+        endPreamble();
         try {
             listener.seed(seed);
         } catch (InputException e) {
@@ -108,9 +108,9 @@ public final class SeedFile {
             return false;
         }
         boolean isTable = found.header().size() > 1;
-        if (atTop || (columns == null && isTable)) {
+        if (inPreamble || (columns == null && isTable)) {
             columns = isTable ? found : null;
-            held.clear();
+            pendingBadLines.clear();
             return true;
         }
         // Files that were joined repeat their header.
@@ -138,9 +138,9 @@ public final class SeedFile {
         return comment.find() ? TableCells.PADDING.trimFrom(text.substring(0, comment.start())) : text;
     }
 
-    private void leaveTop() {
-        atTop = false;
-        held.forEach(bad -> listener.badLine(bad.number(), bad.reason()));
-        held.clear();
+    private void endPreamble() {
+        inPreamble = false;
+        pendingBadLines.forEach(bad -> listener.badLine(bad.number(), bad.reason()));
+        pendingBadLines.clear();
     }
 }

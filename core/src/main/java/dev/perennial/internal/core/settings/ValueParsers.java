@@ -42,7 +42,7 @@ public final class ValueParsers {
             1L << 20,
             "gib",
             1L << 30);
-    private static final Duration LONGEST = Duration.ofDays(36_500);
+    private static final Duration MAX_DURATION = Duration.ofDays(36_500);
 
     private ValueParsers() {}
 
@@ -64,8 +64,8 @@ public final class ValueParsers {
                     "'" + text + "' could be minutes or months; write minutes as 5m and a month as 30d");
         }
         double millis = amount(text, MILLIS, "a duration such as 250ms, 30s, 5m, 12h, 400d or 0");
-        if (millis > LONGEST.toMillis()) {
-            throw new InputException("'" + text + "' is longer than " + LONGEST.toDays() + "d");
+        if (millis > MAX_DURATION.toMillis()) {
+            throw new InputException("'" + text + "' is longer than " + MAX_DURATION.toDays() + "d");
         }
         return Duration.ofMillis(Math.round(millis));
     }
@@ -99,15 +99,15 @@ public final class ValueParsers {
         };
     }
 
-    public static Function<String, Integer> integer(int least, int most) {
+    public static Function<String, Integer> integer(int min, int max) {
         return text -> {
             if (text.strip().matches("-?\\d{1,18}")) {
                 long value = Long.parseLong(text.strip());
-                if (value >= least && value <= most) {
+                if (value >= min && value <= max) {
                     return (int) value;
                 }
             }
-            throw expected(text, "a whole number from " + least + " to " + most);
+            throw expected(text, "a whole number from " + min + " to " + max);
         };
     }
 

@@ -11,7 +11,7 @@ public final class PrintableText {
         if (text.codePoints().noneMatch(PrintableText::isUnsafe)) {
             return text;
         }
-        return text.codePoints().mapToObj(PrintableText::spell).collect(Collectors.joining());
+        return text.codePoints().mapToObj(PrintableText::escape).collect(Collectors.joining());
     }
 
     /** The same, cut to at most {@code limit} characters and an ellipsis. */
@@ -19,7 +19,7 @@ public final class PrintableText {
         return text.length() <= limit ? of(text) : of(text.substring(0, limit)) + "...";
     }
 
-    private static String spell(int c) {
+    private static String escape(int c) {
         return switch (c) {
             case '\n' -> "\\n";
             case '\r' -> "\\r";

@@ -30,7 +30,7 @@ public final class TextLines {
 
     private final Reader reader;
     private final char[] buffer = new char[8192];
-    private final Deque<Line> returned = new ArrayDeque<>();
+    private final Deque<Line> pushedBack = new ArrayDeque<>();
     private int position;
     private int limit;
     private long number;
@@ -47,8 +47,8 @@ public final class TextLines {
 
     /** Null at the end. A line that is too long is returned as soon as that shows, and its rest is skipped. */
     public @Nullable Line next() throws IOException {
-        if (!returned.isEmpty()) {
-            return returned.pop();
+        if (!pushedBack.isEmpty()) {
+            return pushedBack.pop();
         }
         StringBuilder text = new StringBuilder();
         while (position < limit || fill()) {
@@ -75,7 +75,7 @@ public final class TextLines {
     /** Makes these the next lines. */
     public void unread(List<Line> lines) {
         for (int i = lines.size() - 1; i >= 0; i--) {
-            returned.push(lines.get(i));
+            pushedBack.push(lines.get(i));
         }
     }
 

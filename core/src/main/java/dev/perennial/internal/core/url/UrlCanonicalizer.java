@@ -72,7 +72,7 @@ public final class UrlCanonicalizer {
     private String path(String original) {
         String path = PercentEncoding.normalize(original);
         if (path.indexOf(';') >= 0) {
-            path = PATH_PARAMETER.matcher(path).replaceAll(found -> isNoise(found.group(1)) ? "" : "$0");
+            path = PATH_PARAMETER.matcher(path).replaceAll(found -> isStripped(found.group(1)) ? "" : "$0");
         }
         if (path.contains("/(S(")) {
             path = ASP_NET_SESSION.matcher(path).replaceAll("");
@@ -87,7 +87,7 @@ public final class UrlCanonicalizer {
         for (String parameter : Splitter.on('&').split(query)) {
             int equals = parameter.indexOf('=');
             // Some sites separate parameters with semicolons, and what follows one may matter.
-            if (equals > 0 && parameter.indexOf(';') < 0 && isNoise(parameter.substring(0, equals))) {
+            if (equals > 0 && parameter.indexOf(';') < 0 && isStripped(parameter.substring(0, equals))) {
                 removed = true;
             } else {
                 rest.add(parameter);
@@ -96,7 +96,7 @@ public final class UrlCanonicalizer {
         return removed && rest.length() == 0 ? null : rest.toString();
     }
 
-    private boolean isNoise(String name) {
+    private boolean isStripped(String name) {
         String lowerCase = name.toLowerCase(Locale.ROOT);
         return matches(stripped, lowerCase) && !matches(kept, lowerCase);
     }

@@ -28,27 +28,27 @@ class OutputFormatTest {
             20260201100000123, 2026-02-01T10:00:00.123Z
             90m, 2026-03-01T10:30:00.000Z
             """)
-    void readsMoments(String given, String expected) {
+    void parsesTimes(String given, String expected) {
         assertThat(Timestamps.text(Timestamps.parse(given, NOW))).isEqualTo(expected);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "yesterday", "2026-02-30", "20260230100000", "2026-02-01T25:00:00Z", "12", "-1h"})
-    void refusesWhatIsNoMoment(String given) {
+    void refusesInvalidTimes(String given) {
         assertThatThrownBy(() -> Timestamps.parse(given, NOW))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("'" + given + "' is not a time such as");
     }
 
     @Test
-    void jsonIsOneLineThatCannotSteerATerminal() {
+    void jsonIsOneLineWithTerminalControlsEscaped() {
         assertThat(JsonOutput.write(new Sample("a\n\033[2J\u009b\u007fé", ChangeKind.CHANGE_KIND_NEW, NOW, null)))
                 .isEqualTo(
                         "{\"some_text\":\"a\\n\\u001B[2J\\u009b\\u007Fé\",\"kind\":\"new\",\"time\":\"2026-03-01T12:00:00.000Z\"}");
     }
 
     @Test
-    void jsonSpellsOutWhatReordersTextAndLeavesEmoji() {
+    void jsonEscapesBidiControlsButNotEmoji() {
         assertThat(JsonOutput.write("\u202e\u2067🌱")).isEqualTo("\"\\u202e\\u2067🌱\"");
     }
 }

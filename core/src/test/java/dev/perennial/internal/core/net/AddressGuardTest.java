@@ -71,7 +71,7 @@ class AddressGuardTest {
                 "64:ff9b::11.0.0.0",
                 "2002:b00:1::1"
             })
-    void allowsWhatIs(String address) {
+    void allowsPublicAddresses(String address) {
         assertThat(guard.allows(InetAddresses.forString(address))).isTrue();
     }
 

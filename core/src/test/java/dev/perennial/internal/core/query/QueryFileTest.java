@@ -48,9 +48,9 @@ class QueryFileTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
-    void readsEveryUnicodeEncodingWithOrWithoutItsMark(String encoding) throws IOException {
-        for (String mark : List.of("", "\uFEFF")) {
-            String text = mark + "query\tfrequency\r\ncafé menu\t1200\r\niphone 15\t7\r\n";
+    void readsEveryUnicodeEncodingWithOrWithoutABom(String encoding) throws IOException {
+        for (String bom : List.of("", "\uFEFF")) {
+            String text = bom + "query\tfrequency\r\ncafé menu\t1200\r\niphone 15\t7\r\n";
             assertThat(read(new ByteArrayInputStream(text.getBytes(Charset.forName(encoding)))))
                     .isEqualTo(CLEAN);
         }
@@ -116,7 +116,7 @@ class QueryFileTest {
 
     @Test
     void refusesWhatIsPastALimitWithoutReadingOn() {
-        assertThatThrownBy(() -> read("x".repeat(QueryFile.LONGEST_QUERY + 1)))
+        assertThatThrownBy(() -> read("x".repeat(QueryFile.MAX_QUERY_CHARS + 1)))
                 .hasMessageContaining("line 1: the query is longer than 1000");
         assertThatThrownBy(() -> read(endless('x'))).hasMessageContaining("line 1: it is longer than");
         assertThatThrownBy(() -> read(endless('\n'))).hasMessageContaining("more than a million lines");

@@ -34,7 +34,7 @@ class LinkFilterTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"/", "/go/go/tree/go/", "/tiles/0/0/0/0/0.png", "/?t=a&t=b&t=c&t=d&t=e"})
-    void ordinaryRepetitionIsNot(String target) {
+    void ordinaryRepetitionIsNoTrap(String target) {
         assertThat(check(Settings.DEFAULTS, target, 1, PAGE_ROLE_PAGE)).isEmpty();
     }
 

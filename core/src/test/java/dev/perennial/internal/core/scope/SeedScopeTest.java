@@ -23,12 +23,12 @@ class SeedScopeTest {
         "prefix, https://example.org/docs/, https://example.org/?/docs/, false",
         "any, https://example.org/, https://other.example/, true"
     })
-    void aSeedLeftUnderAnyModeCoversWhatTheCurrentModeSays(String mode, String seed, String url, boolean covered) {
-        List<String> marks = new SeedScope(ScopeConfig.from(Settings.DEFAULTS).mode())
+    void aSeedAddedUnderAnyModeCoversWhatTheCurrentModeSays(String mode, String seed, String url, boolean covered) {
+        List<String> seedKeys = new SeedScope(ScopeConfig.from(Settings.DEFAULTS).mode())
                 .marksOf(WebUrl.parse(seed).orElseThrow());
         SeedScope scope = new SeedScope(ScopeConfig.from(Settings.DEFAULTS.with(ScopeSettings.SCOPE, mode))
                 .mode());
         List<String> covering = scope.marksCovering(WebUrl.parse(url).orElseThrow());
-        assertThat(scope.coversAll() || !Collections.disjoint(marks, covering)).isEqualTo(covered);
+        assertThat(scope.coversAll() || !Collections.disjoint(seedKeys, covering)).isEqualTo(covered);
     }
 }

@@ -50,7 +50,7 @@ class SeedFileTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
-    void everyUnicodeEncodingReadsAlikeWithOrWithoutAMark(String charset) throws IOException {
+    void everyUnicodeEncodingReadsAlikeWithOrWithoutABom(String charset) throws IOException {
         String file = "url,weight,interval\r\nhttps://a.example/café,1.5,5m\r\nb.example\r\n";
         assertThat(read(file.getBytes(Charset.forName(charset)))).isEqualTo(BOTH);
         assertThat(read(("\uFEFF" + file).getBytes(Charset.forName(charset)))).isEqualTo(BOTH);
@@ -144,18 +144,18 @@ class SeedFileTest {
     }
 
     private static List<String> read(InputStream file) throws IOException {
-        List<String> heard = new ArrayList<>();
+        List<String> reported = new ArrayList<>();
         SeedFile.read(file, CANONICALIZER, new SeedFile.Listener() {
             @Override
             public void seed(Link seed) {
-                heard.add(seed.getUrl() + " " + seed.getWeight() + " " + seed.getFixedIntervalMs());
+                reported.add(seed.getUrl() + " " + seed.getWeight() + " " + seed.getFixedIntervalMs());
             }
 
             @Override
             public void badLine(long number, String reason) {
-                heard.add(number + ": " + reason);
+                reported.add(number + ": " + reason);
             }
         });
-        return heard;
+        return reported;
     }
 }

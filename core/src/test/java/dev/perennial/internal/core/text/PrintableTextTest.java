@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 
 class PrintableTextTest {
     @Test
-    void spellsOutWhatATerminalWouldObey() {
+    void escapesTerminalControls() {
         assertThat(PrintableText.of("é😀\u001b[2J\r\n\u009b" + (char) 0x202e))
                 .isEqualTo("é😀\\u001b[2J\\r\\n\\u009b\\u202e");
     }

@@ -41,7 +41,7 @@ class UrlCanonicalizerTest {
                 "http://a.example/?utm_source=x;id=5",
                 "http://a.example/?next=/?utm_source=x"
             })
-    void keepsWhatMay(String url) {
+    void keepsWhatMaySelectAnotherPage(String url) {
         assertThat(canonical(Settings.DEFAULTS, url)).isEqualTo(url);
     }
 
@@ -54,7 +54,7 @@ class UrlCanonicalizerTest {
     }
 
     @Test
-    void aliasesAreFollowedToTheEndAndLeaveTheTwinAlone() {
+    void aliasesAreFollowedToTheEndAndDoNotApplyToTheWwwHost() {
         Settings settings =
                 Settings.DEFAULTS.with(UrlSettings.HOST_ALIAS, "A.example=b.example", "b.example=c.example");
         assertThat(canonical(settings, "http://a.example:81/x")).isEqualTo("http://c.example:81/x");

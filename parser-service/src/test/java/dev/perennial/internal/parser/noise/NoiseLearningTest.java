@@ -119,7 +119,7 @@ class NoiseLearningTest {
     }
 
     @Test
-    void slowNoiseIsKnownAtFirstSight() {
+    void slowNoiseIsRecognisedAtItsFirstChange() {
         String byline = "<div>Posted %s days ago</div><div>%s views</div><div>%s</div>";
         page.gap = Duration.ofHours(1);
         IntStream.range(0, 6).forEach(visit -> page.visit(with(byline.formatted(2, 41, "Monday, 9 March 2026"))));

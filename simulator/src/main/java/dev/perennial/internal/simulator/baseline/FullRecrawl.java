@@ -14,10 +14,10 @@ import java.util.function.IntPredicate;
 /**
  * One full recrawl, as Dasgupta et al. (2007) see it. Pages are numbers.
  *
- * @param leads each old page that leads to new ones, in the order of their numbers, with its share of them as its yield
+ * @param hubPages each old page that leads to new ones, in the order of their numbers, with its share of them as its yield
  * @param newPages all that can be reached
  */
-public record FullRecrawl(List<HubPage> leads, int newPages) {
+public record FullRecrawl(List<HubPage> hubPages, int newPages) {
     /** Follows the links of each old page for as long as they run through new pages. */
     public static FullRecrawl of(Map<Integer, List<Integer>> links, IntPredicate isNew) {
         Map<Integer, BitSet> reached = new TreeMap<>();
@@ -29,10 +29,10 @@ public record FullRecrawl(List<HubPage> leads, int newPages) {
                 all.or(found);
             }
         }
-        List<HubPage> leads = new ArrayList<>();
+        List<HubPage> hubPages = new ArrayList<>();
         reached.forEach(
-                (page, found) -> leads.add(new HubPage(page, (double) found.cardinality() / all.cardinality(), found)));
-        return new FullRecrawl(leads, all.cardinality());
+                (page, found) -> hubPages.add(new HubPage(page, (double) found.cardinality() / all.cardinality(), found)));
+        return new FullRecrawl(hubPages, all.cardinality());
     }
 
     /** The share of the new pages that fetching some old ones would find. */
@@ -47,7 +47,7 @@ public record FullRecrawl(List<HubPage> leads, int newPages) {
 
     private int found(Collection<Integer> fetched) {
         BitSet found = new BitSet();
-        leads.stream().filter(hubPage -> fetched.contains(hubPage.id())).forEach(hubPage -> found.or(hubPage.pages()));
+        hubPages.stream().filter(hubPage -> fetched.contains(hubPage.id())).forEach(hubPage -> found.or(hubPage.pages()));
         return found.cardinality();
     }
 

@@ -26,7 +26,7 @@ public enum HubChoice {
 
     /** At most {@code k} pages, from recrawls that are evenly spaced and end with the latest. */
     public List<Integer> choose(List<FullRecrawl> history, int k) {
-        List<HubPage> latest = history.get(history.size() - 1).leads();
+        List<HubPage> latest = history.get(history.size() - 1).hubPages();
         Stream<HubPage> ranked = switch (this) {
             case OD_1 -> latest.stream().sorted(HubPage.BEST_FIRST);
             case OD_WIN -> means(history).sorted(HubPage.BEST_FIRST);
@@ -43,7 +43,7 @@ public enum HubChoice {
     private static Stream<HubPage> means(List<FullRecrawl> history) {
         Map<Integer, HubPage> means = new TreeMap<>();
         for (FullRecrawl recrawl : history) {
-            for (HubPage hubPage : recrawl.leads()) {
+            for (HubPage hubPage : recrawl.hubPages()) {
                 means.merge(
                         hubPage.id(),
                         new HubPage(hubPage.id(), hubPage.expected() / history.size(), hubPage.pages()),

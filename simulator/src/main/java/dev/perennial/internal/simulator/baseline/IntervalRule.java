@@ -79,7 +79,7 @@ public enum IntervalRule implements SimulatedCrawler {
         private final DoubleUnaryOperator frequency;
         private int visits;
         private int unchanged;
-        private double watched;
+        private double observedSeconds;
 
         Estimating(DoubleUnaryOperator frequency) {
             this.frequency = frequency;
@@ -89,8 +89,8 @@ public enum IntervalRule implements SimulatedCrawler {
         public double after(double gap, boolean changed) {
             visits++;
             unchanged += changed ? 0 : 1;
-            watched += gap;
-            return 1 / frequency.applyAsDouble(-Math.log((unchanged + 0.5) / (visits + 1)) * visits / watched);
+            observedSeconds += gap;
+            return 1 / frequency.applyAsDouble(-Math.log((unchanged + 0.5) / (visits + 1)) * visits / observedSeconds);
         }
     }
 }

@@ -17,7 +17,7 @@ public final class KnownRatesCrawler implements SimulatedCrawler {
                 .frequencies();
         for (int page = 0; page < pages.size(); page++) {
             double interval = 1000 / frequencies.get(page);
-            double time = scenario.pages().get(page).createdMs() + interval * RoundRobinCrawlers.phase(page);
+            double time = scenario.pages().get(page).createdMs() + interval * RoundRobinCrawler.phase(page);
             for (; time <= scenario.endMs(); time += interval) {
                 scorer.visit(page, (long) time);
             }

@@ -35,7 +35,7 @@ public final class CaptureTrial {
     public record Result(double blur, int incoherent) {}
 
     /** What the planner is told of a page's changes a second. */
-    public enum Knowledge {
+    public enum RateSource {
         TRUE_RATES,
         /** The changefreq nearest to the truth. */
         SITEMAP_HINTS;
@@ -65,7 +65,7 @@ public final class CaptureTrial {
 
     private static final long START_MS = Instant.parse("2026-01-01T00:00:00Z").toEpochMilli();
     /** At this pace a capture has two requests open, so a page's links come in one request late. */
-    private static final int AHEAD = 2;
+    private static final int OPEN_REQUESTS = 2;
 
     private final List<WebPage> pages;
     private final List<List<Long>> links;
@@ -77,15 +77,15 @@ public final class CaptureTrial {
         pages = new ArrayList<>(web.pages(0));
         links = pages.stream().map(web::linksOf).toList();
         if (hotOnTop) {
-            pages.sort(Comparator.comparingDouble(page -> -Knowledge.TRUE_RATES.rateOf(page)));
+            pages.sort(Comparator.comparingDouble(page -> -RateSource.TRUE_RATES.rateOf(page)));
         }
         pages.forEach(page -> numbers.put(page.path(), numbers.size()));
     }
 
     /** Offline, the strategy is given every page at the start, and otherwise only the front page. */
-    public Result run(Function<List<CaptureCandidate>, CaptureOrder> strategy, boolean offline, Knowledge knowledge) {
+    public Result run(Function<List<CaptureCandidate>, CaptureOrder> strategy, boolean offline, RateSource rateSource) {
         List<CaptureCandidate> candidates = pages.stream()
-                .map(page -> new CaptureCandidate(page.path(), knowledge.rateOf(page)))
+                .map(page -> new CaptureCandidate(page.path(), rateSource.rateOf(page)))
                 .toList();
         BitSet found = new BitSet();
         found.set(0, offline ? pages.size() : 1);
@@ -94,7 +94,7 @@ public final class CaptureTrial {
         Deque<Integer> open = new ArrayDeque<>();
         int slot = 0;
         while (true) {
-            Optional<CaptureCandidate> next = open.size() < AHEAD ? captureOrder.next() : Optional.empty();
+            Optional<CaptureCandidate> next = open.size() < OPEN_REQUESTS ? captureOrder.next() : Optional.empty();
             if (next.isPresent()) {
                 open.add(numberOf(next.get()));
             } else if (open.isEmpty()) {
@@ -115,10 +115,10 @@ public final class CaptureTrial {
         for (CaptureCandidate page : captureOrder.revisits()) {
             revisits[numberOf(page)] = slot++;
         }
-        return judge(visits, revisits, slot - 1);
+        return score(visits, revisits, slot - 1);
     }
 
-    private Result judge(int[] visits, int[] revisits, int lastSlot) {
+    private Result score(int[] visits, int[] revisits, int lastSlot) {
         ExpectedBlur blur = new ExpectedBlur(0, lastSlot);
         double sum = 0;
         int incoherent = 0;

@@ -3,7 +3,7 @@ package dev.perennial.internal.simulator.compare;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.simulator.baseline.IntervalRule;
 import dev.perennial.internal.simulator.baseline.KnownRatesCrawler;
-import dev.perennial.internal.simulator.baseline.RoundRobinCrawlers;
+import dev.perennial.internal.simulator.baseline.RoundRobinCrawler;
 import dev.perennial.internal.simulator.replay.ChangeScenario;
 import dev.perennial.internal.simulator.replay.PerennialCrawler;
 import dev.perennial.internal.simulator.replay.SimulatedCrawler;
@@ -32,13 +32,13 @@ public enum ComparedPolicy {
     SimulatedCrawler crawler(Settings settings) {
         return switch (this) {
             case PERENNIAL -> new PerennialCrawler(settings);
-            case UNIFORM -> RoundRobinCrawlers.UNIFORM;
+            case UNIFORM -> RoundRobinCrawler.UNIFORM;
             case NUTCH -> IntervalRule.NUTCH;
             case STORMCRAWLER -> IntervalRule.STORMCRAWLER;
             case LAMBDACRAWL -> IntervalRule.LAMBDACRAWL;
             case PROPORTIONAL -> IntervalRule.PROPORTIONAL;
-            case BATCH -> RoundRobinCrawlers.BATCH;
-            case SHADOWED -> RoundRobinCrawlers.SHADOWED;
+            case BATCH -> RoundRobinCrawler.BATCH;
+            case SHADOWED -> RoundRobinCrawler.SHADOWED;
             case OPTIMUM -> new KnownRatesCrawler();
         };
     }

@@ -33,7 +33,7 @@ public final class CostChart {
             ComparedPolicy.OPTIMUM, "#b8ad00");
 
     /** Maps values to pixels. */
-    private record Axis(double least, double most, int from, int to) {
+    private record Axis(double min, double max, int from, int to) {
         static Axis over(DoubleSummaryStatistics values, int from, int to) {
             return values.getCount() == 0
                     ? new Axis(0.1, 1, from, to)
@@ -41,22 +41,22 @@ public final class CostChart {
         }
 
         long at(double value) {
-            return Math.round(from + (to - from) * Math.log(value / least) / Math.log(most / least));
+            return Math.round(from + (to - from) * Math.log(value / min) / Math.log(max / min));
         }
 
         /** Rounded to two digits. */
         BigDecimal tick(int index) {
-            return new BigDecimal(least * Math.pow(most / least, (index + 0.5) / TICKS), new MathContext(2));
+            return new BigDecimal(min * Math.pow(max / min, (index + 0.5) / TICKS), new MathContext(2));
         }
     }
 
     private final StringBuilder svg = new StringBuilder();
-    private final Axis across;
-    private final Axis up;
+    private final Axis xAxis;
+    private final Axis yAxis;
 
     private CostChart(List<CrawlScore> all) {
-        across = Axis.over(all.stream().mapToDouble(CrawlScore::fetches).summaryStatistics(), LEFT, RIGHT);
-        up = Axis.over(all.stream().mapToDouble(CrawlScore::staleness).summaryStatistics(), BOTTOM, TOP);
+        xAxis = Axis.over(all.stream().mapToDouble(CrawlScore::fetches).summaryStatistics(), LEFT, RIGHT);
+        yAxis = Axis.over(all.stream().mapToDouble(CrawlScore::staleness).summaryStatistics(), BOTTOM, TOP);
     }
 
     public static String draw(String title, List<CostCurve> curves) {
@@ -80,12 +80,12 @@ public final class CostChart {
         text(LEFT, TOP - 8, "end", "staleness");
         text((LEFT + RIGHT) / 2, BOTTOM + 44, "middle", "revisits");
         for (int i = 0; i < TICKS; i++) {
-            long x = across.at(across.tick(i).doubleValue());
-            long y = up.at(up.tick(i).doubleValue());
+            long x = xAxis.at(xAxis.tick(i).doubleValue());
+            long y = yAxis.at(yAxis.tick(i).doubleValue());
             line("#dddddd", 1, x + "," + TOP + " " + x + "," + BOTTOM);
             line("#dddddd", 1, LEFT + "," + y + " " + RIGHT + "," + y);
-            text(x, BOTTOM + 20, "middle", across.tick(i).toPlainString());
-            text(LEFT - 8, y + 4, "end", up.tick(i).toPlainString());
+            text(x, BOTTOM + 20, "middle", xAxis.tick(i).toPlainString());
+            text(LEFT - 8, y + 4, "end", yAxis.tick(i).toPlainString());
         }
     }
 
@@ -96,7 +96,7 @@ public final class CostChart {
                 colour,
                 width,
                 drawable(curve)
-                        .map(score -> across.at((double) score.fetches()) + "," + up.at(score.staleness()))
+                        .map(score -> xAxis.at((double) score.fetches()) + "," + yAxis.at(score.staleness()))
                         .collect(Collectors.joining(" ")));
         line(colour, width, (RIGHT + 16) + "," + legendY + " " + (RIGHT + 40) + "," + legendY);
         text(RIGHT + 48, legendY + 4, "start", curve.comparedPolicy().label());

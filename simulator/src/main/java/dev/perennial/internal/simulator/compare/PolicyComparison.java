@@ -20,14 +20,14 @@ public final class PolicyComparison {
     public record Entry(ComparedPolicy comparedPolicy, CrawlPace pace, CrawlScore score) {}
 
     /** No curve is followed further than this many times the budget, or this fraction of it. */
-    public static final double WIDEST = 8;
+    public static final double MAX_BUDGET_FACTOR = 8;
 
-    private static final long MOST_REVISITS = 20_000_000;
+    private static final long MAX_REVISITS = 20_000_000;
     private static final double STEP = 1.11;
-    private static final int MOST_TRIES = 60;
+    private static final int MAX_TRIES = 60;
 
     /** Scores taken past the staleness sought, so that it lies in the middle of those fitted. */
-    private static final int BEYOND = 3;
+    private static final int SCORES_PAST_TARGET = 3;
 
     private final ChangeScenario scenario;
     private final Duration every;
@@ -37,12 +37,12 @@ public final class PolicyComparison {
         this.scenario = scenario;
         this.every = every;
         this.settings = settings;
-        if (budget() > MOST_REVISITS || budget() < 1) {
+        if (budget() > MAX_REVISITS || budget() < 1) {
             throw new InputException(String.format(
                     Locale.ROOT,
                     "--every comes to %,.0f revisits; it must come to between 1 and %,d",
                     Math.floor(budget()),
-                    MOST_REVISITS));
+                    MAX_REVISITS));
         }
     }
 
@@ -70,8 +70,8 @@ public final class PolicyComparison {
     /** Follows a policy from the budget, both ways, until it has passed a staleness. */
     public CostCurve curveThrough(Entry entry, double staleness) {
         List<CrawlScore> scores = new ArrayList<>(List.of(entry.score()));
-        follow(entry, STEP, score -> score.staleness() >= staleness, scores);
-        follow(entry, 1 / STEP, score -> score.staleness() <= staleness, scores);
+        extendCurve(entry, STEP, score -> score.staleness() >= staleness, scores);
+        extendCurve(entry, 1 / STEP, score -> score.staleness() <= staleness, scores);
         scores.sort(Comparator.comparingLong(CrawlScore::fetches));
         return new CostCurve(entry.comparedPolicy(), scores);
     }
@@ -87,16 +87,16 @@ public final class PolicyComparison {
                         crawler.score(scenario, entry.pace().times(0.5))));
     }
 
-    private void follow(Entry entry, double step, Predicate<CrawlScore> passed, List<CrawlScore> scores) {
+    private void extendCurve(Entry entry, double step, Predicate<CrawlScore> passed, List<CrawlScore> scores) {
         SimulatedCrawler crawler = entry.comparedPolicy().crawler(settings);
         CrawlPace pace = entry.pace();
         int beyond = 0;
-        for (int tries = 0; tries < MOST_TRIES && beyond < BEYOND; tries++) {
+        for (int tries = 0; tries < MAX_TRIES && beyond < SCORES_PAST_TARGET; tries++) {
             pace = pace.times(step);
             CrawlScore score = crawler.score(scenario, pace);
             scores.add(score);
             beyond += passed.test(score) ? 1 : 0;
-            if (score.fetches() > budget() * WIDEST || score.fetches() < budget() / WIDEST) {
+            if (score.fetches() > budget() * MAX_BUDGET_FACTOR || score.fetches() < budget() / MAX_BUDGET_FACTOR) {
                 return;
             }
         }
@@ -106,7 +106,7 @@ public final class PolicyComparison {
         // From the cheap side, since a rule that runs too fast may take very long to finish.
         CrawlPace affordable = CrawlPace.of(every).times(256);
         double step = 2;
-        for (int tries = 0; tries < MOST_TRIES && step > 1.004; tries++) {
+        for (int tries = 0; tries < MAX_TRIES && step > 1.004; tries++) {
             CrawlPace faster = affordable.times(1 / step);
             if (crawler.score(scenario, faster).fetches() <= budget()) {
                 affordable = faster;

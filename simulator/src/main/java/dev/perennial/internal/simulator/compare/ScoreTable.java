@@ -65,9 +65,9 @@ public final class ScoreTable {
         if (needed.isPresent()) {
             return format("%.2f", needed.getAsDouble() / ours.fetches());
         }
-        CrawlScore dearest = curve.scores().get(curve.scores().size() - 1);
-        return dearest.staleness() > ours.staleness() && ours.fetches() > 0
-                ? format("over %.1f", Math.floor(10.0 * dearest.fetches() / ours.fetches()) / 10)
+        CrawlScore costliest = curve.scores().get(curve.scores().size() - 1);
+        return costliest.staleness() > ours.staleness() && ours.fetches() > 0
+                ? format("over %.1f", Math.floor(10.0 * costliest.fetches() / ours.fetches()) / 10)
                 : "-";
     }
 

@@ -23,7 +23,7 @@ public final class VirtualClock {
     }
 
     /** May be called from within an action, which then stands still while the rest of the world goes on. */
-    public void pass(long millis) {
+    public void advance(long millis) {
         long end = now + millis;
         while (!actions.isEmpty() && actions.peek().time() <= end) {
             Action next = actions.poll();

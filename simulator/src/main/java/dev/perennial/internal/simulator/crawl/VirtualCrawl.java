@@ -50,19 +50,19 @@ import java.util.random.RandomGenerator;
 /** A whole crawl in virtual time: the schedulers, fetcher, parser and estimator as they ship, over memory. */
 public final class VirtualCrawl implements MessageSender, InstantSource {
     private static final long REQUEST_MS = 20;
-    private static final long HOP_MS = 5;
+    private static final long BUS_LATENCY_MS = 5;
 
     private final VirtualClock virtualClock = new VirtualClock();
     private final RowStore store = new MemoryStore();
     private final RandomGenerator random = new SplittableRandom(1);
     private final List<Scheduler> schedulers = new ArrayList<>();
     private final VirtualWeb web;
-    private final RequestRules fetching;
+    private final RequestRules requestRules;
     private final ParserStage parser;
     private final EstimatorStage estimator;
     private final SharedBudgetPlan plan;
     private final PartitionLimits limits;
-    private final long grainMs;
+    private final long timerResolutionMs;
     private final VersionedCache<QueriesVersion> queries = new StoredQueries(store).followVersion(this);
     private Consumer<MessageEnvelope<?>> watcher = envelope -> {};
 
@@ -71,21 +71,21 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
     }
 
     /** For months of crawling: a scheduler's timers go off, and the price is solved, only once in each {@code grain}. */
-    public VirtualCrawl(Settings settings, int partitions, VirtualWeb web, Duration grain) {
+    public VirtualCrawl(Settings settings, int partitions, VirtualWeb web, Duration timerResolution) {
         this.web = web;
-        grainMs = grain.toMillis();
-        InstantSource pricing = () -> Instant.ofEpochMilli(millis() - millis() % grainMs);
+        timerResolutionMs = timerResolution.toMillis();
+        InstantSource pricingClock = () -> Instant.ofEpochMilli(millis() - millis() % timerResolutionMs);
         StatusRows statusRows = new StatusRows(store);
         statusRows.setControls(
                 Controls.newBuilder()
                         .setBudgetPerSecond(settings.get(CrawlSettings.BUDGET).orElse(0.0))
                         .build(),
                 instant());
-        fetching = FetcherCollectionConfig.from(settings).requestRules(FetcherConfig.from(settings));
+        requestRules = FetcherCollectionConfig.from(settings).requestRules(FetcherConfig.from(settings));
         parser = new ParserStage(
                 new MemoryArchive(), QueryScorer.following(store, this), ParserCollectionConfig.from(settings), this);
-        estimator = new EstimatorStage(store, EstimatorCollectionConfig.from(settings), pricing);
-        plan = new SharedBudgetPlan(PricingConfig.from(settings), statusRows::all, statusRows::controls, pricing);
+        estimator = new EstimatorStage(store, EstimatorCollectionConfig.from(settings), pricingClock);
+        plan = new SharedBudgetPlan(PricingConfig.from(settings), statusRows::all, statusRows::controls, pricingClock);
         limits = PartitionLimits.of(SchedulerConfig.from(settings), partitions);
         for (int number = 0; number < partitions; number++) {
             schedulers.add(new Scheduler(
@@ -98,7 +98,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
                             new PartitionPlacement(number, partitions, true, false),
                             this)));
         }
-        schedulers.forEach(scheduler -> scheduler.wakeIn(0));
+        schedulers.forEach(scheduler -> scheduler.stepIn(0));
     }
 
     public void seed(List<String> urls) {
@@ -111,7 +111,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
     }
 
     public void run(Duration time) {
-        virtualClock.pass(time.toMillis());
+        virtualClock.advance(time.toMillis());
     }
 
     /** Shows every message from now on as it is sent. */
@@ -136,7 +136,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
     public void sendAll(List<? extends MessageEnvelope<?>> envelopes) {
         for (MessageEnvelope<?> envelope : envelopes) {
             watcher.accept(envelope);
-            virtualClock.after(HOP_MS, () -> deliver(envelope));
+            virtualClock.after(BUS_LATENCY_MS, () -> deliver(envelope));
         }
     }
 
@@ -144,7 +144,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
         if (envelope.message() instanceof SchedulerMessage message) {
             schedulers.get(envelope.partition(schedulers.size())).receive(message);
         } else if (envelope.message() instanceof FetchTask task) {
-            new VirtualLease(task, fetching, random, virtualClock, new Fetcher()).proceed();
+            new VirtualLease(task, requestRules, random, virtualClock, new Fetcher()).proceed();
         } else if (envelope.message() instanceof FetchResult result) {
             parser.handle(List.of(result), this);
         } else if (envelope.message() instanceof Observation observation) {
@@ -175,7 +175,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
         private final PartitionScheduler partition;
         private final List<MessageDelivery<SchedulerMessage>> inbox = new ArrayList<>();
         private long offset;
-        private long alarm;
+        private long latestTimer;
 
         Scheduler(int number, PartitionScheduler partition) {
             this.number = number;
@@ -184,13 +184,13 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
 
         void receive(SchedulerMessage message) {
             inbox.add(new MessageDelivery<>(number, offset++, message));
-            wakeIn(0);
+            stepIn(0);
         }
 
-        void wakeIn(long millis) {
-            long latest = ++alarm;
+        void stepIn(long millis) {
+            long latest = ++latestTimer;
             virtualClock.after(millis, () -> {
-                if (alarm == latest) {
+                if (latestTimer == latest) {
                     step();
                 }
             });
@@ -208,7 +208,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
                             queries.get().getEra()));
             inbox.clear();
             long next = Math.max(millis() + 1, partition.nextStep(limits));
-            wakeIn(next - millis() + (next - millis() <= HOP_MS ? 0 : Math.floorMod(-next, grainMs)));
+            stepIn(next - millis() + (next - millis() <= BUS_LATENCY_MS ? 0 : Math.floorMod(-next, timerResolutionMs)));
         }
     }
 }

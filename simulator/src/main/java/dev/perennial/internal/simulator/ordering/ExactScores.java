@@ -46,12 +46,12 @@ public final class ExactScores {
 
     /** The best pages, with all that tie with the last of them. */
     public static Set<String> best(Map<String, Double> scores, int count) {
-        double least = scores.values().stream()
+        double minScore = scores.values().stream()
                 .sorted(Comparator.reverseOrder())
                 .toList()
                 .get(count - 1);
         return scores.entrySet().stream()
-                .filter(page -> page.getValue() >= least)
+                .filter(page -> page.getValue() >= minScore)
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());
     }

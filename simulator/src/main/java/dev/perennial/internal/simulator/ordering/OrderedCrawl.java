@@ -60,10 +60,10 @@ public final class OrderedCrawl {
     }
 
     /** The pages that the crawl holds in the end. */
-    public Set<String> members() {
+    public Set<String> keptPages() {
         return web.urls().stream()
-                .filter(url -> standingOf(url)
-                        .filter(standing -> standing.getPlace() != Standing.Place.PLACE_OUTSIDE)
+                .filter(url -> rankStateOf(url)
+                        .filter(rankState -> rankState.getPlace() != Standing.Place.PLACE_OUTSIDE)
                         .isPresent())
                 .collect(Collectors.toSet());
     }
@@ -73,14 +73,14 @@ public final class OrderedCrawl {
         Map<String, Double> ranks = new LinkedHashMap<>();
         web.urls()
                 .forEach(url -> ranks.put(
-                        url, 1 + standingOf(url).map(Standing::getRank).orElse(0.0)));
+                        url, 1 + rankStateOf(url).map(Standing::getRank).orElse(0.0)));
         double scale = ranks.size()
                 / ranks.values().stream().mapToDouble(Double::doubleValue).sum();
         ranks.replaceAll((url, rank) -> rank * scale);
         return ranks;
     }
 
-    public Optional<Standing> standingOf(String url) {
+    public Optional<Standing> rankStateOf(String url) {
         return new UrlIndex(crawl.store()).get(PageUrls.hostOf(url), url).map(KnownUrl::getStanding);
     }
 

@@ -8,17 +8,17 @@ import java.util.stream.Stream;
 
 /** Pages that are due, taken as the scheduler takes them: a short timely line in turn with the rest by urgency. */
 final class DueQueue<T> {
-    private static final int SHORT_LINE = 64;
+    private static final int MAX_TIMELY = 64;
 
     private final Deque<T> timely = new ArrayDeque<>();
     private final List<Deque<T>> late = Stream.<Deque<T>>generate(ArrayDeque::new)
             .limit(RevisitPolicy.MAX_URGENCY + 1)
             .toList();
     private int size;
-    private int turn;
+    private int takes;
 
     void add(T page, int urgency) {
-        (urgency == 0 && timely.size() < SHORT_LINE ? timely : late.get(urgency)).add(page);
+        (urgency == 0 && timely.size() < MAX_TIMELY ? timely : late.get(urgency)).add(page);
         size++;
     }
 
@@ -28,12 +28,12 @@ final class DueQueue<T> {
 
     T take() {
         boolean onlyTimely = timely.size() == size--;
-        turn++;
-        if (onlyTimely || (turn % 2 == 0 && !timely.isEmpty())) {
+        takes++;
+        if (onlyTimely || (takes % 2 == 0 && !timely.isEmpty())) {
             return timely.remove();
         }
         // Now and then the least urgent has a turn, so that no page is abandoned.
-        boolean leastFirst = turn % 32 == 31;
+        boolean leastFirst = takes % 32 == 31;
         int urgency = leastFirst ? 0 : RevisitPolicy.MAX_URGENCY;
         while (late.get(urgency).isEmpty()) {
             urgency += leastFirst ? 1 : -1;

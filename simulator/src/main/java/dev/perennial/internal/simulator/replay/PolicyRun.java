@@ -62,9 +62,9 @@ final class PolicyRun {
     private final SimulatedFrontier frontier;
     private final Map<String, Site> sites = new HashMap<>();
     private final List<Slot> slots = new ArrayList<>();
-    private final Deque<Integer> unborn;
+    private final Deque<Integer> undiscovered;
     private FetchPrice price = FetchPrice.DEFAULT;
-    private FetchPrice swept = FetchPrice.DEFAULT;
+    private FetchPrice priceAtLastSweep = FetchPrice.DEFAULT;
     private int livePages;
     private double tokens;
     private long now;
@@ -78,7 +78,7 @@ final class PolicyRun {
         sketching = settings.get(PolicySettings.AIM) == RevisitAim.LONGEVITY;
         priceSolver = new PriceSolver(PricingConfig.from(settings));
         frontier = new SimulatedFrontier(policy);
-        unborn = IntStream.range(0, scenario.pages().size())
+        undiscovered = IntStream.range(0, scenario.pages().size())
                 .boxed()
                 .sorted(Comparator.comparingLong(this::createdMs))
                 .collect(Collectors.toCollection(ArrayDeque::new));
@@ -88,19 +88,19 @@ final class PolicyRun {
     void run() {
         long nextPricing = now;
         while (now <= scenario.endMs() + SHIFT_MS) {
-            while (nextBirthMs() <= now) {
-                discover(unborn.remove());
+            while (nextCreationMs() <= now) {
+                discover(undiscovered.remove());
             }
             if (nextPricing <= now) {
                 reprice();
                 nextPricing = now + Math.max(1, everyMs / PRICINGS);
             }
-            frontier.look(price, now);
+            frontier.replanDuePages(price, now);
             for (; tokens >= 1 && frontier.hasDue(); tokens--) {
                 revisit(frontier.takeDue());
             }
             double tokensPerMs = (double) livePages / everyMs;
-            long next = Math.min(nextPricing, Math.min(nextBirthMs(), frontier.nextLookMs()));
+            long next = Math.min(nextPricing, Math.min(nextCreationMs(), frontier.nextDueMs()));
             if (frontier.hasDue()) {
                 next = Math.min(next, now + (long) Math.ceil((1 - tokens) / tokensPerMs));
             }
@@ -114,8 +114,8 @@ final class PolicyRun {
         return scenario.pages().get(page).createdMs() + SHIFT_MS;
     }
 
-    private long nextBirthMs() {
-        return unborn.isEmpty() ? Long.MAX_VALUE : createdMs(unborn.element());
+    private long nextCreationMs() {
+        return undiscovered.isEmpty() ? Long.MAX_VALUE : createdMs(undiscovered.element());
     }
 
     private void discover(int index) {
@@ -160,7 +160,7 @@ final class PolicyRun {
         Outcome.Builder outcome = Outcome.newBuilder().setPage(planned);
         observed.evidence().ifPresent(outcome::setEvidence);
         site.model = policy.learn(site.model, before, outcome.build());
-        frontier.file(slot, planned);
+        frontier.schedule(slot, planned);
     }
 
     private boolean readSitemap(Site site) {
@@ -174,7 +174,7 @@ final class PolicyRun {
                         .setModifiedMs(site.listedMs[i] + SHIFT_MS)
                         .build();
                 policy.hinted(slot.page, hint, now)
-                        .ifPresent(page -> frontier.file(slot, policy.plan(page, site.model, price, now)));
+                        .ifPresent(page -> frontier.schedule(slot, policy.plan(page, site.model, price, now)));
             }
         }
         return !Arrays.equals(before, site.listedMs);
@@ -188,12 +188,12 @@ final class PolicyRun {
         for (int sweeps = 0; sweeps < 8; sweeps++) {
             BudgetPlan plan = priceSolver.solve(List.of(frontier.status()), controls);
             price = plan.price();
-            if (!price.isFarFrom(swept)) {
+            if (!price.isFarFrom(priceAtLastSweep)) {
                 scorer.noteReported(plan.now().freshness(), livePages);
                 return;
             }
-            swept = price;
-            slots.forEach(slot -> frontier.file(slot, policy.plan(slot.page, slot.site.model, price, now)));
+            priceAtLastSweep = price;
+            slots.forEach(slot -> frontier.schedule(slot, policy.plan(slot.page, slot.site.model, price, now)));
         }
     }
 }

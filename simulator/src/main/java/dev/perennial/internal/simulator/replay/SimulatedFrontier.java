@@ -18,7 +18,7 @@ final class SimulatedFrontier {
         final int index;
         final Site site;
         PageState page;
-        private int filings;
+        private int latestVersion;
         private boolean queued;
 
         Slot(int index, Site site, PageState page) {
@@ -34,9 +34,9 @@ final class SimulatedFrontier {
         long[] listedMs = new long[0];
     }
 
-    private record Filed(long dueMs, Slot slot, int filing) implements Comparable<Filed> {
+    private record ScheduledEntry(long dueMs, Slot slot, int version) implements Comparable<ScheduledEntry> {
         @Override
-        public int compareTo(Filed other) {
+        public int compareTo(ScheduledEntry other) {
             return dueMs != other.dueMs
                     ? Long.compare(dueMs, other.dueMs)
                     : Integer.compare(slot.index, other.slot.index);
@@ -45,7 +45,7 @@ final class SimulatedFrontier {
 
     private final RevisitPolicy policy;
     private final DemandCounter demand = new DemandCounter();
-    private final PriorityQueue<Filed> filed = new PriorityQueue<>();
+    private final PriorityQueue<ScheduledEntry> scheduled = new PriorityQueue<>();
     private final DueQueue<Slot> due = new DueQueue<>();
 
     SimulatedFrontier(RevisitPolicy policy) {
@@ -53,28 +53,28 @@ final class SimulatedFrontier {
     }
 
     /** Takes a new plan for a page. One that is queued already stays so. */
-    void file(Slot slot, PageState planned) {
+    void schedule(Slot slot, PageState planned) {
         recount(slot, planned);
         if (!slot.queued) {
-            filed.add(new Filed(planned.getDueMs(), slot, ++slot.filings));
+            scheduled.add(new ScheduledEntry(planned.getDueMs(), slot, ++slot.latestVersion));
         }
     }
 
-    long nextLookMs() {
-        return filed.isEmpty() ? Long.MAX_VALUE : filed.element().dueMs();
+    long nextDueMs() {
+        return scheduled.isEmpty() ? Long.MAX_VALUE : scheduled.element().dueMs();
     }
 
     /** Plans the pages whose time has come again, and queues those that are still due. */
-    void look(FetchPrice price, long now) {
-        while (nextLookMs() <= now) {
-            Filed next = filed.remove();
+    void replanDuePages(FetchPrice price, long now) {
+        while (nextDueMs() <= now) {
+            ScheduledEntry next = scheduled.remove();
             Slot slot = next.slot();
-            if (next.filing() != slot.filings) {
+            if (next.version() != slot.latestVersion) {
                 continue;
             }
             PageState planned = policy.plan(slot.page, slot.site.model, price, now);
             if (planned.getDueMs() > now) {
-                file(slot, planned);
+                schedule(slot, planned);
             } else {
                 recount(slot, planned);
                 slot.queued = true;

@@ -28,11 +28,11 @@ import org.jspecify.annotations.Nullable;
 /** Reads a trace: tab-separated lines of URL, creation time and change times, in epoch seconds, gzipped or not. */
 public final class TraceReader {
     /** In the year 2286. A later moment is in milliseconds by mistake. */
-    public static final long LAST_SECOND = 9_999_999_999L;
+    public static final long MAX_EPOCH_SECOND = 9_999_999_999L;
 
-    private static final int MOST_PAGES = 1_000_000;
-    private static final int MOST_CHANGES = 10_000_000;
-    private static final int LONGEST_LINE = 16 << 20;
+    private static final int MAX_PAGES = 1_000_000;
+    private static final int MAX_CHANGES = 10_000_000;
+    private static final int MAX_LINE_CHARS = 16 << 20;
     private static final String HEADER = "url\tcreated\tchanges";
 
     private final Path file;
@@ -49,7 +49,7 @@ public final class TraceReader {
 
     /** Whatever happens after the end is left out. */
     public static ChangeScenario read(Path file, long endSecond) {
-        if (endSecond < 1 || endSecond > LAST_SECOND) {
+        if (endSecond < 1 || endSecond > MAX_EPOCH_SECOND) {
             throw new InputException("--end: " + endSecond + " is not a time in epoch seconds");
         }
         TraceReader reader = new TraceReader(file, endSecond * 1000);
@@ -75,8 +75,8 @@ public final class TraceReader {
         if (firstTwo(bytes) == 0x1f8b) {
             bytes = new BufferedInputStream(new GZIPInputStream(bytes));
         }
-        int mark = firstTwo(bytes);
-        Charset charset = mark == 0xfeff || mark == 0xfffe ? StandardCharsets.UTF_16 : UTF_8;
+        int bom = firstTwo(bytes);
+        Charset charset = bom == 0xfeff || bom == 0xfffe ? StandardCharsets.UTF_16 : UTF_8;
         return new BufferedReader(new InputStreamReader(bytes, charset));
     }
 
@@ -90,7 +90,7 @@ public final class TraceReader {
     private void readAll(BufferedReader lines) throws IOException {
         String header = nextLine(lines);
         if (header == null || !header.replace("\uFEFF", "").strip().equalsIgnoreCase(HEADER)) {
-            throw bad("the header must be url, created and changes, separated by tabs");
+            throw lineError("the header must be url, created and changes, separated by tabs");
         }
         for (String line = nextLine(lines); line != null; line = nextLine(lines)) {
             if (!line.isBlank()) {
@@ -111,8 +111,8 @@ public final class TraceReader {
             }
             if (next == '\n' || next == '\r') {
                 return line.toString();
-            } else if (line.length() == LONGEST_LINE) {
-                throw bad("a line may be at most 16 MiB long");
+            } else if (line.length() == MAX_LINE_CHARS) {
+                throw lineError("a line may be at most 16 MiB long");
             }
             line.append((char) next);
         }
@@ -121,20 +121,20 @@ public final class TraceReader {
 
     private void add(String[] fields) {
         if (fields.length < 2 || fields.length > 3) {
-            throw bad("expected 3 fields separated by tabs, found " + fields.length);
+            throw lineError("expected 3 fields separated by tabs, found " + fields.length);
         }
         String url = unquoted(fields[0]);
         if (!urls.add(url)) {
-            throw bad(PrintableText.of(url, 200) + " is listed twice");
+            throw lineError(PrintableText.of(url, 200) + " is listed twice");
         }
-        long created = moment(unquoted(fields[1]));
+        long created = parseTimeMs(unquoted(fields[1]));
         String listed = fields.length == 3 ? unquoted(fields[2]) : "";
         LongStream.Builder changes = LongStream.builder();
         long last = created;
         for (String text : Splitter.on(',').omitEmptyStrings().split(listed)) {
-            long change = moment(text);
+            long change = parseTimeMs(text);
             if (change <= last) {
-                throw bad("changes must ascend and come after the creation, but " + change / 1000 + " does not");
+                throw lineError("changes must ascend and come after the creation, but " + change / 1000 + " does not");
             }
             if (change <= endMs) {
                 changes.add(change);
@@ -142,8 +142,8 @@ public final class TraceReader {
             last = change;
             changesRead++;
         }
-        if (urls.size() > MOST_PAGES || changesRead > MOST_CHANGES) {
-            throw bad("a trace may hold at most " + MOST_PAGES + " pages and " + MOST_CHANGES + " changes");
+        if (urls.size() > MAX_PAGES || changesRead > MAX_CHANGES) {
+            throw lineError("a trace may hold at most " + MAX_PAGES + " pages and " + MAX_CHANGES + " changes");
         }
         if (created < endMs) {
             pages.add(new PageHistory(url, created, changes.build().toArray(), ChangingRegion.WHOLE));
@@ -157,15 +157,15 @@ public final class TraceReader {
         return quoted ? text.substring(1, text.length() - 1) : text;
     }
 
-    private long moment(String text) {
+    private long parseTimeMs(String text) {
         Long second = Longs.tryParse(text.strip());
-        if (second == null || second < 0 || second > LAST_SECOND) {
-            throw bad("'" + PrintableText.of(text, 40) + "' is not a time in epoch seconds");
+        if (second == null || second < 0 || second > MAX_EPOCH_SECOND) {
+            throw lineError("'" + PrintableText.of(text, 40) + "' is not a time in epoch seconds");
         }
         return second * 1000;
     }
 
-    private InputException bad(String problem) {
+    private InputException lineError(String problem) {
         return new InputException(file + ", line " + lineNumber + ": " + problem);
     }
 }

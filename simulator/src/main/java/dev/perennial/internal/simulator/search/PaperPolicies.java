@@ -2,7 +2,7 @@ package dev.perennial.internal.simulator.search;
 
 import dev.perennial.internal.policy.search.SearchRanking;
 import dev.perennial.internal.simulator.baseline.OptimalAllocation;
-import dev.perennial.internal.simulator.baseline.RoundRobinCrawlers;
+import dev.perennial.internal.simulator.baseline.RoundRobinCrawler;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -35,17 +35,17 @@ public final class PaperPolicies {
                 .toList();
     }
 
-    public SearchEvaluator.Verdict uniform(double budget) {
-        return searchEvaluator.judge(periodic(Collections.nCopies(web.size(), budget)));
+    public SearchEvaluator.Result uniform(double budget) {
+        return searchEvaluator.evaluate(periodic(Collections.nCopies(web.size(), budget)));
     }
 
     /** Cho and Garcia-Molina's optimum, counting only the changes above a threshold. */
-    public SearchEvaluator.Verdict stalenessBased(double budget) {
+    public SearchEvaluator.Result stalenessBased(double budget) {
         return best(budget, (page, share) -> OptimalAllocation.Pages.one(rate(page) * share));
     }
 
     /** Wolf and others' fewest clicks on stale results, where a change above a threshold makes a result irrelevant. */
-    public SearchEvaluator.Verdict embarrassmentBased(double budget) {
+    public SearchEvaluator.Result embarrassmentBased(double budget) {
         double[] clicks = searchEvaluator.clicks();
         return best(
                 budget,
@@ -54,20 +54,20 @@ public final class PaperPolicies {
     }
 
     /** The paper's own policy, with each page's gain measured in every round beforehand. */
-    public SearchEvaluator.Verdict userCentric(double budget) {
+    public SearchEvaluator.Result userCentric(double budget) {
         List<GainRate> rates = gainsInHindsight();
-        return searchEvaluator.judge(byPriority(budget, rates, false));
+        return searchEvaluator.evaluate(byPriority(budget, rates, false));
     }
 
     /** The same, learning as a crawler must. The mean of all pages serves as each one's first measurement. */
-    public SearchEvaluator.Verdict userCentricOnline(double budget) {
+    public SearchEvaluator.Result userCentricOnline(double budget) {
         double prior = gainsInHindsight().stream()
                 .mapToDouble(GainRate::mean)
                 .average()
                 .orElse(0);
         List<GainRate> rates = Stream.generate(GainRate::new).limit(web.size()).toList();
         rates.forEach(rate -> rate.add(prior, 1));
-        return searchEvaluator.judge(byPriority(budget, rates, true));
+        return searchEvaluator.evaluate(byPriority(budget, rates, true));
     }
 
     private List<GainRate> gainsInHindsight() {
@@ -113,14 +113,14 @@ public final class PaperPolicies {
         OptimalAllocation.Pages of(int page, double shareAboveThreshold);
     }
 
-    private SearchEvaluator.Verdict best(double budget, Demand demand) {
+    private SearchEvaluator.Result best(double budget, Demand demand) {
         return Arrays.stream(THRESHOLDS)
                 .mapToObj(threshold -> IntStream.range(0, web.size())
                         .mapToObj(page -> demand.of(page, shareAbove(page, threshold)))
                         .toList())
                 .map(pages -> OptimalAllocation.FRESHNESS.solve(pages, budget * web.size()))
-                .map(solution -> searchEvaluator.judge(periodic(solution.frequencies())))
-                .max(Comparator.comparingDouble(SearchEvaluator.Verdict::quality))
+                .map(solution -> searchEvaluator.evaluate(periodic(solution.frequencies())))
+                .max(Comparator.comparingDouble(SearchEvaluator.Result::quality))
                 .orElseThrow();
     }
 
@@ -139,7 +139,7 @@ public final class PaperPolicies {
         VisitTimes visitTimes = new VisitTimes(web.size());
         for (int page = 0; page < web.size(); page++) {
             double interval = SearchWeb.ROUND_MS / frequencies.get(page);
-            for (double time = interval * RoundRobinCrawlers.phase(page); time <= web.endMs(); time += interval) {
+            for (double time = interval * RoundRobinCrawler.phase(page); time <= web.endMs(); time += interval) {
                 visitTimes.add(page, (long) time);
             }
         }

@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 /** Runs the whole queries, not their single terms, against what a crawler had stored. The first half is its warm-up. */
 public final class SearchEvaluator {
     /** Means over the second half. {@code visits} counts those of one page in one round. */
-    public record Verdict(double quality, double freshness, double visits) {}
+    public record Result(double quality, double freshness, double visits) {}
 
     private record Search(List<Integer> terms, double frequency) {}
 
-    private static final int MOMENTS = 100;
+    private static final int SAMPLES = 100;
 
     private final SearchWeb web;
     private final List<Search> searches;
@@ -24,10 +24,10 @@ public final class SearchEvaluator {
                 .toList();
     }
 
-    public Verdict judge(VisitTimes visitTimes) {
+    public Result evaluate(VisitTimes visitTimes) {
         double quality = 0;
         double fresh = 0;
-        for (long time : moments()) {
+        for (long time : sampleTimes()) {
             SearchIndex live = new SearchIndex(web, page -> time);
             SearchIndex stored = new SearchIndex(web, page -> visitTimes.copiedMs(page, time));
             SearchQuality q = new SearchQuality();
@@ -40,19 +40,19 @@ public final class SearchEvaluator {
                     .count();
         }
         double pageRounds = web.size() * (web.endMs() / 2.0) / SearchWeb.ROUND_MS;
-        return new Verdict(
-                quality / MOMENTS, fresh / MOMENTS / web.size(), visitTimes.countAfter(web.endMs() / 2) / pageRounds);
+        return new Result(
+                quality / SAMPLES, fresh / SAMPLES / web.size(), visitTimes.countAfter(web.endMs() / 2) / pageRounds);
     }
 
     /** The attention that each page gets in the results of the live web. */
     double[] clicks() {
         double[] clicks = new double[web.size()];
-        for (long time : moments()) {
+        for (long time : sampleTimes()) {
             SearchIndex live = new SearchIndex(web, page -> time);
             for (Search search : searches) {
                 List<Integer> results = SearchQuality.results(live.search(search.terms()));
                 for (int i = 0; i < results.size(); i++) {
-                    clicks[results.get(i)] += search.frequency() * RankAttention.at(i + 1.0) / MOMENTS;
+                    clicks[results.get(i)] += search.frequency() * RankAttention.at(i + 1.0) / SAMPLES;
                 }
             }
         }
@@ -60,9 +60,9 @@ public final class SearchEvaluator {
     }
 
     /** At random, so that they keep step with no crawler's cycle. */
-    private long[] moments() {
+    private long[] sampleTimes() {
         return new SplittableRandom(1)
-                .longs(MOMENTS, web.endMs() / 2, web.endMs())
+                .longs(SAMPLES, web.endMs() / 2, web.endMs())
                 .toArray();
     }
 }

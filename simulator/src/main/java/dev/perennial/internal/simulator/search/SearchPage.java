@@ -57,12 +57,12 @@ final class SearchPage {
 
     List<String> paragraphs(int version) {
         List<String> paragraphs = new ArrayList<>();
-        paragraphs.add(passage(dice(0, kind == Kind.REWRITE ? version : 0), 12, 60));
+        paragraphs.add(passage(randomFor(0, kind == Kind.REWRITE ? version : 0), 12, 60));
         for (int item = ITEMS; item > 0; item--) {
-            paragraphs.add(passage(dice(1, item + (kind == Kind.SCROLL ? version : 0)), 3, 10));
+            paragraphs.add(passage(randomFor(1, item + (kind == Kind.SCROLL ? version : 0)), 3, 10));
         }
-        RandomGenerator note = dice(2, kind == Kind.COSMETIC ? version : 0);
-        paragraphs.add(SyntheticVocabulary.filler(dice(3, 0).nextInt(5, 80) + note.nextInt(5), note));
+        RandomGenerator note = randomFor(2, kind == Kind.COSMETIC ? version : 0);
+        paragraphs.add(SyntheticVocabulary.filler(randomFor(3, 0).nextInt(5, 80) + note.nextInt(5), note));
         return paragraphs;
     }
 
@@ -86,15 +86,15 @@ final class SearchPage {
                 .collect(Collectors.toSet());
     }
 
-    private static String passage(RandomGenerator random, int mostTopicWords, int fillers) {
+    private static String passage(RandomGenerator random, int maxTopicWords, int fillers) {
         int topic = SyntheticVocabulary.topic(random);
         String topical = Stream.generate(() -> SyntheticVocabulary.wordOf(topic, random))
-                .limit(1L + random.nextInt(mostTopicWords))
+                .limit(1L + random.nextInt(maxTopicWords))
                 .collect(Collectors.joining(" "));
         return topical + " " + SyntheticVocabulary.filler(fillers, random);
     }
 
-    private RandomGenerator dice(int part, int number) {
+    private RandomGenerator randomFor(int part, int number) {
         return new SplittableRandom(new SplittableRandom(seed + ((long) part << 32) + number).nextLong());
     }
 }

@@ -7,18 +7,18 @@ import java.util.List;
 
 /** Pandey and Olston's Q: what searchers get from results ranked by the stored copies, against the live pages. */
 final class SearchQuality {
-    private double got;
+    private double achieved;
     private double ideal;
 
     /** Adds one query. Scores are by page number, which also breaks ties, and 0 means that a page does not match. */
     SearchQuality add(double frequency, double[] stored, double[] live) {
-        got += frequency * usefulness(stored, live);
+        achieved += frequency * usefulness(stored, live);
         ideal += frequency * usefulness(live, live);
         return this;
     }
 
     double value() {
-        return ideal == 0 ? 1 : got / ideal;
+        return ideal == 0 ? 1 : achieved / ideal;
     }
 
     double denominator() {

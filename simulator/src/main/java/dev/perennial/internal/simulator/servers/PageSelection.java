@@ -24,19 +24,19 @@ public enum PageSelection {
      */
     public record Page(double rate, double frequency, double start) {}
 
-    private record Turn(double time, int page) {}
+    private record PlannedVisit(double time, int page) {}
 
     /** Each page's freshness, as expected from the gaps between its visits. NaN for one visited less than twice. */
     public List<Double> freshness(List<Page> pages, double politeness, long requests, RandomGenerator random) {
         double[] cumulative = pages.stream().mapToDouble(Page::frequency).toArray();
         Arrays.parallelPrefix(cumulative, Double::sum);
         double total = cumulative[cumulative.length - 1];
-        PriorityQueue<Turn> turns =
-                new PriorityQueue<>(Comparator.comparingDouble(Turn::time).thenComparingInt(Turn::page));
+        PriorityQueue<PlannedVisit> planned =
+                new PriorityQueue<>(Comparator.comparingDouble(PlannedVisit::time).thenComparingInt(PlannedVisit::page));
         IntStream.range(0, pages.size())
-                .forEach(page -> turns.add(new Turn(pages.get(page).start(), page)));
+                .forEach(page -> planned.add(new PlannedVisit(pages.get(page).start(), page)));
         double[] last = new double[pages.size()];
-        double[] watched = new double[pages.size()];
+        double[] observed = new double[pages.size()];
         double[] fresh = new double[pages.size()];
         Arrays.fill(last, -1);
         double now = -politeness;
@@ -47,20 +47,20 @@ public enum PageSelection {
                 page = found >= 0 ? found : -found - 1;
                 now = request / total;
             } else {
-                Turn turn = turns.remove();
-                page = turn.page();
-                turns.add(new Turn(turn.time() + 1 / pages.get(page).frequency(), page));
-                now = this == MERGE ? request / total : Math.max(turn.time(), now + politeness);
+                PlannedVisit visit = planned.remove();
+                page = visit.page();
+                planned.add(new PlannedVisit(visit.time() + 1 / pages.get(page).frequency(), page));
+                now = this == MERGE ? request / total : Math.max(visit.time(), now + politeness);
             }
             if (last[page] >= 0) {
                 double gap = now - last[page];
-                watched[page] += gap;
+                observed[page] += gap;
                 fresh[page] += gap * PoissonModel.freshness(pages.get(page).rate() * gap);
             }
             last[page] = now;
         }
         return IntStream.range(0, pages.size())
-                .mapToObj(page -> fresh[page] / watched[page])
+                .mapToObj(page -> fresh[page] / observed[page])
                 .toList();
     }
 }

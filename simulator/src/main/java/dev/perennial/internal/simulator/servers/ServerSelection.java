@@ -77,8 +77,8 @@ public enum ServerSelection {
                 break;
             }
             while (!idle.isEmpty() && idle.element().key() <= now) {
-                Entry woken = idle.remove();
-                waiting.add(new Entry(key(servers.get(woken.server()), woken.key()), woken.server()));
+                Entry ready = idle.remove();
+                waiting.add(new Entry(key(servers.get(ready.server()), ready.key()), ready.server()));
             }
             Entry next = waiting.remove();
             Server server = servers.get(next.server());
@@ -88,8 +88,8 @@ public enum ServerSelection {
             } else if (this == EDF && next.key() < now) {
                 waiting.add(new Entry(key(server, now), next.server()));
             } else {
-                double luck = Math.exp(DOWNLOAD_SPREAD * (random.nextGaussian() - DOWNLOAD_SPREAD / 2));
-                double done = now + server.meanDownload() * luck;
+                double downloadFactor = Math.exp(DOWNLOAD_SPREAD * (random.nextGaussian() - DOWNLOAD_SPREAD / 2));
+                double done = now + server.meanDownload() * downloadFactor;
                 free.remove();
                 free.add(done);
                 idle.add(new Entry(Math.max(periodEnd, done + POLITENESS), next.server()));

@@ -17,13 +17,13 @@ final class ProseGenerator {
             the council, the harbour office, a group of volunteers, the planning board, the museum, the ferry company, \
             the school, a local survey, the parks team, the water board, the library, the festival committee, \
             the traders' guild, the rowing club, the weather station, a visiting engineer, the archive, the choir""");
-    private static final List<String> DEEDS = words("""
+    private static final List<String> VERBS = words("""
             approved, postponed, reviewed, funded, announced, questioned, published, revised, welcomed, inspected, \
             extended, completed, reopened, measured, proposed, photographed, catalogued, repaired, surveyed""");
-    private static final List<String> QUALITIES = words("""
+    private static final List<String> ADJECTIVES = words("""
             new, old, northern, southern, winter, summer, public, temporary, restored, historic, coastal, evening, \
             annual, shared, covered, floating, wooden, upper, lower, central, riverside, weekly""");
-    private static final List<String> THINGS = words("""
+    private static final List<String> NOUNS = words("""
             bridge, timetable, footpath, orchard, lighthouse, market, reading room, sea wall, cycle route, workshop, \
             map collection, greenhouse, boat yard, clock tower, car park, exhibition, mill, reservoir, bandstand, \
             bus service, playground, tide gauge, nature trail, concert, station, allotment, pier, kitchen""");
@@ -51,7 +51,7 @@ final class ProseGenerator {
     }
 
     static String subject(RandomGenerator random) {
-        return HashRandom.pick(random, QUALITIES) + " " + HashRandom.pick(random, THINGS);
+        return HashRandom.pick(random, ADJECTIVES) + " " + HashRandom.pick(random, NOUNS);
     }
 
     static String title(String subject, RandomGenerator random) {
@@ -66,7 +66,7 @@ final class ProseGenerator {
         for (int i = 0; i < sentences; i++) {
             String actor = HashRandom.pick(random, ACTORS);
             out.append(Character.toUpperCase(actor.charAt(0))).append(actor, 1, actor.length());
-            out.append(' ').append(HashRandom.pick(random, DEEDS));
+            out.append(' ').append(HashRandom.pick(random, VERBS));
             out.append(" the ").append(subject(random));
             out.append(" in ")
                     .append(HashRandom.pick(random, PLACES))

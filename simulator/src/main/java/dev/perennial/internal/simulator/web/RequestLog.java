@@ -47,19 +47,19 @@ public final class RequestLog {
 
     /** Describes each request that was forbidden, overlapped another to its host, or followed it within the delay. */
     public List<String> impoliteness(Duration delay) {
-        List<String> faults = new ArrayList<>();
+        List<String> violations = new ArrayList<>();
         Map<String, Entry> last = new HashMap<>();
         for (Entry entry : entries()) {
             Entry before = last.put(entry.host(), entry);
             if (entry.path().startsWith(SyntheticWeb.FORBIDDEN)) {
-                faults.add(entry.host() + entry.path() + " is forbidden");
+                violations.add(entry.host() + entry.path() + " is forbidden");
             }
             if (before != null && entry.startNanos() - before.endNanos() < delay.toNanos()) {
-                faults.add(entry.host() + entry.path() + " began " + (entry.startNanos() - before.endNanos()) / 1000
+                violations.add(entry.host() + entry.path() + " began " + (entry.startNanos() - before.endNanos()) / 1000
                         + " microseconds after the end of " + before.path());
             }
         }
-        return faults;
+        return violations;
     }
 
     void add(Entry entry) {

@@ -97,9 +97,9 @@ public final class SyntheticResponder {
                 - FRAME_BYTES
                 - (page.isStatic() ? 0 : UPDATES * UPDATE_BYTES)
                 - SyntheticWeb.LINKS * LINK_BYTES;
-        RandomGenerator lasting = HashRandom.of(page.key(), -5);
+        RandomGenerator staticText = HashRandom.of(page.key(), -5);
         do {
-            paragraph(html, lasting, 3);
+            paragraph(html, staticText, 3);
         } while (html.length() < end);
         return html.append("</main>\n").append(footer).toString();
     }

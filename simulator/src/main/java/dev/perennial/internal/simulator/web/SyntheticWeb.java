@@ -71,18 +71,18 @@ public final class SyntheticWeb {
         RandomGenerator random = HashRandom.of(key, -1);
         boolean noisy = isAmong(site, plan.noisyShare(), 0.25);
         long period = random.nextDouble() < plan.staticShare() ? 0 : period(random.nextDouble());
-        long born = Long.MIN_VALUE;
+        long created = Long.MIN_VALUE;
         long gone = Long.MAX_VALUE;
         if (index == 0 && hasNews(site)) {
             period = STORY_PERIODS * plan.fastest().toMillis();
         } else if (index >= plan.pages()) {
             WebPage front = page(site, 0);
             period = 0;
-            born = front.beginningOf(index - plan.pages());
+            created = front.beginningOf(index - plan.pages());
             gone = front.beginningOf(index - plan.pages() + LIVE_STORIES);
         }
         return new WebPage(
-                site, index, pathOf(site, index), period, validator(site, period, noisy), noisy, born, gone, key);
+                site, index, pathOf(site, index), period, validator(site, period, noisy), noisy, created, gone, key);
     }
 
     String pathOf(int site, long index) {

@@ -10,7 +10,7 @@ import java.time.Instant;
  *
  * @param index 0 for the front page
  * @param periodMs 0 for a page that never changes
- * @param bornMs the page exists from this moment until {@code goneMs}
+ * @param createdMs the page exists from this moment until {@code goneMs}
  * @param key the source of all that is random about the page
  */
 public record WebPage(
@@ -20,7 +20,7 @@ public record WebPage(
         long periodMs,
         Validator validator,
         boolean noisy,
-        long bornMs,
+        long createdMs,
         long goneMs,
         long key) {
 
@@ -39,7 +39,7 @@ public record WebPage(
     }
 
     public boolean existsAt(long timeMs) {
-        return timeMs >= bornMs && timeMs < goneMs;
+        return timeMs >= createdMs && timeMs < goneMs;
     }
 
     /** Rises by 1 with each change. Noise is not a change. */
@@ -54,7 +54,7 @@ public record WebPage(
     /** When a version appeared. */
     public long beginningOf(long version) {
         if (isStatic()) {
-            return bornMs == Long.MIN_VALUE ? STATIC_SINCE_MS : bornMs;
+            return createdMs == Long.MIN_VALUE ? STATIC_SINCE_MS : createdMs;
         }
         return phaseMs() + version * periodMs + HashRandom.of(key, version).nextLong((periodMs + 1) / 2);
     }

@@ -30,16 +30,16 @@ class BaselinesTest {
 
     @Test
     void stormCrawlerHalvesTowardsItsMinimumAndStretchesToItsMaximum() {
-        IntervalRule.Pacer storm = IntervalRule.STORMCRAWLER.start(CrawlPace.of(Duration.ofSeconds(24)));
+        IntervalRule.Pacer stormCrawler = IntervalRule.STORMCRAWLER.start(CrawlPace.of(Duration.ofSeconds(24)));
 
-        assertThat(storm.after(24, true)).isEqualTo(12.5);
-        assertThat(storm.after(24, false)).isEqualTo(36);
-        assertThat(storm.after(300, false)).isEqualTo(14 * 24);
+        assertThat(stormCrawler.after(24, true)).isEqualTo(12.5);
+        assertThat(stormCrawler.after(24, false)).isEqualTo(36);
+        assertThat(stormCrawler.after(300, false)).isEqualTo(14 * 24);
     }
 
     @ParameterizedTest
     @CsvSource({"UNIFORM, 0.885", "BATCH, 0.885", "SHADOWED, 0.858"})
-    void monthlyRoundsOverPagesThatChangeEveryFourMonths(RoundRobinCrawlers roundRobinCrawlers, double freshness) {
+    void monthlyRoundsOverPagesThatChangeEveryFourMonths(RoundRobinCrawler crawler, double freshness) {
         Random random = new Random(1);
         List<PageHistory> pages = IntStream.range(0, 400)
                 .mapToObj(page -> new PageHistory(
@@ -51,7 +51,7 @@ class BaselinesTest {
         ChangeScenario scenario = new ChangeScenario("", pages, 400 * MONTH, List.of(), SitemapBehaviour.NONE);
 
         assertThat(1
-                        - roundRobinCrawlers
+                        - crawler
                                 .score(scenario, CrawlPace.of(Duration.ofDays(30)))
                                 .staleness())
                 .isCloseTo(freshness, within(0.003));

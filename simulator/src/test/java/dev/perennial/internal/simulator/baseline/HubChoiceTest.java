@@ -18,22 +18,22 @@ class HubChoiceTest {
     private static final int C = 3;
     private static final int D = 4;
     private static final FullRecrawl MIRRORED =
-            recrawl(Map.of(A, fresh(1, 2, 3, 4, 5, 6), B, fresh(1, 2, 3, 4, 5), C, fresh(7, 8, 9), D, fresh(6, 10)));
+            recrawl(Map.of(A, newPages(1, 2, 3, 4, 5, 6), B, newPages(1, 2, 3, 4, 5), C, newPages(7, 8, 9), D, newPages(6, 10)));
 
     @Test
     void aPageLeadsToWhatItsNewPagesLinkTo() {
         FullRecrawl recrawl =
-                recrawl(Map.of(1, fresh(4, 5), 2, List.of(1), 3, fresh(5), 104, fresh(6, 7), 108, fresh(9)));
+                recrawl(Map.of(1, newPages(4, 5), 2, List.of(1), 3, newPages(5), 104, newPages(6, 7), 108, newPages(9)));
 
-        assertThat(recrawl.leads()).extracting(HubPage::id).containsExactly(1, 3);
+        assertThat(recrawl.hubPages()).extracting(HubPage::id).containsExactly(1, 3);
         assertThat(recrawl.coverage(List.of(1))).isEqualTo(1);
         assertThat(recrawl.overhead(List.of(1))).isEqualTo(0.25);
     }
 
     @ParameterizedTest
     @EnumSource(names = {"COV", "CLIQ_1"})
-    void overlapIsSeenThrough(HubChoice way) {
-        List<Integer> chosen = way.choose(List.of(MIRRORED), 2);
+    void overlappingHubsAreNotBothChosen(HubChoice method) {
+        List<Integer> chosen = method.choose(List.of(MIRRORED), 2);
 
         assertThat(chosen).containsExactly(A, C);
         assertThat(MIRRORED.coverage(chosen)).isEqualTo(0.9);
@@ -41,7 +41,7 @@ class HubChoiceTest {
     }
 
     @Test
-    void yieldAloneFallsForTheMirrorAndMeetsItsBoundExactly() {
+    void yieldAloneChoosesTheMirrorAndMeetsItsBoundExactly() {
         List<Integer> chosen = HubChoice.OD_1.choose(List.of(MIRRORED), 2);
 
         assertThat(chosen).containsExactly(A, B);
@@ -61,11 +61,11 @@ class HubChoiceTest {
     void theWindowRemembersWhatTheLatestRecrawlDoesNot() {
         // A's yields are 0.5, 0 and 0.1, for a mean of 0.2, and B's mean is 0.1.
         List<FullRecrawl> history = List.of(
-                recrawl(Map.of(A, fresh(1), C, fresh(2))),
-                recrawl(Map.of(C, fresh(1))),
-                recrawl(Map.of(A, fresh(1), B, fresh(2, 3, 4), C, fresh(5, 6, 7, 8, 9, 10))));
+                recrawl(Map.of(A, newPages(1), C, newPages(2))),
+                recrawl(Map.of(C, newPages(1))),
+                recrawl(Map.of(A, newPages(1), B, newPages(2, 3, 4), C, newPages(5, 6, 7, 8, 9, 10))));
 
-        assertThat(history.get(2).leads().get(0).expected()).isEqualTo(0.1);
+        assertThat(history.get(2).hubPages().get(0).expected()).isEqualTo(0.1);
         assertThat(HubChoice.OD_1.choose(history, 2)).containsExactly(C, B);
         assertThat(HubChoice.OD_WIN.choose(history, 2)).containsExactly(C, A);
         assertThat(HubChoice.CLIQ_WIN.choose(history, 9)).containsExactly(C, B, A);
@@ -75,7 +75,7 @@ class HubChoiceTest {
         return FullRecrawl.of(links, page -> page >= 100);
     }
 
-    private static List<Integer> fresh(int... numbers) {
+    private static List<Integer> newPages(int... numbers) {
         return IntStream.of(numbers).mapToObj(number -> 100 + number).toList();
     }
 }

@@ -3,7 +3,7 @@ package dev.perennial.internal.simulator.capture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.perennial.internal.policy.capture.CaptureSchedule;
-import dev.perennial.internal.simulator.capture.CaptureTrial.Knowledge;
+import dev.perennial.internal.simulator.capture.CaptureTrial.RateSource;
 import dev.perennial.internal.simulator.web.WebPlan;
 import java.time.Duration;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,10 +23,10 @@ class CaptureTrialTest {
     }
 
     private CaptureTrial.Result run(CaptureSchedule schedule, boolean offline) {
-        return trial.run(known -> schedule.begin(known, known.size(), 0.95), offline, Knowledge.TRUE_RATES);
+        return trial.run(known -> schedule.begin(known, known.size(), 0.95), offline, RateSource.TRUE_RATES);
     }
 
     private CaptureTrial.Result breadthFirst(BaselineOrder.Revisits revisits) {
-        return trial.run(known -> BaselineOrder.BREADTH_FIRST.begin(known, revisits), false, Knowledge.TRUE_RATES);
+        return trial.run(known -> BaselineOrder.BREADTH_FIRST.begin(known, revisits), false, RateSource.TRUE_RATES);
     }
 }

@@ -75,7 +75,7 @@ final class DurableWorld {
     void publish(MessageEnvelope<?> envelope) {
         guarantees.sent(envelope);
         if (envelope.message() instanceof FetchTask task) {
-            if (!faults.strikes(FaultInjector.Kind.LOST_TASK)) {
+            if (!faults.occurs(FaultInjector.Kind.LOST_TASK)) {
                 virtualClock.after(
                         latency(),
                         () -> fetchers.get(random.nextInt(fetchers.size())).take(task));
@@ -83,7 +83,7 @@ final class DurableWorld {
             return;
         }
         append(envelope);
-        if (faults.strikes(FaultInjector.Kind.DUPLICATE)) {
+        if (faults.occurs(FaultInjector.Kind.DUPLICATE)) {
             virtualClock.after(random.nextLong(20_000), () -> append(envelope));
         }
     }
@@ -101,7 +101,7 @@ final class DurableWorld {
     }
 
     private long latency() {
-        return faults.strikes(FaultInjector.Kind.DELAY)
+        return faults.occurs(FaultInjector.Kind.DELAY)
                 ? random.nextLong(1L << (8 + random.nextInt(7)))
                 : 1 + random.nextInt(10);
     }

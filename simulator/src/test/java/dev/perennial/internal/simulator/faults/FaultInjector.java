@@ -17,10 +17,10 @@ final class FaultInjector {
         THROTTLE(0.05),
         OPERATOR(0.6);
 
-        private final double greatestChance;
+        private final double maxChance;
 
-        Kind(double greatestChance) {
-            this.greatestChance = greatestChance;
+        Kind(double maxChance) {
+            this.maxChance = maxChance;
         }
     }
 
@@ -31,19 +31,19 @@ final class FaultInjector {
     FaultInjector(RandomGenerator random) {
         this.random = random;
         for (Kind kind : Kind.values()) {
-            chances.put(kind, random.nextInt(5) == 0 ? 0 : random.nextDouble(kind.greatestChance));
+            chances.put(kind, random.nextInt(5) == 0 ? 0 : random.nextDouble(kind.maxChance));
         }
     }
 
-    boolean strikes(Kind kind) {
-        boolean strikes = random.nextDouble() < chances.getOrDefault(kind, 0.0);
-        if (strikes) {
+    boolean occurs(Kind kind) {
+        boolean occurs = random.nextDouble() < chances.getOrDefault(kind, 0.0);
+        if (occurs) {
             injected.merge(kind, 1, Integer::sum);
         }
-        return strikes;
+        return occurs;
     }
 
-    void cease() {
+    void stop() {
         chances.clear();
     }
 }

@@ -24,11 +24,11 @@ import java.util.Map;
 
 /** One seeded life of a small cluster: a stormy minute, then calm, in which the crawl must come right by itself. */
 final class FaultRun {
-    private static final long STORM_MS = 50_000;
-    private static final long LONGEST_RECOVERY_MS = Duration.ofMinutes(30).toMillis();
+    private static final long FAULT_PHASE_MS = 50_000;
+    private static final long MAX_RECOVERY_MS = Duration.ofMinutes(30).toMillis();
     // Longer than a lease, a late duplicate and a freeze.
-    private static final long AFTERMATH_MS = 25_000;
-    private static final long WATCH_MS = 3 * DurableWorld.MAX_INTERVAL_MS / 2;
+    private static final long SETTLE_MS = 25_000;
+    private static final long OBSERVATION_MS = 3 * DurableWorld.MAX_INTERVAL_MS / 2;
 
     private final DurableWorld world;
     private final List<List<SchedulerNode>> schedulers = new ArrayList<>();
@@ -59,12 +59,12 @@ final class FaultRun {
     /** Returns how often each fault struck, or throws the violation. */
     static Map<FaultInjector.Kind, Integer> run(long seed, RemovedSafeguard removedSafeguard) {
         FaultRun run = new FaultRun(seed, removedSafeguard);
-        run.storm();
-        run.calm();
+        run.runWithFaults();
+        run.recoverAndCheck();
         return run.world.faults.injected;
     }
 
-    private void storm() {
+    private void runWithFaults() {
         // The seeds reach the inboxes before any link that needs their scope, and again by way of the topic.
         for (String host : TinyWeb.HOSTS) {
             Link.Builder seed = Link.newBuilder().setUrl("http://" + host + "/").setRole(PageRole.PAGE_ROLE_SEED);
@@ -75,15 +75,15 @@ final class FaultRun {
             world.publish(new MessageEnvelope<>(Topic.SEEDS, "", ByteString.copyFromUtf8(seed.getUrl())));
         }
         schedulers.forEach(nodes -> world.virtualClock.after(0, nodes.get(0)::assign));
-        for (long time = 1_000; time < STORM_MS; time += 1_000) {
-            world.virtualClock.after(time, this::meddle);
+        for (long time = 1_000; time < FAULT_PHASE_MS; time += 1_000) {
+            world.virtualClock.after(time, this::injectCommandOrRebalance);
         }
-        world.virtualClock.after(STORM_MS, world.faults::cease);
-        world.virtualClock.pass(STORM_MS);
+        world.virtualClock.after(FAULT_PHASE_MS, world.faults::stop);
+        world.virtualClock.advance(FAULT_PHASE_MS);
     }
 
-    private void meddle() {
-        if (world.faults.strikes(FaultInjector.Kind.OPERATOR)) {
+    private void injectCommandOrRebalance() {
+        if (world.faults.occurs(FaultInjector.Kind.OPERATOR)) {
             String url =
                     world.web.pages().get(world.random.nextInt(world.web.pages().size()));
             String host = WebUrl.parse(url).orElseThrow().host();
@@ -92,30 +92,30 @@ final class FaultRun {
                             ? OperatorMessages.refetch(host, url)
                             : OperatorMessages.reweigh(host, url, 1 + world.random.nextInt(3)));
         }
-        if (world.faults.strikes(FaultInjector.Kind.REBALANCE)) {
+        if (world.faults.occurs(FaultInjector.Kind.REBALANCE)) {
             List<SchedulerNode> nodes = schedulers.get(world.random.nextInt(schedulers.size()));
-            int heir = world.random.nextInt(2);
+            int newOwner = world.random.nextInt(2);
             // The former owner hears of it late, and until then goes on as a stale owner.
-            nodes.get(1 - heir).revokeIn(world.random.nextLong(6_000));
-            nodes.get(heir).assign();
+            nodes.get(1 - newOwner).revokeIn(world.random.nextLong(6_000));
+            nodes.get(newOwner).assign();
         }
     }
 
-    private void calm() {
-        long giveUp = world.virtualClock.now() + LONGEST_RECOVERY_MS;
-        world.virtualClock.pass(AFTERMATH_MS);
-        while (!(world.guarantees.isCurrent() && isAtEase()) && world.virtualClock.now() < giveUp) {
-            world.virtualClock.pass(2_000);
+    private void recoverAndCheck() {
+        long deadline = world.virtualClock.now() + MAX_RECOVERY_MS;
+        world.virtualClock.advance(SETTLE_MS);
+        while (!(world.guarantees.isCurrent() && hasRecovered()) && world.virtualClock.now() < deadline) {
+            world.virtualClock.advance(2_000);
         }
-        long calmSince = world.virtualClock.now();
-        world.virtualClock.pass(WATCH_MS);
-        world.guarantees.checkAtRest(calmSince);
+        long recoveredAt = world.virtualClock.now();
+        world.virtualClock.advance(OBSERVATION_MS);
+        world.guarantees.checkAfterRecovery(recoveredAt);
     }
 
     /** No host or page is still serving a back-off, and no backlog is left. */
-    private boolean isAtEase() {
+    private boolean hasRecovered() {
         return world.web.pages().stream()
                 .allMatch(url -> world.guarantees.isRevisited(
-                        url, VirtualClock.START + STORM_MS + AFTERMATH_MS - DurableWorld.MAX_INTERVAL_MS));
+                        url, VirtualClock.START + FAULT_PHASE_MS + SETTLE_MS - DurableWorld.MAX_INTERVAL_MS));
     }
 }

@@ -127,14 +127,14 @@ final class FaultyProcess implements RowStore, MessageSender, ArchiveWriter, Ins
 
     private <T> void perform(List<? extends T> parts, Consumer<T> effect) {
         maybeFreeze();
-        if (!world.faults.strikes(FaultInjector.Kind.CRASH)) {
+        if (!world.faults.occurs(FaultInjector.Kind.CRASH)) {
             parts.forEach(effect);
             return;
         }
         for (T part : parts) {
             if (world.random.nextBoolean()) {
                 effect.accept(part);
-            } else if (world.faults.strikes(FaultInjector.Kind.LATE_WRITE)) {
+            } else if (world.faults.occurs(FaultInjector.Kind.LATE_WRITE)) {
                 // It was on its way, and lands after its sender's successor has started.
                 world.virtualClock.after(world.random.nextLong(8_000), () -> effect.accept(part));
             }
@@ -143,9 +143,9 @@ final class FaultyProcess implements RowStore, MessageSender, ArchiveWriter, Ins
     }
 
     private void maybeFreeze() {
-        if (world.frozen < 2 && world.faults.strikes(FaultInjector.Kind.FREEZE)) {
+        if (world.frozen < 2 && world.faults.occurs(FaultInjector.Kind.FREEZE)) {
             world.frozen++;
-            world.virtualClock.pass(world.random.nextLong(20_000));
+            world.virtualClock.advance(world.random.nextLong(20_000));
             world.frozen--;
         }
     }

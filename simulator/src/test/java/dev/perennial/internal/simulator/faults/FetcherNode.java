@@ -18,19 +18,19 @@ final class FetcherNode {
             FetcherCollectionConfig.from(DurableWorld.SETTINGS).requestRules(FetcherConfig.from(DurableWorld.SETTINGS));
 
     private final DurableWorld world;
-    private Life life;
+    private Incarnation incarnation;
 
     FetcherNode(DurableWorld world) {
         this.world = world;
-        life = new Life();
+        incarnation = new Incarnation();
     }
 
     void take(FetchTask task) {
-        new VirtualLease(task, REQUEST_RULES, world.random, world.virtualClock, life).proceed();
+        new VirtualLease(task, REQUEST_RULES, world.random, world.virtualClock, incarnation).proceed();
     }
 
     /** The process from its start to its crash. */
-    private final class Life implements VirtualLease.Fetcher {
+    private final class Incarnation implements VirtualLease.Fetcher {
         private final FaultyProcess process = new FaultyProcess(world);
 
         @Override
@@ -46,19 +46,19 @@ final class FetcherNode {
         @Override
         public void execute(Runnable step) {
             try {
-                if (life == this) {
+                if (incarnation == this) {
                     step.run();
                 }
             } catch (FaultyProcess.Crash e) {
                 // While this step was frozen, another may have crashed first.
-                life = life == this ? new Life() : life;
+                incarnation = incarnation == this ? new Incarnation() : incarnation;
             }
         }
 
         @Override
         public void request(FetchRequest request, Consumer<FetchReply> then) {
             long allowed = Math.min(request.timeoutAtMs(), request.deadlineMs()) - millis();
-            long needed = world.faults.strikes(FaultInjector.Kind.DELAY)
+            long needed = world.faults.occurs(FaultInjector.Kind.DELAY)
                     ? world.random.nextLong(1_300)
                     : 5 + world.random.nextInt(40);
             long took = Math.min(allowed, needed);

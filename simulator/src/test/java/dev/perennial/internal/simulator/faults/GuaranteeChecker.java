@@ -42,7 +42,7 @@ final class GuaranteeChecker {
 
     private record Visit(String url, long generation) {}
 
-    private record Away(Visit visit, String host, long leaseId, int index, int partition, long until) {}
+    private record InFlightPage(Visit visit, String host, long leaseId, int index, int partition, long until) {}
 
     private final DurableWorld world;
     private final Map<String, Long> busyUntil = new HashMap<>();
@@ -50,7 +50,7 @@ final class GuaranteeChecker {
     private final Map<String, ChangeEvent> eventsById = new LinkedHashMap<>();
     private final Map<String, Long> generations = new HashMap<>();
     private final Set<Visit> answered = new HashSet<>();
-    private final List<Away> away = new ArrayList<>();
+    private final List<InFlightPage> inFlight = new ArrayList<>();
 
     GuaranteeChecker(DurableWorld world) {
         this.world = world;
@@ -93,7 +93,7 @@ final class GuaranteeChecker {
             throw new Violation("Nothing lost", "a dead letter: " + letter.getReason());
         } else if (envelope.message() instanceof SchedulerMessage message) {
             answered.add(visitOf(message.getOutcome().getPage()));
-            away.removeIf(page -> page.host().equals(message.getReleased().getHost())
+            inFlight.removeIf(page -> page.host().equals(message.getReleased().getHost())
                     && page.leaseId() == message.getReleased().getLeaseId()
                     && message.getReleased().getPagesDone() <= page.index());
         }
@@ -113,12 +113,12 @@ final class GuaranteeChecker {
     }
 
     /** To be called when the faults have long ceased and nothing has changed since {@code calmSince}. */
-    void checkAtRest(long calmSince) {
+    void checkAfterRecovery(long recoveredAt) {
         for (String url : world.web.pages()) {
             checkEvents(url);
             checkBacklinks(url);
             List<Long> visits = requestTimes.getOrDefault(url, List.of()).stream()
-                    .filter(time -> time >= calmSince)
+                    .filter(time -> time >= recoveredAt)
                     .toList();
             require(!visits.isEmpty(), "Nothing lost", () -> url + " has no next visit");
             for (int i = 1; i < visits.size(); i++) {
@@ -174,7 +174,7 @@ final class GuaranteeChecker {
                 requireArchived(page.getStored().getLocation());
             }
             generations.merge(page.getUrl(), page.getGeneration(), Math::max);
-            away.add(new Away(
+            inFlight.add(new InFlightPage(
                     visitOf(page),
                     task.getHost(),
                     task.getLeaseId(),
@@ -182,8 +182,8 @@ final class GuaranteeChecker {
                     partition,
                     task.getDeadlineMs() - DurableWorld.SKEW_MS));
         }
-        away.removeIf(page -> answered.contains(page.visit()) || page.until() <= world.virtualClock.now());
-        long pages = away.stream().filter(page -> page.partition() == partition).count();
+        inFlight.removeIf(page -> answered.contains(page.visit()) || page.until() <= world.virtualClock.now());
+        long pages = inFlight.stream().filter(page -> page.partition() == partition).count();
         require(
                 pages <= world.limits.pagesInFlight(),
                 "Bounded",

@@ -21,7 +21,7 @@ final class SchedulerNode {
     private boolean assigned;
     private boolean busy;
     private long assignments;
-    private long alarm;
+    private long latestTimer;
 
     SchedulerNode(DurableWorld world, int number) {
         this.world = world;
@@ -63,11 +63,11 @@ final class SchedulerNode {
             List<MessageDelivery<SchedulerMessage>> deliveries =
                     world.inbox.get(number).read(partition.inboxOffset(), 1 + world.random.nextInt(20));
             partition.step(
-                    deliveries.stream().map(this::flawed).toList(),
+                    deliveries.stream().map(this::bypassGenerationCheckIfRemoved).toList(),
                     new StepInputs(FetchPrice.DEFAULT, Double.POSITIVE_INFINITY, world.limits));
             boolean more =
                     !world.inbox.get(number).read(partition.inboxOffset(), 1).isEmpty();
-            wakeIn(more ? 0 : Math.max(1, partition.nextStep(world.limits) - process.millis()));
+            stepIn(more ? 0 : Math.max(1, partition.nextStep(world.limits) - process.millis()));
         } catch (FaultyProcess.Crash | FencedException e) {
             partition = null;
             process = new FaultyProcess(world);
@@ -80,16 +80,16 @@ final class SchedulerNode {
         busy = false;
     }
 
-    private void wakeIn(long millis) {
-        long mine = ++alarm;
+    private void stepIn(long millis) {
+        long timer = ++latestTimer;
         world.virtualClock.after(millis, () -> {
-            if (alarm == mine) {
+            if (latestTimer == timer) {
                 step();
             }
         });
     }
 
-    private MessageDelivery<SchedulerMessage> flawed(MessageDelivery<SchedulerMessage> delivery) {
+    private MessageDelivery<SchedulerMessage> bypassGenerationCheckIfRemoved(MessageDelivery<SchedulerMessage> delivery) {
         if (world.removedSafeguard != RemovedSafeguard.NO_GENERATION_CHECK
                 || !delivery.message().hasOutcome()) {
             return delivery;

@@ -9,22 +9,22 @@ import java.util.function.Function;
 final class StageNode<T> {
     private final DurableWorld world;
     private final TopicPartitionLog<T> topic;
-    private final Function<FaultyProcess, PipelineStage<T>> maker;
+    private final Function<FaultyProcess, PipelineStage<T>> stageFactory;
     private FaultyProcess process;
     private PipelineStage<T> stage;
     private long committed;
     private boolean busy;
 
-    StageNode(DurableWorld world, TopicPartitionLog<T> topic, Function<FaultyProcess, PipelineStage<T>> maker) {
+    StageNode(DurableWorld world, TopicPartitionLog<T> topic, Function<FaultyProcess, PipelineStage<T>> stageFactory) {
         this.world = world;
         this.topic = topic;
-        this.maker = maker;
+        this.stageFactory = stageFactory;
         topic.onArrival(this::work);
     }
 
     void start() {
         process = new FaultyProcess(world);
-        stage = maker.apply(process);
+        stage = stageFactory.apply(process);
         busy = false;
         work();
     }

@@ -56,7 +56,7 @@ final class TinyWeb {
     }
 
     HttpResponse answer(WebUrl url, Optional<String> etag, long now) {
-        if (faults.strikes(FaultInjector.Kind.THROTTLE)) {
+        if (faults.occurs(FaultInjector.Kind.THROTTLE)) {
             return HttpResponse.of(429, HttpHeaders.of("Retry-After", "1"), ByteString.EMPTY);
         }
         if (url.toString().equals("http://delta.test/robots.txt")) {

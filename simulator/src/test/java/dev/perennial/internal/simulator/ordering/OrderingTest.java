@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OrderingTest {
-    private static final Settings NARROW =
+    private static final Settings SMALL_BUDGET =
             Settings.DEFAULTS.with(CrawlSettings.BUDGET, "5/s").with(CrawlSettings.DELAY, "100ms");
     private static final StaticWeb FOUR_PAGES =
             web("a.test/A b.test/B c.test/C", "b.test/B c.test/C", "c.test/C a.test/A d.test/D", "d.test/D");
@@ -46,8 +46,8 @@ class OrderingTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, 4})
-    void theCrawlsPageRankComesNearThem(int partitions) {
-        OrderedCrawl crawl = new OrderedCrawl(FOUR_PAGES, NARROW.with(OrderSettings.ORDER, "pagerank"), partitions);
+    void theCrawlsPageRankComesNearTheReferenceValues(int partitions) {
+        OrderedCrawl crawl = new OrderedCrawl(FOUR_PAGES, SMALL_BUDGET.with(OrderSettings.ORDER, "pagerank"), partitions);
 
         assertThat(values(crawl.pageRank())).containsExactly(RANKS, within(0.05));
     }
@@ -62,7 +62,7 @@ class OrderingTest {
 
     @Test
     void exchangeFindsEveryPageAndSendsARepeatedLinkOnce() {
-        OrderedCrawl crawl = new OrderedCrawl(TWO_PARTS, NARROW, 2);
+        OrderedCrawl crawl = new OrderedCrawl(TWO_PARTS, SMALL_BUDGET, 2);
 
         assertThat(crawl.total(totals -> totals.getVisitsOrDefault("content", 0)))
                 .isEqualTo(9);
@@ -72,9 +72,9 @@ class OrderingTest {
 
     @Test
     void eachOrderFindsItsOwnKindOfPageSoonerThanBreadthFirst() {
-        StaticWeb web = LinkedSites.generate(4, 150, 2);
+        StaticWeb web = LinkedSitesGenerator.generate(4, 150, 2);
         Map<String, Double> backlinks = ExactScores.backlinks(web.links());
-        String topic = "topic:" + LinkedSites.TOPIC;
+        String topic = "topic:" + LinkedSitesGenerator.TOPIC;
         Map<String, Set<String>> wanted = Map.of(
                 "backlinks",
                 ExactScores.best(backlinks, 60),
@@ -82,15 +82,15 @@ class OrderingTest {
                 ExactScores.best(ExactScores.pageRank(web.links()), 60),
                 topic,
                 web.onTopic(CrawlOrder.parse(topic).topic().orElseThrow()));
-        OrderedCrawl breadth = new OrderedCrawl(web, NARROW, 1);
+        OrderedCrawl breadth = new OrderedCrawl(web, SMALL_BUDGET, 1);
 
         wanted.forEach((order, pages) -> {
-            OrderedCrawl crawl = new OrderedCrawl(web, NARROW.with(OrderSettings.ORDER, order), 3);
+            OrderedCrawl crawl = new OrderedCrawl(web, SMALL_BUDGET.with(OrderSettings.ORDER, order), 3);
             assertThat(crawl.fetches()).as(order).isEqualTo(600);
             assertThat(crawl.found(pages, 0.2)).as(order).isGreaterThan(breadth.found(pages, 0.2) + 0.05);
             if (!order.equals(topic)) {
                 backlinks.forEach((url, count) -> assertThat(
-                                crawl.standingOf(url).orElseThrow().getBacklinks())
+                                crawl.rankStateOf(url).orElseThrow().getBacklinks())
                         .as(url)
                         .isEqualTo(count.longValue()));
             }
@@ -98,16 +98,16 @@ class OrderingTest {
     }
 
     @Property(tries = 6, seed = "7")
-    void aCollectionEndsAtItsSizeOnAnyNumberOfPartitions(
+    void theKeptPagesEndAtThePageLimitOnAnyNumberOfPartitions(
             @ForAll long seed,
             @ForAll @IntRange(min = 4, max = 70) int size,
             @ForAll @IntRange(min = 1, max = 5) int partitions) {
         OrderedCrawl crawl = new OrderedCrawl(
-                LinkedSites.generate(4, 40, seed),
-                NARROW.with(OrderSettings.ORDER, "backlinks").with(OrderSettings.MAX_PAGES, String.valueOf(size)),
+                LinkedSitesGenerator.generate(4, 40, seed),
+                SMALL_BUDGET.with(OrderSettings.ORDER, "backlinks").with(OrderSettings.MAX_PAGES, String.valueOf(size)),
                 partitions);
 
-        assertThat(crawl.members()).hasSize(size);
+        assertThat(crawl.keptPages()).hasSize(size);
         assertThat(crawl.total(Totals::getPages)).isEqualTo(size);
     }
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.simulator.baseline.KnownRatesCrawler;
-import dev.perennial.internal.simulator.baseline.RoundRobinCrawlers;
+import dev.perennial.internal.simulator.baseline.RoundRobinCrawler;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ class ReplayTest {
     private static final CrawlScore OURS = score(POISSON, "freshness");
 
     @Test
-    void theRefereeScoresAWorkedExample() {
+    void theScorerMatchesAWorkedExample() {
         PageHistory page = new PageHistory("p", 0, new long[] {10, 20, 70}, new ChangingRegion(0.5, 2));
         FreshnessScorer scorer = new FreshnessScorer(
                 new ChangeScenario("", List.of(page), 100, List.of(), SitemapBehaviour.NONE), (p, t) -> {});
@@ -58,7 +58,7 @@ class ReplayTest {
                 .isGreaterThan(0.95
                         * (1 - new KnownRatesCrawler().score(POISSON, WEEKLY).staleness()));
         assertThat(OURS.staleness())
-                .isLessThan(RoundRobinCrawlers.UNIFORM.score(POISSON, WEEKLY).staleness());
+                .isLessThan(RoundRobinCrawler.UNIFORM.score(POISSON, WEEKLY).staleness());
         assertThat(OURS.reportedFreshness().orElseThrow()).isCloseTo(1 - OURS.staleness(), within(0.03));
     }
 

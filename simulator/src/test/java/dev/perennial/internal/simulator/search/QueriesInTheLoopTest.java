@@ -54,11 +54,11 @@ class QueriesInTheLoopTest implements VirtualWeb {
         crawl.run(Duration.ofMinutes(1));
 
         phase("storm", "flood");
-        assertThat(visits[0]).isGreaterThan(2 * mostOfTheOthers(0));
+        assertThat(visits[0]).isGreaterThan(2 * maxVisitsOfOtherPages(0));
         assertThat(Arrays.stream(visits).min().orElseThrow()).isPositive();
 
         phase("apples", "plums");
-        assertThat(visits[1]).isGreaterThan(2 * mostOfTheOthers(1));
+        assertThat(visits[1]).isGreaterThan(2 * maxVisitsOfOtherPages(1));
 
         phase();
         assertThat(visits[1]).isLessThan(2 * visits[2]);
@@ -78,7 +78,7 @@ class QueriesInTheLoopTest implements VirtualWeb {
         crawl.run(PHASE.dividedBy(2));
     }
 
-    private int mostOfTheOthers(int page) {
+    private int maxVisitsOfOtherPages(int page) {
         return IntStream.range(0, PAGES)
                 .filter(other -> other != page)
                 .map(other -> visits[other])

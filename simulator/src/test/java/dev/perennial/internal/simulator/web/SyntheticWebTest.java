@@ -72,7 +72,7 @@ class SyntheticWebTest {
     @Test
     void storiesAppearAndVanish() {
         WebPage story = web.stories(0, NOW).get(0);
-        assertThat(LongStream.of(story.bornMs() - 1, story.bornMs(), story.goneMs() - 1, story.goneMs())
+        assertThat(LongStream.of(story.createdMs() - 1, story.createdMs(), story.goneMs() - 1, story.goneMs())
                         .mapToObj(time ->
                                 responder.answer(0, story.path(), "", time).status()))
                 .containsExactly(404, 200, 200, 404);

@@ -13,14 +13,14 @@ import java.util.random.RandomGenerator;
  * adds links to pages drawn by Zipf's law, a tenth of them on other sites; popularity has nothing to do with depth.
  * Some branches are on a topic, and a third of the links to their pages say so.
  */
-public final class LinkedSites {
+public final class LinkedSitesGenerator {
     public static final String TOPIC = "orchid";
 
-    private static final int DRAWN_LINKS = 8;
+    private static final int RANDOM_LINKS = 8;
     private static final double OFF_SITE = 0.1;
     private static final double TOPIC_BEGINS = 0.02;
     private static final double TOPIC_GOES_ON = 0.8;
-    private static final double ANCHOR_TELLS = 1 / 3.0;
+    private static final double ANCHOR_MENTIONS_TOPIC = 1 / 3.0;
 
     private final RandomGenerator random;
     private final int sites;
@@ -29,7 +29,7 @@ public final class LinkedSites {
     private final int[] byPopularity;
     private final boolean[] onTopic;
 
-    private LinkedSites(int sites, int size, long seed) {
+    private LinkedSitesGenerator(int sites, int size, long seed) {
         this.sites = sites;
         this.size = size;
         random = new SplittableRandom(seed);
@@ -48,7 +48,7 @@ public final class LinkedSites {
     }
 
     public static StaticWeb generate(int sites, int pagesPerSite, long seed) {
-        return new LinkedSites(sites, pagesPerSite, seed).write();
+        return new LinkedSitesGenerator(sites, pagesPerSite, seed).write();
     }
 
     private StaticWeb write() {
@@ -59,7 +59,7 @@ public final class LinkedSites {
                 links.get(parents[page]).add(page);
                 links.get(page).add(parents[page]);
             }
-            for (int i = 0; i < DRAWN_LINKS; i++) {
+            for (int i = 0; i < RANDOM_LINKS; i++) {
                 int site = random.nextDouble() < OFF_SITE ? zipf(sites) : page / size;
                 links.get(page).add(byPopularity[site * size + zipf(size)]);
             }
@@ -68,11 +68,11 @@ public final class LinkedSites {
         for (int page = 0; page < parents.length; page++) {
             StringBuilder html = new StringBuilder("<title>" + (onTopic[page] ? TOPIC : "page") + "</title><p>");
             for (int target : links.get(page)) {
-                boolean tells = onTopic[target] && random.nextDouble() < ANCHOR_TELLS;
+                boolean mentionsTopic = onTopic[target] && random.nextDouble() < ANCHOR_MENTIONS_TOPIC;
                 html.append("<a href=")
                         .append(urlOf(target))
                         .append(">")
-                        .append(tells ? TOPIC : "more")
+                        .append(mentionsTopic ? TOPIC : "more")
                         .append("</a> ");
             }
             pages.put(urlOf(page), ByteString.copyFromUtf8(html.toString()));

@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /** A row for each record, keyed by its due time. In its favour, a finished unit is dropped whole and there is no fence. */
-final class RowQueueFrontier implements DueRecordStore {
+final class RowQueueStore implements DueRecordStore {
     private final RowStore store;
     private final int run;
     private long rows;
     private long version;
     private ByteString cursor = RowKey.numbers(0);
 
-    RowQueueFrontier(RowStore store, int run) {
+    RowQueueStore(RowStore store, int run) {
         this.store = store;
         this.run = run;
     }
@@ -26,7 +26,7 @@ final class RowQueueFrontier implements DueRecordStore {
     @Override
     public void fill(RecordPopulation population) {
         for (long first = 0; first < population.size(); first += BATCH) {
-            file(LongStream.range(first, Math.min(first + BATCH, population.size()))
+            insert(LongStream.range(first, Math.min(first + BATCH, population.size()))
                     .mapToObj(population::record)
                     .toList());
         }
@@ -42,11 +42,11 @@ final class RowQueueFrontier implements DueRecordStore {
         }
         cursor = RowKey.numbers(
                 due.get(due.size() - 1).row().asReadOnlyByteBuffer().getLong() + 1);
-        file(due.stream().map(row -> RecordPopulation.visited(row.value())).toList());
+        insert(due.stream().map(row -> RecordPopulation.visited(row.value())).toList());
         return due.size();
     }
 
-    private void file(List<ByteString> records) {
+    private void insert(List<ByteString> records) {
         version++;
         List<StoreWrite> writes = new ArrayList<>();
         for (ByteString record : records) {

@@ -54,7 +54,7 @@ import java.util.stream.IntStream;
  * Writes what the console reads of a large crawl, without crawling: a visit, a row of the URL index and an event for each
  * page, the sites and the partitions' reports. One more page was visited every minute for a year and changed daily.
  */
-record LargeCrawl(CrawlBackend backend, int pages, int sites) {
+record LargeCrawlFixture(CrawlBackend backend, int pages, int sites) {
     static final String BUSY_PAGE = "https://busy.example/";
     private static final int BATCH = 2_000;
     private static final long MINUTE_MS = 60_000;
@@ -69,7 +69,7 @@ record LargeCrawl(CrawlBackend backend, int pages, int sites) {
     }
 
     /** The pages are dealt to the sites in turn, and each site fills its shelves in that order. */
-    private int shelf(int page) {
+    private int indexShard(int page) {
         return page / sites / IndexShard.PAGES;
     }
 
@@ -92,12 +92,12 @@ record LargeCrawl(CrawlBackend backend, int pages, int sites) {
         for (int page = from; page < to; page++) {
             long time = now - 1000L * (pages - page);
             String url = url(page);
-            visits.add(entry(url, shelf(page), 0, visit(time, VisitStatus.VISIT_STATUS_CONTENT)));
+            visits.add(entry(url, indexShard(page), 0, visit(time, VisitStatus.VISIT_STATUS_CONTENT)));
             rows.add(put(
                     UrlIndex.keyOf(host(page), url),
                     KnownUrl.newBuilder()
                             .setDiscoveredMs(time)
-                            .setShelf(shelf(page))
+                            .setShelf(indexShard(page))
                             .build()));
             if (page < sites) {
                 rows.add(put(
@@ -191,10 +191,10 @@ record LargeCrawl(CrawlBackend backend, int pages, int sites) {
                 .setTitle("A title of ordinary length");
     }
 
-    private static VersionIndex.Entry entry(String url, int shelf, long previous, Visit.Builder visit) {
+    private static VersionIndex.Entry entry(String url, int indexShard, long previous, Visit.Builder visit) {
         PageState before = PageState.newBuilder()
                 .setUrl(url)
-                .setShelf(shelf)
+                .setShelf(indexShard)
                 .setObservedMs(previous)
                 .setDueMs(previous)
                 .setPresence(Presence.PRESENCE_LIVE)

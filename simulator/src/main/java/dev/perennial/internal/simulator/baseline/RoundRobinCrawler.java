@@ -6,7 +6,7 @@ import dev.perennial.internal.simulator.replay.FreshnessScorer;
 import dev.perennial.internal.simulator.replay.SimulatedCrawler;
 
 /** Crawlers that visit every page once per round (Cho and Garcia-Molina, 2000). */
-public enum RoundRobinCrawlers implements SimulatedCrawler {
+public enum RoundRobinCrawler implements SimulatedCrawler {
     /** The visits are spread over the whole round. */
     UNIFORM,
     /** They take its first quarter. */

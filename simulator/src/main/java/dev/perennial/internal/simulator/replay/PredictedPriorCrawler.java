@@ -13,16 +13,16 @@ import java.util.function.Supplier;
  * enters as a sitemap's changefreq does, so the site learns how far to trust it. Crawls do without it, since it is no
  * better on real traces.
  */
-public record PredictedPrior(Settings settings) implements SimulatedCrawler {
+public record PredictedPriorCrawler(Settings settings) implements SimulatedCrawler {
     /** The predictor is trained anew, on the rates that the crawl has learned, once a page is born this long after. */
     private static final int INTERVALS_PER_TRAINING = 2;
 
-    private static final long LEAST_TRAINING_GAP_MS = Duration.ofDays(1).toMillis();
+    private static final long MIN_TRAINING_GAP_MS = Duration.ofDays(1).toMillis();
 
     @Override
     public void crawl(ChangeScenario scenario, CrawlPace pace, FreshnessScorer scorer) {
-        long gap = Math.max(LEAST_TRAINING_GAP_MS, INTERVALS_PER_TRAINING * pace.stretchedMs());
-        new PolicyRun(settings, scenario, pace, scorer, new Oracle(gap)).run();
+        long gap = Math.max(MIN_TRAINING_GAP_MS, INTERVALS_PER_TRAINING * pace.stretchedMs());
+        new PolicyRun(settings, scenario, pace, scorer, new PredictorPrior(gap)).run();
     }
 
     @Override
@@ -30,12 +30,12 @@ public record PredictedPrior(Settings settings) implements SimulatedCrawler {
         return true;
     }
 
-    private static final class Oracle implements PolicyRun.Prior {
+    private static final class PredictorPrior implements PolicyRun.Prior {
         private final long gapMs;
         private Optional<RatePredictor> predictor = Optional.empty();
         private long trainedMs;
 
-        Oracle(long gapMs) {
+        PredictorPrior(long gapMs) {
             this.gapMs = gapMs;
         }
 

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class LinkTrailsTest {
+class LinkDiscoveryPathTest {
     private static final String HUB = "http://a.test/";
     private static final String HTML = "<a href='/new?utm_source=x'></a><img src=/picture><a href=//b.test/></a>";
 
@@ -24,7 +24,7 @@ class LinkTrailsTest {
     Path directory;
 
     @Test
-    void aRevisitsLinksNameItWhereTheyCountForIt() {
+    void linksNameTheRevisitedPageAsHubOnlyIfTheyCountForItsYield() {
         try (ParserFixture fixture = new ParserFixture(directory, Settings.DEFAULTS)) {
             assertThat(fixture.handle(fixture.html(revisited(HUB), HTML)).links())
                     .extracting(
@@ -50,7 +50,7 @@ class LinkTrailsTest {
     }
 
     @Test
-    void aLongListIsMarkedAtBothEnds() {
+    void aLongListIsHashedAtBothEnds() {
         String list = IntStream.range(0, 3000)
                 .mapToObj(i -> "<a href=/" + i + "></a>")
                 .collect(Collectors.joining());
@@ -64,7 +64,7 @@ class LinkTrailsTest {
     }
 
     @Test
-    void aFirstPassCarriesNothingAndTheSwitchEndsTheMarks() {
+    void aFirstVisitHasNoPathAndWithoutYieldLearningThereAreNoHashes() {
         try (ParserFixture fixture =
                 new ParserFixture(directory, Settings.DEFAULTS.with(DiscoverySettings.YIELD_LEARNING, "off"))) {
             assertThat(fixture.handle(fixture.html(page(HUB), HTML)).links())

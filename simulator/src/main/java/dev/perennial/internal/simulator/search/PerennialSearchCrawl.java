@@ -21,9 +21,9 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
 /** Perennial itself on a {@link SearchWeb}, in virtual time. */
-public final class ProductCrawl implements VirtualWeb {
+public final class PerennialSearchCrawl implements VirtualWeb {
     private static final int PAGES_PER_SITE = 50;
-    private static final Duration GRAIN = Duration.ofSeconds(2);
+    private static final Duration TIMER_RESOLUTION = Duration.ofSeconds(2);
     private static final HttpHeaders HTML =
             new HttpHeaders(List.of(new HttpHeaders.Field("Content-Type", "text/html; charset=utf-8")));
 
@@ -31,7 +31,7 @@ public final class ProductCrawl implements VirtualWeb {
     private final Map<String, Integer> pageByUrl = new LinkedHashMap<>();
     private final VisitTimes visitTimes;
 
-    private ProductCrawl(SearchWeb web) {
+    private PerennialSearchCrawl(SearchWeb web) {
         this.web = web;
         visitTimes = new VisitTimes(web.size());
         // Names at random, as pages with like names would be taken to change together.
@@ -48,8 +48,8 @@ public final class ProductCrawl implements VirtualWeb {
                 .with(CrawlSettings.BUDGET, String.format(Locale.ROOT, "%.6f/s", perSecond))
                 .with(CrawlSettings.DELAY, "0")
                 .with(CrawlSettings.MIN_INTERVAL, "1s");
-        ProductCrawl server = new ProductCrawl(web);
-        VirtualCrawl crawl = new VirtualCrawl(settings, 1, server, GRAIN);
+        PerennialSearchCrawl server = new PerennialSearchCrawl(web);
+        VirtualCrawl crawl = new VirtualCrawl(settings, 1, server, TIMER_RESOLUTION);
         if (withQueries) {
             new StoredQueries(crawl.store())
                     .publish(QueryWorkload.nextTerms(QueryTerms.getDefaultInstance(), web.terms()));

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
 /** A row for each record, keyed by its URL and read and written at each visit. In its favour, finding what is due is free. */
-final class UrlTableFrontier implements DueRecordStore {
+final class UrlTableStore implements DueRecordStore {
     private static final int PAGES_PER_SITE = 100;
     private static final int KEYS_AT_ONCE = 1_024;
 
@@ -21,7 +21,7 @@ final class UrlTableFrontier implements DueRecordStore {
     private long version;
     private long visitsThisUnit;
 
-    UrlTableFrontier(RowStore store, int run) {
+    UrlTableStore(RowStore store, int run) {
         this.store = store;
         this.run = run;
     }

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The scheduler's own time buckets, with its write-buffer pool, journal and fenced checkpoints. */
-final class BucketFrontier implements DueRecordStore {
+final class TimeBucketStore implements DueRecordStore {
     private static final long BUFFER_BYTES =
             PartitionLimits.of(SchedulerConfig.from(Settings.DEFAULTS), 1).bufferBytes();
     // Coprime to any population that is a product of 2, 3 and 5, so that stepping by it mixes the intervals.
@@ -29,7 +29,7 @@ final class BucketFrontier implements DueRecordStore {
     private final QueuePool pool;
     private final TimeBuckets buckets;
 
-    BucketFrontier(RowStore store, int partition, BucketResolution resolution) {
+    TimeBucketStore(RowStore store, int partition, BucketResolution resolution) {
         checkpointLog = CheckpointLog.open(store, partition);
         effects = new PendingEffects(store);
         pool = new QueuePool(checkpointLog, effects, RecoveredState.from(checkpointLog));
