@@ -8,7 +8,7 @@ import java.util.List;
 import org.jsoup.select.Evaluator;
 import org.jsoup.select.Selector;
 
-/** The operator's say in which text of a page counts. */
+/** The settings that decide which text of a page counts for change detection. */
 public final class ContentSettings {
     public static final Setting<List<Evaluator>> WATCH = Setting.repeated(
             SettingLevel.COLLECTION,

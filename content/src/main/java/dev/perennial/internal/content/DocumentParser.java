@@ -40,7 +40,7 @@ public final class DocumentParser {
         return read(url, PageRole.PAGE_ROLE_PAGE, headers, body);
     }
 
-    /** The role matters only where the bytes leave a doubt: a list of URLs is a sitemap if it was named as one. */
+    /** The role matters only where the bytes are ambiguous: a list of URLs is a sitemap if it was named as one. */
     public ParsedDocument read(WebUrl url, PageRole role, ResponseHeaders headers, ByteString body) {
         return read(url, role, headers, body, true);
     }

@@ -36,7 +36,7 @@ final class TestDocuments {
         return with(Map.of("Content-Type", type), PageRole.PAGE_ROLE_PAGE, ByteString.copyFrom(body, charset));
     }
 
-    /** Also checks, unless the document is huge, that skimming finds everything but the text. */
+    /** Also checks, unless the document is huge, that {@code readWithoutText} finds everything but the text. */
     static ParsedDocument with(Map<String, String> headers, PageRole role, ByteString body) {
         WebUrl url = WebUrl.parse(URL).orElseThrow();
         ResponseHeaders lookUp = name -> Stream.ofNullable(headers.get(name)).toList();

@@ -7,7 +7,7 @@ public interface RunningRole extends AutoCloseable {
     /** Completes when the role has stopped, exceptionally if it could not go on. */
     CompletableFuture<Void> stopped();
 
-    /** Finishes the work in hand and stops. */
+    /** Finishes the work in progress and stops. */
     @Override
     void close();
 }

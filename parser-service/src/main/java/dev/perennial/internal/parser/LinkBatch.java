@@ -109,7 +109,7 @@ final class LinkBatch {
         if (!messages.isEmpty()) {
             sender.sendAll(messages);
         }
-        // Only now, since a score for a URL that is not yet known is dropped.
+        // Sent after the links, since a score for a URL that is not yet known is dropped.
         if (!pageLinks.isEmpty()) {
             sender.sendAll(pageLinks.stream()
                     .map(links -> MessageEnvelope.toOwnerOf(
@@ -133,8 +133,8 @@ final class LinkBatch {
             return false;
         }
         boolean countsForYield = canonical.host().equals(pageHost) && DiscoveryPaths.counts(link.getRole());
-        discoveryPath.ifPresent(
-                path -> link.setTrail(countsForYield ? path : path.toBuilder().clearHub().build()));
+        discoveryPath.ifPresent(path -> link.setTrail(
+                countsForYield ? path : path.toBuilder().clearHub().build()));
         if (!canonical.host().equals(pageHost)
                 && !HostNames.registrableDomain(canonical.host()).equals(HostNames.registrableDomain(pageHost))) {
             fromOtherSites.merge(canonical.host(), 1, Integer::sum);

@@ -8,7 +8,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The marks of the pages on its own host that a revisited page links to, from which the scheduler learns its yield. */
+/**
+ * The URL hashes of the pages on its own host that a revisited page links to, from which the scheduler learns its
+ * yield.
+ */
 final class LinkHashes {
     /** Of a longer list, so many are taken from either end, where new entries are added. */
     private static final int AT_EACH_END = 512;

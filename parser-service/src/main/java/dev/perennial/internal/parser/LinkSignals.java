@@ -14,9 +14,9 @@ import dev.perennial.internal.proto.TopicVerdict;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what a page's links say about importance, as far as the order asks for that. */
+/** Works out what a page's links say about importance, as far as the crawl order needs it. */
 final class LinkSignals {
-    /** Is shown the links of one page. This one takes no notice. */
+    /** Receives the links of one page. This base class ignores them. */
     static class Collector {
         void add(FoundLink found, Link.Builder link) {}
 
@@ -35,7 +35,8 @@ final class LinkSignals {
         this.rules = rules;
         CrawlOrder order = config.order();
         countsLinks = order.countsLinks();
-        classifier = order.topic().map(topic -> new TopicClassifier(topic, config)).orElse(null);
+        classifier =
+                order.topic().map(topic -> new TopicClassifier(topic, config)).orElse(null);
     }
 
     Collector of(PageState page, String pageHost, ParsedDocument document) {
@@ -80,7 +81,8 @@ final class LinkSignals {
         };
     }
 
-    private static Collector topicCollector(TopicClassifier classifier, PageState page, String pageHost, boolean onTopic) {
+    private static Collector topicCollector(
+            TopicClassifier classifier, PageState page, String pageHost, boolean onTopic) {
         return new Collector() {
             @Override
             void add(FoundLink found, Link.Builder link) {

@@ -55,7 +55,7 @@ public final class QueryScorer {
         return page.getRole() != PageRole.PAGE_ROLE_REQUISITE;
     }
 
-    /** What has no text, cannot be read or only serves to show another page is in no result. */
+    /** A page that has no text, cannot be read or is a requisite is in no search result. */
     private Scoring score(PageState page, Optional<ParsedDocument> current, Optional<ParsedDocument> previous) {
         Scoring.Builder scoring = Scoring.newBuilder().setVersion(version);
         if (!isDocument(page) || current.filter(ParsedDocument::hasText).isEmpty()) {

@@ -9,11 +9,11 @@ import java.time.Duration;
 
 /**
  * The links that the bus acknowledged a moment ago, so that a site's navigation is not sent again with every page. A
- * table of fixed size in which a new link simply replaces the one in its place: forgetting costs only a repeat.
+ * table of fixed size in which a new link simply replaces the one in its slot: forgetting costs only a repeat.
  *
- * <p>The scheduler may have refused a link as out of scope that a later seed brings in. So links are remembered for each
- * host that they came from, and a new seed makes its host start afresh. Where every URL is in scope, a
- * popular one is sent once for all hosts.
+ * <p>The scheduler may have refused a link as out of scope that a later seed brings in. So links are remembered for
+ * each host that they came from, and a new seed makes its host start afresh. Where every URL is in scope, a popular one
+ * is sent once for all hosts.
  */
 final class RecentLinks {
     private static final long TTL_MS = Duration.ofMinutes(10).toMillis();
@@ -34,7 +34,7 @@ final class RecentLinks {
         this.allInScope = allInScope;
     }
 
-    /** Stands for everything about a link but its depth. */
+    /** A hash of everything about a link but its depth. */
     long key(String fromHost, WebUrl url, Link.Builder link) {
         String sender = allInScope ? url.host() : fromHost;
         if (!sender.equals(lastSender)) {

@@ -12,7 +12,10 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.TopicClue;
 import java.net.URLDecoder;
 
-/** Says whether a page is on the topic, and what its links promise (the similarity ordering of Cho, 2001). */
+/**
+ * Says whether a page is on the topic, and how near to it its links are likely to be (the similarity ordering of Cho,
+ * 2001).
+ */
 final class TopicClassifier {
     private final TopicWords topic;
     private final int mentions;

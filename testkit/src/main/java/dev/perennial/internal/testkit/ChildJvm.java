@@ -44,7 +44,7 @@ public final class ChildJvm {
         return directory;
     }
 
-    /** The output of all its lives. */
+    /** The output of all its runs. */
     public Path log() {
         return directory.resolve("output.log");
     }
@@ -94,7 +94,7 @@ public final class ChildJvm {
     /** Sends SIGTERM and returns the exit status. */
     public int terminate() throws InterruptedException {
         Process ending = running();
-        // Process.destroy would also close its input, which ends a tethered JVM at once.
+        // Process.destroy would also close its input, at which ExitWithParent halts the JVM at once.
         ending.toHandle().destroy();
         ending.waitFor(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         kill();

@@ -14,7 +14,7 @@ import java.util.List;
 public final class ExitWithParent {
     private ExitWithParent() {}
 
-    /** The start of a command that runs a main class on this JDK, tethered to this process. Its arguments follow. */
+    /** The start of a command that runs a main class on this JDK, and exits with this process. Its arguments follow. */
     public static List<String> command(List<String> jvmOptions, String classPath, String mainClass) {
         return command(JdkLocator.current(), jvmOptions, classPath, mainClass);
     }
@@ -37,7 +37,7 @@ public final class ExitWithParent {
     }
 
     public static void main(String[] args) throws ReflectiveOperationException {
-        Thread watcher = new Thread(ExitWithParent::haltAtEndOfInput, "tether");
+        Thread watcher = new Thread(ExitWithParent::haltAtEndOfInput, "exit-with-parent");
         watcher.setDaemon(true);
         watcher.start();
         Class.forName(args[0]).getMethod("main", String[].class).invoke(null, (Object)

@@ -2,7 +2,10 @@ package dev.perennial.internal.testkit;
 
 import java.util.List;
 
-/** The launcher's JVM flags, for the servers that share a few cores with Perennial and for the crawlers that race it. */
+/**
+ * The launcher's JVM flags, for the servers that share a few cores with Perennial and for the crawlers compared with
+ * it.
+ */
 public final class LauncherFlags {
     /** All but those for the heap. They bring a JVM up to speed sooner. */
     public static final List<String> TUNING = List.of(

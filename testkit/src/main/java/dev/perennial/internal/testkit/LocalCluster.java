@@ -162,7 +162,9 @@ public final class LocalCluster {
         return all;
     }
 
-    /** A process id may have been reused since the file was written, so the process must also carry our mark. */
+    /**
+     * A process id may have been reused since the file was written, so the process must also have our marker option.
+     */
     private Optional<ProcessHandle> process(Server server) throws IOException {
         Path file = pidFile(server);
         String pid = Files.exists(file) ? Files.readString(file).strip() : "";

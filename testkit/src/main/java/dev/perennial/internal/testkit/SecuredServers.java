@@ -13,7 +13,8 @@ import java.util.concurrent.CompletableFuture;
 
 /**
  * A Kafka with TLS, SASL and access control, and a Cassandra with TLS and passwords, as child JVMs. Their certificate
- * is for 127.0.0.1 and no name. Cassandra has its default superuser, and Kafka a side door for its administrator.
+ * is for 127.0.0.1 and no name. Cassandra has its default superuser, and Kafka a plaintext listener for its
+ * administrator.
  */
 public final class SecuredServers implements AutoCloseable {
     /** Of the user guest, who logs in to Kafka with SASL/PLAIN and has no rights. */

@@ -75,7 +75,10 @@ public final class CaptureExperiment {
     }
 
     private void rows(
-            CaptureSchedule schedule, String format, ToDoubleFunction<CaptureTrial.Result> figure, RateSource... kinds) {
+            CaptureSchedule schedule,
+            String format,
+            ToDoubleFunction<CaptureTrial.Result> figure,
+            RateSource... kinds) {
         for (RateSource rateSource : kinds) {
             for (boolean offline : List.of(true, false)) {
                 row(

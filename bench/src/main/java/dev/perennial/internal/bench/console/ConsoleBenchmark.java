@@ -52,7 +52,8 @@ public final class ConsoleBenchmark {
                     .with(BackendSettings.TOPIC_PREFIX, name + ".");
         }
         try (CrawlBackend backend = CrawlBackend.open(BackendConfig.from(settings))) {
-            LargeCrawlFixture crawl = new LargeCrawlFixture(backend, Integer.parseInt(args[0]), Integer.parseInt(args[1]));
+            LargeCrawlFixture crawl =
+                    new LargeCrawlFixture(backend, Integer.parseInt(args[0]), Integer.parseInt(args[1]));
             crawl.fill();
             ProcessContext context =
                     new ProcessContext(settings, InstantSource.system(), CompletableFuture::new, System.out::println);
@@ -65,7 +66,7 @@ public final class ConsoleBenchmark {
         }
     }
 
-    /** Each asks about another page, site or place every time. */
+    /** Each asks about another page, site or cursor every time. */
     private static Map<String, Supplier<String>> requests(LargeCrawlFixture crawl) {
         Random random = new Random(6);
         Supplier<String> anyHost = () -> crawl.host(random.nextInt(crawl.pages()));
@@ -81,7 +82,9 @@ public final class ConsoleBenchmark {
         requests.put("visits", () -> "page/visits?url=" + anyUrl.get());
         requests.put("visits, busy page", () -> "page/visits?limit=100&url=" + LargeCrawlFixture.BUSY_PAGE);
         requests.put("versions, busy page", () -> "page/versions?limit=200&url=" + LargeCrawlFixture.BUSY_PAGE);
-        requests.put("diff", () -> "page/diff?url=" + LargeCrawlFixture.BUSY_PAGE + "&to=" + (1 + random.nextInt(300)) + "d");
+        requests.put(
+                "diff",
+                () -> "page/diff?url=" + LargeCrawlFixture.BUSY_PAGE + "&to=" + (1 + random.nextInt(300)) + "d");
         requests.put("latest changes", () -> "changes/latest?limit=100");
         requests.put("changes from a cursor", () -> "changes?cursor=" + random.nextInt(crawl.pages()));
         return requests;

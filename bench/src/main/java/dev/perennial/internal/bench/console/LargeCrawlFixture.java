@@ -68,7 +68,7 @@ record LargeCrawlFixture(CrawlBackend backend, int pages, int sites) {
         return "https://" + host(page) + "/articles/2026/number-" + page + ".html";
     }
 
-    /** The pages are dealt to the sites in turn, and each site fills its shelves in that order. */
+    /** The pages are assigned to the sites in turn, and each site fills its index shards in that order. */
     private int indexShard(int page) {
         return page / sites / IndexShard.PAGES;
     }

@@ -73,7 +73,7 @@ public final class CrawlBenchmark implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        // If the launcher has a build to do, it must not do it on the clock.
+        // If the launcher has a build to do, that must not be part of the measured time.
         if (new ProcessBuilder(launcher.toString(), "--version")
                         .inheritIO()
                         .start()
@@ -82,7 +82,7 @@ public final class CrawlBenchmark implements Callable<Integer> {
             return 1;
         }
         for (MeasuredCrawler measuredCrawler : contestants) {
-            // An arena each, or the cluster's idle servers would take CPU from whoever comes next.
+            // A launcher for each crawler, or the cluster's idle servers would take CPU from the next one.
             try (RunLauncher runLauncher = new RunLauncher(directory, launcher, Duration.ofSeconds(patience))) {
                 for (Trial trial : trials) {
                     if (trial == Trial.RACE

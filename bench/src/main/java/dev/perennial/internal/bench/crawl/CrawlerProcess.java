@@ -105,7 +105,10 @@ final class CrawlerProcess implements AutoCloseable {
         return own.peakBytes();
     }
 
-    /** The least of three readings, since the JVM skips the collection before one while native code holds an array. */
+    /**
+     * The least of three readings, since the JVM skips the garbage collection before one while native code holds an
+     * array.
+     */
     long liveHeapBytes() throws IOException {
         return Math.min(heapAfterGc(), Math.min(heapAfterGc(), heapAfterGc()));
     }

@@ -87,7 +87,7 @@ final class SoloMeasurements {
                             1e3 * (crawlerProcess.cpuSeconds() - cpuBefore) / (pages - pagesBefore),
                             crawlerProcess.liveHeapBytes() / 1e6,
                             crawlerProcess.peakBytes() / 1e6);
-                    // Reads the meters again, to leave out the collections just forced.
+                    // Reads the meters again, to leave out the garbage collections just forced.
                     crawlerProcess.await(() -> true);
                     cpuBefore = crawlerProcess.cpuSeconds();
                     pagesBefore = pages;

@@ -8,8 +8,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A stock of marked-up text, made once so that serving a page is only copying. A few words are common and most are rare.
- * The density of tags and the rate of compression are close to those of PostgreSQL's HTML manual.
+ * Passages of marked-up text, made once so that serving a page is only copying. A few words are common and most are
+ * rare. The density of tags and the rate of compression are close to those of PostgreSQL's HTML manual.
  */
 final class TextPassages {
     private static final int PASSAGES = 16_384;

@@ -88,7 +88,7 @@ public final class DiscoveryExperiments {
         }
     }
 
-    /** A recrawl every day, and each way's choice from the days before. */
+    /** A recrawl every day, and each method's choice from the days before. */
     private static void snapshots(long[] seeds) {
         int[] budgets = {6, 12, 24};
         Map<String, double[]> coverage = new LinkedHashMap<>();
@@ -103,7 +103,8 @@ public final class DiscoveryExperiments {
                 for (int i = 0; i < budgets.length; i++) {
                     Map<String, List<Integer>> choices = new LinkedHashMap<>();
                     for (HubChoice method : HubChoice.values()) {
-                        choices.put(method.name().replace('_', '-'), method.choose(recrawls.subList(0, day), budgets[i]));
+                        choices.put(
+                                method.name().replace('_', '-'), method.choose(recrawls.subList(0, day), budgets[i]));
                     }
                     choices.put("GREEDY", HubChoice.COV.choose(List.of(today), budgets[i]));
                     for (Map.Entry<String, List<Integer>> choice : choices.entrySet()) {

@@ -15,13 +15,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One crawl of a {@link GrowingWeb}, judged by what the web knows. */
+/** One crawl of a {@link GrowingWeb}, scored against the web's true history. */
 final class DiscoveryTrial {
     private static final long SAMPLE_MS = GrowingWeb.DAY / 4;
     private static final double FETCHES_PER_TICK = 2;
 
     /**
-     * @param delays in hours, from the birth of a page until a link to it is seen, or the crawl ends
+     * @param delays in hours, from the creation of a page until a link to it is seen, or the crawl ends
      * @param unfound those pages that the crawl ended without
      * @param freshness the mean share of the fetched pages that are current
      * @param completeness the mean share of all pages that are fetched and current
@@ -45,7 +45,7 @@ final class DiscoveryTrial {
         crawl.seed(web.seeds());
     }
 
-    /** Judges the days from one to another, and goes on until a third to see their pages found. */
+    /** Measures the days from one to another, and goes on until a third to see their pages found. */
     Result run(int fromDay, int toDay, int endDay) {
         long from = GrowingWeb.START + fromDay * GrowingWeb.DAY;
         long to = GrowingWeb.START + toDay * GrowingWeb.DAY;

@@ -38,7 +38,7 @@ final class GrowingWeb {
             List<Listing> lists,
             boolean teaser) {}
 
-    /** The latest so many of some articles, which are in the order of their birth. */
+    /** The latest so many of some articles, which are in the order of their creation. */
     record Listing(List<Page> articles, int length, boolean sidebar) {
         List<Page> at(long time) {
             int end = articles.size();

@@ -15,7 +15,7 @@ import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Inflicts faults on a cluster, and undoes them. */
+/** Injects faults into a cluster, and undoes them. */
 final class FaultInjector {
     private final ProcessCluster cluster;
     private final Consumer<String> log;
@@ -33,7 +33,7 @@ final class FaultInjector {
         runInParallel(round.stream().<Step>map(fault -> () -> inject(fault)).toList());
     }
 
-    /** Stops every service in good order, which leaves the store still. */
+    /** Stops every service gracefully, so that the store no longer changes. */
     void stopServices() throws InterruptedException, ExecutionException {
         List<Step> stops = new ArrayList<>();
         ClusterTier.SERVICES.forEach(tier -> cluster.nodes(tier).forEach(node -> stops.add(() -> remove(tier, node))));
@@ -49,9 +49,10 @@ final class FaultInjector {
         return schedulerKilledAt;
     }
 
-    /** Describes the processes that ended unasked, or badly when asked. */
+    /** Describes the processes that ended unexpectedly, or with an error status after SIGTERM. */
     List<String> badExits() {
-        return Stream.concat(badExits.stream(), cluster.unexpectedExits().stream()).toList();
+        return Stream.concat(badExits.stream(), cluster.unexpectedExits().stream())
+                .toList();
     }
 
     private void inject(InjectedFault fault) throws IOException, InterruptedException {

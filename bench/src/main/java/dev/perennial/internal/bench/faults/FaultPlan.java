@@ -15,8 +15,9 @@ import java.util.Random;
 import java.util.Set;
 
 /**
- * Draws rounds of faults that overlap, at most one in each tier. Every other round kills a scheduler beside nothing that
- * holds sites up, so that its takeover can be timed. The rest deal from shuffled decks, so that every kind comes up.
+ * Generates rounds of faults that overlap, at most one in each tier. Every other round kills a scheduler without any
+ * fault that stalls sites, so that its takeover can be timed. The other rounds draw actions without replacement, so
+ * that every kind occurs.
  */
 final class FaultPlan {
     private final Random random;
@@ -49,11 +50,17 @@ final class FaultPlan {
                 fault(Action.KILL, ClusterTier.ESTIMATOR, 3));
     }
 
-    /** The servers' faults come later on the whole, so that most services are struck while they are at work. */
+    /** The servers' faults come later on the whole, so that most services fail while they are at work. */
     private List<InjectedFault> mixedRound() {
         return List.of(
                 fault(
-                        nextAction(ClusterTier.SCHEDULER, Action.FREEZE, Action.FREEZE, Action.ADD, Action.ADD, Action.KILL),
+                        nextAction(
+                                ClusterTier.SCHEDULER,
+                                Action.FREEZE,
+                                Action.FREEZE,
+                                Action.ADD,
+                                Action.ADD,
+                                Action.KILL),
                         ClusterTier.SCHEDULER,
                         3),
                 fault(nextAction(ClusterTier.FETCHER, Action.FREEZE, Action.KILL), ClusterTier.FETCHER, 3),

@@ -76,7 +76,7 @@ final class FaultRun implements AutoCloseable {
                 .withChanges(0.3, interval, interval.multipliedBy(5))
                 .withNoise(0));
         cluster = new ProcessCluster(directory, shape.servers(), shape.flags());
-        // Slow enough for faults to strike in the middle of requests.
+        // Slow enough for faults to occur in the middle of requests.
         server = WebServer.start(
                 web, WebServer.Options.LOGGED.withResponseDelay(shape.delay().dividedBy(4)), InstantSource.system());
         injector = new FaultInjector(cluster, log);
@@ -91,7 +91,7 @@ final class FaultRun implements AutoCloseable {
         return cluster;
     }
 
-    /** Inflicts the faults, beginning no round after {@code latest}, and then lets the crawl settle and stops it. */
+    /** Injects the faults, beginning no round after {@code latest}, and then lets the crawl settle and stops it. */
     RunEvidence runRounds(List<List<InjectedFault>> rounds, Instant latest)
             throws IOException, InterruptedException, ExecutionException {
         try (WorkSampler sampler = new WorkSampler(cluster.backend())) {
@@ -119,7 +119,7 @@ final class FaultRun implements AutoCloseable {
         return List.copyOf(injected);
     }
 
-    /** Of the schedulers that were killed beside nothing else that holds sites up. */
+    /** Of the schedulers that were killed in a round with no other fault that stalls sites. */
     List<Duration> takeovers() {
         return List.copyOf(takeovers);
     }
@@ -130,7 +130,8 @@ final class FaultRun implements AutoCloseable {
             return awaitEverySite(System.nanoTime());
         }
         long killed = injector.schedulerKilledAt();
-        boolean recovered = awaitEverySite(Math.max(System.nanoTime(), killed + TakeoverTimer.LAST_LEASE_DURATION.toNanos()));
+        boolean recovered =
+                awaitEverySite(Math.max(System.nanoTime(), killed + TakeoverTimer.LAST_LEASE_DURATION.toNanos()));
         Duration takeover = recovered ? TakeoverTimer.of(server.log().entries(), killed) : RECOVERY_TIMEOUT;
         takeovers.add(takeover);
         log.accept("takeover in " + takeover.toMillis() + " ms");

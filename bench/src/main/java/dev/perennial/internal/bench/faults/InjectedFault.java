@@ -9,7 +9,7 @@ import java.util.Locale;
  *
  * @param after the time from the start of the round
  * @param duration until what was killed is started again, or what was frozen is thawed
- * @param target counts through the processes of the tier
+ * @param target the index of a process of the tier, modulo their number
  */
 record InjectedFault(Action action, ClusterTier tier, Duration after, Duration duration, int target) {
     enum Action {

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Judges the web server's log.
+ * Checks the web server's log for politeness violations.
  *
- * @param exempted requests that a frozen fetcher had begun, and completed out of turn when it was thawed
+ * @param exempted requests that a frozen fetcher had begun, and completed after its lease when it was thawed
  */
 record PolitenessCheck(List<String> violations, int exempted) {
     private static final long THAW_NANOS = Duration.ofSeconds(3).toNanos();
@@ -50,7 +50,7 @@ record PolitenessCheck(List<String> violations, int exempted) {
         return new PolitenessCheck(violations, used.size());
     }
 
-    /** A thaw excuses one request to each site. */
+    /** A thaw exempts one request to each site. */
     private static boolean tryExempt(RequestLog.Entry request, RunEvidence.Web web, Set<ThawExemption> used) {
         for (long thaw : web.fetcherThawNanos()) {
             long since = request.startNanos() - thaw;

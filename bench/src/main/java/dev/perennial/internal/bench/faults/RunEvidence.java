@@ -21,7 +21,7 @@ record RunEvidence(Web web, State state, Topics topics, ArchiveRecords archive, 
      *
      * @param requests in the order of their starts
      * @param permanentPages the URLs that exist throughout
-     * @param announced the URLs of passing stories that a version with an event links to
+     * @param announced the URLs of short-lived stories that a version with an event links to
      * @param faultsEndedNanos when the last fault was over
      */
     record Web(
@@ -36,7 +36,7 @@ record RunEvidence(Web web, State state, Topics topics, ArchiveRecords archive, 
     /**
      * The store, once the schedulers have stopped.
      *
-     * @param schedules every page record that is queued or in flight, and not void
+     * @param schedules every page record that is queued or in flight, and not superseded
      * @param visits the version index, by URL
      */
     record State(List<PageState> schedules, List<Totals> totals, Map<String, List<Visit>> visits) {

@@ -33,7 +33,7 @@ final class StoreReader {
 
     static RunEvidence.State read(RowStore store, int partitions) {
         List<PageState> records = new ArrayList<>();
-        // A URL that waits for its first fetch may have several tickets, and has its record in the URL index.
+        // A URL that waits for its first fetch may have several queue entries, and has its record in the URL index.
         Set<PageState> queueEntries = new HashSet<>();
         List<Totals> totals = new ArrayList<>();
         for (int partition = 0; partition < partitions; partition++) {
@@ -46,7 +46,8 @@ final class StoreReader {
             for (SiteState site : recovered.sites()) {
                 site.getLanesMap()
                         .forEach((queueNumber, queue) -> drain(
-                                pool.get(queue), queueNumber < SiteQueue.waiting(0).number() ? records::add : queueEntries::add));
+                                pool.get(queue),
+                                queueNumber < SiteQueue.waiting(0).number() ? records::add : queueEntries::add));
             }
         }
         records.removeIf(page -> page.getGeneration() < rowOf(store, page).getMinGeneration());

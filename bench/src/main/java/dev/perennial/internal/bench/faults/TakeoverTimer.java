@@ -9,14 +9,14 @@ import java.util.Map;
 
 /** Times a scheduler's takeover from the web server's log alone. */
 final class TakeoverTimer {
-    /** A dead scheduler's last leases have begun their last request by then, so its sites have fallen silent. */
+    /** A dead scheduler's last leases have begun their last request by then, so its sites get no more requests. */
     static final Duration LAST_LEASE_DURATION = Duration.ofSeconds(15);
 
     private TakeoverTimer() {}
 
     /**
-     * The time from the kill until every site has come out of its longest silence. The log must hold a request to each
-     * site from later than {@link #LAST_LEASE_DURATION} after the kill.
+     * The time from the kill until every site's longest gap between requests has ended. The log must hold a request to
+     * each site from later than {@link #LAST_LEASE_DURATION} after the kill.
      */
     static Duration of(List<RequestLog.Entry> requests, long killedNanos) {
         Map<Integer, Long> last = new HashMap<>();

@@ -35,7 +35,7 @@ final class JvmProbe implements AutoCloseable {
         beans = connector.getMBeanServerConnection();
     }
 
-    /** Bytes in use after a full collection. */
+    /** Bytes in use after a full garbage collection. */
     long liveHeap() throws IOException {
         MemoryMXBean memory = ManagementFactory.getPlatformMXBean(beans, MemoryMXBean.class);
         memory.gc();

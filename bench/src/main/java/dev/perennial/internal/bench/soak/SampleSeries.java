@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * One quantity, sampled evenly through a soak. The first fifth is warm-up, and the rest is compared in two halves. Both
- * their means and their peaks count, since journals and compaction make saw teeth.
+ * their means and their peaks count, since journals and compaction make a sawtooth pattern.
  */
 record SampleSeries(String name, Expectation expectation, List<Double> values) {
     private static final double MAX_GROWTH = 1.1;

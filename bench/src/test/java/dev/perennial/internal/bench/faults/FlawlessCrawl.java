@@ -23,7 +23,9 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 
-/** The evidence of a small crawl without a flaw, open to doctoring. Its page has two versions, each confirmed once. */
+/**
+ * The evidence of a small crawl without a flaw, which tests may alter. Its page has two versions, each confirmed once.
+ */
 final class FlawlessCrawl {
     private static final String URL = "http://a/";
 

@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Each check passes a sound crawl, and fails when one piece of its evidence is doctored. */
+/** Each check passes a flawless crawl, and fails when one piece of its evidence is altered. */
 class GuaranteeCheckTest {
     @ParameterizedTest
     @EnumSource
@@ -116,7 +116,7 @@ class GuaranteeCheckTest {
     @Test
     void aTakeoverLastsUntilTheSlowestSiteIsRequestedAgain() {
         List<RequestLog.Entry> requests = new ArrayList<>();
-        // A lease of the dead scheduler still runs at 12 s. The silence of a later fault does not count.
+        // A lease of the dead scheduler still runs at 12 s. The gap caused by a later fault does not count.
         LongStream.of(9_000, 12_000, 41_000, 42_000, 99_000)
                 .forEach(ms -> requests.add(FlawlessCrawl.entry(0, "/", ms)));
         LongStream.of(11_000, 22_000, 30_000).forEach(ms -> requests.add(FlawlessCrawl.entry(1, "/", ms)));

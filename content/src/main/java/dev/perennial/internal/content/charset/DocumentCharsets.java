@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Finds a document's charset as browsers do: byte order mark, header, the document's own word, and then a guess. */
+/** Finds a document's charset as browsers do: byte order mark, header, the document's declaration, and then a guess. */
 public final class DocumentCharsets {
-    /** Where a document may declare its charset. An XML declaration is believed in any. */
+    /** Where a document may declare its charset. An XML declaration is honoured in any. */
     public enum Syntax {
         HTML,
         CSS,

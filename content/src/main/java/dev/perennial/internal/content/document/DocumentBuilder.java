@@ -30,7 +30,7 @@ public final class DocumentBuilder {
         return blocks;
     }
 
-    /** Returns false, and marks the document as cut, if there is no room for the block. */
+    /** Returns false, and marks the document as truncated, if the block exceeds a limit. */
     public boolean add(TextBlock block) {
         chars += block.text().length();
         if (blocks.size() >= MAX_BLOCKS || chars > MAX_TEXT_CHARS) {

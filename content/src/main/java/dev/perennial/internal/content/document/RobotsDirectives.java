@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What robots meta tags and X-Robots-Tag headers ask of this crawler. The stricter wish wins. */
+/** What robots meta tags and X-Robots-Tag headers ask of this crawler. The stricter directive wins. */
 public final class RobotsDirectives {
     private static final Set<String> WITH_VALUE =
             Set.of("unavailable_after", "max-snippet", "max-image-preview", "max-video-preview");

@@ -1,6 +1,6 @@
 package dev.perennial.internal.content.html;
 
-/** What the tag, role, classes or id of an element suggest that it is for. Later ones say more. */
+/** What the tag, role, classes or id of an element suggest that it is for. Later constants take precedence. */
 enum ElementPurpose {
     NONE,
     MAIN,

@@ -20,7 +20,7 @@ final class HtmlText {
     private static final int MAX_INLINE_CHARS = 400;
     private static final int MAX_PRICE_BLOCK_CHARS = 80;
 
-    /** An open element: the place that it gives its text, and how much had been gathered when it opened. */
+    /** An open element: the path and kind that it gives its text, and how much had been gathered when it opened. */
     private record Frame(
             int path, BlockKind kind, ElementPurpose purpose, boolean block, boolean skipped, int blocks, int chars) {}
 
@@ -157,7 +157,8 @@ final class HtmlText {
             leadingPurposeChars = text.length();
         }
         hasPrice |= purpose == ElementPurpose.PRICE;
-        if ((purpose == ElementPurpose.LIVE || purpose == ElementPurpose.ADVERT) && marked.length() < MAX_INLINE_CHARS) {
+        if ((purpose == ElementPurpose.LIVE || purpose == ElementPurpose.ADVERT)
+                && marked.length() < MAX_INLINE_CHARS) {
             marked += text.from(start) + "\n";
         }
     }

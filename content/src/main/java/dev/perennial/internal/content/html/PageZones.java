@@ -8,9 +8,9 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Turns what elements claim about themselves into the zones of blocks. A claim to be an advert or a margin is believed
- * only of a minor part of the page: wrappers carry such names too, and on a page of classified ads the ads are the
- * content.
+ * Assigns each block a zone from the purposes of the elements around it. An element counts as an advert or a margin
+ * only if it is a minor part of the page: wrappers carry such names too, and on a page of classified ads the ads are
+ * the content.
  */
 final class PageZones {
     private static final int SMALL_CHARS = 300;

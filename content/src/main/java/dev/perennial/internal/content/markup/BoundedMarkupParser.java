@@ -11,7 +11,7 @@ import org.jsoup.parser.Parser;
 import org.jsoup.parser.StreamParser;
 
 /**
- * One run of jsoup within limits on memory and time. At a limit the input simply ends, and what was read stands. jsoup
+ * One run of jsoup within limits on memory and time. At a limit the input simply ends, and what was read is kept. jsoup
  * reads no DTD and expands no declared entity, in XML either.
  */
 public final class BoundedMarkupParser {
@@ -56,7 +56,7 @@ public final class BoundedMarkupParser {
         }
     }
 
-    /** For a listener that has let go of all that was read so far: the limits on memory start again. */
+    /** For a listener that has discarded all that was read so far: the limits on memory start again. */
     public void resetLimits(int chars) {
         charsLeft = chars;
         tagsLeft = MAX_TAGS;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Scores a text for each term of the queries, by BM25 with Lucene's constants. A score must depend on the page alone,
- * so the usual length is fixed and there is no inverse document frequency, which would alter no term's ranking.
+ * so the average length is fixed and there is no inverse document frequency, which would alter no term's ranking.
  */
 public final class TermScorer {
     /** A page keeps only its most frequently searched terms. */

@@ -40,7 +40,8 @@ public final class JsonText {
                             31 * outer.element().path() + json.getText().hashCode(), json.getText());
                 } else {
                     String text = (place.name().isEmpty() ? "" : place.name() + ": ") + json.getText();
-                    if (!document.add(TextBlock.of(TextBuffer.normalize(text), place.path(), BlockKind.BLOCK_KIND_ITEM))) {
+                    if (!document.add(
+                            TextBlock.of(TextBuffer.normalize(text), place.path(), BlockKind.BLOCK_KIND_ITEM))) {
                         return;
                     }
                 }

@@ -72,7 +72,8 @@ final class RegroupedText {
             }
             ahead += ahead <= 0 ? visibleChars(before.get(i++)) : -visibleChars(after.get(j++));
             if (ahead == 0) {
-                if (!sameIgnoringSpaces(joined(before.subList(done.before(), i)), joined(after.subList(done.after(), j)))) {
+                if (!sameIgnoringSpaces(
+                        joined(before.subList(done.before(), i)), joined(after.subList(done.after(), j)))) {
                     break;
                 }
                 done = new Counts(i, j);

@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** One version's blocks, with long ones split into sentences, and how each stands among the others. */
+/**
+ * One version's blocks, with long ones split into sentences, and each block's position and size relative to the others.
+ */
 final class VersionOutline {
     private static final int LONG_CHARS = 1_200;
     private static final int MAX_LABEL_CHARS = 40;

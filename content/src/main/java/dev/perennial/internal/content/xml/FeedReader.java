@@ -18,7 +18,10 @@ import java.util.regex.Pattern;
 import org.jsoup.nodes.Element;
 import org.jsoup.parser.Parser;
 
-/** Reads RSS 0.9 to 2.0 and Atom (RFC 4287). The feed's own dates are left out of its text, as they tick. */
+/**
+ * Reads RSS 0.9 to 2.0 and Atom (RFC 4287). The feed's own dates are left out of its text, as they change at every
+ * fetch.
+ */
 public final class FeedReader {
     private static final int TITLE_PATH = 1;
     private static final int SUMMARY_PATH = 2;
@@ -60,9 +63,9 @@ public final class FeedReader {
 
         String title = plain(XmlText.childText(entry, own + "title"));
         String summary = XmlText.childText(entry, own + "content", "content:encoded", own + "summary", "description");
-        document.add(
-                TextBlock.of(title.isEmpty() ? TextBuffer.normalize(link) : title, TITLE_PATH, BlockKind.BLOCK_KIND_ITEM)
-                        .withZone(Zone.ZONE_WATCHED));
+        document.add(TextBlock.of(
+                        title.isEmpty() ? TextBuffer.normalize(link) : title, TITLE_PATH, BlockKind.BLOCK_KIND_ITEM)
+                .withZone(Zone.ZONE_WATCHED));
         document.add(TextBlock.of(plain(summary), SUMMARY_PATH, BlockKind.BLOCK_KIND_PARAGRAPH)
                 .withZone(Zone.ZONE_ARTICLE));
     }

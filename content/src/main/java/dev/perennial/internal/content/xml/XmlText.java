@@ -25,7 +25,8 @@ public final class XmlText {
                             .append(' ');
                 }
             }
-            String own = TextBuffer.normalize(text.append(element.wholeOwnText()).toString());
+            String own =
+                    TextBuffer.normalize(text.append(element.wholeOwnText()).toString());
             String name = element.tagName();
             if (!own.isEmpty()
                     && !document.add(TextBlock.of(name + ": " + own, name.hashCode(), BlockKind.BLOCK_KIND_ITEM))) {

@@ -20,8 +20,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes records as one line of JSON: names in snake case, constants in lower case, moments in RFC 3339, and nothing for
- * a null. Terminal controls are escaped, since the text in them was crawled.
+ * Writes records as one line of JSON: names in snake case, constants in lower case, instants in RFC 3339, and nothing
+ * for a null. Terminal controls are escaped, since the text in them was crawled.
  */
 public final class JsonOutput {
     private static final ObjectMapper MAPPER = new ObjectMapper(

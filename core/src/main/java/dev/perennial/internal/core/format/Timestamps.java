@@ -15,7 +15,7 @@ import java.time.format.ResolverStyle;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Moments as people, JSON and web archives write them. */
+/** Formats and parses times as people, JSON and web archives write them. */
 public final class Timestamps {
     private static final DateTimeFormatter RFC_3339 =
             new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
@@ -25,7 +25,7 @@ public final class Timestamps {
 
     private Timestamps() {}
 
-    /** RFC 3339 in UTC, always with milliseconds, so that the texts sort as the moments do. */
+    /** RFC 3339 in UTC, always with milliseconds, so that the texts sort in time order. */
     public static String text(Instant instant) {
         return text(instant.toEpochMilli());
     }
@@ -39,7 +39,7 @@ public final class Timestamps {
         return STAMP.format(Instant.ofEpochMilli(epochMs));
     }
 
-    /** For a stored moment, where 0 means never. */
+    /** For a stored time, where 0 means never. */
     public static @Nullable Instant orNull(long epochMs) {
         return epochMs == 0 ? null : Instant.ofEpochMilli(epochMs);
     }

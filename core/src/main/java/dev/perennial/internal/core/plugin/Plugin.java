@@ -37,7 +37,7 @@ public final class Plugin<T> {
             return call.on(instance);
         } catch (Throwable thrown) {
             if (!wasInterrupted) {
-                // Code that gives up often sets the flag first, and a role would take it for an order to stop.
+                // Failing code often sets the interrupt flag first, which a role would take for a request to stop.
                 Thread.interrupted();
             }
             throw failure(url, thrown);

@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Scope as set membership: a seed leaves marks, and a URL is in scope if a mark that would cover it has been left. A
- * seed leaves the marks of every mode, so the mode can change between runs. A mark and the URLs that it covers share a
- * registrable domain, and so a scheduler partition. Marks are part of the stored format.
+ * Scope as set membership: each seed adds scope keys (its host, domain and path prefix) to a set, and a URL is in scope
+ * if the set has a key that covers it. A seed adds the keys of every mode, so the mode can change between runs. A key
+ * and the URLs that it covers share a registrable domain, and so a scheduler partition. The keys are part of the stored
+ * format.
  */
 public final class SeedScope {
     private final ScopeSettings.Mode mode;

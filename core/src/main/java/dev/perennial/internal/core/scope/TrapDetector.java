@@ -6,7 +6,7 @@ import dev.perennial.internal.core.url.WebUrl;
 import java.util.Collections;
 import java.util.List;
 
-/** Recognises the URLs that a site makes without end by adding to the URL of the page that links to them. */
+/** Recognises crawler traps: endless URLs that a site makes by appending to the URL of the linking page. */
 final class TrapDetector {
     private static final int MAX_REPEATS = 3;
     private static final int MAX_SEGMENTS = 24;
@@ -23,7 +23,8 @@ final class TrapDetector {
     static boolean isTrap(WebUrl url) {
         String target = url.pathAndQuery();
         return isTooLongOrRepetitive(SEGMENTS.splitToList(url.path().substring(1)), MAX_SEGMENTS)
-                || isTooLongOrRepetitive(url.query().map(PARAMETERS::splitToList).orElse(List.of()), MAX_PARAMETERS)
+                || isTooLongOrRepetitive(
+                        url.query().map(PARAMETERS::splitToList).orElse(List.of()), MAX_PARAMETERS)
                 || ESCAPED_AGAIN.stream().anyMatch(target::contains);
     }
 
@@ -33,7 +34,7 @@ final class TrapDetector {
         }
         for (int i = MAX_REPEATS; i < parts.size(); i++) {
             String part = parts.get(i);
-            // Numbers repeat innocently, in dates, map tiles and hashed directories.
+            // Numbers repeat legitimately, in dates, map tiles and hashed directories.
             boolean number = !part.isEmpty() && DIGIT.matchesAllOf(part);
             if (!number && Collections.frequency(parts, part) > MAX_REPEATS) {
                 return true;

@@ -18,7 +18,7 @@ record SeedColumns(char delimiter, List<String> header, int url, int weight, int
     /** A seed's cells, empty where the table has none. */
     record Row(String url, String weight, String interval) {}
 
-    /** The layout that a line announces, if it names a URL column and holds no URL. */
+    /** The layout that a header line defines, if it names a URL column and holds no URL. */
     static Optional<SeedColumns> ofHeader(String line) {
         SeedColumns widest = null;
         for (char delimiter : DELIMITERS) {

@@ -34,7 +34,7 @@ public final class SeedFile {
     private final UrlCanonicalizer canonicalizer;
     private final Listener listener;
 
-    /** Bad lines at the top, which turn out to be a title if a header follows. */
+    /** Bad lines before the first seed, which turn out to be a title if a header follows. */
     private final List<BadLine> pendingBadLines = new ArrayList<>();
 
     private @Nullable SeedColumns columns;

@@ -2,11 +2,11 @@ package dev.perennial.internal.core.text;
 
 import java.util.stream.Collectors;
 
-/** Makes foreign text safe for one line of a log or terminal. */
+/** Makes untrusted text safe for one line of a log or terminal. */
 public final class PrintableText {
     private PrintableText() {}
 
-    /** Spells out line breaks, terminal controls and the invisible characters that reorder text. */
+    /** Escapes line breaks, terminal controls and the invisible characters that reorder text. */
     public static String of(String text) {
         if (text.codePoints().noneMatch(PrintableText::isUnsafe)) {
             return text;
@@ -28,7 +28,7 @@ public final class PrintableText {
         };
     }
 
-    /** Whether a character can break a line, steer a terminal or reorder the text around it. */
+    /** Whether a character can break a line, control a terminal or reorder the text around it. */
     public static boolean isControl(int c) {
         return Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
     }

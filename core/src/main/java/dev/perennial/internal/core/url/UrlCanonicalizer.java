@@ -77,7 +77,7 @@ public final class UrlCanonicalizer {
         if (path.contains("/(S(")) {
             path = ASP_NET_SESSION.matcher(path).replaceAll("");
         }
-        // A removal can lay bare a dot segment or another escape.
+        // A removal can expose a dot segment or another escape.
         return path.equals(original) ? path : path(UrlParser.withoutDotSegments(path));
     }
 

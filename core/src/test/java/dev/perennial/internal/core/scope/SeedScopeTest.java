@@ -24,11 +24,13 @@ class SeedScopeTest {
         "any, https://example.org/, https://other.example/, true"
     })
     void aSeedAddedUnderAnyModeCoversWhatTheCurrentModeSays(String mode, String seed, String url, boolean covered) {
-        List<String> seedKeys = new SeedScope(ScopeConfig.from(Settings.DEFAULTS).mode())
+        List<String> seedKeys = new SeedScope(
+                        ScopeConfig.from(Settings.DEFAULTS).mode())
                 .marksOf(WebUrl.parse(seed).orElseThrow());
         SeedScope scope = new SeedScope(ScopeConfig.from(Settings.DEFAULTS.with(ScopeSettings.SCOPE, mode))
                 .mode());
         List<String> covering = scope.marksCovering(WebUrl.parse(url).orElseThrow());
-        assertThat(scope.coversAll() || !Collections.disjoint(seedKeys, covering)).isEqualTo(covered);
+        assertThat(scope.coversAll() || !Collections.disjoint(seedKeys, covering))
+                .isEqualTo(covered);
     }
 }

@@ -14,7 +14,7 @@ import java.util.function.IntPredicate;
 /**
  * One full recrawl, as Dasgupta et al. (2007) see it. Pages are numbers.
  *
- * @param hubPages each old page that leads to new ones, in the order of their numbers, with its share of them as its yield
+ * @param hubPages each old page that leads to new ones, in order of number, with its share of them as its yield
  * @param newPages all that can be reached
  */
 public record FullRecrawl(List<HubPage> hubPages, int newPages) {
@@ -30,8 +30,8 @@ public record FullRecrawl(List<HubPage> hubPages, int newPages) {
             }
         }
         List<HubPage> hubPages = new ArrayList<>();
-        reached.forEach(
-                (page, found) -> hubPages.add(new HubPage(page, (double) found.cardinality() / all.cardinality(), found)));
+        reached.forEach((page, found) ->
+                hubPages.add(new HubPage(page, (double) found.cardinality() / all.cardinality(), found)));
         return new FullRecrawl(hubPages, all.cardinality());
     }
 
@@ -47,7 +47,9 @@ public record FullRecrawl(List<HubPage> hubPages, int newPages) {
 
     private int found(Collection<Integer> fetched) {
         BitSet found = new BitSet();
-        hubPages.stream().filter(hubPage -> fetched.contains(hubPage.id())).forEach(hubPage -> found.or(hubPage.pages()));
+        hubPages.stream()
+                .filter(hubPage -> fetched.contains(hubPage.id()))
+                .forEach(hubPage -> found.or(hubPage.pages()));
         return found.cardinality();
     }
 

@@ -43,7 +43,9 @@ public enum IntervalRule implements SimulatedCrawler {
         return false;
     }
 
-    /** The stretched interval stands for a peer's first one, and its other constants keep their proportion to that. */
+    /**
+     * The stretched interval replaces a peer's initial interval, and its other constants keep their proportion to that.
+     */
     Pacer start(CrawlPace pace) {
         double scale = pace.stretchedMs() / 1e3;
         return switch (this) {

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /**
  * The best visit frequencies for pages whose rates are known (Cho and Garcia-Molina, 2003), with a limit on each
- * server (Souza, 2010). It is exact and slow: the yardstick, not the crawler's method.
+ * server (Souza, 2010). It is exact and slow: a reference, not the crawler's method.
  */
 public enum OptimalAllocation {
     FRESHNESS,

@@ -24,7 +24,10 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 
-/** Captures the first site of a synthetic web in virtual time, one request a second, and judges it by the true changes. */
+/**
+ * Captures the first site of a synthetic web in virtual time, one request a second, and scores it against the true
+ * changes.
+ */
 public final class CaptureTrial {
     /**
      * How a capture did.

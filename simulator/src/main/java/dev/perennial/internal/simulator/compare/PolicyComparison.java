@@ -54,7 +54,9 @@ public final class PolicyComparison {
         return scenario.budget(every);
     }
 
-    /** A rule without a budget is given hindsight: its constants are scaled until it spends no more than this one. */
+    /**
+     * A rule without a budget is tuned in hindsight: its constants are scaled until it spends no more than this one.
+     */
     public Entry enter(ComparedPolicy comparedPolicy, FreshnessScorer.Listener listener) {
         SimulatedCrawler crawler = comparedPolicy.crawler(settings);
         CrawlPace pace = crawler.keepsBudget() ? CrawlPace.of(every) : calibrate(crawler);

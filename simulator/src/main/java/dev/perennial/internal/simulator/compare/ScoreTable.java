@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 
-/** The results of a contest as text. */
+/** The results of a policy comparison as text. */
 public final class ScoreTable {
     private static final String ROW = "%-13s %11s %8s %10s %10s %9s %9s %13s";
 

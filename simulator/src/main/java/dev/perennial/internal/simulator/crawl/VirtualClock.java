@@ -3,7 +3,7 @@ package dev.perennial.internal.simulator.crawl;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 
-/** True time, which moves only from one planned action to the next. */
+/** The clock of a discrete-event simulation. It jumps from one scheduled action to the next. */
 public final class VirtualClock {
     public static final long START = 1_800_000_000_000L;
 
@@ -22,7 +22,7 @@ public final class VirtualClock {
         actions.add(new Action(now + Math.max(0, millis), order++, run));
     }
 
-    /** May be called from within an action, which then stands still while the rest of the world goes on. */
+    /** May be called from within an action, which is then suspended while the other actions run. */
     public void advance(long millis) {
         long end = now + millis;
         while (!actions.isEmpty() && actions.peek().time() <= end) {

@@ -70,7 +70,10 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
         this(settings, partitions, web, Duration.ofMillis(1));
     }
 
-    /** For months of crawling: a scheduler's timers go off, and the price is solved, only once in each {@code grain}. */
+    /**
+     * For months of crawling: a scheduler's timers fire, and the price is solved, only once in each {@code
+     * timerResolution}.
+     */
     public VirtualCrawl(Settings settings, int partitions, VirtualWeb web, Duration timerResolution) {
         this.web = web;
         timerResolutionMs = timerResolution.toMillis();

@@ -59,7 +59,7 @@ public final class OrderedCrawl {
                 / wanted.size();
     }
 
-    /** The pages that the crawl holds in the end. */
+    /** The pages that are kept in the end, under the page limit. */
     public Set<String> keptPages() {
         return web.urls().stream()
                 .filter(url -> rankStateOf(url)

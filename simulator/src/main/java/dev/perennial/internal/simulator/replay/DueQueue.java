@@ -6,7 +6,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Pages that are due, taken as the scheduler takes them: a short timely line in turn with the rest by urgency. */
+/**
+ * Pages that are due, taken as the scheduler takes them: alternately from a short queue of timely pages and from the
+ * rest by urgency.
+ */
 final class DueQueue<T> {
     private static final int MAX_TIMELY = 64;
 
@@ -32,7 +35,7 @@ final class DueQueue<T> {
         if (onlyTimely || (takes % 2 == 0 && !timely.isEmpty())) {
             return timely.remove();
         }
-        // Now and then the least urgent has a turn, so that no page is abandoned.
+        // Now and then the least urgent goes first, so that no page starves.
         boolean leastFirst = takes % 32 == 31;
         int urgency = leastFirst ? 0 : RevisitPolicy.MAX_URGENCY;
         while (late.get(urgency).isEmpty()) {

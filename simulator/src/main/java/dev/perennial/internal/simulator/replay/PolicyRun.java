@@ -37,7 +37,7 @@ import java.util.stream.IntStream;
  * week leaves unspent cannot be spent in a busy one.
  */
 final class PolicyRun {
-    /** What a new page is told before its first visit, given the changes a second that the crawl has learned. */
+    /** The hint that a new page gets before its first visit, given the changes a second that the crawl has learned. */
     interface Prior {
         Prior NONE = (url, learned, now) -> Hint.getDefaultInstance();
 
@@ -49,7 +49,10 @@ final class PolicyRun {
     /** The price is solved this often per mean interval, where the crawler does it every second. */
     private static final int PRICINGS = 10;
 
-    /** The policy reads time 0 as never, and a trace may start there. A week keeps every timetable in step. */
+    /**
+     * The policy reads time 0 as never, and a trace may start there. A whole week keeps the phase of every periodic
+     * page.
+     */
     private static final long SHIFT_MS = 7 * 86_400_000;
 
     private final ChangeScenario scenario;

@@ -14,7 +14,9 @@ import java.util.function.Supplier;
  * better on real traces.
  */
 public record PredictedPriorCrawler(Settings settings) implements SimulatedCrawler {
-    /** The predictor is trained anew, on the rates that the crawl has learned, once a page is born this long after. */
+    /**
+     * The predictor is trained anew, on the rates that the crawl has learned, once a page is created this long after.
+     */
     private static final int INTERVALS_PER_TRAINING = 2;
 
     private static final long MIN_TRAINING_GAP_MS = Duration.ofDays(1).toMillis();

@@ -11,9 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
 
-/** The scheduler in miniature: pages filed by due time, and those that are due queued by urgency. */
+/** The scheduler in miniature: pages ordered by due time, and those that are due queued by urgency. */
 final class SimulatedFrontier {
-    /** One page's record. A record that has been filed again is void wherever it still lies. */
+    /** One page's record. Scheduling it again supersedes its earlier entries. */
     static final class Slot {
         final int index;
         final Site site;
@@ -64,7 +64,7 @@ final class SimulatedFrontier {
         return scheduled.isEmpty() ? Long.MAX_VALUE : scheduled.element().dueMs();
     }
 
-    /** Plans the pages whose time has come again, and queues those that are still due. */
+    /** Replans the pages whose due time has come, and queues those that are still due. */
     void replanDuePages(FetchPrice price, long now) {
         while (nextDueMs() <= now) {
             ScheduledEntry next = scheduled.remove();

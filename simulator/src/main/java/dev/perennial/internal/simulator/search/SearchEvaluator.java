@@ -59,7 +59,7 @@ public final class SearchEvaluator {
         return clicks;
     }
 
-    /** At random, so that they keep step with no crawler's cycle. */
+    /** At random, so that they are not in phase with any crawler's cycle. */
     private long[] sampleTimes() {
         return new SplittableRandom(1)
                 .longs(SAMPLES, web.endMs() / 2, web.endMs())

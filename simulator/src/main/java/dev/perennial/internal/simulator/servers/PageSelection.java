@@ -31,8 +31,8 @@ public enum PageSelection {
         double[] cumulative = pages.stream().mapToDouble(Page::frequency).toArray();
         Arrays.parallelPrefix(cumulative, Double::sum);
         double total = cumulative[cumulative.length - 1];
-        PriorityQueue<PlannedVisit> planned =
-                new PriorityQueue<>(Comparator.comparingDouble(PlannedVisit::time).thenComparingInt(PlannedVisit::page));
+        PriorityQueue<PlannedVisit> planned = new PriorityQueue<>(
+                Comparator.comparingDouble(PlannedVisit::time).thenComparingInt(PlannedVisit::page));
         IntStream.range(0, pages.size())
                 .forEach(page -> planned.add(new PlannedVisit(pages.get(page).start(), page)));
         double[] last = new double[pages.size()];

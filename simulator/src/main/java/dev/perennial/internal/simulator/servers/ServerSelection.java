@@ -112,7 +112,7 @@ public enum ServerSelection {
         };
     }
 
-    /** The nudge keeps a period's first moment from being rounded into the period before. */
+    /** The small addend keeps a period's first moment from being rounded into the period before. */
     private static double periodEnd(Server server, double now) {
         return (Math.floor(now / server.interval() + 1e-9) + 1) * server.interval();
     }

@@ -91,7 +91,7 @@ public final class SyntheticResponder {
             link(html.append("<h2>"), story.path(), web.titleOf(story.site(), story.index()));
             html.append("</h2>\n");
         }
-        // The number of lasting paragraphs must not depend on the parts that change.
+        // The number of static paragraphs must not depend on the parts that change.
         int end = html.length()
                 + PAGE_BYTES
                 - FRAME_BYTES

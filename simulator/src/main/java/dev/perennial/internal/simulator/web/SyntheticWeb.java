@@ -65,7 +65,7 @@ public final class SyntheticWeb {
         return site % 3 == 1;
     }
 
-    /** The index counts the lasting pages first, and then the stories. */
+    /** The index counts the permanent pages first, and then the stories. */
     public WebPage page(int site, long index) {
         long key = keyOf(site, index);
         RandomGenerator random = HashRandom.of(key, -1);
@@ -102,7 +102,7 @@ public final class SyntheticWeb {
                 : ProseGenerator.title(ProseGenerator.subject(random), random);
     }
 
-    /** The lasting pages that a page links to: its children in a tree over the site, then any. */
+    /** The permanent pages that a page links to: its children in a tree over the site, then any. */
     public List<Long> linksOf(WebPage page) {
         List<Long> links = new ArrayList<>();
         for (long child = 1; child <= CHILDREN && page.index() * CHILDREN + child < plan.pages(); child++) {

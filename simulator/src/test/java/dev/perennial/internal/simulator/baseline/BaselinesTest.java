@@ -51,8 +51,7 @@ class BaselinesTest {
         ChangeScenario scenario = new ChangeScenario("", pages, 400 * MONTH, List.of(), SitemapBehaviour.NONE);
 
         assertThat(1
-                        - crawler
-                                .score(scenario, CrawlPace.of(Duration.ofDays(30)))
+                        - crawler.score(scenario, CrawlPace.of(Duration.ofDays(30)))
                                 .staleness())
                 .isCloseTo(freshness, within(0.003));
     }

@@ -17,13 +17,13 @@ class HubChoiceTest {
     private static final int B = 2;
     private static final int C = 3;
     private static final int D = 4;
-    private static final FullRecrawl MIRRORED =
-            recrawl(Map.of(A, newPages(1, 2, 3, 4, 5, 6), B, newPages(1, 2, 3, 4, 5), C, newPages(7, 8, 9), D, newPages(6, 10)));
+    private static final FullRecrawl MIRRORED = recrawl(Map.of(
+            A, newPages(1, 2, 3, 4, 5, 6), B, newPages(1, 2, 3, 4, 5), C, newPages(7, 8, 9), D, newPages(6, 10)));
 
     @Test
     void aPageLeadsToWhatItsNewPagesLinkTo() {
-        FullRecrawl recrawl =
-                recrawl(Map.of(1, newPages(4, 5), 2, List.of(1), 3, newPages(5), 104, newPages(6, 7), 108, newPages(9)));
+        FullRecrawl recrawl = recrawl(
+                Map.of(1, newPages(4, 5), 2, List.of(1), 3, newPages(5), 104, newPages(6, 7), 108, newPages(9)));
 
         assertThat(recrawl.hubPages()).extracting(HubPage::id).containsExactly(1, 3);
         assertThat(recrawl.coverage(List.of(1))).isEqualTo(1);

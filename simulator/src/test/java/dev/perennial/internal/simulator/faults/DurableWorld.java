@@ -62,7 +62,7 @@ final class DurableWorld {
         // So small that sites are parked, buffers flushed and snapshots taken all the time.
         limits = new PartitionLimits(
                 1 + random.nextInt(3), 1 + random.nextInt(3), 3 + random.nextInt(4), random.nextInt(8) * 300L);
-        // The collection has room for all, so that the same pages must be found.
+        // The page limit is high enough for all pages, so that the same pages must be found.
         settings = switch (Math.floorMod(seed, 4)) {
             case 2 -> SETTINGS.with(OrderSettings.ORDER, "pagerank");
             case 3 -> SETTINGS.with(OrderSettings.ORDER, "backlinks").with(OrderSettings.MAX_PAGES, "16");

@@ -22,7 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** One seeded life of a small cluster: a stormy minute, then calm, in which the crawl must come right by itself. */
+/** One seeded run of a small cluster: about a minute of faults, after which the crawl must recover by itself. */
 final class FaultRun {
     private static final long FAULT_PHASE_MS = 50_000;
     private static final long MAX_RECOVERY_MS = Duration.ofMinutes(30).toMillis();
@@ -56,7 +56,7 @@ final class FaultRun {
         }
     }
 
-    /** Returns how often each fault struck, or throws the violation. */
+    /** Returns how often each fault occurred, or throws the violation. */
     static Map<FaultInjector.Kind, Integer> run(long seed, RemovedSafeguard removedSafeguard) {
         FaultRun run = new FaultRun(seed, removedSafeguard);
         run.runWithFaults();
@@ -112,7 +112,7 @@ final class FaultRun {
         world.guarantees.checkAfterRecovery(recoveredAt);
     }
 
-    /** No host or page is still serving a back-off, and no backlog is left. */
+    /** No host or page is still backing off, and no backlog is left. */
     private boolean hasRecovered() {
         return world.web.pages().stream()
                 .allMatch(url -> world.guarantees.isRevisited(

@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
-/** One process's way to the world. At every write and send it may freeze, or die with any part of the work done. */
+/**
+ * One process's access to the store, bus, archive and clock. At every write and send it may freeze, or die with any
+ * part of the work done.
+ */
 final class FaultyProcess implements RowStore, MessageSender, ArchiveWriter, InstantSource {
     /** An error, so that the code under test cannot catch its own death. */
     static final class Crash extends Error {

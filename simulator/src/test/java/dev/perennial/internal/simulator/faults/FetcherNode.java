@@ -12,7 +12,7 @@ import dev.perennial.internal.simulator.crawl.VirtualLease;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A fetcher: the real lease logic against the tiny web. A crash ends all its leases without a word. */
+/** A fetcher: the real lease logic against the tiny web. A crash ends all its leases without releasing them. */
 final class FetcherNode {
     private static final RequestRules REQUEST_RULES =
             FetcherCollectionConfig.from(DurableWorld.SETTINGS).requestRules(FetcherConfig.from(DurableWorld.SETTINGS));

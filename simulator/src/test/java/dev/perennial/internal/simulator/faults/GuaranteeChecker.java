@@ -112,7 +112,7 @@ final class GuaranteeChecker {
         return requestTimes.getOrDefault(url, List.of()).stream().anyMatch(time -> time >= since);
     }
 
-    /** To be called when the faults have long ceased and nothing has changed since {@code calmSince}. */
+    /** To be called when the faults have long stopped and nothing has changed since {@code recoveredAt}. */
     void checkAfterRecovery(long recoveredAt) {
         for (String url : world.web.pages()) {
             checkEvents(url);
@@ -183,7 +183,8 @@ final class GuaranteeChecker {
                     task.getDeadlineMs() - DurableWorld.SKEW_MS));
         }
         inFlight.removeIf(page -> answered.contains(page.visit()) || page.until() <= world.virtualClock.now());
-        long pages = inFlight.stream().filter(page -> page.partition() == partition).count();
+        long pages =
+                inFlight.stream().filter(page -> page.partition() == partition).count();
         require(
                 pages <= world.limits.pagesInFlight(),
                 "Bounded",

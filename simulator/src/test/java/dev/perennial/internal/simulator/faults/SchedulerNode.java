@@ -12,7 +12,7 @@ import dev.perennial.internal.scheduler.partition.PartitionScheduler;
 import dev.perennial.internal.scheduler.partition.StepInputs;
 import java.util.List;
 
-/** One scheduler's hold on one partition. It goes on for as long as it believes that the partition is its own. */
+/** One scheduler working on one partition. It goes on for as long as it believes that it is the owner. */
 final class SchedulerNode {
     private final DurableWorld world;
     private final int number;
@@ -63,7 +63,9 @@ final class SchedulerNode {
             List<MessageDelivery<SchedulerMessage>> deliveries =
                     world.inbox.get(number).read(partition.inboxOffset(), 1 + world.random.nextInt(20));
             partition.step(
-                    deliveries.stream().map(this::bypassGenerationCheckIfRemoved).toList(),
+                    deliveries.stream()
+                            .map(this::bypassGenerationCheckIfRemoved)
+                            .toList(),
                     new StepInputs(FetchPrice.DEFAULT, Double.POSITIVE_INFINITY, world.limits));
             boolean more =
                     !world.inbox.get(number).read(partition.inboxOffset(), 1).isEmpty();
@@ -89,7 +91,8 @@ final class SchedulerNode {
         });
     }
 
-    private MessageDelivery<SchedulerMessage> bypassGenerationCheckIfRemoved(MessageDelivery<SchedulerMessage> delivery) {
+    private MessageDelivery<SchedulerMessage> bypassGenerationCheckIfRemoved(
+            MessageDelivery<SchedulerMessage> delivery) {
         if (world.removedSafeguard != RemovedSafeguard.NO_GENERATION_CHECK
                 || !delivery.message().hasOutcome()) {
             return delivery;

@@ -47,7 +47,8 @@ class OrderingTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 4})
     void theCrawlsPageRankComesNearTheReferenceValues(int partitions) {
-        OrderedCrawl crawl = new OrderedCrawl(FOUR_PAGES, SMALL_BUDGET.with(OrderSettings.ORDER, "pagerank"), partitions);
+        OrderedCrawl crawl =
+                new OrderedCrawl(FOUR_PAGES, SMALL_BUDGET.with(OrderSettings.ORDER, "pagerank"), partitions);
 
         assertThat(values(crawl.pageRank())).containsExactly(RANKS, within(0.05));
     }
