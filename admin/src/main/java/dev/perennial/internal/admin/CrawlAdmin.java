@@ -33,7 +33,7 @@ public record CrawlAdmin(
         CrawlControl control,
         InstantSource clock) {
 
-    /** @param onCluster whether the bus is Kafka */
+    /** {@code onCluster} says that the bus is Kafka. */
     public static CrawlAdmin of(
             MessageBus bus,
             RowStore store,

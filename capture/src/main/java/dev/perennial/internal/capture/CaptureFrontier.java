@@ -34,7 +34,7 @@ final class CaptureFrontier {
 
     private final Map<String, CaptureTarget> targets = new LinkedHashMap<>();
     private final Map<CaptureTarget.Kind, Integer> counts = new EnumMap<>(CaptureTarget.Kind.class);
-    private final Set<String> marks = new HashSet<>();
+    private final Set<String> scopeKeys = new HashSet<>();
     private final Set<String> hosts = new HashSet<>();
     private final List<CaptureTarget> added = new ArrayList<>();
     private final LinkRules rules;
@@ -143,7 +143,7 @@ final class CaptureFrontier {
             return Optional.empty();
         }
         if (link.getRole() == PageRole.PAGE_ROLE_SEED) {
-            marks.addAll(scope.marksOf(url));
+            scopeKeys.addAll(scope.keysOf(url));
         }
         return kindOf(url, link).filter(kind -> isWithinLimit(kind, link)).map(kind -> {
             CaptureTarget target =
@@ -176,7 +176,7 @@ final class CaptureFrontier {
     }
 
     private boolean covers(WebUrl url) {
-        return scope.marksCovering(url).stream().anyMatch(marks::contains);
+        return scope.keysCovering(url).stream().anyMatch(scopeKeys::contains);
     }
 
     private static PageState stateOf(CaptureTarget target) {

@@ -92,7 +92,7 @@ final class VersionFingerprinter {
                 PageVersion.newBuilder().setStored(page.getStored()).setDigest(page.getContentDigest());
         read(target, page.getStored()).ifPresent(document -> {
             version.setText(
-                            document.hasText() && !document.cut()
+                            document.hasText() && !document.truncated()
                                     ? hash(document.blocks().stream().map(TextBlock::text))
                                     : 0)
                     .setLinks(hash(document.links().stream()

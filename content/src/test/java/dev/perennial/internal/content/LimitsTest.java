@@ -86,7 +86,7 @@ class LimitsTest {
     void whatComesBeforeALimitIsKept() {
         ParsedDocument page = TestDocuments.html("<title>Big</title><a href=/first></a>" + "<br>".repeat(500_000));
 
-        assertThat(page.cut()).isTrue();
+        assertThat(page.truncated()).isTrue();
         assertThat(page.title()).isEqualTo("Big");
         assertThat(TestDocuments.links(page)).isEqualTo("P/first");
     }
@@ -121,7 +121,7 @@ class LimitsTest {
 
         ParsedDocument sitemap = TestDocuments.with(Map.of(), PageRole.PAGE_ROLE_SITEMAP, zipped.toByteString());
 
-        assertThat(sitemap.cut()).isTrue();
+        assertThat(sitemap.truncated()).isTrue();
         assertThat(sitemap.links().size()).isBetween(1_040, 1_050);
     }
 

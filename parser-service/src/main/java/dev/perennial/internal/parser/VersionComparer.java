@@ -75,11 +75,11 @@ final class VersionComparer {
         }
         Optional<ParsedDocument> previous = Optional.empty();
         if (current.hasText() && page.hasStored() && document.getContentDigest() != page.getContentDigest()) {
-            if (current.cut()) {
+            if (current.truncated()) {
                 document.setDelta(TextDelta.newBuilder().setTruncated(true));
             } else {
                 previous = stored(page, url);
-                previous.filter(last -> last.hasText() && !last.cut())
+                previous.filter(last -> last.hasText() && !last.truncated())
                         .ifPresent(last -> document.setDelta(TextDeltas.between(last.blocks(), current.blocks())));
             }
         }

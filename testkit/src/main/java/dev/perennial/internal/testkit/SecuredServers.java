@@ -60,7 +60,7 @@ public final class SecuredServers implements AutoCloseable {
     }
 
     /** Takes plain connections, with every right. */
-    public String kafkaSideDoor() {
+    public String kafkaAdminAddress() {
         return LoopbackPorts.HOST + ":" + adminPort;
     }
 
@@ -89,7 +89,7 @@ public final class SecuredServers implements AutoCloseable {
 
     private Process startKafka() throws IOException, InterruptedException {
         Map<String, String> settings =
-                KafkaServer.settings(LoopbackPorts.HOST, adminPort, kafka.peerPort(), kafkaSideDoor());
+                KafkaServer.settings(LoopbackPorts.HOST, adminPort, kafka.peerPort(), kafkaAdminAddress());
         Map.of(
                         "listeners", ",SASL_SSL://" + kafka(),
                         "advertised.listeners", ",SASL_SSL://" + kafka(),

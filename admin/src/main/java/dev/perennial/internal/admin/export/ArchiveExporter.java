@@ -19,7 +19,7 @@ import java.util.Optional;
 
 /** Exports the archive, or one site of it, as it was at a time. */
 public final class ArchiveExporter {
-    /** @param site as a person types it */
+    /** The site is as a person types it. */
     public record Request(ExportFormat format, Optional<String> site, Instant until) {}
 
     /** Is told how far an export has come. */

@@ -61,11 +61,11 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         if (place == Standing.Place.PLACE_OUTSIDE) {
             return new Verdict(
                     PageView.State.OUTSIDE,
-                    "The collection is full. It comes in when it outranks the weakest page there, or as a seed.");
+                    "--max-pages is reached. It comes in when it outranks the weakest kept page, or as a seed.");
         }
         if (place == Standing.Place.PLACE_WAITING && latest.isPresent()) {
             return new Verdict(
-                    PageView.State.WAITING, "It is back in the collection, and waits for its turn." + siteProblem());
+                    PageView.State.WAITING, "It is among the kept pages again, and waits for its turn." + siteProblem());
         }
         if (latest.isEmpty()) {
             return new Verdict(PageView.State.WAITING, "It waits for its first fetch." + queue() + siteProblem());

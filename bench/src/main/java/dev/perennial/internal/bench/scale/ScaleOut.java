@@ -52,7 +52,7 @@ public final class ScaleOut implements Callable<Integer> {
                 cluster.add(ClusterTier.FETCHER).awaitReady();
             }
             double ratio = measure(server, FETCHERS) / one;
-            List<String> impolite = server.log().impoliteness(Duration.ZERO);
+            List<String> impolite = server.log().politenessViolations(Duration.ZERO);
             System.out.printf("%.2f times as many, and %d impolite requests%n", ratio, impolite.size());
             return ratio >= TARGET && impolite.isEmpty() ? 0 : 1;
         }

@@ -81,7 +81,7 @@ public final class SimulateCommand implements Subcommand {
             List<PolicyComparison.Entry> entries = new ArrayList<>();
             for (ComparedPolicy comparedPolicy : contenders) {
                 boolean logged = entries.isEmpty() && visitsOut != null;
-                entries.add(logged ? comparison.enter(comparedPolicy, log) : comparison.enter(comparedPolicy));
+                entries.add(logged ? comparison.run(comparedPolicy, log) : comparison.run(comparedPolicy));
             }
             log.writeTo(visits, scenario);
             PolicyComparison.Entry first = entries.get(0);

@@ -79,7 +79,7 @@ class SecuredClusterTest {
     }
 
     private static void addKafkaUser() throws Exception {
-        try (Admin admin = Admin.create(Map.of("bootstrap.servers", servers.kafkaSideDoor()))) {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", servers.kafkaAdminAddress()))) {
             var scram = new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096);
             admin.alterUserScramCredentials(List.of(new UserScramCredentialUpsertion("crawler", scram, PASSWORD)))
                     .all()

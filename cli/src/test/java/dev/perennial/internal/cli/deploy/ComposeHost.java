@@ -185,7 +185,7 @@ final class ComposeHost implements AutoCloseable {
             }
         }
 
-        /** Sends SIGTERM. Unlike the process, its handle leaves open the pipe that tethers it. */
+        /** Sends SIGTERM. Unlike the process, its handle leaves open the pipe whose end would stop it. */
         void beginStop() {
             process.toHandle().destroy();
         }

@@ -68,7 +68,7 @@ abstract class CrawlScenario {
 
     @AfterEach
     void theCrawlerHasBeenPolite() {
-        assertThat(web.server().log().impoliteness(DELAY)).isEmpty();
+        assertThat(web.server().log().politenessViolations(DELAY)).isEmpty();
     }
 
     @AfterAll

@@ -79,7 +79,7 @@ class KilledCrawlTest {
                 assertThat(crawl.awaitExit()).as(crawl.err()).isZero();
             }
 
-            assertThat(web.server().log().impoliteness(delay)).isEmpty();
+            assertThat(web.server().log().politenessViolations(delay)).isEmpty();
             assertEachPageIsNewOnceAndArchived(web);
             assertArchiveIsWhole();
         }
@@ -124,7 +124,7 @@ class KilledCrawlTest {
                 awaitRequests(web, crawl, 2);
             }
 
-            assertThat(web.server().log().impoliteness(delay)).isEmpty();
+            assertThat(web.server().log().politenessViolations(delay)).isEmpty();
         }
     }
 }

@@ -96,7 +96,7 @@ class LiveBudgetTest {
             // The window is 20 s. The bucket may hold 2 s of tokens at either end, and a busy machine can stall.
             assertThat(rate).isBetween(0.8 * BUDGET, 1.12 * BUDGET);
             assertThat(live.staleness()).isCloseTo(simulated.staleness(), within(0.05));
-            assertThat(server.log().impoliteness(Duration.ofMillis(10))).isEmpty();
+            assertThat(server.log().politenessViolations(Duration.ofMillis(10))).isEmpty();
         }
     }
 
@@ -120,7 +120,7 @@ class LiveBudgetTest {
     private static PageHistory history(WebServer server, WebPage page, long end) {
         long found = server.log().entries(page).get(0).timeMs();
         long[] changes = LongStream.rangeClosed(page.versionAt(found) + 1, page.versionAt(end))
-                .map(page::beginningOf)
+                .map(page::startOfVersion)
                 .toArray();
         return new PageHistory(server.url(page), found, changes, ChangingRegion.WHOLE);
     }

@@ -12,7 +12,7 @@ import java.util.Map;
  * @param blocks the title, if there is one, and the text in the order of the page
  * @param links resolved, not yet canonical
  * @param linksLeftOut how many links were refused unread, by reason
- * @param cut a limit ended the reading early
+ * @param truncated a limit ended the reading early
  */
 public record ParsedDocument(
         String title,
@@ -22,7 +22,7 @@ public record ParsedDocument(
         Map<RefusalReason, Integer> linksLeftOut,
         boolean noindex,
         boolean nofollow,
-        boolean cut) {
+        boolean truncated) {
 
     /** The blocks of text without the title. */
     public List<String> text() {

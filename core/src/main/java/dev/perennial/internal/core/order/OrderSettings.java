@@ -21,7 +21,7 @@ public final class OrderSettings {
             "max-pages",
             "N",
             ValueParsers.integer(1, 2_000_000_000),
-            "Size of the collection. A better page by --order replaces the weakest, whose versions stay in the archive.");
+            "Most pages to keep. A better page by --order replaces the weakest, whose versions stay in the archive.");
 
     public static final Setting<Integer> TOPIC_MENTIONS = Setting.of(
             SettingLevel.COLLECTION,

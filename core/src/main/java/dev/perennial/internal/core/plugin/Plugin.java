@@ -26,7 +26,7 @@ public final class Plugin<T> {
         return instance.getClass().getName();
     }
 
-    /** @throws PluginException in place of whatever the plug-in throws about this URL */
+    /** Throws a {@link PluginException} in place of whatever the plug-in throws about this URL. */
     public <R> R call(String url, Call<T, R> call) {
         Thread thread = Thread.currentThread();
         ClassLoader former = thread.getContextClassLoader();

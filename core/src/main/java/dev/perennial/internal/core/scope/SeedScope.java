@@ -22,13 +22,13 @@ public final class SeedScope {
         return mode == ScopeSettings.Mode.ANY;
     }
 
-    public List<String> marksOf(WebUrl seed) {
+    public List<String> keysOf(WebUrl seed) {
         return List.of(
                 hostKey(seed), domainKey(seed), prefixKey(seed, seed.path().lastIndexOf('/')));
     }
 
     /** Any one of these puts the URL in scope. There are none if {@link #coversAll}. */
-    public List<String> marksCovering(WebUrl url) {
+    public List<String> keysCovering(WebUrl url) {
         return switch (mode) {
             case HOST -> List.of(hostKey(url));
             case DOMAIN -> List.of(domainKey(url));

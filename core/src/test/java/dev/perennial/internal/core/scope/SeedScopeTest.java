@@ -26,10 +26,10 @@ class SeedScopeTest {
     void aSeedAddedUnderAnyModeCoversWhatTheCurrentModeSays(String mode, String seed, String url, boolean covered) {
         List<String> seedKeys = new SeedScope(
                         ScopeConfig.from(Settings.DEFAULTS).mode())
-                .marksOf(WebUrl.parse(seed).orElseThrow());
+                .keysOf(WebUrl.parse(seed).orElseThrow());
         SeedScope scope = new SeedScope(ScopeConfig.from(Settings.DEFAULTS.with(ScopeSettings.SCOPE, mode))
                 .mode());
-        List<String> covering = scope.marksCovering(WebUrl.parse(url).orElseThrow());
+        List<String> covering = scope.keysCovering(WebUrl.parse(url).orElseThrow());
         assertThat(scope.coversAll() || !Collections.disjoint(seedKeys, covering))
                 .isEqualTo(covered);
     }

@@ -37,7 +37,7 @@ public final class LinkAdmission {
     }
 
     private final SiteCache sites;
-    private final ScopeMarks scope;
+    private final ScopeKeys scope;
     private final KnownUrls knownUrls;
     private final PageEditor editor;
     private final PartitionTotals partitionTotals;
@@ -50,7 +50,7 @@ public final class LinkAdmission {
 
     public LinkAdmission(
             SiteCache sites,
-            ScopeMarks scope,
+            ScopeKeys scope,
             KnownUrls knownUrls,
             PageEditor editor,
             PartitionTotals partitionTotals,
@@ -73,7 +73,7 @@ public final class LinkAdmission {
         this.rankHooks = rankHooks;
     }
 
-    /** Takes in the links of many hosts, with one batched read each of scope marks, sites and known URLs. */
+    /** Takes in the links of many hosts, with one batched read each of scope keys, sites and known URLs. */
     public void offer(Map<String, List<Offer>> byHost, FetchPrice price, long now) {
         List<Offer> all = byHost.values().stream().flatMap(List::stream).toList();
         all.stream().filter(Offer::isSeed).forEach(seed -> scope.include(seed.url()));

@@ -72,7 +72,7 @@ public record PageAssembly(
         YieldTracker yieldTracker = new YieldTracker(partitionTotals, knownUrls, policy, revisits.yieldLearning());
         LinkAdmission admission = new LinkAdmission(
                 sites.sites(),
-                new ScopeMarks(new SeedScope(collection.scope().mode()), storage.effects()),
+                new ScopeKeys(new SeedScope(collection.scope().mode()), storage.effects()),
                 knownUrls,
                 editor,
                 partitionTotals,

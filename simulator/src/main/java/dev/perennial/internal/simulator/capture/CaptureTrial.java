@@ -128,7 +128,7 @@ public final class CaptureTrial {
         for (int i = 0; i < pages.size(); i++) {
             WebPage page = pages.get(i);
             double[] changes = LongStream.rangeClosed(versionAt(page, 0) + 1, versionAt(page, lastSlot))
-                    .mapToDouble(version -> (page.beginningOf(version) - START_MS) / 1e3)
+                    .mapToDouble(version -> (page.startOfVersion(version) - START_MS) / 1e3)
                     .toArray();
             sum += blur.actual(changes, visits[i], revisits[i]);
             incoherent += versionAt(page, visits[i]) == versionAt(page, revisits[i]) ? 0 : 1;

@@ -57,7 +57,7 @@ public final class PolicyComparison {
     /**
      * A rule without a budget is tuned in hindsight: its constants are scaled until it spends no more than this one.
      */
-    public Entry enter(ComparedPolicy comparedPolicy, FreshnessScorer.Listener listener) {
+    public Entry run(ComparedPolicy comparedPolicy, FreshnessScorer.Listener listener) {
         SimulatedCrawler crawler = comparedPolicy.crawler(settings);
         CrawlPace pace = crawler.keepsBudget() ? CrawlPace.of(every) : calibrate(crawler);
         FreshnessScorer scorer = new FreshnessScorer(scenario, listener);
@@ -65,8 +65,8 @@ public final class PolicyComparison {
         return new Entry(comparedPolicy, pace, scorer.finish());
     }
 
-    public Entry enter(ComparedPolicy comparedPolicy) {
-        return enter(comparedPolicy, (page, timeMs) -> {});
+    public Entry run(ComparedPolicy comparedPolicy) {
+        return run(comparedPolicy, (page, timeMs) -> {});
     }
 
     /** Follows a policy from the budget, both ways, until it has passed a staleness. */

@@ -46,7 +46,7 @@ public final class RequestLog {
     }
 
     /** Describes each request that was forbidden, overlapped another to its host, or followed it within the delay. */
-    public List<String> impoliteness(Duration delay) {
+    public List<String> politenessViolations(Duration delay) {
         List<String> violations = new ArrayList<>();
         Map<String, Entry> last = new HashMap<>();
         for (Entry entry : entries()) {

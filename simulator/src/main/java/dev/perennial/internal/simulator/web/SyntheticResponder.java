@@ -65,7 +65,7 @@ public final class SyntheticResponder {
         if (page.validator() == WebPage.Validator.ETAG) {
             headers.put("ETag", "\"" + Long.toHexString(HashRandom.key(page.key(), version)) + "\"");
         } else if (page.validator() == WebPage.Validator.LAST_MODIFIED) {
-            headers.put("Last-Modified", HTTP_DATE.format(Instant.ofEpochMilli(page.beginningOf(version))));
+            headers.put("Last-Modified", HTTP_DATE.format(Instant.ofEpochMilli(page.startOfVersion(version))));
         }
         if (headers.containsValue(validator)) {
             return new Answer(304, headers, "", OptionalLong.of(version));
@@ -127,7 +127,7 @@ public final class SyntheticResponder {
         xml.append("<urlset xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n");
         for (WebPage page : web.pages(site)) {
             xml.append("<url><loc>").append(origins.apply(site)).append(page.path());
-            xml.append("</loc><lastmod>").append(Instant.ofEpochMilli(page.beginningOf(page.versionAt(timeMs))));
+            xml.append("</loc><lastmod>").append(Instant.ofEpochMilli(page.startOfVersion(page.versionAt(timeMs))));
             xml.append("</lastmod></url>\n");
         }
         return xml.append("</urlset>\n").toString();

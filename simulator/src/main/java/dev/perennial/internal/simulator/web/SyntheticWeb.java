@@ -78,8 +78,8 @@ public final class SyntheticWeb {
         } else if (index >= plan.pages()) {
             WebPage front = page(site, 0);
             period = 0;
-            created = front.beginningOf(index - plan.pages());
-            gone = front.beginningOf(index - plan.pages() + LIVE_STORIES);
+            created = front.startOfVersion(index - plan.pages());
+            gone = front.startOfVersion(index - plan.pages() + LIVE_STORIES);
         }
         return new WebPage(
                 site, index, pathOf(site, index), period, validator(site, period, noisy), noisy, created, gone, key);

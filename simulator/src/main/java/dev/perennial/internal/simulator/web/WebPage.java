@@ -48,11 +48,11 @@ public record WebPage(
             return 0;
         }
         long period = Math.floorDiv(timeMs - phaseMs(), periodMs);
-        return timeMs >= beginningOf(period) ? period : period - 1;
+        return timeMs >= startOfVersion(period) ? period : period - 1;
     }
 
     /** When a version appeared. */
-    public long beginningOf(long version) {
+    public long startOfVersion(long version) {
         if (isStatic()) {
             return createdMs == Long.MIN_VALUE ? STATIC_SINCE_MS : createdMs;
         }

@@ -31,15 +31,15 @@ class RealTracesTest {
     private static double peersCost(String trace, long end, Duration every) {
         PolicyComparison comparison = new PolicyComparison(
                 TraceReader.read(TRACES.resolve(trace + ".tsv.gz"), end), every, Settings.DEFAULTS);
-        CrawlScore ours = comparison.enter(ComparedPolicy.PERENNIAL).score();
+        CrawlScore ours = comparison.run(ComparedPolicy.PERENNIAL).score();
 
         assertThat(ours.fetches() / comparison.budget()).as(trace).isBetween(0.95, 1.0);
         assertThat(ours.staleness())
                 .as(trace)
                 .isLessThan(
-                        1.03 * comparison.enter(ComparedPolicy.UNIFORM).score().staleness());
+                        1.03 * comparison.run(ComparedPolicy.UNIFORM).score().staleness());
         return Stream.of(ComparedPolicy.NUTCH, ComparedPolicy.STORMCRAWLER)
-                        .map(peer -> comparison.curveThrough(comparison.enter(peer), ours.staleness()))
+                        .map(peer -> comparison.curveThrough(comparison.run(peer), ours.staleness()))
                         .flatMapToDouble(curve -> curve.fetchesFor(ours.staleness(), CrawlScore::staleness).stream())
                         .min()
                         .orElseThrow()

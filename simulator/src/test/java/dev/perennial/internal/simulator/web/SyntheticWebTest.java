@@ -99,11 +99,11 @@ class SyntheticWebTest {
             assertThat(get(server, 1, "/sitemap.xml")).contains(server.url(web.page(1, 29)));
             assertThat(get(server, 2, "/")).contains("<title>" + ProseGenerator.siteName(2));
             assertThat(server.log().entries(web.page(2, 0))).hasSize(1);
-            assertThat(server.log().impoliteness(Duration.ZERO)).isEmpty();
-            assertThat(server.log().impoliteness(Duration.ofHours(1))).hasSize(1);
+            assertThat(server.log().politenessViolations(Duration.ZERO)).isEmpty();
+            assertThat(server.log().politenessViolations(Duration.ofHours(1))).hasSize(1);
 
             get(server, 3, "/private/staff-0.html");
-            assertThat(server.log().impoliteness(Duration.ZERO)).hasSize(1);
+            assertThat(server.log().politenessViolations(Duration.ZERO)).hasSize(1);
         }
     }
 

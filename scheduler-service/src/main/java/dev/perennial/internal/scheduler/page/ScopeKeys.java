@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The hosts, domains and prefixes (marks) that a partition's seeds have brought into scope. Only the partition's owner
- * writes the marks, so it can cache them.
+ * The hosts, domains and prefixes (keys) that a partition's seeds have brought into scope. Only the partition's owner
+ * writes the keys, so it can cache them.
  */
-public final class ScopeMarks {
+public final class ScopeKeys {
     private static final int CACHED = 4_096;
 
     private final SeedScope scope;
@@ -23,16 +23,16 @@ public final class ScopeMarks {
     private final Cache<String, Boolean> cache =
             CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(CACHED).build();
 
-    public ScopeMarks(SeedScope scope, PendingEffects effects) {
+    public ScopeKeys(SeedScope scope, PendingEffects effects) {
         this.scope = scope;
         this.effects = effects;
     }
 
     void include(WebUrl seed) {
-        for (String mark : scope.marksOf(seed)) {
-            if (!Boolean.TRUE.equals(cache.getIfPresent(mark))) {
-                effects.put(keyOf(mark), ByteString.copyFromUtf8("in"));
-                cache.put(mark, true);
+        for (String scopeKey : scope.keysOf(seed)) {
+            if (!Boolean.TRUE.equals(cache.getIfPresent(scopeKey))) {
+                effects.put(keyOf(scopeKey), ByteString.copyFromUtf8("in"));
+                cache.put(scopeKey, true);
             }
         }
     }
@@ -40,7 +40,7 @@ public final class ScopeMarks {
     /** Reads in one go what {@link #covers} will need for these URLs. */
     void prefetch(List<WebUrl> urls) {
         load(urls.stream()
-                .flatMap(url -> scope.marksCovering(url).stream())
+                .flatMap(url -> scope.keysCovering(url).stream())
                 .distinct()
                 .limit(CACHED / 2)
                 .toList());
@@ -50,25 +50,25 @@ public final class ScopeMarks {
         if (scope.coversAll()) {
             return true;
         }
-        List<String> marks = scope.marksCovering(url);
-        return anyStored(marks) || (load(marks) && anyStored(marks));
+        List<String> scopeKeys = scope.keysCovering(url);
+        return anyStored(scopeKeys) || (load(scopeKeys) && anyStored(scopeKeys));
     }
 
-    private boolean anyStored(List<String> marks) {
-        return marks.stream().anyMatch(mark -> Boolean.TRUE.equals(cache.getIfPresent(mark)));
+    private boolean anyStored(List<String> scopeKeys) {
+        return scopeKeys.stream().anyMatch(scopeKey -> Boolean.TRUE.equals(cache.getIfPresent(scopeKey)));
     }
 
     /** Returns whether anything had to be read. */
-    private boolean load(List<String> marks) {
+    private boolean load(List<String> scopeKeys) {
         List<String> unknown =
-                marks.stream().filter(mark -> cache.getIfPresent(mark) == null).toList();
+                scopeKeys.stream().filter(scopeKey -> cache.getIfPresent(scopeKey) == null).toList();
         Map<RowKey, ByteString> rows =
-                effects.getAll(unknown.stream().map(ScopeMarks::keyOf).toList());
-        unknown.forEach(mark -> cache.put(mark, rows.containsKey(keyOf(mark))));
+                effects.getAll(unknown.stream().map(ScopeKeys::keyOf).toList());
+        unknown.forEach(scopeKey -> cache.put(scopeKey, rows.containsKey(keyOf(scopeKey))));
         return !unknown.isEmpty();
     }
 
-    private static RowKey keyOf(String mark) {
-        return RowKey.of(StoreTable.SCOPES, mark, "mark");
+    private static RowKey keyOf(String scopeKey) {
+        return RowKey.of(StoreTable.SCOPES, scopeKey, "mark");
     }
 }
