@@ -1,4 +1,4 @@
-# A whole crawl on one machine. See docs/deployment.md.
+# A whole crawl on one machine. See docs/operations/deployment.md.
 #
 #   docker compose up -d --scale fetcher=8
 #   docker compose run --rm cli seed https://example.org

@@ -1,4 +1,4 @@
-# The crawl's settings, for every role. The keys are the flags of docs/configuration.md.
+# The crawl's settings, for every role. The keys are the flags of docs/reference/configuration.md.
 # After a change: docker compose restart scheduler fetcher parser estimator console
 
 # contact: you@example.org

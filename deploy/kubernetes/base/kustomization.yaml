@@ -1,4 +1,4 @@
-# The five roles, without servers. Apply one of the overlays; see docs/deployment.md.
+# The five roles, without servers. Apply one of the overlays; see docs/operations/deployment.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 

@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
-/** Prints the tables of docs/ordering.md. The arguments are a directory of HTML files and a topic that it has. */
+/** Prints the tables of docs/benchmarks.md. The arguments are a directory of HTML files and a topic that it has. */
 public final class OrderingExperiments {
     private static final double PROGRESS = 0.2;
     private static final int IMPORTANT_IN = 20;

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Prints the tables of docs/scheduling-experiments.md. */
+/** Prints the tables of docs/benchmarks.md. */
 public final class SchedulingExperiments {
     private static final long SEED = 1;
     private static final int SERVERS = 82_034;

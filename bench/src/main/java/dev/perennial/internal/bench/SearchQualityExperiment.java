@@ -10,7 +10,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The figures of docs/queries.md. */
+/** The figures of docs/benchmarks.md. */
 @Command(
         name = "SearchQualityExperiment",
         mixinStandardHelpOptions = true,

@@ -12,14 +12,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Holds the tables of docs/configuration.md to the catalogue. */
+/** Holds the tables of docs/reference/configuration.md to the catalogue. */
 class ConfigurationDocTest {
     private static final String MARKER = "<!-- ConfigurationDocTest generates the rest of this page. -->\n";
     private static final String REGENERATE = "mvn -q -Dquick -pl cli -am test -Dtest=ConfigurationDocTest -Dregenerate";
 
     @Test
     void listsEveryFlag() throws IOException {
-        Path page = Path.of(System.getProperty("perennial.root"), "docs", "configuration.md");
+        Path page = Path.of(System.getProperty("perennial.root"), "docs/reference/configuration.md");
         String text = Files.readString(page);
         String expected = text.substring(0, text.indexOf(MARKER)) + MARKER + tables();
         if (Boolean.getBoolean("regenerate")) {

@@ -65,7 +65,8 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         }
         if (place == Standing.Place.PLACE_WAITING && latest.isPresent()) {
             return new Verdict(
-                    PageView.State.WAITING, "It is among the kept pages again, and waits for its turn." + siteProblem());
+                    PageView.State.WAITING,
+                    "It is among the kept pages again, and waits for its turn." + siteProblem());
         }
         if (latest.isEmpty()) {
             return new Verdict(PageView.State.WAITING, "It waits for its first fetch." + queue() + siteProblem());

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A capture's summary as {@code --json} and the HTTP API give it. docs/captures.md describes each field. */
+/** A capture's summary as {@code --json} and the HTTP API give it. docs/reference/captures.md describes each field. */
 public record CaptureReport(
         String id,
         String url,

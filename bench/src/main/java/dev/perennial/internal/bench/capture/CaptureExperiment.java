@@ -17,7 +17,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Prints the tables of blur, incoherent pages and planning time in docs/captures.md. */
+/** Prints the tables of blur, incoherent pages and planning time in docs/benchmarks.md. */
 public final class CaptureExperiment {
     private static final int PAGES = 10_000;
     private static final int SEEDS = 3;

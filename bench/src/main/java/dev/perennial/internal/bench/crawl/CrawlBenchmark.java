@@ -9,7 +9,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/** Measures whole crawls of a web on loopback, on Linux. See docs/performance.md. */
+/** Measures whole crawls of a web on loopback, on Linux. See docs/benchmarks.md. */
 @CommandLine.Command(name = "crawl", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class CrawlBenchmark implements Callable<Integer> {
     enum Trial {

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Prints the tables of docs/discovery.md, one at a time. */
+/** Prints the tables of docs/benchmarks.md, one at a time. */
 public final class DiscoveryExperiments {
     private static final Settings SETTINGS =
             Settings.DEFAULTS.with(CrawlSettings.DELAY, "0").with(CrawlSettings.BUDGET, "100/d");

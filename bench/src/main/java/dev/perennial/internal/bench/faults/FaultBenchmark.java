@@ -15,7 +15,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
 
-/** Crawls through seeded faults on real processes, and checks the five guarantees. See docs/faults.md. */
+/** Crawls through seeded faults on real processes, and checks the five guarantees. See docs/internals/fault-testing.md. */
 @CommandLine.Command(name = "faults", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class FaultBenchmark implements Callable<Integer> {
     private static final Duration TAKEOVER_TARGET = Duration.ofSeconds(30);

@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The five guarantees of docs/architecture.md, as checks of what a run left behind. */
+/** The five guarantees of docs/internals/architecture.md, as checks of what a run left behind. */
 enum GuaranteeCheck {
     POLITE {
         @Override

@@ -38,7 +38,7 @@ import java.util.stream.IntStream;
 
 /**
  * Floods a whole scheduler partition on RocksDB with new URLs while it keeps one page on a two-second interval, and
- * reports the heap and how late that page was. Visits are answered at once, without a network. See docs/scheduler.md.
+ * reports the heap and how late that page was. Visits are answered at once, without a network. See docs/benchmarks.md.
  */
 public final class BacklogBenchmark {
     private static final String WATCHED = "https://news.example/";

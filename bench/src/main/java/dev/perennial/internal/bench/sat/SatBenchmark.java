@@ -14,7 +14,7 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/** Compares ways of storing pages until their next visit, on one real store. See docs/scheduler.md. */
+/** Compares ways of storing pages until their next visit, on one real store. See docs/benchmarks.md. */
 @CommandLine.Command(name = "sat", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class SatBenchmark implements Runnable {
     enum Method {

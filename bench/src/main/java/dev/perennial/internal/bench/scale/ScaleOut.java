@@ -14,7 +14,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine;
 
-/** Measures how the pages per second of a crawl of slow sites follow the number of fetchers. See docs/faults.md. */
+/** Measures how the pages per second of a crawl of slow sites follow the number of fetchers. See docs/internals/fault-testing.md. */
 @CommandLine.Command(name = "scale-out", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class ScaleOut implements Callable<Integer> {
     private static final Duration RESPONSE = Duration.ofMillis(500);

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Every setting of every module, grouped as the help and docs/configuration.md show them. */
+/** Every setting of every module, grouped as the help and docs/reference/configuration.md show them. */
 public final class SettingCatalogue {
     public record Group(String title, List<Setting<?>> settings) {}
 

@@ -29,7 +29,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The restores of docs/operations.md, and the refusals that guard a crawl's data. */
+/** The restores of docs/operations/maintenance.md, and the refusals that guard a crawl's data. */
 class RecoveryTest {
     @TempDir
     Path directory;

@@ -39,7 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Real servers that demand TLS and a login, and give the crawl's user only the rights that docs/cluster.md names. */
+/** Real servers that demand TLS and a login, and give the crawl's user only the rights that docs/operations/cluster.md names. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SecuredClusterTest {
     private static final Duration PATIENCE = Duration.ofMinutes(4);

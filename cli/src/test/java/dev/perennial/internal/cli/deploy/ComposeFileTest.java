@@ -154,7 +154,8 @@ class ComposeFileTest {
     /** The product itself passes over a variable that is empty, or that ends like those that Kubernetes makes. */
     @Test
     void everyVariableAndKeyIsASettingEvenInComments() throws IOException {
-        List<String> files = new ArrayList<>(List.of("Dockerfile", "docker-compose.yml", "docs/deployment.md"));
+        List<String> files =
+                new ArrayList<>(List.of("Dockerfile", "docker-compose.yml", "docs/operations/deployment.md"));
         try (Stream<Path> tree = Files.walk(RepositoryFiles.ROOT.resolve("deploy"))) {
             tree.filter(Files::isRegularFile).forEach(file -> files.add(file.toString()));
         }

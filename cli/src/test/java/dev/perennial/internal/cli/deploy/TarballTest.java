@@ -129,7 +129,7 @@ class TarballTest {
         try (JarFile jar = new JarFile(home.resolve("perennial.jar").toFile())) {
             assertThat(installedFiles().keySet())
                     .map(Path::toString)
-                    .contains("LICENSE", "docs/deployment.md")
+                    .contains("LICENSE", "docs/operations/deployment.md")
                     .contains(jar.getManifest()
                             .getMainAttributes()
                             .getValue("Class-Path")

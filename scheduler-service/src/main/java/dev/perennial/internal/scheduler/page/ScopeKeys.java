@@ -60,8 +60,9 @@ public final class ScopeKeys {
 
     /** Returns whether anything had to be read. */
     private boolean load(List<String> scopeKeys) {
-        List<String> unknown =
-                scopeKeys.stream().filter(scopeKey -> cache.getIfPresent(scopeKey) == null).toList();
+        List<String> unknown = scopeKeys.stream()
+                .filter(scopeKey -> cache.getIfPresent(scopeKey) == null)
+                .toList();
         Map<RowKey, ByteString> rows =
                 effects.getAll(unknown.stream().map(ScopeKeys::keyOf).toList());
         unknown.forEach(scopeKey -> cache.put(scopeKey, rows.containsKey(keyOf(scopeKey))));
