@@ -23,7 +23,6 @@ import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.proto.Waiting;
 import dev.perennial.internal.store.views.UrlIndex;
-import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

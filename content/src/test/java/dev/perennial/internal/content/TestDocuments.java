@@ -8,7 +8,6 @@ import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.PageRole;
-import java.net.URL;
 import java.nio.charset.Charset;
 import java.util.Map;
 import java.util.Optional;

@@ -19,7 +19,6 @@ import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.MemoryStore;
-import java.net.URL;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

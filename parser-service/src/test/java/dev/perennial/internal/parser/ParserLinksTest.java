@@ -14,7 +14,6 @@ import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.VisitStatus;
-import java.net.URL;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;

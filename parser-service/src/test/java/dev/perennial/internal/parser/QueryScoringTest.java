@@ -15,7 +15,6 @@ import dev.perennial.internal.proto.SearchState;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.MemoryStore;
 import dev.perennial.internal.store.views.StoredQueries;
-import java.net.URL;
 import java.time.InstantSource;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;

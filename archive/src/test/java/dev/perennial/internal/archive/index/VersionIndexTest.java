@@ -18,7 +18,6 @@ import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.StoreWrite;
 import dev.perennial.internal.store.StoredRow;
 import dev.perennial.internal.store.views.UrlIndex;
-import java.net.URL;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -10,7 +10,6 @@ import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.StoredResponse;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;

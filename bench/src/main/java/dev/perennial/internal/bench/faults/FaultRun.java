@@ -1,6 +1,5 @@
 package dev.perennial.internal.bench.faults;
 
-import static org.awaitility.Awaitility.await;
 
 import dev.perennial.internal.bench.cluster.ProcessCluster;
 import dev.perennial.internal.bus.MessageBus;

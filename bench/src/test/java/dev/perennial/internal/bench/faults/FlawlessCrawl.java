@@ -13,7 +13,6 @@ import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.simulator.web.RequestLog;
-import java.net.URL;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -75,7 +75,7 @@ class OrderedCrawlTest {
         assertThat(perennial.execute("status").out())
                 .containsPattern("Pages +5 ")
                 .contains("URLs, by --max-pages");
-        assertThat(perennial.execute("why", site.url("/s11")).out()).contains("The collection is full");
+        assertThat(perennial.execute("why", site.url("/s11")).out()).contains("--max-pages is reached");
     }
 
     private void crawl(Object... flags) {

@@ -19,7 +19,6 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SiteKnowledge;
 import dev.perennial.internal.proto.SiteNoise;
 import dev.perennial.internal.proto.VisitStatus;
-import java.net.URL;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -16,7 +16,6 @@ import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.store.views.UrlIndex;
-import java.net.URL;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

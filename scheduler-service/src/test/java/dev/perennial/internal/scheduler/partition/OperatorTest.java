@@ -18,7 +18,6 @@ import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.Waiting;
 import dev.perennial.internal.store.StoreTable;
 import dev.perennial.internal.store.views.UrlIndex;
-import java.net.URL;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
