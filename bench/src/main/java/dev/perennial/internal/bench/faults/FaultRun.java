@@ -1,6 +1,5 @@
 package dev.perennial.internal.bench.faults;
 
-
 import dev.perennial.internal.bench.cluster.ProcessCluster;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageDelivery;
