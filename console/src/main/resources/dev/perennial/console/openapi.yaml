@@ -442,6 +442,7 @@ components:
       required: [host, state, pages, unfetched, due, load_per_second, delay_seconds, download_seconds, visits, errors, events, robots, refused]
       properties:
         host: { type: string }
+        address: { type: string, description: The IP address under which its requests are counted }
         state: { $ref: "#/components/schemas/SiteState" }
         pages: { $ref: "#/components/schemas/Count" }
         unfetched: { $ref: "#/components/schemas/Count" }

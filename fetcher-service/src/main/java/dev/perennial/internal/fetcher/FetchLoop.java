@@ -1,5 +1,7 @@
 package dev.perennial.internal.fetcher;
 
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
+import java.util.Optional;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.fetcher.http.BodyMemory;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
@@ -19,23 +21,24 @@ final class FetchLoop {
     private final Context context;
     private final HttpFetcher http;
     private final RequestRules requestRules;
-    private final BodyMemory memory;
+    private final Optional<AddressLimiter> limiter;
+private final BodyMemory memory;
     private final MessageBus bus;
     private final SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
     private final Set<LeaseDriver> leases = new HashSet<>();
 
-    FetchLoop(HttpFetcher http, RequestRules requestRules, BodyMemory memory, MessageBus bus) {
+    FetchLoop(HttpFetcher http, RequestRules requestRules, Optional<AddressLimiter> limiter, BodyMemory memory, MessageBus bus) {
         this.context = http.context();
         this.http = http;
         this.requestRules = requestRules;
-        this.memory = memory;
+        this.limiter = limiter;
+this.memory = memory;
         this.bus = bus;
     }
 
     void run(FetchTask task, Runnable whenOver) {
         context.runOnContext(ignored -> {
-            LeaseRun run = new LeaseRun(task, requestRules, random.split());
-            LeaseDriver lease = new LeaseDriver(task, run, http, memory.open(), bus);
+            LeaseDriver lease = new LeaseDriver(task, permit -> new LeaseRun(task, requestRules, permit, random.split()), limiter, http, memory.open(), bus);
             leases.add(lease);
             lease.start().onComplete(over -> {
                 leases.remove(lease);

@@ -1,5 +1,6 @@
 package dev.perennial.internal.fetcher;
 
+import dev.perennial.internal.core.net.AddressLimitConfig;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.net.AddressGuard;
 import dev.perennial.internal.core.net.CidrBlock;
@@ -21,7 +22,7 @@ import java.util.Optional;
  */
 @ConfigLevel(SettingLevel.PROCESS)
 public record FetcherConfig(
-        int connections,
+        int connections, AddressLimitConfig addressLimits,
         int maxBody,
         Duration timeout,
         List<CidrBlock> allowedNetworks,
@@ -31,7 +32,7 @@ public record FetcherConfig(
 
     public static FetcherConfig from(Settings settings) {
         return new FetcherConfig(
-                settings.get(FetcherSettings.CONNECTIONS),
+                settings.get(FetcherSettings.CONNECTIONS), AddressLimitConfig.from(settings),
                 settings.get(CrawlSettings.MAX_BODY),
                 settings.get(CrawlSettings.FETCH_TIMEOUT),
                 settings.get(ScopeSettings.ALLOW_NET),

@@ -1,5 +1,7 @@
 package dev.perennial.internal.fetcher;
 
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
+import java.util.Optional;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageDelivery;
@@ -53,7 +55,9 @@ public final class FetcherRole implements RunningRole {
         connections = config.connections();
         free = new Semaphore(connections);
         BodyMemory memory = BodyMemory.forHeap(Runtime.getRuntime().maxMemory(), connections, config.maxBody());
-        tasks = bus.subscribe(Topic.FETCH_TASKS);
+        // A proxy chooses the addresses itself.
+Optional<AddressLimiter> limiter = config.proxy().isPresent() ? Optional.empty() : Optional.of(new AddressLimiter(config.addressLimits()));
+tasks = bus.subscribe(Topic.FETCH_TASKS);
         vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(cores)
                 .setWorkerPoolSize(cores + 2)
@@ -63,7 +67,7 @@ public final class FetcherRole implements RunningRole {
         for (int i = 0; i < cores; i++) {
             vertx.deployVerticle(context -> {
                         HttpFetcher http = new HttpFetcher(context, connecting, connections / cores + 1, clock);
-                        loops.add(new FetchLoop(http, requestRules, memory, bus));
+                        loops.add(new FetchLoop(http, requestRules, limiter, memory, bus));
                         return Future.succeededFuture();
                     })
                     .await();

@@ -1,5 +1,8 @@
 package dev.perennial.internal.fetcher;
 
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
+import java.util.Optional;
+import java.util.function.Function;
 import com.google.common.util.concurrent.RateLimiter;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageEnvelope;
@@ -39,6 +42,7 @@ final class LeaseDriver {
 
     private final FetchTask task;
     private final LeaseRun run;
+private final AddressLimiter.@Nullable Permit permit;
     private final Context context;
     private final HttpFetcher http;
     private final BodyMemory.Account memory;
@@ -51,12 +55,14 @@ final class LeaseDriver {
     private long unacknowledgedBytes;
     private @Nullable HttpTransfer transfer;
     private long timer = -1;
+private boolean woken;
     private volatile boolean stopping;
 
-    LeaseDriver(FetchTask task, LeaseRun run, HttpFetcher http, BodyMemory.Account memory, MessageBus bus) {
+    LeaseDriver(FetchTask task, Function<AddressLimiter.@Nullable Permit, LeaseRun> runWith, Optional<AddressLimiter> limiter, HttpFetcher http, BodyMemory.Account memory, MessageBus bus) {
         this.task = task;
-        this.run = run;
         this.context = http.context();
+this.permit = limiter.map(addresses -> addresses.permitFor(this::wake)).orElse(null);
+this.run = runWith.apply(permit);
         this.clock = http.clock();
         this.http = http;
         this.memory = memory;
@@ -84,7 +90,18 @@ final class LeaseDriver {
         }
     }
 
-    private void advance() {
+    /** The wake may come between the decision to wait and the setting of the timer. */
+private void wake() {
+context.runOnContext(ignored -> {
+if (context.owner().cancelTimer(timer)) {
+advance();
+} else {
+woken = true;
+}
+});
+}
+
+private void advance() {
         compute(largeRules, this::next);
     }
 
@@ -133,8 +150,11 @@ final class LeaseDriver {
         memory.release();
         if (step instanceof LeaseStep.Send send) {
             transfer = http.start(send.request(), memory, this::replied);
-        } else if (step instanceof LeaseStep.Wait wait) {
-            long waitMs = stopping ? 1 : Math.max(1, wait.untilMs() - clock.millis());
+        } else if (step instanceof LeaseStep.LookUp lookUp) {
+transfer = http.lookUp(lookUp.request(), memory, this::replied);
+} else if (step instanceof LeaseStep.Wait wait) {
+long waitMs = stopping || woken ? 1 : Math.max(1, wait.untilMs() - clock.millis());
+woken = false;
             timer = context.owner().setTimer(waitMs, id -> advance());
         } else if (step instanceof LeaseStep.Release release) {
             SchedulerMessage message = SchedulerMessage.newBuilder()
@@ -176,7 +196,10 @@ final class LeaseDriver {
         } else {
             LOG.error("The lease on {} failed, and is left to run out", host, reason);
         }
-        memory.release();
-        ended.tryComplete();
+        if (permit != null) {
+permit.release();
+}
+memory.release();
+ended.tryComplete();
     }
 }

@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * One site as its scheduler last reported it.
  *
+ * @param address the IP address under which its requests are counted; absent before the first, and through a proxy
  * @param loadPerSecond planned revisits
  * @param capacityPerSecond the most that politeness allows; absent while no limit is known
  */
 public record SiteView(
-        String host,
-        State state,
+        String host, @Nullable String address, State state,
         long pages,
         long unfetched,
         long due,
@@ -45,8 +45,7 @@ public record SiteView(
 
     static SiteView of(SiteStatus site, long now) {
         return new SiteView(
-                site.getHost(),
-                stateOf(site, now),
+                site.getHost(), Strings.emptyToNull(site.getAddress()), stateOf(site, now),
                 site.getPages(),
                 site.getUnfetched(),
                 site.getDue(),

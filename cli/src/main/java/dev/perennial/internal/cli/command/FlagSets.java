@@ -71,7 +71,7 @@ public final class FlagSets {
             LINK_FILTER,
             UrlSettings.ALL,
             FetcherSettings.ALL,
-            List.of(CrawlSettings.FETCH_TIMEOUT, ScopeSettings.ALLOW_NET));
+            List.of(CrawlSettings.FETCH_TIMEOUT, CrawlSettings.IP_CONNECTIONS, CrawlSettings.IP_DELAY, ScopeSettings.ALLOW_NET));
 
     public static final Set<Setting<?>> PARSER = union(
             ANY_ROLE,

@@ -17,7 +17,11 @@ public final class CrawlSettings {
             "1s",
             ValueParsers::duration,
             "Least time between the end of one request to a host and the start of the next.");
-    public static final Setting<Duration> MIN_INTERVAL = Setting.of(
+    public static final Setting<Integer> IP_CONNECTIONS = Setting.of(SettingLevel.PROCESS, "ip-connections", "N", "4", ValueParsers.integer(1, 100_000), "Most requests in flight to one IP address, however many hosts share it.");
+
+public static final Setting<Duration> IP_DELAY = Setting.of(SettingLevel.PROCESS, "ip-delay", "DURATION", "0", ValueParsers::duration, "Least time between the starts of two requests to one IP address.");
+
+public static final Setting<Duration> MIN_INTERVAL = Setting.of(
             SettingLevel.COLLECTION,
             "min-interval",
             "DURATION",
@@ -53,7 +57,7 @@ public final class CrawlSettings {
             "Largest body kept; a longer one is stored as truncated.");
 
     public static final List<Setting<?>> ALL =
-            List.of(DELAY, MIN_INTERVAL, MAX_INTERVAL, BUDGET, FETCH_TIMEOUT, MAX_BODY);
+            List.of(DELAY, IP_CONNECTIONS, IP_DELAY, MIN_INTERVAL, MAX_INTERVAL, BUDGET, FETCH_TIMEOUT, MAX_BODY);
 
     private CrawlSettings() {}
 

@@ -57,8 +57,16 @@ public final class HttpTransfer implements HttpConnection.Listener {
         }
     }
 
-    @Override
-    public void received(ByteBuf bytes) {
+    void lookUp() {
+setTimer();
+Future.succeededFuture()
+.compose(ignored -> fetcher.dialer().addressesOf(request.url(), request.privateAllowed()))
+.onSuccess(addresses -> finish(new FetchReply.Resolved(addresses)))
+.onFailure(this::fail);
+}
+
+@Override
+public void received(ByteBuf bytes) {
         try {
             if (reader.read(bytes)) {
                 answer();

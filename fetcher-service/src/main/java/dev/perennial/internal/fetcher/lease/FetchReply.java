@@ -1,5 +1,7 @@
 package dev.perennial.internal.fetcher.lease;
 
+import java.net.InetAddress;
+import java.util.List;
 import dev.perennial.internal.archive.warc.HttpResponse;
 
 /** How a {@link FetchRequest} ended. */
@@ -7,7 +9,10 @@ public sealed interface FetchReply {
     /** A whole response, or one cut at the body limit. The server's address is empty if it is not known. */
     record Answered(HttpResponse response, String address) implements FetchReply {}
 
-    /** DNS, the connection, TLS or the protocol failed. */
+    /** A look-up found these allowed addresses, at least one. Nothing was sent. */
+record Resolved(List<InetAddress> addresses) implements FetchReply {}
+
+/** DNS, the connection, TLS or the protocol failed. */
     record Failed(String detail) implements FetchReply {}
 
     /** The request's timeout or the lease's deadline came first. */

@@ -1,5 +1,10 @@
 package dev.perennial.internal.fetcher.lease;
 
+import com.google.common.net.InetAddresses;
+import java.net.InetAddress;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import dev.perennial.internal.archive.warc.HttpExchange;
@@ -27,14 +32,17 @@ import org.jspecify.annotations.Nullable;
  * it says {@link LeaseStep.Release}.
  *
  * <p>It keeps the lease polite: it never has two requests out, lets the delay pass after the end of each whatever came
- * of it, and asks for nothing that the task's robots rules forbid or after the task's times. Not for use by several
+ * of it, holds a permit of the {@link AddressLimiter} during each, and asks for nothing that the task's robots rules forbid or after the task's times. Not for use by several
  * threads at once.
  */
 public final class LeaseRun {
+private static final Comparator<InetAddress> BY_FAMILY_AND_VALUE = Comparator.comparing(InetAddress::getAddress, Comparator.<byte[]>comparingInt(bytes -> bytes.length).thenComparing(Arrays::compareUnsigned));
+
     private final FetchTask task;
     private final RequestRules requestRules;
     private final WarcRecords records;
     private final SiteReleased.Builder released;
+private final AddressLimiter.@Nullable Permit permit;
 
     private @Nullable FetchJob fetchJob;
     private RedirectCookies cookies = new RedirectCookies();
@@ -45,8 +53,13 @@ public final class LeaseRun {
     private @Nullable FetchResult unreported;
     private boolean ending;
 
-    /** Draws the ids of WARC records from the generator. */
-    public LeaseRun(FetchTask task, RequestRules requestRules, RandomGenerator random) {
+    /**
+ * Draws the ids of WARC records from the generator.
+ *
+ * @param permit null where the host's address is not ours to know, as through a proxy
+ */
+public LeaseRun(FetchTask task, RequestRules requestRules, AddressLimiter.@Nullable Permit permit, RandomGenerator random) {
+this.permit = permit;
         this.task = task;
         this.requestRules = requestRules;
         this.records = new WarcRecords(random);
@@ -66,10 +79,14 @@ public final class LeaseRun {
                 beginJob(now);
             } else if (now < readyAtMs) {
                 return new LeaseStep.Wait(readyAtMs);
-            } else {
-                return new LeaseStep.Send(request(current, sendBy, now));
-            }
-        }
+            } else if (permit != null && released.getAddress().isEmpty()) {
+return new LeaseStep.LookUp(request(current, sendBy, now));
+} else {
+long permittedAt = permit == null ? now : permit.tryAcquire(released.getAddress(), now);
+return permittedAt > now ? new LeaseStep.Wait(Math.min(permittedAt, sendBy + 1)) : new LeaseStep.Send(request(current, sendBy, now));
+}
+}
+releasePermit();
         FetchResult result = unreported;
         unreported = null;
         return result != null ? new LeaseStep.Report(result) : new LeaseStep.Release(released.build());
@@ -80,7 +97,12 @@ public final class LeaseRun {
         FetchRequest request = requireNonNull(inFlight, "no request is out");
         FetchJob current = requireNonNull(fetchJob);
         inFlight = null;
-        if (reply instanceof FetchReply.Refused refused) {
+releasePermit();
+if (reply instanceof FetchReply.Resolved resolved) {
+resolved(resolved.addresses());
+return;
+}
+if (reply instanceof FetchReply.Refused refused) {
             current.failed(VisitStatus.VISIT_STATUS_ADDRESS_REFUSED, refused.detail(), beganMs, now);
             return;
         }
@@ -108,7 +130,22 @@ public final class LeaseRun {
         ending = true;
     }
 
-    private void beginJob(long now) {
+    /** A host with several addresses counts under one: the same as before if it still has that, or else the lowest. */
+private void resolved(List<InetAddress> found) {
+List<String> addresses = found.stream().sorted(BY_FAMILY_AND_VALUE).map(InetAddresses::toAddrString).toList();
+String address = addresses.contains(task.getAddress()) ? task.getAddress() : addresses.get(0);
+released.setAddress(address);
+// The scheduler could not allow for an address that it did not know, and can once this lease is released.
+ending |= task.getFindAddressOnly() || (task.getAddress().isEmpty() && requireNonNull(permit).isCrowded(address));
+}
+
+private void releasePermit() {
+if (permit != null) {
+permit.release();
+}
+}
+
+private void beginJob(long now) {
         cookies = new RedirectCookies();
         if (released.getRobotsCount() < task.getRobotsJobsCount()) {
             RobotsJob job = task.getRobotsJobs(released.getRobotsCount());

@@ -1,5 +1,6 @@
 package dev.perennial.internal.scheduler.config;
 
+import dev.perennial.internal.core.net.AddressLimitConfig;
 import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.SettingLevel;
@@ -20,7 +21,7 @@ public record SchedulerConfig(
         int sitesInMemory,
         Duration robotsTtl,
         Duration clockSkew,
-        Duration fetchTimeout) {
+        Duration fetchTimeout, AddressLimitConfig addressLimits) {
 
     public static SchedulerConfig from(Settings settings) {
         return new SchedulerConfig(
@@ -31,13 +32,13 @@ public record SchedulerConfig(
                 settings.get(SchedulerSettings.SITES_IN_MEMORY),
                 settings.get(SchedulerSettings.ROBOTS_TTL),
                 settings.get(SchedulerSettings.CLOCK_SKEW),
-                settings.get(CrawlSettings.FETCH_TIMEOUT));
+                settings.get(CrawlSettings.FETCH_TIMEOUT), AddressLimitConfig.from(settings));
     }
 
     /** The same scheduler, but it fetches only what the capture of this id asks for, and makes no revisits. */
     public SchedulerConfig forCapture(long id) {
         return new SchedulerConfig(
-                true, id, connections, connectionsGiven, sitesInMemory, robotsTtl, clockSkew, fetchTimeout);
+                true, id, connections, connectionsGiven, sitesInMemory, robotsTtl, clockSkew, fetchTimeout, addressLimits);
     }
 
     public boolean servesCapture() {

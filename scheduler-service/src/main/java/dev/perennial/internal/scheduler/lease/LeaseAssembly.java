@@ -23,7 +23,7 @@ public record LeaseAssembly(
             UrlConfig urls,
             ScopeConfig scope,
             SiteAssembly sites,
-            PageAssembly pages) {
+            PageAssembly pages, boolean onCluster) {
         PolitenessTimer politeness = sites.politeness();
         RobotsCache robotsCache = sites.robotsCache();
         InFlightPages inFlightPages = pages.inFlightPages();
@@ -35,7 +35,7 @@ public record LeaseAssembly(
                 new HeldSitePagePicker(politeness, robotsCache, inFlightPages, pages.editor(), storage.effects()),
                 config.servesCapture(),
                 inFlightPages,
-                config.fetchTimeout(),
+                config.fetchTimeout(), onCluster,
                 storage.recovered().partition().getNextLeaseId());
         RobotsResultHandler robots = new RobotsResultHandler(
                 sites.sites(), robotsCache, sites.partitionTotals(), storage.effects(), urls, scope);

@@ -1,5 +1,6 @@
 package dev.perennial.internal.scheduler.lease;
 
+import com.google.common.net.InetAddresses;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.Flight;
@@ -27,6 +28,7 @@ public final class LeaseGranter {
     private final boolean captureOnly;
     private final InFlightPages inFlightPages;
     private final long fetchTimeout;
+private final boolean onCluster;
     private long lastLeaseId;
 
     public LeaseGranter(
@@ -36,7 +38,7 @@ public final class LeaseGranter {
             HeldSitePagePicker heldPicker,
             boolean captureOnly,
             InFlightPages inFlightPages,
-            Duration fetchTimeout,
+            Duration fetchTimeout, boolean onCluster,
             long nextLeaseId) {
         this.politeness = politeness;
         this.robotsCache = robotsCache;
@@ -45,7 +47,8 @@ public final class LeaseGranter {
         this.captureOnly = captureOnly;
         this.inFlightPages = inFlightPages;
         this.fetchTimeout = fetchTimeout.toMillis();
-        lastLeaseId = Math.max(0, nextLeaseId - 1);
+        this.onCluster = onCluster;
+lastLeaseId = Math.max(0, nextLeaseId - 1);
     }
 
     /** Leases a site that is ready, for at most so many pages. Empty if it turns out to have nothing to fetch now. */
@@ -83,7 +86,10 @@ public final class LeaseGranter {
     }
 
     private FetchTask lease(LoadedSite site, FetchTask.Builder task, int requests, long now) {
-        long delay = politeness.delay(site);
+        if (site.state().getAddress().isEmpty() && InetAddresses.isUriInetAddress(site.host())) {
+site.state().setAddress(InetAddresses.toAddrString(InetAddresses.forUriString(site.host())));
+}
+long delay = politeness.delay(site);
         long startBy = now + PICK_UP_MS + (long) ((requests - 1) * (delay + politeness.downloadMs(site)));
         long deadline = startBy + fetchTimeout + CrawlSettings.MAX_REDIRECTS * delay;
         Lease.Builder lease = Lease.newBuilder()
@@ -99,8 +105,7 @@ public final class LeaseGranter {
         }
         site.state().setLease(lease);
         return task.setHost(site.host())
-                .setLeaseId(lease.getId())
-                .setDelayMs(delay)
+                .setLeaseId(lease.getId()).setAddress(site.state().getAddress()).setFindAddressOnly(onCluster && site.state().getAddress().isEmpty()).setDelayMs(delay)
                 .setStartByMs(startBy)
                 .setDeadlineMs(deadline)
                 .setPrivateAllowed(site.state().getPrivateAllowed())

@@ -65,7 +65,11 @@ final class LeaseDispatcher {
         frontier.beginStep();
         for (int tries = 0; tries < MAX_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
             LoadedSite site = sites.touch(siteScheduler.takeNext().orElseThrow());
-            int pages = Math.min(budget.available(), limits.pagesInFlight() - inFlightPages.size());
+            if (!siteScheduler.admitAtAddress(site, now)) {
+siteChangeFlusher.flush(now);
+continue;
+}
+int pages = Math.min(budget.available(), limits.pagesInFlight() - inFlightPages.size());
             if (!frontier.release(site, pages, siteScheduler.bestLevel(), now)) {
                 siteChangeFlusher.flush(now);
                 break;

@@ -111,7 +111,7 @@ public final class PartitionScheduler {
                 resolution,
                 now);
         LeaseAssembly leases =
-                LeaseAssembly.recover(storage, config, collection.urls(), collection.scope(), sites, pages);
+                LeaseAssembly.recover(storage, config, collection.urls(), collection.scope(), sites, pages, onCluster);
         RankAssembly ranks = RankAssembly.recover(
                 storage,
                 sites,

@@ -45,7 +45,7 @@ public record ReadyTimes(long timelyAt, long lateAt, long discoveryAt, int urgen
                         : Math.min(timely, from);
             }
         }
-        long notBefore = politeness.notBefore(site);
+        long notBefore = Math.max(politeness.notBefore(site), AddressLeaseLimit.waitsUntil(site));
         return new ReadyTimes(
                 Math.max(timely, notBefore),
                 Math.max(late, notBefore),

@@ -34,9 +34,7 @@ public record SiteAssembly(
         WorkKindRotation rotation = new WorkKindRotation(partitionTotals);
         SiteScheduler siteScheduler = new SiteScheduler(
                 politeness,
-                robotsCache,
-                rotation,
-                config.once() ? EnumSet.of(WorkKind.DISCOVERY) : EnumSet.allOf(WorkKind.class),
+                robotsCache, rotation, new AddressLeaseLimit(config.addressLimits()), config.once() ? EnumSet.of(WorkKind.DISCOVERY) : EnumSet.allOf(WorkKind.class),
                 holdRule.captureOnly());
         return new SiteAssembly(
                 sites,

@@ -49,23 +49,24 @@ public final class SiteScheduler {
     private final PolitenessTimer politeness;
     private final RobotsCache robotsCache;
     private final WorkKindRotation rotation;
-    private final Set<WorkKind> allowed;
+    private final AddressLeaseLimit addressLimit;
+private final Set<WorkKind> allowed;
     private final boolean captureOnly;
     private final Map<WorkKind, SortedSites> ready = new EnumMap<>(WorkKind.class);
     private final SortedSites waiting = new SortedSites();
     private final SortedSites leased = new SortedSites();
     private long sequence;
 
-    public SiteScheduler(
+    SiteScheduler(
             PolitenessTimer politeness,
             RobotsCache robotsCache,
-            WorkKindRotation rotation,
-            Set<WorkKind> allowed,
+            WorkKindRotation rotation, AddressLeaseLimit addressLimit, Set<WorkKind> allowed,
             boolean captureOnly) {
         this.politeness = politeness;
         this.robotsCache = robotsCache;
         this.rotation = rotation;
-        this.allowed = allowed;
+        this.addressLimit = addressLimit;
+this.allowed = allowed;
         this.captureOnly = captureOnly;
         for (WorkKind kind : WorkKind.values()) {
             ready.put(kind, new SortedSites());
@@ -73,7 +74,8 @@ public final class SiteScheduler {
     }
 
     public void reschedule(LoadedSite site, long now) {
-        if (site.state().hasLease()) {
+addressLimit.update(site, now);
+if (site.state().hasLease()) {
             remove(site);
             leased.put(site, politeness.expiry(site));
             return;
@@ -137,7 +139,12 @@ public final class SiteScheduler {
         });
     }
 
-    public List<LoadedSite> expiredLeases(long now) {
+    /** Whether the address of a site that was taken can do with another lease. If not, the site is made to wait. */
+public boolean admitAtAddress(LoadedSite site, long now) {
+return addressLimit.admit(site, now);
+}
+
+public List<LoadedSite> expiredLeases(long now) {
         return nextExpiry() > now
                 ? List.of()
                 : leased.order.stream()

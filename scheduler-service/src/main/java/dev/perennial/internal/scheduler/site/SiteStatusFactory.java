@@ -37,7 +37,7 @@ public final class SiteStatusFactory {
                 .setLastErrorMs(counts.getLastErrorMs())
                 .setRobots(robotsCache.summary(site))
                 .putAllRefused(counts.getRefusedMap())
-                .setEra(site.era())
+                .setEra(site.era()).setAddress(site.state().getAddress())
                 .build();
     }
 }

@@ -74,7 +74,8 @@ final class PartitionFixture {
     DiscoverySplit split = DiscoverySplit.EVEN;
     long now = START;
     Function<String, Long> download = host -> 10L;
-    Predicate<FetchTask> lost = task -> false;
+    Function<String, String> address = host -> "";
+Predicate<FetchTask> lost = task -> false;
     Predicate<String> changes = url -> false;
     Function<String, HostTrouble> trouble = url -> null;
     Function<RobotsJob, RobotsResult.Builder> robots =
@@ -246,7 +247,7 @@ final class PartitionFixture {
 
     private void fetch(FetchTask task) {
         SiteReleased.Builder release =
-                SiteReleased.newBuilder().setHost(task.getHost()).setLeaseId(task.getLeaseId());
+                SiteReleased.newBuilder().setHost(task.getHost()).setLeaseId(task.getLeaseId()).setAddress(address.apply(task.getHost()));
         for (RobotsJob job : task.getRobotsJobsList()) {
             request(task, job.getUrl(), release);
             release.addRobots(robots.apply(job).setJob(job));

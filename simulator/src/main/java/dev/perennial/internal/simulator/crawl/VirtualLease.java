@@ -40,7 +40,7 @@ public final class VirtualLease {
             RandomGenerator random,
             VirtualClock virtualClock,
             Fetcher fetcher) {
-        run = new LeaseRun(task, requestRules, random);
+        run = new LeaseRun(task, requestRules, null, random);
         host = task.getHost();
         this.virtualClock = virtualClock;
         this.fetcher = fetcher;

@@ -28,7 +28,7 @@ export default async function site({ host = "" }, signal) {
     poll(signal, async () => {
       const [site, recent] = await Promise.all([get(path, {}, signal), get("changes/latest", { site: host, limit: 5 }, signal)]);
       const actions = site.state !== "removed" && [pauseButton(site), h("button.danger", { onclick: remove }, "Remove")];
-      refresh(title, h("h1", site.host), siteBadge(site));
+      refresh(title, h("h1", site.host), siteBadge(site), site.address && site.address !== site.host && h("span.soft", site.address));
       refresh(buttons, actions);
       refresh(summary, site.last_error && lastError(site), h("div.tiles", figures(site)));
       refresh(latest, changeList(recent.changes, 1));
