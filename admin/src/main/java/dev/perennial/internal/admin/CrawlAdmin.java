@@ -14,6 +14,7 @@ import dev.perennial.internal.archive.storage.ArchiveStore;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.control.ControlStore;
 import java.time.Instant;
 import java.time.InstantSource;
 
@@ -37,6 +38,7 @@ public record CrawlAdmin(
     public static CrawlAdmin of(
             MessageBus bus,
             RowStore store,
+            ControlStore controlStore,
             ArchiveStore archive,
             boolean onCluster,
             AdminCollectionConfig collection,

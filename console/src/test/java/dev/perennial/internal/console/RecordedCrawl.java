@@ -33,6 +33,7 @@ import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.MemoryStore;
 import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.control.RowControlStore;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StatusRows;
 import java.nio.file.Path;
@@ -60,7 +61,8 @@ public final class RecordedCrawl implements AutoCloseable {
         Settings settings = Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/private/");
         ArchiveStore archive = new DirectoryArchiveStore(directory);
         files = archive.openWriter(ArchiveConfig.from(settings), clock);
-        crawl = CrawlAdmin.of(bus, store, archive, false, AdminCollectionConfig.from(settings), clock);
+        crawl = CrawlAdmin.of(
+                bus, store, new RowControlStore(store), archive, false, AdminCollectionConfig.from(settings), clock);
     }
 
     /** Archives and indexes a new version, and publishes its event. */

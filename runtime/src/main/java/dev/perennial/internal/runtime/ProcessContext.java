@@ -30,6 +30,7 @@ public record ProcessContext(
         return CrawlAdmin.of(
                 backend.bus(),
                 backend.store(),
+                backend.controlStore(),
                 backend.archive(),
                 backendConfig().isCluster(),
                 AdminCollectionConfig.from(settings),

@@ -41,6 +41,10 @@ public final class DataDirectory implements AutoCloseable {
         return root.resolve("spool");
     }
 
+    public static Path control(Path root) {
+        return root.resolve("control");
+    }
+
     /** Where captures put their files unless told otherwise. */
     public static Path captures(Path root) {
         return root.resolve(CAPTURES);

@@ -17,6 +17,9 @@ import dev.perennial.internal.store.OutageReporter;
 import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.cassandra.CassandraAddress;
 import dev.perennial.internal.store.cassandra.CassandraStore;
+import dev.perennial.internal.store.control.ControlStore;
+import dev.perennial.internal.store.control.FileControlStore;
+import dev.perennial.internal.store.control.RowControlStore;
 import dev.perennial.internal.store.rocksdb.RocksStore;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -36,6 +39,7 @@ public final class CrawlBackend implements AutoCloseable {
 
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final ArchiveStore archive;
+    private final ControlStore controlStore;
     private final Runnable busCheck;
     private RowStore store;
     private MessageBus bus;
@@ -49,10 +53,12 @@ public final class CrawlBackend implements AutoCloseable {
                 KafkaAddress brokers = kafkaAddress(config);
                 store = clusterStore(config, access);
                 KafkaBus kafka = clusterBus(brokers, config, access, store);
+                controlStore = new RowControlStore(store);
                 bus = kafka;
                 busCheck = kafka::check;
             } else {
                 store = embeddedStore(config, data, access);
+                controlStore = new FileControlStore(DataDirectory.control(data));
                 busCheck = () -> {};
                 bus = access == Access.RUN
                         ? EmbeddedBus.withSpool(store, DataDirectory.spool(data))
@@ -164,6 +170,10 @@ public final class CrawlBackend implements AutoCloseable {
 
     public RowStore store() {
         return store;
+    }
+
+    public ControlStore controlStore() {
+        return controlStore;
     }
 
     public ArchiveStore archive() {
