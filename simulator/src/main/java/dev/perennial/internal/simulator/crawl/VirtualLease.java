@@ -1,5 +1,8 @@
 package dev.perennial.internal.simulator.crawl;
 
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
+import java.net.InetAddress;
+import java.util.Optional;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.bus.Topic;
@@ -23,7 +26,17 @@ public final class VirtualLease {
 
         void request(FetchRequest request, Consumer<FetchReply> then);
 
-        /** Runs one step of the lease, unless the fetcher has died. */
+        /** Empty where every host has an address of its own. */
+default Optional<AddressLimiter> limiter() {
+return Optional.empty();
+}
+
+/** Asked only if there is a limiter. */
+default InetAddress addressOf(String host) {
+return InetAddress.getLoopbackAddress();
+}
+
+/** Runs one step of the lease, unless the fetcher has died. */
         default void execute(Runnable step) {
             step.run();
         }
@@ -34,13 +47,18 @@ public final class VirtualLease {
     private final VirtualClock virtualClock;
     private final Fetcher fetcher;
 
+/** Rises with each step, so that only the first of a timer and a wake ends a wait. */
+private long steps;
+
+private boolean waiting;
+
     public VirtualLease(
             FetchTask task,
             RequestRules requestRules,
             RandomGenerator random,
             VirtualClock virtualClock,
             Fetcher fetcher) {
-        run = new LeaseRun(task, requestRules, null, random);
+        run = new LeaseRun(task, requestRules, fetcher.limiter().map(limiter -> limiter.permitFor(() -> virtualClock.after(0, this::wake))).orElse(null), random);
         host = task.getHost();
         this.virtualClock = virtualClock;
         this.fetcher = fetcher;
@@ -51,14 +69,30 @@ public final class VirtualLease {
         fetcher.execute(this::step);
     }
 
-    private void step() {
+    private void wake() {
+if (waiting) {
+proceed();
+}
+}
+
+private void step() {
+long current = ++steps;
+waiting = false;
         LeaseStep step = run.next(fetcher.millis());
         if (step instanceof LeaseStep.Report report) {
             fetcher.sendAll(List.of(new MessageEnvelope<>(Topic.FETCH_RESULTS, host, report.result())));
             proceed();
         } else if (step instanceof LeaseStep.Wait wait) {
-            virtualClock.after(wait.untilMs() - fetcher.millis(), this::proceed);
-        } else if (step instanceof LeaseStep.Send send) {
+            waiting = true;
+virtualClock.after(wait.untilMs() - fetcher.millis(), () -> {
+if (steps == current) {
+proceed();
+}
+});
+} else if (step instanceof LeaseStep.LookUp) {
+run.replied(new FetchReply.Resolved(List.of(fetcher.addressOf(host))), fetcher.millis());
+proceed();
+} else if (step instanceof LeaseStep.Send send) {
             fetcher.request(send.request(), reply -> {
                 run.replied(reply, fetcher.millis());
                 proceed();

@@ -1,5 +1,10 @@
 package dev.perennial.internal.simulator.faults;
 
+import com.google.common.net.InetAddresses;
+import dev.perennial.internal.core.net.AddressLimitConfig;
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
+import java.net.InetAddress;
+import java.util.Optional;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.fetcher.FetcherCollectionConfig;
@@ -32,6 +37,17 @@ final class FetcherNode {
     /** The process from its start to its crash. */
     private final class Incarnation implements VirtualLease.Fetcher {
         private final FaultyProcess process = new FaultyProcess(world);
+private final AddressLimiter limiter = new AddressLimiter(AddressLimitConfig.from(DurableWorld.SETTINGS));
+
+@Override
+public Optional<AddressLimiter> limiter() {
+return Optional.of(limiter);
+}
+
+@Override
+public InetAddress addressOf(String host) {
+return InetAddresses.forString(TinyWeb.addressOf(host));
+}
 
         @Override
         public long millis() {
@@ -50,6 +66,7 @@ final class FetcherNode {
                     step.run();
                 }
             } catch (FaultyProcess.Crash e) {
+world.guarantees.fetcherCrashed(this);
                 // While this step was frozen, another may have crashed first.
                 incarnation = incarnation == this ? new Incarnation() : incarnation;
             }
@@ -64,7 +81,7 @@ final class FetcherNode {
             long took = Math.min(allowed, needed);
             HttpResponse response =
                     world.web.answer(request.url(), request.headers().first("If-None-Match"), world.virtualClock.now());
-            world.guarantees.requested(request.url(), took);
+            world.guarantees.requested(request.url(), took, this);
             world.virtualClock.after(
                     took,
                     () -> then.accept(

@@ -44,7 +44,11 @@ final class GuaranteeChecker {
 
     private record InFlightPage(Visit visit, String host, long leaseId, int index, int partition, long until) {}
 
-    private final DurableWorld world;
+    private record AddressUse(long start, long end, Object fetcher) {}
+
+private final Map<String, AddressUse> lastUse = new HashMap<>();
+private final Set<Object> crashed = new HashSet<>();
+private final DurableWorld world;
     private final Map<String, Long> busyUntil = new HashMap<>();
     private final Map<String, List<Long>> requestTimes = new HashMap<>();
     private final Map<String, ChangeEvent> eventsById = new LinkedHashMap<>();
@@ -56,7 +60,8 @@ final class GuaranteeChecker {
         this.world = world;
     }
 
-    void requested(WebUrl url, long millis) {
+    /** {@code fetcher} is the process that makes the request. */
+void requested(WebUrl url, long millis, Object fetcher) {
         long now = world.virtualClock.now();
         // Crawl-delay is binding once robots.txt has been read, which any request for a page implies.
         long delay = url.host().equals(TinyWeb.SLOW_HOST) && !url.path().equals("/robots.txt")
@@ -72,12 +77,23 @@ final class GuaranteeChecker {
                 "Polite",
                 () -> url + " must not be requested");
         busyUntil.put(url.host(), now + millis);
+checkAddress(url, new AddressUse(now, now + millis, fetcher));
         requestTimes
                 .computeIfAbsent(url.toString(), unused -> new ArrayList<>())
                 .add(now);
     }
 
-    void sent(MessageEnvelope<?> envelope) {
+    /** A fetcher that starts knows nothing of the requests of the one that it replaces. */
+void fetcherCrashed(Object fetcher) {
+crashed.add(fetcher);
+}
+
+private void checkAddress(WebUrl url, AddressUse use) {
+AddressUse last = lastUse.put(TinyWeb.addressOf(url.host()), use);
+require(last == null || crashed.contains(last.fetcher()) || crashed.contains(use.fetcher()) || (use.start() >= last.end() && use.start() - last.start() >= DurableWorld.IP_DELAY_MS), "Polite to an address", () -> url + " was requested at " + use + ", after " + last);
+}
+
+void sent(MessageEnvelope<?> envelope) {
         if (envelope.message() instanceof FetchTask task) {
             leased(task);
         } else if (envelope.message() instanceof Observation observation) {

@@ -91,7 +91,7 @@ class GuaranteesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"NO_FENCING, Polite", "NO_GENERATION_CHECK, Nothing doubled"})
+    @CsvSource({"NO_FENCING, Polite", "NO_ADDRESS_KEY, Polite to an address", "NO_GENERATION_CHECK, Nothing doubled"})
     void aBrokenSafeguardIsCaught(RemovedSafeguard removedSafeguard, String guarantee) {
         assertThat(LongStream.rangeClosed(1, 200)
                         .mapToObj(seed -> failureOf(seed, removedSafeguard))

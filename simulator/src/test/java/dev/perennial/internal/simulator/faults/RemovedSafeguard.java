@@ -6,5 +6,7 @@ enum RemovedSafeguard {
     /** The manifest's conditional write always succeeds. */
     NO_FENCING,
     /** Every outcome passes for one of the generation that is in flight. */
-    NO_GENERATION_CHECK
+    NO_GENERATION_CHECK,
+/** A task goes to any fetcher, whatever its address. */
+NO_ADDRESS_KEY
 }
