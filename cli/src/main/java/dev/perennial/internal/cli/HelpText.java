@@ -1,7 +1,10 @@
 package dev.perennial.internal.cli;
 
+import com.google.common.base.Strings;
 import dev.perennial.internal.cli.command.SettingCatalogue;
 import dev.perennial.internal.cli.command.Subcommand;
+import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
@@ -13,17 +16,33 @@ final class HelpText {
     private HelpText() {}
 
     static String overview() {
-        StringBuilder text = new StringBuilder("""
+        return """
                 Usage: perennial COMMAND [OPTIONS]
                 Keeps a copy of a part of the web current. Start with 'perennial crawl URL'.
 
-                """);
-        for (Subcommand command : SubcommandRegistry.all()) {
-            Command about = command.getClass().getAnnotation(Command.class);
-            text.append(String.format("  %-13s %s%n", about.name(), about.description()[0]));
-        }
-        return text.append("\n'perennial COMMAND --help' lists a command's flags, and --version prints the version.\n")
-                .toString();
+                %s
+                'perennial COMMAND --help' lists a command's flags, and --version prints the version.
+                """.formatted(listOf(SubcommandRegistry.all()));
+    }
+
+    static String ofGroup(String group, List<Subcommand> verbs) {
+        return """
+                Usage: perennial %1$s VERB [OPTIONS]
+
+                %2$s
+                'perennial %1$s VERB --help' lists a verb's flags.
+                """.formatted(group, listOf(verbs));
+    }
+
+    private static String listOf(List<Subcommand> commands) {
+        int width = commands.stream()
+                .mapToInt(command -> SubcommandRegistry.nameOf(command).length())
+                .max()
+                .orElse(0);
+        return commands.stream()
+                .map(command -> command.getClass().getAnnotation(Command.class))
+                .map(about -> "  " + Strings.padEnd(about.name(), width + 2, ' ') + about.description()[0] + "\n")
+                .collect(Collectors.joining());
     }
 
     static String of(Subcommand command) {

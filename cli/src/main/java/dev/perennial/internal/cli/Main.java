@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import org.slf4j.LoggerFactory;
 
@@ -64,17 +65,27 @@ public final class Main {
             }
             case "-V", "--version" -> invocation.out().println("perennial " + version());
             case "-h", "--help", "help" ->
-                invocation
-                        .out()
-                        .print(
-                                args.size() > 1
-                                        ? HelpText.of(SubcommandRegistry.named(args.get(1)))
-                                        : HelpText.overview());
+                invocation.out().print(args.size() > 1 ? helpOn(args.subList(1, args.size())) : HelpText.overview());
             default -> {
-                return execute(SubcommandRegistry.named(name), args.subList(1, args.size()), invocation);
+                Optional<CommandLookup.Match> match = SubcommandRegistry.lookup().find(args);
+                if (match.isPresent()) {
+                    return execute(match.get().command(), match.get().args(), invocation);
+                }
+                if (args.size() == 1) {
+                    invocation.err().print(helpOn(args));
+                    return WRONG_USAGE;
+                }
+                invocation.out().print(helpOn(args));
             }
         }
         return DONE;
+    }
+
+    private static String helpOn(List<String> words) {
+        CommandLookup lookup = SubcommandRegistry.lookup();
+        return lookup.find(words)
+                .map(match -> HelpText.of(match.command()))
+                .orElseGet(() -> HelpText.ofGroup(words.get(0), lookup.verbsOf(words.get(0))));
     }
 
     private static int execute(Subcommand command, List<String> args, CommandInvocation invocation) throws IOException {

@@ -1,5 +1,8 @@
 package dev.perennial.internal.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Splitter;
 import dev.perennial.internal.cli.command.SettingCatalogue;
 import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.core.order.CrawlOrder;
@@ -24,27 +27,37 @@ final class ShellCompletion {
     private ShellCompletion() {}
 
     public static void main(String[] args) throws IOException {
-        Files.writeString(Path.of(args[0]), script());
+        Files.writeString(Path.of(args[0]), script(SubcommandRegistry.all()));
     }
 
-    private static String script() {
+    static String script(List<Subcommand> commands) {
         CommandSpec root = CommandSpec.create()
                 .name("perennial")
                 .addOption(OptionSpec.builder("--help").build())
                 .addOption(OptionSpec.builder("--version").build());
-        for (Subcommand command : SubcommandRegistry.all()) {
-            CommandSpec spec =
-                    CommandSpec.create().addOption(OptionSpec.builder("--help").build());
-            PicocliOptions.specOf(command)
-                    .options()
-                    .forEach(option -> spec.addOption(completable(option, choicesOf(option))));
-            SettingCatalogue.groupsOf(command.flags()).stream()
-                    .flatMap(group -> group.settings().stream())
-                    .forEach(setting ->
-                            spec.addOption(completable(PicocliOptions.optionOf(setting), choicesOf(setting))));
-            root.addSubcommand(SubcommandRegistry.nameOf(command), spec);
+        for (Subcommand command : commands) {
+            CommandSpec spec = root;
+            for (String word : Splitter.on(' ').split(SubcommandRegistry.nameOf(command))) {
+                spec = childOf(spec, word);
+            }
+            addOptions(command, spec);
         }
         return AutoComplete.bash("perennial", new CommandLine(root));
+    }
+
+    private static CommandSpec childOf(CommandSpec parent, String name) {
+        if (!parent.subcommands().containsKey(name)) {
+            parent.addSubcommand(
+                    name, CommandSpec.create().addOption(OptionSpec.builder("--help").build()));
+        }
+        return requireNonNull(parent.subcommands().get(name)).getCommandSpec();
+    }
+
+    private static void addOptions(Subcommand command, CommandSpec spec) {
+        PicocliOptions.specOf(command).options().forEach(option -> spec.addOption(completable(option, choicesOf(option))));
+        SettingCatalogue.groupsOf(command.flags()).stream()
+                .flatMap(group -> group.settings().stream())
+                .forEach(setting -> spec.addOption(completable(PicocliOptions.optionOf(setting), choicesOf(setting))));
     }
 
     /** picocli leaves out the negated form of a switch, and completes file names only for an option of that type. */

@@ -18,7 +18,6 @@ import dev.perennial.internal.cli.read.SitesCommand;
 import dev.perennial.internal.cli.read.StatusCommand;
 import dev.perennial.internal.cli.read.WhyCommand;
 import dev.perennial.internal.cli.simulate.SimulateCommand;
-import dev.perennial.internal.core.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -49,19 +48,13 @@ final class SubcommandRegistry {
         return all;
     }
 
+    static CommandLookup lookup() {
+        return new CommandLookup(all());
+    }
+
+    /** Takes a whole name, such as "crawl" or "token add". */
     static Subcommand named(String name) {
-        List<Subcommand> all = all();
-        for (Subcommand command : all) {
-            if (nameOf(command).equals(name)) {
-                return command;
-            }
-        }
-        if (name.startsWith("-")) {
-            throw new InputException("the command must come before " + name + "; see 'perennial --help'");
-        }
-        List<String> names = all.stream().map(SubcommandRegistry::nameOf).toList();
-        throw new InputException("unknown command '" + name + "'; "
-                + SpellingSuggestion.suggestion(name, names).orElse("see 'perennial --help'"));
+        return lookup().find(List.of(name.split(" ", 2))).orElseThrow().command();
     }
 
     static String nameOf(Subcommand command) {

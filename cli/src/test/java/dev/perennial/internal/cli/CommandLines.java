@@ -11,9 +11,8 @@ public final class CommandLines {
     private CommandLines() {}
 
     public static Settings settingsOf(List<String> words, Map<String, String> environment) {
-        return ConfigurationReader.read(
-                        SubcommandRegistry.named(words.get(0)), words.subList(1, words.size()), environment)
-                .settings();
+        CommandLookup.Match match = SubcommandRegistry.lookup().find(words).orElseThrow();
+        return ConfigurationReader.read(match.command(), match.args(), environment).settings();
     }
 
     /** The settings that some flags of storage stand for. */

@@ -70,7 +70,7 @@ class MainTest {
         for (Subcommand command : SubcommandRegistry.all()) {
             String name = SubcommandRegistry.nameOf(command);
             assertThat(overview).contains("\n  " + name + " ");
-            assertThat(Perennial.run(name, "--help").out()).startsWith("Usage: perennial " + name);
+            assertThat(Perennial.run((Object[]) (name + " --help").split(" ")).out()).startsWith("Usage: perennial " + name);
         }
         assertThat(Perennial.run("crawl", "-h").out()).contains("Scope:", "--delay DURATION");
     }

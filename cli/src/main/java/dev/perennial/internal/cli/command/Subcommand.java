@@ -7,7 +7,10 @@ import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
 import java.util.Set;
 
-/** One verb of the command line. The class carries picocli's {@code @Command}, and any arguments of its own as fields. */
+/**
+ * One command. The class carries picocli's {@code @Command}, and any arguments of its own as fields. A name of two words,
+ * such as "token add", makes it a verb of a group.
+ */
 public interface Subcommand {
     /** The settings that have an effect on it, which are its flags. Variables and the configuration file may give others. */
     Set<Setting<?>> flags();
