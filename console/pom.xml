@@ -30,6 +30,11 @@
       <version>1.6.30</version>
     </dependency>
     <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.vertx</groupId>
       <artifactId>vertx-json-schema</artifactId>
       <scope>test</scope>

@@ -5,7 +5,9 @@ info:
   description: |
     Reads and steers a crawl. Times are RFC 3339 in UTC. A field without a value is left out, and later releases
     may add fields. A listing goes on from its `cursor`, which is opaque. Every POST and PUT needs
-    `Content-Type: application/json`, and answers 202 because the schedulers carry it out a moment later.
+    `Content-Type: application/json`, and answers 202 if the schedulers carry it out a moment later.
+    A GET needs the role reader and any other method the role editor, unless its summary says admin. A token for one
+    collection is refused unless the summary says otherwise.
   license: { name: Apache-2.0, identifier: Apache-2.0 }
 security: [{}, { bearer: [] }, { basic: [] }]
 paths:
@@ -177,7 +179,7 @@ paths:
   /api/v1/budget:
     put:
       operationId: setBudget
-      summary: Change the budget
+      summary: Change the budget (admin)
       requestBody:
         required: true
         content:
@@ -248,6 +250,54 @@ paths:
       responses:
         "200": { description: GraphML (application/graphml+xml) }
         default: { $ref: "#/components/responses/Problem" }
+  /api/v1/me:
+    get:
+      operationId: getCaller
+      summary: Who the caller is. Any token may ask.
+      responses:
+        "200": { description: The caller, content: { application/json: { schema: { $ref: "#/components/schemas/Caller" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/tokens:
+    get:
+      operationId: listTokens
+      summary: The named tokens in force, without their secrets (admin)
+      responses:
+        "200": { description: In the order of their names, content: { application/json: { schema: { $ref: "#/components/schemas/Tokens" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      operationId: addToken
+      summary: Make a named token. From the first on, the console asks everyone for a token. (admin)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name, role]
+              additionalProperties: false
+              properties:
+                name: { type: string, pattern: "^[a-z0-9][a-z0-9._-]{0,62}$" }
+                role: { $ref: "#/components/schemas/Role" }
+                collection: { type: string, pattern: "^[a-z0-9][a-z0-9_-]{0,62}$" }
+      responses:
+        "201": { description: The only answer that holds its secret, content: { application/json: { schema: { $ref: "#/components/schemas/IssuedToken" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/tokens/{name}/revoke:
+    post:
+      operationId: revokeToken
+      summary: End a named token (admin)
+      parameters: [{ name: name, in: path, required: true, schema: { type: string } }]
+      responses:
+        "200": { description: It is revoked, content: { application/json: { schema: { $ref: "#/components/schemas/Receipt" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/audit:
+    get:
+      operationId: listAuditEntries
+      summary: Who changed what and when (admin)
+      parameters: [{ $ref: "#/components/parameters/cursor" }, { $ref: "#/components/parameters/limit" }]
+      responses:
+        "200": { description: Newest first, content: { application/json: { schema: { $ref: "#/components/schemas/AuditEntries" } } } }
+        default: { $ref: "#/components/responses/Problem" }
   /api/v1/openapi.yaml:
     get:
       operationId: getDescription
@@ -292,7 +342,7 @@ paths:
         default: { $ref: "#/components/responses/Problem" }
 components:
   securitySchemes:
-    bearer: { type: http, scheme: bearer, description: The value of --http-token }
+    bearer: { type: http, scheme: bearer, description: "A named token, or the value of --http-token" }
     basic: { type: http, scheme: basic, description: Any user with the token as the password }
   parameters:
     url: { name: url, in: query, required: true, description: Canonicalised as a seed is, schema: { type: string } }
@@ -305,8 +355,8 @@ components:
   responses:
     Problem:
       description: >-
-        400 bad input, 401 no valid token, 403 another site or host name, 404 no such thing, 413 over 1 MiB,
-        415 not JSON, 503 the store, bus or archive does not answer
+        400 bad input, 401 no valid token, 403 not allowed for this token, site or host name, 404 no such thing,
+        413 over 1 MiB, 415 not JSON, 503 the store, bus or archive does not answer
       content: { application/json: { schema: { type: object, required: [error], properties: { error: { type: string } } } } }
   schemas:
     Time: { type: string, format: date-time }
@@ -318,6 +368,53 @@ components:
     ChangeKind: { enum: [new, changed, gone] }
     SiteState: { enum: [active, overloaded, failing, paused, removed] }
     Receipt: { type: object, required: [message], properties: { message: { type: string } } }
+    Role: { enum: [reader, editor, admin] }
+    Via: { enum: [token, http_token, open_console, command_line], description: How someone was identified }
+    Caller:
+      type: object
+      required: [name, via, role]
+      properties:
+        name: { type: string }
+        via: { $ref: "#/components/schemas/Via" }
+        role: { $ref: "#/components/schemas/Role" }
+        collection: { type: string, description: The only one that the role holds for }
+    Token:
+      type: object
+      required: [name, created, created_by]
+      properties:
+        name: { type: string }
+        role: { $ref: "#/components/schemas/Role", description: Absent if only a later release knows it }
+        collection: { type: string }
+        created: { $ref: "#/components/schemas/Time" }
+        created_by: { type: string }
+    Tokens:
+      type: object
+      required: [tokens]
+      properties:
+        tokens: { type: array, items: { $ref: "#/components/schemas/Token" } }
+    IssuedToken:
+      type: object
+      required: [token, secret]
+      properties:
+        token: { $ref: "#/components/schemas/Token" }
+        secret: { type: string }
+    AuditEntry:
+      type: object
+      required: [id, time, author, via, action, target]
+      properties:
+        id: { $ref: "#/components/schemas/Count", description: Counts from 1 without gaps }
+        time: { $ref: "#/components/schemas/Time" }
+        author: { type: string, description: A token's name or a user of the operating system }
+        via: { $ref: "#/components/schemas/Via" }
+        action: { type: string, description: Named as the command is, examples: [pause, token add] }
+        target: { type: string }
+        detail: { type: string }
+    AuditEntries:
+      type: object
+      required: [entries]
+      properties:
+        entries: { type: array, items: { $ref: "#/components/schemas/AuditEntry" } }
+        cursor: { type: string }
     Status:
       type: object
       required: [state, partitions, sites, pages, unfetched, outside, due, in_flight, visits, revisits, visits_by_status, events, refused, urls_exchanged, rate, discovery, connections, overloaded_sites, intervals, lag, dead_letters]

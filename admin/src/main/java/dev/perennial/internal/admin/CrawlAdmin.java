@@ -1,5 +1,7 @@
 package dev.perennial.internal.admin;
 
+import dev.perennial.internal.admin.access.AccessTokens;
+import dev.perennial.internal.admin.audit.AuditLog;
 import dev.perennial.internal.admin.capture.CaptureQueries;
 import dev.perennial.internal.admin.control.CrawlControl;
 import dev.perennial.internal.admin.export.ArchiveExporter;
@@ -32,6 +34,8 @@ public record CrawlAdmin(
         DeadLetterList deadLetters,
         ArchiveExporter exporter,
         CrawlControl control,
+        AccessTokens tokens,
+        AuditLog audit,
         InstantSource clock) {
 
     /** {@code onCluster} says that the bus is Kafka. */
@@ -46,6 +50,7 @@ public record CrawlAdmin(
         SiteQueries sites = new SiteQueries(store, clock);
         PageQueries pages = new PageQueries(store, collection.urls(), collection.scope());
         VersionReader reader = new VersionReader(archive, collection.content());
+        AuditLog audit = new AuditLog(controlStore, clock);
         return new CrawlAdmin(
                 new StatusReader(bus, store, onCluster, collection.pricing(), clock),
                 sites,
@@ -55,7 +60,9 @@ public record CrawlAdmin(
                 new CaptureQueries(store),
                 new DeadLetterList(bus),
                 new ArchiveExporter(store, archive, reader),
-                new CrawlControl(bus, sites, pages, collection.urls()),
+                new CrawlControl(bus, sites, pages, collection.urls(), audit),
+                new AccessTokens(controlStore, audit, clock),
+                audit,
                 clock);
     }
 

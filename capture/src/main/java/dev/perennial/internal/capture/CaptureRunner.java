@@ -125,7 +125,7 @@ public final class CaptureRunner {
             return true;
         }
         CrawlRole.startAll(supervisor, backend, context, scheduler);
-        if (console.isWanted()) {
+        if (console.isWanted(backend)) {
             supervisor.add("console", console.start(backend));
         }
         return false;

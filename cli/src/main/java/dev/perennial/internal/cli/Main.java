@@ -67,7 +67,8 @@ public final class Main {
             case "-h", "--help", "help" ->
                 invocation.out().print(args.size() > 1 ? helpOn(args.subList(1, args.size())) : HelpText.overview());
             default -> {
-                Optional<CommandLookup.Match> match = SubcommandRegistry.lookup().find(args);
+                Optional<CommandLookup.Match> match =
+                        SubcommandRegistry.lookup().find(args);
                 if (match.isPresent()) {
                     return execute(match.get().command(), match.get().args(), invocation);
                 }

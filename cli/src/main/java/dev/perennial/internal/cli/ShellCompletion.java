@@ -48,13 +48,16 @@ final class ShellCompletion {
     private static CommandSpec childOf(CommandSpec parent, String name) {
         if (!parent.subcommands().containsKey(name)) {
             parent.addSubcommand(
-                    name, CommandSpec.create().addOption(OptionSpec.builder("--help").build()));
+                    name,
+                    CommandSpec.create().addOption(OptionSpec.builder("--help").build()));
         }
         return requireNonNull(parent.subcommands().get(name)).getCommandSpec();
     }
 
     private static void addOptions(Subcommand command, CommandSpec spec) {
-        PicocliOptions.specOf(command).options().forEach(option -> spec.addOption(completable(option, choicesOf(option))));
+        PicocliOptions.specOf(command)
+                .options()
+                .forEach(option -> spec.addOption(completable(option, choicesOf(option))));
         SettingCatalogue.groupsOf(command.flags()).stream()
                 .flatMap(group -> group.settings().stream())
                 .forEach(setting -> spec.addOption(completable(PicocliOptions.optionOf(setting), choicesOf(setting))));

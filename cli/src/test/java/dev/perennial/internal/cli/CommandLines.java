@@ -12,7 +12,8 @@ public final class CommandLines {
 
     public static Settings settingsOf(List<String> words, Map<String, String> environment) {
         CommandLookup.Match match = SubcommandRegistry.lookup().find(words).orElseThrow();
-        return ConfigurationReader.read(match.command(), match.args(), environment).settings();
+        return ConfigurationReader.read(match.command(), match.args(), environment)
+                .settings();
     }
 
     /** The settings that some flags of storage stand for. */

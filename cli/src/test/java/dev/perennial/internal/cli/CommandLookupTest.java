@@ -44,7 +44,8 @@ class CommandLookupTest {
 
     @Test
     void aVerbGetsTheWordsAfterItAndAGroupListsItsVerbs() {
-        CommandLookup.Match match = lookup.find(List.of("note", "remove", "add")).orElseThrow();
+        CommandLookup.Match match =
+                lookup.find(List.of("note", "remove", "add")).orElseThrow();
         assertThat(match.command()).isInstanceOf(Remove.class);
         assertThat(match.args()).containsExactly("add");
         assertThat(HelpText.of(match.command())).startsWith("Usage: perennial note remove");
@@ -77,6 +78,7 @@ class CommandLookupTest {
         String complete = "source \"$0\"; COMP_LINE=\"perennial $1\"; COMP_WORDS=($COMP_LINE);"
                 + " COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _complete_perennial; echo \"${COMPREPLY[@]}\"";
         Process bash = new ProcessBuilder("bash", "-c", complete, script.toString(), typed).start();
-        assertThat(new String(bash.getInputStream().readAllBytes(), UTF_8).strip()).isEqualTo(expected);
+        assertThat(new String(bash.getInputStream().readAllBytes(), UTF_8).strip())
+                .isEqualTo(expected);
     }
 }

@@ -39,6 +39,12 @@ class MainTest {
                 "changes --replication 3 | this command does not take --replication",
                 "export --format zip | --format: 'zip' is not one of wacz, cdxj, jsonl",
                 "sites --state busy | --state: 'busy' is not one of active,",
+                "token ad | unknown command 'token ad'; did you mean add?",
+                "token add ann | --role",
+                "token add ann --role root | --role: 'root' is not one of reader, editor, admin",
+                "token add Ann --role admin | a token's name is 1 to 63",
+                "token add ann --role admin --collection a.b | a collection's name is 1 to 63",
+                "console --http 127.0.0.1:0 --http-cert a.pem | --http-cert needs --http-key",
                 "parser extra | unexpected argument 'extra'",
                 "seed | give one or more URLs"
             })
@@ -70,9 +76,19 @@ class MainTest {
         for (Subcommand command : SubcommandRegistry.all()) {
             String name = SubcommandRegistry.nameOf(command);
             assertThat(overview).contains("\n  " + name + " ");
-            assertThat(Perennial.run((Object[]) (name + " --help").split(" ")).out()).startsWith("Usage: perennial " + name);
+            assertThat(Perennial.run((Object[]) (name + " --help").split(" ")).out())
+                    .startsWith("Usage: perennial " + name);
         }
         assertThat(Perennial.run("crawl", "-h").out()).contains("Scope:", "--delay DURATION");
+    }
+
+    @Test
+    void aGroupListsItsVerbs() {
+        assertThat(Perennial.run("token").err())
+                .contains("token add ", "token list ", "token revoke ")
+                .isEqualTo(Perennial.run("token", "--help").out())
+                .isEqualTo(Perennial.run("help", "token").out());
+        assertThat(Perennial.run("help", "token", "add").out()).contains("--role ROLE");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.perennial.internal.console;
 import com.google.common.net.InetAddresses;
 import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.console.http.ConsoleServer;
+import dev.perennial.internal.console.http.TlsIdentity;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.RunningRole;
 import java.io.IOException;
@@ -26,16 +27,16 @@ public final class ConsoleRole implements RunningRole {
                 });
     }
 
-    /** Throws an {@link InputException} at once if the address or the token cannot be used. */
+    /** Throws an {@link InputException} at once if the address, the token or the certificate cannot be used. */
     public static ConsoleRole start(Supplier<CrawlAdmin> crawl, ConsoleConfig config) {
         InetSocketAddress address = checkAddress(config);
         Optional<String> token = config.readToken();
-        return new ConsoleRole(() -> new ConsoleServer(crawl.get(), address, token));
+        Optional<TlsIdentity> tls = config.readTlsIdentity();
+        return new ConsoleRole(() -> new ConsoleServer(crawl.get(), address, token, tls));
     }
 
     /** Tries the address, which takes a moment where starting the server takes a second. */
     public static InetSocketAddress checkAddress(ConsoleConfig config) {
-        config.check();
         InetSocketAddress address =
                 config.address().orElseThrow(() -> new InputException("the console cannot run with --http off"));
         try (ServerSocket probe = new ServerSocket()) {

@@ -32,7 +32,9 @@ public final class ConsoleRunner implements ConsoleLauncher {
     public static void runAlone(ProcessContext context) {
         ConsoleRunner runner = new ConsoleRunner(context, true);
         ConsoleRole.checkAddress(runner.config);
+        runner.config.readTlsIdentity();
         ProcessLifecycle.serve(ProcessKind.CONSOLE, context, lifecycle -> {
+            runner.checkTokens(lifecycle.backend());
             try (RoleSupervisor supervisor = new RoleSupervisor(context)) {
                 ConsoleRole console = runner.start(lifecycle.backend());
                 supervisor.add("console", console);
@@ -44,10 +46,12 @@ public final class ConsoleRunner implements ConsoleLauncher {
 
     /** An address that was asked for must be usable, whereas the default may be taken. */
     @Override
-    public boolean isWanted() {
+    public boolean isWanted(CrawlBackend backend) {
         if (config.address().isEmpty() || !(byDefault || config.addressGiven())) {
             return false;
         }
+        checkTokens(backend);
+        config.readTlsIdentity();
         try {
             ConsoleRole.checkAddress(config);
             return true;
@@ -58,6 +62,10 @@ public final class ConsoleRunner implements ConsoleLauncher {
             context.say("Crawling without a console: " + e.getMessage() + ".");
             return false;
         }
+    }
+
+    private void checkTokens(CrawlBackend backend) {
+        config.check(() -> context.adminOf(backend).tokens().snapshot().everAdded());
     }
 
     /** Says where it is once it answers. */

@@ -28,7 +28,7 @@ public final class ConsoleSettings {
             "http-token",
             "TOKEN",
             ConsoleSettings::token,
-            "A secret that every request to the console must carry. Required unless --http is a loopback address.");
+            "A secret that lets a request to the console act as an admin. Beyond loopback, this or a named token is required.");
 
     public static final Setting<Optional<Path>> TOKEN_FILE = Setting.optional(
             SettingLevel.PROCESS,
@@ -37,7 +37,21 @@ public final class ConsoleSettings {
             Path::of,
             "Holds the token if --http-token is not given. A missing file is created with a random one.");
 
-    public static final List<Setting<?>> ALL = List.of(HTTP, TOKEN, TOKEN_FILE);
+    public static final Setting<Optional<Path>> CERTIFICATE = Setting.optional(
+            SettingLevel.PROCESS,
+            "http-cert",
+            "FILE",
+            Path::of,
+            "Serve the console over TLS with these PEM certificates, the server's own first. Needs --http-key.");
+
+    public static final Setting<Optional<Path>> KEY = Setting.optional(
+            SettingLevel.PROCESS,
+            "http-key",
+            "FILE",
+            Path::of,
+            "The private key of --http-cert, in PEM: RSA or EC, not encrypted.");
+
+    public static final List<Setting<?>> ALL = List.of(HTTP, TOKEN, TOKEN_FILE, CERTIFICATE, KEY);
 
     private ConsoleSettings() {}
 

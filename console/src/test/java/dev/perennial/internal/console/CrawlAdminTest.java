@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.audit.Author;
 import dev.perennial.internal.admin.feed.ChangeFeed;
 import dev.perennial.internal.admin.feed.ChangeView;
 import dev.perennial.internal.admin.page.PageView;
@@ -99,7 +100,8 @@ class CrawlAdminTest {
         data.put(UrlIndex.keyOf(HOST, URL), known.toBuilder().setRemoved(true).build());
         assertThat(assertPage(PageView.State.REMOVED, "It was removed").nextVisit())
                 .isNull();
-        assertThatThrownBy(() -> crawl.control().refetch(URL)).hasMessageContaining("is not in the crawl");
+        assertThatThrownBy(() -> crawl.control().refetch(Author.ofProcess(), URL))
+                .hasMessageContaining("is not in the crawl");
 
         data.put(UrlIndex.keyOf(HOST, URL), known);
         data.put(SiteStatus.newBuilder().setHost(HOST).setEra(1));

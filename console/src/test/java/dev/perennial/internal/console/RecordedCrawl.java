@@ -33,6 +33,7 @@ import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.MemoryStore;
 import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.control.ControlStore;
 import dev.perennial.internal.store.control.RowControlStore;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StatusRows;
@@ -43,6 +44,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 
 /** The store, bus and archive of a crawl, filled by a test instead of the services, at a fixed time. */
 public final class RecordedCrawl implements AutoCloseable {
@@ -57,12 +59,16 @@ public final class RecordedCrawl implements AutoCloseable {
     private long version;
 
     public RecordedCrawl(Path directory) {
+        this(directory, RowControlStore::new);
+    }
+
+    public RecordedCrawl(Path directory, Function<MemoryStore, ControlStore> controlStore) {
         InstantSource clock = InstantSource.fixed(NOW);
         Settings settings = Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/private/");
         ArchiveStore archive = new DirectoryArchiveStore(directory);
         files = archive.openWriter(ArchiveConfig.from(settings), clock);
         crawl = CrawlAdmin.of(
-                bus, store, new RowControlStore(store), archive, false, AdminCollectionConfig.from(settings), clock);
+                bus, store, controlStore.apply(store), archive, false, AdminCollectionConfig.from(settings), clock);
     }
 
     /** Archives and indexes a new version, and publishes its event. */

@@ -1,5 +1,8 @@
 package dev.perennial.internal.runtime;
 
+import dev.perennial.internal.admin.audit.AuditLog;
+import dev.perennial.internal.admin.audit.Author;
+import dev.perennial.internal.admin.control.AuditedSeeds;
 import dev.perennial.internal.admin.control.QueryPublisher;
 import dev.perennial.internal.admin.control.SeedSender;
 import dev.perennial.internal.admin.control.SeedSource;
@@ -65,11 +68,12 @@ public final class CrawlRunner {
     private void crawl(SeedSource seeds, ProcessLifecycle lifecycle) {
         CrawlBackend backend = lifecycle.backend();
         Instant started = context.clock().instant();
-        boolean withConsole = console.isWanted();
+        boolean withConsole = console.isWanted(backend);
         boolean complete;
         CompletableFuture<Void> seeding;
         try (RoleSupervisor supervisor = new RoleSupervisor(context)) {
-            seeding = sendInBackground(seeds, backend.bus(), supervisor);
+            AuditLog audit = new AuditLog(backend.controlStore(), context.clock());
+            seeding = sendInBackground(new AuditedSeeds(seeds, audit, Author.ofProcess()), backend.bus(), supervisor);
             CrawlRole.startAll(supervisor, backend, context, scheduler);
             if (withConsole) {
                 supervisor.add("console", console.start(backend));

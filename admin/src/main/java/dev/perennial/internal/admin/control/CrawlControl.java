@@ -1,6 +1,8 @@
 package dev.perennial.internal.admin.control;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.admin.audit.AuditLog;
+import dev.perennial.internal.admin.audit.Author;
 import dev.perennial.internal.admin.page.PageQueries;
 import dev.perennial.internal.admin.page.PageView;
 import dev.perennial.internal.admin.site.SiteQueries;
@@ -18,7 +20,7 @@ import dev.perennial.internal.proto.Link;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The operator's actions. Each is checked, then sent to the schedulers, who carry it out when they next run. */
+/** The operator's actions. Each is checked, recorded, then sent to the schedulers, who carry it out when they next run. */
 public final class CrawlControl {
     /** Says what will happen, for people */
     public record Receipt(String message) {}
@@ -31,16 +33,18 @@ public final class CrawlControl {
     private final SiteQueries sites;
     private final PageQueries pages;
     private final UrlCanonicalizer canonicalizer;
+    private final AuditLog audit;
 
-    public CrawlControl(MessageSender sender, SiteQueries sites, PageQueries pages, UrlConfig urls) {
+    public CrawlControl(MessageSender sender, SiteQueries sites, PageQueries pages, UrlConfig urls, AuditLog audit) {
         this.sender = sender;
         this.sites = sites;
         this.pages = pages;
         this.canonicalizer = new UrlCanonicalizer(urls);
+        this.audit = audit;
     }
 
     /** Takes what the seeds topic takes. A bad seed does not hold back the good ones. */
-    public Seeded seed(List<String> seeds) {
+    public Seeded seed(Author author, List<String> seeds) {
         List<MessageEnvelope<ByteString>> accepted = new ArrayList<>();
         List<Rejected> rejected = new ArrayList<>();
         for (String text : seeds) {
@@ -51,61 +55,72 @@ public final class CrawlControl {
                 rejected.add(new Rejected(text, String.valueOf(e.getMessage())));
             }
         }
+        AuditedSeeds.record(
+                audit, author, accepted.stream().map(MessageEnvelope::key).toList(), "");
         sender.sendAll(accepted);
         return new Seeded(accepted.size(), rejected);
     }
 
     /** Sends seeds that have been read and checked already, and returns their number. */
-    public long seedAll(SeedSource seeds) {
-        return SeedSender.toTopic(seeds, sender);
+    public long seedAll(Author author, SeedSource seeds) {
+        return SeedSender.toTopic(new AuditedSeeds(seeds, audit, author), sender);
     }
 
-    public Receipt refetch(String url) {
+    public Receipt refetch(Author author, String url) {
         PageView page = scheduled(url);
+        audit.record(author, "refetch", page.url(), "");
         return send(
                 OperatorMessages.refetch(page.site(), page.url()),
                 page.url() + " will be fetched as soon as its site allows.");
     }
 
-    public Receipt reweigh(String url, String weight) {
+    public Receipt reweigh(Author author, String url, String weight) {
         float value = SeedCodec.parse(url, weight, "", canonicalizer).getWeight();
         if (value == 0) {
             throw new InputException("the weight is missing");
         }
         PageView page = scheduled(url);
+        audit.record(author, "reweigh", page.url(), weight.strip());
         return send(
                 OperatorMessages.reweigh(page.site(), page.url(), value),
                 page.url() + " will have weight " + weight.strip() + ".");
     }
 
-    public Receipt removePage(String url) {
+    public Receipt removePage(Author author, String url) {
         PageView page = scheduled(url);
+        audit.record(author, "remove", page.url(), "");
         return send(
                 OperatorMessages.removePage(page.site(), page.url()),
                 page.url() + " will no longer be visited. Its archive is kept.");
     }
 
-    public Receipt pause(String site) {
+    public Receipt pause(Author author, String site) {
         String host = sites.get(site).host();
+        audit.record(author, "pause", host, "");
         return send(OperatorMessages.pause(host), host + " will be paused.");
     }
 
-    public Receipt resume(String site) {
+    public Receipt resume(Author author, String site) {
         String host = sites.get(site).host();
+        audit.record(author, "resume", host, "");
         return send(OperatorMessages.resume(host), host + " will be resumed.");
     }
 
-    public Receipt removeSite(String site) {
+    public Receipt removeSite(Author author, String site) {
         String host = sites.get(site).host();
+        audit.record(author, "remove-site", host, "");
         return send(OperatorMessages.removeSite(host), host + " will no longer be crawled. Its archive is kept.");
     }
 
     /** Takes a rate such as {@code 50/s}, or {@code none}. */
-    public Receipt setBudget(String rate) {
+    public Receipt setBudget(Author author, String rate) {
         if (rate.strip().equalsIgnoreCase("none")) {
+            audit.record(author, "budget", "crawl", "none");
             return send(OperatorMessages.setBudget(0), "The budget will be lifted.");
         }
-        return send(OperatorMessages.setBudget(ValueParsers.rate(rate)), "The budget will be " + rate.strip() + ".");
+        double perSecond = ValueParsers.rate(rate);
+        audit.record(author, "budget", "crawl", rate.strip());
+        return send(OperatorMessages.setBudget(perSecond), "The budget will be " + rate.strip() + ".");
     }
 
     private PageView scheduled(String url) {

@@ -97,6 +97,8 @@ public final class FlagSets {
     public static final Set<Setting<?>> SEED =
             union(BackendSettings.ALL, CliSettings.GENERAL, UrlSettings.ALL, SEED_FILTER);
 
+    public static final Set<Setting<?>> TOKEN_ADD = union(BackendSettings.ALL, CliSettings.GENERAL);
+
     /** For a crawl that exists, so without the settings that shape a new one. */
     public static final Set<Setting<?>> READING = union(
             without(BackendSettings.ALL, List.of(BackendSettings.PARTITIONS, BackendSettings.REPLICATION)),

@@ -1,5 +1,6 @@
 package dev.perennial.internal.cli.crawl;
 
+import dev.perennial.internal.admin.audit.Author;
 import dev.perennial.internal.admin.control.SeedSource;
 import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.command.Subcommand;
@@ -32,7 +33,7 @@ public final class SeedCommand implements Subcommand {
                 .orElseThrow(() -> new InputException("give one or more URLs, or --seeds FILE"));
         ProcessContext context = invocation.processContext(settings);
         try (CrawlBackend backend = CrawlBackend.attachOrCreate(context.backendConfig())) {
-            long sent = context.adminOf(backend).control().seedAll(seeds);
+            long sent = context.adminOf(backend).control().seedAll(Author.ofProcess(), seeds);
             invocation.out().println("Sent " + HumanFormat.count(sent, "seed") + ".");
         }
     }

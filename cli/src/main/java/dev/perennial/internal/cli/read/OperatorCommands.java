@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli.read;
 
 import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.audit.Author;
 import dev.perennial.internal.admin.control.CrawlControl;
 import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.command.Subcommand;
@@ -53,7 +54,7 @@ public final class OperatorCommands {
 
         @Override
         CrawlControl.Receipt ask(CrawlControl control) {
-            return control.refetch(url);
+            return control.refetch(Author.ofProcess(), url);
         }
     }
 
@@ -65,7 +66,7 @@ public final class OperatorCommands {
 
         @Override
         CrawlControl.Receipt ask(CrawlControl control) {
-            return control.reweigh(url, weight);
+            return control.reweigh(Author.ofProcess(), url, weight);
         }
     }
 
@@ -74,7 +75,7 @@ public final class OperatorCommands {
 
         @Override
         CrawlControl.Receipt ask(CrawlControl control) {
-            return control.pause(host);
+            return control.pause(Author.ofProcess(), host);
         }
     }
 
@@ -83,7 +84,7 @@ public final class OperatorCommands {
 
         @Override
         CrawlControl.Receipt ask(CrawlControl control) {
-            return control.resume(host);
+            return control.resume(Author.ofProcess(), host);
         }
     }
 
@@ -92,7 +93,7 @@ public final class OperatorCommands {
 
         @Override
         CrawlControl.Receipt ask(CrawlControl control) {
-            return control.removePage(url);
+            return control.removePage(Author.ofProcess(), url);
         }
     }
 
@@ -101,7 +102,7 @@ public final class OperatorCommands {
 
         @Override
         CrawlControl.Receipt ask(CrawlControl control) {
-            return control.removeSite(host);
+            return control.removeSite(Author.ofProcess(), host);
         }
     }
 
@@ -112,7 +113,7 @@ public final class OperatorCommands {
 
         @Override
         CrawlControl.Receipt ask(CrawlControl control) {
-            return control.setBudget(rate);
+            return control.setBudget(Author.ofProcess(), rate);
         }
     }
 }

@@ -199,7 +199,7 @@ class KubernetesTest {
             Settings settings = CommandLines.settingsOf(
                     RepositoryFiles.texts(role.container().path("args")), environment);
 
-            ConsoleConfig.from(settings).check();
+            ConsoleConfig.from(settings).check(() -> false);
             assertThat(BackendConfig.from(settings).isCluster()).isTrue();
             assertThat(environment).containsEntry("PERENNIAL_MONITOR", "0.0.0.0:" + role.port("monitor"));
         }

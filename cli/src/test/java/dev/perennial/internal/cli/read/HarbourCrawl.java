@@ -82,7 +82,7 @@ final class HarbourCrawl implements AutoCloseable {
     }
 
     static String consoleUrl(Perennial command) {
-        Pattern line = Pattern.compile("console is at (http://\\S+/)");
+        Pattern line = Pattern.compile("console is at (https?://\\S+/)");
         return await().atMost(PATIENCE)
                 .until(() -> line.matcher(command.err()).results().findFirst(), Optional::isPresent)
                 .orElseThrow()

@@ -1,18 +1,16 @@
 package dev.perennial.internal.console.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
+import dev.perennial.internal.admin.access.Caller;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.RoutingContext;
-import java.security.MessageDigest;
-import java.util.Base64;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Decides who may use the console. Without a token that is whoever can reach loopback, which includes every web page that
+ * Decides who may use the console at all; {@link RouteAccess} then checks the role.
+ * Without a token that is whoever can reach loopback, which includes every web page that
  * the operator opens. So a request must also name a loopback host, which defeats DNS rebinding, and come from no other site.
  */
 final class AccessGuard {
@@ -21,10 +19,10 @@ final class AccessGuard {
             + "require-trusted-types-for 'script'";
     private static final Pattern HOST = Pattern.compile("(?:[\\w.-]{1,255}|\\[[\\p{XDigit}:.]{2,45}])(?::\\d{1,5})?");
 
-    private final Optional<byte[]> token;
+    private final Authenticator authenticator;
 
-    AccessGuard(Optional<String> token) {
-        this.token = token.map(text -> text.getBytes(UTF_8));
+    AccessGuard(Authenticator authenticator) {
+        this.authenticator = authenticator;
     }
 
     void check(RoutingContext context) {
@@ -39,18 +37,37 @@ final class AccessGuard {
         String host = call.header("Host").orElse("");
         HttpMethod method = context.request().method();
         boolean reading = method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD);
-        if (!HOST.matcher(host).matches() || (token.isEmpty() && !isLoopback(host))) {
-            ConsoleServer.refuse(
-                    context, 403, "without --http-token the console answers only to localhost and loopback addresses");
+        if (!HOST.matcher(host).matches()) {
+            ConsoleServer.refuse(context, 403, "the Host header is missing or malformed");
         } else if (isCrossSite(call, host, reading)) {
             ConsoleServer.refuse(context, 403, "requests from other sites are refused");
-        } else if (token.isPresent() && !MessageDigest.isEqual(credential(call), token.get())) {
+        } else {
+            // Or the body would be lost while the tokens are read.
+            context.request().pause();
+            authenticator.identify(call).onComplete(identified -> {
+                context.request().resume();
+                if (identified.failed()) {
+                    context.fail(identified.cause());
+                } else {
+                    admit(call, identified.result(), host, reading);
+                }
+            });
+        }
+    }
+
+    private static void admit(ApiCall call, Optional<Caller> caller, String host, boolean reading) {
+        RoutingContext context = call.context();
+        if (caller.isEmpty()) {
             context.response().putHeader("WWW-Authenticate", "Basic realm=\"Perennial: the password is the token\"");
             ConsoleServer.refuse(context, 401, "send the token as a bearer token, or as the password of any user");
+        } else if (caller.get().equals(Caller.ANONYMOUS) && !isLoopback(host)) {
+            ConsoleServer.refuse(
+                    context, 403, "without a token the console answers only to localhost and loopback addresses");
         } else if (!reading && !isJson(call)) {
             // No other site can send this type without a preflight, which is never granted.
             ConsoleServer.refuse(context, 415, "send Content-Type: application/json");
         } else {
+            call.setCaller(caller.get());
             context.next();
         }
     }
@@ -81,21 +98,5 @@ final class AccessGuard {
         return call.header("Content-Type")
                 .filter(type -> type.matches("(?i)application/json *(;.*)?"))
                 .isPresent();
-    }
-
-    private static byte[] credential(ApiCall call) {
-        String[] parts = call.header("Authorization").orElse("").split(" +", 2);
-        if (parts.length == 2 && parts[0].equalsIgnoreCase("Bearer")) {
-            return parts[1].getBytes(UTF_8);
-        }
-        if (parts.length == 2 && parts[0].equalsIgnoreCase("Basic")) {
-            try {
-                String pair = new String(Base64.getDecoder().decode(parts[1]), UTF_8);
-                return pair.substring(pair.indexOf(':') + 1).getBytes(UTF_8);
-            } catch (IllegalArgumentException e) {
-                return new byte[0];
-            }
-        }
-        return new byte[0];
     }
 }

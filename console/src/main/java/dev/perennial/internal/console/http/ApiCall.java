@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.perennial.internal.admin.access.Caller;
+import dev.perennial.internal.admin.audit.Author;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.core.text.PrintableText;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
@@ -22,6 +25,20 @@ record ApiCall(RoutingContext context) {
     private static final int MAX_LIMIT = 1_000;
     private static final int MAX_ITEMS = 10_000;
     private static final ObjectMapper BODIES = new ObjectMapper();
+    private static final String CALLER = "caller";
+
+    void setCaller(Caller caller) {
+        context.put(CALLER, caller);
+    }
+
+    Caller caller() {
+        return Objects.requireNonNull(context.get(CALLER));
+    }
+
+    /** For the audit log. */
+    Author author() {
+        return caller().author();
+    }
 
     Optional<String> optional(String name) {
         try {
@@ -60,6 +77,19 @@ record ApiCall(RoutingContext context) {
         return value.asText();
     }
 
+    Optional<String> optionalField(String name) {
+        return body().hasNonNull(name) ? Optional.of(field(name)) : Optional.empty();
+    }
+
+    void allowOnlyFields(List<String> names) {
+        body().fieldNames().forEachRemaining(name -> {
+            if (!names.contains(name)) {
+                throw new InputException("the body has \"" + PrintableText.of(name, 40) + "\", but takes only "
+                        + String.join(", ", names));
+            }
+        });
+    }
+
     /** An array of the JSON body. Strings are given as they are, anything else as JSON. */
     List<String> items(String name) {
         JsonNode array = body().path(name);
@@ -84,7 +114,9 @@ record ApiCall(RoutingContext context) {
 
     /** The console's URL as the client sees it, ending in a slash. */
     String root() {
-        String scheme = header("X-Forwarded-Proto").filter("https"::equals).orElse("http");
+        String scheme = header("X-Forwarded-Proto")
+                .filter("https"::equals)
+                .orElse(context.request().isSSL() ? "https" : "http");
         return scheme + "://" + header("Host").orElse("localhost") + "/";
     }
 

@@ -1,6 +1,7 @@
 package dev.perennial.internal.console.http;
 
 import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.access.AccessRole;
 import dev.perennial.internal.admin.capture.CaptureQueries;
 import dev.perennial.internal.admin.control.CrawlControl;
 import dev.perennial.internal.admin.feed.ChangeFeed;
@@ -17,10 +18,15 @@ import java.util.Optional;
 record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
     private static final int MAX_DIFF_ROWS = 2_000;
 
-    void addTo(BlockingRouter routes) {
-        addReads(routes);
-        addCaptures(routes);
-        addActions(routes);
+    void addTo(ConsoleRoutes routes) {
+        addReads(routes.requiring(AccessRole.READER));
+        addCaptures(routes.requiring(AccessRole.READER));
+        addActions(routes.requiring(AccessRole.EDITOR));
+        routes.requiring(AccessRole.ADMIN)
+                .action(
+                        HttpMethod.PUT,
+                        "budget",
+                        call -> crawl.control().setBudget(call.author(), call.field("budget")));
     }
 
     private void addReads(BlockingRouter routes) {
@@ -59,14 +65,14 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
     private void addActions(BlockingRouter routes) {
         CrawlControl control = crawl.control();
         HttpMethod post = HttpMethod.POST;
-        routes.action(post, "seeds", call -> control.seed(call.items("seeds")));
-        routes.action(post, "page/refetch", call -> control.refetch(call.field("url")));
-        routes.action(post, "page/reweigh", call -> control.reweigh(call.field("url"), call.field("weight")));
-        routes.action(post, "page/remove", call -> control.removePage(call.field("url")));
-        routes.action(post, "sites/:host/pause", call -> control.pause(call.required("host")));
-        routes.action(post, "sites/:host/resume", call -> control.resume(call.required("host")));
-        routes.action(post, "sites/:host/remove", call -> control.removeSite(call.required("host")));
-        routes.action(HttpMethod.PUT, "budget", call -> control.setBudget(call.field("budget")));
+        routes.action(post, "seeds", call -> control.seed(call.author(), call.items("seeds")));
+        routes.action(post, "page/refetch", call -> control.refetch(call.author(), call.field("url")));
+        routes.action(
+                post, "page/reweigh", call -> control.reweigh(call.author(), call.field("url"), call.field("weight")));
+        routes.action(post, "page/remove", call -> control.removePage(call.author(), call.field("url")));
+        routes.action(post, "sites/:host/pause", call -> control.pause(call.author(), call.required("host")));
+        routes.action(post, "sites/:host/resume", call -> control.resume(call.author(), call.required("host")));
+        routes.action(post, "sites/:host/remove", call -> control.removeSite(call.author(), call.required("host")));
     }
 
     private SiteQueries.Listing sites(ApiCall call) {

@@ -17,15 +17,17 @@ final class ChangeStreams {
     private static final int POLLS_PER_HEARTBEAT = 30;
 
     private final ChangeFeed feed;
+    private final Authenticator authenticator;
     // Used on the one event loop.
     private int open;
 
-    ChangeStreams(ChangeFeed feed) {
+    ChangeStreams(ChangeFeed feed, Authenticator authenticator) {
         this.feed = feed;
+        this.authenticator = authenticator;
     }
 
     void addTo(BlockingRouter routes) {
-        routes.router().get(BlockingRouter.API + "changes/stream").handler(this::begin);
+        routes.stream("changes/stream", this::begin);
     }
 
     private void begin(RoutingContext context) {
@@ -42,22 +44,34 @@ final class ChangeStreams {
                 .onFailure(context::fail)
                 .onSuccess(reader -> {
                     context.response().setChunked(true).putHeader("Content-Type", "text/event-stream");
-                    pump(context.vertx(), context.response(), reader, 0);
+                    pump(call, reader, 0);
                 });
     }
 
-    private void pump(Vertx vertx, HttpServerResponse response, ChangeFeed.Reader reader, int polls) {
-        if (response.closed()) {
+    /** The token is checked again before each batch, so that revoking it ends the stream. */
+    private void pump(ApiCall call, ChangeFeed.Reader reader, int polls) {
+        if (call.response().closed()) {
             return;
         }
+        authenticator.identify(call).onComplete(identified -> {
+            if (identified.succeeded() && identified.result().equals(Optional.of(call.caller()))) {
+                sendBatch(call, reader, polls);
+            } else if (!call.response().closed()) {
+                call.response().end();
+            }
+        });
+    }
+
+    private void sendBatch(ApiCall call, ChangeFeed.Reader reader, int polls) {
+        Vertx vertx = call.context().vertx();
+        HttpServerResponse response = call.response();
         vertx.executeBlocking(() -> reader.next(BATCH), false)
                 .compose(listing -> {
                     // An id without data keeps the connection alive, and tells a client where to resume.
                     String heartbeat = polls % POLLS_PER_HEARTBEAT == 0 ? "id: " + listing.cursor() + "\n\n" : "";
                     return response.write(eventsOf(listing) + heartbeat).map(listing.more());
                 })
-                .onSuccess(
-                        more -> vertx.setTimer(more ? 1 : POLL_MS, timer -> pump(vertx, response, reader, polls + 1)))
+                .onSuccess(more -> vertx.setTimer(more ? 1 : POLL_MS, timer -> pump(call, reader, polls + 1)))
                 .onFailure(failure -> response.reset());
     }
 

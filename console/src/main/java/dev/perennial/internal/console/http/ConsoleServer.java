@@ -2,6 +2,7 @@ package dev.perennial.internal.console.http;
 
 import com.google.common.net.InetAddresses;
 import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.access.AccessRole;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.UnavailableException;
@@ -44,31 +45,45 @@ public final class ConsoleServer implements AutoCloseable {
     private final Router router = Router.router(vertx);
     private final String url;
 
-    /** Returns once it listens. */
+    /** Serves plain HTTP. */
     public ConsoleServer(CrawlAdmin crawl, InetSocketAddress address, Optional<String> token) {
-        router.route().handler(new AccessGuard(token)::check);
-        router.route().handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES));
-        BlockingRouter routes = new BlockingRouter(router);
-        new ApiRoutes(crawl, new RateHistory(vertx, crawl)).addTo(routes);
-        new ChangeStreams(crawl.changes()).addTo(routes);
-        new AtomFeed(crawl).addTo(routes);
-        new MementoRoutes(crawl).addTo(routes);
-        StaticAssets.addTo(routes);
-        router.route().failureHandler(ConsoleServer::fail);
-        REFUSALS.forEach((status, text) -> router.errorHandler(status, context -> refuse(context, status, text)));
-        url = "http://" + InetAddresses.toUriString(address.getAddress()) + ":"
-                + listen(address).actualPort() + "/";
+        this(crawl, address, token, Optional.empty());
     }
 
-    private HttpServer listen(InetSocketAddress address) {
+    /** Returns once it listens. */
+    public ConsoleServer(
+            CrawlAdmin crawl, InetSocketAddress address, Optional<String> token, Optional<TlsIdentity> tls) {
+        Authenticator authenticator = new Authenticator(
+                vertx, crawl.tokens(), token, address.getAddress().isLoopbackAddress());
+        router.route().handler(new AccessGuard(authenticator)::check);
+        router.route().handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES));
+        ConsoleRoutes routes = new ConsoleRoutes(router);
+        BlockingRouter readers = routes.requiring(AccessRole.READER);
+        new ApiRoutes(crawl, new RateHistory(vertx, crawl)).addTo(routes);
+        new AccessRoutes(crawl, authenticator).addTo(routes);
+        new ChangeStreams(crawl.changes(), authenticator).addTo(readers);
+        new AtomFeed(crawl).addTo(readers);
+        new MementoRoutes(crawl).addTo(readers);
+        StaticAssets.addTo(readers.allowingCollectionTokens());
+        router.route().failureHandler(ConsoleServer::fail);
+        REFUSALS.forEach((status, text) -> router.errorHandler(status, context -> refuse(context, status, text)));
+        url = (tls.isPresent() ? "https://" : "http://") + InetAddresses.toUriString(address.getAddress()) + ":"
+                + listen(address, tls).actualPort() + "/";
+    }
+
+    private HttpServer listen(InetSocketAddress address, Optional<TlsIdentity> tls) {
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)
                 .setMaxInitialLineLength(32 << 10)
                 .setMaxHeaderSize(32 << 10)
                 .setIdleTimeout(120);
+        tls.ifPresent(identity -> options.setSsl(true).setKeyCertOptions(identity.options()));
         try {
             return vertx.createHttpServer(options)
                     .requestHandler(router)
+                    .exceptionHandler(failure -> LOG.debug(
+                            "A connection to the console failed: {}",
+                            failure.getClass().getName()))
                     .listen(address.getPort(), InetAddresses.toAddrString(address.getAddress()))
                     .toCompletionStage()
                     .toCompletableFuture()

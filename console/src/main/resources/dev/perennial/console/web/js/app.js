@@ -1,6 +1,8 @@
 import { trouble } from "./api.js";
+import { caller, loadCaller, may } from "./caller.js";
 import { empty, fill, h, pageLink } from "./dom.js";
 import { ago } from "./format.js";
+import access from "./views/access.js";
 import { capture, captures } from "./views/captures.js";
 import changes from "./views/changes.js";
 import overview from "./views/overview.js";
@@ -18,7 +20,8 @@ const ROUTES = new Map([
   ["/changes", { view: changes, section: "changes" }],
   ["/captures", { view: captures, section: "captures" }],
   ["/capture", { view: capture, section: "captures" }],
-  ["/seeds", { view: seeds, section: "seeds" }],
+  ["/seeds", { view: seeds, section: "seeds", role: "editor" }],
+  ["/access", { view: access, section: "access", role: "admin" }],
 ]);
 
 const main = document.getElementById("view");
@@ -48,11 +51,20 @@ async function show(event) {
 async function render(route, parameters, signal) {
   if (!route) return [h("h1", "Not found"), empty("The console has no such view.", h("a", { href: "#/" }, "Go to the overview"))];
   try {
+    await loadCaller(signal);
+    showCaller();
+    if (route.role && !may(route.role)) return [h("h1", "Not allowed"), h("div.card", empty(`This needs the role ${route.role} for the whole crawl.`))];
     return await route.view(parameters, signal);
   } catch (error) {
     const retry = h("button", { onclick: show }, "Try again");
     return [h("h1", "This cannot be shown"), h("div.card", { role: "alert" }, empty(error.message, retry))];
   }
+}
+
+function showCaller() {
+  for (const link of document.querySelectorAll("nav a[data-role]")) link.hidden = !may(link.dataset.role);
+  const limit = caller.collection ? ` of ${caller.collection}` : "";
+  fill(document.getElementById("caller"), caller.via !== "open_console" && `Signed in as ${caller.name}, ${caller.role}${limit}`);
 }
 
 function switchTheme() {

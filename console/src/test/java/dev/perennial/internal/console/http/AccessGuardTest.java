@@ -97,8 +97,10 @@ class AccessGuardTest {
     void anyAddressButLoopbackNeedsAToken() {
         Settings everywhere = Settings.DEFAULTS.with(ConsoleSettings.HTTP, "0.0.0.0:0");
 
-        assertThatThrownBy(() -> ConsoleConfig.from(everywhere).check()).hasMessageContaining("needs --http-token");
-        ConsoleConfig.from(everywhere.with(ConsoleSettings.TOKEN, TOKEN)).check();
+        assertThatThrownBy(() -> ConsoleConfig.from(everywhere).check(() -> false))
+                .hasMessageContaining("needs --http-token");
+        ConsoleConfig.from(everywhere.with(ConsoleSettings.TOKEN, TOKEN)).check(() -> false);
+        ConsoleConfig.from(everywhere).check(() -> true);
     }
 
     @Test

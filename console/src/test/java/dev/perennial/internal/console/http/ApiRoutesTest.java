@@ -362,6 +362,48 @@ class ApiRoutesTest {
         assertThat(get(next.group(1)).body()).hasLineCount(4).contains("rel=\"last memento\"");
     }
 
+    /** It locks the console, so it has a crawl of its own. */
+    @Test
+    void managesTokensAndListsChanges(@TempDir Path directory) throws IOException {
+        ConsoleServer shared = server;
+        try (RecordedCrawl own = new RecordedCrawl(directory);
+                ConsoleServer locking = new ConsoleServer(
+                        own.crawl, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), Optional.empty())) {
+            server = locking;
+            assertThat(get("/api/v1/me").json().getString("via")).isEqualTo("open_console");
+            String secret = send("POST", "/api/v1/tokens", "{\"name\":\"ann\",\"role\":\"admin\"}")
+                    .json()
+                    .getString("secret");
+            assertThat(get("/api/v1/me").status()).isEqualTo(401);
+            String[] ann = {"Authorization", "Bearer " + secret};
+            for (String bad : List.of(
+                    "{'name':'ann','role':'reader'}",
+                    "{'name':'Bob','role':'reader'}",
+                    "{'name':'bob','role':'root'}",
+                    "{'name':'bob','role':'reader','collection':''}",
+                    "{'name':'bob','role':'reader','collection':['news']}",
+                    "{'name':'bob','role':'reader','colection':'news'}")) {
+                assertThat(send("POST", "/api/v1/tokens", bad.replace('\'', '"'), ann)
+                                .status())
+                        .as(bad)
+                        .isEqualTo(400);
+            }
+            assertThat(send("GET", "/api/v1/tokens", "", ann).body())
+                    .contains("\"created_by\":\"anonymous\"")
+                    .doesNotContain(secret, "bob");
+            assertThat(send("GET", "/api/v1/audit", "", ann).json().getJsonArray("entries"))
+                    .hasSize(1);
+            assertThat(send("POST", "/api/v1/tokens/bob/revoke", "", ann).status())
+                    .isEqualTo(404);
+            assertThat(send("POST", "/api/v1/tokens/ann/revoke", "", ann).status())
+                    .isEqualTo(200);
+            assertThat(send("GET", "/api/v1/me", "", ann).status()).isEqualTo(401);
+            assertThat(get("/api/v1/me").status()).isEqualTo(401);
+        } finally {
+            server = shared;
+        }
+    }
+
     @Test
     @Order(Integer.MAX_VALUE)
     void theDescriptionIsValidAndMatchesTheRoutes() throws IOException {

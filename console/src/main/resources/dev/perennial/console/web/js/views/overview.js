@@ -1,4 +1,5 @@
 import { get, poll, send } from "../api.js";
+import { may } from "../caller.js";
 import { intervalChart, rateChart } from "../charts.js";
 import { act, badge, card, empty, facts, h, notice, refresh, tally, tile, when } from "../dom.js";
 import { count, counted, duration, percent, rate } from "../format.js";
@@ -39,7 +40,7 @@ export default async function overview(parameters, signal) {
     notices,
     tiles,
     h("div.columns", card("Fetch rate", rates.element), card("Revisit intervals", intervals.element, noIntervals)),
-    h("div.columns", card("Budget", outlook, budgetForm()), card("Messages waiting for each stage", pipeline), card("Visits", outcomes)),
+    h("div.columns", card("Budget", outlook, may("admin") && budgetForm()), card("Messages waiting for each stage", pipeline), card("Visits", outcomes)),
     h("div.columns.major", card("Latest changes", latest, h("a", { href: "#/changes" }, "All changes")), card("Links refused", refusals)),
   ];
 }
@@ -52,7 +53,7 @@ function waiting({ waiting }) {
 function warnings(status) {
   const { least_budget_per_second: least } = status.rate;
   return [
-    status.pages === 0 && notice("note", "There are no pages yet. ", h("a", { href: "#/seeds" }, "Add seeds"), " to begin."),
+    status.pages === 0 && notice("note", "There are no pages yet. ", may("editor") && [h("a", { href: "#/seeds" }, "Add seeds"), " to begin."]),
     least !== undefined && notice("warn", `The budget cannot cover the visits that every page is owed. ${rate(least * 1.05)} would do.`),
     status.overloaded_sites > 0 &&
       notice("note", `Politeness holds back ${counted(status.overloaded_sites, "site")}, whose revisits are stretched. `, h("a", { href: "#/sites?state=overloaded" }, "See the sites")),

@@ -1,4 +1,5 @@
 import { get, poll, send } from "../api.js";
+import { may } from "../caller.js";
 import { timelineChart } from "../charts.js";
 import { act, badge, card, h, notice, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
 import { bytes, counted, duration, moment, percent, words } from "../format.js";
@@ -83,7 +84,7 @@ function searchTile({ weight, terms }) {
 }
 
 function actions({ url, state, weight }) {
-  if (state === "refused") return false;
+  if (state === "refused" || !may("editor")) return false;
   if (state === "unknown" || state === "removed" || state === "outside") {
     const add = act(async () => {
       const { rejected } = await send("POST", "seeds", { seeds: [url] });

@@ -1,4 +1,5 @@
 import { address, get, poll } from "../api.js";
+import { may } from "../caller.js";
 import { act, card, empty, h, notice, pageLink, refresh, table, tally, tile, when, whenDue } from "../dom.js";
 import { count, counted, duration, percent, rate } from "../format.js";
 import { pagedList } from "../paged-list.js";
@@ -27,8 +28,8 @@ export default async function site({ host = "" }, signal) {
     ),
     poll(signal, async () => {
       const [site, recent] = await Promise.all([get(path, {}, signal), get("changes/latest", { site: host, limit: 5 }, signal)]);
-      const actions = site.state !== "removed" && [pauseButton(site), h("button.danger", { onclick: remove }, "Remove")];
-      refresh(title, h("h1", site.host), siteBadge(site), site.address && site.address !== site.host && h("span.soft", site.address));
+      const actions = may("editor") && site.state !== "removed" && [pauseButton(site), h("button.danger", { onclick: remove }, "Remove")];
+      refresh(title, h("h1", site.host), siteBadge(site));
       refresh(buttons, actions);
       refresh(summary, site.last_error && lastError(site), h("div.tiles", figures(site)));
       refresh(latest, changeList(recent.changes, 1));

@@ -1,4 +1,5 @@
 import { get, send } from "../api.js";
+import { may } from "../caller.js";
 import { act, badge, empty, h, meter, siteLink, table } from "../dom.js";
 import { count, percent } from "../format.js";
 import { pagedList } from "../paged-list.js";
@@ -27,7 +28,7 @@ export function pauseButton(site) {
     button.ariaLabel = `${button.textContent} ${site.host}`;
   };
   label();
-  return site.state !== "removed" && button;
+  return may("editor") && site.state !== "removed" && button;
 }
 
 const COLUMNS = [
@@ -52,7 +53,7 @@ export default async function sites({ q = "", state = "" }, signal) {
       if (sites.length) return table(COLUMNS, sites);
       if (cursor) return empty("No match so far.", "There are many sites. Search on with Next, or type the start of the name.");
       if (search.value.trim() || states.value) return empty("No site matches.", "Try the start of its name, or any state.");
-      return empty("There are no sites yet.", h("a", { href: "#/seeds" }, "Add seeds"));
+      return empty("There are no sites yet.", may("editor") && h("a", { href: "#/seeds" }, "Add seeds"));
     },
   );
   let typing;
