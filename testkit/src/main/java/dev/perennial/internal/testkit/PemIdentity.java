@@ -19,7 +19,7 @@ import javax.net.ssl.TrustManagerFactory;
 public record PemIdentity(Path certificate, Path key, SSLContext trusting) {
     private static final String PASSWORD = "password";
 
-    /** @param algorithm as keytool names it, which is also the name of the files */
+    /** Takes an algorithm as keytool names it, and names the files after it. */
     public static PemIdentity create(Path directory, String algorithm)
             throws IOException, InterruptedException, GeneralSecurityException {
         Path keys = Files.createDirectories(directory).resolve(algorithm + ".p12");

@@ -43,7 +43,7 @@ public final class TokenCommands {
                 paramLabel = "ROLE",
                 required = true,
                 description = "What it may do: reader, editor or admin.")
-        private AccessRole role;
+        private @Nullable AccessRole role;
 
         @Option(names = "--collection", paramLabel = "NAME", description = "Limit it to this collection.")
         private @Nullable String collection;
@@ -55,7 +55,7 @@ public final class TokenCommands {
 
         @Override
         public void run(Settings settings, CommandInvocation invocation) {
-            TokenRequest request = new TokenRequest(name, role, collection);
+            TokenRequest request = new TokenRequest(name, Objects.requireNonNull(role), collection);
             ProcessContext context = invocation.processContext(settings);
             try (CrawlBackend backend = CrawlBackend.attachOrCreate(context.backendConfig())) {
                 AccessTokens tokens = context.adminOf(backend).tokens();

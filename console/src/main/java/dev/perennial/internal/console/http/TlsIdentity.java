@@ -98,7 +98,8 @@ public final class TlsIdentity {
                     .getPrivateKey(store.aliases().nextElement());
         } catch (Exception e) {
             boolean otherAlgorithm = String.valueOf(e.getMessage()).contains("does not match");
-            throw new InputException(otherAlgorithm ? mismatch : subject + " is damaged, or is not an RSA or EC key", e);
+            throw new InputException(
+                    otherAlgorithm ? mismatch : subject + " is damaged, or is not an RSA or EC key", e);
         }
     }
 

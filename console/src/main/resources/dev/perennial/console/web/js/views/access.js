@@ -8,7 +8,7 @@ const ROLE_TONES = { reader: "note", editor: "good", admin: "warn" };
 
 const AUDIT_COLUMNS = [
   ["Time", (entry) => h("time", { datetime: entry.time }, moment(entry.time))],
-  ["Author", (entry) => [h("span.url", entry.author), h("div.soft.small", words(entry.via))]],
+  ["Author", (entry) => [h("span.author", entry.author), h("div.soft.small", words(entry.via))]],
   ["Change", (entry) => [h("strong", entry.action), " ", h("bdi.url", entry.target), entry.detail && h("div.soft.small.url", entry.detail)]],
 ];
 
