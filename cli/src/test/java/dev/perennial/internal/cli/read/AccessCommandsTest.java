@@ -63,7 +63,7 @@ class AccessCommandsTest {
                         .formatted(internal.url("127.0.0.2", "/"), tls.key().toUri())
                         .replace('\'', '"');
                 assertThat(send(root + "api/v1/seeds", secret, seeds).body()).contains("\"accepted\":1");
-                await().atMost(PATIENCE).until(() -> out("status", "--json").contains("address_refused"));
+                await().atMost(PATIENCE).until(() -> out("sites").contains("127.0.0.2 is not a public address"));
                 assertThat(internal.calls()).isEmpty();
                 out("token", "revoke", "eve");
                 await().until(() -> send(root, secret, "").statusCode() == 401);
