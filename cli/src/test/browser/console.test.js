@@ -96,3 +96,22 @@ test("every view fits a phone", async (t) => {
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), view);
   }
 });
+
+test("a page is purged only once that is confirmed, and a site can be too", async (t) => {
+  const page = await visit(t, pageView("unlinked"));
+  await shown(page, "Nothing links here");
+  const answer = (yes) => page.evaluate((yes) => { window.confirm = (question) => ((window.asked = question), yes); }, yes);
+  await answer(false);
+  await press(page, /^Purge$/);
+  assert.match(await page.evaluate(() => window.asked), /cannot be undone/);
+  assert.equal(await page.evaluate(async () => (await fetch("api/v1/purges/1")).status), 404);
+  await answer(true);
+  await press(page, /^Purge$/);
+  await shown(page, `Purged ${site}unlinked.`);
+  await shown(page, "It was purged");
+  await page.goto(`${root}#/site?host=127.0.0.1`);
+  await shown(page, "robots.txt has rules");
+  await answer(true);
+  await press(page, /^Purge$/);
+  await shown(page, "No page of this site has been archived yet.");
+});

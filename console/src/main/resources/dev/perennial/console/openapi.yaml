@@ -82,6 +82,14 @@ paths:
       summary: Stop crawling a site, keeping its archive
       parameters: [{ $ref: "#/components/parameters/host" }]
       responses: *accepted
+  /api/v1/sites/{host}/purge:
+    post:
+      operationId: purgeSite
+      summary: Stop crawling a site, and remove it from the archive, the indexes and the change feed for good
+      parameters: [{ $ref: "#/components/parameters/host" }]
+      responses: &purgeRecorded
+        "202": { description: Recorded, content: { application/json: { schema: { $ref: "#/components/schemas/PurgeReceipt" } } } }
+        default: { $ref: "#/components/responses/Problem" }
   /api/v1/page:
     get:
       operationId: getPage
@@ -142,6 +150,20 @@ paths:
       summary: Stop visiting a page, keeping its archive
       requestBody: *urlBody
       responses: *accepted
+  /api/v1/page/purge:
+    post:
+      operationId: purgePage
+      summary: Stop visiting a page, and remove it from the archive, the indexes and the change feed for good
+      requestBody: *urlBody
+      responses: *purgeRecorded
+  /api/v1/purges/{number}:
+    get:
+      operationId: getPurge
+      summary: How far a purge has come
+      parameters: [{ name: number, in: path, required: true, schema: { type: integer, minimum: 1 } }]
+      responses:
+        "200": { description: The purge, content: { application/json: { schema: { $ref: "#/components/schemas/PurgeStatus" } } } }
+        default: { $ref: "#/components/responses/Problem" }
   /api/v1/page/reweigh:
     post:
       operationId: reweighPage
@@ -367,6 +389,15 @@ components:
     Counts: { type: object, additionalProperties: { $ref: "#/components/schemas/Count" } }
     ChangeKind: { enum: [new, changed, gone] }
     SiteState: { enum: [active, overloaded, failing, paused, removed] }
+    PurgeReceipt: { type: object, required: [purge, message], properties: { purge: { type: integer, description: Its number }, message: { type: string } } }
+    PurgeStatus:
+      type: object
+      required: [purge, state]
+      properties:
+        purge: { type: integer }
+        state: { enum: [waiting, rewriting, finished], description: "From rewriting on, nothing shows the pages. At finished, their records have left the WARC files." }
+        problem: { type: string, description: Why the last attempt failed. It is tried again. }
+        problem_time: { type: string, format: date-time }
     Receipt: { type: object, required: [message], properties: { message: { type: string } } }
     Role: { enum: [reader, editor, admin] }
     Via: { enum: [token, http_token, open_console, command_line], description: How someone was identified }

@@ -3,22 +3,27 @@ package dev.perennial.internal.admin;
 import dev.perennial.internal.admin.access.AccessTokens;
 import dev.perennial.internal.admin.audit.AuditLog;
 import dev.perennial.internal.admin.capture.CaptureQueries;
+import dev.perennial.internal.admin.collection.CollectionAdmin;
 import dev.perennial.internal.admin.control.CrawlControl;
 import dev.perennial.internal.admin.export.ArchiveExporter;
 import dev.perennial.internal.admin.feed.ChangeFeed;
 import dev.perennial.internal.admin.feed.DeadLetterList;
 import dev.perennial.internal.admin.page.PageQueries;
 import dev.perennial.internal.admin.page.VersionQueries;
+import dev.perennial.internal.admin.purge.Purges;
+import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.admin.status.StatusReader;
 import dev.perennial.internal.archive.index.VersionReader;
-import dev.perennial.internal.archive.storage.ArchiveStore;
 import dev.perennial.internal.bus.MessageBus;
+import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.content.ContentConfig;
+import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.store.RowStore;
-import dev.perennial.internal.store.control.ControlStore;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Optional;
 
 /**
  * Every question and command about one crawl, for the command line and the HTTP API alike. Every call may block. Safe
@@ -36,38 +41,61 @@ public record CrawlAdmin(
         CrawlControl control,
         AccessTokens tokens,
         AuditLog audit,
-        InstantSource clock) {
+        Purges purges,
+        CollectionAdmin collections,
+        CrawlSources sources) {
 
-    /** {@code onCluster} says that the bus is Kafka. */
-    public static CrawlAdmin of(
-            MessageBus bus,
-            RowStore store,
-            ControlStore controlStore,
-            ArchiveStore archive,
-            boolean onCluster,
-            AdminCollectionConfig collection,
-            InstantSource clock) {
-        SiteQueries sites = new SiteQueries(store, clock);
-        PageQueries pages = new PageQueries(store, collection.urls(), collection.scope());
-        VersionReader reader = new VersionReader(archive, collection.content());
-        AuditLog audit = new AuditLog(controlStore, clock);
+    public static CrawlAdmin of(CrawlSources sources) {
+        return of(sources, Optional.empty());
+    }
+
+    /** The same crawl as one collection sees it now. Captures, dead letters, tokens, the audit log, purges and the collections themselves stay those of the whole crawl, and so do the effects of commands on a page or a site.
+     *
+     * @throws NotFoundException if there is no such collection
+     */
+    public CrawlAdmin within(Optional<String> collection) {
+        return collection.isEmpty()
+                ? this
+                : of(sources, collection.map(sources.collections().latest()::require));
+    }
+
+    private static CrawlAdmin of(CrawlSources sources, Optional<CrawlCollection> selected) {
+        MessageBus bus = sources.bus();
+        RowStore store = sources.store();
+        InstantSource clock = sources.clock();
+        CollectionSelection selection = new CollectionSelection(sources.collections(), selected);
+        SiteQueries sites = new SiteQueries(store, selection, clock);
+        PageQueries pages = new PageQueries(store, selection);
+        VersionReader reader = new VersionReader(
+                sources.archive(),
+                ContentConfig.from(
+                        sources.collections().flags().unstoredDefault().settings()));
+        AuditLog audit = new AuditLog(sources.controlStore(), clock);
+        CollectionAdmin collections =
+                new CollectionAdmin(sources.collections(), store, () -> bus.partitions(Topic.INBOX), audit, clock);
         return new CrawlAdmin(
-                new StatusReader(bus, store, onCluster, collection.pricing(), clock),
+                new StatusReader(bus, store, sources.onCluster(), selection, clock),
                 sites,
                 pages,
                 new VersionQueries(store, pages, reader),
-                new ChangeFeed(bus, store),
+                new ChangeFeed(bus, store, reader, selection),
                 new CaptureQueries(store),
-                new DeadLetterList(bus),
-                new ArchiveExporter(store, archive, reader),
-                new CrawlControl(bus, sites, pages, collection.urls(), audit),
-                new AccessTokens(controlStore, audit, clock),
+                new DeadLetterList(bus, store),
+                new ArchiveExporter(store, sources.archive(), reader, selection),
+                new CrawlControl(bus, sites, pages, selection, collections, audit),
+                new AccessTokens(sources.controlStore(), audit, clock),
                 audit,
-                clock);
+                new Purges(store, sources.controlStore(), pages, sources.collections(), audit),
+                collections,
+                sources);
+    }
+
+    public InstantSource clock() {
+        return sources.clock();
     }
 
     /** Reads a time as a person gives it. */
     public Instant parseTime(String text) {
-        return Timestamps.parse(text, clock.instant());
+        return Timestamps.parse(text, clock().instant());
     }
 }

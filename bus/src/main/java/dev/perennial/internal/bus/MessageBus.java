@@ -36,6 +36,11 @@ public interface MessageBus extends MessageSender, AutoCloseable {
         return false;
     }
 
+    /** Overwrites a message of a topic that is kept for good. Only a bus that is {@link #inProcess} can. */
+    default <T> void replace(Topic<T> topic, long offset, T message) {
+        throw new UnsupportedOperationException("this bus cannot change a message of " + topic);
+    }
+
     /** The members of the topic's group, in all processes. 0 if the bus does not count them. */
     default int consumers(Topic<?> topic) {
         return 0;

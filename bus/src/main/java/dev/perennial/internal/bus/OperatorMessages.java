@@ -42,6 +42,14 @@ public final class OperatorMessages {
         return addressed(command(Command.Action.ACTION_REMOVE_SITE, host));
     }
 
+    public static MessageEnvelope<SchedulerMessage> purgePage(String host, String url) {
+        return addressed(command(Command.Action.ACTION_PURGE_PAGE, host).setUrl(url));
+    }
+
+    public static MessageEnvelope<SchedulerMessage> confirmPurge(String host, long number) {
+        return addressed(command(Command.Action.ACTION_CONFIRM_PURGE, host).setPurge(number));
+    }
+
     /** A rate of 0 lifts the budget. */
     public static MessageEnvelope<SchedulerMessage> setBudget(double perSecond) {
         return addressed(command(Command.Action.ACTION_SET_BUDGET, "").setBudgetPerSecond(perSecond));

@@ -9,6 +9,7 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.document.TextBlock;
+import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.capture.ShingleSimilarity;
@@ -111,7 +112,12 @@ final class VersionFingerprinter {
     /** Empty for a document that cannot be read, which is then compared by digest as the parser does it. */
     private Optional<ParsedDocument> read(CaptureTarget target, StoredResponse stored) {
         Visit visit = Visit.newBuilder().setContent(stored).build();
-        HttpResponse response = archive.response(visit);
+        HttpResponse response;
+        try {
+            response = archive.response(visit);
+        } catch (NotFoundException removed) {
+            return Optional.empty();
+        }
         try {
             return Optional.of(documentParser.read(
                     WebUrl.parse(VersionReader.targetOf(target.url(), visit)).orElseThrow(),

@@ -6,9 +6,11 @@ import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.command.SettingCatalogue;
 import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.runtime.StoredCollections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -52,9 +54,15 @@ final class ConfigurationReader {
         ConfigurationReader reader = new ConfigurationReader();
         readEarly(CliSettings.CONFIG, args, environment).ifPresent(reader::addFile);
         reader.addVariables(environment);
+        if (command.takesOnlyTypedArguments()) {
+            reader.given
+                    .keySet()
+                    .removeIf(name -> !reader.catalogue.containsKey(name)
+                            || StoredCollections.SETTINGS.contains(reader.catalogue.get(name)));
+        }
         reader.addFlags(command, args);
         Settings settings = command.withDefaults(reader.settings());
-        SettingCatalogue.crossCheck(settings);
+        CrawlSettings.checkIntervals(settings);
         return new Result(settings, reader.unusedFlags);
     }
 

@@ -9,7 +9,9 @@ import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.cli.output.StandardOutput;
 import dev.perennial.internal.core.CommandFailedException;
+import dev.perennial.internal.core.ConflictException;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.runtime.RuntimeSettings;
@@ -121,7 +123,11 @@ public final class Main {
             return DONE;
         }
         flushResults(invocation);
-        if (e instanceof InputException || e instanceof UnavailableException || e instanceof CommandFailedException) {
+        if (e instanceof InputException
+                || e instanceof UnavailableException
+                || e instanceof CommandFailedException
+                || e instanceof NotFoundException
+                || e instanceof ConflictException) {
             invocation.complain(String.valueOf(e.getMessage()));
         } else {
             invocation.complain(Throwables.getRootCause(e) + " (--log-level debug shows where)");

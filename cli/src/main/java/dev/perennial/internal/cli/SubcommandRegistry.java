@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli;
 
 import dev.perennial.internal.cli.capture.CaptureCommand;
+import dev.perennial.internal.cli.collection.CollectionCommands;
 import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.cli.crawl.ConsoleCommand;
 import dev.perennial.internal.cli.crawl.CrawlCommand;
@@ -15,6 +16,7 @@ import dev.perennial.internal.cli.read.DiffCommand;
 import dev.perennial.internal.cli.read.ExportCommand;
 import dev.perennial.internal.cli.read.HistoryCommand;
 import dev.perennial.internal.cli.read.OperatorCommands;
+import dev.perennial.internal.cli.read.PurgeCommand;
 import dev.perennial.internal.cli.read.SitesCommand;
 import dev.perennial.internal.cli.read.StatusCommand;
 import dev.perennial.internal.cli.read.TokenCommands;
@@ -34,6 +36,7 @@ final class SubcommandRegistry {
         all.add(new CaptureCommand());
         all.add(new DemoCommand());
         all.add(new SeedCommand());
+        all.addAll(CollectionCommands.all());
         all.add(new StatusCommand());
         all.add(new ChangesCommand());
         all.add(new SitesCommand());
@@ -44,6 +47,7 @@ final class SubcommandRegistry {
         all.add(new ExportCommand());
         all.add(new DeadLettersCommand());
         all.addAll(OperatorCommands.all());
+        all.add(new PurgeCommand());
         all.addAll(TokenCommands.all());
         all.add(new AuditCommand());
         all.add(new SimulateCommand());

@@ -1,5 +1,8 @@
 package dev.perennial.internal.cli;
 
+import dev.perennial.internal.core.collection.CollectionFlags;
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.settings.CrawlSettings;
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleNameEndingWith;
@@ -108,7 +111,8 @@ class ArchitectureTest {
                 .and()
                 .areNotAnnotatedWith(ConfigLevel.class)
                 .and()
-                .doNotBelongToAnyOf(Settings.class)
+                // These check settings and make those of a stored collection.
+.doNotBelongToAnyOf(Settings.class, CrawlSettings.class, CollectionFlags.class, CrawlCollection.class)
                 .should()
                 .accessClassesThat()
                 .belongToAnyOf(Settings.class)

@@ -7,6 +7,7 @@ import dev.perennial.internal.runtime.ProcessLifecycle;
 import dev.perennial.internal.runtime.RoleSupervisor;
 import dev.perennial.internal.runtime.backend.CrawlBackend;
 import dev.perennial.internal.runtime.monitor.ProcessKind;
+import dev.perennial.internal.runtime.removal.RemovalRole;
 
 /** Runs the console, beside a crawl or as a process of its own. */
 public final class ConsoleRunner implements ConsoleLauncher {
@@ -38,6 +39,12 @@ public final class ConsoleRunner implements ConsoleLauncher {
             try (RoleSupervisor supervisor = new RoleSupervisor(context)) {
                 ConsoleRole console = runner.start(lifecycle.backend());
                 supervisor.add("console", console);
+                if (!context.backendConfig().isCluster()) {
+                    supervisor.add(
+                            "removal",
+                            RemovalRole.startWhileUnowned(
+                                    lifecycle.backend(), context.backendConfig(), context.clock()));
+                }
                 var unused = console.url().thenRun(lifecycle::ready);
                 supervisor.awaitEnd();
             }

@@ -2,8 +2,8 @@ package dev.perennial.internal.console;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
-import dev.perennial.internal.admin.AdminCollectionConfig;
 import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.CrawlSources;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.storage.ArchiveConfig;
 import dev.perennial.internal.archive.storage.ArchiveStore;
@@ -16,8 +16,15 @@ import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.bus.embedded.EmbeddedBus;
+import dev.perennial.internal.content.ContentSettings;
+import dev.perennial.internal.core.collection.CollectionFlags;
 import dev.perennial.internal.core.scope.ScopeSettings;
+import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.settings.Setting;
+import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.core.url.UrlSettings;
+import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.Exchange;
@@ -33,6 +40,7 @@ import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.MemoryStore;
 import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.StoreWrite;
+import dev.perennial.internal.store.control.CollectionLog;
 import dev.perennial.internal.store.control.ControlStore;
 import dev.perennial.internal.store.control.RowControlStore;
 import dev.perennial.internal.store.views.SiteDirectory;
@@ -44,7 +52,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The store, bus and archive of a crawl, filled by a test instead of the services, at a fixed time. */
 public final class RecordedCrawl implements AutoCloseable {
@@ -67,8 +77,15 @@ public final class RecordedCrawl implements AutoCloseable {
         Settings settings = Settings.DEFAULTS.with(ScopeSettings.EXCLUDE, "/private/");
         ArchiveStore archive = new DirectoryArchiveStore(directory);
         files = archive.openWriter(ArchiveConfig.from(settings), clock);
-        crawl = CrawlAdmin.of(
-                bus, store, controlStore.apply(store), archive, false, AdminCollectionConfig.from(settings), clock);
+        ControlStore control = controlStore.apply(store);
+        List<Setting<?>> ofCollections = Stream.of(
+                        CrawlSettings.ALL, ScopeSettings.ALL, UrlSettings.ALL, PolicySettings.ALL, ContentSettings.ALL)
+                .flatMap(List::stream)
+                .filter(setting -> setting.level() == SettingLevel.COLLECTION)
+                .toList();
+        CollectionLog collections = new CollectionLog(
+                control, new CollectionFlags(ofCollections, Set.of(), settings, setting -> true, false), clock);
+        crawl = CrawlAdmin.of(new CrawlSources(bus, store, control, archive, false, collections, clock));
     }
 
     /** Archives and indexes a new version, and publishes its event. */

@@ -6,6 +6,7 @@ import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
 import java.util.List;
+import java.util.Objects;
 import org.jsoup.select.Evaluator;
 
 /** How the text of a page is read, and which of it counts. */
@@ -18,6 +19,11 @@ public record ContentConfig(
                 settings.get(ContentSettings.WATCH),
                 settings.get(ContentSettings.IGNORE),
                 settings.plugins().extractors());
+    }
+
+    /** The same for equal selectors, in every process. */
+    public int selectorsHash() {
+        return Objects.hash(watched.toString(), ignored.toString());
     }
 
     public ContentConfig withoutSelectors() {

@@ -4,7 +4,10 @@ import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.StageRunner;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.RunningRole;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.PurgeMarks;
 import java.time.InstantSource;
 
 /** Runs the {@link EstimatorStage} on the observations topic. */
@@ -14,9 +17,15 @@ public final class EstimatorRole {
 
     private EstimatorRole() {}
 
-    public static RunningRole start(
-            MessageBus bus, RowStore store, EstimatorCollectionConfig collection, InstantSource clock) {
+    public static RunningRole start(MessageBus bus, RowStore store, CollectionSource collections, InstantSource clock) {
+        PurgeMarks purges = PurgeMarks.following(store, clock);
         return StageRunner.start(
-                "estimator", bus, Topic.OBSERVATIONS, 1, BATCH, () -> new EstimatorStage(store, collection, clock));
+                "estimator",
+                bus,
+                Topic.OBSERVATIONS,
+                1,
+                BATCH,
+                () -> new EstimatorStage(store, collections, clock)
+                        .after(batch -> purges.withoutPurgedVisits(batch, Observation::getPage, Observation::getSite)));
     }
 }

@@ -4,16 +4,20 @@ import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.bus.PipelineStage;
+import dev.perennial.internal.core.collection.CollectionSet;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.url.PageUrls;
-import dev.perennial.internal.policy.FetchPrice;
-import dev.perennial.internal.policy.budget.SharedBudgetPlan;
+import dev.perennial.internal.policy.IntervalConfig;
+import dev.perennial.internal.policy.budget.CollectionPlans;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.Outcome;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.CollectionRows;
 import dev.perennial.internal.store.views.StatusRows;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Turns observations into outcomes. A visit is in the version index before its outcome is sent, so whoever follows an
@@ -21,29 +25,33 @@ import java.util.List;
  */
 public final class EstimatorStage implements PipelineStage<Observation> {
     private final VisitEstimator visitEstimator;
-    private final SharedBudgetPlan plan;
+    private final CollectionSource collections;
+    private final CollectionPlans plans;
     private final VersionIndex index;
     private final SharedSearchRanking ranking;
 
-    public EstimatorStage(RowStore store, EstimatorCollectionConfig collection, InstantSource clock) {
-        visitEstimator = new VisitEstimator(collection.revisits());
-        StatusRows statusRows = new StatusRows(store);
-        plan = new SharedBudgetPlan(collection.pricing(), statusRows::all, statusRows::controls, clock);
+    public EstimatorStage(RowStore store, CollectionSource collections, InstantSource clock) {
+        this.collections = collections;
+        Supplier<CollectionSet> known = () -> collections.atLeast(0);
+        visitEstimator = new VisitEstimator(known);
+        CollectionRows rows = new CollectionRows(store);
+        plans = new CollectionPlans(
+                known, id -> rows.reportsOf(known.get(), id), new StatusRows(store)::controls, clock);
         index = new VersionIndex(store);
-        ranking =
-                new SharedSearchRanking(store, collection.revisits().intervals().min(), clock);
+        ranking = new SharedSearchRanking(
+                store, IntervalConfig.from(known.get().byDefault().settings()).min(), clock);
     }
 
     @Override
     public void handle(List<Observation> batch, MessageSender sender) {
-        FetchPrice current = plan.current().price();
+        batch.forEach(observation -> collections.atLeast(observation.getSite().getCollectionsRevision()));
         SearchBatch search = ranking.begin(batch);
         List<VisitEstimator.Result> results = batch.stream()
-                .map(observation -> visitEstimator.estimate(observation, current, search))
+                .map(observation -> visitEstimator.estimate(observation, plans, search))
                 .toList();
         List<MessageEnvelope<SchedulerMessage>> outcomes =
                 results.stream().map(result -> addressed(result.outcome())).toList();
-        index.record(results.stream().map(VisitEstimator.Result::entry).toList());
+        index.record(results.stream().flatMap(result -> result.entry().stream()).toList());
         ranking.record(search);
         sender.sendAll(outcomes);
     }

@@ -1,9 +1,11 @@
 package dev.perennial.internal.estimator;
 
 import dev.perennial.internal.archive.index.VersionIndex;
-import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.core.collection.CollectionSet;
+import dev.perennial.internal.core.collection.Memberships;
+import dev.perennial.internal.policy.CollectionPolicy;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.policy.LiveVisit;
-import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.RevisitPolicy;
 import dev.perennial.internal.policy.VisitForecast;
 import dev.perennial.internal.policy.longevity.MinHashSketch;
@@ -17,95 +19,146 @@ import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.NoiseEvidence;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.Outcome;
-import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageNoise;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.RankedWord;
 import dev.perennial.internal.proto.SiteModel;
 import dev.perennial.internal.proto.StoredResponse;
+import dev.perennial.internal.proto.View;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** What follows from one visit: the page's next state and plan, its event and its rows in the version index. */
 final class VisitEstimator {
-    record Result(Outcome outcome, VersionIndex.Entry entry) {}
+    /** A reread is no visit, and has no entry. */
+    record Result(Outcome outcome, Optional<VersionIndex.Entry> entry) {}
 
     private static final int TITLE_LENGTH = 100;
+    /** Keeps a page's state small. Under further selectors only the noise of its site is known. */
+    private static final int MAX_VIEWS_WITH_NOISE = 2;
 
-    private final RevisitPolicy policy;
-    private final ChangeJudge judge;
+    private final Supplier<CollectionSet> collections;
+    private final CollectionPolicy policies;
 
-    VisitEstimator(RevisitConfig config) {
-        policy = new RevisitPolicy(config);
-        judge = new ChangeJudge(config.intervals().min());
+    VisitEstimator(Supplier<CollectionSet> collections) {
+        this.collections = collections;
+        policies = new CollectionPolicy(collections);
     }
 
     /** Reads no clock, so an observation that is delivered again gives the same result at the same price. */
-    Result estimate(Observation observation, FetchPrice price, SearchBatch search) {
+    Result estimate(Observation observation, CollectionPrices prices, SearchBatch search) {
         Fetch fetch = observation.getFetch();
+        RevisitPolicy policy = policies.of(observation.getPage());
+        CollectionEvents events = new CollectionEvents(collections.get(), observation.getPage());
         Outcome.Builder outcome =
                 Outcome.newBuilder().setStatus(fetch.getStatus()).addAllLinkMarks(observation.getLinkMarksList());
+        if (observation.getPage().getReread() && fetch.getStatus() == VisitStatus.VISIT_STATUS_UNSPECIFIED) {
+            events.announce(() -> storedEvent(observation, observation.getPage()));
+            events.addTo(outcome);
+            return new Result(outcome.setPage(observation.getPage()).build(), Optional.empty());
+        }
         PageState learned = switch (fetch.getStatus()) {
-            case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED -> live(observation, outcome);
-            case VISIT_STATUS_GONE -> absent(observation, Presence.PRESENCE_GONE, outcome);
-            case VISIT_STATUS_REDIRECT -> absent(observation, Presence.PRESENCE_MOVED, outcome);
+            case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
+                live(observation, outcome, events);
+            case VISIT_STATUS_GONE -> absent(observation, Presence.PRESENCE_GONE, events);
+            case VISIT_STATUS_REDIRECT -> absent(observation, Presence.PRESENCE_MOVED, events);
             case VISIT_STATUS_ROBOTS_DENIED, VISIT_STATUS_ADDRESS_REFUSED ->
                 policy.failed(observation.getPage(), true, fetch.getTimeMs());
             default -> policy.failed(observation.getPage(), false, fetch.getTimeMs());
         };
-        if (learned.getRole() == PageRole.PAGE_ROLE_SITEMAP) {
-            // What is new in a sitemap shows as the events of its pages.
-            outcome.clearEvent();
+        ChangeKind change = events.change();
+        if (learned.getPresence() == Presence.PRESENCE_LIVE) {
+            PageState live = learned;
+            events.announce(() -> storedEvent(observation, live));
         }
-        learned = search.learn(observation, learned, outcome.hasEvent());
+        events.addTo(outcome);
+        change = outcome.hasEvent() ? change : ChangeKind.CHANGE_KIND_UNSPECIFIED;
+        learned = search.learn(observation, Memberships.served(learned), change != ChangeKind.CHANGE_KIND_UNSPECIFIED);
         SiteModel site = observation.getSite().getModel();
-        outcome.setPage(policy.plan(learned, site, price, fetch.getTimeMs()));
+        PageState planned = policies.plan(learned, site, prices, fetch.getTimeMs());
+        PageState asPlanned =
+                learned.toBuilder().setPlannedFor(planned.getPlannedFor()).build();
+        VisitForecast forecast = policies.forecast(policies.of(asPlanned).withRules(asPlanned), site, prices);
         return new Result(
-                outcome.build(),
-                entry(observation, outcome.build(), policy.forecast(learned, site, price), search.bestWords(learned)));
+                outcome.setPage(planned).build(),
+                Optional.of(entry(observation, planned, change, forecast, search.bestWords(learned))));
     }
 
-    private PageState live(Observation observation, Outcome.Builder outcome) {
+    private PageState live(Observation observation, Outcome.Builder outcome, CollectionEvents events) {
         PageState before = observation.getPage();
+        RevisitPolicy policy = policies.of(before);
         SiteModel site = observation.getSite().getModel();
+        ChangeJudge judge = new ChangeJudge(policy.minInterval());
         ChangeJudgement judgement = judge.judge(observation);
-        PageState page = withVersion(observation).setNoise(judgement.noise()).build();
-        if (!judgement.changed() && judgement.evidence().getLearnedCount() > 0) {
+        PageState.Builder updated = withVersion(observation).setNoise(judgement.noise());
+        Map<Integer, ChangeJudgement> byCollection = new LinkedHashMap<>();
+        Memberships.idsOf(before).forEach(id -> byCollection.put(id, judgement));
+        if (observation.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
+            updated.clearViewNoise();
+        }
+        for (View view : observation.getViewsList()) {
+            PageNoise noise = before.getViewNoiseOrDefault(view.getSelectors(), PageNoise.getDefaultInstance());
+            ChangeJudgement own = judge.judge(observation.toBuilder()
+                    .setPage(before.toBuilder().setNoise(noise))
+                    .setDocument(view.getDocument())
+                    .build());
+            if (updated.getViewNoiseCount() < MAX_VIEWS_WITH_NOISE) {
+                updated.putViewNoise(view.getSelectors(), own.noise());
+            }
+            view.getCollectionsList().forEach(id -> byCollection.put(id, own));
+        }
+        boolean changed = byCollection.values().stream().anyMatch(ChangeJudgement::changed);
+        PageState page = updated.build();
+        if (!changed && judgement.evidence().getLearnedCount() > 0) {
             page = policy.discountChanges(page, site);
         }
-        RevisitPolicy.Observed observed = policy.observe(page, liveVisit(observation, judgement), site);
+        RevisitPolicy.Observed observed = policy.observe(page, liveVisit(observation, changed), site);
         observed.evidence().ifPresent(outcome::setEvidence);
         if (!judgement.evidence().equals(NoiseEvidence.getDefaultInstance())) {
             outcome.setNoise(judgement.evidence());
         }
         boolean appeared = before.getPresence() != Presence.PRESENCE_LIVE;
-        if (appeared || judgement.changed()) {
-            outcome.setEvent(
-                    event(observation, appeared ? ChangeKind.CHANGE_KIND_NEW : ChangeKind.CHANGE_KIND_CHANGED, page)
-                            .addAllAdded(judgement.added())
-                            .addAllRemoved(judgement.removed())
-                            .setTextTruncated(judgement.textTruncated()));
-        }
+        byCollection.forEach((id, own) -> {
+            if (appeared || own.changed()) {
+                events.add(
+                        id,
+                        event(
+                                        observation,
+                                        appeared ? ChangeKind.CHANGE_KIND_NEW : ChangeKind.CHANGE_KIND_CHANGED,
+                                        observed.page())
+                                .addAllAdded(own.added())
+                                .addAllRemoved(own.removed())
+                                .setTextTruncated(own.textTruncated())
+                                .build());
+            }
+        });
         return observed.page();
     }
 
-    private PageState absent(Observation observation, Presence presence, Outcome.Builder outcome) {
+    private PageState absent(Observation observation, Presence presence, CollectionEvents events) {
         PageState before = observation.getPage();
         if (before.getPresence() == Presence.PRESENCE_LIVE) {
-            outcome.setEvent(event(observation, ChangeKind.CHANGE_KIND_GONE, before));
+            ChangeEvent gone =
+                    event(observation, ChangeKind.CHANGE_KIND_GONE, before).build();
+            Memberships.idsOf(before).forEach(id -> events.add(id, gone));
         }
-        return policy.absent(before, presence, observation.getFetch().getTimeMs());
+        return policies.of(before)
+                .absent(before, presence, observation.getFetch().getTimeMs());
     }
 
-    private static LiveVisit liveVisit(Observation observation, ChangeJudgement judgement) {
+    private static LiveVisit liveVisit(Observation observation, boolean changed) {
         Fetch fetch = observation.getFetch();
         long serverAhead = fetch.getServerDateMs() == 0 ? 0 : fetch.getServerDateMs() - fetch.getTimeMs();
         long modified = fetch.getLastModifiedMs() == 0 ? 0 : fetch.getLastModifiedMs() - serverAhead;
         return new LiveVisit(
                 fetch.getTimeMs(),
-                judgement.changed(),
+                changed,
                 modified,
                 new MinHashSketch(observation.getDocument().getSketchList()));
     }
@@ -153,13 +206,31 @@ final class VisitEstimator {
         return event;
     }
 
+    /** For a collection that the page has joined since it was first fetched. */
+    private static ChangeEvent storedEvent(Observation observation, PageState page) {
+        return ChangeEvent.newBuilder()
+                .setUrl(page.getUrl())
+                .setTimeMs(observation.getFetch().getTimeMs())
+                .setKind(ChangeKind.CHANGE_KIND_NEW)
+                .setTitle(page.getTitle())
+                .setHttpStatus(200)
+                .setArchived(page.getStored().getLocation())
+                .setFinalUrl(page.getStored().getTargetUrl())
+                .setNoindex(page.getNoindex())
+                .build();
+    }
+
     private static VersionIndex.Entry entry(
-            Observation observation, Outcome outcome, VisitForecast forecast, List<RankedWord> bestWords) {
-        PageState page = outcome.getPage();
+            Observation observation,
+            PageState page,
+            ChangeKind change,
+            VisitForecast forecast,
+            List<RankedWord> bestWords) {
+
         Visit.Builder visit = Visit.newBuilder()
                 .setFetch(observation.getFetch())
                 .addAllCaptures(observation.getCapturesList())
-                .setChange(outcome.getEvent().getKind());
+                .setChange(change);
         if (page.getPresence() == Presence.PRESENCE_LIVE && page.getFailures() == 0) {
             visit.setContent(page.getStored()).setTitle(title(observation, page));
         }

@@ -3,6 +3,7 @@ package dev.perennial.internal.estimator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.ChangeEvent;
@@ -32,8 +33,8 @@ class EstimatorStageTest {
     private final MemoryStore store = new MemoryStore();
     private final VersionIndex index = new VersionIndex(store);
     private long now = 1_700_000_000_000L;
-    private final EstimatorStage estimator = new EstimatorStage(
-            store, EstimatorCollectionConfig.from(Settings.DEFAULTS), () -> Instant.ofEpochMilli(now));
+    private final EstimatorStage estimator =
+            new EstimatorStage(store, CollectionSource.of(Settings.DEFAULTS), () -> Instant.ofEpochMilli(now));
     private PageState page = PageState.newBuilder().setUrl(URL).build();
 
     @Test

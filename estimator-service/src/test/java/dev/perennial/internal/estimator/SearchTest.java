@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.query.TermIds;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.search.QueryWorkload;
@@ -158,8 +159,7 @@ class SearchTest {
     }
 
     private EstimatorStage estimator() {
-        return new EstimatorStage(
-                store, EstimatorCollectionConfig.from(Settings.DEFAULTS), () -> Instant.ofEpochMilli(now));
+        return new EstimatorStage(store, CollectionSource.of(Settings.DEFAULTS), () -> Instant.ofEpochMilli(now));
     }
 
     private void publish(QueryTerms.Term... terms) {

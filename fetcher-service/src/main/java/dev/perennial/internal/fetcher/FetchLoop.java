@@ -1,17 +1,17 @@
 package dev.perennial.internal.fetcher;
 
-import dev.perennial.internal.fetcher.lease.AddressLimiter;
-import java.util.Optional;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.fetcher.http.BodyMemory;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
+import dev.perennial.internal.fetcher.lease.LeaseRules;
 import dev.perennial.internal.fetcher.lease.LeaseRun;
-import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.proto.FetchTask;
 import io.vertx.core.Context;
 import java.security.SecureRandom;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -20,25 +20,31 @@ import java.util.function.Consumer;
 final class FetchLoop {
     private final Context context;
     private final HttpFetcher http;
-    private final RequestRules requestRules;
+
     private final Optional<AddressLimiter> limiter;
-private final BodyMemory memory;
+    private final BodyMemory memory;
     private final MessageBus bus;
     private final SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
     private final Set<LeaseDriver> leases = new HashSet<>();
 
-    FetchLoop(HttpFetcher http, RequestRules requestRules, Optional<AddressLimiter> limiter, BodyMemory memory, MessageBus bus) {
+    FetchLoop(HttpFetcher http, Optional<AddressLimiter> limiter, BodyMemory memory, MessageBus bus) {
         this.context = http.context();
         this.http = http;
-        this.requestRules = requestRules;
+
         this.limiter = limiter;
-this.memory = memory;
+        this.memory = memory;
         this.bus = bus;
     }
 
-    void run(FetchTask task, Runnable whenOver) {
+    void run(FetchTask task, LeaseRules rules, Runnable whenOver) {
         context.runOnContext(ignored -> {
-            LeaseDriver lease = new LeaseDriver(task, permit -> new LeaseRun(task, requestRules, permit, random.split()), limiter, http, memory.open(), bus);
+            LeaseDriver lease = new LeaseDriver(
+                    task,
+                    permit -> new LeaseRun(task, rules, permit, random.split()),
+                    limiter,
+                    http,
+                    memory.open(),
+                    bus);
             leases.add(lease);
             lease.start().onComplete(over -> {
                 leases.remove(lease);

@@ -1,8 +1,8 @@
 package dev.perennial.internal.fetcher;
 
-import dev.perennial.internal.core.net.AddressLimitConfig;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.net.AddressGuard;
+import dev.perennial.internal.core.net.AddressLimitConfig;
 import dev.perennial.internal.core.net.CidrBlock;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.ConfigLevel;
@@ -22,7 +22,8 @@ import java.util.Optional;
  */
 @ConfigLevel(SettingLevel.PROCESS)
 public record FetcherConfig(
-        int connections, AddressLimitConfig addressLimits,
+        int connections,
+        AddressLimitConfig addressLimits,
         int maxBody,
         Duration timeout,
         List<CidrBlock> allowedNetworks,
@@ -32,7 +33,8 @@ public record FetcherConfig(
 
     public static FetcherConfig from(Settings settings) {
         return new FetcherConfig(
-                settings.get(FetcherSettings.CONNECTIONS), AddressLimitConfig.from(settings),
+                settings.get(FetcherSettings.CONNECTIONS),
+                AddressLimitConfig.from(settings),
                 settings.get(CrawlSettings.MAX_BODY),
                 settings.get(CrawlSettings.FETCH_TIMEOUT),
                 settings.get(ScopeSettings.ALLOW_NET),

@@ -1,7 +1,5 @@
 package dev.perennial.internal.fetcher;
 
-import dev.perennial.internal.fetcher.lease.AddressLimiter;
-import java.util.Optional;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageDelivery;
@@ -9,10 +7,15 @@ import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.collection.CollectionSet;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.core.collection.PerCollection;
+import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.fetcher.http.AddressResolver;
 import dev.perennial.internal.fetcher.http.BodyMemory;
 import dev.perennial.internal.fetcher.http.ConnectionOptions;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
 import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.proto.FetchTask;
 import io.vertx.core.Future;
@@ -24,6 +27,7 @@ import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
@@ -40,6 +44,8 @@ public final class FetcherRole implements RunningRole {
     private static final Duration GRACE = Duration.ofSeconds(3);
 
     private final Subscription<FetchTask> tasks;
+    private final CollectionSource collections;
+    private final PerCollection<RequestRules> rules;
     private final Vertx vertx;
     private final List<FetchLoop> loops = new CopyOnWriteArrayList<>();
     private final int connections;
@@ -48,16 +54,19 @@ public final class FetcherRole implements RunningRole {
     private final Thread thread = new Thread(this::work, "fetcher");
     private volatile boolean closing;
 
-    private FetcherRole(MessageBus bus, FetcherConfig config, FetcherCollectionConfig collection, InstantSource clock) {
+    private FetcherRole(MessageBus bus, FetcherConfig config, CollectionSource collections, InstantSource clock) {
         ConnectionOptions connecting = config.connectionOptions();
-        RequestRules requestRules = collection.requestRules(config);
+        this.collections = collections;
+        rules = new PerCollection<>(
+                settings -> FetcherCollectionConfig.from(settings).requestRules(config));
         int cores = Runtime.getRuntime().availableProcessors();
         connections = config.connections();
         free = new Semaphore(connections);
         BodyMemory memory = BodyMemory.forHeap(Runtime.getRuntime().maxMemory(), connections, config.maxBody());
         // A proxy chooses the addresses itself.
-Optional<AddressLimiter> limiter = config.proxy().isPresent() ? Optional.empty() : Optional.of(new AddressLimiter(config.addressLimits()));
-tasks = bus.subscribe(Topic.FETCH_TASKS);
+        Optional<AddressLimiter> limiter =
+                config.proxy().isPresent() ? Optional.empty() : Optional.of(new AddressLimiter(config.addressLimits()));
+        tasks = bus.subscribe(Topic.FETCH_TASKS);
         vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(cores)
                 .setWorkerPoolSize(cores + 2)
@@ -67,7 +76,7 @@ tasks = bus.subscribe(Topic.FETCH_TASKS);
         for (int i = 0; i < cores; i++) {
             vertx.deployVerticle(context -> {
                         HttpFetcher http = new HttpFetcher(context, connecting, connections / cores + 1, clock);
-                        loops.add(new FetchLoop(http, requestRules, limiter, memory, bus));
+                        loops.add(new FetchLoop(http, limiter, memory, bus));
                         return Future.succeededFuture();
                     })
                     .await();
@@ -75,8 +84,8 @@ tasks = bus.subscribe(Topic.FETCH_TASKS);
     }
 
     public static FetcherRole start(
-            MessageBus bus, FetcherConfig config, FetcherCollectionConfig collection, InstantSource clock) {
-        FetcherRole role = new FetcherRole(bus, config, collection, clock);
+            MessageBus bus, FetcherConfig config, CollectionSource collections, InstantSource clock) {
+        FetcherRole role = new FetcherRole(bus, config, collections, clock);
         role.thread.start();
         return role;
     }
@@ -133,9 +142,22 @@ tasks = bus.subscribe(Topic.FETCH_TASKS);
     }
 
     private void run(FetchTask task) {
+        CollectionSet all = collections.atLeast(task.getSite().getCollectionsRevision());
         free.acquireUninterruptibly();
         // A host always goes to the same loop, where its connection may still be open.
-        loops.get(Math.floorMod(task.getHost().hashCode(), loops.size())).run(task, free::release);
+        loops.get(Math.floorMod(task.getHost().hashCode(), loops.size()))
+                .run(task, (ids, url) -> rulesOf(all, ids, url), free::release);
+    }
+
+    /** A page is fetched once for all of its collections, so with the headers of the first that has any for it. */
+    private RequestRules rulesOf(CollectionSet all, List<Integer> ids, WebUrl url) {
+        for (int id : ids) {
+            RequestRules own = rules.forHost(all.get(id), url.host());
+            if (ids.size() == 1 || own.hasSiteHeaders(url)) {
+                return own;
+            }
+        }
+        return rules.forHost(all.get(ids.get(0)), url.host());
     }
 
     private void endLeases() {

@@ -1,8 +1,5 @@
 package dev.perennial.internal.fetcher;
 
-import dev.perennial.internal.fetcher.lease.AddressLimiter;
-import java.util.Optional;
-import java.util.function.Function;
 import com.google.common.util.concurrent.RateLimiter;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageEnvelope;
@@ -12,6 +9,7 @@ import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.fetcher.http.BodyMemory;
 import dev.perennial.internal.fetcher.http.HttpFetcher;
 import dev.perennial.internal.fetcher.http.HttpTransfer;
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
 import dev.perennial.internal.fetcher.lease.FetchReply;
 import dev.perennial.internal.fetcher.lease.LeaseRun;
 import dev.perennial.internal.fetcher.lease.LeaseStep;
@@ -22,7 +20,9 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,7 +42,7 @@ final class LeaseDriver {
 
     private final FetchTask task;
     private final LeaseRun run;
-private final AddressLimiter.@Nullable Permit permit;
+    private final AddressLimiter.@Nullable Permit permit;
     private final Context context;
     private final HttpFetcher http;
     private final BodyMemory.Account memory;
@@ -55,14 +55,20 @@ private final AddressLimiter.@Nullable Permit permit;
     private long unacknowledgedBytes;
     private @Nullable HttpTransfer transfer;
     private long timer = -1;
-private boolean woken;
+    private boolean woken;
     private volatile boolean stopping;
 
-    LeaseDriver(FetchTask task, Function<AddressLimiter.@Nullable Permit, LeaseRun> runWith, Optional<AddressLimiter> limiter, HttpFetcher http, BodyMemory.Account memory, MessageBus bus) {
+    LeaseDriver(
+            FetchTask task,
+            Function<AddressLimiter.@Nullable Permit, LeaseRun> runWith,
+            Optional<AddressLimiter> limiter,
+            HttpFetcher http,
+            BodyMemory.Account memory,
+            MessageBus bus) {
         this.task = task;
         this.context = http.context();
-this.permit = limiter.map(addresses -> addresses.permitFor(this::wake)).orElse(null);
-this.run = runWith.apply(permit);
+        this.permit = limiter.map(addresses -> addresses.permitFor(this::wake)).orElse(null);
+        this.run = runWith.apply(permit);
         this.clock = http.clock();
         this.http = http;
         this.memory = memory;
@@ -91,17 +97,17 @@ this.run = runWith.apply(permit);
     }
 
     /** The wake may come between the decision to wait and the setting of the timer. */
-private void wake() {
-context.runOnContext(ignored -> {
-if (context.owner().cancelTimer(timer)) {
-advance();
-} else {
-woken = true;
-}
-});
-}
+    private void wake() {
+        context.runOnContext(ignored -> {
+            if (context.owner().cancelTimer(timer)) {
+                advance();
+            } else {
+                woken = true;
+            }
+        });
+    }
 
-private void advance() {
+    private void advance() {
         compute(largeRules, this::next);
     }
 
@@ -151,10 +157,10 @@ private void advance() {
         if (step instanceof LeaseStep.Send send) {
             transfer = http.start(send.request(), memory, this::replied);
         } else if (step instanceof LeaseStep.LookUp lookUp) {
-transfer = http.lookUp(lookUp.request(), memory, this::replied);
-} else if (step instanceof LeaseStep.Wait wait) {
-long waitMs = stopping || woken ? 1 : Math.max(1, wait.untilMs() - clock.millis());
-woken = false;
+            transfer = http.lookUp(lookUp.request(), memory, this::replied);
+        } else if (step instanceof LeaseStep.Wait wait) {
+            long waitMs = stopping || woken ? 1 : Math.max(1, wait.untilMs() - clock.millis());
+            woken = false;
             timer = context.owner().setTimer(waitMs, id -> advance());
         } else if (step instanceof LeaseStep.Release release) {
             SchedulerMessage message = SchedulerMessage.newBuilder()
@@ -197,9 +203,9 @@ woken = false;
             LOG.error("The lease on {} failed, and is left to run out", host, reason);
         }
         if (permit != null) {
-permit.release();
-}
-memory.release();
-ended.tryComplete();
+            permit.release();
+        }
+        memory.release();
+        ended.tryComplete();
     }
 }

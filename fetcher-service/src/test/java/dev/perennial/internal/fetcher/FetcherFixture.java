@@ -11,6 +11,7 @@ import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.bus.embedded.EmbeddedBus;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.Fetch;
@@ -60,7 +61,7 @@ final class FetcherFixture implements AutoCloseable {
 
     FetcherFixture(Settings settings, UnaryOperator<MessageBus> fetchersView, InstantSource clock) {
         fetcher = FetcherRole.start(
-                fetchersView.apply(bus), FetcherConfig.from(settings), FetcherCollectionConfig.from(settings), clock);
+                fetchersView.apply(bus), FetcherConfig.from(settings), CollectionSource.of(settings), clock);
     }
 
     void offer(FetchTask.Builder task) {

@@ -95,7 +95,8 @@ class FetcherRoleTest {
             allAsking.await();
             call.html("page");
         });
-        try (FetcherFixture fixture = new FetcherFixture(Settings.DEFAULTS)) {
+        try (FetcherFixture fixture =
+                new FetcherFixture(Settings.DEFAULTS.with(CrawlSettings.IP_CONNECTIONS, "2000"))) {
             offerSites(fixture, 2000, "/");
             assertThat(collect(fixture, 2000)).allMatch(fetch -> fetch.getStatus() == VISIT_STATUS_CONTENT);
         }

@@ -13,7 +13,6 @@ import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageLinks;
 import dev.perennial.internal.proto.PageRole;
-import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.proto.Trail;
 import java.util.ArrayList;
@@ -29,57 +28,59 @@ final class LinkBatch {
     private static final int MAX_LINKS_PER_MESSAGE = 1_000;
     private static final int MAX_BYTES_PER_MESSAGE = 256 << 10;
 
-    private final LinkRules rules;
-    private final LinkSignals signals;
+    private record Destination(String host, int collection) {}
+
     private final RecentLinks recent;
     private final long nowMs;
-    private final Map<String, List<Link>> byHost = new LinkedHashMap<>();
-    private final Map<String, Map<String, Long>> refusedByHost = new HashMap<>();
+    private final Map<Destination, List<Link>> byHost = new LinkedHashMap<>();
+    private final Map<Destination, Map<String, Long>> refusedByHost = new HashMap<>();
     private final Map<Long, Integer> depthByKey = new LinkedHashMap<>();
-    private final Map<String, Integer> fromOtherSites = new HashMap<>();
+    private final Map<Destination, Integer> fromOtherSites = new HashMap<>();
     private final List<PageLinks> pageLinks = new ArrayList<>();
     private long chars;
 
-    LinkBatch(LinkRules rules, LinkSignals signals, RecentLinks recent, long nowMs) {
-        this.signals = signals;
-        this.rules = rules;
+    LinkBatch(RecentLinks recent, long nowMs) {
         this.recent = recent;
         this.nowMs = nowMs;
     }
 
-    void addAll(PageState page, String pageHost, ParsedDocument document) {
-        document.linksLeftOut().forEach((reason, count) -> refuse(pageHost, reason, count));
-        Optional<Trail> discoveryPath = DiscoveryPaths.from(page);
-        LinkSignals.Collector collector = signals.of(page, pageHost, document);
+    void addAll(LinkSource source, ParsedDocument document) {
+        document.linksLeftOut().forEach((reason, count) -> refuse(source, reason, count));
+        Optional<Trail> discoveryPath = DiscoveryPaths.from(source.page());
+        LinkSignals.Collector collector = source.signals()
+                .map(signals -> signals.of(source.page(), source.host(), document))
+                .orElse(LinkSignals.NONE);
         for (FoundLink found : document.links()) {
-            Link.Builder link = rules.from(page, found).orElse(null);
+            Link.Builder link = source.linkTo(found).orElse(null);
             if (link == null) {
                 continue;
             }
             if (document.nofollow() && link.getRole() != PageRole.PAGE_ROLE_REQUISITE) {
-                refuse(pageHost, RefusalReason.NOFOLLOW, 1);
+                refuse(source, RefusalReason.NOFOLLOW, 1);
                 continue;
             }
             collector.add(found, link);
-            long key = recent.key(pageHost, found.url(), link);
+            long key = recent.key(source.coversAll() ? found.url().host() : source.host(), found.url(), link);
             int depth = link.getDepth();
             boolean repeat =
                     recent.wasSent(key, depth, nowMs) || depthByKey.getOrDefault(key, Integer.MAX_VALUE) <= depth;
-            if (!repeat && add(pageHost, found.url(), link, discoveryPath)) {
+            if (!repeat && add(source, found.url(), link, discoveryPath)) {
                 depthByKey.put(key, depth);
             }
         }
         collector.result().ifPresent(this::add);
     }
 
-    void addRedirect(PageState page, String pageHost, WebUrl target) {
-        Link.Builder link = rules.fromRedirect(page);
-        signals.ofRedirect(page, pageHost, target, link).ifPresent(this::add);
-        add(pageHost, target, link, Optional.empty());
+    void addRedirect(LinkSource source, WebUrl target) {
+        Link.Builder link = source.redirect();
+        source.signals()
+                .flatMap(signals -> signals.ofRedirect(source.page(), source.host(), target, link))
+                .ifPresent(this::add);
+        add(source, target, link, Optional.empty());
     }
 
-    void addGone(PageState page) {
-        signals.ofGone(page).ifPresent(this::add);
+    void addGone(LinkSource source) {
+        source.signals().flatMap(signals -> signals.ofGone(source.page())).ifPresent(this::add);
     }
 
     /** The length of all the URLs held. */
@@ -90,10 +91,12 @@ final class LinkBatch {
     /** Returns once the bus has them all. Only then do they count as sent. */
     void send(MessageSender sender) {
         List<MessageEnvelope<SchedulerMessage>> messages = new ArrayList<>();
-        byHost.forEach((host, links) -> {
+        byHost.forEach((destination, links) -> {
+            String host = destination.host();
             Links.Builder message = Links.newBuilder()
-                    .putAllRefused(refusedByHost.getOrDefault(host, Map.of()))
-                    .setFromOtherSites(fromOtherSites.getOrDefault(host, 0));
+                    .putAllRefused(refusedByHost.getOrDefault(destination, Map.of()))
+                    .setRefusedBy(destination.collection())
+                    .setFromOtherSites(fromOtherSites.getOrDefault(destination, 0));
             int bytes = 0;
             for (Link link : links) {
                 if (message.getLinksCount() == MAX_LINKS_PER_MESSAGE || bytes > MAX_BYTES_PER_MESSAGE) {
@@ -125,32 +128,36 @@ final class LinkBatch {
         chars += links.getSerializedSize();
     }
 
-    private boolean add(String pageHost, WebUrl url, Link.Builder link, Optional<Trail> discoveryPath) {
+    private boolean add(LinkSource source, WebUrl url, Link.Builder link, Optional<Trail> discoveryPath) {
+        String pageHost = source.host();
+        LinkRules rules = source.rulesOf(url.host());
         WebUrl canonical = rules.canonical(url);
         Optional<RefusalReason> refusal = rules.check(canonical, link);
         if (refusal.isPresent()) {
-            refuse(pageHost, refusal.get(), 1);
+            refuse(source, refusal.get(), 1);
             return false;
         }
+        Destination destination = new Destination(canonical.host(), link.getCollection());
         boolean countsForYield = canonical.host().equals(pageHost) && DiscoveryPaths.counts(link.getRole());
         discoveryPath.ifPresent(path -> link.setTrail(
                 countsForYield ? path : path.toBuilder().clearHub().build()));
         if (!canonical.host().equals(pageHost)
                 && !HostNames.registrableDomain(canonical.host()).equals(HostNames.registrableDomain(pageHost))) {
-            fromOtherSites.merge(canonical.host(), 1, Integer::sum);
+            fromOtherSites.merge(destination, 1, Integer::sum);
         }
-        linksOf(canonical.host()).add(link.setUrl(canonical.toString()).build());
+        linksOf(destination).add(link.setUrl(canonical.toString()).build());
         chars += link.getUrl().length();
         return true;
     }
 
-    private void refuse(String pageHost, RefusalReason reason, long count) {
-        linksOf(pageHost);
-        refusedByHost.computeIfAbsent(pageHost, host -> new TreeMap<>()).merge(reason.label(), count, Long::sum);
+    private void refuse(LinkSource source, RefusalReason reason, long count) {
+        Destination own = new Destination(source.host(), source.collection().id());
+        linksOf(own);
+        refusedByHost.computeIfAbsent(own, unused -> new TreeMap<>()).merge(reason.label(), count, Long::sum);
     }
 
-    private List<Link> linksOf(String host) {
-        return byHost.computeIfAbsent(host, unused -> new ArrayList<>());
+    private List<Link> linksOf(Destination destination) {
+        return byHost.computeIfAbsent(destination, unused -> new ArrayList<>());
     }
 
     private static MessageEnvelope<SchedulerMessage> envelope(String host, Links.Builder links) {

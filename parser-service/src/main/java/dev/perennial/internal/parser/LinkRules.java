@@ -52,8 +52,8 @@ public final class LinkRules {
         return Link.newBuilder()
                 .setRole(page.getRole())
                 .setDepth(page.getDepth())
-                .setWeight(page.getWeight())
-                .setFixedIntervalMs(page.getFixedIntervalMs())
+                .setWeight(page.getWeightByRule() ? 0 : page.getWeight())
+                .setFixedIntervalMs(page.getIntervalByRule() ? 0 : page.getFixedIntervalMs())
                 .setChain(page.getChain())
                 .setRedirects(page.getRedirects() + 1);
     }

@@ -25,7 +25,7 @@ final class LinkSignals {
         }
     }
 
-    private static final Collector NONE = new Collector();
+    static final Collector NONE = new Collector();
 
     private final LinkRules rules;
     private final boolean countsLinks;

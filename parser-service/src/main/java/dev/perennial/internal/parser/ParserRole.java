@@ -8,7 +8,10 @@ import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.StageRunner;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.RunningRole;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.PurgeMarks;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -45,10 +48,11 @@ public final class ParserRole implements RunningRole {
             RowStore store,
             ArchiveStore archiveStore,
             ArchiveConfig config,
-            ParserCollectionConfig collection,
+            CollectionSource collections,
             InstantSource clock) {
         ArchiveWriter archive = archiveStore.openWriter(config, clock);
         Supplier<Optional<QueryScorer>> queries = QueryScorer.following(store, clock);
+        PurgeMarks purges = PurgeMarks.following(store, clock);
         Runtime machine = Runtime.getRuntime();
         long threads = Math.min(machine.availableProcessors(), machine.maxMemory() / HEAP_PER_THREAD);
         ParserRole role = new ParserRole(
@@ -59,7 +63,9 @@ public final class ParserRole implements RunningRole {
                         Topic.FETCH_RESULTS,
                         (int) Math.max(1, Math.min(MAX_THREADS, threads)),
                         BATCH,
-                        () -> new ParserStage(archive, queries, collection, clock)));
+                        () -> new ParserStage(archive, queries, collections, clock)
+                                .after(batch -> purges.withoutPurgedVisits(
+                                        batch, FetchResult::getPage, FetchResult::getSite))));
         Future<?> unused = role.rotation.scheduleWithFixedDelay(archive::finishIfOld, 1, 1, TimeUnit.SECONDS);
         return role;
     }

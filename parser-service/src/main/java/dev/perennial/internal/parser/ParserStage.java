@@ -5,19 +5,21 @@ import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.bus.PipelineStage;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.content.DocumentParser;
-import dev.perennial.internal.core.scope.SeedScope;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.RevisitAim;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
+import dev.perennial.internal.proto.View;
 import dev.perennial.internal.proto.VisitStatus;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -32,35 +34,26 @@ public final class ParserStage implements PipelineStage<FetchResult> {
     private static final int MAX_HELD_OBSERVATION_BYTES = 4 << 20;
 
     private final BatchArchiver archiver;
-    private final VersionComparer versions;
-    private final LinkRules rules;
-    private final LinkSignals signals;
-    private final RecentLinks recent;
-    private final boolean reportsLinkHashes;
+    private final CollectionSource collections;
+    private final PerCollection<ParserRules> rules;
+    private final RecentLinks recent = new RecentLinks();
     private final Supplier<Optional<QueryScorer>> queries;
     private final InstantSource clock;
 
     /** For a crawl without queries. */
-    public ParserStage(ArchiveWriter archive, ParserCollectionConfig collection, InstantSource clock) {
-        this(archive, Optional::empty, collection, clock);
+    public ParserStage(ArchiveWriter archive, CollectionSource collections, InstantSource clock) {
+        this(archive, Optional::empty, collections, clock);
     }
 
     public ParserStage(
             ArchiveWriter archive,
             Supplier<Optional<QueryScorer>> queries,
-            ParserCollectionConfig collection,
+            CollectionSource collections,
             InstantSource clock) {
         this.queries = queries;
         this.archiver = new BatchArchiver(archive);
-        this.versions = new VersionComparer(
-                archive,
-                new DocumentParser(
-                        collection.content(), collection.order().order().topic()),
-                collection.revisits().aim() == RevisitAim.LONGEVITY);
-        this.rules = new LinkRules(collection.urls(), collection.scope());
-        this.signals = new LinkSignals(rules, collection.order());
-        this.recent = new RecentLinks(new SeedScope(collection.scope().mode()).coversAll());
-        this.reportsLinkHashes = collection.revisits().yieldLearning();
+        this.collections = collections;
+        this.rules = new PerCollection<>(settings -> ParserRules.of(archive, ParserCollectionConfig.from(settings)));
         this.clock = clock;
     }
 
@@ -68,7 +61,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
     public void handle(List<FetchResult> batch, MessageSender sender) {
         Optional<QueryScorer> scorer = queries.get();
         archiver.archive(batch);
-        LinkBatch links = new LinkBatch(rules, signals, recent, clock.millis());
+        LinkBatch links = new LinkBatch(recent, clock.millis());
         List<MessageEnvelope<Observation>> observations = new ArrayList<>();
         long bytes = 0;
         for (FetchResult result : batch) {
@@ -77,7 +70,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
             bytes += observation.message().getSerializedSize();
             if (links.chars() > MAX_HELD_LINK_CHARS || bytes > MAX_HELD_OBSERVATION_BYTES) {
                 send(links, observations, sender);
-                links = new LinkBatch(rules, signals, recent, clock.millis());
+                links = new LinkBatch(recent, clock.millis());
                 observations = new ArrayList<>();
                 bytes = 0;
             }
@@ -105,27 +98,76 @@ public final class ParserStage implements PipelineStage<FetchResult> {
         if (page.getRole() == PageRole.PAGE_ROLE_SEED && page.getObservedMs() == 0) {
             recent.forgetLinksFrom(url.host());
         }
+        List<LinkSource> sources = LinkSource.allOf(
+                page, url.host(), collections.atLeast(result.getSite().getCollectionsRevision()), rules);
+        ParserRules first = sources.get(0).rules();
         VisitStatus status = result.getFetch().getStatus();
         if (status == VisitStatus.VISIT_STATUS_CONTENT) {
-            WebUrl base = WebUrl.parse(result.getFetch().getFinalUrl()).orElse(url);
-            VersionComparer.Compared compared = versions.compare(result, base, scorer.isPresent(), parsed -> {
-                links.addAll(page, url.host(), parsed);
-                if (reportsLinkHashes && page.getPresence() == Presence.PRESENCE_LIVE) {
-                    observation.addAllLinkMarks(LinkHashes.of(url.host(), parsed, rules));
-                }
-            });
-            observation.setDocument(compared.document());
-            compared.pluginFailure().ifPresent(observation.getFetchBuilder()::setDetail);
-            scorer.flatMap(terms -> terms.changed(page, compared)).ifPresent(observation::setScoring);
-        } else if (status == VisitStatus.VISIT_STATUS_IDENTICAL || status == VisitStatus.VISIT_STATUS_NOT_MODIFIED) {
-            scorer.flatMap(terms -> terms.unchanged(page, () -> versions.stored(page, url)))
-                    .ifPresent(observation::setScoring);
+            readContent(result, url, sources, links, scorer, observation);
         } else if (status == VisitStatus.VISIT_STATUS_REDIRECT) {
             WebUrl.parse(result.getFetch().getRedirectUrl())
-                    .ifPresent(target -> links.addRedirect(page, url.host(), target));
+                    .ifPresent(target -> sources.forEach(source -> links.addRedirect(source, target)));
         } else if (status == VisitStatus.VISIT_STATUS_GONE) {
-            links.addGone(page);
+            links.addGone(sources.get(0));
+        } else {
+            rereadLinks(page, url, sources, links);
+        }
+        if (status == VisitStatus.VISIT_STATUS_IDENTICAL || status == VisitStatus.VISIT_STATUS_NOT_MODIFIED) {
+            scorer.flatMap(terms -> terms.unchanged(page, () -> first.versions().stored(page, url)))
+                    .ifPresent(observation::setScoring);
         }
         return new MessageEnvelope<>(Topic.OBSERVATIONS, url.host(), observation.build());
+    }
+
+    private static void readContent(
+            FetchResult result,
+            WebUrl url,
+            List<LinkSource> sources,
+            LinkBatch links,
+            Optional<QueryScorer> scorer,
+            Observation.Builder observation) {
+        PageState page = result.getPage();
+        ParserRules first = sources.get(0).rules();
+        WebUrl base = WebUrl.parse(result.getFetch().getFinalUrl()).orElse(url);
+        VersionComparer.Compared compared = first.versions().compare(result, base, scorer.isPresent(), parsed -> {
+            sources.forEach(source -> links.addAll(source, parsed));
+            if (first.reportsLinkHashes() && page.getPresence() == Presence.PRESENCE_LIVE) {
+                observation.addAllLinkMarks(LinkHashes.of(url.host(), parsed, first.links()));
+            }
+        });
+        observation.setDocument(compared.document());
+        compared.pluginFailure().ifPresent(observation.getFetchBuilder()::setDetail);
+        scorer.flatMap(terms -> terms.changed(page, compared)).ifPresent(observation::setScoring);
+
+        Map<Integer, View.Builder> views = new LinkedHashMap<>();
+        for (LinkSource source : sources) {
+            ParserRules own = source.rules();
+            if (page.hasStored() && own.selectors() != first.selectors()) {
+                views.computeIfAbsent(
+                                own.selectors(),
+                                selectors -> View.newBuilder()
+                                        .setSelectors(selectors)
+                                        .setDocument(own.versions()
+                                                .compare(result, base, false, parsed -> {})
+                                                .document()))
+                        .addCollections(source.collection().id());
+            }
+        }
+        views.values().forEach(observation::addViews);
+    }
+
+    /** Sends the links of the stored version for the collections that have yet to get them. */
+    private static void rereadLinks(PageState page, WebUrl url, List<LinkSource> sources, LinkBatch links) {
+        List<LinkSource> waiting = sources.stream()
+                .filter(source -> source.membership().getNeedsLinks())
+                .toList();
+        if (!waiting.isEmpty() && page.getPresence() == Presence.PRESENCE_LIVE) {
+            WebUrl base = WebUrl.parse(page.getStored().getTargetUrl()).orElse(url);
+            waiting.get(0)
+                    .rules()
+                    .versions()
+                    .stored(page, base)
+                    .ifPresent(stored -> waiting.forEach(source -> links.addAll(source, stored)));
+        }
     }
 }

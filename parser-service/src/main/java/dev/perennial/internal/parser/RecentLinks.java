@@ -25,18 +25,12 @@ final class RecentLinks {
     private final int[] depths = new int[SLOTS];
     private final int[] hostResets = new int[HOST_SLOTS];
 
-    private final boolean allInScope;
     // Links come in long runs from one host.
     private String lastSender = "";
     private long senderFingerprint;
 
-    RecentLinks(boolean allInScope) {
-        this.allInScope = allInScope;
-    }
-
-    /** A hash of everything about a link but its depth. */
-    long key(String fromHost, WebUrl url, Link.Builder link) {
-        String sender = allInScope ? url.host() : fromHost;
+    /** A hash of everything about a link but its depth. The sender is the link's own host where every URL is in scope. */
+    long key(String sender, WebUrl url, Link.Builder link) {
         if (!sender.equals(lastSender)) {
             lastSender = sender;
             senderFingerprint = fingerprint(sender);
@@ -44,6 +38,7 @@ final class RecentLinks {
         long key = fingerprint(url.toString()) + 31 * senderFingerprint;
         key = mix(key, hostResets[hostSlot(sender)]);
         key = mix(key, 2L * link.getClue().getReach() + (link.getClue().getNamed() ? 1 : 0));
+        key = mix(key, (long) link.getCollection() << Integer.SIZE | link.getLinksVersion());
         key = mix(key, link.getRoleValue() + 256L * link.getChain());
         return mix(mix(key, link.getHint().getModifiedMs()), link.getHint().getChangePeriodMs());
     }

@@ -12,6 +12,7 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.MessageSender;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.Fetch;
@@ -44,7 +45,7 @@ final class ParserFixture implements MessageSender, AutoCloseable {
 
     ParserFixture(Path directory, Settings settings) {
         archive = new DirectoryArchiveStore(directory).openWriter(ArchiveConfig.from(settings), () -> now);
-        parser = new ParserStage(archive, ParserCollectionConfig.from(settings), () -> now);
+        parser = new ParserStage(archive, CollectionSource.of(settings), () -> now);
     }
 
     static PageState.Builder page(String url) {

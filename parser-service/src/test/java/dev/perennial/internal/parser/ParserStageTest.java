@@ -17,6 +17,7 @@ import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.bus.embedded.EmbeddedBus;
 import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Document;
 import dev.perennial.internal.proto.Fetch;
@@ -218,7 +219,7 @@ class ParserStageTest extends WithParserFixture {
                         new MemoryStore(),
                         new DirectoryArchiveStore(directory),
                         ArchiveConfig.from(settings),
-                        ParserCollectionConfig.from(settings),
+                        CollectionSource.of(settings),
                         now::get)) {
             bus.sendAll(List.of(new MessageEnvelope<>(Topic.FETCH_RESULTS, "a.test", fixture.html(page(URL), "<p>x"))));
             await().atMost(Duration.ofSeconds(60)).until(() -> bus.lag(Topic.OBSERVATIONS) == 1);

@@ -2,6 +2,7 @@ package dev.perennial.internal.parser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.policy.search.QueryWorkload;
 import dev.perennial.internal.proto.Fetch;
@@ -31,10 +32,7 @@ class QueryScoringTest extends WithParserFixture {
     void start() {
         InstantSource clock = () -> fixture.now;
         parser = new ParserStage(
-                fixture.archive,
-                QueryScorer.following(store, clock),
-                ParserCollectionConfig.from(Settings.DEFAULTS),
-                clock);
+                fixture.archive, QueryScorer.following(store, clock), CollectionSource.of(Settings.DEFAULTS), clock);
     }
 
     @Test

@@ -5,7 +5,7 @@ package dev.perennial.internal.policy;
  *
  * @param value above 0, or 0 when there is no budget
  */
-public record FetchPrice(double value) {
+public record FetchPrice(double value) implements CollectionPrices {
     /** Without a budget. Pages are priced at 1, and those that are new or change fast are visited sooner than that. */
     public static final FetchPrice DEFAULT = new FetchPrice(0);
 
@@ -13,6 +13,12 @@ public record FetchPrice(double value) {
     public static final double MAX = 0x1p28;
 
     private static final double REPLAN_RATIO = 1.5;
+
+    /** The same for every collection. */
+    @Override
+    public FetchPrice priceOf(int collection) {
+        return this;
+    }
 
     /** Whether pages that were planned at the other price should all be planned again. */
     public boolean isFarFrom(FetchPrice other) {

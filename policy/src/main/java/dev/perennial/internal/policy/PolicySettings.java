@@ -36,13 +36,13 @@ public final class PolicySettings {
             "weight",
             "REGEX=WEIGHT",
             text -> rule(text, "/news/=5", PolicySettings::weight),
-            "Importance of new pages whose URL matches, against 1 for others. The first match counts.");
+            "Importance of pages whose URL matches, against 1 for others. The first match counts.");
     public static final Setting<List<Rule<Duration>>> INTERVALS = Setting.repeated(
             SettingLevel.COLLECTION,
             "interval",
             "REGEX=DURATION",
             text -> rule(text, "/status$=5m", ValueParsers::positiveDuration),
-            "Fixed time between visits to new pages whose URL matches. The first match counts.");
+            "Fixed time between visits to pages whose URL matches. The first match counts.");
     public static final Setting<LongevityPolicy.Method> LONGEVITY_METHOD = Setting.of(
             SettingLevel.COLLECTION,
             "longevity-method",

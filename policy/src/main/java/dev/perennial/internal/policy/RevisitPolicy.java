@@ -36,6 +36,8 @@ public final class RevisitPolicy {
 
     private final List<PolicySettings.Rule<Float>> weights;
     private final List<PolicySettings.Rule<Duration>> intervals;
+    private final Duration minInterval;
+    private final Duration maxInterval;
     private final RateEstimator estimator;
     private final LongevityPolicy longevity;
     private final boolean keepsProfiles;
@@ -43,6 +45,8 @@ public final class RevisitPolicy {
     private final IntervalPlanner planner;
 
     public RevisitPolicy(RevisitConfig config) {
+        minInterval = config.intervals().min();
+        maxInterval = config.intervals().max();
         weights = config.weights();
         intervals = config.fixedIntervals();
         estimator = config.estimator().create();
@@ -54,17 +58,36 @@ public final class RevisitPolicy {
                 aim, estimator, longevity, IntervalLimits.of(config.intervals()), config.yieldLearning());
     }
 
-    /** Prepares a page that has not been fetched. A seed's own weight and interval win over the patterns. */
+    /** Prepares a page that has not been fetched. */
     public PageState admit(PageState fresh, Hint hint, long now) {
-        PageState.Builder page = fresh.toBuilder();
-        if (fresh.getWeight() == 0) {
-            PolicySettings.firstMatch(weights, fresh.getUrl()).ifPresent(page::setWeight);
+        PageState page = withRules(fresh);
+        return hinted(page, hint, now).orElse(page);
+    }
+
+    /** Gives it the weight and the interval of the patterns. Its own, from a seed or the operator, win over those. */
+    public PageState withRules(PageState page) {
+        if (weights.isEmpty() && intervals.isEmpty() && !page.getWeightByRule() && !page.getIntervalByRule()) {
+            return page;
         }
-        if (fresh.getFixedIntervalMs() == 0) {
-            PolicySettings.firstMatch(intervals, fresh.getUrl())
-                    .ifPresent(interval -> page.setFixedIntervalMs(interval.toMillis()));
+        PageState.Builder ruled = page.toBuilder();
+        if (page.getWeight() == 0 || page.getWeightByRule()) {
+            Optional<Float> weight = PolicySettings.firstMatch(weights, page.getUrl());
+            ruled.setWeight(weight.orElse(0f)).setWeightByRule(weight.isPresent());
         }
-        return hinted(page.build(), hint, now).orElseGet(page::build);
+        if (page.getFixedIntervalMs() == 0 || page.getIntervalByRule()) {
+            Optional<Duration> interval = PolicySettings.firstMatch(intervals, page.getUrl());
+            ruled.setFixedIntervalMs(interval.map(Duration::toMillis).orElse(0L))
+                    .setIntervalByRule(interval.isPresent());
+        }
+        return ruled.build();
+    }
+
+    public Duration minInterval() {
+        return minInterval;
+    }
+
+    public boolean isBeyondLimits(long intervalMs) {
+        return intervalMs < minInterval.toMillis() || intervalMs > maxInterval.toMillis();
     }
 
     /** Notes what a sitemap or feed says. Empty if that would alter nothing. */

@@ -6,7 +6,6 @@ import dev.perennial.internal.admin.control.AuditedSeeds;
 import dev.perennial.internal.admin.control.QueryPublisher;
 import dev.perennial.internal.admin.control.SeedSender;
 import dev.perennial.internal.admin.control.SeedSource;
-import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.admin.status.CrawlTotals;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.Topic;
@@ -18,6 +17,7 @@ import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.runtime.backend.BackendConfig;
 import dev.perennial.internal.runtime.backend.CrawlBackend;
 import dev.perennial.internal.runtime.monitor.ProcessKind;
+import dev.perennial.internal.runtime.removal.RemovalRunner;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.store.views.StatusRows;
 import java.nio.file.Files;
@@ -81,12 +81,20 @@ public final class CrawlRunner {
             lifecycle.ready();
             complete = watch(backend, supervisor, seeding, started);
         }
+        if (!storage.isCluster()) {
+            RemovalRunner.lastRetentionPass(
+                    backend,
+                    CollectionRetention.rulesOf(StoredCollections.following(backend, context), backend.store()),
+                    complete,
+                    context.stopSignal().get(),
+                    context.clock());
+        }
         listener.ended(new CrawlListener.Result(
                 Duration.between(started, context.clock().instant()),
                 complete,
                 seeding.isDone(),
                 totalsOf(backend),
-                () -> new SiteQueries(backend.store(), context.clock()).lastFailing()));
+                () -> context.adminOf(backend).sites().lastFailing()));
     }
 
     /** A long list or a slow pipe must not hold up the first request. */
@@ -138,10 +146,11 @@ public final class CrawlRunner {
         return new CrawlTotals(new StatusRows(backend.store()).all());
     }
 
-    private static boolean wasEverSeeded(CrawlBackend backend) {
+    private boolean wasEverSeeded(CrawlBackend backend) {
         MessageBus bus = backend.bus();
         // A crawl that was restored from a backup has sites, and empty topics.
-        return totalsOf(backend).total(Totals::getSites) > 0
+        return StoredCollections.following(backend, context).latest().hasSeveral()
+                || totalsOf(backend).total(Totals::getSites) > 0
                 || Stream.of(Topic.SEEDS, Topic.INBOX)
                         .anyMatch(topic -> IntStream.range(0, bus.partitions(topic))
                                 .anyMatch(partition -> bus.endOffset(topic, partition) > 0));

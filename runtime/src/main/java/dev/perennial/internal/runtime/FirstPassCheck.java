@@ -39,6 +39,7 @@ final class FirstPassCheck {
         return report.getInFlight() == 0
                 && report.getLeases() == 0
                 && !report.getGrowing()
+                && totals.getRequested() == 0
                 && totals.getUnfetched() == totals.getUnfetchedPostponed();
     }
 }

@@ -1,7 +1,7 @@
 package dev.perennial.internal.runtime;
 
-import dev.perennial.internal.admin.AdminCollectionConfig;
 import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.CrawlSources;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.runtime.backend.BackendConfig;
 import dev.perennial.internal.runtime.backend.CrawlBackend;
@@ -27,14 +27,14 @@ public record ProcessContext(
     }
 
     public CrawlAdmin adminOf(CrawlBackend backend) {
-        return CrawlAdmin.of(
+        return CrawlAdmin.of(new CrawlSources(
                 backend.bus(),
                 backend.store(),
                 backend.controlStore(),
                 backend.archive(),
                 backendConfig().isCluster(),
-                AdminCollectionConfig.from(settings),
-                clock);
+                StoredCollections.following(backend, this),
+                clock));
     }
 
     public void say(String notice) {

@@ -48,7 +48,7 @@ public final class ProcessLifecycle {
                 return;
             }
             if (monitor != null) {
-                monitor.watch(backend, () -> context.adminOf(backend).status());
+                monitor.watch(backend, () -> context.adminOf(backend));
             }
             ProcessLifecycle lifecycle = new ProcessLifecycle(backend, monitor);
             var unused = stop.thenRun(() -> lifecycle.enter(HealthState.Phase.DRAINING));

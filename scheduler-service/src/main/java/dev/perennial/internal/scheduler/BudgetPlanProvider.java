@@ -1,11 +1,15 @@
 package dev.perennial.internal.scheduler;
 
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.policy.budget.BudgetPlan;
+import dev.perennial.internal.policy.budget.CollectionPlans;
 import dev.perennial.internal.policy.budget.PricingConfig;
-import dev.perennial.internal.policy.budget.SharedBudgetPlan;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.CollectionRows;
 import dev.perennial.internal.store.views.StatusRows;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -13,31 +17,42 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives a scheduler the {@link SharedBudgetPlan}. Also puts a new --budget in force, and warns if it is too small. */
+/** Gives a scheduler the {@link CollectionPlans}. Also puts a new --budget in force, and warns if it is too small. */
 final class BudgetPlanProvider {
     private static final Logger LOG = LoggerFactory.getLogger(BudgetPlanProvider.class);
     private static final long WARN_EVERY_MS = Duration.ofMinutes(10).toMillis();
 
     private final StatusRows statusRows;
-    private final SharedBudgetPlan sharedPlan;
+    private final CollectionSource collections;
+    private final CollectionPlans plans;
+    private final PerCollection<PricingConfig> pricing = new PerCollection<>(PricingConfig::from);
     private final InstantSource clock;
-    private final double configuredBudget;
+
     private final boolean forCapture;
-    private boolean configured;
+    private double appliedBudget = Double.NaN;
     private long warnedAt;
 
-    BudgetPlanProvider(RowStore store, PricingConfig pricing, boolean forCapture, InstantSource clock) {
+    BudgetPlanProvider(RowStore store, CollectionSource collections, boolean forCapture, InstantSource clock) {
         statusRows = new StatusRows(store);
-        sharedPlan = new SharedBudgetPlan(pricing, statusRows::all, this::controls, clock);
+        this.collections = collections;
+        CollectionRows rows = new CollectionRows(store);
+        plans = new CollectionPlans(
+                collections::current,
+                id -> forCapture ? statusRows.all() : rows.reportsOf(collections.current(), id),
+                this::controls,
+                clock);
         this.clock = clock;
         this.forCapture = forCapture;
-        configuredBudget = pricing.budget().orElse(0.0);
     }
 
-    /** Empty until the store has answered once. */
+    CollectionPlans plans() {
+        return plans;
+    }
+
+    /** That of the collection "default". Empty until the store has answered once. */
     Optional<BudgetPlan> current() {
         try {
-            BudgetPlan plan = sharedPlan.current();
+            BudgetPlan plan = plans.planOf(CrawlCollection.DEFAULT_ID);
             plan.leastFeasibleBudget().ifPresent(this::warnBudgetTooSmall);
             return Optional.of(plan);
         } catch (UnavailableException e) {
@@ -47,19 +62,21 @@ final class BudgetPlanProvider {
     }
 
     private Controls controls() {
+        double configuredBudget =
+                pricing.of(collections.current().byDefault()).budget().orElse(0.0);
         Controls controls = statusRows.controls();
         if (forCapture) {
             // A capture has a budget of its own, and leaves that of the crawl as it is.
             return controls.toBuilder().setBudgetPerSecond(configuredBudget).build();
         }
-        if (!configured && controls.getConfiguredBudgetPerSecond() != configuredBudget) {
+        if (appliedBudget != configuredBudget && controls.getConfiguredBudgetPerSecond() != configuredBudget) {
             controls = controls.toBuilder()
                     .setBudgetPerSecond(configuredBudget)
                     .setConfiguredBudgetPerSecond(configuredBudget)
                     .build();
             statusRows.setControls(controls, clock.instant());
         }
-        configured = true;
+        appliedBudget = configuredBudget;
         return controls;
     }
 

@@ -4,10 +4,10 @@ import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.checkpoint.FencedException;
 import dev.perennial.internal.scheduler.checkpoint.InboxIdentity;
-import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.lease.InheritedLeases;
 import dev.perennial.internal.scheduler.partition.BadMessageException;
@@ -33,7 +33,7 @@ final class PartitionOwner {
     private final RowStore store;
     private final MessageBus bus;
     private final SchedulerConfig config;
-    private final SchedulerCollectionConfig collection;
+    private final CollectionSource collections;
     private final InstantSource clock;
     private final int number;
     private final OutageReporter outage;
@@ -50,13 +50,13 @@ final class PartitionOwner {
             RowStore store,
             MessageBus bus,
             SchedulerConfig config,
-            SchedulerCollectionConfig collection,
+            CollectionSource collections,
             InstantSource clock,
             int number) {
         this.store = store;
         this.bus = bus;
         this.config = config;
-        this.collection = collection;
+        this.collections = collections;
         this.clock = clock;
         this.number = number;
         outage = new OutageReporter("Scheduler partition " + number);
@@ -118,7 +118,7 @@ final class PartitionOwner {
         // A later opening in this process comes while its own fetchers may be at work.
         PartitionPlacement placement = new PartitionPlacement(
                 number, bus.partitions(Topic.INBOX), bus.inProcess(), bus.inProcess() && neverOpened);
-        partition = PartitionScheduler.open(store, bus, config, collection, placement, clock);
+        partition = PartitionScheduler.open(store, bus, config, collections, placement, clock);
         neverOpened = false;
         mustSeek = true;
         LOG.debug("Opened partition {}", number);

@@ -9,10 +9,11 @@ import dev.perennial.internal.bus.Subscription;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.RunningRole;
 import dev.perennial.internal.core.UnavailableException;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.policy.budget.BudgetPlan;
+import dev.perennial.internal.policy.budget.CollectionPlans;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
-import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.partition.PartitionLimits;
 import dev.perennial.internal.scheduler.partition.StepInputs;
@@ -50,7 +51,7 @@ public final class SchedulerRole implements RunningRole {
     private final MessageBus bus;
     private final RowStore store;
     private final SchedulerConfig config;
-    private final SchedulerCollectionConfig collection;
+    private final CollectionSource collections;
     private final InstantSource clock;
     private final BudgetPlanProvider budgetPlans;
     private final Subscription<SchedulerMessage> inbox;
@@ -69,41 +70,29 @@ public final class SchedulerRole implements RunningRole {
     private final Thread loop = new Thread(this::run, "scheduler");
     private PartitionLimits limits;
     private int fetchers;
+    private long steppedRevision;
     private long offsetsCommittedAt;
     private volatile boolean closing;
 
     private SchedulerRole(
-            MessageBus bus,
-            RowStore store,
-            SchedulerConfig config,
-            SchedulerCollectionConfig collection,
-            InstantSource clock) {
+            MessageBus bus, RowStore store, SchedulerConfig config, CollectionSource collections, InstantSource clock) {
         this.bus = bus;
         this.store = store;
         this.config = config;
-        this.collection = collection;
+        this.collections = collections;
         this.clock = clock;
-        budgetPlans = new BudgetPlanProvider(store, collection.pricing(), config.servesCapture(), clock);
+        budgetPlans = new BudgetPlanProvider(store, collections, config.servesCapture(), clock);
         limits = PartitionLimits.of(config, 1);
         queries = new StoredQueries(store).followVersion(clock);
         inbox = bus.subscribe(Topic.INBOX);
         seedRouter = StageRunner.start(
-                "seed router",
-                bus,
-                Topic.SEEDS,
-                1,
-                SEEDS_PER_BATCH,
-                () -> new SeedRouter(collection.urls(), collection.scope()));
+                "seed router", bus, Topic.SEEDS, 1, SEEDS_PER_BATCH, () -> new SeedRouter(collections));
         fetcherMonitor = new FetcherMonitor(bus, clock);
     }
 
     public static RunningRole start(
-            MessageBus bus,
-            RowStore store,
-            SchedulerConfig config,
-            SchedulerCollectionConfig collection,
-            InstantSource clock) {
-        SchedulerRole role = new SchedulerRole(bus, store, config, collection, clock);
+            MessageBus bus, RowStore store, SchedulerConfig config, CollectionSource collections, InstantSource clock) {
+        SchedulerRole role = new SchedulerRole(bus, store, config, collections, clock);
         role.loop.start();
         return role;
     }
@@ -151,7 +140,7 @@ public final class SchedulerRole implements RunningRole {
 
     private void runRound(Duration wait) {
         Optional<QueriesVersion> version = queries.ifKnown();
-        Optional<BudgetPlan> current = version.flatMap(knownUrls -> budgetPlans.current());
+        Optional<BudgetPlan> current = version.flatMap(known -> budgetPlans.current());
         Map<Integer, List<MessageDelivery<SchedulerMessage>>> deliveries =
                 poll(current.isEmpty() ? Duration.ofMillis(MAX_POLL_MS) : wait).stream()
                         .collect(Collectors.groupingBy(MessageDelivery::partition));
@@ -164,16 +153,24 @@ public final class SchedulerRole implements RunningRole {
         }
         int queriesEra = version.orElseThrow().getEra();
         long now = clock.millis();
+        // With several collections each is held to its own budget, and the partition to none.
+        boolean oneBudget = config.servesCapture() || !collections.current().hasSeveral();
+        boolean edited = collections.current().revision() != steppedRevision;
+        steppedRevision = collections.current().revision();
+        CollectionPlans plans = budgetPlans.plans();
         List<PartitionOwner> due = owners.values().stream()
-                .filter(owner -> deliveries.containsKey(owner.number()) || owner.nextStep(limits) <= now + 1)
+                .filter(owner -> edited || deliveries.containsKey(owner.number()) || owner.nextStep(limits) <= now + 1)
                 .toList();
         inParallel(
                 due,
                 owner -> owner.step(
                         deliveries.getOrDefault(owner.number(), List.of()),
                         new StepInputs(
-                                current.get().price(),
-                                closing ? 0 : current.get().shareOf(owner.number()),
+                                plans,
+                                closing
+                                        ? 0
+                                        : oneBudget ? current.get().shareOf(owner.number()) : Double.POSITIVE_INFINITY,
+                                id -> oneBudget ? Double.POSITIVE_INFINITY : plans.shareOf(id, owner.number()),
                                 limits,
                                 current.get().splitOf(owner.number()),
                                 queriesEra)));
@@ -202,7 +199,7 @@ public final class SchedulerRole implements RunningRole {
         owners.keySet().retainAll(assignment);
         committedOffsets.keySet().retainAll(assignment);
         assignment.forEach(number -> owners.computeIfAbsent(
-                number, unused -> new PartitionOwner(store, bus, config, collection, clock, number)));
+                number, unused -> new PartitionOwner(store, bus, config, collections, clock, number)));
         divideLimits();
         if (!bus.inProcess()) {
             LOG.info("This scheduler owns partitions {}", owners.keySet());

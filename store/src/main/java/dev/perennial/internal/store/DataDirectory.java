@@ -12,6 +12,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -75,6 +76,15 @@ public final class DataDirectory implements AutoCloseable {
             }
         } catch (IOException e) {
             throw unwritable(root, e);
+        }
+    }
+
+    /** Like {@link #own}, but empty if a process has the directory now. */
+    public static Optional<DataDirectory> tryOwn(Path root) {
+        try {
+            return Optional.of(own(root));
+        } catch (UnavailableException inUse) {
+            return Optional.empty();
         }
     }
 

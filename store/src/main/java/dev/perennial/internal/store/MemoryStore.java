@@ -3,6 +3,7 @@ package dev.perennial.internal.store;
 import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +22,7 @@ public final class MemoryStore implements RowStore {
     private static final class Group {
         final NavigableMap<ByteString, Cell> rows = new TreeMap<>(ByteString.unsignedLexicographicalComparator());
         long droppedAt;
+        final List<StoreWrite.DropRows> droppedRows = new ArrayList<>();
     }
 
     private final Map<GroupId, Group> groups = new HashMap<>();
@@ -34,6 +36,13 @@ public final class MemoryStore implements RowStore {
                 Group group = group(drop.table(), drop.group());
                 group.droppedAt = Math.max(group.droppedAt, drop.version());
                 group.rows.values().removeIf(cell -> cell.version() <= drop.version());
+            } else if (write instanceof StoreWrite.DropRows drop) {
+                Group group = group(drop.first().table(), drop.first().group());
+                group.droppedRows.add(drop);
+                group.rows
+                        .entrySet()
+                        .removeIf(
+                                row -> covers(drop, row.getKey(), row.getValue().version()));
             }
         }
     }
@@ -41,9 +50,18 @@ public final class MemoryStore implements RowStore {
     private void put(StoreWrite.Put put) {
         Group group = group(put.key().table(), put.key().group());
         // At equal versions a drop wins.
-        if (put.version() > group.droppedAt) {
+        if (put.version() > group.droppedAt
+                && group.droppedRows.stream()
+                        .noneMatch(drop -> covers(drop, put.key().row(), put.version()))) {
             group.rows.merge(put.key().row(), new Cell(put.value(), put.version()), MemoryStore::winner);
         }
+    }
+
+    private static boolean covers(StoreWrite.DropRows drop, ByteString row, long version) {
+        Comparator<ByteString> order = ByteString.unsignedLexicographicalComparator();
+        return version <= drop.version()
+                && order.compare(drop.first().row(), row) <= 0
+                && order.compare(row, drop.last()) <= 0;
     }
 
     private static Cell winner(Cell a, Cell b) {

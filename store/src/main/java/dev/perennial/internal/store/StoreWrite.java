@@ -14,6 +14,9 @@ public sealed interface StoreWrite {
 
     record Put(RowKey key, ByteString value, long version) implements StoreWrite {}
 
-    /** Removes a whole group at the cost of one write. There is no way to remove a single row. */
+    /** Removes a whole group at the cost of one write.  */
     record DropGroup(StoreTable table, ByteString group, long version) implements StoreWrite {}
+
+    /** Removes the rows from one key up to another row of its group, both inclusive, at the cost of one write. */
+    record DropRows(RowKey first, ByteString last, long version) implements StoreWrite {}
 }

@@ -55,6 +55,35 @@ public abstract class StoreContract {
     }
 
     @Test
+    void droppingRowsTakesBothEndsAndLeavesTheirNeighbours() {
+        List<RowKey> keys = Stream.of("a", "b", "c", "d", "d0")
+                .map(row -> key(StoreTable.VISITS, "g", row))
+                .toList();
+        store().write(keys.stream()
+                .map(key -> put(key, key.row().toStringUtf8(), 5))
+                .toList());
+
+        store().write(List.of(new StoreWrite.DropRows(keys.get(1), keys.get(3).row(), 5)));
+        assertThat(values(store().scan(keys.get(0), 9))).containsExactly("a", "d0");
+
+        store().write(List.of(put(keys.get(2), "again", 6)));
+        assertThat(values(store().scanBack(keys.get(4), 9))).containsExactly("d0", "again", "a");
+    }
+
+    @Test
+    void droppingManyRowsLeavesTheirNeighbours() {
+        List<RowKey> keys = IntStream.range(100, 200)
+                .mapToObj(row -> key(StoreTable.VISITS, "g", "r" + row))
+                .toList();
+        store().write(keys.stream()
+                .map(key -> put(key, key.row().toStringUtf8(), 5))
+                .toList());
+
+        store().write(List.of(new StoreWrite.DropRows(keys.get(1), keys.get(98).row(), 5)));
+        assertThat(values(store().scan(keys.get(0), 9))).containsExactly("r100", "r199");
+    }
+
+    @Test
     void tablesKeepEqualKeysApart() {
         List<RowKey> keys = Arrays.stream(StoreTable.values())
                 .map(table -> key(table, "g", "r"))

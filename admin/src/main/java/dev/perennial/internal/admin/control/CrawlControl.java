@@ -3,8 +3,11 @@ package dev.perennial.internal.admin.control;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.admin.audit.AuditLog;
 import dev.perennial.internal.admin.audit.Author;
+import dev.perennial.internal.admin.collection.CollectionAdmin;
+import dev.perennial.internal.admin.collection.CollectionChange;
 import dev.perennial.internal.admin.page.PageQueries;
 import dev.perennial.internal.admin.page.PageView;
+import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.MessageSender;
@@ -12,13 +15,16 @@ import dev.perennial.internal.bus.OperatorMessages;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.seed.SeedCodec;
+import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.ValueParsers;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
-import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.proto.Link;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The operator's actions. Each is checked, recorded, then sent to the schedulers, who carry it out when they next run. */
 public final class CrawlControl {
@@ -32,14 +38,22 @@ public final class CrawlControl {
     private final MessageSender sender;
     private final SiteQueries sites;
     private final PageQueries pages;
-    private final UrlCanonicalizer canonicalizer;
+    private final CollectionSelection selection;
+    private final CollectionAdmin collections;
     private final AuditLog audit;
 
-    public CrawlControl(MessageSender sender, SiteQueries sites, PageQueries pages, UrlConfig urls, AuditLog audit) {
+    public CrawlControl(
+            MessageSender sender,
+            SiteQueries sites,
+            PageQueries pages,
+            CollectionSelection selection,
+            CollectionAdmin collections,
+            AuditLog audit) {
         this.sender = sender;
         this.sites = sites;
         this.pages = pages;
-        this.canonicalizer = new UrlCanonicalizer(urls);
+        this.selection = selection;
+        this.collections = collections;
         this.audit = audit;
     }
 
@@ -49,9 +63,11 @@ public final class CrawlControl {
         List<Rejected> rejected = new ArrayList<>();
         for (String text : seeds) {
             try {
-                Link seed = SeedCodec.parseMessage(ByteString.copyFromUtf8(text), canonicalizer);
-                accepted.add(new MessageEnvelope<>(Topic.SEEDS, seed.getUrl(), SeedCodec.toMessage(seed)));
-            } catch (InputException e) {
+                ByteString message = ByteString.copyFromUtf8(text);
+                Link seed = SeedCodec.parseMessage(message, UrlCanonicalizer.KEEPING_PARAMETERS);
+                accepted.add(new MessageEnvelope<>(
+                        Topic.SEEDS, seed.getUrl(), SeedCodec.toMessage(seed, collectionOf(message))));
+            } catch (InputException | NotFoundException e) {
                 rejected.add(new Rejected(text, String.valueOf(e.getMessage())));
             }
         }
@@ -63,7 +79,7 @@ public final class CrawlControl {
 
     /** Sends seeds that have been read and checked already, and returns their number. */
     public long seedAll(Author author, SeedSource seeds) {
-        return SeedSender.toTopic(new AuditedSeeds(seeds, audit, author), sender);
+        return SeedSender.toTopic(new AuditedSeeds(seeds, audit, author), selection.name(), sender);
     }
 
     public Receipt refetch(Author author, String url) {
@@ -75,7 +91,8 @@ public final class CrawlControl {
     }
 
     public Receipt reweigh(Author author, String url, String weight) {
-        float value = SeedCodec.parse(url, weight, "", canonicalizer).getWeight();
+        float value = SeedCodec.parse(url, weight, "", UrlCanonicalizer.KEEPING_PARAMETERS)
+                .getWeight();
         if (value == 0) {
             throw new InputException("the weight is missing");
         }
@@ -114,13 +131,40 @@ public final class CrawlControl {
 
     /** Takes a rate such as {@code 50/s}, or {@code none}. */
     public Receipt setBudget(Author author, String rate) {
-        if (rate.strip().equalsIgnoreCase("none")) {
+        boolean lifted = rate.strip().equalsIgnoreCase("none");
+        CrawlCollection collection = selection.orDefault();
+        if (collection.id() != CrawlCollection.DEFAULT_ID) {
+            collections.set(
+                    collection.name(),
+                    CollectionChange.ofSetting(CrawlSettings.BUDGET, lifted ? List.of() : List.of(rate.strip())),
+                    author,
+                    false);
+            return new Receipt(
+                    "The budget of " + collection.name() + " will be " + (lifted ? "lifted" : rate.strip()) + ".");
+        }
+        if (lifted) {
             audit.record(author, "budget", "crawl", "none");
             return send(OperatorMessages.setBudget(0), "The budget will be lifted.");
         }
         double perSecond = ValueParsers.rate(rate);
         audit.record(author, "budget", "crawl", rate.strip());
         return send(OperatorMessages.setBudget(perSecond), "The budget will be " + rate.strip() + ".");
+    }
+
+    private Optional<String> collectionOf(ByteString seed) {
+        Optional<String> named = SeedCodec.collectionOf(seed);
+        if (named.isEmpty()) {
+            return selection.name();
+        }
+        if (selection.name().isPresent() && !named.equals(selection.name())) {
+            throw new InputException(
+                    "it names another collection than " + selection.name().get());
+        }
+        CollectionSource all = selection.collections();
+        return Optional.of(all.current()
+                .find(named.get())
+                .orElseGet(() -> all.latest().require(named.get()))
+                .name());
     }
 
     private PageView scheduled(String url) {

@@ -9,6 +9,7 @@ import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -19,12 +20,12 @@ public final class SeedSender {
     private SeedSender() {}
 
     /** Sends them as anyone may, and returns their number. */
-    static long toTopic(SeedSource seeds, MessageSender sender) {
+    static long toTopic(SeedSource seeds, Optional<String> collection, MessageSender sender) {
         return inBatches(
                 seeds,
                 batch -> sender.sendAll(batch.stream()
                         .map(seed -> new MessageEnvelope<>(
-                                Topic.SEEDS, PageUrls.hostOf(seed.getUrl()), SeedCodec.toMessage(seed)))
+                                Topic.SEEDS, PageUrls.hostOf(seed.getUrl()), SeedCodec.toMessage(seed, collection)))
                         .toList()));
     }
 

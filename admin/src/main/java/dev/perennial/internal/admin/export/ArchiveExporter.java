@@ -1,5 +1,6 @@
 package dev.perennial.internal.admin.export;
 
+import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.archive.export.CdxjExport;
 import dev.perennial.internal.archive.export.ExportSelection;
@@ -32,8 +33,10 @@ public final class ArchiveExporter {
     private final RowStore store;
     private final ArchiveStore archive;
     private final VersionReader reader;
+    private final CollectionSelection collection;
 
-    public ArchiveExporter(RowStore store, ArchiveStore archive, VersionReader reader) {
+    public ArchiveExporter(RowStore store, ArchiveStore archive, VersionReader reader, CollectionSelection collection) {
+        this.collection = collection;
         this.store = store;
         this.archive = archive;
         this.reader = reader;
@@ -57,11 +60,15 @@ public final class ArchiveExporter {
 
     private ExportSelection select(Request request, Listener listener) {
         Optional<String> host = request.site().map(SiteQueries::hostOf);
-        if (host.isPresent()
-                && new ArchivedUrls(store).ofSite(host.get()).findAny().isEmpty()) {
+        if (host.isPresent() && new ArchivedUrls(store).ofSite(host.get()).noneMatch(collection.urlsIn(store))) {
             throw new NotFoundException("no page of " + host.get() + " is archived");
         }
-        return new ExportSelection(store, host, request.until().toEpochMilli(), listener::urlsRead);
+        return new ExportSelection(
+                store,
+                host,
+                collection.name().map(name -> new ExportSelection.Part(name, collection.urlsIn(store))),
+                request.until().toEpochMilli(),
+                listener::urlsRead);
     }
 
     private long write(
@@ -69,7 +76,7 @@ public final class ArchiveExporter {
             throws IOException {
         return switch (format) {
             case WACZ -> WaczExport.export(selection, archive, scratch, out, listener::packing);
-            case CDXJ -> CdxjExport.export(selection, scratch, out);
+            case CDXJ -> CdxjExport.export(selection, archive, scratch, out);
             case JSONL -> TextExport.export(selection, reader, out);
         };
     }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Lists;
 import com.google.common.hash.Hashing;
+import dev.perennial.internal.admin.selection.CollectionSelection;
+import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.Topic;
@@ -13,6 +15,7 @@ import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.PurgeMarks;
 import dev.perennial.internal.store.views.SiteDirectory;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,6 +24,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Reads the changes topic. It has one partition, so a cursor is the offset of the next event. */
 public final class ChangeFeed {
@@ -46,10 +51,16 @@ public final class ChangeFeed {
 
     private final MessageBus bus;
     private final SiteDirectory sites;
+    private final PurgeMarks purges;
+    private final VersionReader archive;
+    private final CollectionSelection selection;
 
-    public ChangeFeed(MessageBus bus, RowStore store) {
+    public ChangeFeed(MessageBus bus, RowStore store, VersionReader archive, CollectionSelection selection) {
+        this.selection = selection;
         this.bus = bus;
         this.sites = new SiteDirectory(store);
+        this.purges = new PurgeMarks(store);
+        this.archive = archive;
     }
 
     /** Without a cursor, begins with the first event that the filter accepts. */
@@ -73,12 +84,24 @@ public final class ChangeFeed {
         long end = end();
         List<ChangeView> changes = new ArrayList<>();
         if (site.isPresent()) {
-            sites.recentChanges(site.get()).stream()
+            List<ChangeEvent> recent = sites.recentChanges(site.get());
+            recent.stream()
+                    .filter(purges.purgedAmong(recent).negate())
+                    .filter(selection::includes)
                     .limit(limit)
-                    .forEach(event -> changes.add(ChangeView.of(event, null)));
+                    .forEach(event -> changes.add(ChangeView.of(event, null, archive, selection)));
         } else {
-            Reader reader = new Reader(Math.max(0, end - limit), new Filter(Optional.empty(), Optional.empty()));
-            changes.addAll(Lists.reverse(reader.read(limit, end)));
+            // Purged events and those of other collections leave gaps, so it looks further back, within bounds.
+            for (long before = end; changes.size() < limit && before > Math.max(0, end - REPEAT_WINDOW); ) {
+                long from = Math.max(0, before - (before == end ? limit : BATCH));
+                Reader reader = new Reader(from, new Filter(Optional.empty(), Optional.empty()));
+                Set<String> shown = changes.stream().map(ChangeView::id).collect(Collectors.toSet());
+                Lists.reverse(reader.read(Integer.MAX_VALUE, before)).stream()
+                        .filter(change -> !shown.contains(change.id()))
+                        .limit(limit - changes.size())
+                        .forEach(changes::add);
+                before = from;
+            }
         }
         return new Listing(changes, String.valueOf(end), false);
     }
@@ -149,13 +172,17 @@ public final class ChangeFeed {
                 if (batch.isEmpty()) {
                     throw new UnavailableException("the change feed gave nothing at offset " + offset);
                 }
+                Predicate<ChangeEvent> purged = purges.purgedAmong(Lists.transform(batch, MessageDelivery::message));
                 for (MessageDelivery<ChangeEvent> delivery : batch) {
                     if (changes.size() == limit) {
                         break;
                     }
                     offset = delivery.offset() + 1;
-                    if (filter.accepts(delivery.message()) && isNew(delivery.message())) {
-                        changes.add(ChangeView.of(delivery));
+                    if (!purged.test(delivery.message())
+                            && selection.includes(delivery.message())
+                            && filter.accepts(delivery.message())
+                            && isNew(delivery.message())) {
+                        changes.add(ChangeView.of(delivery, archive, selection));
                     }
                 }
             }

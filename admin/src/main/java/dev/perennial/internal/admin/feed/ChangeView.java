@@ -2,7 +2,10 @@ package dev.perennial.internal.admin.feed;
 
 import com.google.common.base.Strings;
 import dev.perennial.internal.admin.page.ArchivedRecord;
+import dev.perennial.internal.admin.selection.CollectionSelection;
+import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.bus.MessageDelivery;
+import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
 import java.time.Instant;
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record ChangeView(
         String id,
         String url,
+        List<String> collections,
         Instant time,
         ChangeKind kind,
         String title,
@@ -30,14 +34,16 @@ public record ChangeView(
         @Nullable ArchivedRecord archived,
         @Nullable String cursor) {
 
-    static ChangeView of(MessageDelivery<ChangeEvent> delivery) {
-        return of(delivery.message(), String.valueOf(delivery.offset() + 1));
+    static ChangeView of(MessageDelivery<ChangeEvent> delivery, VersionReader archive, CollectionSelection selection) {
+        return of(delivery.message(), String.valueOf(delivery.offset() + 1), archive, selection);
     }
 
-    static ChangeView of(ChangeEvent event, @Nullable String cursor) {
+    static ChangeView of(
+            ChangeEvent event, @Nullable String cursor, VersionReader archive, CollectionSelection selection) {
         return new ChangeView(
                 event.getId(),
                 event.getUrl(),
+                selection.visible(Memberships.namesOf(event)),
                 Instant.ofEpochMilli(event.getTimeMs()),
                 event.getKind(),
                 event.getTitle(),
@@ -48,7 +54,7 @@ public record ChangeView(
                 Strings.emptyToNull(event.getMediaType()),
                 Strings.emptyToNull(event.getFinalUrl()),
                 event.getNoindex(),
-                ArchivedRecord.of(event.getArchived()),
+                archive.locate(event.getArchived()).map(ArchivedRecord::of).orElse(null),
                 cursor);
     }
 }

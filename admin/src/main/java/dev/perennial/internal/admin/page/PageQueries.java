@@ -1,10 +1,16 @@
 package dev.perennial.internal.admin.page;
 
 import com.google.common.base.Strings;
+import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.NotFoundException;
+import dev.perennial.internal.core.collection.CollectionSet;
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.Memberships;
+import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.ScopeConfig;
@@ -17,16 +23,21 @@ import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.PurgeMark;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.PurgeMarks;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StoredQueries;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks pages up by the URLs that people type, and lists those of a site. */
@@ -37,31 +48,60 @@ public final class PageQueries {
     private final RowStore store;
     private final VersionIndex index;
     private final SiteDirectory sites;
-    private final UrlCanonicalizer canonicalizer;
-    private final LinkFilter filter;
+    private final CollectionSelection selection;
+    private final Predicate<String> selected;
+    private final PerCollection<UrlCanonicalizer> canonicalizers =
+            new PerCollection<>(settings -> new UrlCanonicalizer(UrlConfig.from(settings)));
+    private final PerCollection<LinkFilter> filters =
+            new PerCollection<>(settings -> new LinkFilter(ScopeConfig.from(settings)));
 
-    public PageQueries(RowStore store, UrlConfig urls, ScopeConfig scope) {
+    public PageQueries(RowStore store, CollectionSelection selection) {
         this.store = store;
         this.index = new VersionIndex(store);
         this.sites = new SiteDirectory(store);
-        this.canonicalizer = new UrlCanonicalizer(urls);
-        this.filter = new LinkFilter(scope);
+        this.selection = selection;
+        selected = selection.urlsIn(store);
     }
 
+    /** By the rules of the selected collection. With none selected, by those of the first that knows the URL. */
     public String canonical(String typed) {
-        return SeedCodec.parse(typed, "", "", canonicalizer).getUrl();
+        WebUrl url = WebUrl.parse(SeedCodec.parse(typed, "", "", UrlCanonicalizer.KEEPING_PARAMETERS)
+                        .getUrl())
+                .orElseThrow();
+        Function<CrawlCollection, String> form = collection ->
+                canonicalizers.forHost(collection, url.host()).canonical(url).toString();
+        String usual = form.apply(selection.orDefault());
+        CollectionSet all = selection.collections().current();
+        if (selection.selected().isPresent() || !all.hasSeveral()) {
+            return usual;
+        }
+        UrlIndex known = new UrlIndex(store);
+        return Stream.concat(Stream.of(usual), all.existing().stream().map(form))
+                .distinct()
+                .filter(one -> known.get(PageUrls.hostOf(one), one).isPresent())
+                .findFirst()
+                .orElse(usual);
     }
 
     /** The URL under which the visits to a typed URL are indexed: its own, or that of the page that redirects to it. */
     String indexedUrl(String typed) {
+        String url = anyIndexedUrl(typed);
+        if (!selected.test(url)) {
+            throw new NotFoundException(
+                    "the collection " + selection.orDefault().name() + " has no page " + canonical(typed));
+        }
+        return url;
+    }
+
+    private String anyIndexedUrl(String typed) {
         String url = canonical(typed);
         return index.latest(url).isPresent() ? url : index.redirectSource(url).orElse(url);
     }
 
     public PageView explain(String typed) {
         PageView page = explain(List.of(canonical(typed))).get(0);
-        return page.state() == PageView.State.UNKNOWN
-                ? explain(List.of(indexedUrl(typed))).get(0)
+        return page.state() == PageView.State.UNKNOWN && selected.test(anyIndexedUrl(typed))
+                ? explain(List.of(anyIndexedUrl(typed))).get(0)
                 : page;
     }
 
@@ -74,6 +114,7 @@ public final class PageQueries {
         }
         ArchivedUrls archived = new ArchivedUrls(store);
         List<String> urls = (cursor.isEmpty() ? archived.ofSite(host) : archived.from(canonical(cursor)))
+                .filter(selected)
                 .limit(limit + 1L)
                 .toList();
         return urls.size() > limit
@@ -90,25 +131,50 @@ public final class PageQueries {
         QueriesVersion queries = new StoredQueries(store).version();
         Map<String, LatestVisit> latest = index.latest(urls);
         Map<String, KnownUrl> known = new UrlIndex(store).getAll(urls);
+        Map<String, PurgeMark> purged = new PurgeMarks(store).getAll(urls);
         return urls.stream()
-                .map(url -> pageOf(
-                        url,
-                        queries,
-                        new PageFacts(
-                                site.orElse(SiteStatus.getDefaultInstance()),
-                                Optional.ofNullable(known.get(url)),
-                                Optional.ofNullable(latest.get(url)))))
+                .map(url -> !selection.includes(known.get(url))
+                        ? pageOf(
+                                url,
+                                queries,
+                                new PageFacts(SiteStatus.getDefaultInstance(), Optional.empty(), Optional.empty()))
+                        : isPurged(purged.get(url), known.get(url))
+                                ? PageView.purged(url)
+                                : pageOf(
+                                        url,
+                                        queries,
+                                        new PageFacts(
+                                                site.orElse(SiteStatus.getDefaultInstance()),
+                                                Optional.ofNullable(known.get(url))
+                                                        .map(this::asSelected),
+                                                Optional.ofNullable(latest.get(url)))))
                 .toList();
     }
 
+    /** A page that only other collections still have is removed from the selected one. */
+    private KnownUrl asSelected(KnownUrl row) {
+        return selection
+                        .selected()
+                        .filter(one -> !Memberships.idsOf(row).contains(one.id()))
+                        .isPresent()
+                ? row.toBuilder().setRemoved(true).build()
+                : row;
+    }
+
+    /** A seed that brings a page back gives it a new row. */
+    private static boolean isPurged(@Nullable PurgeMark mark, @Nullable KnownUrl row) {
+        return mark != null && row != null && row.getDiscoveredMs() <= mark.getUntilMs();
+    }
+
     private PageView pageOf(String url, QueriesVersion queries, PageFacts facts) {
-        PageFacts.Verdict verdict =
-                facts.verdict(() -> filter.explain(WebUrl.parse(url).orElseThrow(), 0, PageRole.PAGE_ROLE_PAGE));
+        PageFacts.Verdict verdict = facts.verdict(() -> filters.forUrl(selection.orDefault(), url)
+                .explain(WebUrl.parse(url).orElseThrow(), 0, PageRole.PAGE_ROLE_PAGE));
         Optional<PageState> page = facts.current();
         Optional<LatestVisit> latest = facts.latest();
         return new PageView(
                 url,
                 PageUrls.hostOf(url),
+                selection.namesOf(facts.known().map(Memberships::idsOf).orElse(List.of())),
                 verdict.state(),
                 verdict.explanation(),
                 Strings.emptyToNull(latest.map(LatestVisit::getTitle).orElse("")),
@@ -119,7 +185,8 @@ public final class PageQueries {
                         .orElse(null),
                 latest.map(visit -> PageVisit.of(
                                 url,
-                                Visit.newBuilder().setFetch(visit.getFetch()).build()))
+                                Visit.newBuilder().setFetch(visit.getFetch()).build(),
+                                Optional.empty()))
                         .orElse(null),
                 verdict.state().isScheduled() ? Timestamps.orNull(facts.nextVisitMs()) : null,
                 latest.map(LatestVisit::getChangesPerDay)

@@ -1,12 +1,14 @@
 package dev.perennial.internal.admin.page;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.discovery.YieldEstimator;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.proto.TopicVerdict;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record PageView(
         String url,
         String site,
+        List<String> collections,
         State state,
         String explanation,
         @Nullable String title,
@@ -31,6 +34,26 @@ public record PageView(
         @JsonProperty("yield") @Nullable Yield finds,
         @Nullable SearchRankView search,
         @Nullable Importance importance) {
+
+    static PageView purged(String url) {
+        return new PageView(
+                url,
+                PageUrls.hostOf(url),
+                List.of(),
+                State.REMOVED,
+                "It was purged from the crawl and the archive. A seed brings it back.",
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null);
+    }
 
     /** What {@code --order} has found: the factor on the page's weight, and the scores that it keeps. */
     public record Importance(

@@ -5,9 +5,11 @@ import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.RecordLocation;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +35,7 @@ public record PageVisit(
         @Nullable ArchivedRecord archived,
         @Nullable String memento) {
 
-    static PageVisit of(String url, Visit visit) {
+    static PageVisit of(String url, Visit visit, Optional<RecordLocation> archived) {
         Fetch fetch = visit.getFetch();
         int captures = visit.getCapturesCount();
         return new PageVisit(
@@ -52,7 +54,7 @@ public record PageVisit(
                         ? null
                         : Strings.emptyToNull(visit.getCaptures(captures - 1).getMediaType()),
                 visit.hasContent() ? WarcRecords.digestText(visit.getContent().getPayloadDigest()) : null,
-                ArchivedRecord.of(visit.getContent().getLocation()),
+                archived.map(ArchivedRecord::of).orElse(null),
                 visit.hasContent() ? mementoOf(url, fetch.getTimeMs()) : null);
     }
 

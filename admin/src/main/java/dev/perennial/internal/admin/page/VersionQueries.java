@@ -49,7 +49,8 @@ public final class VersionQueries {
         long until = cursor.map(VersionQueries::timeOf).orElse(Long.MAX_VALUE);
         List<PageVisit> visits = (everyVisit ? index.visits(url, until) : index.versions(url, until))
                 .limit(limit + 1L)
-                .map(visit -> PageVisit.of(url, visit))
+                .map(visit -> PageVisit.of(
+                        url, visit, reader.locate(visit.getContent().getLocation())))
                 .toList();
         return visits.size() > limit
                 ? new Listing(
@@ -96,7 +97,13 @@ public final class VersionQueries {
      * version; {@code from} alone compares with the newest. One runs at a time, as it parses two whole pages in what may
      * be the crawl's own heap.
      */
-    public synchronized VersionDiff diff(String typed, Optional<Instant> from, Optional<Instant> to, int maxRows) {
+    public VersionDiff diff(String typed, Optional<Instant> from, Optional<Instant> to, int maxRows) {
+        synchronized (VersionQueries.class) {
+            return compare(typed, from, to, maxRows);
+        }
+    }
+
+    private VersionDiff compare(String typed, Optional<Instant> from, Optional<Instant> to, int maxRows) {
         Version later = from.isEmpty() && to.isEmpty() ? lastChange(at(typed, to)) : at(typed, to);
         Version earlier = from.isPresent()
                 ? at(typed, from)

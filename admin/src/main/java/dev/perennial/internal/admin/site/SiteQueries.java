@@ -1,5 +1,6 @@
 package dev.perennial.internal.admin.site;
 
+import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.admin.status.CrawlTotals;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
@@ -34,9 +35,11 @@ public final class SiteQueries {
 
     private final SiteDirectory directory;
     private final StatusRows statusRows;
+    private final CollectionSelection selection;
     private final InstantSource clock;
 
-    public SiteQueries(RowStore store, InstantSource clock) {
+    public SiteQueries(RowStore store, CollectionSelection selection, InstantSource clock) {
+        this.selection = selection;
         this.directory = new SiteDirectory(store);
         this.statusRows = new StatusRows(store);
         this.clock = clock;
@@ -54,7 +57,8 @@ public final class SiteQueries {
         String host = hostOf(typed);
         return directory
                 .get(host)
-                .map(site -> SiteView.of(site, clock.millis()))
+                .filter(selection::includes)
+                .map(site -> SiteView.of(site, selection, clock.millis()))
                 .orElseThrow(() -> new NotFoundException("the crawl has no site " + PrintableText.of(host, 260)));
     }
 
@@ -63,28 +67,30 @@ public final class SiteQueries {
         return directory.list("", SEARCHED_FOR_ERRORS).stream()
                 .filter(site -> !site.getLastError().isEmpty())
                 .max(Comparator.comparingLong(SiteStatus::getLastErrorMs))
-                .map(site -> SiteView.of(site, clock.millis()));
+                .map(site -> SiteView.of(site, selection, clock.millis()));
     }
 
     /** In the order of their names. The search and the cursor may be empty. */
     public Listing list(String search, Optional<SiteView.State> state, String cursor, int limit) {
         String text = search.strip().toLowerCase(Locale.ROOT);
-        boolean filtered = !text.isEmpty() || state.isPresent();
+        boolean narrowed = state.isPresent() || selection.selected().isPresent();
+        boolean filtered = !text.isEmpty() || narrowed;
         boolean readAll = filtered && count() < FEW;
-        int window = readAll ? FEW : state.isPresent() ? Math.max(limit, FILTER_WINDOW) : limit;
+        int window = readAll ? FEW : narrowed ? Math.max(limit, FILTER_WINDOW) : limit;
         List<SiteStatus> read =
                 readAll || text.isEmpty() ? directory.list(cursor, window + 1) : startingWith(text, cursor, window + 1);
         List<SiteView> found = new ArrayList<>();
         long now = clock.millis();
         for (int i = 0; i < read.size(); i++) {
             SiteStatus site = read.get(i);
-            boolean matches = site.getHost().contains(text)
+            boolean matches = selection.includes(site)
+                    && site.getHost().contains(text)
                     && state.map(SiteView.stateOf(site, now)::equals).orElse(true);
             if (i == window || (matches && found.size() == limit)) {
                 return new Listing(found, site.getHost());
             }
             if (matches) {
-                found.add(SiteView.of(site, now));
+                found.add(SiteView.of(site, selection, now));
             }
         }
         return new Listing(found, null);

@@ -1,10 +1,12 @@
 package dev.perennial.internal.admin.site;
 
 import com.google.common.base.Strings;
+import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.proto.RobotsState;
 import dev.perennial.internal.proto.SiteStatus;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -13,11 +15,15 @@ import org.jspecify.annotations.Nullable;
  * One site as its scheduler last reported it.
  *
  * @param address the IP address under which its requests are counted; absent before the first, and through a proxy
+ * @param pages of the selected collection, if there is one; the other figures are of the whole site
  * @param loadPerSecond planned revisits
  * @param capacityPerSecond the most that politeness allows; absent while no limit is known
  */
 public record SiteView(
-        String host, @Nullable String address, State state,
+        String host,
+        @Nullable String address,
+        List<String> collections,
+        State state,
         long pages,
         long unfetched,
         long due,
@@ -43,10 +49,16 @@ public record SiteView(
         REMOVED
     }
 
-    static SiteView of(SiteStatus site, long now) {
+    static SiteView of(SiteStatus site, CollectionSelection selection, long now) {
         return new SiteView(
-                site.getHost(), Strings.emptyToNull(site.getAddress()), stateOf(site, now),
-                site.getPages(),
+                site.getHost(),
+                Strings.emptyToNull(site.getAddress()),
+                selection.namesOf(CollectionSelection.idsOf(site)),
+                stateOf(site, now),
+                selection
+                        .selected()
+                        .map(one -> site.getCollectionPagesOrDefault(one.id(), site.getPages()))
+                        .orElse(site.getPages()),
                 site.getUnfetched(),
                 site.getDue(),
                 site.getLoad(),

@@ -1,15 +1,20 @@
 package dev.perennial.internal.admin.status;
 
+import com.google.common.collect.Maps;
+import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.policy.IntervalConfig;
 import dev.perennial.internal.policy.budget.BudgetPlan;
 import dev.perennial.internal.policy.budget.PriceSolver;
 import dev.perennial.internal.policy.budget.PricingConfig;
+import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.CollectionRows;
 import dev.perennial.internal.store.views.StatusRows;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -17,6 +22,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
@@ -29,23 +35,26 @@ public final class StatusReader {
 
     private final MessageBus bus;
     private final StatusRows statusRows;
-    private final PricingConfig pricing;
+    private final CollectionRows collectionRows;
+    private final CollectionSelection selection;
     private final InstantSource clock;
     private final boolean seesQueues;
 
-    public StatusReader(MessageBus bus, RowStore store, boolean onCluster, PricingConfig pricing, InstantSource clock) {
+    public StatusReader(
+            MessageBus bus, RowStore store, boolean onCluster, CollectionSelection selection, InstantSource clock) {
         this.bus = bus;
         this.statusRows = new StatusRows(store);
-        this.pricing = pricing;
+        this.collectionRows = new CollectionRows(store);
+        this.selection = selection;
         this.clock = clock;
         this.seesQueues = bus.inProcess() || onCluster;
     }
 
     public CrawlStatus read() {
-        List<PartitionStatus> reports = statusRows.all();
+        List<PartitionStatus> reports = reports();
         List<PartitionStatus> running = running(reports);
         CrawlTotals totals = new CrawlTotals(reports);
-        BudgetPlan plan = new PriceSolver(crawlPricing(reports)).solve(reports, statusRows.controls());
+        BudgetPlan plan = new PriceSolver(crawlPricing(reports)).solve(reports, controls());
         CrawlStatus.Partitions partitions = new CrawlStatus.Partitions(bus.partitions(Topic.INBOX), running.size());
         CrawlStatus.Lag lag = lag();
         Map<String, Long> visits = totals.merged(Totals::getVisitsMap);
@@ -75,7 +84,7 @@ public final class StatusReader {
                 totals.total(Totals::getUrlsExchanged),
                 rateOf(running, plan.budget(), plan.leastFeasibleBudget()),
                 CrawlStatus.Discovery.of(plan),
-                outlooksOf(plan),
+                spansBudgets() ? null : outlooksOf(plan),
                 new CrawlStatus.Connections(
                         total(reports, report -> report.getTotals().getConnectionsNeeded()),
                         sum(running, PartitionStatus::getLeases),
@@ -91,15 +100,63 @@ public final class StatusReader {
 
     /** The rates and the budget alone, which take only two small reads. */
     public CrawlStatus.Rate rate() {
-        double budget = statusRows.controls().getBudgetPerSecond();
+        double budget = controls().getBudgetPerSecond();
         return rateOf(
-                running(statusRows.all()),
+                running(reports()),
                 budget > 0 ? OptionalDouble.of(budget) : OptionalDouble.empty(),
                 OptionalDouble.empty());
     }
 
     public boolean isRunning() {
         return !running(statusRows.all()).isEmpty();
+    }
+
+    /** Each partition's report, with the counts of the selected collection in place of its own. */
+    private List<PartitionStatus> reports() {
+        List<PartitionStatus> reports = statusRows.all();
+        if (selection.selected().isEmpty() || !selection.collections().current().hasSeveral()) {
+            return reports;
+        }
+        Map<Integer, PartitionStatus> own =
+                Maps.uniqueIndex(collectionRows.statuses(selection.orDefault().id()), PartitionStatus::getPartition);
+        return reports.stream()
+                .map(report -> withCountsOf(
+                        own.getOrDefault(report.getPartition(), PartitionStatus.getDefaultInstance()), report))
+                .toList();
+    }
+
+    private static PartitionStatus withCountsOf(PartitionStatus counts, PartitionStatus report) {
+        // A collection's row is written only when it changes, so the rates in an old one have ended.
+        boolean recent = report.getReportedMs() - counts.getReportedMs() < SILENCE_MS;
+        return report.toBuilder()
+                .setTotals(counts.getTotals())
+                .setDemand(counts.getDemand())
+                .setFetchesPerSecond(recent ? counts.getFetchesPerSecond() : 0)
+                .setFirstFetchesPerSecond(recent ? counts.getFirstFetchesPerSecond() : 0)
+                .clearMinIntervalMs()
+                .clearMaxIntervalMs()
+                .build();
+    }
+
+    /** Each collection has a budget of its own, so several together have none. */
+    private boolean spansBudgets() {
+        return selection.selected().isEmpty()
+                && selection.collections().current().hasSeveral();
+    }
+
+    private Controls controls() {
+        CrawlCollection collection = selection.orDefault();
+        if (collection.id() == CrawlCollection.DEFAULT_ID && !spansBudgets()) {
+            return statusRows.controls();
+        }
+        return Controls.newBuilder()
+                .setBudgetPerSecond(
+                        spansBudgets()
+                                ? 0
+                                : PricingConfig.from(collection.settings())
+                                        .budget()
+                                        .orElse(0.0))
+                .build();
     }
 
     private List<PartitionStatus> running(List<PartitionStatus> reports) {
@@ -109,8 +166,10 @@ public final class StatusReader {
                 .toList();
     }
 
-    /** The estimates depend on the limits that the crawl runs with, which a reading command is not given. */
+    /** A crawl that has not stored its collection "default" tells its limits only in its reports. */
     private PricingConfig crawlPricing(List<PartitionStatus> reports) {
+        PricingConfig stored = PricingConfig.from(selection.orDefault().settings());
+        PricingConfig pricing = new PricingConfig(stored.intervals(), Optional.empty(), stored.discoveryShare());
         return reports.stream()
                 .filter(report -> report.getMaxIntervalMs() > 0)
                 .max(Comparator.comparingLong(PartitionStatus::getReportedMs))

@@ -2,6 +2,7 @@ package dev.perennial.internal.archive.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.perennial.internal.archive.storage.ArchiveStore;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.format.Timestamps;
@@ -21,6 +22,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -39,14 +41,18 @@ public final class CdxjExport {
     private CdxjExport() {}
 
     /** Sorts in files under {@code scratch}, and returns the number of captures. */
-    public static long export(ExportSelection selection, Path scratch, OutputStream out) throws IOException {
+    public static long export(ExportSelection selection, ArchiveStore archive, Path scratch, OutputStream out)
+            throws IOException {
         LineSorter lines = new LineSorter(scratch);
         selection.forEachUrl(url -> {
             Iterator<Visit> visits =
                     selection.index().visits(url, selection.untilMs()).iterator();
             while (visits.hasNext()) {
                 for (Capture capture : visits.next().getCapturesList()) {
-                    lines.add(line(capture, capture.getLocation()));
+                    Optional<RecordLocation> location = archive.locate(capture.getLocation());
+                    if (location.isPresent()) {
+                        lines.add(line(capture, location.get()));
+                    }
                 }
             }
         });

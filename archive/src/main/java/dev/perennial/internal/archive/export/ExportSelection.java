@@ -10,9 +10,13 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 
 /** The part of the archive to export. */
 public final class ExportSelection implements WaczContents {
+    /** Some of the URLs, under a name. */
+    public record Part(String name, Predicate<String> urls) {}
+
     interface UrlAction {
         void accept(String url) throws IOException;
     }
@@ -20,6 +24,7 @@ public final class ExportSelection implements WaczContents {
     private final ArchivedUrls urls;
     private final VersionIndex index;
     private final Optional<String> site;
+    private final Optional<Part> part;
     private final long untilMs;
     private final LongConsumer progress;
 
@@ -28,6 +33,12 @@ public final class ExportSelection implements WaczContents {
      * @param progress is told the number of URLs read so far
      */
     public ExportSelection(RowStore store, Optional<String> site, long untilMs, LongConsumer progress) {
+        this(store, site, Optional.empty(), untilMs, progress);
+    }
+
+    public ExportSelection(
+            RowStore store, Optional<String> site, Optional<Part> part, long untilMs, LongConsumer progress) {
+        this.part = part;
         this.urls = new ArchivedUrls(store);
         this.index = new VersionIndex(store);
         this.site = site;
@@ -46,12 +57,12 @@ public final class ExportSelection implements WaczContents {
 
     @Override
     public String title() {
-        return site.orElse("Perennial crawl");
+        return site.or(() -> part.map(Part::name)).orElse("Perennial crawl");
     }
 
     @Override
     public boolean isWholeArchive() {
-        return site.isEmpty();
+        return site.isEmpty() && part.isEmpty();
     }
 
     @Override
@@ -75,7 +86,9 @@ public final class ExportSelection implements WaczContents {
         AtomicLong done = new AtomicLong();
         Consumer<String> counting = url -> {
             try {
-                action.accept(url);
+                if (part.isEmpty() || part.get().urls().test(url)) {
+                    action.accept(url);
+                }
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -7,6 +7,7 @@ import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.content.document.ParsedDocument;
+import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.plugin.PluginException;
 import dev.perennial.internal.proto.PageRole;
@@ -68,11 +69,12 @@ public final class TextExport {
     }
 
     private static Optional<Line> lineOf(String url, Visit version, VersionReader reader) {
-        HttpResponse response = reader.response(version);
+        HttpResponse response;
         ParsedDocument document;
         try {
+            response = reader.response(version);
             document = reader.document(url, version, response);
-        } catch (PluginException logged) {
+        } catch (PluginException | NotFoundException loggedOrJustRemoved) {
             return Optional.empty();
         }
         if (!document.hasText()) {

@@ -3,6 +3,7 @@ package dev.perennial.internal.archive.export;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.storage.ArchiveStore;
+import dev.perennial.internal.archive.storage.RecordRemovedException;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.RecordLocation;
@@ -15,9 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Iterator;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -33,14 +32,15 @@ public final class WaczExport {
     private final ArchiveStore archive;
     private final Path scratch;
     private final LineSorter index;
-    // How much of each WARC file is indexed. A crawl may be writing beyond that.
-    private final Map<String, Long> lengths = new TreeMap<>();
+    private final WaczArchiveFiles archiveFiles;
+    private long siteWarcLength;
 
     private WaczExport(WaczContents contents, ArchiveStore archive, Path scratch) {
         this.contents = contents;
         this.archive = archive;
         this.scratch = scratch;
         this.index = new LineSorter(scratch);
+        this.archiveFiles = new WaczArchiveFiles(archive, contents.untilMs(), scratch);
     }
 
     /**
@@ -69,12 +69,11 @@ public final class WaczExport {
                 }
             });
         }
-        for (Map.Entry<String, Long> file : lengths.entrySet()) {
-            if (contents.isWholeArchive()) {
-                addArchiveFile(zip, file.getKey(), file.getValue());
-            } else {
-                zip.add("archive/", scratch.resolve(SITE_WARC));
-            }
+        try (archiveFiles) {
+            archiveFiles.writeTo(zip, index);
+        }
+        if (siteWarcLength > 0) {
+            zip.add("archive/", scratch.resolve(SITE_WARC));
         }
         long captures = ZipNumIndex.write(index, scratch);
         zip.add("indexes/", scratch.resolve(ZipNumIndex.BLOCKS));
@@ -85,23 +84,6 @@ public final class WaczExport {
         return captures;
     }
 
-    /** A file that was finished in time goes in whole, so that its checksum is that of the original. */
-    private void addArchiveFile(WaczPackage zip, String name, long indexedLength) throws IOException {
-        ArchiveStore.WarcFile file;
-        try {
-            file = archive.file(name);
-            if (file.size() < indexedLength) {
-                throw new IOException("it is shorter than the index says");
-            }
-        } catch (IOException e) {
-            throw archive.unreadable(name, e);
-        }
-        boolean whole = file.finished()
-                .filter(time -> time.toEpochMilli() <= contents.untilMs())
-                .isPresent();
-        zip.add("archive/", name, file.bytes(), whole ? file.size() : indexedLength);
-    }
-
     /** Indexes a URL's captures. If it is an HTML page, returns it at the last visit that showed it. */
     private Optional<Page> indexVisits(String url, Iterator<Visit> visits, OutputStream siteWarc) throws IOException {
         Page page = null;
@@ -109,9 +91,11 @@ public final class WaczExport {
         while (visits.hasNext()) {
             Visit visit = visits.next();
             for (Capture capture : visit.getCapturesList()) {
-                RecordLocation location = contents.isWholeArchive() ? capture.getLocation() : copy(capture, siteWarc);
-                lengths.merge(location.getFile(), location.getOffset() + location.getLength(), Math::max);
-                index.add(CdxjExport.line(capture, location));
+                if (contents.isWholeArchive()) {
+                    archiveFiles.add(capture);
+                } else {
+                    copy(capture, siteWarc);
+                }
             }
             if (page == null && visit.hasContent()) {
                 page = new Page(
@@ -125,19 +109,24 @@ public final class WaczExport {
     }
 
     /** One site's records lie among those of others, so they are gathered in a file of their own. */
-    private RecordLocation copy(Capture capture, OutputStream siteWarc) throws IOException {
+    private void copy(Capture capture, OutputStream siteWarc) throws IOException {
         ByteString member;
         try {
             member = archive.read(capture.getLocation());
+        } catch (RecordRemovedException e) {
+            return;
         } catch (IOException e) {
             throw archive.unreadable(capture.getLocation().getFile(), e);
         }
         member.writeTo(siteWarc);
-        return RecordLocation.newBuilder()
-                .setFile(SITE_WARC)
-                .setOffset(lengths.getOrDefault(SITE_WARC, 0L))
-                .setLength(member.size())
-                .build();
+        index.add(CdxjExport.line(
+                capture,
+                RecordLocation.newBuilder()
+                        .setFile(SITE_WARC)
+                        .setOffset(siteWarcLength)
+                        .setLength(member.size())
+                        .build()));
+        siteWarcLength += member.size();
     }
 
     static boolean isHtml(Visit visit) {

@@ -146,7 +146,14 @@ public final class VersionIndex {
 
     /** The page whose redirects within its origin last led to this URL. Its visits hold this URL's captures. */
     public Optional<String> redirectSource(String url) {
-        return store.get(VisitKeys.redirectSource(url)).map(ByteString::toStringUtf8);
+        return store.get(VisitKeys.redirectSource(url))
+                .filter(source -> !source.isEmpty())
+                .map(ByteString::toStringUtf8);
+    }
+
+    /** Whether any page's redirects ever led to this URL, even one that has been purged. */
+    public boolean wasRedirectTarget(String url) {
+        return store.get(VisitKeys.redirectSource(url)).isPresent();
     }
 
     /** The visits up to a moment (inclusive), newest first, read as the stream is consumed. */

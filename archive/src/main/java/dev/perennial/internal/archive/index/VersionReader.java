@@ -1,11 +1,14 @@
 package dev.perennial.internal.archive.index;
 
 import dev.perennial.internal.archive.storage.ArchiveStore;
+import dev.perennial.internal.archive.storage.RecordRemovedException;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.content.ContentConfig;
 import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
+import dev.perennial.internal.core.NotFoundException;
+import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.RecordLocation;
 import dev.perennial.internal.proto.Visit;
@@ -28,9 +31,17 @@ public final class VersionReader {
         RecordLocation location = visit.getContent().getLocation();
         try {
             return WarcRecords.read(archive.read(location));
+        } catch (RecordRemovedException e) {
+            throw new NotFoundException("the version of "
+                    + Timestamps.text(visit.getFetch().getTimeMs()) + " was removed from the archive");
         } catch (IOException e) {
             throw archive.unreadable(location.getFile(), e);
         }
+    }
+
+    /** See {@link ArchiveStore#locate}. */
+    public Optional<RecordLocation> locate(RecordLocation location) {
+        return location.getFile().isEmpty() ? Optional.empty() : archive.locate(location);
     }
 
     public ParsedDocument document(String url, Visit visit, HttpResponse response) {

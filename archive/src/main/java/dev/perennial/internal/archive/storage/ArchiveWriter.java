@@ -19,7 +19,7 @@ public interface ArchiveWriter extends AutoCloseable {
     /** The gzip member at a location that {@link #append} returned, here or in another process. */
     ByteString read(RecordLocation location) throws IOException;
 
-    /** Finishes the current file if it has reached its age. To be called now and then, since a crawl may be idle. */
+    /** Finishes the current file if it has reached its age or a remover waits for it. To be called now and then, since a crawl may be idle. */
     default void finishIfOld() {}
 
     /** Finishes the current file. */

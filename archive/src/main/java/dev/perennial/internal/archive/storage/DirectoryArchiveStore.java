@@ -1,13 +1,11 @@
 package dev.perennial.internal.archive.storage;
 
-import com.google.common.io.MoreFiles;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.proto.RecordLocation;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -33,17 +31,30 @@ public final class DirectoryArchiveStore implements ArchiveStore {
     @Override
     public ByteString read(RecordLocation location) throws IOException {
         String name = location.getFile();
-        try (RandomAccessFile file = new RandomAccessFile(pathOf(name).toFile(), "r")) {
-            long offset = location.getOffset();
+        try (WarcSnapshot file = new WarcSnapshot(pathOf(name), Optional.empty())) {
+            long offset = file.locate(location)
+                    .orElseThrow(() -> new RecordRemovedException(name))
+                    .getOffset();
             long length = location.getLength();
-            if (offset < 0 || length <= 0 || length > MAX_MEMBER_BYTES || offset > file.length() - length) {
+            if (offset < 0 || length <= 0 || length > MAX_MEMBER_BYTES || offset > file.size() - length) {
                 throw new EOFException(name + " has no record of " + length + " bytes at offset " + offset);
             }
-            byte[] member = new byte[(int) length];
-            file.seek(offset);
-            file.readFully(member);
-            return UnsafeByteOperations.unsafeWrap(member);
+            return UnsafeByteOperations.unsafeWrap(file.readFully(offset, (int) length));
         }
+    }
+
+    @Override
+    public Optional<RecordLocation> locate(RecordLocation location) {
+        try (WarcSnapshot file = new WarcSnapshot(pathOf(location.getFile()), Optional.empty())) {
+            return file.locate(location);
+        } catch (IOException notHere) {
+            return Optional.of(location);
+        }
+    }
+
+    @Override
+    public Optional<RecordRemover> tryOpenRemover(InstantSource clock) {
+        return DirectoryRemover.tryOpen(directory, clock);
     }
 
     @Override
@@ -56,7 +67,7 @@ public final class DirectoryArchiveStore implements ArchiveStore {
         Optional<Instant> finished = Files.exists(OpenFileMarker.pathOf(path))
                 ? Optional.empty()
                 : Optional.of(Files.getLastModifiedTime(path).toInstant());
-        return new WarcFile(MoreFiles.asByteSource(path), Files.size(path), finished);
+        return new WarcSnapshot(path, finished);
     }
 
     @Override

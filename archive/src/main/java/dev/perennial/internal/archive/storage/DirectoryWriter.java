@@ -91,7 +91,11 @@ final class DirectoryWriter implements ArchiveWriter {
 
     @Override
     public synchronized void finishIfOld() {
-        if (current != null && !clock.instant().isBefore(current.created().plus(maxAge))) {
+        if (current != null
+                && (!clock.instant().isBefore(current.created().plus(maxAge))
+                        || OpenWarcFile.finishRequestOf(directory.resolve(current.name()))
+                                .toFile()
+                                .exists())) {
             finish();
         }
     }
@@ -127,7 +131,7 @@ final class DirectoryWriter implements ArchiveWriter {
         }
     }
 
-    private static String reason(IOException e) {
+    static String reason(IOException e) {
         if (e instanceof AccessDeniedException) {
             return "permission denied";
         }

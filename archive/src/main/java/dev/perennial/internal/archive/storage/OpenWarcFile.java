@@ -21,6 +21,8 @@ import java.util.regex.Pattern;
 
 /** One WARC file while it is being written. Its marker exists for at least as long as its tail may be torn. */
 final class OpenWarcFile {
+    static final String NAME_PREFIX = "perennial-";
+
     private static final Pattern NAME = Pattern.compile("\\w[\\w.-]*\\.warc\\.gz");
     private static final String INFO = """
             software: Perennial\r
@@ -50,10 +52,15 @@ final class OpenWarcFile {
         return NAME.matcher(name).matches();
     }
 
+    /** The empty file by which a remover asks the writer of a WARC file to finish it. */
+    static Path finishRequestOf(Path warc) {
+        return warc.resolveSibling(warc.getFileName() + ".finish");
+    }
+
     static OpenWarcFile create(Path directory, Instant now) throws IOException {
         while (true) {
             String unique = HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits(), 12);
-            String name = "perennial-" + Timestamps.stamp(now.toEpochMilli()) + "-" + unique + ".warc.gz";
+            String name = NAME_PREFIX + Timestamps.stamp(now.toEpochMilli()) + "-" + unique + ".warc.gz";
             // Another writer that is starting may take a brand-new marker for an abandoned one.
             Optional<OpenFileMarker> marker = OpenFileMarker.create(directory.resolve(name));
             if (marker.isPresent()) {
@@ -69,7 +76,7 @@ final class OpenWarcFile {
             Path path = Files.createFile(directory.resolve(name));
             syncEntries(directory);
             OpenWarcFile warc = new OpenWarcFile(name, now, marker, new FileOutputStream(path.toFile()));
-            warc.write(warcinfo(name, now));
+            warc.write(warcinfo(name, now, ""));
             return warc;
         } catch (IOException e) {
             try (marker) {
@@ -119,7 +126,7 @@ final class OpenWarcFile {
         }
     }
 
-    private static void syncEntries(Path directory) throws IOException {
+    static void syncEntries(Path directory) throws IOException {
         // Windows cannot open a directory, and does not need to.
         if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             try (FileChannel entries = FileChannel.open(directory, StandardOpenOption.READ)) {
@@ -128,15 +135,16 @@ final class OpenWarcFile {
         }
     }
 
-    private static ByteString warcinfo(String name, Instant now) {
+    static ByteString warcinfo(String name, Instant now, String moreFields) {
+        String fields = INFO + moreFields;
         String record = "WARC/1.1\r\n"
                 + "WARC-Type: warcinfo\r\n"
                 + "WARC-Record-ID: <urn:uuid:" + UUID.randomUUID() + ">\r\n"
                 + "WARC-Date: " + Timestamps.text(now) + "\r\n"
                 + "WARC-Filename: " + name + "\r\n"
                 + "Content-Type: application/warc-fields\r\n"
-                + "Content-Length: " + INFO.length() + "\r\n\r\n"
-                + INFO + "\r\n\r\n";
+                + "Content-Length: " + fields.length() + "\r\n\r\n"
+                + fields + "\r\n\r\n";
         return GzipMember.compressed(List.of(ByteString.copyFromUtf8(record)));
     }
 }

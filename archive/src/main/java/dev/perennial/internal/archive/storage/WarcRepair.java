@@ -42,19 +42,33 @@ final class WarcRepair {
             for (Path path : markers) {
                 String name = path.getFileName().toString();
                 Path warc = directory.resolve(name.substring(0, name.length() - OpenFileMarker.SUFFIX.length()));
-                Optional<OpenFileMarker> abandoned = OpenFileMarker.claim(warc);
-                if (abandoned.isPresent()) {
-                    try (OpenFileMarker marker = abandoned.get()) {
-                        marker.finishAt(Files.exists(warc) ? wholeLength(warc, marker.recordedLength()) : 0);
-                    }
-                }
+                repairIfAbandoned(warc);
             }
         }
+    }
+
+    /** Returns false if a live writer has the file. */
+    static boolean repairIfAbandoned(Path warc) throws IOException {
+        Optional<OpenFileMarker> abandoned = OpenFileMarker.claim(warc);
+        if (abandoned.isPresent()) {
+            try (OpenFileMarker marker = abandoned.get()) {
+                marker.finishAt(Files.exists(warc) ? wholeLength(warc, marker.recordedLength()) : 0);
+            }
+        }
+        return abandoned.isPresent();
     }
 
     private static long wholeLength(Path warc, long recordedLength) throws IOException {
         try (FileChannel file = FileChannel.open(warc)) {
             WarcRepair repair = new WarcRepair(file);
+            // A claim can make a marker anew just after its writer removed it, and by now the file may have been
+            // rewritten.
+            if (file.size() >= RemovedRanges.PREFIX_BYTES
+                    && RemovedRanges.headerLengthOf(
+                                    repair.fill(0, RemovedRanges.PREFIX_BYTES).array())
+                            != 0) {
+                return file.size();
+            }
             long whole = recordedLength <= file.size() ? recordedLength : 0;
             for (OptionalLong end = repair.endOfMember(whole); end.isPresent(); end = repair.endOfMember(whole)) {
                 whole = end.getAsLong();

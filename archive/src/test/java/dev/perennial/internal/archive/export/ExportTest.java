@@ -86,7 +86,8 @@ class ExportTest {
 
     @Test
     void cdxjHasALineForEachRecord() throws IOException {
-        assertThat(CdxjExport.export(all(), scratch, out)).isEqualTo(5);
+        assertThat(CdxjExport.export(all(), new DirectoryArchiveStore(warcs), scratch, out))
+                .isEqualTo(5);
         assertThat(urls(out.toString(UTF_8))).containsExactly(SEED, FORBIDDEN_LATER, MISSING, SLOW_AT_FIRST, ELSEWHERE);
     }
 

@@ -14,6 +14,7 @@ import picocli.CommandLine;
 public final class CrawlBenchmark implements Callable<Integer> {
     enum Trial {
         RACE(WebShape.ordinary(200, 250)),
+        COLLECTIONS(WebShape.ordinary(1_000, 100)),
         REVISITS(WebShape.shortPages(200, 250)),
         GROWTH(WebShape.ordinary(200, 2_500)),
         SLOW(WebShape.ordinary(2_000, 3).withLatency(Duration.ofSeconds(5))),
@@ -109,6 +110,7 @@ public final class CrawlBenchmark implements Callable<Integer> {
                 new SoloMeasurements(runLauncher, Duration.ofSeconds(warmUp), Duration.ofSeconds(seconds));
         switch (trial) {
             case RACE -> CrawlerComparison.run(runLauncher, measuredCrawler, web, runs);
+            case COLLECTIONS -> CrawlerComparison.runWithCollections(runLauncher, measuredCrawler, web, runs);
             case REVISITS -> alone.revisits(measuredCrawler, web, runs);
             case GROWTH -> alone.growth(measuredCrawler, web);
             case SLOW -> alone.slowSites(measuredCrawler, web);

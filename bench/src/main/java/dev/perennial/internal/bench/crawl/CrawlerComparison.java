@@ -38,7 +38,7 @@ final class CrawlerComparison {
             throws IOException, InterruptedException {
         List<Result> results = new ArrayList<>();
         for (int run = 1; run <= runs; run++) {
-            results.add(once(runLauncher, measuredCrawler, shape));
+            results.add(once(runLauncher, measuredCrawler, shape, false));
             System.out.printf(
                     Locale.ROOT,
                     "%-8s run %d   %s%n",
@@ -57,15 +57,44 @@ final class CrawlerComparison {
         System.out.printf(Locale.ROOT, "%-8s median  %s%n", measuredCrawler, median.line());
     }
 
-    /**
-     * The clock starts at the first request. For a peer it stops when the last page is served. Perennial's fetcher can
+    /** A plain crawl and one with a collection for each site, in turns. */
+    static void runWithCollections(RunLauncher runLauncher, MeasuredCrawler measuredCrawler, WebShape shape, int runs)
+            throws IOException, InterruptedException {
+        List<Result> one = new ArrayList<>();
+        List<Result> many = new ArrayList<>();
+        for (int run = 0; run < runs; run++) {
+            one.add(once(runLauncher, measuredCrawler, shape, false));
+            System.out.printf(
+                    Locale.ROOT,
+                    "%-8s     1 collection   %s%n",
+                    measuredCrawler,
+                    one.get(run).line());
+            many.add(once(runLauncher, measuredCrawler, shape, true));
+            System.out.printf(
+                    Locale.ROOT,
+                    "%-8s %,5d collections  %s%n",
+                    measuredCrawler,
+                    shape.sites(),
+                    many.get(run).line());
+        }
+        System.out.printf(
+                Locale.ROOT,
+                "%-8s many collections have %.1f%% of the speed of one%n",
+                measuredCrawler,
+                100 * median(many, Result::pagesPerSecond) / median(one, Result::pagesPerSecond));
+    }
+
+    /** * The clock starts at the first request. For a peer it stops when the last page is served. Perennial's fetcher can
      * be well ahead of its parser, so its clock runs until the process has exited.
      */
-    private static Result once(RunLauncher runLauncher, MeasuredCrawler measuredCrawler, WebShape shape)
+    private static Result once(
+            RunLauncher runLauncher, MeasuredCrawler measuredCrawler, WebShape shape, boolean collectionPerSite)
             throws IOException, InterruptedException {
         try (BenchWeb web = new BenchWeb(shape)) {
             Path directory = runLauncher.prepare(measuredCrawler, web);
-            try (CrawlerProcess crawlerProcess = runLauncher.start(measuredCrawler, directory, "--once")) {
+            try (CrawlerProcess crawlerProcess = collectionPerSite
+                    ? runLauncher.startWithCollections(measuredCrawler, directory, "--once", "--allow-net=127.0.0.0/8")
+                    : runLauncher.start(measuredCrawler, directory, "--once")) {
                 if (measuredCrawler.isPeer()) {
                     crawlerProcess.await(() -> web.serverCounts().distinctPages() == shape.pages());
                 } else {

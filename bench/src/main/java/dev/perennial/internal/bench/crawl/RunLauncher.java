@@ -2,13 +2,23 @@ package dev.perennial.internal.bench.crawl;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import dev.perennial.internal.admin.audit.Author;
+import dev.perennial.internal.admin.collection.CollectionAdmin;
+import dev.perennial.internal.admin.collection.CollectionSpec;
+import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.runtime.ProcessContext;
+import dev.perennial.internal.runtime.backend.BackendSettings;
+import dev.perennial.internal.runtime.backend.CrawlBackend;
 import dev.perennial.internal.testkit.DurableServers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each run a directory and starts its crawler. Kafka and Cassandra start once, when first needed. */
@@ -60,6 +70,40 @@ final class RunLauncher implements AutoCloseable {
             helpers = cluster.processes();
         }
         return new CrawlerProcess(new ProcessBuilder(command), directory, helpers, timeout);
+    }
+
+    /** Like {@link #start}, but first makes each seed a collection of its own. */
+    CrawlerProcess startWithCollections(MeasuredCrawler measuredCrawler, Path directory, String... flags)
+            throws IOException, InterruptedException {
+        Settings settings = Settings.DEFAULTS.with(
+                BackendSettings.DATA, directory.resolve("perennial-data").toString());
+        if (measuredCrawler == MeasuredCrawler.CLUSTER) {
+            String name = "run" + (keyspaces + 1);
+            settings = settings.with(BackendSettings.KAFKA, servers().kafka())
+                    .with(BackendSettings.CASSANDRA, servers().cassandra())
+                    .with(BackendSettings.KEYSPACE, name)
+                    .with(BackendSettings.TOPIC_PREFIX, name + ".");
+        }
+        ProcessContext context =
+                new ProcessContext(settings, InstantSource.system(), CompletableFuture::new, System.out::println);
+        List<String> seeds = Files.readAllLines(directory.resolve("seeds.txt"));
+        Files.delete(directory.resolve("seeds.txt"));
+        try (CrawlBackend backend = CrawlBackend.attachOrCreate(context.backendConfig())) {
+            CollectionAdmin collections = context.adminOf(backend).collections();
+            for (int site = 0; site < seeds.size(); site++) {
+                collections.add(
+                        new CollectionSpec(
+                                "site" + site,
+                                null,
+                                false,
+                                Map.of(),
+                                List.of(new CollectionSpec.Seed(seeds.get(site), null, null)),
+                                Map.of("delay", List.of("0")),
+                                Map.of()),
+                        Author.ofProcess());
+            }
+        }
+        return start(measuredCrawler, directory, flags);
     }
 
     private DurableServers servers() throws IOException {

@@ -2,6 +2,8 @@ package dev.perennial.internal.bench.sat;
 
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
@@ -20,7 +22,6 @@ import dev.perennial.internal.proto.SiteModel;
 import dev.perennial.internal.proto.SiteReleased;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.VisitStatus;
-import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.partition.PartitionLimits;
 import dev.perennial.internal.scheduler.partition.PartitionPlacement;
@@ -66,7 +67,7 @@ public final class BacklogBenchmark {
                 store,
                 envelopes -> envelopes.forEach(this::answer),
                 SchedulerConfig.from(settings),
-                SchedulerCollectionConfig.from(settings),
+                CollectionSource.of(settings),
                 new PartitionPlacement(0, 1, true, true),
                 clock);
     }
@@ -155,7 +156,8 @@ public final class BacklogBenchmark {
             post(SchedulerMessage.newBuilder()
                     .setOutcome(Outcome.newBuilder()
                             .setStatus(VisitStatus.VISIT_STATUS_CONTENT)
-                            .setPage(policy.plan(seen, model, inputs.price(), now))));
+                            .setPage(policy.plan(
+                                    seen, model, inputs.prices().priceOf(CrawlCollection.DEFAULT_ID), now))));
         }
     }
 

@@ -147,6 +147,11 @@ public final class EmbeddedBus implements MessageBus {
     }
 
     @Override
+    public <T> void replace(Topic<T> topic, long offset, T message) {
+        log(topic).replace(offset, topic.encode(message));
+    }
+
+    @Override
     public long endOffset(Topic<?> topic, int partition) {
         return local(topic).end(partition);
     }

@@ -56,6 +56,10 @@ final class StoredLog implements LocalTopic<ByteString> {
         listener.run();
     }
 
+    void replace(long offset, ByteString message) {
+        store.write(List.of(new StoreWrite.Put(keyOf(offset), message, 2)));
+    }
+
     private RowKey keyOf(long offset) {
         return new RowKey(StoreTable.LOGS, segment(offset / SEGMENT), RowKey.numbers(offset));
     }

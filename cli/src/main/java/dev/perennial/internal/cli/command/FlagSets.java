@@ -1,6 +1,7 @@
 package dev.perennial.internal.cli.command;
 
 import com.google.common.collect.Sets;
+import dev.perennial.internal.archive.retention.RetentionSettings;
 import dev.perennial.internal.console.ConsoleSettings;
 import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.scope.ScopeSettings;
@@ -12,6 +13,7 @@ import dev.perennial.internal.parser.ParserSettings;
 import dev.perennial.internal.policy.PolicySettings;
 import dev.perennial.internal.policy.discovery.DiscoverySettings;
 import dev.perennial.internal.runtime.RuntimeSettings;
+import dev.perennial.internal.runtime.StoredCollections;
 import dev.perennial.internal.runtime.backend.BackendSettings;
 import dev.perennial.internal.runtime.monitor.MonitorSettings;
 import dev.perennial.internal.scheduler.config.SchedulerSettings;
@@ -45,6 +47,7 @@ public final class FlagSets {
             union(
                     INTERVALS,
                     DiscoverySettings.ALL,
+                    RetentionSettings.ALL,
                     without(
                             PolicySettings.ALL,
                             List.of(PolicySettings.ESTIMATOR, PolicySettings.WEIGHTS, PolicySettings.INTERVALS)),
@@ -71,7 +74,11 @@ public final class FlagSets {
             LINK_FILTER,
             UrlSettings.ALL,
             FetcherSettings.ALL,
-            List.of(CrawlSettings.FETCH_TIMEOUT, CrawlSettings.IP_CONNECTIONS, CrawlSettings.IP_DELAY, ScopeSettings.ALLOW_NET));
+            List.of(
+                    CrawlSettings.FETCH_TIMEOUT,
+                    CrawlSettings.IP_CONNECTIONS,
+                    CrawlSettings.IP_DELAY,
+                    ScopeSettings.ALLOW_NET));
 
     public static final Set<Setting<?>> PARSER = union(
             ANY_ROLE,
@@ -79,6 +86,7 @@ public final class FlagSets {
             UrlSettings.ALL,
             without(OrderSettings.ALL, List.of(OrderSettings.MAX_PAGES)),
             ParserSettings.ALL,
+            RetentionSettings.ALL,
             List.of(
                     BackendSettings.DATA,
                     RuntimeSettings.PLUGINS,
@@ -97,7 +105,10 @@ public final class FlagSets {
     public static final Set<Setting<?>> SEED =
             union(BackendSettings.ALL, CliSettings.GENERAL, UrlSettings.ALL, SEED_FILTER);
 
-    public static final Set<Setting<?>> TOKEN_ADD = union(BackendSettings.ALL, CliSettings.GENERAL);
+    /** For a command that may be the first, and so create the crawl. */
+    public static final Set<Setting<?>> CREATING = union(BackendSettings.ALL, CliSettings.GENERAL);
+
+    public static final Set<Setting<?>> DESCRIBING_A_COLLECTION = union(CREATING, StoredCollections.SETTINGS);
 
     /** For a crawl that exists, so without the settings that shape a new one. */
     public static final Set<Setting<?>> READING = union(

@@ -1,12 +1,11 @@
 package dev.perennial.internal.cli.command;
 
+import dev.perennial.internal.archive.retention.RetentionSettings;
 import dev.perennial.internal.console.ConsoleSettings;
-import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.scope.ScopeSettings;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Setting;
-import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.UrlSettings;
 import dev.perennial.internal.fetcher.FetcherSettings;
 import dev.perennial.internal.parser.ParserSettings;
@@ -41,6 +40,7 @@ public final class SettingCatalogue {
                             .toList()),
             new Group("Requests", FetcherSettings.ALL),
             new Group("Content and archive", ParserSettings.ALL),
+            new Group("Retention", RetentionSettings.ALL),
             new Group("Storage", BackendSettings.ALL),
             new Group("Console", ConsoleSettings.ALL),
             new Group("Monitoring", List.of(MonitorSettings.MONITOR)),
@@ -64,17 +64,5 @@ public final class SettingCatalogue {
                         group.settings().stream().filter(wanted::contains).toList()))
                 .filter(group -> !group.settings().isEmpty())
                 .toList();
-    }
-
-    /** Refuses values that are valid alone but not together. */
-    public static void crossCheck(Settings settings) {
-        if (settings.get(CrawlSettings.MIN_INTERVAL).compareTo(settings.get(CrawlSettings.MAX_INTERVAL)) > 0) {
-            throw new InputException("--min-interval" + defaultNote(settings, CrawlSettings.MIN_INTERVAL)
-                    + " is longer than --max-interval" + defaultNote(settings, CrawlSettings.MAX_INTERVAL));
-        }
-    }
-
-    private static String defaultNote(Settings settings, Setting<?> setting) {
-        return settings.isGiven(setting) ? "" : " (" + setting.defaults().get(0) + " by default)";
     }
 }

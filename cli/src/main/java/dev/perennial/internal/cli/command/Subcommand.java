@@ -20,6 +20,11 @@ public interface Subcommand {
         return false;
     }
 
+    /** Whether variables and the configuration file give it neither its own options nor the settings of a collection, since it would store or destroy something by them. */
+    default boolean takesOnlyTypedArguments() {
+        return false;
+    }
+
     /** Adds the defaults that it has in place of the usual ones. */
     default Settings withDefaults(Settings given) {
         return given;

@@ -14,6 +14,7 @@ import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
+import dev.perennial.internal.core.url.UrlSettings;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Link;
 import java.io.IOException;
@@ -41,7 +42,22 @@ public final class SeedArguments {
 
     /** Empty if there are no seeds. A bad argument or a missing file fails here, before anything has been changed. */
     public Optional<SeedSource> open(Settings settings, CommandInvocation invocation) {
-        UrlCanonicalizer canonicalizer = new UrlCanonicalizer(UrlConfig.from(settings));
+        return open(urls, file, new UrlCanonicalizer(UrlConfig.from(settings)), settings, invocation);
+    }
+
+    /** For a crawl that has stored its rules. Parameters stay for those to decide on, unless the command was given rules too. */
+    Optional<SeedSource> openForStoredRules(Settings settings, CommandInvocation invocation) {
+        return UrlSettings.ALL.stream().anyMatch(settings::isGiven)
+                ? open(settings, invocation)
+                : open(urls, file, UrlCanonicalizer.KEEPING_PARAMETERS, settings, invocation);
+    }
+
+    public static Optional<SeedSource> open(
+            List<String> urls,
+            @Nullable String file,
+            UrlCanonicalizer canonicalizer,
+            Settings settings,
+            CommandInvocation invocation) {
         LinkFilter filter = new LinkFilter(ScopeConfig.from(settings));
         List<Link> seeds = urls.stream()
                 .map(url -> admitted(SeedCodec.parse(url, "", "", canonicalizer), filter))

@@ -11,15 +11,23 @@ import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.runtime.ProcessContext;
 import dev.perennial.internal.runtime.backend.CrawlBackend;
+import java.util.Optional;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code perennial seed}. */
 @Command(name = "seed", description = "Add seeds to a crawl, whether or not it is running.")
 public final class SeedCommand implements Subcommand {
     @Mixin
     private SeedArguments arguments;
+
+    @Option(
+            names = "--collection",
+            paramLabel = "NAME",
+            description = "The collection to add them to. Without it, default.")
+    private Optional<String> collection = Optional.empty();
 
     @Override
     public Set<Setting<?>> flags() {
@@ -29,11 +37,11 @@ public final class SeedCommand implements Subcommand {
     @Override
     public void run(Settings settings, CommandInvocation invocation) {
         SeedSource seeds = arguments
-                .open(settings, invocation)
+                .openForStoredRules(settings, invocation)
                 .orElseThrow(() -> new InputException("give one or more URLs, or --seeds FILE"));
         ProcessContext context = invocation.processContext(settings);
         try (CrawlBackend backend = CrawlBackend.attachOrCreate(context.backendConfig())) {
-            long sent = context.adminOf(backend).control().seedAll(Author.ofProcess(), seeds);
+            long sent = context.adminOf(backend).within(collection).control().seedAll(Author.ofProcess(), seeds);
             invocation.out().println("Sent " + HumanFormat.count(sent, "seed") + ".");
         }
     }

@@ -4,13 +4,12 @@ import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.cli.output.CommandInvocation;
-import dev.perennial.internal.core.CommandFailedException;
-import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.runtime.ProcessContext;
 import dev.perennial.internal.runtime.backend.CrawlBackend;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.Set;
 
 /** A command on an existing crawl, embedded or on the cluster, running or not. */
@@ -21,10 +20,13 @@ abstract class AdminCommand implements Subcommand {
     public final void run(Settings settings, CommandInvocation invocation) throws IOException {
         ProcessContext context = invocation.processContext(settings);
         try (CrawlBackend backend = CrawlBackend.attach(context.backendConfig())) {
-            run(context.adminOf(backend), invocation);
-        } catch (NotFoundException e) {
-            throw new CommandFailedException(String.valueOf(e.getMessage()), e);
+            run(context.adminOf(backend).within(collection()), invocation);
         }
+    }
+
+    /** The one that the command is narrowed to, if any. */
+    Optional<String> collection() {
+        return Optional.empty();
     }
 
     @Override

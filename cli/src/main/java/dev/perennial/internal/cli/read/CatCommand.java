@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial cat}. */
 @Command(name = "cat", description = "Print the archived payload of a page.")
-public final class CatCommand extends AdminCommand {
+public final class CatCommand extends CollectionScopedCommand {
     @Parameters(paramLabel = "URL", description = "The page.")
     private String url;
 

@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 /** {@code perennial changes}. */
 @Command(name = "changes", description = "Print the pages that are new, changed or gone, as JSON Lines.")
-public final class ChangesCommand extends AdminCommand {
+public final class ChangesCommand extends CollectionScopedCommand {
     private static final int BATCH = 500;
     private static final long POLL_MS = 300;
 

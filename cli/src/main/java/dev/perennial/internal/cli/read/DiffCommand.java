@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial diff}. */
 @Command(name = "diff", description = "Show how the text of a page changed. By default, its last change.")
-public final class DiffCommand extends AdminCommand {
+public final class DiffCommand extends CollectionScopedCommand {
     @Parameters(paramLabel = "URL", description = "The page.")
     private String url;
 

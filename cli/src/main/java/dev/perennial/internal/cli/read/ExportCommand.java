@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 
 /** {@code perennial export}. */
 @Command(name = "export", description = "Export the archive as WACZ, its index as CDXJ, or its text as JSON Lines.")
-public final class ExportCommand extends AdminCommand {
+public final class ExportCommand extends CollectionScopedCommand {
 
     @Option(names = "--format", required = true, paramLabel = "FORMAT", description = "wacz, cdxj or jsonl.")
     private ExportFormat format = ExportFormat.WACZ;

@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial history}. */
 @Command(name = "history", description = "List the versions of a page, newest first.")
-public final class HistoryCommand extends AdminCommand {
+public final class HistoryCommand extends CollectionScopedCommand {
     private static final int BATCH = 500;
 
     @Parameters(paramLabel = "URL", description = "The page.")

@@ -9,8 +9,10 @@ import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.text.PrintableText;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The commands that steer a crawl. One that is stopped carries them out when it resumes. */
@@ -106,10 +108,21 @@ public final class OperatorCommands {
         }
     }
 
-    @Command(name = "budget", description = "Change the budget of a crawl.")
+    @Command(name = "budget", description = "Change the budget of a crawl or of one of its collections.")
     private static final class Budget extends Action {
         @Parameters(paramLabel = "RATE", description = "Such as 50/s or 2000/d, or none.")
         private String rate;
+
+        @Option(
+                names = "--collection",
+                paramLabel = "NAME",
+                description = "The collection whose budget it is. Without it, default.")
+        private Optional<String> collection = Optional.empty();
+
+        @Override
+        Optional<String> collection() {
+            return collection;
+        }
 
         @Override
         CrawlControl.Receipt ask(CrawlControl control) {

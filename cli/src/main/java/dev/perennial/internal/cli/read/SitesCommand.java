@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial sites}. */
 @Command(name = "sites", description = "List the sites, with their load against the politeness limit and their errors.")
-public final class SitesCommand extends AdminCommand {
+public final class SitesCommand extends CollectionScopedCommand {
     private static final int BATCH = 500;
 
     @Parameters(paramLabel = "TEXT", arity = "0..1", description = "Only sites with this in their name.")

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 
 /** {@code perennial status}. */
 @Command(name = "status", description = "Show how the crawl is doing, and what it waits for.")
-public final class StatusCommand extends AdminCommand {
+public final class StatusCommand extends CollectionScopedCommand {
     private static final int BAR_WIDTH = 30;
 
     @Option(names = "--json", description = "Print one JSON object.")

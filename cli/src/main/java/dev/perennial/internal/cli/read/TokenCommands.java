@@ -50,7 +50,7 @@ public final class TokenCommands {
 
         @Override
         public Set<Setting<?>> flags() {
-            return FlagSets.TOKEN_ADD;
+            return FlagSets.CREATING;
         }
 
         @Override

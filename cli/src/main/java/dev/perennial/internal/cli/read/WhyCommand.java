@@ -9,6 +9,7 @@ import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.cli.output.LabelledLines;
+import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.proto.ChangeKind;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code perennial why}. */
 @Command(name = "why", description = "Explain when a page will be visited next, or why it will not.")
-public final class WhyCommand extends AdminCommand {
+public final class WhyCommand extends CollectionScopedCommand {
     private static final int RECENT_VISITS = 50;
 
     @Parameters(paramLabel = "URL", description = "The page.")
@@ -52,6 +53,9 @@ public final class WhyCommand extends AdminCommand {
         boolean redirected = !page.url().equals(crawl.pages().canonical(url));
         lines.line("URL", page.url() + (redirected ? ", which redirects to the URL given" : ""));
         lines.line("Title", page.title());
+        if (!page.collections().isEmpty() && !page.collections().equals(List.of(CrawlCollection.DEFAULT_NAME))) {
+            lines.line("Collections", String.join(", ", page.collections()));
+        }
         lines.line("State", HumanFormat.words(page.state()));
         if (page.discovered() != null && page.role() != null) {
             lines.line(

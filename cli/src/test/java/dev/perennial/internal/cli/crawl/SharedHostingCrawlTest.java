@@ -1,5 +1,8 @@
 package dev.perennial.internal.cli.crawl;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.cli.ClusterPlace;
 import dev.perennial.internal.cli.Perennial;
@@ -19,8 +22,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
+
 /** Many hosts on one server, judged by that server. Every name below localhost has the address 127.0.0.1. */
 class SharedHostingCrawlTest {
     private static final int HOSTS = 30;
@@ -62,7 +64,8 @@ class SharedHostingCrawlTest {
         crawlOnce("--ip-delay=150ms", "--ip-connections=100");
 
         // The first request also waits for the fetcher's classes to load, so it may arrive late.
-        List<Long> arrivals = server.calls().stream().map(ScriptedServer.Call::nanos).sorted().toList();
+        List<Long> arrivals =
+                server.calls().stream().map(ScriptedServer.Call::nanos).sorted().toList();
         assertThat(Duration.ofNanos(arrivals.get(arrivals.size() - 1) - arrivals.get(0)))
                 .isGreaterThan(Duration.ofMillis(150L * HOSTS));
     }
@@ -97,7 +100,14 @@ class SharedHostingCrawlTest {
         Perennial.Result result = new Perennial()
                 .withInput(seeds)
                 .execute(Stream.concat(
-                                Stream.of("crawl", "--seeds=-", "--once", "--for=4m", "--delay=0", "--http=off", "--data=" + data),
+                                Stream.of(
+                                        "crawl",
+                                        "--seeds=-",
+                                        "--once",
+                                        "--for=4m",
+                                        "--delay=0",
+                                        "--http=off",
+                                        "--data=" + data),
                                 Stream.of(flags))
                         .toArray());
 

@@ -61,6 +61,7 @@ public final class ConsoleServer implements AutoCloseable {
         BlockingRouter readers = routes.requiring(AccessRole.READER);
         new ApiRoutes(crawl, new RateHistory(vertx, crawl)).addTo(routes);
         new AccessRoutes(crawl, authenticator).addTo(routes);
+        new PurgeRoutes(crawl.purges()).addTo(routes.requiring(AccessRole.ADMIN));
         new ChangeStreams(crawl.changes(), authenticator).addTo(readers);
         new AtomFeed(crawl).addTo(readers);
         new MementoRoutes(crawl).addTo(readers);

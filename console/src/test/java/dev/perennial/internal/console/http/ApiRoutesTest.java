@@ -204,6 +204,22 @@ class ApiRoutesTest {
     }
 
     @Test
+    void purgesAreRecordedInOrderAndCanBeFollowed() throws IOException {
+        ApiClient.Answer page =
+                send("POST", "/api/v1/page/purge", JsonObject.of("url", URL).encode());
+        assertThat(page.status()).isEqualTo(202);
+        assertThat(page.json().getLong("purge")).isEqualTo(1);
+        assertThat(send("POST", "/api/v1/sites/example.org/purge", "{}").json().getLong("purge"))
+                .isEqualTo(2);
+        assertThat(get("/api/v1/purges/2").json().getString("state")).isEqualTo("waiting");
+
+        assertThat(get("/api/v1/purges/3").status()).isEqualTo(404);
+        assertThat(get("/api/v1/purges/first").status()).isEqualTo(400);
+        assertThat(send("POST", "/api/v1/sites/unknown.example/purge", "{}").status())
+                .isEqualTo(404);
+    }
+
+    @Test
     void actionsReachTheBus() throws IOException {
         JsonObject page = JsonObject.of("url", URL, "weight", 2.5);
         for (String action : List.of(

@@ -5,6 +5,7 @@ import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
 import java.time.Duration;
+
 /**
  * The limits on requests to one IP address, which many hosts may share.
  *

@@ -3,9 +3,9 @@ package dev.perennial.internal.core.seed;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.format.JsonStrings;
 import dev.perennial.internal.core.settings.ValueParsers;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.text.TableCells;
@@ -15,6 +15,7 @@ import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
 import java.io.IOException;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -42,16 +43,30 @@ public final class SeedCodec {
         return text.startsWith("{") ? parseJson(text, canonicalizer) : parse(text, "", "", canonicalizer);
     }
 
-    /** The message that {@link #parseMessage} reads as this seed. */
-    public static ByteString toMessage(Link seed) {
-        if (seed.getWeight() == 0 && seed.getFixedIntervalMs() == 0) {
+    /** The collection that a message of the seeds topic names under {@code collection}, if it is JSON and names one. */
+    public static Optional<String> collectionOf(ByteString message) {
+        String text = message.size() > MAX_LENGTH ? "" : TableCells.PADDING.trimFrom(message.toStringUtf8());
+        return text.startsWith("{")
+                ? Optional.ofNullable(fieldsOf(text).get("collection")).map(String::strip)
+                : Optional.empty();
+    }
+
+    /** The message that {@link #parseMessage} and {@link #collectionOf} read as this seed. */
+    public static ByteString toMessage(Link seed, Optional<String> collection) {
+        if (seed.getWeight() == 0 && seed.getFixedIntervalMs() == 0 && collection.isEmpty()) {
             return ByteString.copyFromUtf8(seed.getUrl());
         }
-        return ByteString.copyFromUtf8("{\"url\":\""
-                + new String(JsonStringEncoder.getInstance().quoteAsString(seed.getUrl())) + "\""
+        return ByteString.copyFromUtf8("{\"url\":" + JsonStrings.quote(seed.getUrl())
                 + (seed.getWeight() == 0 ? "" : ",\"weight\":" + seed.getWeight())
                 + (seed.getFixedIntervalMs() == 0 ? "" : ",\"interval\":\"" + seed.getFixedIntervalMs() + "ms\"")
+                + collection
+                        .map(name -> ",\"collection\":" + JsonStrings.quote(name))
+                        .orElse("")
                 + "}");
+    }
+
+    public static ByteString toMessage(Link seed) {
+        return toMessage(seed, Optional.empty());
     }
 
     /** Reads a URL or bare host name. The weight and the interval may be empty. */
@@ -71,14 +86,15 @@ public final class SeedCodec {
         return seed.build();
     }
 
-    static Link parseJson(String text, UrlCanonicalizer canonicalizer) {
-        Map<SeedField, String> fields = new EnumMap<>(SeedField.class);
+    /** The values that are not null, in the order of their keys in the text. */
+    private static Map<String, String> fieldsOf(String text) {
+        Map<String, String> fields = new LinkedHashMap<>();
         try (JsonParser json = Json.FACTORY.createParser(text)) {
             json.nextToken();
             while (json.nextToken() == JsonToken.FIELD_NAME) {
-                Optional<SeedField> field = SeedField.ofKey(json.currentName());
-                if (json.nextToken() != JsonToken.VALUE_NULL && field.isPresent()) {
-                    fields.put(field.get(), json.getText());
+                String key = json.currentName();
+                if (json.nextToken() != JsonToken.VALUE_NULL) {
+                    fields.put(key, json.getText());
                 }
                 json.skipChildren();
             }
@@ -88,6 +104,12 @@ public final class SeedCodec {
         } catch (IOException e) {
             throw new InputException(quoted(text) + " is not valid JSON", e);
         }
+        return fields;
+    }
+
+    static Link parseJson(String text, UrlCanonicalizer canonicalizer) {
+        Map<SeedField, String> fields = new EnumMap<>(SeedField.class);
+        fieldsOf(text).forEach((key, value) -> SeedField.ofKey(key).ifPresent(field -> fields.put(field, value)));
         String url = fields.get(SeedField.URL);
         if (url == null) {
             throw new InputException("the JSON object has no \"url\"");

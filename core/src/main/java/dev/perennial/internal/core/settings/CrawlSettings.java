@@ -17,11 +17,23 @@ public final class CrawlSettings {
             "1s",
             ValueParsers::duration,
             "Least time between the end of one request to a host and the start of the next.");
-    public static final Setting<Integer> IP_CONNECTIONS = Setting.of(SettingLevel.PROCESS, "ip-connections", "N", "4", ValueParsers.integer(1, 100_000), "Most requests in flight to one IP address, however many hosts share it.");
+    public static final Setting<Integer> IP_CONNECTIONS = Setting.of(
+            SettingLevel.PROCESS,
+            "ip-connections",
+            "N",
+            "4",
+            ValueParsers.integer(1, 100_000),
+            "Most requests in flight to one IP address, however many hosts share it.");
 
-public static final Setting<Duration> IP_DELAY = Setting.of(SettingLevel.PROCESS, "ip-delay", "DURATION", "0", ValueParsers::duration, "Least time between the starts of two requests to one IP address.");
+    public static final Setting<Duration> IP_DELAY = Setting.of(
+            SettingLevel.PROCESS,
+            "ip-delay",
+            "DURATION",
+            "0",
+            ValueParsers::duration,
+            "Least time between the starts of two requests to one IP address.");
 
-public static final Setting<Duration> MIN_INTERVAL = Setting.of(
+    public static final Setting<Duration> MIN_INTERVAL = Setting.of(
             SettingLevel.COLLECTION,
             "min-interval",
             "DURATION",
@@ -60,6 +72,18 @@ public static final Setting<Duration> MIN_INTERVAL = Setting.of(
             List.of(DELAY, IP_CONNECTIONS, IP_DELAY, MIN_INTERVAL, MAX_INTERVAL, BUDGET, FETCH_TIMEOUT, MAX_BODY);
 
     private CrawlSettings() {}
+
+    /** Refuses values that are valid alone but not together. */
+    public static void checkIntervals(Settings settings) {
+        if (settings.get(MIN_INTERVAL).compareTo(settings.get(MAX_INTERVAL)) > 0) {
+            throw new InputException("--min-interval" + defaultNote(settings, MIN_INTERVAL)
+                    + " is longer than --max-interval" + defaultNote(settings, MAX_INTERVAL));
+        }
+    }
+
+    private static String defaultNote(Settings settings, Setting<?> setting) {
+        return settings.isGiven(setting) ? "" : " (" + setting.defaults().get(0) + " by default)";
+    }
 
     private static int bodySize(String text) {
         long bytes = ValueParsers.bytes(text);

@@ -2,6 +2,7 @@ package dev.perennial.internal.core.settings;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.plugin.LoadedPlugins;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -42,6 +43,18 @@ public final class Settings {
     /** The same values, but it is a bug to read a setting of another level. */
     public Settings restrictedTo(SettingLevel level) {
         return new Settings(given, EnumSet.of(level), plugins);
+    }
+
+    public Settings without(Collection<Setting<?>> unset) {
+        Map<Setting<?>, List<String>> copy = new HashMap<>(given);
+        unset.forEach(copy::remove);
+        return new Settings(copy, levels, plugins);
+    }
+
+    /** As they were written. Empty if the setting was not given. */
+    public List<String> givenValues(Setting<?> setting) {
+        checkLevel(setting);
+        return given.getOrDefault(setting, List.of());
     }
 
     public Settings withPlugins(LoadedPlugins loaded) {

@@ -70,6 +70,16 @@ public final class ValueParsers {
         return Duration.ofMillis(Math.round(millis));
     }
 
+    /** What {@link #duration} reads as this, in the largest unit that is exact. */
+    public static String durationText(Duration duration) {
+        long millis = duration.toMillis();
+        Map.Entry<String, Long> unit = MILLIS.entrySet().stream()
+                .filter(one -> millis % one.getValue() == 0)
+                .max(Map.Entry.comparingByValue())
+                .orElseThrow();
+        return millis / unit.getValue() + unit.getKey();
+    }
+
     public static Duration positiveDuration(String text) {
         Duration duration = duration(text);
         if (duration.isZero()) {

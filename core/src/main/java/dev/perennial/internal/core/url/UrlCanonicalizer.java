@@ -44,6 +44,10 @@ public final class UrlCanonicalizer {
     private static final Pattern PATH_PARAMETER = Pattern.compile(";([^;/=]*+)=[^;/]*+");
     private static final Pattern ASP_NET_SESSION = Pattern.compile("/\\(S\\([a-z0-5]{24}\\)\\)(?=/)");
 
+    /** For a seed on its way to a collection, whose own rules decide which parameters go. */
+    public static final UrlCanonicalizer KEEPING_PARAMETERS =
+            new UrlCanonicalizer(new UrlConfig(List.of(), List.of("*"), Map.of()));
+
     private final List<String> stripped = new ArrayList<>();
     private final List<String> kept;
     private final Map<String, String> aliases;

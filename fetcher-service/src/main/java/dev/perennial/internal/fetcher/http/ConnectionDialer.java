@@ -41,14 +41,15 @@ final class ConnectionDialer {
                     .checkForProxy(url.host(), privateAllowed)
                     .compose(passed -> through(proxy.get(), url));
         }
-        return addressesOf(url, privateAllowed).compose(found -> direct(url, found.subList(0, Math.min(found.size(), MAX_ADDRESSES))));
+        return addressesOf(url, privateAllowed)
+                .compose(found -> direct(url, found.subList(0, Math.min(found.size(), MAX_ADDRESSES))));
     }
 
     Future<List<InetAddress>> addressesOf(WebUrl url, boolean privateAllowed) {
-return addressResolver.allowed(url.host(), privateAllowed);
-}
+        return addressResolver.allowed(url.host(), privateAllowed);
+    }
 
-/** If all fail, the first failure is reported, since the later addresses are often of a family that has no route. */
+    /** If all fail, the first failure is reported, since the later addresses are often of a family that has no route. */
     private Future<HttpConnection> direct(WebUrl url, List<InetAddress> candidates) {
         InetAddress address = candidates.get(0);
         List<InetAddress> others = candidates.subList(1, candidates.size());

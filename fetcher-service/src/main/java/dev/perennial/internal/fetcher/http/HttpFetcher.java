@@ -47,13 +47,13 @@ public final class HttpFetcher {
     }
 
     /** Like {@link #start}, but it ends once the host's addresses are known. */
-public HttpTransfer lookUp(FetchRequest request, BodyMemory.Account memory, Consumer<FetchReply> whenDone) {
-HttpTransfer transfer = new HttpTransfer(this, request, memory, whenDone);
-transfer.lookUp();
-return transfer;
-}
+    public HttpTransfer lookUp(FetchRequest request, BodyMemory.Account memory, Consumer<FetchReply> whenDone) {
+        HttpTransfer transfer = new HttpTransfer(this, request, memory, whenDone);
+        transfer.lookUp();
+        return transfer;
+    }
 
-public Context context() {
+    public Context context() {
         return context;
     }
 

@@ -58,15 +58,15 @@ public final class HttpTransfer implements HttpConnection.Listener {
     }
 
     void lookUp() {
-setTimer();
-Future.succeededFuture()
-.compose(ignored -> fetcher.dialer().addressesOf(request.url(), request.privateAllowed()))
-.onSuccess(addresses -> finish(new FetchReply.Resolved(addresses)))
-.onFailure(this::fail);
-}
+        setTimer();
+        Future.succeededFuture()
+                .compose(ignored -> fetcher.dialer().addressesOf(request.url(), request.privateAllowed()))
+                .onSuccess(addresses -> finish(new FetchReply.Resolved(addresses)))
+                .onFailure(this::fail);
+    }
 
-@Override
-public void received(ByteBuf bytes) {
+    @Override
+    public void received(ByteBuf bytes) {
         try {
             if (reader.read(bytes)) {
                 answer();

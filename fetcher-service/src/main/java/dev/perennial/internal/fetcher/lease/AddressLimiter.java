@@ -1,5 +1,7 @@
 package dev.perennial.internal.fetcher.lease;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Sets;
 import dev.perennial.internal.core.net.AddressLimitConfig;
 import java.util.HashMap;
@@ -9,7 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Holds all leases of one fetcher to the limits for each IP address, first come first served. It keeps only the
  * addresses that are in use or within their delay. Safe for use by several threads.
@@ -75,7 +77,8 @@ public final class AddressLimiter {
                 address = wanted;
                 AddressState state = inUse.computeIfAbsent(wanted, unused -> new AddressState());
                 state.waiting.add(this);
-                if (state.active >= limits.connections() || !state.waiting.iterator().next().equals(this)) {
+                if (state.active >= limits.connections()
+                        || !state.waiting.iterator().next().equals(this)) {
                     return WHEN_WOKEN;
                 }
                 long start = nextStartMs.getOrDefault(wanted, now);

@@ -1,8 +1,8 @@
 package dev.perennial.internal.fetcher.lease;
 
+import dev.perennial.internal.archive.warc.HttpResponse;
 import java.net.InetAddress;
 import java.util.List;
-import dev.perennial.internal.archive.warc.HttpResponse;
 
 /** How a {@link FetchRequest} ended. */
 public sealed interface FetchReply {
@@ -10,9 +10,9 @@ public sealed interface FetchReply {
     record Answered(HttpResponse response, String address) implements FetchReply {}
 
     /** A look-up found these allowed addresses, at least one. Nothing was sent. */
-record Resolved(List<InetAddress> addresses) implements FetchReply {}
+    record Resolved(List<InetAddress> addresses) implements FetchReply {}
 
-/** DNS, the connection, TLS or the protocol failed. */
+    /** DNS, the connection, TLS or the protocol failed. */
     record Failed(String detail) implements FetchReply {}
 
     /** The request's timeout or the lease's deadline came first. */

@@ -1,18 +1,16 @@
 package dev.perennial.internal.fetcher.lease;
 
-import com.google.common.net.InetAddresses;
-import java.net.InetAddress;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.net.InetAddresses;
 import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.fetcher.robots.RobotsMatcher;
+import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.HostTrouble;
@@ -22,6 +20,10 @@ import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.RobotsRules;
 import dev.perennial.internal.proto.SiteReleased;
 import dev.perennial.internal.proto.VisitStatus;
+import java.net.InetAddress;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -36,15 +38,18 @@ import org.jspecify.annotations.Nullable;
  * threads at once.
  */
 public final class LeaseRun {
-private static final Comparator<InetAddress> BY_FAMILY_AND_VALUE = Comparator.comparing(InetAddress::getAddress, Comparator.<byte[]>comparingInt(bytes -> bytes.length).thenComparing(Arrays::compareUnsigned));
+    private static final Comparator<InetAddress> BY_FAMILY_AND_VALUE = Comparator.comparing(
+            InetAddress::getAddress,
+            Comparator.<byte[]>comparingInt(bytes -> bytes.length).thenComparing(Arrays::compareUnsigned));
 
     private final FetchTask task;
-    private final RequestRules requestRules;
+    private final LeaseRules leaseRules;
     private final WarcRecords records;
     private final SiteReleased.Builder released;
-private final AddressLimiter.@Nullable Permit permit;
+    private final AddressLimiter.@Nullable Permit permit;
 
     private @Nullable FetchJob fetchJob;
+    private @Nullable RequestRules jobRules;
     private RedirectCookies cookies = new RedirectCookies();
     private int responses;
     private @Nullable FetchRequest inFlight;
@@ -54,14 +59,15 @@ private final AddressLimiter.@Nullable Permit permit;
     private boolean ending;
 
     /**
- * Draws the ids of WARC records from the generator.
- *
- * @param permit null where the host's address is not ours to know, as through a proxy
- */
-public LeaseRun(FetchTask task, RequestRules requestRules, AddressLimiter.@Nullable Permit permit, RandomGenerator random) {
-this.permit = permit;
+     * Draws the ids of WARC records from the generator.
+     *
+     * @param permit null where the host's address is not ours to know, as through a proxy
+     */
+    public LeaseRun(
+            FetchTask task, LeaseRules leaseRules, AddressLimiter.@Nullable Permit permit, RandomGenerator random) {
+        this.permit = permit;
         this.task = task;
-        this.requestRules = requestRules;
+        this.leaseRules = leaseRules;
         this.records = new WarcRecords(random);
         this.released = SiteReleased.newBuilder().setHost(task.getHost()).setLeaseId(task.getLeaseId());
     }
@@ -80,13 +86,15 @@ this.permit = permit;
             } else if (now < readyAtMs) {
                 return new LeaseStep.Wait(readyAtMs);
             } else if (permit != null && released.getAddress().isEmpty()) {
-return new LeaseStep.LookUp(request(current, sendBy, now));
-} else {
-long permittedAt = permit == null ? now : permit.tryAcquire(released.getAddress(), now);
-return permittedAt > now ? new LeaseStep.Wait(Math.min(permittedAt, sendBy + 1)) : new LeaseStep.Send(request(current, sendBy, now));
-}
-}
-releasePermit();
+                return new LeaseStep.LookUp(request(current, sendBy, now));
+            } else {
+                long permittedAt = permit == null ? now : permit.tryAcquire(released.getAddress(), now);
+                return permittedAt > now
+                        ? new LeaseStep.Wait(Math.min(permittedAt, sendBy + 1))
+                        : new LeaseStep.Send(request(current, sendBy, now));
+            }
+        }
+        releasePermit();
         FetchResult result = unreported;
         unreported = null;
         return result != null ? new LeaseStep.Report(result) : new LeaseStep.Release(released.build());
@@ -97,12 +105,12 @@ releasePermit();
         FetchRequest request = requireNonNull(inFlight, "no request is out");
         FetchJob current = requireNonNull(fetchJob);
         inFlight = null;
-releasePermit();
-if (reply instanceof FetchReply.Resolved resolved) {
-resolved(resolved.addresses());
-return;
-}
-if (reply instanceof FetchReply.Refused refused) {
+        releasePermit();
+        if (reply instanceof FetchReply.Resolved resolved) {
+            resolved(resolved.addresses());
+            return;
+        }
+        if (reply instanceof FetchReply.Refused refused) {
             current.failed(VisitStatus.VISIT_STATUS_ADDRESS_REFUSED, refused.detail(), beganMs, now);
             return;
         }
@@ -131,26 +139,32 @@ if (reply instanceof FetchReply.Refused refused) {
     }
 
     /** A host with several addresses counts under one: the same as before if it still has that, or else the lowest. */
-private void resolved(List<InetAddress> found) {
-List<String> addresses = found.stream().sorted(BY_FAMILY_AND_VALUE).map(InetAddresses::toAddrString).toList();
-String address = addresses.contains(task.getAddress()) ? task.getAddress() : addresses.get(0);
-released.setAddress(address);
-// The scheduler could not allow for an address that it did not know, and can once this lease is released.
-ending |= task.getFindAddressOnly() || (task.getAddress().isEmpty() && requireNonNull(permit).isCrowded(address));
-}
+    private void resolved(List<InetAddress> found) {
+        List<String> addresses = found.stream()
+                .sorted(BY_FAMILY_AND_VALUE)
+                .map(InetAddresses::toAddrString)
+                .toList();
+        String address = addresses.contains(task.getAddress()) ? task.getAddress() : addresses.get(0);
+        released.setAddress(address);
+        // The scheduler could not allow for an address that it did not know, and can once this lease is released.
+        ending |= task.getFindAddressOnly()
+                || (task.getAddress().isEmpty() && requireNonNull(permit).isCrowded(address));
+    }
 
-private void releasePermit() {
-if (permit != null) {
-permit.release();
-}
-}
+    private void releasePermit() {
+        if (permit != null) {
+            permit.release();
+        }
+    }
 
-private void beginJob(long now) {
+    private void beginJob(long now) {
         cookies = new RedirectCookies();
         if (released.getRobotsCount() < task.getRobotsJobsCount()) {
             RobotsJob job = task.getRobotsJobs(released.getRobotsCount());
-            onThisHost(job.getUrl())
-                    .ifPresent(url -> fetchJob = new RobotsFetchJob(job, url, requestRules, this::robotsDone));
+            onThisHost(job.getUrl()).ifPresent(url -> {
+                jobRules = leaseRules.of(Memberships.orDefault(task.getCollectionsList()), url);
+                fetchJob = new RobotsFetchJob(job, url, jobRules, this::robotsDone);
+            });
         } else if (released.getPagesDone() < task.getPagesCount()) {
             PageState page = task.getPages(released.getPagesDone());
             onThisHost(page.getUrl()).ifPresent(url -> beginPage(page, url, now));
@@ -160,9 +174,16 @@ private void beginJob(long now) {
     }
 
     private void beginPage(PageState page, WebUrl url, long now) {
+        if (page.getReread()) {
+            pageDone(FetchResult.newBuilder()
+                    .setPage(page)
+                    .setFetch(Fetch.newBuilder().setTimeMs(now)));
+            return;
+        }
+        jobRules = leaseRules.of(Memberships.idsOf(page), url);
         for (RobotsRules rules : task.getRobotsList()) {
             if (rules.getOrigin().equals(url.origin())) {
-                FetchJob visit = new PageFetchJob(page, url, rules, requestRules, records, this::pageDone);
+                FetchJob visit = new PageFetchJob(page, url, rules, jobRules, records, this::pageDone);
                 fetchJob = visit;
                 if (!RobotsMatcher.allows(rules, url)) {
                     visit.failed(VisitStatus.VISIT_STATUS_ROBOTS_DENIED, "forbidden by robots.txt", now, now);
@@ -183,6 +204,7 @@ private void beginJob(long now) {
     }
 
     private FetchRequest request(FetchJob current, long sendBy, long now) {
+        RequestRules requestRules = requireNonNull(jobRules);
         WebUrl url = current.url();
         beganMs = now;
         inFlight = new FetchRequest(
@@ -215,7 +237,7 @@ private void beginJob(long now) {
         } else if (response.status() == 429 || response.status() == 503) {
             endWithHostError("HTTP " + response.status(), HttpTimes.retryAfterMs(response.headers(), now));
         }
-        if (requestRules.hasSiteHeaders(url)) {
+        if (requireNonNull(jobRules).hasSiteHeaders(url)) {
             // A cookie given in return for credentials is as good as they are.
             response = response.withHeaders(response.headers().without("Set-Cookie"));
         }

@@ -9,9 +9,9 @@ public sealed interface LeaseStep {
     record Wait(long untilMs) implements LeaseStep {}
 
     /** Find the addresses of the request's host without sending it, and give the end to {@link LeaseRun#replied}. */
-record LookUp(FetchRequest request) implements LeaseStep {}
+    record LookUp(FetchRequest request) implements LeaseStep {}
 
-/** Make the request now, and give its end to {@link LeaseRun#replied}. */
+    /** Make the request now, and give its end to {@link LeaseRun#replied}. */
     record Send(FetchRequest request) implements LeaseStep {}
 
     /** Put the result on the bus, and ask again. */

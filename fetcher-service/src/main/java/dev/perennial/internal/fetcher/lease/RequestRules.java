@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** What the settings say about requests, read once and shared by all leases. Safe for use by several threads. */
-public final class RequestRules {
+public final class RequestRules implements LeaseRules {
     final UrlCanonicalizer canonicalizer;
     final LinkFilter linkFilter;
     final int maxUrlLength;
@@ -47,6 +47,11 @@ public final class RequestRules {
                 "text/html,application/xhtml+xml,*/*;q=0.8",
                 "Accept-Encoding",
                 ContentCodings.ACCEPTED);
+    }
+
+    @Override
+    public RequestRules of(List<Integer> collections, WebUrl url) {
+        return this;
     }
 
     /** The headers that may be archived. */
@@ -81,7 +86,7 @@ public final class RequestRules {
         return new HttpHeaders(fields);
     }
 
-    boolean hasSiteHeaders(WebUrl url) {
+    public boolean hasSiteHeaders(WebUrl url) {
         return siteHeaders.stream().anyMatch(header -> header.appliesTo(url));
     }
 }

@@ -1,5 +1,7 @@
 package dev.perennial.internal.fetcher.lease;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.perennial.internal.core.net.AddressLimitConfig;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -10,7 +12,6 @@ import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
-import static org.assertj.core.api.Assertions.assertThat;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -104,12 +105,16 @@ class AddressLimiterTest {
         run.toTheEnd();
 
         assertThat(run.requests).map(Request::asked).containsAll(patient);
-        for (List<Request> toOne : run.requests.stream().collect(Collectors.groupingBy(Request::address)).values()) {
+        for (List<Request> toOne : run.requests.stream()
+                .collect(Collectors.groupingBy(Request::address))
+                .values()) {
             assertThat(toOne).map(Request::asked).isSorted();
             for (int i = 1; i < toOne.size(); i++) {
                 long start = toOne.get(i).start();
                 assertThat(start - toOne.get(i - 1).start()).isGreaterThanOrEqualTo(delayMs);
-                assertThat(toOne.subList(0, i)).filteredOn(earlier -> earlier.end() > start).hasSizeLessThan(connections);
+                assertThat(toOne.subList(0, i))
+                        .filteredOn(earlier -> earlier.end() > start)
+                        .hasSizeLessThan(connections);
             }
         }
         run.limiter.permitFor(() -> {}).tryAcquire("10.0.0.9", run.now + delayMs + 1);

@@ -225,7 +225,8 @@ class LeaseRunTest {
         LeaseRun run = new LeaseRun(
                 task.build(),
                 FetcherCollectionConfig.from(settings).requestRules(FetcherConfig.from(settings)),
-                null, new SplittableRandom(1));
+                null,
+                new SplittableRandom(1));
         for (long now = START; ; ) {
             LeaseStep step = run.next(now);
             if (step instanceof LeaseStep.Wait wait) {

@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** The bus, the store and the archive of one crawl: on the cluster if the settings name one, else embedded. */
@@ -45,6 +46,10 @@ public final class CrawlBackend implements AutoCloseable {
     private MessageBus bus;
 
     private CrawlBackend(BackendConfig config, Access access) {
+        this(config, access, DataDirectory::own);
+    }
+
+    private CrawlBackend(BackendConfig config, Access access, Function<Path, DataDirectory> owner) {
         Path data = config.data();
         archive = new DirectoryArchiveStore(DataDirectory.archive(data));
         try {
@@ -57,7 +62,7 @@ public final class CrawlBackend implements AutoCloseable {
                 bus = kafka;
                 busCheck = kafka::check;
             } else {
-                store = embeddedStore(config, data, access);
+                store = embeddedStore(config, data, access, owner);
                 controlStore = new FileControlStore(DataDirectory.control(data));
                 busCheck = () -> {};
                 bus = access == Access.RUN
@@ -76,6 +81,11 @@ public final class CrawlBackend implements AutoCloseable {
         return new CrawlBackend(config, Access.RUN);
     }
 
+    /** Like {@link #open}, for an embedded crawl. Empty if another crawl is using its directory. */
+    public static Optional<CrawlBackend> tryOwn(BackendConfig config) {
+        return DataDirectory.tryOwn(config.data()).map(owned -> new CrawlBackend(config, Access.RUN, data -> owned));
+    }
+
     /** For a command that reads or steers an existing crawl, running or not. Gives up soon if servers do not answer. */
     public static CrawlBackend attach(BackendConfig config) {
         return new CrawlBackend(config, Access.ATTACH);
@@ -86,12 +96,13 @@ public final class CrawlBackend implements AutoCloseable {
         return new CrawlBackend(config, Access.SUBMIT);
     }
 
-    private RowStore embeddedStore(BackendConfig config, Path data, Access access) {
+    private RowStore embeddedStore(
+            BackendConfig config, Path data, Access access, Function<Path, DataDirectory> owner) {
         if (config.partitions().orElse(1) != 1) {
             throw new InputException("--partitions needs --kafka and --cassandra; an embedded crawl has one partition");
         }
         switch (access) {
-            case RUN -> closers.push(DataDirectory.own(data)::close);
+            case RUN -> closers.push(owner.apply(data)::close);
             case SUBMIT -> DataDirectory.create(data);
             case ATTACH -> DataDirectory.requireExisting(data);
         }

@@ -1,5 +1,6 @@
 package dev.perennial.internal.runtime.monitor;
 
+import dev.perennial.internal.admin.collection.CollectionSummary;
 import dev.perennial.internal.admin.status.CrawlStatus;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.proto.VisitStatus;
@@ -14,26 +15,41 @@ import org.jspecify.annotations.Nullable;
 final class CrawlMeters {
     private static final String PREFIX = "perennial.crawl.";
 
-    private final MeterRegistry registry;
-    private final CrawlStatus status;
+    private static final String COLLECTION_PREFIX = "perennial.collection.";
 
-    private CrawlMeters(MeterRegistry registry, CrawlStatus status) {
+    private final MeterRegistry registry;
+    private final String prefix;
+
+    private CrawlMeters(MeterRegistry registry, String prefix) {
         this.registry = registry;
-        this.status = status;
+        this.prefix = prefix;
     }
 
-    static void replace(MeterRegistry registry, Optional<CrawlStatus> status) {
+    static void replace(MeterRegistry registry, Optional<CrawlSample> sample) {
         registry.getMeters().stream()
-                .filter(meter -> meter.getId().getName().startsWith(PREFIX))
+                .filter(meter -> meter.getId().getName().startsWith(PREFIX)
+                        || meter.getId().getName().startsWith(COLLECTION_PREFIX))
                 .forEach(registry::remove);
-        status.ifPresent(known -> {
-            CrawlMeters meters = new CrawlMeters(registry, known);
-            meters.addGauges();
-            meters.addCounters();
+        sample.ifPresent(known -> {
+            CrawlMeters crawl = new CrawlMeters(registry, PREFIX);
+            crawl.addGauges(known.status());
+            crawl.addCounters(known.status());
+            known.collections().forEach(new CrawlMeters(registry, COLLECTION_PREFIX)::addCollection);
         });
     }
 
-    private void addGauges() {
+    private void addCollection(CollectionSummary one) {
+        String[] label = {"collection", one.name()};
+        gauge("sites", "Sites of a collection", one.sites(), label);
+        gauge("pages", "Pages of a collection", one.pages(), label);
+        gauge("pages.unfetched", "Those that await their first fetch", one.unfetched(), label);
+        gauge("paused", "1 while a collection is paused", one.paused() ? 1 : 0, label);
+        gauge("budget.per.second", "The budget of a collection", one.budgetPerSecond(), label);
+        counter("visits", "Accepted visits to a collection's pages", one.visits(), label);
+        counter("events", "Change events of a collection", one.events(), label);
+    }
+
+    private void addGauges(CrawlStatus status) {
         gauge("sites", "Known sites", status.sites());
         gauge("sites.overloaded", "Sites whose delay allows fewer visits than planned", status.overloadedSites());
         gauge("pages", "Pages with a schedule", status.pages());
@@ -67,7 +83,7 @@ final class CrawlMeters {
         gauge("lag", waiting, status.lag().estimator(), "stage", "estimator");
     }
 
-    private void addCounters() {
+    private void addCounters(CrawlStatus status) {
         for (VisitStatus kind : ProcessCounters.statuses()) {
             String name = JsonOutput.nameOf(kind);
             counter("visits", "Accepted visits", status.visitsByStatus().getOrDefault(name, 0L), "status", name);
@@ -84,7 +100,7 @@ final class CrawlMeters {
 
     private void gauge(String name, String help, @Nullable Number value, String... labels) {
         if (value != null) {
-            Gauge.builder(PREFIX + name, () -> value)
+            Gauge.builder(prefix + name, () -> value)
                     .description(help)
                     .tags(labels)
                     .register(registry);
@@ -94,7 +110,7 @@ final class CrawlMeters {
     private void counter(String name, String help, long value, String... labels) {
         // A counter holds its source only weakly, so the function holds it too.
         AtomicLong source = new AtomicLong(value);
-        FunctionCounter.builder(PREFIX + name, source, unused -> source.doubleValue())
+        FunctionCounter.builder(prefix + name, source, unused -> source.doubleValue())
                 .description(help)
                 .tags(labels)
                 .register(registry);

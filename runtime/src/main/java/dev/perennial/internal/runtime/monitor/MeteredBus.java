@@ -84,6 +84,11 @@ final class MeteredBus implements MessageBus {
     }
 
     @Override
+    public <T> void replace(Topic<T> topic, long offset, T message) {
+        bus.replace(topic, offset, message);
+    }
+
+    @Override
     public long endOffset(Topic<?> topic, int partition) {
         return bus.endOffset(topic, partition);
     }

@@ -1,6 +1,5 @@
 package dev.perennial.internal.runtime.monitor;
 
-import dev.perennial.internal.admin.status.CrawlStatus;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.proto.VisitStatus;
@@ -104,7 +103,7 @@ final class ProcessMetrics implements AutoCloseable {
     }
 
     /** In Prometheus's text format. The whole crawl's figures are left out while they are not known. */
-    synchronized String scrape(Optional<CrawlStatus> crawl) {
+    synchronized String scrape(Optional<CrawlSample> crawl) {
         CrawlMeters.replace(registry, crawl);
         return registry.scrape();
     }

@@ -2,7 +2,7 @@ package dev.perennial.internal.runtime.monitor;
 
 import com.google.common.net.InetAddresses;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import dev.perennial.internal.admin.status.StatusReader;
+import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.bus.MessageBus;
 import dev.perennial.internal.runtime.backend.BackendConfig;
 import dev.perennial.internal.runtime.backend.CrawlBackend;
@@ -53,7 +53,7 @@ public final class ProcessMonitor implements AutoCloseable {
     }
 
     /** Must come before the roles take the bus and the store from the backend. */
-    public void watch(CrawlBackend backend, Supplier<StatusReader> statusReader) {
+    public void watch(CrawlBackend backend, Supplier<CrawlAdmin> admin) {
         MessageBus bus = backend.bus();
         RowStore store = backend.store();
         if (storage.isCluster()) {
@@ -64,8 +64,8 @@ public final class ProcessMonitor implements AutoCloseable {
         }
         if (processKind.reportsWholeCrawl()) {
             // Made before the meters are added, so that scrapes do not count as the process's own work.
-            StatusReader reader = statusReader.get();
-            status = new StatusSampler(reader::read, background);
+            CrawlAdmin crawl = admin.get();
+            status = new StatusSampler(() -> CrawlSample.of(crawl), background);
         }
         backend.decorate(new MeteredBus(bus, counters, health), new MeteredStore(store, counters));
     }

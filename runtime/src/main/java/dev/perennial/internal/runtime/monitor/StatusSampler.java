@@ -1,6 +1,5 @@
 package dev.perennial.internal.runtime.monitor;
 
-import dev.perennial.internal.admin.status.CrawlStatus;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -15,23 +14,23 @@ final class StatusSampler {
     private static final Logger LOG = LoggerFactory.getLogger(StatusSampler.class);
     private static final Duration READ_TIMEOUT = Duration.ofSeconds(3);
 
-    private final Supplier<CrawlStatus> reader;
+    private final Supplier<CrawlSample> reader;
     private final Executor executor;
-    private CompletableFuture<Optional<CrawlStatus>> reading = CompletableFuture.completedFuture(Optional.empty());
+    private CompletableFuture<Optional<CrawlSample>> reading = CompletableFuture.completedFuture(Optional.empty());
 
-    StatusSampler(Supplier<CrawlStatus> reader, Executor executor) {
+    StatusSampler(Supplier<CrawlSample> reader, Executor executor) {
         this.reader = reader;
         this.executor = executor;
     }
 
-    Optional<CrawlStatus> sample() {
+    Optional<CrawlSample> sample() {
         return current()
                 .copy()
                 .completeOnTimeout(Optional.empty(), READ_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
     }
 
-    private synchronized CompletableFuture<Optional<CrawlStatus>> current() {
+    private synchronized CompletableFuture<Optional<CrawlSample>> current() {
         if (reading.isDone()) {
             reading = CompletableFuture.supplyAsync(() -> Optional.of(reader.get()), executor)
                     .exceptionally(failure -> {

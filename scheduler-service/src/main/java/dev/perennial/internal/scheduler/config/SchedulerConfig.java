@@ -21,7 +21,8 @@ public record SchedulerConfig(
         int sitesInMemory,
         Duration robotsTtl,
         Duration clockSkew,
-        Duration fetchTimeout, AddressLimitConfig addressLimits) {
+        Duration fetchTimeout,
+        AddressLimitConfig addressLimits) {
 
     public static SchedulerConfig from(Settings settings) {
         return new SchedulerConfig(
@@ -32,13 +33,22 @@ public record SchedulerConfig(
                 settings.get(SchedulerSettings.SITES_IN_MEMORY),
                 settings.get(SchedulerSettings.ROBOTS_TTL),
                 settings.get(SchedulerSettings.CLOCK_SKEW),
-                settings.get(CrawlSettings.FETCH_TIMEOUT), AddressLimitConfig.from(settings));
+                settings.get(CrawlSettings.FETCH_TIMEOUT),
+                AddressLimitConfig.from(settings));
     }
 
     /** The same scheduler, but it fetches only what the capture of this id asks for, and makes no revisits. */
     public SchedulerConfig forCapture(long id) {
         return new SchedulerConfig(
-                true, id, connections, connectionsGiven, sitesInMemory, robotsTtl, clockSkew, fetchTimeout, addressLimits);
+                true,
+                id,
+                connections,
+                connectionsGiven,
+                sitesInMemory,
+                robotsTtl,
+                clockSkew,
+                fetchTimeout,
+                addressLimits);
     }
 
     public boolean servesCapture() {

@@ -1,7 +1,7 @@
 package dev.perennial.internal.scheduler.hold;
 
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.proto.Hold;
 import dev.perennial.internal.proto.HoldNews;
 import dev.perennial.internal.proto.HoldRequest;
@@ -50,7 +50,7 @@ public final class HostHolds {
     }
 
     /** Begins, renews or ends a hold. A host that another capture holds stays with that one. */
-    public void handle(HoldRequest request, FetchPrice price, long now) {
+    public void handle(HoldRequest request, CollectionPrices prices, long now) {
         if (!rule.admits(request.getId())) {
             return;
         }
@@ -70,11 +70,11 @@ public final class HostHolds {
                         HoldReplies.newsKey(site.host()),
                         HoldNews.newBuilder().setId(request.getId()).build().toByteString());
             }
-            renew(site, request, price, now);
+            renew(site, request, prices, now);
         }
     }
 
-    private void renew(LoadedSite site, HoldRequest request, FetchPrice price, long now) {
+    private void renew(LoadedSite site, HoldRequest request, CollectionPrices prices, long now) {
         Hold.Builder hold = site.state().getHoldBuilder();
         List<LinkAdmission.Offer> offers = new ArrayList<>();
         for (Wanted wanted : request.getWantedList()) {
@@ -94,7 +94,7 @@ public final class HostHolds {
                                 .filter(wanted -> wanted.getTicket() > hold.getServed())
                                 .toList()));
         if (!offers.isEmpty()) {
-            admission.offer(Map.of(site.host(), offers), price, now);
+            admission.offer(Map.of(site.host(), offers), prices, now);
         }
     }
 }

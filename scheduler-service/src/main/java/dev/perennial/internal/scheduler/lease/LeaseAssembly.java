@@ -1,7 +1,7 @@
 package dev.perennial.internal.scheduler.lease;
 
-import dev.perennial.internal.core.scope.ScopeConfig;
-import dev.perennial.internal.core.url.UrlConfig;
+import dev.perennial.internal.scheduler.collection.CollectionTotals;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.page.InFlightPages;
 import dev.perennial.internal.scheduler.page.PageAssembly;
@@ -13,6 +13,7 @@ import dev.perennial.internal.scheduler.site.SiteAssembly;
 /** Builds the components that grant leases within the budget and end them. */
 public record LeaseAssembly(
         TokenBucket budget,
+        CollectionBudgets collectionBudgets,
         LeaseGranter leaseGranter,
         RobotsResultHandler robots,
         LeaseReleaser leaseReleaser,
@@ -20,29 +21,42 @@ public record LeaseAssembly(
     public static LeaseAssembly recover(
             PartitionStorage storage,
             SchedulerConfig config,
-            UrlConfig urls,
-            ScopeConfig scope,
+            PartitionCollections collections,
+            CollectionTotals collectionTotals,
             SiteAssembly sites,
-            PageAssembly pages, boolean onCluster) {
+            PageAssembly pages,
+            boolean onCluster) {
         PolitenessTimer politeness = sites.politeness();
         RobotsCache robotsCache = sites.robotsCache();
         InFlightPages inFlightPages = pages.inFlightPages();
         TokenBucket budget = new TokenBucket();
+        CollectionBudgets collectionBudgets =
+                new CollectionBudgets(collections, collectionTotals, storage.pool(), sites.sites());
         LeaseGranter leaseGranter = new LeaseGranter(
                 politeness,
                 robotsCache,
-                new PagePicker(politeness, robotsCache, sites.rotation(), pages.superseded(), !config.once()),
+                new PagePicker(
+                        politeness,
+                        robotsCache,
+                        sites.rotation(),
+                        pages.superseded(),
+                        pages.memberships(),
+                        collectionBudgets,
+                        !config.once()),
                 new HeldSitePagePicker(politeness, robotsCache, inFlightPages, pages.editor(), storage.effects()),
                 config.servesCapture(),
                 inFlightPages,
-                config.fetchTimeout(), onCluster,
+                collections,
+                config.fetchTimeout(),
+                onCluster,
                 storage.recovered().partition().getNextLeaseId());
         RobotsResultHandler robots = new RobotsResultHandler(
-                sites.sites(), robotsCache, sites.partitionTotals(), storage.effects(), urls, scope);
+                sites.sites(), robotsCache, sites.partitionTotals(), storage.effects(), collections);
         LeaseReleaser leaseReleaser = new LeaseReleaser(
                 sites.sites(), politeness, inFlightPages, pages.revisitSchedule(), pages.knownUrls(), robots, budget);
         return new LeaseAssembly(
                 budget,
+                collectionBudgets,
                 leaseGranter,
                 robots,
                 leaseReleaser,

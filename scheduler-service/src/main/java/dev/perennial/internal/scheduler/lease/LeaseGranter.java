@@ -7,6 +7,7 @@ import dev.perennial.internal.proto.Flight;
 import dev.perennial.internal.proto.Lease;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionState;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.page.InFlightPages;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PolitenessTimer;
@@ -27,8 +28,9 @@ public final class LeaseGranter {
     private final HeldSitePagePicker heldPicker;
     private final boolean captureOnly;
     private final InFlightPages inFlightPages;
+    private final PartitionCollections collections;
     private final long fetchTimeout;
-private final boolean onCluster;
+    private final boolean onCluster;
     private long lastLeaseId;
 
     public LeaseGranter(
@@ -38,7 +40,9 @@ private final boolean onCluster;
             HeldSitePagePicker heldPicker,
             boolean captureOnly,
             InFlightPages inFlightPages,
-            Duration fetchTimeout, boolean onCluster,
+            PartitionCollections collections,
+            Duration fetchTimeout,
+            boolean onCluster,
             long nextLeaseId) {
         this.politeness = politeness;
         this.robotsCache = robotsCache;
@@ -47,8 +51,9 @@ private final boolean onCluster;
         this.captureOnly = captureOnly;
         this.inFlightPages = inFlightPages;
         this.fetchTimeout = fetchTimeout.toMillis();
+        this.collections = collections;
         this.onCluster = onCluster;
-lastLeaseId = Math.max(0, nextLeaseId - 1);
+        lastLeaseId = Math.max(0, nextLeaseId - 1);
     }
 
     /** Leases a site that is ready, for at most so many pages. Empty if it turns out to have nothing to fetch now. */
@@ -69,6 +74,9 @@ lastLeaseId = Math.max(0, nextLeaseId - 1);
             PagePicker.Pick pick = held ? heldPicker.pick(site, maxPages, now) : picker.pick(site, maxPages, now);
             List<PageState> pages = pick.pages();
             task.addAllPages(pages).setSite(site.state().getKnowledge());
+            if (site.state().getConfirmedPurge() != 0) {
+                task.getSiteBuilder().setConfirmedPurge(site.state().getConfirmedPurge());
+            }
             pages.stream()
                     .map(page -> robotsCache.indexOf(site, page.getUrl()))
                     .distinct()
@@ -87,9 +95,9 @@ lastLeaseId = Math.max(0, nextLeaseId - 1);
 
     private FetchTask lease(LoadedSite site, FetchTask.Builder task, int requests, long now) {
         if (site.state().getAddress().isEmpty() && InetAddresses.isUriInetAddress(site.host())) {
-site.state().setAddress(InetAddresses.toAddrString(InetAddresses.forUriString(site.host())));
-}
-long delay = politeness.delay(site);
+            site.state().setAddress(InetAddresses.toAddrString(InetAddresses.forUriString(site.host())));
+        }
+        long delay = politeness.delay(site);
         long startBy = now + PICK_UP_MS + (long) ((requests - 1) * (delay + politeness.downloadMs(site)));
         long deadline = startBy + fetchTimeout + CrawlSettings.MAX_REDIRECTS * delay;
         Lease.Builder lease = Lease.newBuilder()
@@ -104,8 +112,15 @@ long delay = politeness.delay(site);
                     Flight.newBuilder().setPage(page).setLeaseId(lease.getId()).build());
         }
         site.state().setLease(lease);
+        if (collections.get().revision() > 0) {
+            task.getSiteBuilder().setCollectionsRevision(collections.get().revision());
+        }
+        task.addAllCollections(site.state().getCollectionPagesMap().keySet());
         return task.setHost(site.host())
-                .setLeaseId(lease.getId()).setAddress(site.state().getAddress()).setFindAddressOnly(onCluster && site.state().getAddress().isEmpty()).setDelayMs(delay)
+                .setLeaseId(lease.getId())
+                .setAddress(site.state().getAddress())
+                .setFindAddressOnly(onCluster && site.state().getAddress().isEmpty())
+                .setDelayMs(delay)
                 .setStartByMs(startBy)
                 .setDeadlineMs(deadline)
                 .setPrivateAllowed(site.state().getPrivateAllowed())

@@ -73,9 +73,9 @@ public final class LeaseReleaser {
         Lease lease = site.state().getLease();
         site.state().clearLease();
         politeness.observe(site, release, now);
-if (!release.getAddress().isEmpty()) {
-site.state().setAddress(release.getAddress());
-}
+        if (!release.getAddress().isEmpty()) {
+            site.state().setAddress(release.getAddress());
+        }
         HeldSitePagePicker.leaseEnded(site, release.getPagesDone());
         if (release.hasTrouble()) {
             site.counts().setLastError(release.getTrouble().getDetail()).setLastErrorMs(now);

@@ -2,6 +2,7 @@ package dev.perennial.internal.scheduler.lease;
 
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.RobotsJob;
+import dev.perennial.internal.scheduler.page.PageMemberships;
 import dev.perennial.internal.scheduler.page.SupersededRecords;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PolitenessTimer;
@@ -28,6 +29,8 @@ public final class PagePicker {
     private final RobotsCache robotsCache;
     private final WorkKindRotation rotation;
     private final SupersededRecords superseded;
+    private final PageMemberships memberships;
+    private final CollectionBudgets budgets;
     private final boolean revisits;
 
     public PagePicker(
@@ -35,7 +38,11 @@ public final class PagePicker {
             RobotsCache robotsCache,
             WorkKindRotation rotation,
             SupersededRecords superseded,
+            PageMemberships memberships,
+            CollectionBudgets budgets,
             boolean revisits) {
+        this.memberships = memberships;
+        this.budgets = budgets;
         this.politeness = politeness;
         this.robotsCache = robotsCache;
         this.rotation = rotation;
@@ -87,7 +94,12 @@ public final class PagePicker {
         if (timely > 0) {
             site.pace().setNextRevisitMs(now + (long) (timely * spacing * SPACING_HEADROOM));
         }
-        return new Pick(superseded.keepLive(site, pages), robots);
+        List<PageState> wanted = memberships.check(site, superseded.keepLive(site, pages));
+        return new Pick(
+                wanted.stream()
+                        .flatMap(page -> budgets.admit(page, now).stream())
+                        .toList(),
+                robots);
     }
 
     private Optional<SiteQueue> nextQueue(LoadedSite site, boolean timelyAllowed, long now) {

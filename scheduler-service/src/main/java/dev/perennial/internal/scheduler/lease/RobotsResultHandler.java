@@ -1,6 +1,8 @@
 package dev.perennial.internal.scheduler.lease;
 
 import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.url.PageUrls;
@@ -16,6 +18,7 @@ import dev.perennial.internal.proto.RobotsResult;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.proto.SiteState;
 import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.RobotsCache;
@@ -34,22 +37,23 @@ public final class RobotsResultHandler {
     private final RobotsCache robotsCache;
     private final PartitionTotals partitionTotals;
     private final PendingEffects effects;
-    private final UrlCanonicalizer canonicalizer;
-    private final LinkFilter filter;
+    private final PartitionCollections collections;
+    private final PerCollection<UrlCanonicalizer> canonicalizers =
+            new PerCollection<>(settings -> new UrlCanonicalizer(UrlConfig.from(settings)));
+    private final PerCollection<LinkFilter> filters =
+            new PerCollection<>(settings -> new LinkFilter(ScopeConfig.from(settings)));
 
     public RobotsResultHandler(
             SiteCache sites,
             RobotsCache robotsCache,
             PartitionTotals partitionTotals,
             PendingEffects effects,
-            UrlConfig urls,
-            ScopeConfig scope) {
+            PartitionCollections collections) {
         this.sites = sites;
         this.robotsCache = robotsCache;
         this.partitionTotals = partitionTotals;
         this.effects = effects;
-        canonicalizer = new UrlCanonicalizer(urls);
-        filter = new LinkFilter(scope);
+        this.collections = collections;
     }
 
     /**
@@ -97,9 +101,7 @@ public final class RobotsResultHandler {
     private void apply(LoadedSite site, int origin, RobotsResult result, long now) {
         if (result.hasRules()) {
             robotsCache.received(site, origin, result.getRules(), now);
-            if (site.state().getInScope()) {
-                offerSitemaps(site, result);
-            }
+            site.inScopeOf().forEach((id, rootSeed) -> offerSitemaps(site, collections.get(id), rootSeed, result));
         } else {
             robotsCache.unreachable(site, origin, now);
             site.counts()
@@ -124,20 +126,27 @@ public final class RobotsResultHandler {
         effects.put(HoldReplies.robotsKey(origin.getOrigin()), robots.build().toByteString());
     }
 
-    private void offerSitemaps(LoadedSite site, RobotsResult result) {
+    private void offerSitemaps(LoadedSite site, CrawlCollection collection, int rootSeed, RobotsResult result) {
+        if (!collection.stillLists(rootSeed)) {
+            return;
+        }
         List<Link> sitemaps = new ArrayList<>();
         Optional<WebUrl> base = WebUrl.parse(result.getJob().getUrl());
         result.getRules().getSitemapsList().stream()
                 .limit(MAX_SITEMAPS)
                 .flatMap(sitemap -> base.flatMap(url -> url.resolve(sitemap)).stream())
-                .map(canonicalizer::canonical)
-                .forEach(url -> filter.check(url, 0, PageRole.PAGE_ROLE_SITEMAP)
+                .map(url -> canonicalizers.forHost(collection, url.host()).canonical(url))
+                .forEach(url -> filters.forHost(collection, url.host())
+                        .check(url, 0, PageRole.PAGE_ROLE_SITEMAP)
                         .ifPresentOrElse(
-                                refusal -> partitionTotals.refuse(site, refusal.label(), 1),
+                                refusal -> partitionTotals.refuse(site, collection.id(), refusal.label(), 1),
                                 () -> sitemaps.add(Link.newBuilder()
                                         .setUrl(url.toString())
                                         .setRole(PageRole.PAGE_ROLE_SITEMAP)
                                         .setFromRobots(true)
+                                        .setCollection(collection.id())
+                                        .setRootSeed(rootSeed)
+                                        .setLinksVersion(collection.linksVersion())
                                         .build())));
         MessageEnvelope.byHost(sitemaps)
                 .forEach(message -> effects.sendToOwnerOf(message.getLinks().getHost(), message.toBuilder()));

@@ -1,14 +1,20 @@
 package dev.perennial.internal.scheduler.page;
 
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.Memberships;
+import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.core.scope.RefusalReason;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.FetchPrice;
-import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.CollectionPolicy;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.proto.Hint;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.Membership;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.PolitenessTimer;
@@ -32,9 +38,12 @@ public final class LinkAdmission {
 
         /** Given by a person, not reached by a seed's redirect. */
         boolean isDirectSeed() {
-            return isSeed() && link.getRedirects() == 0;
+            return isSeed() && link.getRedirects() == 0 && !link.getRelisted();
         }
     }
+
+    /** A link to a known page, which brings it into a collection or makes it a seed. */
+    private record Amendment(Link link, boolean joins) {}
 
     private final SiteCache sites;
     private final ScopeKeys scope;
@@ -43,12 +52,13 @@ public final class LinkAdmission {
     private final PartitionTotals partitionTotals;
     private final RobotsCache robotsCache;
     private final PolitenessTimer politeness;
-    private final RevisitPolicy policy;
+    private final CollectionPolicy policy;
     private final YieldTracker yieldTracker;
-    private final int maxPagesPerSite;
+    private final PartitionCollections collections;
+    private final PerCollection<ScopeConfig> scopes = new PerCollection<>(ScopeConfig::from);
     private final RankingHooks rankHooks;
 
-    public LinkAdmission(
+    LinkAdmission(
             SiteCache sites,
             ScopeKeys scope,
             KnownUrls knownUrls,
@@ -56,9 +66,9 @@ public final class LinkAdmission {
             PartitionTotals partitionTotals,
             RobotsCache robotsCache,
             PolitenessTimer politeness,
-            RevisitPolicy policy,
+            CollectionPolicy policy,
             YieldTracker yieldTracker,
-            int maxPagesPerSite,
+            PartitionCollections collections,
             RankingHooks rankHooks) {
         this.sites = sites;
         this.scope = scope;
@@ -69,20 +79,36 @@ public final class LinkAdmission {
         this.politeness = politeness;
         this.policy = policy;
         this.yieldTracker = yieldTracker;
-        this.maxPagesPerSite = maxPagesPerSite;
+        this.collections = collections;
         this.rankHooks = rankHooks;
     }
 
     /** Takes in the links of many hosts, with one batched read each of scope keys, sites and known URLs. */
-    public void offer(Map<String, List<Offer>> byHost, FetchPrice price, long now) {
-        List<Offer> all = byHost.values().stream().flatMap(List::stream).toList();
-        all.stream().filter(Offer::isSeed).forEach(seed -> scope.include(seed.url()));
-        scope.prefetch(all.stream().map(Offer::url).toList());
+    public void offer(Map<String, List<Offer>> byHost, CollectionPrices prices, long now) {
+        List<Offer> all = byHost.values().stream()
+                .flatMap(List::stream)
+                .filter(offer -> !collectionOf(offer).isRemoved())
+                .toList();
+        scope.prefetch(all.stream()
+                .flatMap(offer -> scope
+                        .keysNeededFor(
+                                collectionOf(offer),
+                                offer.url(),
+                                offer.isSeed() && offer.link().getRootSeed() != 0)
+                        .stream()));
+        all.stream()
+                .filter(Offer::isSeed)
+                .forEach(seed -> scope.include(
+                        collectionOf(seed), seed.url(), seed.link().getRootSeed()));
         Map<String, List<Offer>> wanted = new LinkedHashMap<>();
         byHost.forEach((host, offers) -> {
-            List<Offer> kept = offers.stream().filter(this::isWanted).toList();
-            if (kept.size() < offers.size()) {
-                partitionTotals.refuse(null, RefusalReason.OUT_OF_SCOPE.label(), offers.size() - kept.size());
+            List<Offer> kept = new ArrayList<>();
+            for (Offer offer : offers) {
+                if (isWanted(offer)) {
+                    kept.add(offer);
+                } else {
+                    refuse(null, offer, RefusalReason.OUT_OF_SCOPE);
+                }
             }
             if (!kept.isEmpty()) {
                 wanted.put(host, kept);
@@ -93,40 +119,56 @@ public final class LinkAdmission {
                 .flatMap(List::stream)
                 .map(offer -> offer.link().getUrl())
                 .toList());
-        wanted.forEach((host, offers) -> offer(sites.get(host), offers, price, now));
+        wanted.forEach((host, offers) -> offer(sites.get(host), offers, prices, now));
+    }
+
+    private CrawlCollection collectionOf(Offer offer) {
+        return collections.get(offer.link().getCollection());
     }
 
     private boolean isWanted(Offer offer) {
         Link link = offer.link();
-        return link.getRole() == PageRole.PAGE_ROLE_REQUISITE
-                || link.getFromRobots()
-                || scope.covers(offer.url())
-                || (link.getRole() == PageRole.PAGE_ROLE_SITEMAP
-                        && sites.find(offer.url().host())
-                                .filter(site -> site.state().getInScope())
-                                .isPresent());
+        return !collectionOf(offer).isRemoved()
+                && (link.getRole() == PageRole.PAGE_ROLE_REQUISITE
+                        || link.getFromRobots()
+                        || scope.covers(collectionOf(offer), offer.url())
+                        || (link.getRole() == PageRole.PAGE_ROLE_SITEMAP
+                                && sites.find(offer.url().host())
+                                        .filter(site -> site.inScopeOf().containsKey(link.getCollection()))
+                                        .isPresent()));
     }
 
-    private void offer(LoadedSite site, List<Offer> offers, FetchPrice price, long now) {
+    private void refuse(@Nullable LoadedSite site, Offer offer, RefusalReason reason) {
+        partitionTotals.refuse(site, offer.link().getCollection(), reason.label(), 1);
+    }
+
+    private void offer(LoadedSite site, List<Offer> offers, CollectionPrices prices, long now) {
         offers.stream().filter(Offer::isDirectSeed).forEach(seed -> reviveForSeed(site, seed.link()));
         if (site.state().getRemoved()) {
-            partitionTotals.refuse(site, RefusalReason.SITE_REMOVED.label(), offers.size());
+            offers.forEach(offer -> refuse(site, offer, RefusalReason.SITE_REMOVED));
             return;
         }
         Map<String, KnownUrl> rows = knownUrls.getAll(
                 site, offers.stream().map(offer -> offer.link().getUrl()).toList());
         Map<String, Hint> hints = new LinkedHashMap<>();
-        List<Link> repeatedSeeds = new ArrayList<>();
+        Map<String, List<Amendment>> amendments = new LinkedHashMap<>();
         for (Offer offer : offers) {
             Link link = offer.link();
             KnownUrl row = rows.get(link.getUrl());
-            if (row == null || (row.getRemoved() && offer.isDirectSeed())) {
+            if (row == null || row.getRetired() || (row.getRemoved() && offer.isDirectSeed())) {
                 admit(site, offer, row, now).ifPresent(admitted -> rows.put(link.getUrl(), admitted));
                 continue;
             }
-            rows.put(link.getUrl(), rankHooks.onLinkOffered(site, link, row));
-            if (offer.isSeed()) {
-                repeatedSeeds.add(link);
+            boolean joins = !row.getRemoved() && !Memberships.idsOf(row).contains(link.getCollection());
+            if (joins && isFull(site, offer)) {
+                refuse(site, offer, RefusalReason.SITE_FULL);
+                continue;
+            }
+            rows.put(link.getUrl(), rankHooks.onLinkOffered(site, link, joins ? join(site, link, row) : row));
+            if (joins || offer.isSeed()) {
+                amendments
+                        .computeIfAbsent(link.getUrl(), unused -> new ArrayList<>())
+                        .add(new Amendment(link, joins));
             } else if (link.hasHint()
                     && !row.getRemoved()
                     && PageEditor.hintedTimeMs(link.getHint(), now) > row.getHintedMs()) {
@@ -134,9 +176,46 @@ public final class LinkAdmission {
             }
         }
         if (!hints.isEmpty()) {
-            editor.applyHints(site, hints, rows, price, now);
+            editor.applyHints(site, hints, rows, prices, now);
         }
-        repeatedSeeds.forEach(seed -> editor.amend(site, seed.getUrl(), page -> asSeed(page, seed), price, now));
+        amendments.forEach((url, links) -> editor.amend(
+                site,
+                url,
+                page -> {
+                    PageState amended = page;
+                    for (Amendment amendment : links) {
+                        amended = withLink(amended, amendment);
+                    }
+                    return amended;
+                },
+                prices,
+                now));
+    }
+
+    private KnownUrl join(LoadedSite site, Link link, KnownUrl row) {
+        List<Integer> ids = new ArrayList<>(Memberships.idsOf(row));
+        ids.add(link.getCollection());
+        KnownUrl joined = PageMemberships.withCollections(row, ids).build();
+        knownUrls.put(site, link.getUrl(), joined);
+        countMember(site, link);
+        return joined;
+    }
+
+    private void countMember(LoadedSite site, Link link) {
+        site.countMember(link.getCollection(), 1);
+        if (link.getRole() != PageRole.PAGE_ROLE_REQUISITE
+                && !link.getFromRobots()
+                && site.bringIntoScope(link.getCollection(), link.getRootSeed())) {
+            // The sitemaps that robots.txt names were offered only to the collections that the site had then.
+            robotsCache.expire(site);
+        }
+    }
+
+    private boolean isFull(LoadedSite site, Offer offer) {
+        return !offer.isSeed()
+                && site.pagesOf(offer.link().getCollection())
+                                + (site.state().getCollectionPagesCount() == 0 ? site.excludedUrls() : 0)
+                        >= scopes.forHost(collectionOf(offer), site.host()).maxPagesPerSite();
     }
 
     private void reviveForSeed(LoadedSite site, Link seed) {
@@ -149,9 +228,8 @@ public final class LinkAdmission {
     }
 
     private Optional<KnownUrl> admit(LoadedSite site, Offer offer, @Nullable KnownUrl removed, long now) {
-        boolean full = site.pages() + site.excludedUrls() >= maxPagesPerSite && !offer.isSeed();
-        if (full || !robotsCache.register(site, offer.url().origin())) {
-            partitionTotals.refuse(site, RefusalReason.SITE_FULL.label(), 1);
+        if (isFull(site, offer) || !robotsCache.register(site, offer.url().origin())) {
+            refuse(site, offer, RefusalReason.SITE_FULL);
             return Optional.empty();
         }
         Link link = offer.link();
@@ -168,8 +246,10 @@ public final class LinkAdmission {
                 .setChain(link.getChain())
                 .setShelf(knownUrls.assignShard(site, link.getUrl()))
                 .build();
-        PageState page = yieldTracker.admitted(site, link, policy.admit(fresh, link.getHint(), now));
+        PageState member = Memberships.with(fresh, List.of(PageMemberships.of(link)));
+        PageState page = yieldTracker.admitted(site, link, policy.of(member).admit(member, link.getHint(), now));
         KnownUrl.Builder row = KnownUrl.newBuilder()
+                .setRootSeed(link.getRootSeed())
                 .setDiscoveredMs(now)
                 .setShelf(page.getShelf())
                 .setDepth(link.getDepth())
@@ -181,12 +261,17 @@ public final class LinkAdmission {
         if (link.getWeight() != 0 || link.getFixedIntervalMs() != 0) {
             row.setFiled(page);
         }
+        if (removed != null) {
+            row.addAllFormerCollections(PageMemberships.withCollections(removed, List.of(link.getCollection()))
+                    .getFormerCollectionsList());
+        }
+        if (link.getCollection() != CrawlCollection.DEFAULT_ID) {
+            row.addCollections(link.getCollection());
+        }
         if (removed != null && removed.hasStanding()) {
             row.setStanding(removed.getStanding());
         }
-        if (link.getRole() != PageRole.PAGE_ROLE_REQUISITE && !link.getFromRobots()) {
-            site.state().setInScope(true);
-        }
+        countMember(site, link);
         if (rankHooks.mustWaitForRank(link)) {
             return Optional.of(rankHooks.enqueueByRank(site, link, row.build(), page));
         }
@@ -196,15 +281,39 @@ public final class LinkAdmission {
         return Optional.of(rankHooks.onLinkOffered(site, link, row.build()));
     }
 
-    private static PageState asSeed(PageState page, Link seed) {
-        PageState.Builder edited =
-                page.toBuilder().setRole(PageRole.PAGE_ROLE_SEED).setDepth(0);
-        if (seed.getWeight() != 0) {
-            edited.setWeight(seed.getWeight());
+    /** The page once the link's collection has it, or has it as a seed. */
+    private static PageState withLink(PageState page, Amendment amendment) {
+        Link link = amendment.link();
+        List<Membership> memberships = new ArrayList<>(Memberships.of(page));
+        int index = Memberships.idsOf(page).indexOf(link.getCollection());
+        boolean seed = link.getRole() == PageRole.PAGE_ROLE_SEED;
+        if (index < 0 || amendment.joins()) {
+            // The state of a page that was never visited is made from its row, which has the collection already.
+            memberships.removeIf(one -> one.getCollection() == link.getCollection());
+            memberships.add(PageMemberships.of(link).toBuilder()
+                    .setNeedsLinks(true)
+                    .setNeedsEvent(true)
+                    .build());
+        } else if (seed) {
+            Membership former = memberships.get(index);
+            memberships.set(
+                    index,
+                    former.toBuilder()
+                            .setSeed(true)
+                            .setDepth(0)
+                            .setRootSeed(former.getSeed() && former.getRootSeed() == 0 ? 0 : link.getRootSeed())
+                            .build());
         }
-        if (seed.getFixedIntervalMs() != 0) {
-            edited.setFixedIntervalMs(seed.getFixedIntervalMs());
+        PageState.Builder edited = page.toBuilder();
+        if (seed) {
+            edited.setRole(PageRole.PAGE_ROLE_SEED).setDepth(0);
         }
-        return edited.build();
+        if (seed && link.getWeight() != 0) {
+            edited.setWeight(link.getWeight()).clearWeightByRule();
+        }
+        if (seed && link.getFixedIntervalMs() != 0) {
+            edited.setFixedIntervalMs(link.getFixedIntervalMs()).clearIntervalByRule();
+        }
+        return Memberships.with(edited.build(), memberships);
     }
 }

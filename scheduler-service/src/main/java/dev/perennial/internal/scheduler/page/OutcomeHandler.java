@@ -3,19 +3,22 @@ package dev.perennial.internal.scheduler.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.core.url.PageUrls;
-import dev.perennial.internal.policy.FetchPrice;
-import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.CollectionPolicy;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.policy.noise.SiteNoiseCounts;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.Flight;
+import dev.perennial.internal.proto.Membership;
 import dev.perennial.internal.proto.Outcome;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SiteCounts;
 import dev.perennial.internal.proto.SiteKnowledge;
-import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.SiteCache;
@@ -36,9 +39,11 @@ public final class OutcomeHandler {
     private final KnownUrls knownUrls;
     private final PartitionTotals partitionTotals;
     private final YieldTracker yieldTracker;
-    private final RevisitPolicy policy;
+    private final CollectionPolicy policy;
     private final PendingEffects effects;
     private final RankingHooks rankHooks;
+    private final PageMemberships memberships;
+    private final PartitionCollections collections;
 
     public OutcomeHandler(
             SiteCache sites,
@@ -47,9 +52,13 @@ public final class OutcomeHandler {
             KnownUrls knownUrls,
             PartitionTotals partitionTotals,
             YieldTracker yieldTracker,
-            RevisitPolicy policy,
+            CollectionPolicy policy,
             PendingEffects effects,
-            RankingHooks rankHooks) {
+            RankingHooks rankHooks,
+            PageMemberships memberships,
+            PartitionCollections collections) {
+        this.memberships = memberships;
+        this.collections = collections;
         this.sites = sites;
         this.inFlightPages = inFlightPages;
         this.revisitSchedule = revisitSchedule;
@@ -62,73 +71,116 @@ public final class OutcomeHandler {
     }
 
     /** Returns the page as it was before the visit, or nothing if the outcome is a repeat or came too late. */
-    public Optional<PageState> accept(Outcome outcome, FetchPrice price, long now) {
+    public Optional<PageState> accept(Outcome outcome, CollectionPrices prices, long now) {
         return inFlightPages
                 .find(outcome.getPage().getUrl())
                 .filter(inFlight ->
                         inFlight.getPage().getGeneration() == outcome.getPage().getGeneration())
                 .map(inFlight -> {
                     applyOutcome(
-                            sites.get(PageUrls.hostOf(inFlight.getPage().getUrl())), inFlight, outcome, price, now);
+                            sites.get(PageUrls.hostOf(inFlight.getPage().getUrl())), inFlight, outcome, prices, now);
                     return inFlight.getPage();
                 });
     }
 
-    private void applyOutcome(LoadedSite site, Flight inFlight, Outcome outcome, FetchPrice price, long now) {
+    private void applyOutcome(LoadedSite site, Flight inFlight, Outcome outcome, CollectionPrices prices, long now) {
         PageState before = inFlight.getPage();
         inFlightPages.remove(inFlight);
         if (site.state().hasHold()) {
             site.state().getHoldBuilder().clearBlockedUntilMs();
         }
-        site.state()
-                .setKnowledge(SiteKnowledge.newBuilder()
-                        .setModel(policy.learn(site.model(), before, outcome))
-                        .setNoise(SiteNoiseCounts.learn(
-                                site.state().getKnowledge().getNoise(), outcome.getNoise())));
-        PageState next = rankHooks.onVisited(site, before, nextState(site, inFlight, outcome, price, now));
-        PageState after = yieldTracker.visited(site, before, next, outcome, price, now);
+        PageState after = before.getReread()
+                ? nextState(site, inFlight, outcome, prices, now)
+                : learn(site, inFlight, outcome, prices, now);
         partitionTotals.replace(site, before, after);
         double capacity = partitionTotals.revisitCapacity(site);
-        site.setModel(policy.constrain(site.model(), site.counts().getLoad(), capacity, price));
-        if (inFlight.getRefetch()) {
-            site.add(SiteQueue.REQUESTED, after);
-        } else {
-            revisitSchedule.schedule(site, after, now);
-        }
-        if (inFlight.getEdited() || before.getLostVisits() > 0 || PartitionTotals.isUnfetched(after)) {
+        site.setModel(policy.ofSites()
+                .constrain(site.model(), site.counts().getLoad(), capacity, prices.priceOf(after.getPlannedFor())));
+        // A reread leaves no row in the version index.
+        if (inFlight.getEdited()
+                || before.getReread()
+                || before.getLostVisits() > 0
+                || PartitionTotals.isUnfetched(after)) {
             knownUrls.saveState(site, List.of(after), 0);
         }
-        count(site, before, outcome.getStatus(), now);
+        for (PageState member : memberships.check(site, List.of(after))) {
+            if (inFlight.getRefetch()) {
+                site.add(SiteQueue.REQUESTED, member);
+            } else {
+                revisitSchedule.schedule(site, member, now);
+            }
+        }
         if (outcome.hasEvent()) {
-            publish(site, outcome.getEvent().toBuilder().setId(eventId(before)).build());
+            publish(
+                    site,
+                    outcome.getEvent().toBuilder().setId(eventId(before, "")).build());
+        }
+        for (int i = 0; i < outcome.getMoreEventsCount(); i++) {
+            publish(
+                    site,
+                    outcome.getMoreEvents(i).toBuilder()
+                            .setId(eventId(before, " " + i))
+                            .build());
         }
     }
 
-    private PageState nextState(LoadedSite site, Flight inFlight, Outcome outcome, FetchPrice price, long now) {
+    private PageState learn(LoadedSite site, Flight inFlight, Outcome outcome, CollectionPrices prices, long now) {
+        PageState before = inFlight.getPage();
+        site.state()
+                .setKnowledge(SiteKnowledge.newBuilder()
+                        .setModel(policy.of(before).learn(site.model(), before, outcome))
+                        .setNoise(SiteNoiseCounts.learn(
+                                site.state().getKnowledge().getNoise(), outcome.getNoise())));
+        count(site, before, outcome.getStatus(), now);
+        PageState next = rankHooks.onVisited(site, before, nextState(site, inFlight, outcome, prices, now));
+        return yieldTracker.visited(site, before, next, outcome, prices, now);
+    }
+
+    /** What was edited while the page was in flight stays, and what the visit has done for a collection is done. */
+    private static List<Membership> membershipsAfter(Flight inFlight, PageState visited) {
+        List<Integer> served = Memberships.idsOf(visited);
+        return Memberships.of(inFlight.getPage()).stream()
+                .map(membership ->
+                        served.contains(membership.getCollection()) ? Memberships.served(membership) : membership)
+                .toList();
+    }
+
+    private PageState nextState(LoadedSite site, Flight inFlight, Outcome outcome, CollectionPrices prices, long now) {
         PageState before = inFlight.getPage();
         PageState.Builder after = outcome.getPage().toBuilder()
                 .setGeneration(before.getGeneration() + 1)
                 .clearLostVisits()
                 .clearTicket()
-                .setWeight(before.getWeight())
+                .clearReread()
                 .setImportance(before.getImportance())
-                .setFixedIntervalMs(before.getFixedIntervalMs())
                 .setDepth(before.getDepth())
                 .setRole(before.getRole());
+        if (inFlight.getEdited()) {
+            after.setWeight(before.getWeight())
+                    .setWeightByRule(before.getWeightByRule())
+                    .setFixedIntervalMs(before.getFixedIntervalMs())
+                    .setIntervalByRule(before.getIntervalByRule());
+        }
+        if (before.getMembershipsCount() > 0) {
+            after = Memberships.with(after.build(), membershipsAfter(inFlight, outcome.getPage())).toBuilder();
+        }
         boolean hostFailed = outcome.getStatus() == VisitStatus.VISIT_STATUS_THROTTLED
                 || outcome.getStatus() == VisitStatus.VISIT_STATUS_NETWORK_ERROR;
         if (hostFailed && PartitionTotals.isUnfetched(before) && after.getFailures() < FIRST_FETCH_ATTEMPTS) {
             // The host's pause is the back-off, so a crawl that makes no revisits still gets the page.
             return after.clearDueMs().clearIntervalMs().clearDemandBin().build();
         }
-        return inFlight.getEdited() ? policy.plan(after.build(), site.model(), price, now) : after.build();
+        return inFlight.getEdited() || before.getReread()
+                ? policy.plan(after.build(), site.model(), prices, now)
+                : after.build();
     }
 
     private void count(LoadedSite site, PageState before, VisitStatus status, long now) {
         String name = status.name().replace("VISIT_STATUS_", "").toLowerCase(Locale.ROOT);
-        Totals.Builder totals = partitionTotals.totals();
-        totals.putVisits(name, totals.getVisitsOrDefault(name, 0) + 1);
-        totals.setRevisits(totals.getRevisits() + (before.getObservedMs() == 0 ? 0 : 1));
+        partitionTotals.count(
+                Memberships.idsOf(before),
+                totals -> totals.putVisits(name, totals.getVisitsOrDefault(name, 0) + 1)
+                        .setRevisits(totals.getRevisits() + (before.getObservedMs() == 0 ? 0 : 1)));
         SiteCounts.Builder counts = site.counts();
         counts.setVisits(counts.getVisits() + 1);
         switch (status) {
@@ -145,12 +197,17 @@ public final class OutcomeHandler {
 
     private void publish(LoadedSite site, ChangeEvent event) {
         effects.publish(event);
-        Totals.Builder totals = partitionTotals.totals();
-        switch (event.getKind()) {
-            case CHANGE_KIND_NEW -> totals.setNewEvents(totals.getNewEvents() + 1);
-            case CHANGE_KIND_GONE -> totals.setGoneEvents(totals.getGoneEvents() + 1);
-            default -> totals.setChangedEvents(totals.getChangedEvents() + 1);
-        }
+        List<Integer> ids = Memberships.namesOf(event).stream()
+                .flatMap(name -> collections.get().find(name).stream())
+                .map(CrawlCollection::id)
+                .toList();
+        partitionTotals.count(ids, totals -> {
+            switch (event.getKind()) {
+                case CHANGE_KIND_NEW -> totals.setNewEvents(totals.getNewEvents() + 1);
+                case CHANGE_KIND_GONE -> totals.setGoneEvents(totals.getGoneEvents() + 1);
+                default -> totals.setChangedEvents(totals.getChangedEvents() + 1);
+            }
+        });
         long number = site.counts().getEvents();
         site.counts().setEvents(number + 1);
         effects.put(
@@ -170,9 +227,9 @@ public final class OutcomeHandler {
                 .build();
     }
 
-    private static String eventId(PageState page) {
+    private static String eventId(PageState page, String suffix) {
         return Hashing.sha256()
-                .hashString(page.getUrl() + " " + page.getGeneration(), UTF_8)
+                .hashString(page.getUrl() + " " + page.getGeneration() + suffix, UTF_8)
                 .toString()
                 .substring(0, 32);
     }

@@ -1,11 +1,10 @@
 package dev.perennial.internal.scheduler.page;
 
 import dev.perennial.internal.archive.index.VersionIndex;
-import dev.perennial.internal.core.scope.SeedScope;
-import dev.perennial.internal.policy.RevisitConfig;
-import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.CollectionPolicy;
 import dev.perennial.internal.policy.order.UrlPriority;
 import dev.perennial.internal.proto.QueueState;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.queue.BucketResolution;
@@ -24,39 +23,38 @@ public record PageAssembly(
         DuePages due,
         PageEditor editor,
         LinkAdmission admission,
-        OutcomeHandler outcomeHandler) {
+        OutcomeHandler outcomeHandler,
+        PageMemberships memberships) {
     public static PageAssembly recover(
             PartitionStorage storage,
             SchedulerConfig config,
             SchedulerCollectionConfig collection,
+            PartitionCollections collections,
             SiteAssembly sites,
             KnownUrls knownUrls,
             RankingHooks rankHooks,
             HoldRule holdRule,
-            RevisitPolicy policy,
+            CollectionPolicy policy,
             BucketResolution resolution,
             long now) {
         PartitionTotals partitionTotals = sites.partitionTotals();
-        RevisitConfig revisits = collection.revisits();
+
         SupersededRecords superseded = new SupersededRecords(knownUrls, partitionTotals);
+        ScopeKeys scope = new ScopeKeys(storage.effects());
+        PageMemberships memberships = new PageMemberships(
+                collections, scope, knownUrls, superseded, partitionTotals, rankHooks, config.servesCapture());
         InFlightPages inFlightPages = new InFlightPages(storage.recovered(), now);
         TimeBuckets buckets = new TimeBuckets(
                 storage.pool(),
                 QueueState.Kind.KIND_PAGE_BUCKET,
                 config.once() ? resolution.whileUnread() : resolution);
         RevisitSchedule revisitSchedule = new RevisitSchedule(
-                buckets,
-                sites.sites(),
-                partitionTotals,
-                superseded,
-                policy,
-                revisits.intervals().min(),
-                rankHooks);
+                buckets, sites.sites(), partitionTotals, superseded, policy, memberships, rankHooks, knownUrls);
         PageSweeper sweeper = new PageSweeper(
                 buckets,
                 partitionTotals,
                 storage.recovered().partition().getSweep(),
-                revisits,
+                collections,
                 new UrlPriority(collection.order()),
                 config.servesCapture());
         PageEditor editor = new PageEditor(
@@ -69,10 +67,11 @@ public record PageAssembly(
                 policy,
                 rankHooks,
                 holdRule);
-        YieldTracker yieldTracker = new YieldTracker(partitionTotals, knownUrls, policy, revisits.yieldLearning());
+        YieldTracker yieldTracker = new YieldTracker(
+                partitionTotals, knownUrls, policy, collection.revisits().yieldLearning());
         LinkAdmission admission = new LinkAdmission(
                 sites.sites(),
-                new ScopeKeys(new SeedScope(collection.scope().mode()), storage.effects()),
+                scope,
                 knownUrls,
                 editor,
                 partitionTotals,
@@ -80,7 +79,7 @@ public record PageAssembly(
                 sites.politeness(),
                 policy,
                 yieldTracker,
-                collection.scope().maxPagesPerSite(),
+                collections,
                 rankHooks);
         OutcomeHandler outcomeHandler = new OutcomeHandler(
                 sites.sites(),
@@ -91,7 +90,9 @@ public record PageAssembly(
                 yieldTracker,
                 policy,
                 storage.effects(),
-                rankHooks);
+                rankHooks,
+                memberships,
+                collections);
         return new PageAssembly(
                 knownUrls,
                 superseded,
@@ -100,6 +101,7 @@ public record PageAssembly(
                 new DuePages(buckets, revisitSchedule, sweeper, !config.once()),
                 editor,
                 admission,
-                outcomeHandler);
+                outcomeHandler,
+                memberships);
     }
 }

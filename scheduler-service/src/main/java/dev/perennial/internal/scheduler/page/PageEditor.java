@@ -3,9 +3,10 @@ package dev.perennial.internal.scheduler.page;
 import static java.util.Objects.requireNonNull;
 
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.core.url.PageUrls;
-import dev.perennial.internal.policy.FetchPrice;
-import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.CollectionPolicy;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.policy.VisitForecast;
 import dev.perennial.internal.proto.Flight;
 import dev.perennial.internal.proto.Hint;
@@ -32,7 +33,7 @@ public final class PageEditor {
     private final InFlightPages inFlightPages;
     private final RevisitSchedule revisitSchedule;
     private final PartitionTotals partitionTotals;
-    private final RevisitPolicy policy;
+    private final CollectionPolicy policy;
     private final RankingHooks rankHooks;
     private final HoldRule holdRule;
 
@@ -43,7 +44,7 @@ public final class PageEditor {
             InFlightPages inFlightPages,
             RevisitSchedule revisitSchedule,
             PartitionTotals partitionTotals,
-            RevisitPolicy policy,
+            CollectionPolicy policy,
             RankingHooks rankHooks,
             HoldRule holdRule) {
         this.knownUrls = knownUrls;
@@ -85,7 +86,7 @@ public final class PageEditor {
             PageState page = currentState(link.getUrl(), row, now);
             if (PartitionTotals.isUnfetched(page)) {
                 // The URL index does not hold these fields, so they are taken from the link.
-                page = policy.hinted(page, link.getHint(), now).orElse(page).toBuilder()
+                page = policy.of(page).hinted(page, link.getHint(), now).orElse(page).toBuilder()
                         .setChain(link.getChain())
                         .setRedirects(link.getRedirects())
                         .build();
@@ -109,8 +110,8 @@ public final class PageEditor {
         });
     }
 
-    /** Applies an edit to a page's weight, fixed interval, depth or role. */
-    public void amend(LoadedSite site, String url, UnaryOperator<PageState> edit, FetchPrice price, long now) {
+    /** Applies an edit to a page's weight, fixed interval, depth, role or collections. */
+    public void amend(LoadedSite site, String url, UnaryOperator<PageState> edit, CollectionPrices prices, long now) {
         Optional<Flight> inFlight = inFlightPages.find(url);
         if (inFlight.isPresent()) {
             PageState edited = edit.apply(inFlight.get().getPage());
@@ -126,13 +127,13 @@ public final class PageEditor {
             PageState page = currentState(url, row, now);
             PageState edited = edit.apply(page);
             if (!edited.equals(page)) {
-                reschedule(site, row, edited, price, now);
+                reschedule(site, row, edited, prices, now);
             }
         });
     }
 
-    public void setImportance(LoadedSite site, String url, int importance, FetchPrice price, long now) {
-        amend(site, url, page -> page.toBuilder().setImportance(importance).build(), price, now);
+    public void setImportance(LoadedSite site, String url, int importance, CollectionPrices prices, long now) {
+        amend(site, url, page -> page.toBuilder().setImportance(importance).build(), prices, now);
     }
 
     /** Takes a page that is not in flight off the schedule. Returns its row, not yet stored, with the record to go on from. */
@@ -145,29 +146,28 @@ public final class PageEditor {
     }
 
     /** Offers the policy what sitemaps or feeds now say about known pages, by URL. */
-    void applyHints(LoadedSite site, Map<String, Hint> hints, Map<String, KnownUrl> rows, FetchPrice price, long now) {
+    void applyHints(
+            LoadedSite site, Map<String, Hint> hints, Map<String, KnownUrl> rows, CollectionPrices prices, long now) {
         Map<String, LatestVisit> latest = versions.latest(hints.keySet());
-        hints.forEach((url, applyHints) -> {
+        hints.forEach((url, hint) -> {
             if (inFlightPages.find(url).isPresent()) {
                 // The hint stays unrecorded, so it is offered again with the next sitemap.
                 return;
             }
             KnownUrl row = requireNonNull(rows.get(url)).toBuilder()
-                    .setHintedMs(hintedTimeMs(applyHints, now))
+                    .setHintedMs(hintedTimeMs(hint, now))
                     .build();
             UrlIndex.current(row, Optional.ofNullable(latest.get(url)).map(LatestVisit::getPage))
                     .filter(page -> !PartitionTotals.isUnfetched(page) && !KnownUrls.isUnscheduled(row))
-                    .flatMap(page -> policy.hinted(page, applyHints, now))
+                    .flatMap(page -> policy.of(page).hinted(page, hint, now))
                     .ifPresentOrElse(
-                            page -> reschedule(site, row, page, price, now), () -> knownUrls.put(site, url, row));
+                            page -> reschedule(site, row, page, prices, now), () -> knownUrls.put(site, url, row));
         });
     }
 
     /** See {@code KnownUrl.hinted_ms}. A time far in the future would hide every later one. */
-    static long hintedTimeMs(Hint applyHints, long now) {
-        return applyHints.getModifiedMs() > now + Duration.ofDays(1).toMillis()
-                ? 1
-                : Math.max(1, applyHints.getModifiedMs());
+    static long hintedTimeMs(Hint hint, long now) {
+        return hint.getModifiedMs() > now + Duration.ofDays(1).toMillis() ? 1 : Math.max(1, hint.getModifiedMs());
     }
 
     /** The URL stays known, so links do not bring it back; a seed does. */
@@ -181,6 +181,7 @@ public final class PageEditor {
                                 partitionTotals.remove(site, inFlight.getPage());
                             },
                             () -> markSuperseded(site, url, row));
+            Memberships.idsOf(row).forEach(id -> site.countMember(id, -1));
             long generation = superseded.nextGeneration(site);
             knownUrls.put(
                     site,
@@ -208,12 +209,12 @@ public final class PageEditor {
         site.state().setRemoved(true).clearErrands();
     }
 
-    private void reschedule(LoadedSite site, KnownUrl row, PageState page, FetchPrice price, long now) {
+    private void reschedule(LoadedSite site, KnownUrl row, PageState page, CollectionPrices prices, long now) {
         KnownUrl.Builder explained = row.toBuilder().clearFiledReason().clearFiledVisitMs();
         PageState planned = page;
         if (!PartitionTotals.isUnfetched(page)) {
-            planned = policy.plan(page, site.model(), price, now);
-            VisitForecast forecast = policy.forecast(planned, site.model(), price);
+            planned = policy.plan(page, site.model(), prices, now);
+            VisitForecast forecast = policy.forecast(planned, site.model(), prices);
             explained.setFiledReason(forecast.reason()).setFiledVisitMs(Math.max(now, forecast.visitMs()));
         }
         revisitSchedule.schedule(site, supersede(site, explained.build(), planned), now);
@@ -250,15 +251,10 @@ public final class PageEditor {
 
     private PageState currentState(String url, KnownUrl row, long now) {
         return UrlIndex.current(row, versions.latest(url).map(LatestVisit::getPage))
-                .orElseGet(() -> policy.admit(
-                        PageState.newBuilder()
-                                .setUrl(url)
-                                .setDepth(row.getDepth())
-                                .setRole(row.getRole())
-                                .setShelf(row.getShelf())
-                                .build(),
-                        Hint.getDefaultInstance(),
-                        now));
+                .orElseGet(() -> {
+                    PageState page = Memberships.unvisited(url, row);
+                    return policy.of(page).admit(page, Hint.getDefaultInstance(), now);
+                });
     }
 
     private Optional<KnownUrl> liveRow(LoadedSite site, String url) {

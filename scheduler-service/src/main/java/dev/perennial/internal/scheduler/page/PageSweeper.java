@@ -1,10 +1,12 @@
 package dev.perennial.internal.scheduler.page;
 
+import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.policy.FetchPrice;
 import dev.perennial.internal.policy.RevisitConfig;
 import dev.perennial.internal.policy.order.UrlPriority;
 import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.Sweep;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
 import dev.perennial.internal.scheduler.site.PartitionTotals;
 import java.util.stream.Collectors;
@@ -25,14 +27,18 @@ public final class PageSweeper {
     private final TimeBuckets buckets;
     private final PartitionTotals partitionTotals;
     private final Sweep.Builder sweep;
-    private final String planSettings;
+    private final PartitionCollections collections;
+    private final PerCollection<String> planSettings;
+    private final boolean forCapture;
+    private long countedRevision = -1;
+    private long edits;
     private boolean changed;
 
     public PageSweeper(
             TimeBuckets buckets,
             PartitionTotals partitionTotals,
             Sweep sweep,
-            RevisitConfig revisits,
+            PartitionCollections collections,
             UrlPriority urlPriority,
             boolean forCapture) {
         this.buckets = buckets;
@@ -42,21 +48,45 @@ public final class PageSweeper {
             // A capture plans its pages by its own settings, so the next crawl must plan them anew.
             this.sweep.clearSettings();
         }
-        planSettings = Stream.<Object>of(
-                        revisits.intervals().min(),
-                        revisits.intervals().max(),
-                        revisits.aim(),
-                        revisits.estimator(),
-                        revisits.yieldLearning())
-                .map(Object::toString)
-                .collect(Collectors.joining(" ", "", " " + urlPriority.code()));
+        this.collections = collections;
+        this.forCapture = forCapture;
+        planSettings = new PerCollection<>(settings -> {
+            RevisitConfig revisits = RevisitConfig.from(settings);
+            return Stream.<Object>of(
+                            revisits.intervals().min(),
+                            revisits.intervals().max(),
+                            revisits.aim(),
+                            revisits.estimator(),
+                            revisits.yieldLearning())
+                    .map(Object::toString)
+                    .collect(Collectors.joining(" ", "", " " + urlPriority.code()));
+        });
+    }
+
+    /** Whether a collection was edited since the last sweep began. */
+    boolean isOwedToEdit() {
+        if (countedRevision != collections.get().revision()) {
+            countedRevision = collections.get().revision();
+            edits = collections.get().edits();
+        }
+        return !forCapture && edits != sweep.getEdits();
+    }
+
+    /** Whether an edit has yet to reach every page. Such a sweep runs even in a crawl that makes no revisits. */
+    boolean isFollowingEdit() {
+        return isOwedToEdit() || (!forCapture && isRunning() && sweep.getForEdit());
     }
 
     /** Sets the next bucket aside for review, if a sweep is running or should begin. */
     public void advance(FetchPrice price, int queriesEra, long now) {
-        String settings = queriesEra == 0 ? planSettings : planSettings + " " + queriesEra;
-        if (!settings.equals(sweep.getSettings()) || (!isRunning() && isWanted(price, now))) {
-            sweep.setPrice(price.value()).setSettings(settings).setCursorMs(now);
+        String ofDefault = planSettings.of(collections.get().byDefault());
+        String settings = queriesEra == 0 ? ofDefault : ofDefault + " " + queriesEra;
+        if (isOwedToEdit() || !settings.equals(sweep.getSettings()) || (!isRunning() && isWanted(price, now))) {
+            sweep.setForEdit(isFollowingEdit())
+                    .setEdits(edits)
+                    .setPrice(price.value())
+                    .setSettings(settings)
+                    .setCursorMs(now);
             changed = true;
         }
         // Overdue buckets go first, since their records may be stored again where the sweep would already have been.

@@ -2,17 +2,17 @@ package dev.perennial.internal.scheduler.page;
 
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.url.PageUrls;
-import dev.perennial.internal.policy.FetchPrice;
-import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.CollectionPolicy;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.policy.search.SearchWeight;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.scheduler.queue.TimeBuckets;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.SiteCache;
 import dev.perennial.internal.scheduler.site.SiteQueue;
 import dev.perennial.internal.store.RecordDecoder;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -33,9 +33,10 @@ public final class RevisitSchedule {
     private final SiteCache sites;
     private final PartitionTotals partitionTotals;
     private final SupersededRecords superseded;
-    private final RevisitPolicy policy;
-    private final long minInterval;
+    private final CollectionPolicy policy;
+    private final PageMemberships memberships;
     private final RankingHooks rankHooks;
+    private final KnownUrls knownUrls;
     private int queriesEra;
 
     public RevisitSchedule(
@@ -43,15 +44,17 @@ public final class RevisitSchedule {
             SiteCache sites,
             PartitionTotals partitionTotals,
             SupersededRecords superseded,
-            RevisitPolicy policy,
-            Duration minInterval,
-            RankingHooks rankHooks) {
+            CollectionPolicy policy,
+            PageMemberships memberships,
+            RankingHooks rankHooks,
+            KnownUrls knownUrls) {
+        this.knownUrls = knownUrls;
         this.buckets = buckets;
         this.sites = sites;
         this.partitionTotals = partitionTotals;
         this.superseded = superseded;
         this.policy = policy;
-        this.minInterval = minInterval.toMillis();
+        this.memberships = memberships;
         this.rankHooks = rankHooks;
     }
 
@@ -62,6 +65,13 @@ public final class RevisitSchedule {
     public void schedule(LoadedSite site, PageState page, long now) {
         if (PartitionTotals.isUnfetched(page)) {
             site.add(SiteQueue.NEW, page);
+        } else if (PageMemberships.needsLinks(page)) {
+            // Where a page redirects to is not stored with it, so that takes a request.
+            site.add(
+                    SiteQueue.REQUESTED,
+                    page.toBuilder()
+                            .setReread(page.getPresence() == Presence.PRESENCE_LIVE)
+                            .build());
         } else {
             buckets.add(page.toByteString(), page.getDueMs(), now);
         }
@@ -82,7 +92,7 @@ public final class RevisitSchedule {
     }
 
     /** Reads up to {@code limit} records from the buckets that have come up. */
-    public void advance(FetchPrice price, long now, int limit) {
+    public void advance(CollectionPrices prices, long now, int limit) {
         List<PageState> due = new ArrayList<>();
         for (ByteString record : buckets.takeDue(now, limit)) {
             PageState page = RecordDecoder.parse(PageState.parser(), record);
@@ -92,16 +102,16 @@ public final class RevisitSchedule {
                 buckets.add(record, page.getDueMs(), now);
             }
         }
-        replan(due, price, now);
+        replan(due, prices, now);
     }
 
     /** Reads up to {@code limit} records that a sweep or a site's removal has set aside. */
-    public void review(FetchPrice price, long now, int limit) {
+    public void review(CollectionPrices prices, long now, int limit) {
         replan(
                 buckets.takeForReview(limit).stream()
                         .map(record -> RecordDecoder.parse(PageState.parser(), record))
                         .toList(),
-                price,
+                prices,
                 now);
     }
 
@@ -115,11 +125,11 @@ public final class RevisitSchedule {
      */
     public void compactNewQueue(LoadedSite site) {
         if (site.supersededRecords() * 2 >= site.size(SiteQueue.NEW)) {
-            site.detach(SiteQueue.NEW).ifPresent(buckets::addToReview);
+            site.detach(SiteQueue.NEW).forEach(buckets::addToReview);
         }
     }
 
-    private void replan(List<PageState> pages, FetchPrice price, long now) {
+    private void replan(List<PageState> pages, CollectionPrices prices, long now) {
         Map<String, List<PageState>> byHost = new LinkedHashMap<>();
         pages.forEach(page -> byHost.computeIfAbsent(PageUrls.hostOf(page.getUrl()), unused -> new ArrayList<>())
                 .add(page));
@@ -127,7 +137,8 @@ public final class RevisitSchedule {
         byHost.forEach((host, ofSite) -> {
             LoadedSite site = sites.get(host);
             ofSite.sort(Comparator.comparingLong(PageState::getDueMs));
-            for (PageState page : rankHooks.rerankOutdated(site, superseded.keepLive(site, ofSite))) {
+            for (PageState page :
+                    rankHooks.rerankOutdated(site, memberships.check(site, superseded.keepLive(site, ofSite)))) {
                 if (PartitionTotals.isUnfetched(page)) {
                     schedule(site, page, now);
                     continue;
@@ -135,16 +146,29 @@ public final class RevisitSchedule {
                 PageState planned = policy.plan(
                         SearchWeight.inEra(counted(page), queriesEra),
                         site.model(),
-                        price,
+                        prices,
                         isDue(page, now) ? Math.max(now, page.getDueMs()) : now);
                 partitionTotals.replace(site, page, planned);
-                if (isDue(planned, now)) {
+                if (hasOtherSettings(page, planned)) {
+                    knownUrls.saveState(site, planned, policy.forecast(planned, site.model(), prices));
+                }
+                if (isDue(planned, now) && !PageMemberships.needsLinks(planned)) {
                     enqueue(site, planned, now);
                 } else {
                     schedule(site, planned, now);
                 }
             }
         });
+    }
+
+    /** Whether an edit has changed the page's plan, which the operator should see before its next visit. */
+    private boolean hasOtherSettings(PageState before, PageState planned) {
+        return before.getFixedIntervalMs() != planned.getFixedIntervalMs()
+                || before.getWeight() != planned.getWeight()
+                || before.getPlannedFor() != planned.getPlannedFor()
+                || (before.getIntervalMs() != planned.getIntervalMs()
+                        && planned.getFixedIntervalMs() == 0
+                        && policy.of(planned).isBeyondLimits(before.getIntervalMs()));
     }
 
     private static PageState counted(PageState page) {
@@ -155,7 +179,7 @@ public final class RevisitSchedule {
         long slack = page.getIntervalMs() / LATE_SHARE;
         // A page can be urgent when it has only just fallen due: one that changes periodically, or was reported
         // changed.
-        int urgency = policy.urgency(page, site.model(), now);
+        int urgency = policy.of(page).urgency(page, site.model(), now);
         if (urgency > 0
                 || now - page.getDueMs() > Math.max(slack, MIN_LATENESS_MS)
                 || site.size(SiteQueue.TIMELY) >= MAX_TIMELY_PAGES) {
@@ -176,6 +200,7 @@ public final class RevisitSchedule {
                 || (early <= page.getIntervalMs() / EARLY_SHARE
                         && page.getFixedIntervalMs() == 0
                         && page.getFailures() == 0
-                        && now - page.getObservedMs() >= minInterval);
+                        && now - page.getObservedMs()
+                                >= policy.of(page).minInterval().toMillis());
     }
 }

@@ -51,7 +51,7 @@ public final class SupersededRecords {
         int era = (int) (nextGeneration(site) >>> Integer.SIZE);
         site.state().getSupersessionsBuilder().setEra(era).clearHashes().clearUnlisted();
         site.counts().clearRecords().clearUnfetched().clearLoad();
-        site.state().clearKnowledge();
+        site.state().clearKnowledge().clearCollectionPages().clearInScopeOf();
     }
 
     /** Returns the live ones among records that were taken from a queue. The others are gone for good. */

@@ -1,7 +1,7 @@
 package dev.perennial.internal.scheduler.page;
 
-import dev.perennial.internal.policy.FetchPrice;
-import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.CollectionPolicy;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.policy.VisitForecast;
 import dev.perennial.internal.policy.discovery.NewUrlRates;
 import dev.perennial.internal.policy.discovery.YieldEstimator;
@@ -18,10 +18,11 @@ public final class YieldTracker {
 
     private final PartitionTotals partitionTotals;
     private final KnownUrls knownUrls;
-    private final RevisitPolicy policy;
+    private final CollectionPolicy policy;
     private final boolean learning;
 
-    public YieldTracker(PartitionTotals partitionTotals, KnownUrls knownUrls, RevisitPolicy policy, boolean learning) {
+    public YieldTracker(
+            PartitionTotals partitionTotals, KnownUrls knownUrls, CollectionPolicy policy, boolean learning) {
         this.partitionTotals = partitionTotals;
         this.knownUrls = knownUrls;
         this.policy = policy;
@@ -42,7 +43,8 @@ public final class YieldTracker {
      * Returns a visited page with its yield brought up to date. The estimator could not know which links were new, so a
      * page that led to some is planned again.
      */
-    PageState visited(LoadedSite site, PageState before, PageState after, Outcome outcome, FetchPrice price, long now) {
+    PageState visited(
+            LoadedSite site, PageState before, PageState after, Outcome outcome, CollectionPrices prices, long now) {
         NewUrlRates.fetched(partitionTotals.totals().getInflowBuilder(), PartitionTotals.isUnfetched(before));
         if (!site.state().hasFinds() && !after.hasPageYield()) {
             return after;
@@ -64,9 +66,9 @@ public final class YieldTracker {
         }
         // As of the visit, like the estimator's plan, so that time spent on the way here does not count as a replanning
         // step.
-        PageState planned = policy.plan(page, site.model(), price, Math.min(now, page.getObservedMs()));
-        VisitForecast recorded = policy.forecast(after, site.model(), price);
-        VisitForecast forecast = policy.forecast(planned, site.model(), price);
+        PageState planned = policy.plan(page, site.model(), prices, Math.min(now, page.getObservedMs()));
+        VisitForecast recorded = policy.forecast(after, site.model(), prices);
+        VisitForecast forecast = policy.forecast(planned, site.model(), prices);
         if (!forecast.reason().equals(recorded.reason())
                 || Math.abs(forecast.visitMs() - recorded.visitMs()) > MIN_STORED_SHIFT * planned.getIntervalMs()) {
             knownUrls.saveState(site, planned, forecast);

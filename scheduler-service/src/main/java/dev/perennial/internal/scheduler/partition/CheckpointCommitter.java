@@ -82,7 +82,8 @@ final class CheckpointCommitter {
 
         // Tasks go first: one that is lost to a crash idles its site until the lease runs out.
         List<MessageEnvelope<?>> messages = new ArrayList<>();
-        tasks.forEach(task -> messages.add(new MessageEnvelope<>(Topic.FETCH_TASKS, task.getAddress().isEmpty() ? task.getHost() : task.getAddress(), task)));
+        tasks.forEach(task -> messages.add(new MessageEnvelope<>(
+                Topic.FETCH_TASKS, task.getAddress().isEmpty() ? task.getHost() : task.getAddress(), task)));
         messages.addAll(PendingEffects.messagesOf(checkpoint.getEffects()));
         if (!messages.isEmpty()) {
             sender.sendAll(messages);

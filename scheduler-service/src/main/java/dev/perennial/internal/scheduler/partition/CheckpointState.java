@@ -45,10 +45,15 @@ final class CheckpointState {
     }
 
     boolean hasChanges() {
-        return sites.hasChanges() || pool.hasChanges() || inFlightPages.hasChanges() || due.hasChanges();
+        return sites.hasChanges()
+                || pool.hasChanges()
+                || inFlightPages.hasChanges()
+                || due.hasChanges()
+                || partitionTotals.hasUnsavedCollections();
     }
 
     Checkpoint.Builder drain(boolean snapshot) {
+        partitionTotals.saveCollections();
         Checkpoint.Builder checkpoint = Checkpoint.newBuilder().setEffects(effects.drain());
         pool.saveTo(checkpoint, snapshot);
         sites.saveTo(checkpoint, snapshot);

@@ -1,8 +1,9 @@
 package dev.perennial.internal.scheduler.partition;
 
-import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.proto.Command;
 import dev.perennial.internal.scheduler.page.PageEditor;
+import dev.perennial.internal.scheduler.page.PurgeHandler;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PolitenessTimer;
 import dev.perennial.internal.scheduler.site.RobotsCache;
@@ -17,6 +18,7 @@ final class CommandHandler {
     private final PolitenessTimer politeness;
     private final RobotsCache robotsCache;
     private final PageEditor editor;
+    private final PurgeHandler purges;
     private int budgetChanges;
 
     CommandHandler(
@@ -24,15 +26,17 @@ final class CommandHandler {
             SiteCache sites,
             PolitenessTimer politeness,
             RobotsCache robotsCache,
-            PageEditor editor) {
+            PageEditor editor,
+            PurgeHandler purges) {
         this.statusRows = statusRows;
         this.sites = sites;
         this.politeness = politeness;
         this.robotsCache = robotsCache;
         this.editor = editor;
+        this.purges = purges;
     }
 
-    void execute(Command command, FetchPrice price, long now) {
+    void execute(Command command, CollectionPrices prices, long now) {
         switch (command.getAction()) {
             case ACTION_SET_BUDGET ->
                 statusRows.setControls(
@@ -44,19 +48,24 @@ final class CommandHandler {
             // These hold for a site that is discovered later, too.
             case ACTION_PAUSE_SITE -> sites.get(command.getHost()).state().setPaused(true);
             case ACTION_REMOVE_SITE -> editor.removeSite(sites.get(command.getHost()));
-            default -> sites.find(command.getHost()).ifPresent(site -> execute(site, command, price, now));
+            case ACTION_PURGE_PAGE -> purges.removePage(sites.get(command.getHost()), command.getUrl());
+            case ACTION_CONFIRM_PURGE -> purges.confirm(sites.get(command.getHost()), command.getPurge());
+            default -> sites.find(command.getHost()).ifPresent(site -> execute(site, command, prices, now));
         }
     }
 
-    private void execute(LoadedSite site, Command command, FetchPrice price, long now) {
+    private void execute(LoadedSite site, Command command, CollectionPrices prices, long now) {
         switch (command.getAction()) {
             case ACTION_REFETCH_PAGE -> editor.refetch(site, command.getUrl(), now);
             case ACTION_REWEIGH_PAGE ->
                 editor.amend(
                         site,
                         command.getUrl(),
-                        page -> page.toBuilder().setWeight(command.getWeight()).build(),
-                        price,
+                        page -> page.toBuilder()
+                                .setWeight(command.getWeight())
+                                .clearWeightByRule()
+                                .build(),
+                        prices,
                         now);
             case ACTION_REMOVE_PAGE -> editor.remove(site, command.getUrl());
             default -> {

@@ -7,11 +7,12 @@ import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.hold.HostHolds;
 import dev.perennial.internal.scheduler.lease.LeaseReleaser;
 import dev.perennial.internal.scheduler.lease.RobotsResultHandler;
@@ -39,6 +40,7 @@ final class InboxReader {
     private final ScorePropagator scorePropagator;
     private final CommandHandler commands;
     private final StatusReporter reporter;
+    private final PartitionCollections collections;
     private final PartitionPlacement placement;
     private final Map<String, List<LinkAdmission.Offer>> offers = new LinkedHashMap<>();
 
@@ -54,7 +56,9 @@ final class InboxReader {
             ScorePropagator scorePropagator,
             CommandHandler commands,
             StatusReporter reporter,
+            PartitionCollections collections,
             PartitionPlacement placement) {
+        this.collections = collections;
         this.effects = effects;
         this.sites = sites;
         this.partitionTotals = partitionTotals;
@@ -69,7 +73,7 @@ final class InboxReader {
         this.placement = placement;
     }
 
-    void read(List<MessageDelivery<SchedulerMessage>> deliveries, FetchPrice price, long now) {
+    void read(List<MessageDelivery<SchedulerMessage>> deliveries, CollectionPrices prices, long now) {
         for (MessageDelivery<SchedulerMessage> delivery : deliveries) {
             SchedulerMessage message = delivery.message();
             List<LinkAdmission.Offer> links;
@@ -85,12 +89,12 @@ final class InboxReader {
             } else {
                 if (message.hasCommand() || message.hasHold()) {
                     // A command must find the pages that were sent before it.
-                    admit(price, now);
+                    admit(prices, now);
                 }
-                handle(message, price, now);
+                handle(message, prices, now);
             }
         }
-        admit(price, now);
+        admit(prices, now);
     }
 
     void reject(MessageDelivery<SchedulerMessage> delivery, String reason) {
@@ -104,13 +108,16 @@ final class InboxReader {
         }
     }
 
-    private static List<LinkAdmission.Offer> offersOf(Links links) {
+    private List<LinkAdmission.Offer> offersOf(Links links) {
         List<LinkAdmission.Offer> parsed = new ArrayList<>(links.getLinksCount());
         for (Link link : links.getLinksList()) {
             WebUrl url = InboxMessageValidator.requireCanonical(link.getUrl());
             if (!url.host().equals(links.getHost())) {
                 throw new InputException(
                         PrintableText.of(link.getUrl(), 200) + " is not on " + PrintableText.of(links.getHost(), 200));
+            }
+            if (!collections.get().has(link.getCollection())) {
+                throw new InputException("the link is for a collection that this crawl has never had");
             }
             parsed.add(new LinkAdmission.Offer(link, url));
         }
@@ -126,31 +133,32 @@ final class InboxReader {
                 .setUrlsExchanged(partitionTotals.totals().getUrlsExchanged() + links.getFromOtherSites());
         if (links.getRefusedCount() > 0) {
             LoadedSite site = sites.find(links.getHost()).orElse(null);
-            links.getRefusedMap().forEach((reason, count) -> partitionTotals.refuse(site, reason, count));
+            links.getRefusedMap()
+                    .forEach((reason, count) -> partitionTotals.refuse(site, links.getRefusedBy(), reason, count));
         }
     }
 
-    private void admit(FetchPrice price, long now) {
+    private void admit(CollectionPrices prices, long now) {
         if (!offers.isEmpty()) {
-            admission.offer(offers, price, now);
+            admission.offer(offers, prices, now);
             offers.clear();
         }
     }
 
-    private void handle(SchedulerMessage message, FetchPrice price, long now) {
+    private void handle(SchedulerMessage message, CollectionPrices prices, long now) {
         switch (message.getBodyCase()) {
             case RELEASED -> leaseReleaser.release(message.getReleased(), now);
             case OUTCOME ->
                 outcomeHandler
-                        .accept(message.getOutcome(), price, now)
+                        .accept(message.getOutcome(), prices, now)
                         .ifPresent(before ->
                                 reporter.visited(before, message.getOutcome().getStatus(), now));
-            case HOLD -> holds.handle(message.getHold(), price, now);
+            case HOLD -> holds.handle(message.getHold(), prices, now);
             case PAGE_LINKS -> scorePropagator.read(message.getPageLinks());
             case CREDITS -> scorePropagator.receive(message.getCredits());
             case ROBOTS_JOB -> robots.acceptDelegatedJob(message.getRobotsJob());
             case ROBOTS_RESULT -> robots.acceptDelegatedResult(message.getRobotsResult(), now);
-            default -> commands.execute(message.getCommand(), price, now);
+            default -> commands.execute(message.getCommand(), prices, now);
         }
     }
 }

@@ -66,10 +66,10 @@ final class LeaseDispatcher {
         for (int tries = 0; tries < MAX_GRANTS_PER_STEP && canGrant(limits) && hasBudget(); tries++) {
             LoadedSite site = sites.touch(siteScheduler.takeNext().orElseThrow());
             if (!siteScheduler.admitAtAddress(site, now)) {
-siteChangeFlusher.flush(now);
-continue;
-}
-int pages = Math.min(budget.available(), limits.pagesInFlight() - inFlightPages.size());
+                siteChangeFlusher.flush(now);
+                continue;
+            }
+            int pages = Math.min(budget.available(), limits.pagesInFlight() - inFlightPages.size());
             if (!frontier.release(site, pages, siteScheduler.bestLevel(), now)) {
                 siteChangeFlusher.flush(now);
                 break;

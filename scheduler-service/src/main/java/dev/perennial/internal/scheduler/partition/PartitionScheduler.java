@@ -3,8 +3,9 @@ package dev.perennial.internal.scheduler.partition;
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.core.UnavailableException;
-import dev.perennial.internal.policy.FetchPrice;
-import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.policy.CollectionPolicy;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.policy.order.UrlPriority;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.SchedulerMessage;
@@ -12,9 +13,12 @@ import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
 import dev.perennial.internal.scheduler.checkpoint.FencedException;
 import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
 import dev.perennial.internal.scheduler.checkpoint.RecoveredState;
+import dev.perennial.internal.scheduler.collection.CollectionTotals;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.hold.HostHolds;
+import dev.perennial.internal.scheduler.lease.CollectionBudgets;
 import dev.perennial.internal.scheduler.lease.InheritedLeases;
 import dev.perennial.internal.scheduler.lease.LeaseAssembly;
 import dev.perennial.internal.scheduler.lease.LeaseTimeouts;
@@ -22,6 +26,7 @@ import dev.perennial.internal.scheduler.lease.TokenBucket;
 import dev.perennial.internal.scheduler.page.DuePages;
 import dev.perennial.internal.scheduler.page.KnownUrls;
 import dev.perennial.internal.scheduler.page.PageAssembly;
+import dev.perennial.internal.scheduler.page.PurgeHandler;
 import dev.perennial.internal.scheduler.queue.BucketResolution;
 import dev.perennial.internal.scheduler.queue.PartitionStorage;
 import dev.perennial.internal.scheduler.rank.RankAssembly;
@@ -33,6 +38,7 @@ import dev.perennial.internal.scheduler.site.SiteAssembly;
 import dev.perennial.internal.scheduler.site.SiteScheduler;
 import dev.perennial.internal.scheduler.site.WorkKindRotation;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.PurgeMarks;
 import dev.perennial.internal.store.views.StatusRows;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -58,6 +64,8 @@ public final class PartitionScheduler {
     private final DuePages due;
     private final ScorePropagator scorePropagator;
     private final TokenBucket budget;
+    private final CollectionBudgets collectionBudgets;
+    private final CollectionFollower follower;
     private final LeaseTimeouts timeouts;
     private final WorkLoader workLoader;
     private final StatusReporter reporter;
@@ -75,10 +83,14 @@ public final class PartitionScheduler {
             RowStore store,
             MessageSender sender,
             SchedulerConfig config,
-            SchedulerCollectionConfig collection,
+            CollectionSource source,
             PartitionPlacement placement,
             InstantSource clock) {
         this.clock = clock;
+        PartitionCollections collections = new PartitionCollections(source);
+        // For what all collections have in common.
+        SchedulerCollectionConfig collection =
+                SchedulerCollectionConfig.from(collections.get().byDefault().settings());
         checkpointLog = CheckpointLog.open(store, placement.partition());
         RecoveredState recovered = RecoveredState.from(checkpointLog);
         checkpointLog.apply(recovered.effects());
@@ -89,20 +101,22 @@ public final class PartitionScheduler {
         expiriesFrom = now + CATCH_UP_MS;
 
         PartitionStorage storage = PartitionStorage.of(store, checkpointLog, recovered);
-        RevisitPolicy policy = new RevisitPolicy(collection.revisits());
+        CollectionPolicy policy = new CollectionPolicy(collections);
+        CollectionTotals collectionTotals = new CollectionTotals(storage.effects(), placement.partition(), clock);
         HoldRule holdRule = new HoldRule(config.capture(), placement.singleProcess());
         BucketResolution resolution =
                 resolutionFor(collection.revisits().intervals().min());
-        PolitenessTimer politeness =
-                new PolitenessTimer(collection.delay(), onCluster ? config.clockSkew() : Duration.ZERO);
+        PolitenessTimer politeness = new PolitenessTimer(collections, onCluster ? config.clockSkew() : Duration.ZERO);
         KnownUrls knownUrls = new KnownUrls(storage.effects());
-        SiteAssembly sites = SiteAssembly.recover(storage, config, politeness, holdRule, policy, resolution);
+        SiteAssembly sites =
+                SiteAssembly.recover(storage, config, politeness, holdRule, policy, collectionTotals, resolution);
         UrlRankAssembly urlRanks = UrlRankAssembly.recover(
                 storage.pool(), knownUrls, sites.partitionTotals(), new UrlPriority(collection.order()));
         PageAssembly pages = PageAssembly.recover(
                 storage,
                 config,
                 collection,
+                collections,
                 sites,
                 knownUrls,
                 urlRanks.rankWriter(),
@@ -111,7 +125,7 @@ public final class PartitionScheduler {
                 resolution,
                 now);
         LeaseAssembly leases =
-                LeaseAssembly.recover(storage, config, collection.urls(), collection.scope(), sites, pages, onCluster);
+                LeaseAssembly.recover(storage, config, collections, collectionTotals, sites, pages, onCluster);
         RankAssembly ranks = RankAssembly.recover(
                 storage,
                 sites,
@@ -127,6 +141,15 @@ public final class PartitionScheduler {
         due = pages.due();
         scorePropagator = ranks.scorePropagator();
         budget = leases.budget();
+        collectionBudgets = leases.collectionBudgets();
+        follower = new CollectionFollower(
+                collections,
+                collectionTotals,
+                sites.partitionTotals(),
+                sites.sites(),
+                pages.admission(),
+                placement,
+                !config.servesCapture());
         timeouts = leases.timeouts();
         workLoader = holdRule.captureOnly()
                 ? WorkLoader.NONE
@@ -138,14 +161,21 @@ public final class PartitionScheduler {
                 siteScheduler,
                 pages.inFlightPages(),
                 budget,
-                ranks::isGrowing,
+                () -> ranks.isGrowing() || pages.due().isFollowingEdit(),
                 checkpointLog,
-                collection.pricing(),
+                collections,
+                collectionTotals,
+                collectionBudgets,
                 now);
         HostHolds holds = new HostHolds(
                 sites.sites(), sites.robotsCache(), pages.admission(), pages.revisitSchedule(), effects, holdRule);
         CommandHandler commands = new CommandHandler(
-                new StatusRows(store), sites.sites(), politeness, sites.robotsCache(), pages.editor());
+                new StatusRows(store),
+                sites.sites(),
+                politeness,
+                sites.robotsCache(),
+                pages.editor(),
+                new PurgeHandler(pages, effects, new PurgeMarks(store)));
         inbox = new InboxReader(
                 effects,
                 sites.sites(),
@@ -158,6 +188,7 @@ public final class PartitionScheduler {
                 scorePropagator,
                 commands,
                 reporter,
+                collections,
                 placement);
         siteChangeFlusher = new SiteChangeFlusher(sites.sites(), sites.partitionTotals(), siteScheduler, reporter);
         dispatcher = new LeaseDispatcher(
@@ -188,6 +219,8 @@ public final class PartitionScheduler {
         inboxOffset = checkpointLog.inboxOffset();
         inherited =
                 new InheritedLeases(onCluster ? sites.sites().inMemory() : List.of(), config.clockSkew(), expiriesFrom);
+        // Before any record is counted.
+        collectionTotals.follow(collections.get(), sites.partitionTotals().totals(), sites.partitionTotals()::demand);
         if (placement.oldFetchersDead()) {
             // Results died with the process too, and its last request ended no later than now.
             timeouts.expireAll(now);
@@ -203,10 +236,10 @@ public final class PartitionScheduler {
             RowStore store,
             MessageSender sender,
             SchedulerConfig config,
-            SchedulerCollectionConfig collection,
+            CollectionSource source,
             PartitionPlacement placement,
             InstantSource clock) {
-        return new PartitionScheduler(store, sender, config, collection, placement, clock);
+        return new PartitionScheduler(store, sender, config, source, placement, clock);
     }
 
     /** The first inbox message that has not been taken in. */
@@ -244,8 +277,9 @@ public final class PartitionScheduler {
         rotation.setSplit(inputs.split());
         // A store in this process is read as cheaply as any cache.
         effects.urlIndexCache().setMaxBytes(onCluster ? inputs.limits().bufferBytes() * 3 / 4 : 0);
-        read(unread, inputs.price(), now);
-        scorePropagator.advance(inputs.price(), now);
+        follower.follow(unread, inputs.prices(), now);
+        read(unread, inputs.prices(), now);
+        scorePropagator.advance(inputs.prices(), now);
         siteChangeFlusher.flush(now);
         workLoader.enforcePageLimit(now);
         expireOverdue(now);
@@ -286,9 +320,9 @@ public final class PartitionScheduler {
         reporter.report(limits, nextWork(limits, now), true, now);
     }
 
-    private void read(List<MessageDelivery<SchedulerMessage>> deliveries, FetchPrice price, long now) {
+    private void read(List<MessageDelivery<SchedulerMessage>> deliveries, CollectionPrices prices, long now) {
         try {
-            inbox.read(deliveries, price, now);
+            inbox.read(deliveries, prices, now);
         } catch (FencedException | UnavailableException e) {
             throw e;
         } catch (RuntimeException e) {
@@ -304,7 +338,9 @@ public final class PartitionScheduler {
     }
 
     private void loadDueWork(StepInputs inputs, long now) {
-        due.advance(inputs.price(), inputs.queriesEra(), inputs.limits().recordsPerStep(), now);
+        due.reviewAfterEdit(collectionBudgets::detachAll);
+        collectionBudgets.release(inputs.collectionShares(), now);
+        due.advance(inputs.prices(), inputs.queriesEra(), inputs.limits().recordsPerStep(), now);
         siteChangeFlusher.flush(now);
         siteScheduler.advance(now);
         workLoader.unparkSites(inputs.limits(), now);
@@ -312,6 +348,7 @@ public final class PartitionScheduler {
     }
 
     private long nextWork(PartitionLimits limits, long now) {
-        return Math.min(dispatcher.nextWorkAt(limits, now), due.nextWorkAt());
+        return Math.min(
+                Math.min(dispatcher.nextWorkAt(limits, now), due.nextWorkAt()), collectionBudgets.nextReleaseAt());
     }
 }

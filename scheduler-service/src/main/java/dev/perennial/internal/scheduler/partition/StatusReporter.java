@@ -1,6 +1,8 @@
 package dev.perennial.internal.scheduler.partition;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.collection.Memberships;
+import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.policy.budget.PricingConfig;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionStatus;
@@ -9,6 +11,10 @@ import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.proto.Waiting;
 import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
 import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
+import dev.perennial.internal.scheduler.collection.CollectionTotals;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
+import dev.perennial.internal.scheduler.collection.RateMeter;
+import dev.perennial.internal.scheduler.lease.CollectionBudgets;
 import dev.perennial.internal.scheduler.lease.TokenBucket;
 import dev.perennial.internal.scheduler.page.InFlightPages;
 import dev.perennial.internal.scheduler.site.LoadedSite;
@@ -19,11 +25,9 @@ import dev.perennial.internal.scheduler.site.SiteStatusFactory;
 import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StatusRows;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 
@@ -42,9 +46,10 @@ final class StatusReporter {
     private final TokenBucket budget;
     private final BooleanSupplier growing;
     private final CheckpointLog checkpointLog;
-    private final Duration minInterval;
-    private final Duration maxInterval;
-    private final Optional<Double> fixedShare;
+    private final PartitionCollections collections;
+    private final CollectionTotals collectionTotals;
+    private final CollectionBudgets collectionBudgets;
+    private final PerCollection<PricingConfig> pricing = new PerCollection<>(PricingConfig::from);
     private final RateMeter fetches;
     private final RateMeter firstFetches;
     private final Set<LoadedSite> unreported = new LinkedHashSet<>();
@@ -62,11 +67,13 @@ final class StatusReporter {
             TokenBucket budget,
             BooleanSupplier growing,
             CheckpointLog checkpointLog,
-            PricingConfig pricing,
+            PartitionCollections collections,
+            CollectionTotals collectionTotals,
+            CollectionBudgets collectionBudgets,
             long now) {
-        minInterval = pricing.intervals().min();
-        maxInterval = pricing.intervals().max();
-        fixedShare = pricing.discoveryShare();
+        this.collections = collections;
+        this.collectionTotals = collectionTotals;
+        this.collectionBudgets = collectionBudgets;
         this.effects = effects;
         this.siteStatuses = siteStatuses;
         this.partitionTotals = partitionTotals;
@@ -81,11 +88,16 @@ final class StatusReporter {
 
     void visited(PageState before, VisitStatus status, long now) {
         expiredAt = 0;
-        if (status != VisitStatus.VISIT_STATUS_ROBOTS_DENIED && status != VisitStatus.VISIT_STATUS_ADDRESS_REFUSED) {
+        if (!before.getReread()
+                && status != VisitStatus.VISIT_STATUS_ROBOTS_DENIED
+                && status != VisitStatus.VISIT_STATUS_ADDRESS_REFUSED) {
             fetches.mark(now);
             if (PartitionTotals.isUnfetched(before)) {
                 firstFetches.mark(now);
             }
+            Memberships.idsOf(before)
+                    .forEach(id -> collectionTotals.update(
+                            id, counts -> counts.fetched(PartitionTotals.isUnfetched(before), now)));
         }
     }
 
@@ -137,11 +149,16 @@ final class StatusReporter {
 
     private PartitionStatus.Builder status(PartitionLimits limits, long nextWork, long now) {
         PartitionStatus.Builder status = PartitionStatus.newBuilder();
-        fixedShare.ifPresent(status::setFixedDiscoveryShare);
+        PricingConfig ofDefault = pricing.of(collections.get().byDefault());
+        ofDefault.discoveryShare().ifPresent(status::setFixedDiscoveryShare);
+        Totals.Builder totals = partitionTotals.totals().clone();
+        totals.setUnfetchedPostponed(
+                Math.min(totals.getUnfetched(), totals.getUnfetchedPostponed() + collectionBudgets.unfetchedPaused()));
         return status.setPartition(checkpointLog.partition())
                 .setReportedMs(now)
                 .setInboxOffset(checkpointLog.inboxOffset())
-                .setTotals(partitionTotals.totals())
+                .setCollectionsRevision(collections.get().revision())
+                .setTotals(totals)
                 .setDemand(partitionTotals.demand())
                 .setInFlight(inFlightPages.size())
                 .setInFlightLimit(limits.pagesInFlight())
@@ -151,8 +168,8 @@ final class StatusReporter {
                 .setFirstFetchesPerSecond(firstFetches.perSecond(now))
                 .setWaiting(waiting(limits, now))
                 .setGrowing(growing.getAsBoolean())
-                .setMinIntervalMs(minInterval.toMillis())
-                .setMaxIntervalMs(maxInterval.toMillis())
+                .setMinIntervalMs(ofDefault.intervals().min().toMillis())
+                .setMaxIntervalMs(ofDefault.intervals().max().toMillis())
                 .setNextWorkMs(nextWork == ReadyTimes.NEVER ? 0 : nextWork);
     }
 
@@ -170,13 +187,17 @@ final class StatusReporter {
             }
             return budget.available() == 0 ? Waiting.WAITING_BUDGET : Waiting.WAITING_NOT;
         }
+        if (collectionBudgets.holdsBack()) {
+            return Waiting.WAITING_BUDGET;
+        }
         if (siteScheduler.leases() > 0) {
             return Waiting.WAITING_POLITENESS;
         }
         if (totals.getUnfetched() + totals.getDue() == 0) {
             return Waiting.WAITING_NOTHING_DUE;
         }
-        if (totals.getUnfetched() + totals.getDue() == totals.getUnfetchedPostponed() + totals.getDuePostponed()) {
+        if (totals.getUnfetched() + totals.getDue()
+                == totals.getUnfetchedPostponed() + totals.getDuePostponed() + collectionBudgets.unfetchedPaused()) {
             return Waiting.WAITING_SITES_POSTPONED;
         }
         return siteScheduler.nextWorkAt() == ReadyTimes.NEVER && inFlightPages.size() > 0

@@ -3,7 +3,7 @@ package dev.perennial.internal.scheduler.rank;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.policy.order.UrlPriority;
 import dev.perennial.internal.proto.Credit;
 import dev.perennial.internal.proto.Credits;
@@ -71,7 +71,7 @@ public final class ScorePropagator {
     }
 
     /** Must follow the reading of messages in the same step, once their links have been admitted. */
-    public void advance(FetchPrice price, long now) {
+    public void advance(CollectionPrices prices, long now) {
         allowance = Math.min(LINKS_PER_STEP, allowance + Math.max(0, now - allowedAt) * REDISTRIBUTIONS_PER_MS);
         allowedAt = now;
         for (int pages = 0; hasUnreadLinks() && pages < BACKLOG && hasCapacity(); pages += PAGES_PER_READ) {
@@ -79,7 +79,7 @@ public final class ScorePropagator {
         }
         applySums();
         while (queues.size(ScoreTaskQueues.URLS) > 0 && allowance > 0 && hasCapacity()) {
-            processQueuedUrls(price, now);
+            processQueuedUrls(prices, now);
         }
         applySums();
         exchange.flush(now);
@@ -134,7 +134,7 @@ public final class ScorePropagator {
         });
     }
 
-    private void processQueuedUrls(FetchPrice price, long now) {
+    private void processQueuedUrls(CollectionPrices prices, long now) {
         List<String> urls = queues.take(ScoreTaskQueues.URLS, PAGES_PER_READ).stream()
                 .map(ByteString::toStringUtf8)
                 .toList();
@@ -158,7 +158,7 @@ public final class ScorePropagator {
         allowance -= REWEIGHING_COST * reweighed.size();
         rowReader.forEach(
                 reweighed.keySet(),
-                (site, url, row) -> editor.setImportance(site, url, requireNonNull(reweighed.get(url)), price, now));
+                (site, url, row) -> editor.setImportance(site, url, requireNonNull(reweighed.get(url)), prices, now));
     }
 
     private void applySums() {

@@ -1,10 +1,12 @@
 package dev.perennial.internal.scheduler.site;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.perennial.internal.core.net.AddressLimitConfig;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Keeps the many sites of one IP address from taking all of a partition's leases, only to wait at the fetcher, which is
  * what enforces the limits. A site beyond the limit is given a time to come back, and those times are spaced as the
@@ -45,7 +47,8 @@ final class AddressLeaseLimit {
             return true;
         }
         state.lastReturnMs = Math.min(
-                (double) (now + MAX_WAIT_MS), Math.max((double) now, state.lastReturnMs) + state.meanLeaseMs / maxLeases);
+                (double) (now + MAX_WAIT_MS),
+                Math.max((double) now, state.lastReturnMs) + state.meanLeaseMs / maxLeases);
         site.pace().setAddressWaitMs((long) state.lastReturnMs + 1);
         return false;
     }

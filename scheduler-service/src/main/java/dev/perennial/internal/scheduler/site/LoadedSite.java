@@ -2,6 +2,8 @@ package dev.perennial.internal.scheduler.site;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.policy.order.UrlPriority;
 import dev.perennial.internal.proto.LevelCounts;
 import dev.perennial.internal.proto.Pace;
@@ -13,22 +15,31 @@ import dev.perennial.internal.proto.SiteState;
 import dev.perennial.internal.scheduler.queue.ChunkQueue;
 import dev.perennial.internal.scheduler.queue.QueuePool;
 import dev.perennial.internal.store.RecordDecoder;
+import java.util.ArrayDeque;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** A host that is in memory, with its queues of pages. Whoever changes one must have got it from {@link SiteCache}. */
 public final class LoadedSite {
+    /** Part of the stored format. */
+    private static final int NUMBERS_PER_COLLECTION = 4_096;
+
     private final SiteState.Builder state;
     private final QueuePool pool;
-    private final Map<SiteQueue, ChunkQueue> queues = new HashMap<>(4);
+    /** A queue that is split has a part for each collection, and the parts take turns. */
+    private final Map<SiteQueue, Deque<ChunkQueue>> queues = new HashMap<>(4);
 
     LoadedSite(SiteState stored, QueuePool pool) {
         this.pool = pool;
         state = stored.toBuilder().clearLanes();
-        stored.getLanesMap().forEach((number, queue) -> queues.put(new SiteQueue(number), pool.get(queue)));
+        stored.getLanesMap()
+                .forEach((number, queue) ->
+                        partsOf(new SiteQueue(number % NUMBERS_PER_COLLECTION)).add(pool.get(queue)));
     }
 
     public String host() {
@@ -126,8 +137,72 @@ public final class LoadedSite {
     }
 
     public void add(SiteQueue siteQueue, PageState page) {
-        queues.computeIfAbsent(siteQueue, unused -> pool.create(QueueState.Kind.KIND_LANE, 0))
-                .add(page.toByteString());
+        int collection = siteQueue.isSplitByCollection() ? page.getPlannedFor() : CrawlCollection.DEFAULT_ID;
+        Deque<ChunkQueue> parts = partsOf(siteQueue);
+        for (ChunkQueue part : parts) {
+            if (part.slot() == collection) {
+                part.add(page.toByteString());
+                return;
+            }
+        }
+        ChunkQueue part = pool.create(QueueState.Kind.KIND_LANE, collection);
+        part.add(page.toByteString());
+        parts.add(part);
+    }
+
+    /** The collections that have pages here. */
+    public List<Integer> collections() {
+        return Memberships.orDefault(
+                state.getCollectionPagesCount() == 0
+                        ? List.of()
+                        : List.copyOf(state.getCollectionPagesMap().keySet()));
+    }
+
+    /** Counts a page that joins or leaves a collection. A new page must be counted here before its record is. */
+    public void countMember(int collection, int change) {
+        if (state.getCollectionPagesCount() == 0) {
+            if (collection == CrawlCollection.DEFAULT_ID) {
+                return;
+            }
+            if (pages() > 0) {
+                state.putCollectionPages(CrawlCollection.DEFAULT_ID, pages());
+            }
+        }
+        long count = state.getCollectionPagesOrDefault(collection, 0) + change;
+        if (count > 0) {
+            state.putCollectionPages(collection, count);
+        } else {
+            state.removeCollectionPages(collection);
+        }
+    }
+
+    /** The collections that have a page here that is more than a requisite, each with the listed seed that led here. */
+    public Map<Integer, Integer> inScopeOf() {
+        Map<Integer, Integer> rootSeeds = new TreeMap<>(state.getInScopeOfMap());
+        if (state.getInScope()) {
+            rootSeeds.put(CrawlCollection.DEFAULT_ID, 0);
+        }
+        rootSeeds.keySet().retainAll(collections());
+        return rootSeeds;
+    }
+
+    /** Returns whether the collection is new among others that have the site in scope. */
+    public boolean bringIntoScope(int collection, int rootSeed) {
+        boolean known =
+                collection == CrawlCollection.DEFAULT_ID ? state.getInScope() : state.containsInScopeOf(collection);
+        boolean others = state.getInScope() || state.getInScopeOfCount() > 0;
+        if (collection == CrawlCollection.DEFAULT_ID) {
+            state.setInScope(true);
+        } else {
+            state.putInScopeOf(collection, rootSeed);
+        }
+        return !known && others;
+    }
+
+    public long pagesOf(int collection) {
+        return state.getCollectionPagesCount() == 0 && collection == CrawlCollection.DEFAULT_ID
+                ? pages()
+                : state.getCollectionPagesOrDefault(collection, 0);
     }
 
     public boolean has(SiteQueue siteQueue) {
@@ -142,19 +217,30 @@ public final class LoadedSite {
     }
 
     public long size(SiteQueue siteQueue) {
-        ChunkQueue queue = queues.get(siteQueue);
-        return queue == null ? 0 : queue.size();
+        Deque<ChunkQueue> parts = queues.get(siteQueue);
+        if (parts == null) {
+            return 0;
+        }
+        long size = 0;
+        for (ChunkQueue part : parts) {
+            size += part.size();
+        }
+        return size;
     }
 
     public PageState peek(SiteQueue siteQueue) {
         return RecordDecoder.parse(
-                PageState.parser(), requireNonNull(queues.get(siteQueue)).peek());
+                PageState.parser(),
+                requireNonNull(queues.get(siteQueue)).getFirst().peek());
     }
 
     public void discardFirst(SiteQueue siteQueue) {
-        ChunkQueue queue = requireNonNull(queues.get(siteQueue));
-        queue.take();
-        if (queue.isEmpty()) {
+        Deque<ChunkQueue> parts = requireNonNull(queues.get(siteQueue));
+        ChunkQueue part = parts.removeFirst();
+        part.take();
+        if (!part.isEmpty()) {
+            parts.addLast(part);
+        } else if (parts.isEmpty()) {
             queues.remove(siteQueue);
         }
     }
@@ -178,17 +264,19 @@ public final class LoadedSite {
 
     /** Drops a queue unread, if it is there. */
     public void discard(SiteQueue siteQueue) {
-        detach(siteQueue).ifPresent(ChunkQueue::discard);
+        detach(siteQueue).forEach(ChunkQueue::discard);
     }
 
-    /** Takes one queue out of the site and returns it. */
-    public Optional<ChunkQueue> detach(SiteQueue siteQueue) {
-        return Optional.ofNullable(queues.remove(siteQueue));
+    /** Takes one queue out of the site and returns its parts. */
+    public List<ChunkQueue> detach(SiteQueue siteQueue) {
+        Deque<ChunkQueue> parts = queues.remove(siteQueue);
+        return parts == null ? List.of() : List.copyOf(parts);
     }
 
     /** Takes all queues out of the site and returns them. */
     public List<ChunkQueue> detachQueues() {
         List<ChunkQueue> detached = queues.values().stream()
+                .flatMap(Deque::stream)
                 .sorted(Comparator.comparingLong(ChunkQueue::id))
                 .toList();
         queues.clear();
@@ -196,9 +284,14 @@ public final class LoadedSite {
     }
 
     SiteState toState() {
-        queues.forEach((siteQueue, queue) -> state.putLanes(siteQueue.number(), queue.id()));
+        queues.forEach((siteQueue, parts) -> parts.forEach(
+                part -> state.putLanes(siteQueue.number() + NUMBERS_PER_COLLECTION * (int) part.slot(), part.id())));
         SiteState built = state.build();
         state.clearLanes();
         return built;
+    }
+
+    private Deque<ChunkQueue> partsOf(SiteQueue siteQueue) {
+        return queues.computeIfAbsent(siteQueue, unused -> new ArrayDeque<>(1));
     }
 }

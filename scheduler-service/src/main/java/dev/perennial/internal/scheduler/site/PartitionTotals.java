@@ -1,6 +1,9 @@
 package dev.perennial.internal.scheduler.site;
 
-import dev.perennial.internal.policy.RevisitPolicy;
+import com.google.common.collect.Sets;
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.Memberships;
+import dev.perennial.internal.policy.CollectionPolicy;
 import dev.perennial.internal.policy.budget.DemandCounter;
 import dev.perennial.internal.policy.discovery.DiscoverySplit;
 import dev.perennial.internal.proto.Demand;
@@ -10,7 +13,11 @@ import dev.perennial.internal.proto.PartitionState;
 import dev.perennial.internal.proto.SiteCounts;
 import dev.perennial.internal.proto.SiteShare;
 import dev.perennial.internal.proto.Totals;
+import dev.perennial.internal.scheduler.collection.CollectionTotals;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -28,14 +35,17 @@ public final class PartitionTotals {
     private static final double OVERLOAD_BEGINS = 1.0;
     private static final double OVERLOAD_ENDS = 0.7;
 
-    private final RevisitPolicy policy;
+    private final CollectionPolicy policy;
     private final PolitenessTimer politeness;
+    private final CollectionTotals byCollection;
     private final Totals.Builder totals;
     private final DemandCounter demand;
     private long supersededRecords;
     private double discoveryShare = DiscoverySplit.EVEN.onSite();
 
-    public PartitionTotals(PartitionState state, RevisitPolicy policy, PolitenessTimer politeness) {
+    public PartitionTotals(
+            PartitionState state, CollectionPolicy policy, PolitenessTimer politeness, CollectionTotals byCollection) {
+        this.byCollection = byCollection;
         this.policy = policy;
         this.politeness = politeness;
         totals = state.getTotals().toBuilder();
@@ -48,11 +58,16 @@ public final class PartitionTotals {
     }
 
     public void add(LoadedSite site, PageState page) {
+        countForCollections(page, 1);
         count(site, page, 1);
         moveBin(site, 0, binOf(page));
     }
 
     public void replace(LoadedSite site, PageState before, PageState after) {
+        if (byCollection.isCounting() && !countsAlike(before, after)) {
+            countForCollections(before, -1);
+            countForCollections(after, 1);
+        }
         if (before.getIntervalMs() != after.getIntervalMs() || before.getUncounted() != after.getUncounted()) {
             count(site, before, -1);
             count(site, after, 1);
@@ -61,8 +76,9 @@ public final class PartitionTotals {
     }
 
     public void remove(LoadedSite site, PageState page) {
+        countForCollections(page, -1);
         if (site.predatesRemoval(page)) {
-            countInterval(page, -1);
+            countInterval(totals, page, -1);
             demand.move(binOf(page), 0);
         } else {
             count(site, page, -1);
@@ -85,8 +101,14 @@ public final class PartitionTotals {
         return supersededRecords;
     }
 
-    public void refuse(@Nullable LoadedSite site, String reason, long links) {
-        totals.putRefused(reason, totals.getRefusedOrDefault(reason, 0) + links);
+    /** Changes the counters of the partition and of these collections alike. */
+    public void count(List<Integer> collections, Consumer<Totals.Builder> change) {
+        change.accept(totals);
+        collections.forEach(id -> byCollection.update(id, counts -> change.accept(counts.totals())));
+    }
+
+    public void refuse(@Nullable LoadedSite site, int collection, String reason, long links) {
+        count(List.of(collection), counts -> counts.putRefused(reason, counts.getRefusedOrDefault(reason, 0) + links));
         if (site != null) {
             site.counts().putRefused(reason, site.counts().getRefusedOrDefault(reason, 0) + links);
         }
@@ -120,6 +142,10 @@ public final class PartitionTotals {
         SiteShare before = site.state().getShare();
         SiteShare after = shareOf(site, now);
         site.state().setShare(after);
+        if (byCollection.isCounting()) {
+            updateCollections(before, after);
+        }
+        totals.setRequested(totals.getRequested() + after.getRequested() - before.getRequested());
         totals.setSites(totals.getSites() + Long.signum(after.getPages()) - Long.signum(before.getPages()))
                 .setPages(totals.getPages() + after.getPages() - before.getPages())
                 .setUnfetched(totals.getUnfetched() + after.getUnfetched() - before.getUnfetched())
@@ -138,6 +164,15 @@ public final class PartitionTotals {
         }
     }
 
+    public boolean hasUnsavedCollections() {
+        return byCollection.hasChanges();
+    }
+
+    /** Must come before the effects are taken for a checkpoint. */
+    public void saveCollections() {
+        byCollection.save(totals.getDiscoveryCapacity());
+    }
+
     public void saveTo(PartitionState.Builder state) {
         state.setTotals(totals).setDemand(demand()).setVoidRecords(supersededRecords);
     }
@@ -151,6 +186,8 @@ public final class PartitionTotals {
         double threshold = site.state().getShare().getOverloaded() ? OVERLOAD_ENDS : OVERLOAD_BEGINS;
         return SiteShare.newBuilder()
                 .setPages(site.pages())
+                .putAllCollectionPages(site.state().getCollectionPagesMap())
+                .setRequested(stalled ? 0 : site.size(SiteQueue.REQUESTED))
                 .setUnfetched(unfetched)
                 .setUnfetchedPostponed(postponed)
                 .setDue(site.dueRevisits())
@@ -189,16 +226,65 @@ public final class PartitionTotals {
         } else if (!page.getUncounted()) {
             counts.setLoad(moved(counts.getLoad(), 0, sign * 1000.0 / page.getIntervalMs()));
         }
-        countInterval(page, sign);
+        countInterval(totals, page, sign);
     }
 
-    private void countInterval(PageState page, int sign) {
+    private static boolean countsAlike(PageState one, PageState other) {
+        return one.getIntervalMs() == other.getIntervalMs()
+                && binOf(one) == binOf(other)
+                && one.getPlannedFor() == other.getPlannedFor()
+                && Memberships.idsOf(one).equals(Memberships.idsOf(other));
+    }
+
+    /** A page awaits its first fetch in all of its collections, and its revisits count for the one that planned them. */
+    private void countForCollections(PageState page, int sign) {
+        if (!byCollection.isCounting()) {
+            return;
+        }
+        if (isUnfetched(page)) {
+            Memberships.idsOf(page)
+                    .forEach(id -> byCollection.update(
+                            id,
+                            counts -> counts.totals()
+                                    .setUnfetched(Math.max(0, counts.totals().getUnfetched() + sign))));
+        } else if (!page.getUncounted()) {
+            byCollection.update(page.getPlannedFor(), counts -> {
+                counts.totals().setLoad(moved(counts.totals().getLoad(), 0, sign * 1000.0 / page.getIntervalMs()));
+                countInterval(counts.totals(), page, sign);
+                counts.demand().move(sign < 0 ? binOf(page) : 0, sign < 0 ? 0 : binOf(page));
+            });
+        }
+    }
+
+    private void updateCollections(SiteShare before, SiteShare after) {
+        Map<Integer, Long> former = pagesByCollection(before);
+        Map<Integer, Long> current = pagesByCollection(after);
+        for (int id : Sets.union(former.keySet(), current.keySet())) {
+            long was = former.getOrDefault(id, 0L);
+            long is = current.getOrDefault(id, 0L);
+            if (was != is) {
+                byCollection.update(
+                        id,
+                        counts -> counts.totals()
+                                .setPages(counts.totals().getPages() + is - was)
+                                .setSites(counts.totals().getSites() + Long.signum(is) - Long.signum(was)));
+            }
+        }
+    }
+
+    private static Map<Integer, Long> pagesByCollection(SiteShare share) {
+        return share.getCollectionPagesCount() == 0
+                ? Map.of(CrawlCollection.DEFAULT_ID, share.getPages())
+                : share.getCollectionPagesMap();
+    }
+
+    private static void countInterval(Totals.Builder totals, PageState page, int sign) {
         if (isUnfetched(page) || page.getUncounted()) {
             return;
         }
         int octave = 63 - Long.numberOfLeadingZeros(Math.max(1, page.getIntervalMs() / 1000));
         long pages = totals.getIntervalsOrDefault(octave, 0) + sign;
-        if (pages == 0) {
+        if (pages <= 0) {
             totals.removeIntervals(octave);
         } else {
             totals.putIntervals(octave, pages);
@@ -212,7 +298,7 @@ public final class PartitionTotals {
     private void moveBin(LoadedSite site, int from, int to) {
         if (from != to) {
             demand.move(from, to);
-            site.setModel(policy.recount(site.model(), from, to));
+            site.setModel(policy.ofSites().recount(site.model(), from, to));
         }
     }
 

@@ -1,8 +1,12 @@
 package dev.perennial.internal.scheduler.site;
 
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.proto.OriginStateOrBuilder;
 import dev.perennial.internal.proto.Pace;
 import dev.perennial.internal.proto.SiteReleased;
+import dev.perennial.internal.scheduler.collection.PartitionCollections;
+import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import java.time.Duration;
 
 /**
@@ -22,18 +26,21 @@ public final class PolitenessTimer {
     private static final float ASSUMED_DOWNLOAD_MS = 200;
     private static final float JITTER_MS = 100;
 
-    private final long baseDelay;
+    private final PartitionCollections collections;
+    private final PerCollection<Long> delays = new PerCollection<>(
+            settings -> SchedulerCollectionConfig.from(settings).delay().toMillis());
     private final long skew;
 
-    public PolitenessTimer(Duration delay, Duration skew) {
-        baseDelay = delay.toMillis();
+    public PolitenessTimer(PartitionCollections collections, Duration skew) {
+        this.collections = collections;
         this.skew = skew.toMillis();
     }
 
     /** The longer of ours and the site's Crawl-delay, plus twice the time by which the server has slowed. */
     public long delay(LoadedSite site) {
         long delay = Math.max(
-                baseDelay, site.state().getHoldOrBuilder().getRequestOrBuilder().getDelayMs());
+                collectionsDelay(site),
+                site.state().getHoldOrBuilder().getRequestOrBuilder().getDelayMs());
         for (OriginStateOrBuilder origin : site.state().getOriginsOrBuilderList()) {
             delay = Math.max(delay, Math.min(origin.getCrawlDelayMs(), MAX_CRAWL_DELAY_MS));
         }
@@ -117,6 +124,17 @@ public final class PolitenessTimer {
 
     static long backoff(int failures) {
         return Math.min(MAX_BACKOFF_MS, FIRST_BACKOFF_MS << Math.min(Math.max(failures - 1, 0), 20));
+    }
+
+    /** The longest that any collection with pages on the site asks for. */
+    private long collectionsDelay(LoadedSite site) {
+        long longest = 0;
+        for (int id : site.collections()) {
+            CrawlCollection collection = collections.get(id);
+            longest = Math.max(
+                    longest, Math.max(delays.forHost(collection, site.host()), collection.budgetGapMs(site.host())));
+        }
+        return longest;
     }
 
     private static void learnSpeed(Pace.Builder pace, float download) {

@@ -156,6 +156,13 @@ public final class RobotsCache {
         origin.setRetryMs(now + Math.max(ANSWER_TIMEOUT_MS, PolitenessTimer.backoff(origin.getFailures())));
     }
 
+    /** Has the rules that are in use fetched again before the next page. */
+    public void expire(LoadedSite site) {
+        site.state().getOriginsBuilderList().stream()
+                .filter(origin -> origin.getRulesMs() != 0)
+                .forEach(origin -> origin.setRulesMs(1));
+    }
+
     /** Lets every robots.txt that could not be had be tried again at once. */
     public void clearBackoff(LoadedSite site) {
         site.state()

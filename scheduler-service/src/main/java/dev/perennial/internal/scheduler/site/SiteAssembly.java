@@ -1,7 +1,8 @@
 package dev.perennial.internal.scheduler.site;
 
-import dev.perennial.internal.policy.RevisitPolicy;
+import dev.perennial.internal.policy.CollectionPolicy;
 import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
+import dev.perennial.internal.scheduler.collection.CollectionTotals;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.queue.BucketResolution;
 import dev.perennial.internal.scheduler.queue.PartitionStorage;
@@ -21,7 +22,8 @@ public record SiteAssembly(
             SchedulerConfig config,
             PolitenessTimer politeness,
             HoldRule holdRule,
-            RevisitPolicy policy,
+            CollectionPolicy policy,
+            CollectionTotals collectionTotals,
             BucketResolution resolution) {
         CheckpointLog checkpointLog = storage.checkpointLog();
         RobotsCache robotsCache = new RobotsCache(storage.effects(), config.robotsTtl());
@@ -30,11 +32,14 @@ public record SiteAssembly(
             holdRule.clearStaleHold(site);
         });
         PartitionTotals partitionTotals =
-                new PartitionTotals(storage.recovered().partition(), policy, politeness);
+                new PartitionTotals(storage.recovered().partition(), policy, politeness, collectionTotals);
         WorkKindRotation rotation = new WorkKindRotation(partitionTotals);
         SiteScheduler siteScheduler = new SiteScheduler(
                 politeness,
-                robotsCache, rotation, new AddressLeaseLimit(config.addressLimits()), config.once() ? EnumSet.of(WorkKind.DISCOVERY) : EnumSet.allOf(WorkKind.class),
+                robotsCache,
+                rotation,
+                new AddressLeaseLimit(config.addressLimits()),
+                config.once() ? EnumSet.of(WorkKind.DISCOVERY) : EnumSet.allOf(WorkKind.class),
                 holdRule.captureOnly());
         return new SiteAssembly(
                 sites,

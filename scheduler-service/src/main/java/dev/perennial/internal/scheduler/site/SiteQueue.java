@@ -33,4 +33,9 @@ public record SiteQueue(int number) {
     public static SiteQueue awaitingRobots(int origin) {
         return new SiteQueue(16 + origin);
     }
+
+    /** Those that grow without bound are, or one collection's backlog would hold up the pages of all others. */
+    boolean isSplitByCollection() {
+        return number <= URGENCIES;
+    }
 }

@@ -50,7 +50,7 @@ public final class SiteScheduler {
     private final RobotsCache robotsCache;
     private final WorkKindRotation rotation;
     private final AddressLeaseLimit addressLimit;
-private final Set<WorkKind> allowed;
+    private final Set<WorkKind> allowed;
     private final boolean captureOnly;
     private final Map<WorkKind, SortedSites> ready = new EnumMap<>(WorkKind.class);
     private final SortedSites waiting = new SortedSites();
@@ -60,13 +60,15 @@ private final Set<WorkKind> allowed;
     SiteScheduler(
             PolitenessTimer politeness,
             RobotsCache robotsCache,
-            WorkKindRotation rotation, AddressLeaseLimit addressLimit, Set<WorkKind> allowed,
+            WorkKindRotation rotation,
+            AddressLeaseLimit addressLimit,
+            Set<WorkKind> allowed,
             boolean captureOnly) {
         this.politeness = politeness;
         this.robotsCache = robotsCache;
         this.rotation = rotation;
         this.addressLimit = addressLimit;
-this.allowed = allowed;
+        this.allowed = allowed;
         this.captureOnly = captureOnly;
         for (WorkKind kind : WorkKind.values()) {
             ready.put(kind, new SortedSites());
@@ -74,8 +76,8 @@ this.allowed = allowed;
     }
 
     public void reschedule(LoadedSite site, long now) {
-addressLimit.update(site, now);
-if (site.state().hasLease()) {
+        addressLimit.update(site, now);
+        if (site.state().hasLease()) {
             remove(site);
             leased.put(site, politeness.expiry(site));
             return;
@@ -140,11 +142,11 @@ if (site.state().hasLease()) {
     }
 
     /** Whether the address of a site that was taken can do with another lease. If not, the site is made to wait. */
-public boolean admitAtAddress(LoadedSite site, long now) {
-return addressLimit.admit(site, now);
-}
+    public boolean admitAtAddress(LoadedSite site, long now) {
+        return addressLimit.admit(site, now);
+    }
 
-public List<LoadedSite> expiredLeases(long now) {
+    public List<LoadedSite> expiredLeases(long now) {
         return nextExpiry() > now
                 ? List.of()
                 : leased.order.stream()

@@ -37,7 +37,9 @@ public final class SiteStatusFactory {
                 .setLastErrorMs(counts.getLastErrorMs())
                 .setRobots(robotsCache.summary(site))
                 .putAllRefused(counts.getRefusedMap())
-                .setEra(site.era()).setAddress(site.state().getAddress())
+                .setEra(site.era())
+                .putAllCollectionPages(share.getCollectionPagesMap())
+                .setAddress(site.state().getAddress())
                 .build();
     }
 }

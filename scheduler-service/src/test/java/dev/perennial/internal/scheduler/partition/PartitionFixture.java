@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.FetchPrice;
@@ -35,7 +36,6 @@ import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.scheduler.CountingStore;
-import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StatusRows;
@@ -75,7 +75,7 @@ final class PartitionFixture {
     long now = START;
     Function<String, Long> download = host -> 10L;
     Function<String, String> address = host -> "";
-Predicate<FetchTask> lost = task -> false;
+    Predicate<FetchTask> lost = task -> false;
     Predicate<String> changes = url -> false;
     Function<String, HostTrouble> trouble = url -> null;
     Function<RobotsJob, RobotsResult.Builder> robots =
@@ -113,7 +113,7 @@ Predicate<FetchTask> lost = task -> false;
                 store,
                 envelopes -> envelopes.forEach(envelope -> sent(envelope.message())),
                 capture == 0 ? config : config.forCapture(capture),
-                SchedulerCollectionConfig.from(settings),
+                CollectionSource.of(settings),
                 new PartitionPlacement(0, 1, singleProcess, oldFetchersDead),
                 () -> Instant.ofEpochMilli(now));
     }
@@ -246,8 +246,10 @@ Predicate<FetchTask> lost = task -> false;
     }
 
     private void fetch(FetchTask task) {
-        SiteReleased.Builder release =
-                SiteReleased.newBuilder().setHost(task.getHost()).setLeaseId(task.getLeaseId()).setAddress(address.apply(task.getHost()));
+        SiteReleased.Builder release = SiteReleased.newBuilder()
+                .setHost(task.getHost())
+                .setLeaseId(task.getLeaseId())
+                .setAddress(address.apply(task.getHost()));
         for (RobotsJob job : task.getRobotsJobsList()) {
             request(task, job.getUrl(), release);
             release.addRobots(robots.apply(job).setJob(job));

@@ -4,21 +4,20 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.MessageSender;
+import dev.perennial.internal.core.collection.CollectionSource;
+import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.estimator.EstimatorCollectionConfig;
 import dev.perennial.internal.estimator.EstimatorStage;
 import dev.perennial.internal.fetcher.FetcherCollectionConfig;
 import dev.perennial.internal.fetcher.FetcherConfig;
 import dev.perennial.internal.fetcher.lease.FetchReply;
 import dev.perennial.internal.fetcher.lease.FetchRequest;
 import dev.perennial.internal.fetcher.lease.RequestRules;
-import dev.perennial.internal.parser.ParserCollectionConfig;
 import dev.perennial.internal.parser.ParserStage;
 import dev.perennial.internal.parser.QueryScorer;
 import dev.perennial.internal.policy.budget.BudgetPlan;
-import dev.perennial.internal.policy.budget.PricingConfig;
-import dev.perennial.internal.policy.budget.SharedBudgetPlan;
+import dev.perennial.internal.policy.budget.CollectionPlans;
 import dev.perennial.internal.proto.Controls;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.FetchTask;
@@ -27,7 +26,6 @@ import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SchedulerMessage;
-import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.partition.PartitionLimits;
 import dev.perennial.internal.scheduler.partition.PartitionPlacement;
@@ -60,7 +58,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
     private final RequestRules requestRules;
     private final ParserStage parser;
     private final EstimatorStage estimator;
-    private final SharedBudgetPlan plan;
+    private final CollectionPlans plans;
     private final PartitionLimits limits;
     private final long timerResolutionMs;
     private final VersionedCache<QueriesVersion> queries = new StoredQueries(store).followVersion(this);
@@ -86,9 +84,10 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
                 instant());
         requestRules = FetcherCollectionConfig.from(settings).requestRules(FetcherConfig.from(settings));
         parser = new ParserStage(
-                new MemoryArchive(), QueryScorer.following(store, this), ParserCollectionConfig.from(settings), this);
-        estimator = new EstimatorStage(store, EstimatorCollectionConfig.from(settings), pricingClock);
-        plan = new SharedBudgetPlan(PricingConfig.from(settings), statusRows::all, statusRows::controls, pricingClock);
+                new MemoryArchive(), QueryScorer.following(store, this), CollectionSource.of(settings), this);
+        estimator = new EstimatorStage(store, CollectionSource.of(settings), pricingClock);
+        plans = new CollectionPlans(
+                CollectionSource.of(settings)::current, id -> statusRows.all(), statusRows::controls, pricingClock);
         limits = PartitionLimits.of(SchedulerConfig.from(settings), partitions);
         for (int number = 0; number < partitions; number++) {
             schedulers.add(new Scheduler(
@@ -97,7 +96,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
                             store,
                             this,
                             SchedulerConfig.from(settings),
-                            SchedulerCollectionConfig.from(settings),
+                            CollectionSource.of(settings),
                             new PartitionPlacement(number, partitions, true, false),
                             this)));
         }
@@ -123,7 +122,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
     }
 
     public BudgetPlan plan() {
-        return plan.current();
+        return plans.planOf(CrawlCollection.DEFAULT_ID);
     }
 
     public RowStore store() {
@@ -200,7 +199,7 @@ public final class VirtualCrawl implements MessageSender, InstantSource {
         }
 
         private void step() {
-            BudgetPlan current = plan.current();
+            BudgetPlan current = plan();
             partition.step(
                     inbox,
                     new StepInputs(

@@ -1,11 +1,9 @@
 package dev.perennial.internal.simulator.crawl;
 
-import dev.perennial.internal.fetcher.lease.AddressLimiter;
-import java.net.InetAddress;
-import java.util.Optional;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.bus.Topic;
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
 import dev.perennial.internal.fetcher.lease.FetchReply;
 import dev.perennial.internal.fetcher.lease.FetchRequest;
 import dev.perennial.internal.fetcher.lease.LeaseRun;
@@ -13,7 +11,9 @@ import dev.perennial.internal.fetcher.lease.LeaseStep;
 import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.proto.SchedulerMessage;
+import java.net.InetAddress;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
@@ -27,16 +27,16 @@ public final class VirtualLease {
         void request(FetchRequest request, Consumer<FetchReply> then);
 
         /** Empty where every host has an address of its own. */
-default Optional<AddressLimiter> limiter() {
-return Optional.empty();
-}
+        default Optional<AddressLimiter> limiter() {
+            return Optional.empty();
+        }
 
-/** Asked only if there is a limiter. */
-default InetAddress addressOf(String host) {
-return InetAddress.getLoopbackAddress();
-}
+        /** Asked only if there is a limiter. */
+        default InetAddress addressOf(String host) {
+            return InetAddress.getLoopbackAddress();
+        }
 
-/** Runs one step of the lease, unless the fetcher has died. */
+        /** Runs one step of the lease, unless the fetcher has died. */
         default void execute(Runnable step) {
             step.run();
         }
@@ -47,10 +47,10 @@ return InetAddress.getLoopbackAddress();
     private final VirtualClock virtualClock;
     private final Fetcher fetcher;
 
-/** Rises with each step, so that only the first of a timer and a wake ends a wait. */
-private long steps;
+    /** Rises with each step, so that only the first of a timer and a wake ends a wait. */
+    private long steps;
 
-private boolean waiting;
+    private boolean waiting;
 
     public VirtualLease(
             FetchTask task,
@@ -58,7 +58,13 @@ private boolean waiting;
             RandomGenerator random,
             VirtualClock virtualClock,
             Fetcher fetcher) {
-        run = new LeaseRun(task, requestRules, fetcher.limiter().map(limiter -> limiter.permitFor(() -> virtualClock.after(0, this::wake))).orElse(null), random);
+        run = new LeaseRun(
+                task,
+                requestRules,
+                fetcher.limiter()
+                        .map(limiter -> limiter.permitFor(() -> virtualClock.after(0, this::wake)))
+                        .orElse(null),
+                random);
         host = task.getHost();
         this.virtualClock = virtualClock;
         this.fetcher = fetcher;
@@ -70,29 +76,29 @@ private boolean waiting;
     }
 
     private void wake() {
-if (waiting) {
-proceed();
-}
-}
+        if (waiting) {
+            proceed();
+        }
+    }
 
-private void step() {
-long current = ++steps;
-waiting = false;
+    private void step() {
+        long current = ++steps;
+        waiting = false;
         LeaseStep step = run.next(fetcher.millis());
         if (step instanceof LeaseStep.Report report) {
             fetcher.sendAll(List.of(new MessageEnvelope<>(Topic.FETCH_RESULTS, host, report.result())));
             proceed();
         } else if (step instanceof LeaseStep.Wait wait) {
             waiting = true;
-virtualClock.after(wait.untilMs() - fetcher.millis(), () -> {
-if (steps == current) {
-proceed();
-}
-});
-} else if (step instanceof LeaseStep.LookUp) {
-run.replied(new FetchReply.Resolved(List.of(fetcher.addressOf(host))), fetcher.millis());
-proceed();
-} else if (step instanceof LeaseStep.Send send) {
+            virtualClock.after(wait.untilMs() - fetcher.millis(), () -> {
+                if (steps == current) {
+                    proceed();
+                }
+            });
+        } else if (step instanceof LeaseStep.LookUp) {
+            run.replied(new FetchReply.Resolved(List.of(fetcher.addressOf(host))), fetcher.millis());
+            proceed();
+        } else if (step instanceof LeaseStep.Send send) {
             fetcher.request(send.request(), reply -> {
                 run.replied(reply, fetcher.millis());
                 proceed();

@@ -28,13 +28,15 @@ final class DurableWorld {
     static final long SKEW_MS = 2_000;
     static final long DELAY_MS = 200;
     static final long IP_DELAY_MS = 50;
-static final long MIN_INTERVAL_MS = 8_000;
+    static final long MIN_INTERVAL_MS = 8_000;
     static final long MAX_INTERVAL_MS = 12_000;
     static final Settings SETTINGS = Settings.DEFAULTS
             .with(CrawlSettings.DELAY, DELAY_MS + "ms")
             .with(CrawlSettings.MIN_INTERVAL, MIN_INTERVAL_MS + "ms")
             .with(CrawlSettings.MAX_INTERVAL, MAX_INTERVAL_MS + "ms")
-            .with(CrawlSettings.IP_CONNECTIONS, "1").with(CrawlSettings.IP_DELAY, IP_DELAY_MS + "ms").with(CrawlSettings.FETCH_TIMEOUT, "1s")
+            .with(CrawlSettings.IP_CONNECTIONS, "1")
+            .with(CrawlSettings.IP_DELAY, IP_DELAY_MS + "ms")
+            .with(CrawlSettings.FETCH_TIMEOUT, "1s")
             .with(SchedulerSettings.CLOCK_SKEW, SKEW_MS + "ms");
 
     final VirtualClock virtualClock = new VirtualClock();
@@ -52,6 +54,7 @@ static final long MIN_INTERVAL_MS = 8_000;
     final RemovedSafeguard removedSafeguard;
     final PartitionLimits limits;
     final Settings settings;
+    final EditedCollection edited;
     final TinyWeb web;
     final GuaranteeChecker guarantees;
     int frozen;
@@ -69,6 +72,7 @@ static final long MIN_INTERVAL_MS = 8_000;
             case 3 -> SETTINGS.with(OrderSettings.ORDER, "backlinks").with(OrderSettings.MAX_PAGES, "16");
             default -> SETTINGS;
         };
+        edited = new EditedCollection(settings);
         web = new TinyWeb(random, faults);
         guarantees = new GuaranteeChecker(this);
     }
@@ -77,8 +81,10 @@ static final long MIN_INTERVAL_MS = 8_000;
         guarantees.sent(envelope);
         if (envelope.message() instanceof FetchTask task) {
             if (!faults.occurs(FaultInjector.Kind.LOST_TASK)) {
-                int key = removedSafeguard == RemovedSafeguard.NO_ADDRESS_KEY ? random.nextInt(fetchers.size()) : envelope.partition(fetchers.size());
-virtualClock.after(latency(), () -> fetchers.get(key).take(task));
+                int key = removedSafeguard == RemovedSafeguard.NO_ADDRESS_KEY
+                        ? random.nextInt(fetchers.size())
+                        : envelope.partition(fetchers.size());
+                virtualClock.after(latency(), () -> fetchers.get(key).take(task));
             }
             return;
         }

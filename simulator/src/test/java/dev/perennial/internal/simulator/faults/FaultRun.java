@@ -4,12 +4,8 @@ import com.google.protobuf.ByteString;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.OperatorMessages;
 import dev.perennial.internal.bus.Topic;
-import dev.perennial.internal.core.scope.ScopeConfig;
-import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
-import dev.perennial.internal.estimator.EstimatorCollectionConfig;
 import dev.perennial.internal.estimator.EstimatorStage;
-import dev.perennial.internal.parser.ParserCollectionConfig;
 import dev.perennial.internal.parser.ParserStage;
 import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.Links;
@@ -36,20 +32,13 @@ final class FaultRun {
     private FaultRun(long seed, RemovedSafeguard removedSafeguard) {
         world = new DurableWorld(seed, removedSafeguard);
         world.fetchers.addAll(List.of(new FetcherNode(world), new FetcherNode(world)));
-        new StageNode<>(
-                        world,
-                        world.seeds,
-                        process -> new SeedRouter(UrlConfig.from(world.settings), ScopeConfig.from(world.settings)))
-                .start();
-        new StageNode<>(
-                        world,
-                        world.results,
-                        process -> new ParserStage(process, ParserCollectionConfig.from(world.settings), process))
+        new StageNode<>(world, world.seeds, process -> new SeedRouter(world.edited.source())).start();
+        new StageNode<>(world, world.results, process -> new ParserStage(process, world.edited.source(), process))
                 .start();
         new StageNode<>(
                         world,
                         world.observations,
-                        process -> new EstimatorStage(process, EstimatorCollectionConfig.from(world.settings), process))
+                        process -> new EstimatorStage(process, world.edited.source(), process))
                 .start();
         for (int partition = 0; partition < DurableWorld.PARTITIONS; partition++) {
             schedulers.add(List.of(new SchedulerNode(world, partition), new SchedulerNode(world, partition)));
@@ -59,6 +48,9 @@ final class FaultRun {
     /** Returns how often each fault occurred, or throws the violation. */
     static Map<FaultInjector.Kind, Integer> run(long seed, RemovedSafeguard removedSafeguard) {
         FaultRun run = new FaultRun(seed, removedSafeguard);
+        if (seed % 3 == 0) {
+            run.scheduleEdits();
+        }
         run.runWithFaults();
         run.recoverAndCheck();
         return run.world.faults.injected;
@@ -80,6 +72,15 @@ final class FaultRun {
         }
         world.virtualClock.after(FAULT_PHASE_MS, world.faults::stop);
         world.virtualClock.advance(FAULT_PHASE_MS);
+    }
+
+    private void scheduleEdits() {
+        for (int edit = world.random.nextInt(6); edit >= 0; edit--) {
+            world.virtualClock.after(
+                    world.random.nextLong(FAULT_PHASE_MS),
+                    () -> world.edited.store(world.random.nextBoolean(), world.random.nextInt(4) == 0));
+        }
+        world.virtualClock.after(FAULT_PHASE_MS, () -> world.edited.store(false, false));
     }
 
     private void injectCommandOrRebalance() {

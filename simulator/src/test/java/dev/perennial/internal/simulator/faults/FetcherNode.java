@@ -1,20 +1,20 @@
 package dev.perennial.internal.simulator.faults;
 
 import com.google.common.net.InetAddresses;
-import dev.perennial.internal.core.net.AddressLimitConfig;
-import dev.perennial.internal.fetcher.lease.AddressLimiter;
-import java.net.InetAddress;
-import java.util.Optional;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.core.net.AddressLimitConfig;
 import dev.perennial.internal.fetcher.FetcherCollectionConfig;
 import dev.perennial.internal.fetcher.FetcherConfig;
+import dev.perennial.internal.fetcher.lease.AddressLimiter;
 import dev.perennial.internal.fetcher.lease.FetchReply;
 import dev.perennial.internal.fetcher.lease.FetchRequest;
 import dev.perennial.internal.fetcher.lease.RequestRules;
 import dev.perennial.internal.proto.FetchTask;
 import dev.perennial.internal.simulator.crawl.VirtualLease;
+import java.net.InetAddress;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A fetcher: the real lease logic against the tiny web. A crash ends all its leases without releasing them. */
@@ -37,17 +37,17 @@ final class FetcherNode {
     /** The process from its start to its crash. */
     private final class Incarnation implements VirtualLease.Fetcher {
         private final FaultyProcess process = new FaultyProcess(world);
-private final AddressLimiter limiter = new AddressLimiter(AddressLimitConfig.from(DurableWorld.SETTINGS));
+        private final AddressLimiter limiter = new AddressLimiter(AddressLimitConfig.from(DurableWorld.SETTINGS));
 
-@Override
-public Optional<AddressLimiter> limiter() {
-return Optional.of(limiter);
-}
+        @Override
+        public Optional<AddressLimiter> limiter() {
+            return Optional.of(limiter);
+        }
 
-@Override
-public InetAddress addressOf(String host) {
-return InetAddresses.forString(TinyWeb.addressOf(host));
-}
+        @Override
+        public InetAddress addressOf(String host) {
+            return InetAddresses.forString(TinyWeb.addressOf(host));
+        }
 
         @Override
         public long millis() {
@@ -66,7 +66,7 @@ return InetAddresses.forString(TinyWeb.addressOf(host));
                     step.run();
                 }
             } catch (FaultyProcess.Crash e) {
-world.guarantees.fetcherCrashed(this);
+                world.guarantees.fetcherCrashed(this);
                 // While this step was frozen, another may have crashed first.
                 incarnation = incarnation == this ? new Incarnation() : incarnation;
             }

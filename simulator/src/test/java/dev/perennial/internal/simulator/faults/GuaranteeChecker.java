@@ -2,6 +2,8 @@ package dev.perennial.internal.simulator.faults;
 
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.bus.MessageEnvelope;
+import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.core.order.OrderSettings;
 import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.core.url.PageUrls;
@@ -18,6 +20,7 @@ import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.scheduler.checkpoint.CheckpointLog;
 import dev.perennial.internal.scheduler.checkpoint.RecoveredState;
+import dev.perennial.internal.store.views.CollectionRows;
 import dev.perennial.internal.store.views.StatusRows;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.ArrayList;
@@ -46,9 +49,9 @@ final class GuaranteeChecker {
 
     private record AddressUse(long start, long end, Object fetcher) {}
 
-private final Map<String, AddressUse> lastUse = new HashMap<>();
-private final Set<Object> crashed = new HashSet<>();
-private final DurableWorld world;
+    private final Map<String, AddressUse> lastUse = new HashMap<>();
+    private final Set<Object> crashed = new HashSet<>();
+    private final DurableWorld world;
     private final Map<String, Long> busyUntil = new HashMap<>();
     private final Map<String, List<Long>> requestTimes = new HashMap<>();
     private final Map<String, ChangeEvent> eventsById = new LinkedHashMap<>();
@@ -61,7 +64,7 @@ private final DurableWorld world;
     }
 
     /** {@code fetcher} is the process that makes the request. */
-void requested(WebUrl url, long millis, Object fetcher) {
+    void requested(WebUrl url, long millis, Object fetcher) {
         long now = world.virtualClock.now();
         // Crawl-delay is binding once robots.txt has been read, which any request for a page implies.
         long delay = url.host().equals(TinyWeb.SLOW_HOST) && !url.path().equals("/robots.txt")
@@ -77,23 +80,29 @@ void requested(WebUrl url, long millis, Object fetcher) {
                 "Polite",
                 () -> url + " must not be requested");
         busyUntil.put(url.host(), now + millis);
-checkAddress(url, new AddressUse(now, now + millis, fetcher));
+        checkAddress(url, new AddressUse(now, now + millis, fetcher));
         requestTimes
                 .computeIfAbsent(url.toString(), unused -> new ArrayList<>())
                 .add(now);
     }
 
     /** A fetcher that starts knows nothing of the requests of the one that it replaces. */
-void fetcherCrashed(Object fetcher) {
-crashed.add(fetcher);
-}
+    void fetcherCrashed(Object fetcher) {
+        crashed.add(fetcher);
+    }
 
-private void checkAddress(WebUrl url, AddressUse use) {
-AddressUse last = lastUse.put(TinyWeb.addressOf(url.host()), use);
-require(last == null || crashed.contains(last.fetcher()) || crashed.contains(use.fetcher()) || (use.start() >= last.end() && use.start() - last.start() >= DurableWorld.IP_DELAY_MS), "Polite to an address", () -> url + " was requested at " + use + ", after " + last);
-}
+    private void checkAddress(WebUrl url, AddressUse use) {
+        AddressUse last = lastUse.put(TinyWeb.addressOf(url.host()), use);
+        require(
+                last == null
+                        || crashed.contains(last.fetcher())
+                        || crashed.contains(use.fetcher())
+                        || (use.start() >= last.end() && use.start() - last.start() >= DurableWorld.IP_DELAY_MS),
+                "Polite to an address",
+                () -> url + " was requested at " + use + ", after " + last);
+    }
 
-void sent(MessageEnvelope<?> envelope) {
+    void sent(MessageEnvelope<?> envelope) {
         if (envelope.message() instanceof FetchTask task) {
             leased(task);
         } else if (envelope.message() instanceof Observation observation) {
@@ -158,6 +167,9 @@ void sent(MessageEnvelope<?> envelope) {
                 pages == expected,
                 pages < expected ? "Nothing lost" : "Nothing doubled",
                 () -> pages + " pages are scheduled, not " + expected);
+        if (world.edited.exists()) {
+            checkEditedCollection(expected);
+        }
         require(
                 totals.stream().anyMatch(some -> some.containsRefused(RefusalReason.OUT_OF_SCOPE.label())),
                 "Nothing lost",
@@ -178,6 +190,31 @@ void sent(MessageEnvelope<?> envelope) {
                     "Bounded",
                     () -> sites + " sites are in memory");
         }
+    }
+
+    /** Its last version has the same scope as "default". */
+    private void checkEditedCollection(long expectedPages) {
+        for (String url : world.web.pages()) {
+            require(
+                    eventsById.values().stream()
+                            .anyMatch(event -> event.getUrl().equals(url)
+                                    && event.getCollectionsList().contains(EditedCollection.NAME)
+                                    && event.getTitle().equals(world.web.wordOf(url, TinyWeb.CHANGES_END))),
+                    "Nothing lost",
+                    () -> url + " has no event for its last version in the edited collection, only "
+                            + eventsById.values().stream()
+                                    .filter(event -> event.getUrl().equals(url))
+                                    .map(event -> event.getKind() + " " + event.getTitle() + event.getCollectionsList())
+                                    .toList());
+        }
+        long pages = new CollectionRows(world.store)
+                .statuses(EditedCollection.ID).stream()
+                        .mapToLong(status -> status.getTotals().getPages())
+                        .sum();
+        require(
+                pages == expectedPages,
+                pages < expectedPages ? "Nothing lost" : "Nothing doubled",
+                () -> "the edited collection has " + pages + " pages, not " + expectedPages);
     }
 
     private void leased(FetchTask task) {
@@ -209,7 +246,8 @@ void sent(MessageEnvelope<?> envelope) {
 
     private List<ChangeEvent> eventsOf(String url) {
         return eventsById.values().stream()
-                .filter(event -> event.getUrl().equals(url))
+                .filter(event ->
+                        event.getUrl().equals(url) && Memberships.namesOf(event).contains(CrawlCollection.DEFAULT_NAME))
                 .sorted(Comparator.comparing(ChangeEvent::getTitle))
                 .toList();
     }

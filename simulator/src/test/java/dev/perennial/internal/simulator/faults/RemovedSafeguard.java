@@ -7,6 +7,6 @@ enum RemovedSafeguard {
     NO_FENCING,
     /** Every outcome passes for one of the generation that is in flight. */
     NO_GENERATION_CHECK,
-/** A task goes to any fetcher, whatever its address. */
-NO_ADDRESS_KEY
+    /** A task goes to any fetcher, whatever its address. */
+    NO_ADDRESS_KEY
 }

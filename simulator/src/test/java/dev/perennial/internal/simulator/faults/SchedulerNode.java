@@ -2,10 +2,10 @@ package dev.perennial.internal.simulator.faults;
 
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.policy.FetchPrice;
+import dev.perennial.internal.policy.discovery.DiscoverySplit;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.scheduler.checkpoint.FencedException;
-import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
 import dev.perennial.internal.scheduler.config.SchedulerConfig;
 import dev.perennial.internal.scheduler.partition.PartitionPlacement;
 import dev.perennial.internal.scheduler.partition.PartitionScheduler;
@@ -56,7 +56,7 @@ final class SchedulerNode {
                         process,
                         process,
                         SchedulerConfig.from(world.settings),
-                        SchedulerCollectionConfig.from(world.settings),
+                        world.edited.source(),
                         new PartitionPlacement(number, DurableWorld.PARTITIONS, false, false),
                         process);
             }
@@ -66,7 +66,15 @@ final class SchedulerNode {
                     deliveries.stream()
                             .map(this::bypassGenerationCheckIfRemoved)
                             .toList(),
-                    new StepInputs(FetchPrice.DEFAULT, Double.POSITIVE_INFINITY, world.limits));
+                    new StepInputs(
+                            collection -> FetchPrice.DEFAULT,
+                            Double.POSITIVE_INFINITY,
+                            collection -> collection == EditedCollection.ID
+                                    ? EditedCollection.BUDGET_PER_PARTITION
+                                    : Double.POSITIVE_INFINITY,
+                            world.limits,
+                            DiscoverySplit.EVEN,
+                            0));
             boolean more =
                     !world.inbox.get(number).read(partition.inboxOffset(), 1).isEmpty();
             stepIn(more ? 0 : Math.max(1, partition.nextStep(world.limits) - process.millis()));

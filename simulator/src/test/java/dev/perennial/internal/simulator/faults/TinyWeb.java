@@ -47,11 +47,11 @@ final class TinyWeb {
     }
 
     /** Three hosts, which do not all belong to one partition, share a server. */
-static String addressOf(String host) {
-return host.equals("delta.test") ? "192.0.2.2" : "192.0.2.1";
-}
+    static String addressOf(String host) {
+        return host.equals("delta.test") ? "192.0.2.2" : "192.0.2.1";
+    }
 
-List<String> pages() {
+    List<String> pages() {
         return List.copyOf(periods.keySet());
     }
 

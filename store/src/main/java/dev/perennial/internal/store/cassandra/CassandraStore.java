@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The store of a cluster. A group is a Cassandra partition and a write's version is its timestamp. Rows are only ever
- * deleted a partition at a time, so no read has to pass over tombstones.
+ * deleted a partition or a range at a time, so no read has to pass over many tombstones.
  */
 public final class CassandraStore implements RowStore {
     private static final int KEYS_PER_READ = 100;
@@ -103,6 +103,9 @@ public final class CassandraStore implements RowStore {
     private static Group groupOf(StoreWrite write) {
         if (write instanceof StoreWrite.Put put) {
             return new Group(put.key().table(), put.key().group());
+        }
+        if (write instanceof StoreWrite.DropRows rows) {
+            return new Group(rows.first().table(), rows.first().group());
         }
         StoreWrite.DropGroup drop = (StoreWrite.DropGroup) write;
         return new Group(drop.table(), drop.group());

@@ -23,6 +23,7 @@ final class CassandraTable {
     private enum Query {
         PUT("INSERT INTO %s (group, row, value) VALUES (?, ?, ?) USING TIMESTAMP ?"),
         DROP("DELETE FROM %s USING TIMESTAMP ? WHERE group = ?"),
+        DROP_ROWS("DELETE FROM %s USING TIMESTAMP ? WHERE group = ? AND row >= ? AND row <= ?"),
         GET("SELECT row, value FROM %s WHERE group = ? AND row IN ?"),
         SCAN("SELECT row, value FROM %s WHERE group = ? AND row >= ? LIMIT ?"),
         SCAN_BACK("SELECT row, value FROM %s WHERE group = ? AND row <= ? ORDER BY row DESC LIMIT ?"),
@@ -52,6 +53,14 @@ final class CassandraTable {
     BoundStatement write(StoreWrite write) {
         if (write instanceof StoreWrite.Put put) {
             return bind(Query.PUT, group(put.key().group()), key(put.key().row()), blob(put.value()), put.version());
+        }
+        if (write instanceof StoreWrite.DropRows drop) {
+            return bind(
+                    Query.DROP_ROWS,
+                    drop.version(),
+                    group(drop.first().group()),
+                    key(drop.first().row()),
+                    key(drop.last()));
         }
         return bind(Query.DROP, write.version(), group(((StoreWrite.DropGroup) write).group()));
     }

@@ -57,7 +57,7 @@ final class RocksDatabase implements AutoCloseable {
         try (WriteBatch batch = new WriteBatch();
                 WriteOptions options = new WriteOptions().setSync(sync)) {
             Set<RowKey> filled = new HashSet<>();
-            boolean drops = writes.stream().anyMatch(StoreWrite.DropGroup.class::isInstance);
+            boolean drops = writes.stream().anyMatch(write -> !(write instanceof StoreWrite.Put));
             for (StoreWrite write : writes) {
                 if (write instanceof StoreWrite.Put put) {
                     RowKey key = put.key();
@@ -68,6 +68,12 @@ final class RocksDatabase implements AutoCloseable {
                 } else if (write instanceof StoreWrite.DropGroup drop) {
                     RowKey start = new RowKey(drop.table(), drop.group(), ByteString.EMPTY);
                     drop(batch, start, filled.contains(start));
+                } else if (write instanceof StoreWrite.DropRows rows) {
+                    drop(
+                            batch,
+                            rows,
+                            filled.contains(new RowKey(
+                                    rows.first().table(), rows.first().group(), ByteString.EMPTY)));
                 }
             }
             db.write(options, batch);
@@ -83,6 +89,21 @@ final class RocksDatabase implements AutoCloseable {
         }
         for (byte[] key : keys) {
             batch.delete(family(start), key);
+        }
+    }
+
+    private void drop(WriteBatch batch, StoreWrite.DropRows rows, boolean hasRowsInBatch) throws RocksDBException {
+        RowKey first = rows.first();
+        byte[] last = encode(new RowKey(first.table(), first.group(), rows.last()));
+        List<byte[]> keys = walk(first, true, RANGE_DELETE_ROWS, RocksIterator::key).stream()
+                .filter(key -> Arrays.compareUnsigned(key, last) <= 0)
+                .toList();
+        if (hasRowsInBatch || keys.size() == RANGE_DELETE_ROWS) {
+            batch.deleteRange(family(first), encode(first), Arrays.copyOf(last, last.length + 1));
+            return;
+        }
+        for (byte[] key : keys) {
+            batch.delete(family(first), key);
         }
     }
 

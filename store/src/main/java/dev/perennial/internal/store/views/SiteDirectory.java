@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The sites as the schedulers last reported them, at most a few seconds ago. */
 public final class SiteDirectory {
@@ -23,6 +24,8 @@ public final class SiteDirectory {
 
     // A million sites then make groups of about 10 MB, and a page of the listing costs this many reads.
     private static final int GROUPS = 16;
+
+    private static final int SITES_PER_READ = 500;
 
     private final RowStore store;
 
@@ -48,6 +51,8 @@ public final class SiteDirectory {
     /** Newest first, with only the beginning of their text. */
     public List<ChangeEvent> recentChanges(String host) {
         return store.scan(changeKey(host, 0), RECENT_CHANGES).stream()
+                // A purge leaves empty rows.
+                .filter(row -> !row.value().isEmpty())
                 .map(row -> RecordDecoder.parse(ChangeEvent.parser(), row.value()))
                 .sorted(Comparator.comparingLong(ChangeEvent::getTimeMs).reversed())
                 .toList();
@@ -66,5 +71,14 @@ public final class SiteDirectory {
 
     private static RowKey key(int group, String host) {
         return new RowKey(StoreTable.SITE_STATUS, RowKey.numbers(group), ByteString.copyFromUtf8(host));
+    }
+
+    /** Every site, read as the stream is consumed. */
+    public Stream<SiteStatus> all() {
+        return Stream.iterate(
+                        list("", SITES_PER_READ),
+                        batch -> !batch.isEmpty(),
+                        batch -> list(batch.get(batch.size() - 1).getHost() + "\0", SITES_PER_READ))
+                .flatMap(List::stream);
     }
 }

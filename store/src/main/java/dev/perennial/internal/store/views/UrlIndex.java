@@ -1,5 +1,7 @@
 package dev.perennial.internal.store.views;
 
+import com.google.common.collect.AbstractIterator;
+import com.google.common.collect.Iterators;
 import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.core.url.PageUrls;
@@ -9,15 +11,21 @@ import dev.perennial.internal.store.RecordDecoder;
 import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.StoreTable;
+import dev.perennial.internal.store.StoredRow;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Every URL that was admitted to the crawl. Rows are keyed by the whole URL, so the test is exact. */
 public final class UrlIndex {
     // Keeps the groups of a site with millions of URLs to tens of megabytes.
     private static final int GROUPS_PER_HOST = 16;
+    private static final int ROWS_PER_READ = 500;
 
     private final RowStore store;
 
@@ -37,6 +45,32 @@ public final class UrlIndex {
                 .forEach((key, bytes) ->
                         rows.put(key.row().toStringUtf8(), RecordDecoder.parse(KnownUrl.parser(), bytes)));
         return rows;
+    }
+
+    /** Every URL of a host that has a row, obsolete or not, read as the iterator is consumed. */
+    public Iterator<String> urlsOf(String host) {
+        return Iterators.concat(IntStream.range(0, GROUPS_PER_HOST)
+                .mapToObj(group -> urlsFrom(RowKey.of(StoreTable.KNOWN_URLS, host + " " + group, "")))
+                .iterator());
+    }
+
+    private Iterator<String> urlsFrom(RowKey start) {
+        Iterator<List<StoredRow>> pages = new AbstractIterator<>() {
+            private ByteString from = start.row();
+
+            @Override
+            protected @Nullable List<StoredRow> computeNext() {
+                List<StoredRow> rows = store.scan(new RowKey(start.table(), start.group(), from), ROWS_PER_READ);
+                if (rows.isEmpty()) {
+                    return endOfData();
+                }
+                from = rows.get(rows.size() - 1).row().concat(ByteString.copyFrom(new byte[1]));
+                return rows;
+            }
+        };
+        return Iterators.transform(
+                Iterators.concat(Iterators.transform(pages, List::iterator)),
+                row -> row.row().toStringUtf8());
     }
 
     /** The page as the scheduler holds it, given the page of its latest visit. Empty if neither tells. */

@@ -5,6 +5,7 @@ import { act, badge, card, h, notice, refresh, siteLink, table, tile, when, when
 import { bytes, counted, duration, moment, percent, words } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { CHANGE_TONES } from "./changes.js";
+import { purgeButton } from "./purge.js";
 import { versionComparer } from "./versions.js";
 
 const TONES = { live: "good", waiting: "note", moved: "note", gone: "bad", failing: "bad", forbidden: "warn", refused: "warn" };
@@ -83,14 +84,15 @@ function searchTile({ weight, terms }) {
   return tile("Search weight", String(Number(weight.toPrecision(2))), found || "1 is the average page");
 }
 
-function actions({ url, state, weight }) {
+function actions({ url, state, weight, last_visit }) {
   if (state === "refused" || !may("editor")) return false;
+  const purge = may("admin") && purgeButton(url, "page/purge", { url });
   if (state === "unknown" || state === "removed" || state === "outside") {
     const add = act(async () => {
       const { rejected } = await send("POST", "seeds", { seeds: [url] });
       return rejected[0]?.error ?? "Added as a seed.";
     });
-    return h("div.row", h("button.primary", { onclick: add }, "Add as a seed"));
+    return h("div.row", h("button.primary", { onclick: add }, "Add as a seed"), last_visit && purge);
   }
   const ask = async (action, more) => (await send("POST", `page/${action}`, { url, ...more })).message;
   const input = h("input.short", { type: "number", step: "any", min: 0, value: weight, required: true, "aria-label": "Weight" });
@@ -99,5 +101,6 @@ function actions({ url, state, weight }) {
     h("button.primary", { onclick: act(() => ask("refetch")) }, "Refetch now"),
     h("form.row", { onsubmit: act(() => ask("reweigh", { weight: input.valueAsNumber })) }, input, h("button", "Set weight")),
     h("button.danger", { onclick: act(() => confirm("Stop visiting this page? Its archive is kept.") && ask("remove")) }, "Remove"),
+    purge,
   );
 }

@@ -5,6 +5,7 @@ import { count, counted, duration, percent, rate } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { changeList } from "./changes.js";
 import { pageBadge } from "./page.js";
+import { purgeButton } from "./purge.js";
 import { loadShare, pauseButton, ROBOTS, siteAction, siteBadge } from "./sites.js";
 
 const COLUMNS = [
@@ -29,8 +30,8 @@ export default async function site({ host = "" }, signal) {
     poll(signal, async () => {
       const [site, recent] = await Promise.all([get(path, {}, signal), get("changes/latest", { site: host, limit: 5 }, signal)]);
       const actions = may("editor") && site.state !== "removed" && [pauseButton(site), h("button.danger", { onclick: remove }, "Remove")];
-      refresh(title, h("h1", site.host), siteBadge(site));
-      refresh(buttons, actions);
+      refresh(title, h("h1", site.host), siteBadge(site), site.address && site.address !== site.host && h("span.soft", site.address));
+      refresh(buttons, actions, may("admin") && purgeButton(`all of ${host}`, `${path}/purge`));
       refresh(summary, site.last_error && lastError(site), h("div.tiles", figures(site)));
       refresh(latest, changeList(recent.changes, 1));
       refresh(refusals, tally(site.refused, "No link has been refused."));

@@ -1,24 +1,24 @@
-package dev.perennial.internal.scheduler.partition;
+package dev.perennial.internal.scheduler.collection;
 
 /** Events a second, with the weight of an event halving every few seconds. */
-final class RateMeter {
+public final class RateMeter {
     private static final double TIME_CONSTANT_MS = 5_000;
 
     private final long startedAt;
     private double weight;
     private long weighedAt;
 
-    RateMeter(long now) {
+    public RateMeter(long now) {
         startedAt = now;
         weighedAt = now;
     }
 
-    void mark(long now) {
+    public void mark(long now) {
         weight = weightAt(now) + 1;
         weighedAt = now;
     }
 
-    double perSecond(long now) {
+    public double perSecond(long now) {
         // Early on the window is not yet full.
         double window = -TIME_CONSTANT_MS * Math.expm1(-Math.max(1_000, now - startedAt) / TIME_CONSTANT_MS);
         return weightAt(now) * 1000 / window;
