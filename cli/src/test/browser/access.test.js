@@ -48,7 +48,7 @@ test("an admin adds and revokes tokens and reads the audit log, on a phone too",
 test("a reader is offered no action", async (t) => {
   const page = await visit(t, "#/access", as("rob"));
   await shown(page, "This needs the role admin");
-  assert.deepEqual(await page.locator("nav").getByRole("link").allTextContents(), ["Overview", "Sites", "Changes", "Captures"]);
+  assert.deepEqual(await page.locator("nav").getByRole("link").allTextContents(), ["Overview", "Collections", "Sites", "Changes", "Captures"]);
   for (const [view, heading] of [["#/", "Overview"], ["#/sites", "Sites"], ["#/site?host=127.0.0.1", "127.0.0.1"], [pageView, "Front"]]) {
     await open(page, view, heading);
     assert.deepEqual((await buttons(page)).filter((name) => /Set|Pause|Remove|Refetch/.test(name)), [], view);

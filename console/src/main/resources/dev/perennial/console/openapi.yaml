@@ -5,9 +5,10 @@ info:
   description: |
     Reads and steers a crawl. Times are RFC 3339 in UTC. A field without a value is left out, and later releases
     may add fields. A listing goes on from its `cursor`, which is opaque. Every POST and PUT needs
-    `Content-Type: application/json`, and answers 202 if the schedulers carry it out a moment later.
+    `Content-Type: application/json` or another type that it lists, and answers 202 if the schedulers carry it out a moment later.
     A GET needs the role reader and any other method the role editor, unless its summary says admin. A token for one
-    collection is refused unless the summary says otherwise.
+    collection may use the operations that take `collection`, where its own is implied, those under `/memento/`, and
+    those whose summary says so. It gets 403 from the others, and for naming another collection.
   license: { name: Apache-2.0, identifier: Apache-2.0 }
 security: [{}, { bearer: [] }, { basic: [] }]
 paths:
@@ -15,6 +16,7 @@ paths:
     get:
       operationId: getStatus
       summary: The crawl as a whole, and what it waits for
+      parameters: [{ $ref: "#/components/parameters/collection" }]
       responses:
         "200": { description: The status, content: { application/json: { schema: { $ref: "#/components/schemas/Status" } } } }
         default: { $ref: "#/components/responses/Problem" }
@@ -37,6 +39,7 @@ paths:
         - { name: state, in: query, schema: { $ref: "#/components/schemas/SiteState" } }
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/collection"
       responses:
         "200": { description: A filtered listing may be empty and yet have a cursor, content: { application/json: { schema: { $ref: "#/components/schemas/Sites" } } } }
         default: { $ref: "#/components/responses/Problem" }
@@ -44,7 +47,7 @@ paths:
     get:
       operationId: getSite
       summary: One site
-      parameters: [{ $ref: "#/components/parameters/host" }]
+      parameters: [{ $ref: "#/components/parameters/host" }, { $ref: "#/components/parameters/collection" }]
       responses:
         "200": { description: The site, content: { application/json: { schema: { $ref: "#/components/schemas/Site" } } } }
         default: { $ref: "#/components/responses/Problem" }
@@ -59,6 +62,7 @@ paths:
         - $ref: "#/components/parameters/host"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/collection"
       responses:
         "200": { description: The pages, content: { application/json: { schema: { $ref: "#/components/schemas/Pages" } } } }
         default: { $ref: "#/components/responses/Problem" }
@@ -94,7 +98,7 @@ paths:
     get:
       operationId: getPage
       summary: What the crawl knows about a URL and means to do with it, even if that is nothing
-      parameters: [{ $ref: "#/components/parameters/url" }]
+      parameters: [{ $ref: "#/components/parameters/url" }, { $ref: "#/components/parameters/collection" }]
       responses:
         "200": { description: The page, content: { application/json: { schema: { $ref: "#/components/schemas/Page" } } } }
         default: { $ref: "#/components/responses/Problem" }
@@ -106,6 +110,7 @@ paths:
         - $ref: "#/components/parameters/url"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/collection"
       responses: &visits
         "200": { description: Newest first, content: { application/json: { schema: { $ref: "#/components/schemas/Visits" } } } }
         default: { $ref: "#/components/responses/Problem" }
@@ -123,6 +128,7 @@ paths:
         - $ref: "#/components/parameters/url"
         - { name: from, in: query, description: By default the version before `to`, schema: { $ref: "#/components/schemas/GivenTime" } }
         - { name: to, in: query, description: With `from` alone the newest version, schema: { $ref: "#/components/schemas/GivenTime" } }
+        - $ref: "#/components/parameters/collection"
       responses:
         "200": { description: At most 2000 rows, content: { application/json: { schema: { $ref: "#/components/schemas/Diff" } } } }
         default: { $ref: "#/components/responses/Problem" }
@@ -133,6 +139,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/url"
         - { name: at, in: query, schema: { $ref: "#/components/schemas/GivenTime" } }
+        - $ref: "#/components/parameters/collection"
       responses:
         "200": { description: In the media type that the page had }
         default: { $ref: "#/components/responses/Problem" }
@@ -140,6 +147,7 @@ paths:
     post:
       operationId: refetchPage
       summary: Visit a page as soon as its site allows
+      parameters: [{ $ref: "#/components/parameters/collection" }]
       requestBody: &urlBody
         required: true
         content: { application/json: { schema: { type: object, required: [url], properties: { url: { type: string } } } } }
@@ -181,6 +189,7 @@ paths:
     post:
       operationId: addSeeds
       summary: Add seeds. A bad one does not hold back the others.
+      parameters: [{ $ref: "#/components/parameters/collection" }]
       requestBody:
         required: true
         content:
@@ -201,7 +210,8 @@ paths:
   /api/v1/budget:
     put:
       operationId: setBudget
-      summary: Change the budget (admin)
+      summary: Change the budget of a collection, by default of `default` (admin)
+      parameters: [{ $ref: "#/components/parameters/collection" }]
       requestBody:
         required: true
         content:
@@ -217,6 +227,7 @@ paths:
         - { name: since, in: query, schema: { $ref: "#/components/schemas/GivenTime" } }
         - $ref: "#/components/parameters/site"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/collection"
       responses: &changes
         "200": { description: The changes, content: { application/json: { schema: { $ref: "#/components/schemas/Changes" } } } }
         default: { $ref: "#/components/responses/Problem" }
@@ -224,7 +235,7 @@ paths:
     get:
       operationId: listLatestChanges
       summary: The latest changes, newest first, and the cursor of the feed's end. A site keeps 50, with shortened text.
-      parameters: [{ $ref: "#/components/parameters/site" }, { $ref: "#/components/parameters/limit" }]
+      parameters: [{ $ref: "#/components/parameters/site" }, { $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/collection" }]
       responses: *changes
   /api/v1/changes/stream:
     get:
@@ -234,6 +245,7 @@ paths:
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/site"
         - { name: Last-Event-ID, in: header, description: "A cursor, which wins over the parameter", schema: { type: string } }
+        - $ref: "#/components/parameters/collection"
       responses:
         "200": { description: "Each event's `data` is a Change and its `id` a cursor (text/event-stream)" }
         default: { $ref: "#/components/responses/Problem" }
@@ -271,6 +283,170 @@ paths:
       parameters: [{ $ref: "#/components/parameters/capture" }]
       responses:
         "200": { description: GraphML (application/graphml+xml) }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collections:
+    get:
+      operationId: listCollections
+      summary: The collections with their counts
+      parameters:
+        - $ref: "#/components/parameters/collection"
+      responses:
+        "200": { description: In the order of their names, content: { application/json: { schema: { $ref: "#/components/schemas/Collections" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      operationId: addCollection
+      summary: Make a collection. It is a 409 if the name is taken.
+      requestBody: &collectionBody
+        required: true
+        description: At most 3 MiB
+        content:
+          application/json: { schema: { $ref: "#/components/schemas/GivenCollection" } }
+          application/yaml: { schema: { $ref: "#/components/schemas/GivenCollection" } }
+      responses:
+        "201": { description: It is stored, content: { application/json: { schema: { $ref: "#/components/schemas/Edited" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collections/{name}:
+    get:
+      operationId: getCollection
+      summary: One collection, without its secrets (also with its own token)
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+      responses:
+        "200": { description: The collection, content: { application/json: { schema: { $ref: "#/components/schemas/Collection" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+    put:
+      operationId: applyCollection
+      summary: Make or replace a collection. It is a 409 if `version` is given and is not the latest. Its own token may replace it.
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+        - { name: dry_run, in: query, description: Store nothing and count the pages that it would touch, schema: { type: boolean, default: false } }
+      requestBody: *collectionBody
+      responses:
+        "200": { description: What became of it, content: { application/json: { schema: { $ref: "#/components/schemas/Edited" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collections/{name}/yaml:
+    get:
+      operationId: getCollectionYaml
+      summary: One collection as `collection show` prints it (also with its own token)
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+      responses:
+        "200": { description: application/yaml }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collections/{name}/history:
+    get:
+      operationId: listCollectionVersions
+      summary: The latest versions of a collection (also with its own token)
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+        - { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 50, default: 10 } }
+      responses:
+        "200": { description: Newest first, content: { application/json: { schema: { $ref: "#/components/schemas/CollectionVersions" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collections/{name}/pause:
+    post:
+      operationId: pauseCollection
+      summary: Fetch nothing for a collection until it is resumed (also with its own token)
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+      responses:
+        "200": { description: It is stored, content: { application/json: { schema: { $ref: "#/components/schemas/Edited" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collections/{name}/resume:
+    post:
+      operationId: resumeCollection
+      summary: Go on with a paused collection (also with its own token)
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+      responses:
+        "200": { description: It is stored, content: { application/json: { schema: { $ref: "#/components/schemas/Edited" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collections/{name}/remove:
+    post:
+      operationId: removeCollection
+      summary: Remove a collection, keeping its archive
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+      responses:
+        "200": { description: It is stored, content: { application/json: { schema: { $ref: "#/components/schemas/Edited" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collections/{name}/purge:
+    post:
+      operationId: purgeCollection
+      summary: Remove the pages that only this collection has from the archive, the indexes and the change feed for good (admin)
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+      responses: *purgeRecorded
+  /api/v1/collections/{name}/test-url:
+    post:
+      operationId: testUrl
+      summary: Whether a collection, which need not be stored, would follow a link to a URL (also with its own token)
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+        - $ref: "#/components/parameters/url"
+      requestBody: *collectionBody
+      responses:
+        "200": { description: The answer, content: { application/json: { schema: { $ref: "#/components/schemas/ScopeAnswer" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/collection-settings:
+    get:
+      operationId: listCollectionSettings
+      summary: The settings that a collection can have. Any token may ask.
+      responses:
+        "200": { description: The settings, content: { application/json: { schema: { $ref: "#/components/schemas/Settings" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/seed-file:
+    post:
+      operationId: readSeedFile
+      summary: Read up to 10,000 seeds from text, CSV or JSON Lines, and store nothing. Any editor's token may ask.
+      requestBody: { required: true, description: At most 3 MiB, content: { application/octet-stream: {} } }
+      responses:
+        "200": { description: Its seeds and bad lines, content: { application/json: { schema: { $ref: "#/components/schemas/SeedFile" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/page/picker:
+    get:
+      operationId: getPickerPage
+      summary: An archived page in a sandbox, with the number of each element in `data-perennial-element`
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - { name: at, in: query, description: By default the newest version, schema: { $ref: "#/components/schemas/GivenTime" } }
+        - $ref: "#/components/parameters/collection"
+      responses:
+        "200": { description: HTML without scripts }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/page/selectors:
+    get:
+      operationId: suggestSelectors
+      summary: CSS selectors for an element of an archived page
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - { name: at, in: query, description: By default the newest version, schema: { $ref: "#/components/schemas/GivenTime" } }
+        - { name: element, in: query, required: true, schema: { type: integer, minimum: 1 } }
+        - $ref: "#/components/parameters/collection"
+      responses:
+        "200": { description: The first matches that element alone, content: { application/json: { schema: { $ref: "#/components/schemas/Selectors" } } } }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/v1/page/preview:
+    post:
+      operationId: previewSelectors
+      summary: Which of a page's last 20 changes these selectors would have reported. It stores nothing.
+      parameters:
+        - $ref: "#/components/parameters/collection"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [url, watch, ignore]
+              additionalProperties: false
+              properties:
+                url: { type: string }
+                at: { $ref: "#/components/schemas/GivenTime", description: The version in which to find the matches }
+                watch: { type: array, maxItems: 100, items: { type: string } }
+                ignore: { type: array, maxItems: 100, items: { type: string } }
+      responses:
+        "200": { description: The preview, content: { application/json: { schema: { $ref: "#/components/schemas/Preview" } } } }
         default: { $ref: "#/components/responses/Problem" }
   /api/v1/me:
     get:
@@ -329,9 +505,40 @@ paths:
     get:
       operationId: getAtomFeed
       summary: The latest changes as an Atom feed
-      parameters: [{ $ref: "#/components/parameters/site" }, { $ref: "#/components/parameters/limit" }]
+      parameters: [{ $ref: "#/components/parameters/site" }, { $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/collection" }]
       responses:
         "200": { description: RFC 4287 (application/atom+xml) }
+        default: { $ref: "#/components/responses/Problem" }
+  /memento/collection/{name}/timegate/{url}:
+    get:
+      operationId: getCollectionTimeGate
+      summary: The Memento TimeGate of a URL (RFC 7089), within one collection
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+        - $ref: "#/components/parameters/originalUrl"
+        - { name: Accept-Datetime, in: header, schema: { type: string } }
+      responses:
+        "302": { description: "To the version in force at that time, or to the first" }
+        default: { $ref: "#/components/responses/Problem" }
+  /memento/collection/{name}/timemap/{url}:
+    get:
+      operationId: getCollectionTimeMap
+      summary: The Memento TimeMap of a URL, 1000 versions at a time, within one collection
+      parameters: [{ $ref: "#/components/parameters/collectionName" }, { $ref: "#/components/parameters/originalUrl" }]
+      responses:
+        "200": { description: RFC 7089 (application/link-format) }
+        default: { $ref: "#/components/responses/Problem" }
+  /memento/collection/{name}/{time}/{url}:
+    get:
+      operationId: getCollectionMemento
+      summary: An archived version, in a sandbox, within one collection
+      parameters:
+        - $ref: "#/components/parameters/collectionName"
+        - { name: time, in: path, required: true, schema: { type: string, pattern: "^\\d{14}(\\d{3})?$" } }
+        - $ref: "#/components/parameters/originalUrl"
+      responses:
+        "200": { description: The version. HTML has no scripts and points into the archive. }
+        "302": { description: "To the version in force at that time, or to the first" }
         default: { $ref: "#/components/responses/Problem" }
   /memento/timegate/{url}:
     get:
@@ -372,13 +579,16 @@ components:
     host: { name: host, in: path, required: true, schema: { type: string } }
     capture: { name: id, in: path, required: true, schema: { type: string } }
     site: { name: site, in: query, description: A host name, schema: { type: string } }
+    collection: { name: collection, in: query, description: Keeps to this collection, schema: { type: string } }
+    collectionName: { name: name, in: path, required: true, schema: { type: string, pattern: "^[a-z0-9][a-z0-9_-]{0,62}$" } }
     cursor: { name: cursor, in: query, schema: { type: string } }
     limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 50 } }
   responses:
     Problem:
       description: >-
         400 bad input, 401 no valid token, 403 not allowed for this token, site or host name, 404 no such thing,
-        413 over 1 MiB, 415 not JSON, 503 the store, bus or archive does not answer
+        409 changed by someone else, 413 too large (over 1 MiB unless the operation says otherwise),
+        415 not JSON, 503 the store, bus or archive does not answer
       content: { application/json: { schema: { type: object, required: [error], properties: { error: { type: string } } } } }
   schemas:
     Time: { type: string, format: date-time }
@@ -567,9 +777,10 @@ components:
         cursor: { type: string }
     Site:
       type: object
-      required: [host, state, pages, unfetched, due, load_per_second, delay_seconds, download_seconds, visits, errors, events, robots, refused]
+      required: [host, collections, state, pages, unfetched, due, load_per_second, delay_seconds, download_seconds, visits, errors, events, robots, refused]
       properties:
         host: { type: string }
+        collections: { $ref: "#/components/schemas/CollectionNames" }
         address: { type: string, description: The IP address under which its requests are counted }
         state: { $ref: "#/components/schemas/SiteState" }
         pages: { $ref: "#/components/schemas/Count" }
@@ -595,10 +806,11 @@ components:
         cursor: { type: string }
     Page:
       type: object
-      required: [url, site, state, explanation]
+      required: [url, site, collections, state, explanation]
       properties:
         url: { type: string, description: Canonical. For the target of a redirect it is the page that redirects. }
         site: { type: string }
+        collections: { $ref: "#/components/schemas/CollectionNames" }
         state: { enum: [live, gone, moved, failing, forbidden, waiting, outside, removed, refused, unknown] }
         explanation: { type: string }
         title: { type: string }
@@ -707,9 +919,10 @@ components:
         more: { type: boolean }
     Change:
       type: object
-      required: [id, url, time, kind, title, added, removed, text_truncated, http_status, noindex]
+      required: [id, url, collections, time, kind, title, added, removed, text_truncated, http_status, noindex]
       properties:
         id: { type: string, description: The same for a repeat of this event }
+        collections: { $ref: "#/components/schemas/CollectionNames" }
         url: { type: string }
         time: { $ref: "#/components/schemas/Time", description: When the page was fetched }
         kind: { $ref: "#/components/schemas/ChangeKind" }
@@ -791,3 +1004,158 @@ components:
       properties:
         seed: { type: string }
         error: { type: string }
+    CollectionNames: { type: array, items: { type: string }, description: With a collection selected only that one }
+    SettingValues: { type: object, additionalProperties: { type: array, items: { type: string } }, description: "By the name of the flag. A secret ends in `(hidden)`, and sending that back keeps it." }
+    GivenSettings: { type: object, additionalProperties: { type: [string, number, boolean, array] } }
+    Collections:
+      type: object
+      required: [collections]
+      properties:
+        collections: { type: array, items: { $ref: "#/components/schemas/CollectionSummary" } }
+    CollectionSummary:
+      type: object
+      required: [name, version, paused, labels, seeds, sites, pages, unfetched, visits, events]
+      properties:
+        name: { type: string }
+        version: { $ref: "#/components/schemas/Count" }
+        paused: { type: boolean }
+        labels: { type: object, additionalProperties: { type: string } }
+        seeds: { $ref: "#/components/schemas/Count", description: Those that it lists }
+        sites: { $ref: "#/components/schemas/Count" }
+        pages: { $ref: "#/components/schemas/Count" }
+        unfetched: { $ref: "#/components/schemas/Count" }
+        visits: { $ref: "#/components/schemas/Count" }
+        events: { $ref: "#/components/schemas/Count" }
+        budget_per_second: { $ref: "#/components/schemas/Amount" }
+        edited: { $ref: "#/components/schemas/Time" }
+        author: { type: string }
+    Collection:
+      type: object
+      required: [name, version, paused, labels, seeds, settings, sites]
+      properties:
+        name: { type: string }
+        version: { $ref: "#/components/schemas/Count" }
+        paused: { type: boolean }
+        labels: { type: object, additionalProperties: { type: string } }
+        seeds: { type: array, items: { $ref: "#/components/schemas/Seed" } }
+        settings: { $ref: "#/components/schemas/SettingValues" }
+        sites: { type: object, additionalProperties: { $ref: "#/components/schemas/SettingValues" }, description: Settings for single hosts }
+    GivenCollection:
+      type: object
+      required: [name]
+      properties:
+        name: { type: string }
+        version: { $ref: "#/components/schemas/Count", description: The one that this edit was made from }
+        paused: { type: boolean }
+        labels: { type: object, additionalProperties: { type: string } }
+        seeds: { type: array, maxItems: 10000, items: { oneOf: [{ type: string }, { $ref: "#/components/schemas/Seed" }] } }
+        settings: { $ref: "#/components/schemas/GivenSettings" }
+        sites: { type: object, additionalProperties: { $ref: "#/components/schemas/GivenSettings" } }
+    Seed:
+      type: object
+      required: [url]
+      properties:
+        url: { type: string }
+        weight: { type: string }
+        interval: { type: string }
+    CollectionVersions:
+      type: object
+      required: [versions]
+      properties:
+        versions: { type: array, items: { $ref: "#/components/schemas/CollectionVersion" } }
+    CollectionVersion:
+      type: object
+      required: [time, author, collection]
+      properties:
+        time: { $ref: "#/components/schemas/Time" }
+        author: { type: string }
+        collection: { $ref: "#/components/schemas/Collection" }
+    Edited:
+      type: object
+      required: [name, version, changed]
+      properties:
+        name: { type: string }
+        version: { $ref: "#/components/schemas/Count", description: After a dry run the one that it was tried on }
+        changed: { type: boolean }
+        impact: { $ref: "#/components/schemas/Impact", description: Only for a dry run }
+    Impact:
+      type: object
+      required: [pages, touched, retired, reread, resettled]
+      properties:
+        pages: { $ref: "#/components/schemas/Count" }
+        touched: { $ref: "#/components/schemas/Count", description: The other three together }
+        retired: { $ref: "#/components/schemas/Count", description: Would leave the collection }
+        reread: { $ref: "#/components/schemas/Count", description: Would have their links read again from the archive }
+        resettled: { $ref: "#/components/schemas/Count", description: Would get other settings }
+    ScopeAnswer:
+      type: object
+      required: [url, in_scope, explanation]
+      properties:
+        url: { type: string }
+        in_scope: { type: boolean }
+        explanation: { type: string }
+    Settings:
+      type: object
+      required: [settings]
+      properties:
+        settings: { type: array, items: { $ref: "#/components/schemas/Setting" } }
+    Setting:
+      type: object
+      required: [name, label, description, defaults, repeatable]
+      properties:
+        name: { type: string }
+        label: { type: string, description: What a value looks like. Empty for true or false. }
+        description: { type: string }
+        defaults: { type: array, items: { type: string } }
+        repeatable: { type: boolean }
+    SeedFile:
+      type: object
+      required: [seeds, bad_lines, bad_line_count]
+      properties:
+        seeds: { type: array, items: { $ref: "#/components/schemas/Seed" } }
+        bad_lines: { type: array, items: { $ref: "#/components/schemas/BadLine" }, description: The first 100 }
+        bad_line_count: { $ref: "#/components/schemas/Count" }
+    BadLine:
+      type: object
+      required: [line, error]
+      properties:
+        line: { $ref: "#/components/schemas/Count" }
+        error: { type: string }
+    Selectors:
+      type: object
+      required: [selectors]
+      properties:
+        selectors: { type: array, items: { $ref: "#/components/schemas/Selector" } }
+    Selector:
+      type: object
+      required: [selector, matches, by_position]
+      properties:
+        selector: { type: string }
+        matches: { $ref: "#/components/schemas/Count" }
+        by_position: { type: boolean, description: It counts siblings }
+    Preview:
+      type: object
+      required: [url, versions, watch, ignore, changes]
+      properties:
+        versions: { $ref: "#/components/schemas/Count", description: How many were read }
+        url: { type: string }
+        watch: { type: array, items: { $ref: "#/components/schemas/Matches" } }
+        ignore: { type: array, items: { $ref: "#/components/schemas/Matches" } }
+        changes: { type: array, items: { $ref: "#/components/schemas/PreviewedChange" }, description: Newest first }
+    Matches:
+      type: object
+      required: [selector, matches, elements, versions]
+      properties:
+        versions: { $ref: "#/components/schemas/Count", description: How many of those that were read have a match }
+        selector: { type: string }
+        matches: { $ref: "#/components/schemas/Count" }
+        elements: { type: array, items: { $ref: "#/components/schemas/Count" }, description: The first 500 }
+    PreviewedChange:
+      type: object
+      required: [time, reported, would_report, added, removed]
+      properties:
+        time: { $ref: "#/components/schemas/Time" }
+        reported: { type: boolean, description: There was an event for some collection }
+        would_report: { type: boolean }
+        added: { type: array, items: { type: string } }
+        removed: { type: array, items: { type: string } }

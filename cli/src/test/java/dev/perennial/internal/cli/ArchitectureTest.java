@@ -1,8 +1,5 @@
 package dev.perennial.internal.cli;
 
-import dev.perennial.internal.core.collection.CollectionFlags;
-import dev.perennial.internal.core.collection.CrawlCollection;
-import dev.perennial.internal.core.settings.CrawlSettings;
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleNameEndingWith;
@@ -17,7 +14,10 @@ import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.perennial.internal.core.collection.CollectionFlags;
+import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.settings.ConfigLevel;
+import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -112,7 +112,7 @@ class ArchitectureTest {
                 .areNotAnnotatedWith(ConfigLevel.class)
                 .and()
                 // These check settings and make those of a stored collection.
-.doNotBelongToAnyOf(Settings.class, CrawlSettings.class, CollectionFlags.class, CrawlCollection.class)
+                .doNotBelongToAnyOf(Settings.class, CrawlSettings.class, CollectionFlags.class, CrawlCollection.class)
                 .should()
                 .accessClassesThat()
                 .belongToAnyOf(Settings.class)

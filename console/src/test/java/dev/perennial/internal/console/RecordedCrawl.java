@@ -16,15 +16,10 @@ import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.bus.embedded.EmbeddedBus;
-import dev.perennial.internal.content.ContentSettings;
 import dev.perennial.internal.core.collection.CollectionFlags;
 import dev.perennial.internal.core.scope.ScopeSettings;
-import dev.perennial.internal.core.settings.CrawlSettings;
-import dev.perennial.internal.core.settings.Setting;
-import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
-import dev.perennial.internal.core.url.UrlSettings;
-import dev.perennial.internal.policy.PolicySettings;
+import dev.perennial.internal.fetcher.FetcherSettings;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.Exchange;
@@ -37,6 +32,7 @@ import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
+import dev.perennial.internal.runtime.StoredCollections;
 import dev.perennial.internal.store.MemoryStore;
 import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.StoreWrite;
@@ -54,7 +50,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** The store, bus and archive of a crawl, filled by a test instead of the services, at a fixed time. */
 public final class RecordedCrawl implements AutoCloseable {
@@ -78,13 +73,15 @@ public final class RecordedCrawl implements AutoCloseable {
         ArchiveStore archive = new DirectoryArchiveStore(directory);
         files = archive.openWriter(ArchiveConfig.from(settings), clock);
         ControlStore control = controlStore.apply(store);
-        List<Setting<?>> ofCollections = Stream.of(
-                        CrawlSettings.ALL, ScopeSettings.ALL, UrlSettings.ALL, PolicySettings.ALL, ContentSettings.ALL)
-                .flatMap(List::stream)
-                .filter(setting -> setting.level() == SettingLevel.COLLECTION)
-                .toList();
         CollectionLog collections = new CollectionLog(
-                control, new CollectionFlags(ofCollections, Set.of(), settings, setting -> true, false), clock);
+                control,
+                new CollectionFlags(
+                        StoredCollections.SETTINGS,
+                        Set.of(FetcherSettings.SITE_HEADER),
+                        settings,
+                        setting -> true,
+                        false),
+                clock);
         crawl = CrawlAdmin.of(new CrawlSources(bus, store, control, archive, false, collections, clock));
     }
 

@@ -154,13 +154,13 @@ class CollectionsTest {
         assertThat(site.calls("/blog/b")).hasSize(1);
 
         // A retired page comes back with the scope, and a purged one does not.
-ok("purge", site.url("/blog/c"), "--yes");
-ok("collection", "set", "web", "--unset=exclude");
-until(() -> site.calls("/blog/b").size() == 2);
-afterMoreVisits("/docs/a", 5);
-assertThat(site.calls("/blog/c")).hasSize(1);
-until(() -> pages("web") == 3);
-assertThat(kinds("web")).containsOnly("new");
+        ok("purge", site.url("/blog/c"), "--yes");
+        ok("collection", "set", "web", "--unset=exclude");
+        until(() -> site.calls("/blog/b").size() == 2);
+        afterMoreVisits("/docs/a", 5);
+        assertThat(site.calls("/blog/c")).hasSize(1);
+        until(() -> pages("web") == 3);
+        assertThat(kinds("web")).containsOnly("new");
     }
 
     @Test

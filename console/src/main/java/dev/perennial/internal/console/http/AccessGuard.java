@@ -63,8 +63,8 @@ final class AccessGuard {
         } else if (caller.get().equals(Caller.ANONYMOUS) && !isLoopback(host)) {
             ConsoleServer.refuse(
                     context, 403, "without a token the console answers only to localhost and loopback addresses");
-        } else if (!reading && !isJson(call)) {
-            // No other site can send this type without a preflight, which is never granted.
+        } else if (!reading && !needsPreflight(call)) {
+            // No other site can send these types without a preflight, which is never granted.
             ConsoleServer.refuse(context, 415, "send Content-Type: application/json");
         } else {
             call.setCaller(caller.get());
@@ -94,9 +94,9 @@ final class AccessGuard {
                 .orElse(false);
     }
 
-    private static boolean isJson(ApiCall call) {
+    private static boolean needsPreflight(ApiCall call) {
         return call.header("Content-Type")
-                .filter(type -> type.matches("(?i)application/json *(;.*)?"))
+                .filter(type -> type.matches("(?i)application/(json|yaml|octet-stream) *(;.*)?"))
                 .isPresent();
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.admin.access.Caller;
 import dev.perennial.internal.admin.audit.Author;
 import dev.perennial.internal.core.InputException;
@@ -38,6 +39,38 @@ record ApiCall(RoutingContext context) {
     /** For the audit log. */
     Author author() {
         return caller().author();
+    }
+
+    /** That of the parameter, or else that of the token. */
+    Optional<String> collection() {
+        return orOwnCollection(optional("collection"));
+    }
+
+    Optional<String> orOwnCollection(Optional<String> named) {
+        return named.map(this::permitted).or(() -> Optional.ofNullable(caller().collection()));
+    }
+
+    /** Returns the name of a collection if the token covers it. The refusal does not tell whether it exists. */
+    String permitted(String collection) {
+        String own = caller().collection();
+        if (own != null && !own.equals(collection)) {
+            throw new ForbiddenException("the token " + caller().name() + " is only for the collection " + own);
+        }
+        return collection;
+    }
+
+    /** The crawl as {@link #collection} sees it. This may block. */
+    CrawlAdmin within(CrawlAdmin crawl) {
+        return crawl.within(collection());
+    }
+
+    void allowOnlyParameters(List<String> names) {
+        for (String name : context.queryParams().names()) {
+            if (!names.contains(name)) {
+                throw new InputException(
+                        "the query has " + PrintableText.of(name, 40) + ", but takes only " + String.join(", ", names));
+            }
+        }
     }
 
     Optional<String> optional(String name) {
@@ -102,6 +135,11 @@ record ApiCall(RoutingContext context) {
         return array.valueStream()
                 .map(item -> item.isTextual() ? item.asText() : item.toString())
                 .toList();
+    }
+
+    byte[] bytes() {
+        Buffer body = context.body().buffer();
+        return body == null ? new byte[0] : body.getBytes();
     }
 
     private JsonNode body() {

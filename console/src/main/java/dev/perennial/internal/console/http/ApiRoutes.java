@@ -19,29 +19,30 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
     private static final int MAX_DIFF_ROWS = 2_000;
 
     void addTo(ConsoleRoutes routes) {
-        addReads(routes.requiring(AccessRole.READER));
+        addReads(routes.requiring(AccessRole.READER).allowingCollectionTokens());
+        routes.requiring(AccessRole.READER).get("status/history", call -> history.read());
         addCaptures(routes.requiring(AccessRole.READER));
         addActions(routes.requiring(AccessRole.EDITOR));
         routes.requiring(AccessRole.ADMIN)
+                .allowingCollectionTokens()
                 .action(
                         HttpMethod.PUT,
                         "budget",
-                        call -> crawl.control().setBudget(call.author(), call.field("budget")));
+                        call -> call.within(crawl).control().setBudget(call.author(), call.field("budget")));
     }
 
     private void addReads(BlockingRouter routes) {
-        routes.get("status", call -> crawl.status().read());
-        routes.get("status/history", call -> history.read());
+        routes.get("status", call -> call.within(crawl).status().read());
         routes.get("sites", this::sites);
-        routes.get("sites/:host", call -> crawl.sites().get(call.required("host")));
+        routes.get("sites/:host", call -> call.within(crawl).sites().get(call.required("host")));
         routes.get("sites/:host/pages", this::pages);
-        routes.get("page", call -> crawl.pages().explain(call.required("url")));
+        routes.get("page", call -> call.within(crawl).pages().explain(call.required("url")));
         routes.get("page/visits", call -> visits(call, true));
         routes.get("page/versions", call -> visits(call, false));
         routes.get("page/diff", this::diff);
         routes.serve(BlockingRouter.API + "page/content", this::content);
         routes.get("changes", this::changes);
-        routes.get("changes/latest", call -> crawl.changes().latest(site(call), call.limit()));
+        routes.get("changes/latest", call -> call.within(crawl).changes().latest(site(call), call.limit()));
     }
 
     private void addCaptures(BlockingRouter routes) {
@@ -65,8 +66,10 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
     private void addActions(BlockingRouter routes) {
         CrawlControl control = crawl.control();
         HttpMethod post = HttpMethod.POST;
-        routes.action(post, "seeds", call -> control.seed(call.author(), call.items("seeds")));
-        routes.action(post, "page/refetch", call -> control.refetch(call.author(), call.field("url")));
+        BlockingRouter confined = routes.allowingCollectionTokens();
+        confined.action(post, "seeds", call -> call.within(crawl).control().seed(call.author(), call.items("seeds")));
+        confined.action(
+                post, "page/refetch", call -> call.within(crawl).control().refetch(call.author(), call.field("url")));
         routes.action(
                 post, "page/reweigh", call -> control.reweigh(call.author(), call.field("url"), call.field("weight")));
         routes.action(post, "page/remove", call -> control.removePage(call.author(), call.field("url")));
@@ -76,7 +79,8 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
     }
 
     private SiteQueries.Listing sites(ApiCall call) {
-        return crawl.sites()
+        return call.within(crawl)
+                .sites()
                 .list(
                         call.optional("q").orElse(""),
                         call.optional("state", ValueParsers.oneOf(SiteView.State.class)),
@@ -85,16 +89,20 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
     }
 
     private PageQueries.Listing pages(ApiCall call) {
-        String host = crawl.sites().get(call.required("host")).host();
-        return crawl.pages().ofSite(host, call.optional("cursor").orElse(""), call.limit());
+        CrawlAdmin selected = call.within(crawl);
+        String host = selected.sites().get(call.required("host")).host();
+        return selected.pages().ofSite(host, call.optional("cursor").orElse(""), call.limit());
     }
 
     private VersionQueries.Listing visits(ApiCall call, boolean everyVisit) {
-        return crawl.versions().list(call.required("url"), everyVisit, call.optional("cursor"), call.limit());
+        return call.within(crawl)
+                .versions()
+                .list(call.required("url"), everyVisit, call.optional("cursor"), call.limit());
     }
 
     private VersionDiff diff(ApiCall call) {
-        return crawl.versions()
+        return call.within(crawl)
+                .versions()
                 .diff(
                         call.required("url"),
                         call.optional("from", crawl::parseTime),
@@ -103,14 +111,17 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
     }
 
     private void content(ApiCall call) {
-        VersionQueries.Version version =
-                crawl.versions().at(call.required("url"), call.optional("at", crawl::parseTime));
-        ArchivedContent.download(call, crawl.versions().response(version));
+        VersionQueries versions = call.within(crawl).versions();
+        VersionQueries.Version version = versions.at(call.required("url"), call.optional("at", crawl::parseTime));
+        ArchivedContent.download(call, versions.response(version));
     }
 
     private ChangeFeed.Listing changes(ApiCall call) {
         ChangeFeed.Filter filter = new ChangeFeed.Filter(call.optional("since", crawl::parseTime), site(call));
-        return crawl.changes().open(call.optional("cursor"), filter).next(call.limit());
+        return call.within(crawl)
+                .changes()
+                .open(call.optional("cursor"), filter)
+                .next(call.limit());
     }
 
     static Optional<String> site(ApiCall call) {

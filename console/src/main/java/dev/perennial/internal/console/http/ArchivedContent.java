@@ -3,7 +3,6 @@ package dev.perennial.internal.console.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
-import dev.perennial.internal.admin.page.PageVisit;
 import dev.perennial.internal.admin.page.VersionQueries;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.HttpResponse;
@@ -42,14 +41,19 @@ final class ArchivedContent {
         send(call, typeOf(response), response.decoded().bytes().toByteArray());
     }
 
-    static void show(ApiCall call, VersionQueries.Version version, HttpResponse response) {
+    static void show(ApiCall call, VersionQueries.Version version, HttpResponse response, MementoPaths paths) {
         if (response.mediaType().equals("text/html") || response.mediaType().equals("application/xhtml+xml")) {
-            send(call, "text/html; charset=utf-8", rewrite(version, response).getBytes(UTF_8));
+            show(call, version, parse(response), paths);
         } else if (INERT.matcher(response.mediaType()).matches()) {
             send(call, typeOf(response), response.decoded().bytes().toByteArray());
         } else {
             download(call, response);
         }
+    }
+
+    /** Rewrites the page in place. */
+    static void show(ApiCall call, VersionQueries.Version version, Document page, MementoPaths paths) {
+        send(call, "text/html; charset=utf-8", rewrite(version, page, paths).getBytes(UTF_8));
     }
 
     private static void send(ApiCall call, String type, byte[] body) {
@@ -76,19 +80,21 @@ final class ArchivedContent {
         return charset.find() ? Optional.of(charset.group(1)).filter(Charset::isSupported) : Optional.empty();
     }
 
-    private static String rewrite(VersionQueries.Version version, HttpResponse response) {
+    private static Document parse(HttpResponse response) {
         ByteString html = response.decoded().bytes();
-        String url = VersionReader.targetOf(version.url(), version.visit());
-        Document page;
         try {
-            page = Jsoup.parse(
+            return Jsoup.parse(
                     html.substring(0, Math.min(html.size(), MAX_REWRITTEN_BYTES))
                             .newInput(),
                     charsetOf(response).orElse(null),
-                    url);
+                    "");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static String rewrite(VersionQueries.Version version, Document page, MementoPaths paths) {
+        String url = VersionReader.targetOf(version.url(), version.visit());
         WebUrl own = WebUrl.parse(url).orElseThrow();
         WebUrl base = own.resolve(page.select("base[href]").attr("href")).orElse(own);
         page.select(ACTIVE).remove();
@@ -101,10 +107,7 @@ final class ArchivedContent {
                     element.attr(
                             name,
                             base.resolve(reference)
-                                    .map(target -> "/"
-                                            + PageVisit.mementoOf(
-                                                    target.toString(),
-                                                    version.time().toEpochMilli()))
+                                    .map(target -> "/" + paths.memento(target.toString(), version.time()))
                                     .orElse("#"));
                 }
             }

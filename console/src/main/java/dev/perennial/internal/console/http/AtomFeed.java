@@ -39,9 +39,14 @@ record AtomFeed(CrawlAdmin crawl) {
 
     private void write(ApiCall call, XMLStreamWriter xml) throws XMLStreamException {
         Optional<String> site = ApiRoutes.site(call);
-        List<ChangeView> changes = crawl.changes().latest(site, call.limit()).changes();
-        String self = call.root() + "changes.atom"
-                + site.map(host -> "?site=" + URLEncoder.encode(host, UTF_8)).orElse("");
+        List<ChangeView> changes =
+                call.within(crawl).changes().latest(site, call.limit()).changes();
+        Optional<String> collection = call.collection();
+        String query = Stream.concat(
+                        site.map(host -> "site=" + URLEncoder.encode(host, UTF_8)).stream(),
+                        collection.map(name -> "collection=" + name).stream())
+                .collect(Collectors.joining("&"));
+        String self = call.root() + "changes.atom" + (query.isEmpty() ? "" : "?" + query);
         Instant updated = changes.stream()
                 .map(ChangeView::time)
                 .max(Comparator.naturalOrder())
@@ -50,7 +55,11 @@ record AtomFeed(CrawlAdmin crawl) {
         xml.writeStartElement("feed");
         xml.writeDefaultNamespace("http://www.w3.org/2005/Atom");
         element(xml, "id", self);
-        element(xml, "title", "Changes" + site.map(host -> " on " + host).orElse(""));
+        element(
+                xml,
+                "title",
+                "Changes" + site.map(host -> " on " + host).orElse("")
+                        + collection.map(name -> " in " + name).orElse(""));
         element(xml, "updated", Timestamps.text(updated));
         xml.writeStartElement("author");
         element(xml, "name", "Perennial");

@@ -1,5 +1,6 @@
 package dev.perennial.internal.console.http;
 
+import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.admin.feed.ChangeFeed;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.format.JsonOutput;
@@ -16,13 +17,13 @@ final class ChangeStreams {
     private static final long POLL_MS = 500;
     private static final int POLLS_PER_HEARTBEAT = 30;
 
-    private final ChangeFeed feed;
+    private final CrawlAdmin crawl;
     private final Authenticator authenticator;
     // Used on the one event loop.
     private int open;
 
-    ChangeStreams(ChangeFeed feed, Authenticator authenticator) {
-        this.feed = feed;
+    ChangeStreams(CrawlAdmin crawl, Authenticator authenticator) {
+        this.crawl = crawl;
         this.authenticator = authenticator;
     }
 
@@ -37,10 +38,16 @@ final class ChangeStreams {
         ApiCall call = new ApiCall(context);
         Optional<String> cursor = call.header("Last-Event-ID").or(() -> call.optional("cursor"));
         ChangeFeed.Filter filter = new ChangeFeed.Filter(Optional.empty(), ApiRoutes.site(call));
+        Optional<String> collection = call.collection();
         open++;
         context.addEndHandler(ended -> open--);
         context.vertx()
-                .executeBlocking(() -> feed.open(cursor.or(() -> Optional.of(feed.endCursor())), filter), false)
+                .executeBlocking(
+                        () -> {
+                            ChangeFeed feed = crawl.within(collection).changes();
+                            return feed.open(cursor.or(() -> Optional.of(feed.endCursor())), filter);
+                        },
+                        false)
                 .onFailure(context::fail)
                 .onSuccess(reader -> {
                     context.response().setChunked(true).putHeader("Content-Type", "text/event-stream");

@@ -3,6 +3,8 @@ package dev.perennial.internal.console.http;
 import com.google.common.net.InetAddresses;
 import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.admin.access.AccessRole;
+import dev.perennial.internal.admin.collection.CollectionYaml;
+import dev.perennial.internal.core.ConflictException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.UnavailableException;
@@ -32,7 +34,7 @@ public final class ConsoleServer implements AutoCloseable {
             400, "the request is malformed",
             404, "there is nothing at this path",
             405, "this path does not take that method",
-            413, "the request is larger than 1 MiB");
+            413, "the request is larger than 1 MiB, or than 3 MiB for a collection or a seed file");
 
     private record Problem(String error) {}
 
@@ -56,16 +58,27 @@ public final class ConsoleServer implements AutoCloseable {
         Authenticator authenticator = new Authenticator(
                 vertx, crawl.tokens(), token, address.getAddress().isLoopbackAddress());
         router.route().handler(new AccessGuard(authenticator)::check);
-        router.route().handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES));
+        BodyHandler small = BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES);
+        BodyHandler large = BodyHandler.create(false).setBodyLimit(CollectionYaml.MAX_BYTES);
+        router.route()
+                .handler(context -> (CollectionRoutes.LARGE_BODIES
+                                        .matcher(context.normalizedPath())
+                                        .matches()
+                                ? large
+                                : small)
+                        .handle(context));
         ConsoleRoutes routes = new ConsoleRoutes(router);
-        BlockingRouter readers = routes.requiring(AccessRole.READER);
+        BlockingRouter readers = routes.requiring(AccessRole.READER).allowingCollectionTokens();
         new ApiRoutes(crawl, new RateHistory(vertx, crawl)).addTo(routes);
         new AccessRoutes(crawl, authenticator).addTo(routes);
         new PurgeRoutes(crawl.purges()).addTo(routes.requiring(AccessRole.ADMIN));
-        new ChangeStreams(crawl.changes(), authenticator).addTo(readers);
+        new CollectionRoutes(crawl.collections()).addTo(routes);
+        new SelectorRoutes(crawl)
+                .addTo(readers, routes.requiring(AccessRole.EDITOR).allowingCollectionTokens());
+        new ChangeStreams(crawl, authenticator).addTo(readers);
         new AtomFeed(crawl).addTo(readers);
         new MementoRoutes(crawl).addTo(readers);
-        StaticAssets.addTo(readers.allowingCollectionTokens());
+        StaticAssets.addTo(readers);
         router.route().failureHandler(ConsoleServer::fail);
         REFUSALS.forEach((status, text) -> router.errorHandler(status, context -> refuse(context, status, text)));
         url = (tls.isPresent() ? "https://" : "http://") + InetAddresses.toUriString(address.getAddress()) + ":"
@@ -107,6 +120,10 @@ public final class ConsoleServer implements AutoCloseable {
         Throwable failure = context.failure();
         if (failure instanceof InputException) {
             refuse(context, 400, failure.getMessage());
+        } else if (failure instanceof ForbiddenException) {
+            refuse(context, 403, failure.getMessage());
+        } else if (failure instanceof ConflictException) {
+            refuse(context, 409, failure.getMessage());
         } else if (failure instanceof NotFoundException) {
             refuse(context, 404, failure.getMessage());
         } else if (failure instanceof UnavailableException) {

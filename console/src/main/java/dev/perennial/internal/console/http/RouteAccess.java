@@ -28,6 +28,9 @@ record RouteAccess(AccessRole leastRole, boolean collectionTokens) {
                     403,
                     "this concerns the whole crawl, and the token " + caller.name() + " is only for the collection "
                             + caller.collection());
+        } else if (!collectionTokens
+                && new ApiCall(context).optional("collection").isPresent()) {
+            ConsoleServer.refuse(context, 400, "this concerns the whole crawl, and takes no parameter collection");
         } else {
             context.next();
         }

@@ -1,6 +1,11 @@
+import { selected } from "./selection.js";
+
+/** The paths that keep to the selected collection. */
+const NARROWED = /^(changes\.atom|api\/v1\/(status|sites(\/[^/]+(\/pages)?)?|page(?!\/(reweigh|remove|purge))(\/\w+)?|changes(\/\w+)?|seeds|budget))$/;
+
 /** Relative to the page, so that the console also works below a proxy's path. Never carries the page's credentials. */
 export function address(path, parameters = {}) {
-  const given = Object.entries(parameters).filter(([, value]) => (value ?? "") !== "");
+  const given = Object.entries({ collection: NARROWED.test(path) ? selected : "", ...parameters }).filter(([, value]) => (value ?? "") !== "");
   const url = new URL(path, location.origin + location.pathname);
   url.search = new URLSearchParams(given);
   return url.href;
@@ -15,13 +20,17 @@ async function call(url, options) {
   }
   if (response.ok) return response.json();
   const problem = await response.json().catch(() => ({}));
-  throw new Error(problem.error ?? `Perennial answered with HTTP ${response.status}.`);
+  throw Object.assign(new Error(problem.error ?? `Perennial answered with HTTP ${response.status}.`), { status: response.status });
 }
 
 export const get = (path, parameters, signal) => call(address(`api/v1/${path}`, parameters), { signal });
 
-export const send = (method, path, body = {}) =>
-  call(address(`api/v1/${path}`), { method, headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+export const send = (method, path, body = {}, parameters = {}) =>
+  call(address(`api/v1/${path}`, parameters), { method, headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+
+export const upload = (path, blob) => call(address(`api/v1/${path}`), { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body: blob });
+
+export const collectionPath = (name) => `collections/${encodeURIComponent(name)}`;
 
 /** Shows, or with no message hides, the bar that says that the figures on screen are out of date. */
 export function trouble(message) {

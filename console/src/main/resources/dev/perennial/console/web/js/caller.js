@@ -10,4 +10,7 @@ export async function loadCaller(signal) {
 }
 
 /** Whether the caller has this role, or a higher one, for the whole crawl. */
-export const may = (role) => !caller.collection && ROLES.indexOf(caller.role) >= ROLES.indexOf(role);
+export const may = (role) => !caller.collection && mayInCollection(role);
+
+/** Whether the caller has it for the collections that it can see. */
+export const mayInCollection = (role) => ROLES.indexOf(caller.role) >= ROLES.indexOf(role);

@@ -1,5 +1,6 @@
 // Everything is built from nodes and text, never from markup, so crawled text stays text. The CSP enforces it.
 import { ago, count, moment, words } from "./format.js";
+import { spansCollections } from "./selection.js";
 
 /** h("a.big", {href, onclick}, ...children). Attributes and children that are null, undefined or false are left out. */
 export function h(selector, ...rest) {
@@ -84,3 +85,8 @@ export const act = (action) => async (event) => {
 
 export const pageLink = (url, more = {}) => `#/page?${new URLSearchParams({ url, ...more })}`;
 export const siteLink = (host) => `#/site?${new URLSearchParams({ host })}`;
+export const collectionLink = (name) => `#/collection?${new URLSearchParams({ name })}`;
+
+/** Links to the collections of a page, site or change, where there is more than one that it could be in. */
+export const collectionTags = ({ collections }) =>
+  spansCollections() && collections.map((name) => h("a.badge.label", { href: collectionLink(name) }, name));

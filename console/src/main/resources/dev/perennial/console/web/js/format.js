@@ -32,3 +32,6 @@ export function bytes(size) {
   if (size < 1024) return `${size} B`;
   return size < 2 ** 20 ? `${rounded(size / 1024)} KiB` : `${rounded(size / 2 ** 20)} MiB`;
 }
+
+/** The lines of a text that are not blank. */
+export const lines = (text) => text.split("\n").map((line) => line.trim()).filter(Boolean);

@@ -435,7 +435,10 @@ class ApiRoutesTest {
                 .containsExactlyInAnyOrderElementsOf(contract.operations().stream()
                         .map(operation -> operation.substring(operation.indexOf('/')))
                         .toList());
-        assertThat(contract.exercised).containsExactlyInAnyOrderElementsOf(contract.operations());
+        assertThat(contract.exercised)
+                .containsExactlyInAnyOrderElementsOf(contract.operations().stream()
+                        .filter(CollectionRoutesTest.OPERATIONS.negate())
+                        .toList());
     }
 
     private ApiClient.Answer get(String target) throws IOException {

@@ -40,6 +40,8 @@ class NamedTokensTest {
     private static final Author OPERATOR = new Author("operator", Author.Via.COMMAND_LINE);
     private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     private static final String URL = "https://example.org/";
+    private static final String WHOLE_CRAWL = "GET /api/v1/(status/history|captures.*|tokens|audit|purges/.*)"
+            + "|POST /api/v1/(sites/.*|page/(reweigh|remove|purge)|tokens.*|collections(/:name/(remove|purge))?)";
 
     private Path control;
     private RecordedCrawl data;
@@ -76,9 +78,9 @@ class NamedTokensTest {
             boolean reading = route.methods().contains(HttpMethod.GET);
             String method = reading ? "GET" : route.methods().iterator().next().name();
             // The cursor keeps the stream from opening.
-            String target = route.getPath().replace(":", "") + "?cursor=x";
+            String target = route.getPath().replace(":name", "news").replace(":", "") + "?cursor=x";
             String what = method + " " + target;
-            AccessRole least = route.getPath().matches("/api/v1/(budget|tokens|audit).*")
+            AccessRole least = route.getPath().matches("/api/v1/((budget|tokens|audit|purges).*|.*/purge)")
                     ? AccessRole.ADMIN
                     : reading ? AccessRole.READER : AccessRole.EDITOR;
             RouteAccess access = requireNonNull(route.getMetadata(RouteAccess.KEY));
@@ -89,7 +91,7 @@ class NamedTokensTest {
                         .as("%s as %s", what, holder.getKey())
                         .isIn(holder.getKey().includes(least) ? List.of(200, 400, 404) : List.of(403));
             }
-            boolean forCollections = route.getPath().matches("/(icon.svg|css/|js/|vendor/|api/v1/(me|openapi.yaml))?");
+            boolean forCollections = !(method + " " + route.getPath()).matches(WHOLE_CRAWL);
             assertThat(status(method, target, "{}", limited) == 403).as(what).isEqualTo(!forCollections);
         }
         assertThat(client.send("GET", "/api/v1/me", "", "Authorization", "Bearer " + limited)

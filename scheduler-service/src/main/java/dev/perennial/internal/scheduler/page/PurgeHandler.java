@@ -1,6 +1,5 @@
 package dev.perennial.internal.scheduler.page;
 
-import java.util.Optional;
 import com.google.protobuf.ByteString;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.KnownUrl;
@@ -13,6 +12,7 @@ import dev.perennial.internal.store.views.SiteDirectory;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -35,10 +35,12 @@ public final class PurgeHandler {
     /** A URL that was only ever the target of a redirect gets a row too, so that no link brings it in. */
     public void removePage(LoadedSite site, String url) {
         Optional<KnownUrl> row = knownUrls.get(site, url);
-if (row.isPresent()) {
-editor.remove(site, url);
-// A link would bring back a page that was only retired.
-row.filter(KnownUrl::getRetired).ifPresent(retired -> knownUrls.put(site, url, retired.toBuilder().clearRetired().build()));
+        if (row.isPresent()) {
+            editor.remove(site, url);
+            // A link would bring back a page that was only retired.
+            row.filter(KnownUrl::getRetired)
+                    .ifPresent(retired -> knownUrls.put(
+                            site, url, retired.toBuilder().clearRetired().build()));
             return;
         }
         long generation = superseded.nextGeneration(site);

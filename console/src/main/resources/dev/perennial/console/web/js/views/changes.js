@@ -1,5 +1,5 @@
 import { address, get, trouble } from "../api.js";
-import { badge, empty, fill, h, pageLink, refresh, when } from "../dom.js";
+import { badge, collectionTags, empty, fill, h, pageLink, refresh, when } from "../dom.js";
 
 const SHOWN = 100;
 export const CHANGE_TONES = { new: "note", changed: "good", gone: "bad" };
@@ -12,7 +12,12 @@ function fromDifference(text, other = "") {
   return start > 0 ? `…${text.slice(start)}` : text;
 }
 
-export function changeList(changes, excerpts = 2) {
+export const excerpts = ({ added, removed }, most) => [
+  removed.slice(0, most).map((text, i) => h("del.under.excerpt", fromDifference(text, added[i]))),
+  added.slice(0, most).map((text, i) => h("ins.under.excerpt", fromDifference(text, removed[i]))),
+];
+
+export function changeList(changes, mostExcerpts = 2) {
   if (!changes.length) return empty("No changes yet.", "New, changed and gone pages appear here as they are found.");
   const item = (change) =>
     h(
@@ -20,11 +25,8 @@ export function changeList(changes, excerpts = 2) {
       badge(change.kind, CHANGE_TONES[change.kind]),
       h("a.title.url", { href: pageLink(change.url, { to: change.time }) }, change.title || change.url),
       h("span.soft.small", when(change.time)),
-      change.title !== "" && h("span.under.soft.small.url", change.url),
-      change.kind === "changed" && [
-        change.removed.slice(0, excerpts).map((text, i) => h("del.under.excerpt", fromDifference(text, change.added[i]))),
-        change.added.slice(0, excerpts).map((text, i) => h("ins.under.excerpt", fromDifference(text, change.removed[i]))),
-      ],
+      (change.title !== "" || collectionTags(change)) && h("span.under", change.title !== "" && h("span.soft.small.url", change.url), collectionTags(change)),
+      change.kind === "changed" && excerpts(change, mostExcerpts),
     );
   return h("ol.changes", changes.map(item));
 }
@@ -62,6 +64,6 @@ export default async function changes(parameters, signal) {
     clearInterval(timer);
   });
 
-  const tools = h("div.row", kind, pause, h("a", { href: "changes.atom" }, "Atom feed"));
+  const tools = h("div.row", kind, pause, h("a", { href: address("changes.atom") }, "Atom feed"));
   return [h("div.row.spread", h("h1", "Changes"), tools), list];
 }

@@ -1,8 +1,9 @@
 import { get, poll, send } from "../api.js";
-import { may } from "../caller.js";
+import { may, mayInCollection } from "../caller.js";
 import { intervalChart, rateChart } from "../charts.js";
 import { act, badge, card, empty, facts, h, notice, refresh, tally, tile, when } from "../dom.js";
 import { count, counted, duration, percent, rate } from "../format.js";
+import { selected, spansCollections } from "../selection.js";
 import { changeList } from "./changes.js";
 
 const STATES = { running: ["Running", "good"], degraded: ["Partly running", "warn"], stopped: ["Stopped", "bad"], not_started: ["Not started", ""] };
@@ -13,14 +14,16 @@ export default async function overview(parameters, signal) {
   const rates = rateChart(signal);
   const intervals = intervalChart(signal);
   const noIntervals = empty("No revisit is planned yet.", "Each page gets an interval after its first fetch.");
+  // The server keeps the rate only for the whole crawl.
+  let seen = [];
 
   await poll(signal, async () => {
     const [status, history, recent] = await Promise.all([
       get("status", {}, signal),
-      get("status/history", {}, signal),
+      !selected && get("status/history", {}, signal),
       get("changes/latest", { limit: 4 }, signal),
     ]);
-    refresh(headline, h("h1", "Overview"), badge(...STATES[status.state]), waiting(status));
+    refresh(headline, h("h1", selected ? `Overview of ${selected}` : "Overview"), badge(...STATES[status.state]), waiting(status));
     refresh(notices, warnings(status));
     notices.hidden = !notices.hasChildNodes();
     refresh(tiles, figures(status));
@@ -29,7 +32,8 @@ export default async function overview(parameters, signal) {
     refresh(outcomes, tally(status.visits_by_status, "No page has been visited yet."));
     refresh(refusals, tally(status.refused, "No link has been refused."));
     refresh(latest, changeList(recent.changes, 1));
-    rates.show(history.samples);
+    seen = [...seen.slice(-900), { time: new Date().toISOString(), ...status.rate }];
+    rates.show(history ? history.samples : seen);
     intervals.show(status.intervals);
     noIntervals.hidden = status.intervals.length > 0;
     intervals.element.hidden = !noIntervals.hidden;
@@ -40,7 +44,7 @@ export default async function overview(parameters, signal) {
     notices,
     tiles,
     h("div.columns", card("Fetch rate", rates.element), card("Revisit intervals", intervals.element, noIntervals)),
-    h("div.columns", card("Budget", outlook, may("admin") && budgetForm()), card("Messages waiting for each stage", pipeline), card("Visits", outcomes)),
+    h("div.columns", card("Budget", outlook, mayInCollection("admin") && !spansCollections() && budgetForm()), card("Messages waiting for each stage", pipeline), card("Visits", outcomes)),
     h("div.columns.major", card("Latest changes", latest, h("a", { href: "#/changes" }, "All changes")), card("Links refused", refusals)),
   ];
 }
@@ -53,11 +57,12 @@ function waiting({ waiting }) {
 function warnings(status) {
   const { least_budget_per_second: least } = status.rate;
   return [
-    status.pages === 0 && notice("note", "There are no pages yet. ", may("editor") && [h("a", { href: "#/seeds" }, "Add seeds"), " to begin."]),
+    status.pages === 0 && notice("note", "There are no pages yet. ", mayInCollection("editor") && [h("a", { href: "#/seeds" }, "Add seeds"), " to begin."]),
     least !== undefined && notice("warn", `The budget cannot cover the visits that every page is owed. ${rate(least * 1.05)} would do.`),
     status.overloaded_sites > 0 &&
       notice("note", `Politeness holds back ${counted(status.overloaded_sites, "site")}, whose revisits are stretched. `, h("a", { href: "#/sites?state=overloaded" }, "See the sites")),
     status.dead_letters > 0 &&
+      may("reader") &&
       notice("bad", `${counted(status.dead_letters, "message")} could not be handled. “perennial dead-letters” says why.`),
   ];
 }
@@ -66,14 +71,15 @@ function figures(status) {
   const now = status.outlook?.current;
   const budget = status.rate.budget_per_second;
   return [
-    tile("Estimated freshness", now ? percent(now.freshness) : "–", now ? `mean age ${duration(now.age_seconds)}` : "known after the first visits"),
-    tile("Fetch rate", rate(status.rate.fetches_per_second), budget ? `of a budget of ${rate(budget)}` : "no budget is set"),
+    tile("Estimated freshness", now ? percent(now.freshness) : "–", now ? `mean age ${duration(now.age_seconds)}` : spansCollections() ? "known for each collection" : "known after the first visits"),
+    tile("Fetch rate", rate(status.rate.fetches_per_second), budget ? `of a budget of ${rate(budget)}` : spansCollections() ? "of all collections" : "no budget is set"),
     tile("Revisits that found a change", status.change_share === undefined ? "–" : percent(status.change_share), `of ${counted(status.revisits, "revisit")}`),
     tile("Pages", count(status.pages), `on ${counted(status.sites, "site")}, ${count(status.unfetched)} not yet fetched${status.outside ? `, ${count(status.outside)} kept out` : ""}`),
   ];
 }
 
 function whatIf({ outlook }) {
+  if (spansCollections()) return empty("Each collection has its own budget.", "Choose one at the top of the page.");
   if (!outlook) return empty("No estimate yet.", "It appears after the first visits.");
   const row = (name, at) => [name, `${percent(at.freshness)} fresh, age ${duration(at.age_seconds)}`];
   return facts([row("With half", outlook.half), row("As it is", outlook.current), row("With twice", outlook.twice)]);

@@ -1,7 +1,7 @@
 import { get, poll, send } from "../api.js";
-import { may } from "../caller.js";
+import { may, mayInCollection } from "../caller.js";
 import { timelineChart } from "../charts.js";
-import { act, badge, card, h, notice, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
+import { act, badge, card, collectionTags, h, notice, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
 import { bytes, counted, duration, moment, percent, words } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { CHANGE_TONES } from "./changes.js";
@@ -36,11 +36,13 @@ export default async function page({ url: given = "", to }, signal) {
   const comparer = versionComparer(url, to, signal);
   const history = h("div.stack", { hidden: true });
   let comparedUpTo;
+  // A collection has no visits to a page that it never had.
+  const visitsOf = (more) => get("page/visits", { url, ...more }, signal).catch((error) => (error.status === 404 ? { visits: [] } : Promise.reject(error)));
 
   const [visits] = await Promise.all([
-    pagedList(signal, (cursor) => get("page/visits", { url, cursor, limit: 10 }, signal), (page) => table(COLUMNS, page.visits)),
+    pagedList(signal, (cursor) => visitsOf({ cursor, limit: 10 }), (page) => table(COLUMNS, page.visits)),
     poll(signal, async () => {
-      const [page, recent] = await Promise.all([get("page", { url }, signal), get("page/visits", { url, limit: 100 }, signal)]);
+      const [page, recent] = await Promise.all([get("page", { url }, signal), visitsOf({ limit: 100 })]);
       refresh(headline, heading(page));
       refresh(summary, notice("note", page.explanation), page.search && notice("note", page.search.explanation), page.last_visit && h("div.tiles", figures(page)));
       history.hidden = !page.last_visit;
@@ -56,7 +58,7 @@ export default async function page({ url: given = "", to }, signal) {
 
 function heading(page) {
   return [
-    h("div.row", h("h1.url", page.title || page.url), pageBadge(page)),
+    h("div.row", h("h1.url", page.title || page.url), pageBadge(page), collectionTags(page)),
     h("p.soft.url", page.title && `${page.url} · `, page.state !== "unknown" && page.state !== "refused" && h("a", { href: siteLink(page.site) }, `All of ${page.site}`)),
   ];
 }
@@ -85,7 +87,7 @@ function searchTile({ weight, terms }) {
 }
 
 function actions({ url, state, weight, last_visit }) {
-  if (state === "refused" || !may("editor")) return false;
+  if (state === "refused" || !mayInCollection("editor")) return false;
   const purge = may("admin") && purgeButton(url, "page/purge", { url });
   if (state === "unknown" || state === "removed" || state === "outside") {
     const add = act(async () => {
@@ -99,8 +101,9 @@ function actions({ url, state, weight, last_visit }) {
   return h(
     "div.row",
     h("button.primary", { onclick: act(() => ask("refetch")) }, "Refetch now"),
-    h("form.row", { onsubmit: act(() => ask("reweigh", { weight: input.valueAsNumber })) }, input, h("button", "Set weight")),
-    h("button.danger", { onclick: act(() => confirm("Stop visiting this page? Its archive is kept.") && ask("remove")) }, "Remove"),
+    last_visit && h("a.button", { href: `#/pick?${new URLSearchParams({ url })}` }, "Watch or ignore parts"),
+    may("editor") && h("form.row", { onsubmit: act(() => ask("reweigh", { weight: input.valueAsNumber })) }, input, h("button", "Set weight")),
+    may("editor") && h("button.danger", { onclick: act(() => confirm("Stop visiting this page, for every collection? Its archive is kept.") && ask("remove")) }, "Remove"),
     purge,
   );
 }

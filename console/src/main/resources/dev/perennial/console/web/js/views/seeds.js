@@ -1,6 +1,7 @@
 import { send } from "../api.js";
 import { fill, h, notice } from "../dom.js";
 import { counted } from "../format.js";
+import { collectionNames, selected } from "../selection.js";
 
 export default async function seeds() {
   const box = h("textarea", { id: "seeds", rows: 10, required: true, spellcheck: "false", placeholder: "https://example.org/" });
@@ -24,7 +25,7 @@ export default async function seeds() {
   }
 
   return [
-    h("h1", "Add seeds"),
+    h("h1", selected || collectionNames.length > 1 ? `Add seeds to ${selected || "default"}` : "Add seeds"),
     h(
       "form.card.stack",
       { onsubmit },

@@ -1,6 +1,6 @@
 import { address, get, poll } from "../api.js";
 import { may } from "../caller.js";
-import { act, card, empty, h, notice, pageLink, refresh, table, tally, tile, when, whenDue } from "../dom.js";
+import { act, card, collectionTags, empty, h, notice, pageLink, refresh, table, tally, tile, when, whenDue } from "../dom.js";
 import { count, counted, duration, percent, rate } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { changeList } from "./changes.js";
@@ -19,7 +19,7 @@ const COLUMNS = [
 export default async function site({ host = "" }, signal) {
   const path = `sites/${encodeURIComponent(host)}`;
   const [title, buttons, summary, latest, refusals] = [h("div.row"), h("div.row"), h("div.stack"), h("div"), h("div")];
-  const remove = act(() => confirm(`Stop crawling ${host} and forget its schedule? Its archive is kept.`) && siteAction(host, "remove"));
+  const remove = act(() => confirm(`Stop crawling ${host}, for every collection, and forget its schedule? Its archive is kept.`) && siteAction(host, "remove"));
 
   const [pages] = await Promise.all([
     pagedList(
@@ -30,7 +30,7 @@ export default async function site({ host = "" }, signal) {
     poll(signal, async () => {
       const [site, recent] = await Promise.all([get(path, {}, signal), get("changes/latest", { site: host, limit: 5 }, signal)]);
       const actions = may("editor") && site.state !== "removed" && [pauseButton(site), h("button.danger", { onclick: remove }, "Remove")];
-      refresh(title, h("h1", site.host), siteBadge(site), site.address && site.address !== site.host && h("span.soft", site.address));
+      refresh(title, h("h1", site.host), siteBadge(site), collectionTags(site), site.address && site.address !== site.host && h("span.soft", site.address));
       refresh(buttons, actions, may("admin") && purgeButton(`all of ${host}`, `${path}/purge`));
       refresh(summary, site.last_error && lastError(site), h("div.tiles", figures(site)));
       refresh(latest, changeList(recent.changes, 1));

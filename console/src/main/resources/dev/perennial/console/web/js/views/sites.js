@@ -1,6 +1,6 @@
 import { get, send } from "../api.js";
-import { may } from "../caller.js";
-import { act, badge, empty, h, meter, siteLink, table } from "../dom.js";
+import { may, mayInCollection } from "../caller.js";
+import { act, badge, collectionTags, empty, h, meter, siteLink, table } from "../dom.js";
 import { count, percent } from "../format.js";
 import { pagedList } from "../paged-list.js";
 
@@ -32,7 +32,7 @@ export function pauseButton(site) {
 }
 
 const COLUMNS = [
-  ["Site", (site) => h("a.url", { href: siteLink(site.host) }, site.host)],
+  ["Site", (site) => [h("a.url", { href: siteLink(site.host) }, site.host), collectionTags(site)]],
   ["State", siteBadge],
   ["Pages", (site) => count(site.pages), "number.wide"],
   ["Load against politeness", (site) => [meter(loadShare(site)), percent(loadShare(site))], "load.wide"],
@@ -53,7 +53,7 @@ export default async function sites({ q = "", state = "" }, signal) {
       if (sites.length) return table(COLUMNS, sites);
       if (cursor) return empty("No match so far.", "There are many sites. Search on with Next, or type the start of the name.");
       if (search.value.trim() || states.value) return empty("No site matches.", "Try the start of its name, or any state.");
-      return empty("There are no sites yet.", may("editor") && h("a", { href: "#/seeds" }, "Add seeds"));
+      return empty("There are no sites yet.", mayInCollection("editor") && h("a", { href: "#/seeds" }, "Add seeds"));
     },
   );
   let typing;
