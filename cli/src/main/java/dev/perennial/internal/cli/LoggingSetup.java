@@ -62,6 +62,9 @@ public final class LoggingSetup extends ContextAwareBase implements Configurator
         root.setLevel(level.isGreaterOrEqual(Level.WARN) ? level : Level.WARN);
         context.getLogger("dev.perennial").setLevel(level);
         NOISY_LIBRARIES.forEach(library -> context.getLogger(library).setLevel(debug ? Level.WARN : Level.ERROR));
+        // Cassandra's driver sometimes completes a promise as it closes, after its event loop has ended.
+        context.getLogger("io.netty.util.concurrent.DefaultPromise.rejectedExecution")
+                .setLevel(Level.OFF);
         // It quotes every odd line of every robots.txt.
         context.getLogger("crawlercommons").setLevel(Level.OFF);
     }
