@@ -165,10 +165,7 @@ class CollectionsTest {
 
     @Test
     void aBusyCollectionKeepsToItsBudgetAndLeavesASmallOneItsTurnAndAPausedOneGetsNone() {
-        site.otherwise(call -> call.html("<p>" + call.target()
-                + IntStream.range(0, 300)
-                        .mapToObj(page -> "<a href=/busy/" + page + ">" + page + "</a>")
-                        .collect(Collectors.joining())));
+        serveManyPages();
         add("busy", site.url("/busy/0"), "--budget=4/s", OFTEN);
         until(() -> busyCalls() >= 5);
         add("small", site.url("/shop"), OFTEN);
@@ -241,6 +238,25 @@ class CollectionsTest {
                 }
             }
         }
+    }
+
+    @Test
+    void aSeedDoesNotWaitInTheBacklogOfAnotherCollectionThatKnowsIt() {
+        serveManyPages();
+        ok("collection", "add", "busy", site.url("/busy/0"), "--delay=200ms");
+        until(() -> busyCalls() >= 3);
+
+        add("small", site.url("/busy/299"), "--max-depth=0");
+
+        until(() -> !site.calls("/busy/299").isEmpty());
+        assertThat(site.targets().indexOf("/busy/299")).isLessThan(250);
+    }
+
+    private void serveManyPages() {
+        String links = IntStream.range(0, 300)
+                .mapToObj(page -> "<a href=/busy/" + page + ">" + page + "</a>")
+                .collect(Collectors.joining());
+        site.otherwise(call -> call.html("<p>" + call.target() + links));
     }
 
     private void add(Object... words) {

@@ -16,6 +16,7 @@ import dev.perennial.internal.scheduler.queue.ChunkQueue;
 import dev.perennial.internal.scheduler.queue.QueuePool;
 import dev.perennial.internal.store.RecordDecoder;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -137,8 +138,8 @@ public final class LoadedSite {
     }
 
     public void add(SiteQueue siteQueue, PageState page) {
-        int collection = siteQueue.isSplitByCollection() ? page.getPlannedFor() : CrawlCollection.DEFAULT_ID;
         Deque<ChunkQueue> parts = partsOf(siteQueue);
+        int collection = collectionOf(siteQueue, page, parts);
         for (ChunkQueue part : parts) {
             if (part.slot() == collection) {
                 part.add(page.toByteString());
@@ -148,6 +149,22 @@ public final class LoadedSite {
         ChunkQueue part = pool.create(QueueState.Kind.KIND_LANE, collection);
         part.add(page.toByteString());
         parts.add(part);
+    }
+
+    /** A first fetch serves all of a page's collections, so it waits with the one that has the least backlog. */
+    private static int collectionOf(SiteQueue siteQueue, PageState page, Deque<ChunkQueue> parts) {
+        if (!siteQueue.isSplitByCollection()) {
+            return CrawlCollection.DEFAULT_ID;
+        }
+        if (page.getMembershipsCount() < 2 || !siteQueue.equals(SiteQueue.NEW)) {
+            return page.getPlannedFor();
+        }
+        return Collections.min(
+                Memberships.idsOf(page),
+                Comparator.comparingLong(id -> parts.stream()
+                        .filter(part -> part.slot() == id)
+                        .mapToLong(ChunkQueue::size)
+                        .sum()));
     }
 
     /** The collections that have pages here. */
