@@ -37,7 +37,7 @@ public final class AddressLimiter {
         delayMs = limits.delay().isZero() ? 0 : limits.delay().toMillis() + 1;
     }
 
-    /** @param wake is called on any thread when the lease should try again, and must not block */
+    /** The callback is called on any thread when the lease should try again, and must not block */
     public Permit permitFor(Runnable wake) {
         return new Permit(wake);
     }
