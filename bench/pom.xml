@@ -37,10 +37,7 @@
             </goals>
             <configuration>
               <mainClass>dev.perennial.internal.testkit.SkippedTestReport</mainClass>
-              <arguments>
-                <argument>${maven.multiModuleProjectDirectory}</argument>
-                <argument>${session.request.startTime.time}</argument>
-              </arguments>
+              <commandlineArgs>"${maven.multiModuleProjectDirectory}" ${session.request.startTime.time}</commandlineArgs>
             </configuration>
           </execution>
         </executions>
