@@ -42,6 +42,9 @@ test("crawled text stays text, and an archived page is styled but runs nothing",
   const page = await visit(t, pageView("markup"));
   assert.match(await page.locator("h1").textContent(), /^<img src=x onerror=alert\(1\)>/);
   assert.equal(await page.locator("main img").count(), 0);
+  await press(page, "Markdown");
+  assert.match(await page.locator(".reading").textContent(), /^# \\<img src=x onerror=alert\(1\)>/m);
+  assert.equal(await page.locator("main img").count(), 0);
   await press(page, "View this version");
   const frame = page.frameLocator("iframe");
   await shown(frame, "The script has not run.");

@@ -14,6 +14,7 @@ public interface ContentExtractor {
     /** Whether this extractor reads the response. It is asked about every one, and the first that says yes is used. */
     boolean handles(Response response) throws Exception;
 
+    /** @throws UnreadableException if the response is damaged, encrypted or the like */
     void extract(Response response, Output output) throws Exception;
 
     /** A response with content. */
@@ -30,12 +31,34 @@ public interface ContentExtractor {
         InputStream body();
     }
 
+    /** What a document may say about itself. */
+    enum Field {
+        /** A title that is no part of the text, unlike that of {@link Output#title}. */
+        TITLE,
+        /** A tag of BCP 47. */
+        LANGUAGE,
+        AUTHOR,
+        /** A time of RFC 3339, or a date alone. */
+        PUBLISHED,
+        /** A time of RFC 3339, or a date alone. */
+        MODIFIED
+    }
+
     /** Takes what is found, during the call of {@code extract} and on its thread. What exceeds a limit is left out. */
     interface Output {
         void title(String title);
 
-        /** Adds a paragraph, a heading or the like. Versions are compared block by block. */
+        /** Adds a paragraph or the like. Versions are compared block by block. */
         void text(String block);
+
+        /** Adds a block that is a heading, of a level from 1 to 6. */
+        void heading(int level, String text);
+
+        /** Adds a block that is a row of a table. Rows that follow each other make one table. */
+        void row(List<String> cells);
+
+        /** Says something about the document that is shown with its text, but is not compared. */
+        void field(Field field, String value);
 
         /** Adds a link to a page. It may be relative to the response's URL. */
         void link(String reference);

@@ -143,6 +143,18 @@ paths:
       responses:
         "200": { description: In the media type that the page had }
         default: { $ref: "#/components/responses/Problem" }
+  /api/v1/page/text:
+    get:
+      operationId: getText
+      summary: The text of the last version up to a time, with its title, language, author and dates
+      parameters:
+        - $ref: "#/components/parameters/url"
+        - { name: at, in: query, schema: { $ref: "#/components/schemas/GivenTime" } }
+        - { name: format, in: query, description: "All text, the main content, or that as Markdown", schema: { enum: [text, main, markdown], default: main } }
+        - $ref: "#/components/parameters/collection"
+      responses:
+        "200": { description: The text, content: { application/json: { schema: { $ref: "#/components/schemas/Text" } } } }
+        default: { $ref: "#/components/responses/Problem" }
   /api/v1/page/refetch:
     post:
       operationId: refetchPage
@@ -886,6 +898,18 @@ components:
         file: { type: string }
         offset: { $ref: "#/components/schemas/Count" }
         length: { $ref: "#/components/schemas/Count" }
+    Text:
+      type: object
+      required: [url, time, title, text]
+      properties:
+        url: { type: string }
+        time: { $ref: "#/components/schemas/Time" }
+        title: { type: string }
+        language: { type: string, description: A tag of BCP 47 }
+        author: { type: string }
+        published: { type: string, description: "A time of RFC 3339, or a date alone" }
+        modified: { type: string, description: "A time of RFC 3339, or a date alone" }
+        text: { type: string }
     Diff:
       type: object
       required: [url, from, to, same_bytes, truncated, rows]

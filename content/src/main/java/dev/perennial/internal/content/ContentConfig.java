@@ -14,6 +14,9 @@ import org.jsoup.select.Evaluator;
 public record ContentConfig(
         List<Evaluator> watched, List<Evaluator> ignored, List<Plugin<ContentExtractor>> extractors) {
 
+    /** No selectors and no plug-ins. */
+    static final ContentConfig BUILT_IN = new ContentConfig(List.of(), List.of(), List.of());
+
     public static ContentConfig from(Settings settings) {
         return new ContentConfig(
                 settings.get(ContentSettings.WATCH),

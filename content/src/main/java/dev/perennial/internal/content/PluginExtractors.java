@@ -22,11 +22,16 @@ record PluginExtractors(List<Plugin<ContentExtractor>> extractors) {
      * @throws PluginException if one fails
      */
     boolean read(WebUrl url, ContentType type, ResponseHeaders headers, ByteString body, DocumentBuilder document) {
+        return read(url, type, headers, body, new DocumentOutput(document));
+    }
+
+    boolean read(
+            WebUrl url, ContentType type, ResponseHeaders headers, ByteString body, ContentExtractor.Output output) {
         for (Plugin<ContentExtractor> extractor : extractors) {
             ContentExtractor.Response response = new OfferedResponse(url.toString(), type.essence(), headers, body);
             if (extractor.call(response.url(), instance -> instance.handles(response))) {
                 return extractor.call(response.url(), instance -> {
-                    instance.extract(response, new DocumentOutput(document));
+                    instance.extract(response, output);
                     return true;
                 });
             }
@@ -60,6 +65,25 @@ record PluginExtractors(List<Plugin<ContentExtractor>> extractors) {
         @Override
         public void text(String block) {
             document.add(TextBlock.of(TextBuffer.normalize(block), PATH, BlockKind.BLOCK_KIND_ITEM));
+        }
+
+        @Override
+        public void heading(int level, String text) {
+            document.add(TextBlock.of(TextBuffer.normalize(text), PATH, BlockKind.BLOCK_KIND_HEADING));
+        }
+
+        @Override
+        public void row(List<String> cells) {
+            if (!cells.stream().allMatch(String::isBlank)) {
+                text(String.join(" | ", cells));
+            }
+        }
+
+        @Override
+        public void field(ContentExtractor.Field field, String value) {
+            if (field == ContentExtractor.Field.TITLE) {
+                document.setTitle(value);
+            }
         }
 
         @Override

@@ -10,6 +10,7 @@ import dev.perennial.internal.archive.export.WaczExport;
 import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.storage.ArchiveStore;
+import dev.perennial.internal.content.article.TextFormat;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.store.RowStore;
 import java.io.IOException;
@@ -20,8 +21,8 @@ import java.util.Optional;
 
 /** Exports the archive, or one site of it, as it was at a time. */
 public final class ArchiveExporter {
-    /** The site is as a person types it. */
-    public record Request(ExportFormat format, Optional<String> site, Instant until) {}
+    /** The site is as a person types it. Only JSON Lines have a format of text. */
+    public record Request(ExportFormat format, TextFormat text, Optional<String> site, Instant until) {}
 
     /** Is told how far an export has come. */
     public interface Listener {
@@ -46,7 +47,7 @@ public final class ArchiveExporter {
     public long toFile(Request request, Path file, Listener listener) throws IOException {
         ExportSelection selection = select(request, listener);
         try (ScratchDirectory scratch = ScratchDirectory.beside("--output", file)) {
-            return scratch.fill(file, out -> write(request.format(), selection, scratch.directory(), out, listener));
+            return scratch.fill(file, out -> write(request, selection, scratch.directory(), out, listener));
         }
     }
 
@@ -54,7 +55,7 @@ public final class ArchiveExporter {
     public long toStream(Request request, OutputStream out, Listener listener) throws IOException {
         ExportSelection selection = select(request, listener);
         try (ScratchDirectory scratch = ScratchDirectory.temporary()) {
-            return write(request.format(), selection, scratch.directory(), out, listener);
+            return write(request, selection, scratch.directory(), out, listener);
         }
     }
 
@@ -71,13 +72,12 @@ public final class ArchiveExporter {
                 listener::urlsRead);
     }
 
-    private long write(
-            ExportFormat format, ExportSelection selection, Path scratch, OutputStream out, Listener listener)
+    private long write(Request request, ExportSelection selection, Path scratch, OutputStream out, Listener listener)
             throws IOException {
-        return switch (format) {
+        return switch (request.format()) {
             case WACZ -> WaczExport.export(selection, archive, scratch, out, listener::packing);
             case CDXJ -> CdxjExport.export(selection, archive, scratch, out);
-            case JSONL -> TextExport.export(selection, reader, out);
+            case JSONL -> TextExport.export(selection, reader, request.text(), out);
         };
     }
 }

@@ -3,6 +3,7 @@ package dev.perennial.internal.admin.page;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.content.article.TextFormat;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.format.Timestamps;
@@ -90,6 +91,22 @@ public final class VersionQueries {
 
     public HttpResponse response(Version version) {
         return reader.response(version.visit());
+    }
+
+    /** One runs at a time, as a diff does. */
+    public VersionText text(Version version, TextFormat format) {
+        String lacks = "the version of " + Timestamps.text(version.time()) + " has no text, as ";
+        synchronized (VersionQueries.class) {
+            HttpResponse response = response(version);
+            try {
+                return reader.article(version.url(), version.visit(), response, format)
+                        .map(read -> VersionText.of(version, read.article()))
+                        .orElseThrow(() -> new NotFoundException(lacks + "none is read from "
+                                + (response.mediaType().isEmpty() ? "its kind of file" : response.mediaType())));
+            } catch (PluginException e) {
+                throw new NotFoundException(lacks + e.getMessage());
+            }
+        }
     }
 
     /**

@@ -6,7 +6,9 @@ import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
-import dev.perennial.internal.content.document.ParsedDocument;
+import dev.perennial.internal.content.ArticleReader;
+import dev.perennial.internal.content.article.Article;
+import dev.perennial.internal.content.article.TextFormat;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.plugin.PluginException;
@@ -33,6 +35,10 @@ public final class TextExport {
             @Nullable String finalUrl,
             Instant time,
             String title,
+            @Nullable String language,
+            @Nullable String author,
+            @Nullable String published,
+            @Nullable String modified,
             String mediaType,
             String digest,
             boolean noindex,
@@ -41,7 +47,8 @@ public final class TextExport {
     private TextExport() {}
 
     /** Returns the number of pages. */
-    public static long export(ExportSelection selection, VersionReader reader, OutputStream out) throws IOException {
+    public static long export(ExportSelection selection, VersionReader reader, TextFormat format, OutputStream out)
+            throws IOException {
         Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
         AtomicLong count = new AtomicLong();
         selection.forEachUrl(url -> {
@@ -49,7 +56,7 @@ public final class TextExport {
                     .index()
                     .versionAt(url, selection.untilMs())
                     .filter(version -> version.hasContent() && isDocument(selection.index(), url, version))
-                    .flatMap(version -> lineOf(url, version, reader));
+                    .flatMap(version -> lineOf(url, version, reader, format));
             if (line.isPresent()) {
                 writer.append(JsonOutput.write(line.get())).append('\n');
                 count.incrementAndGet();
@@ -68,27 +75,32 @@ public final class TextExport {
                         .isPresent();
     }
 
-    private static Optional<Line> lineOf(String url, Visit version, VersionReader reader) {
+    private static Optional<Line> lineOf(String url, Visit version, VersionReader reader, TextFormat format) {
         HttpResponse response;
-        ParsedDocument document;
+        Optional<ArticleReader.Result> read;
         try {
             response = reader.response(version);
-            document = reader.document(url, version, response);
+            read = reader.article(url, version, response, format);
         } catch (PluginException | NotFoundException loggedOrJustRemoved) {
             return Optional.empty();
         }
-        if (!document.hasText()) {
+        if (read.isEmpty()) {
             return Optional.empty();
         }
+        Article article = read.get().article();
         String target = VersionReader.targetOf(url, version);
         return Optional.of(new Line(
                 url,
                 target.equals(url) ? null : target,
                 Instant.ofEpochMilli(version.getFetch().getTimeMs()),
-                document.title(),
+                article.title(),
+                article.language(),
+                article.author(),
+                article.published(),
+                article.modified(),
                 response.mediaType(),
                 WarcRecords.digestText(version.getContent().getPayloadDigest()),
-                document.noindex(),
-                String.join("\n", document.text())));
+                read.get().noindex(),
+                article.text()));
     }
 }

@@ -4,8 +4,10 @@ import dev.perennial.internal.archive.storage.ArchiveStore;
 import dev.perennial.internal.archive.storage.RecordRemovedException;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
+import dev.perennial.internal.content.ArticleReader;
 import dev.perennial.internal.content.ContentConfig;
 import dev.perennial.internal.content.DocumentParser;
+import dev.perennial.internal.content.article.TextFormat;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.format.Timestamps;
@@ -19,9 +21,11 @@ import java.util.Optional;
 public final class VersionReader {
     private final ArchiveStore archive;
     private final DocumentParser documentParser;
+    private final ArticleReader articles;
 
     public VersionReader(ArchiveStore archive, ContentConfig content) {
         this.archive = archive;
+        articles = new ArticleReader(content.extractors());
         // Selectors decide what counts as a change, and should hide no text from a reader.
         documentParser = new DocumentParser(content.withoutSelectors(), Optional.empty());
     }
@@ -49,6 +53,15 @@ public final class VersionReader {
                 WebUrl.parse(targetOf(url, visit)).orElseThrow(),
                 response.headers()::all,
                 response.decoded().bytes());
+    }
+
+    /** Empty if the response is of a kind that has no text. */
+    public Optional<ArticleReader.Result> article(String url, Visit visit, HttpResponse response, TextFormat format) {
+        return articles.read(
+                WebUrl.parse(targetOf(url, visit)).orElseThrow(),
+                response.headers()::all,
+                response.decoded().bytes(),
+                format);
     }
 
     /** The URL that the content came from, which redirects within the origin may have changed. */

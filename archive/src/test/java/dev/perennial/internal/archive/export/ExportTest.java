@@ -15,6 +15,7 @@ import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.content.ContentConfig;
+import dev.perennial.internal.content.article.TextFormat;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.Exchange;
@@ -93,14 +94,15 @@ class ExportTest {
 
     @Test
     void jsonlHasThePagesThatShowedText() throws IOException {
-        assertThat(TextExport.export(all(), reader(), out)).isEqualTo(4);
+        assertThat(TextExport.export(all(), reader(), TextFormat.TEXT, out)).isEqualTo(4);
         assertThat(urls(out.toString(UTF_8)))
                 .containsExactlyInAnyOrder(SEED, FORBIDDEN_LATER, SLOW_AT_FIRST, ELSEWHERE);
     }
 
     @Test
     void jsonlOfOneSiteAtAMomentSkipsAPageThatHadOnlyFailedByThen() throws IOException {
-        assertThat(TextExport.export(ofSite(FIRST_MS), reader(), out)).isEqualTo(2);
+        assertThat(TextExport.export(ofSite(FIRST_MS), reader(), TextFormat.TEXT, out))
+                .isEqualTo(2);
         assertThat(urls(out.toString(UTF_8))).containsExactly(SEED, FORBIDDEN_LATER);
     }
 

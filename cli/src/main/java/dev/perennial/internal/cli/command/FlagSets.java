@@ -117,7 +117,7 @@ public final class FlagSets {
 
     public static final Set<Setting<?>> READING_A_PAGE = union(READING, UrlSettings.ALL);
 
-    public static final Set<Setting<?>> DIFF = union(READING_A_PAGE, List.of(RuntimeSettings.PLUGINS));
+    public static final Set<Setting<?>> READING_TEXT = union(READING_A_PAGE, List.of(RuntimeSettings.PLUGINS));
 
     public static final Set<Setting<?>> EXPORT = union(READING, List.of(RuntimeSettings.PLUGINS));
 

@@ -33,7 +33,7 @@ public final class DiffCommand extends CollectionScopedCommand {
 
     @Override
     public Set<Setting<?>> flags() {
-        return FlagSets.DIFF;
+        return FlagSets.READING_TEXT;
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.cli.output.ProgressLine;
+import dev.perennial.internal.content.article.TextFormat;
 import dev.perennial.internal.core.CommandFailedException;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
@@ -21,8 +22,26 @@ import picocli.CommandLine.Option;
 @Command(name = "export", description = "Export the archive as WACZ, its index as CDXJ, or its text as JSON Lines.")
 public final class ExportCommand extends CollectionScopedCommand {
 
+    private enum Text {
+        ALL(TextFormat.TEXT),
+        MAIN(TextFormat.MAIN),
+        MARKDOWN(TextFormat.MARKDOWN);
+
+        private final TextFormat format;
+
+        Text(TextFormat format) {
+            this.format = format;
+        }
+    }
+
     @Option(names = "--format", required = true, paramLabel = "FORMAT", description = "wacz, cdxj or jsonl.")
     private ExportFormat format = ExportFormat.WACZ;
+
+    @Option(
+            names = "--text",
+            paramLabel = "TEXT",
+            description = "What \"text\" holds in jsonl: all, main or markdown. Default: all.")
+    private Optional<Text> text = Optional.empty();
 
     @Option(names = "--at", paramLabel = "TIME", description = "Leave out what was fetched after this time.")
     private Optional<String> at = Optional.empty();
@@ -47,8 +66,14 @@ public final class ExportCommand extends CollectionScopedCommand {
         if (format == ExportFormat.WACZ && output.isEmpty() && invocation.terminal() && outputIsTerminal()) {
             throw new InputException("a WACZ is not text; give --output FILE or redirect standard output");
         }
+        if (text.isPresent() && format != ExportFormat.JSONL) {
+            throw new InputException("--text is only for --format jsonl");
+        }
         ArchiveExporter.Request request = new ArchiveExporter.Request(
-                format, site, at.map(crawl::parseTime).orElseGet(crawl.clock()::instant));
+                format,
+                text.orElse(Text.ALL).format,
+                site,
+                at.map(crawl::parseTime).orElseGet(crawl.clock()::instant));
         ArchiveExporter.Listener progress = new ExportProgress(new ProgressLine(invocation));
         long count;
         try {

@@ -92,6 +92,22 @@ class ReadingCommandsTest {
     }
 
     @Test
+    void aPageIsPrintedAndExportedAsText() {
+        String news = site.url("news");
+        assertThat(crawl.out("cat", news, "--format", "text", "--at", crawl.beforeEdit)
+                        .lines())
+                .containsExactly(
+                        "Harbour news", "The ferry leaves at nine every morning, whatever the weather.", "Café open.");
+        assertThat(crawl.json("cat", news, "--format", "main", "--json").get(0).getString("title"))
+                .isEqualTo("Harbour news");
+        String markdown = crawl.out("cat", site.url(""), "--format", "markdown");
+        assertThat(markdown).contains("# Harbour\n", "[news](" + news + ")");
+        assertThat(crawl.json("export", "--format", "jsonl", "--text", "markdown"))
+                .map(line -> line.getString("text"))
+                .contains(markdown.strip());
+    }
+
+    @Test
     void whyExplainsEveryKindOfPage() {
         assertThat(crawl.out("why", site.url("news"))).contains("live", "Change rate", "Next visit", "found a change");
         assertThat(crawl.out("why", site.url("offer"))).contains("It answered 404.");
@@ -128,6 +144,9 @@ class ReadingCommandsTest {
     @CsvSource(delimiter = '|', textBlock = """
             cat SITE/news --at 2001-01-01          | 1 | its first is of
             cat SITE/absent                        | 1 | no version of
+            cat SITE/style.css --format main       | 1 | none is read from text/css
+            cat SITE/news --json                   | 2 | --json needs --format
+            export --format cdxj --text main       | 2 | only for --format jsonl
             history SITE/private                   | 1 | robots.txt forbids it
             diff SITE/plain                        | 1 | no version before
             export --format wacz --site other.test | 1 | no page of other.test

@@ -8,8 +8,10 @@ import dev.perennial.internal.admin.feed.ChangeFeed;
 import dev.perennial.internal.admin.page.PageQueries;
 import dev.perennial.internal.admin.page.VersionDiff;
 import dev.perennial.internal.admin.page.VersionQueries;
+import dev.perennial.internal.admin.page.VersionText;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.admin.site.SiteView;
+import dev.perennial.internal.content.article.TextFormat;
 import dev.perennial.internal.core.settings.ValueParsers;
 import io.vertx.core.http.HttpMethod;
 import java.util.Optional;
@@ -40,6 +42,7 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
         routes.get("page/visits", call -> visits(call, true));
         routes.get("page/versions", call -> visits(call, false));
         routes.get("page/diff", this::diff);
+        routes.get("page/text", this::text);
         routes.serve(BlockingRouter.API + "page/content", this::content);
         routes.get("changes", this::changes);
         routes.get("changes/latest", call -> call.within(crawl).changes().latest(site(call), call.limit()));
@@ -108,6 +111,13 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
                         call.optional("from", crawl::parseTime),
                         call.optional("to", crawl::parseTime),
                         MAX_DIFF_ROWS);
+    }
+
+    private VersionText text(ApiCall call) {
+        TextFormat format =
+                call.optional("format", ValueParsers.oneOf(TextFormat.class)).orElse(TextFormat.MAIN);
+        VersionQueries versions = call.within(crawl).versions();
+        return versions.text(versions.at(call.required("url"), call.optional("at", crawl::parseTime)), format);
     }
 
     private void content(ApiCall call) {

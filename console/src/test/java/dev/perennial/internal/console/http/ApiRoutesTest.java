@@ -28,6 +28,7 @@ import java.io.StringReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.net.URL;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -201,6 +202,13 @@ class ApiRoutesTest {
         ApiClient.Answer content = get("/api/v1/page/content" + QUERY + "&at=2026-03-01T11:00:00Z");
         assertThat(content.body()).isEqualTo("<p>Open from nine.<p>Closed on Sundays.");
         assertThat(content.headers()).containsEntry("Content-Disposition", "attachment");
+        assertThat(get("/api/v1/page/text" + QUERY + "&at=2026-03-01T11:00:00Z")
+                        .json()
+                        .getString("text"))
+                .isEqualTo("Open from nine.\nClosed on Sundays.");
+        assertThat(get("/api/v1/page/text" + QUERY + "&format=markdown").json().getString("text"))
+                .endsWith("ten.\n\nClosed on Sundays.");
+        assertThat(get("/api/v1/page/text" + QUERY + "&format=pdf").status()).isEqualTo(400);
     }
 
     @Test

@@ -229,6 +229,7 @@ class CollectionRoutesTest {
                 "page/versions?url=%s.test",
                 "page/diff?url=%s.test",
                 "page/content?url=%s.test",
+                "page/text?url=%s.test",
                 "page/picker?url=%s.test",
                 "page/selectors?element=1&url=%s.test",
                 "/memento/timegate/https://%s.test/",

@@ -1,5 +1,6 @@
 package dev.perennial.internal.core.plugin;
 
+import dev.perennial.api.UnreadableException;
 import dev.perennial.internal.core.text.PrintableText;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
@@ -35,6 +36,8 @@ public final class Plugin<T> {
         thread.setContextClassLoader(instance.getClass().getClassLoader());
         try {
             return call.on(instance);
+        } catch (UnreadableException e) {
+            throw new PluginException(PrintableText.of(String.valueOf(e.getMessage()), MAX_REASON_CHARS));
         } catch (Throwable thrown) {
             if (!wasInterrupted) {
                 // Failing code often sets the interrupt flag first, which a role would take for a request to stop.

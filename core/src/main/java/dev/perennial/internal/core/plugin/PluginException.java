@@ -1,6 +1,6 @@
 package dev.perennial.internal.core.plugin;
 
-/** A plug-in threw. The message is one line that names it and what it threw. */
+/** A plug-in threw. The message is one line: its reason, or else its name and what it threw. */
 public final class PluginException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

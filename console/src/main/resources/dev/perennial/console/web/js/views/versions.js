@@ -1,6 +1,7 @@
 import { address, get } from "../api.js";
 import { act, empty, fill, h, notice } from "../dom.js";
 import { counted, moment } from "../format.js";
+import { textButtons } from "./version-text.js";
 
 /** Two choosers over a page's versions, their diff side by side, and the later one in a sandbox. */
 export function versionComparer(url, wanted, signal) {
@@ -68,5 +69,5 @@ function preview(url, version) {
   // No allow-scripts. allow-same-origin lets the page load its archived styles and images, and nothing else passes its CSP.
   const open = () => fill(frame, h("iframe.preview", { src: version.memento, sandbox: "allow-same-origin", title: "Archived page" }));
   const download = h("a", { href: address("api/v1/page/content", { url, at: version.time }) }, "Download it");
-  return [h("div.row", version.media_type?.includes("html") && h("button", { onclick: open }, "View this version"), download), frame];
+  return [h("div.row", version.media_type?.includes("html") && h("button", { onclick: open }, "View this version"), textButtons(url, version, frame), download), frame];
 }
