@@ -37,7 +37,7 @@ x-servers: &servers
   kafka: {condition: service_healthy}
   cassandra: {condition: service_healthy}
 
-# A memory limit is the heap and 384 MiB for the rest of the JVM.
+# A memory limit is the heap, 384 MiB for the rest of the JVM, and 512 MiB for a worker where documents are read.
 x-role: &role
   <<: *service
   image: perennial:0.1.0
@@ -137,7 +137,7 @@ services:
     environment:
       <<: *settings
       JAVA_OPTS: -Xmx640m
-    mem_limit: 1g
+    mem_limit: 1536m
     volumes: [*config, "archive:/data"]
 
   estimator:
@@ -154,6 +154,7 @@ services:
       # There is no default token, which any web page could try. Without yours, the console makes one up.
       PERENNIAL_HTTP_TOKEN: ${PERENNIAL_HTTP_TOKEN:-}
       PERENNIAL_HTTP_TOKEN_FILE: /home/perennial/token
+    mem_limit: 1280m
     volumes: [*config, "archive:/data:ro", "console:/home/perennial"]
     ports: ["127.0.0.1:8470:8470"]
 
@@ -169,7 +170,7 @@ services:
     environment:
       <<: *settings
       JAVA_OPTS: -Xmx384m
-    mem_limit: 768m
+    mem_limit: 1280m
     volumes: [*config, "archive:/data:ro"]
     depends_on: *servers
 

@@ -36,6 +36,7 @@
     <module>capture</module>
     <module>console</module>
     <module>simulator</module>
+    <module>plugins/documents</module>
     <module>cli</module>
     <module>bench</module>
   </modules>

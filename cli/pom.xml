@@ -32,6 +32,20 @@
       <groupId>dev.perennial</groupId>
       <artifactId>perennial-simulator</artifactId>
     </dependency>
+    <!-- Only so that it is built first. It is a plug-in, and stays off the class path. -->
+    <dependency>
+      <groupId>dev.perennial</groupId>
+      <artifactId>perennial-documents</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -62,6 +76,30 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>shipped-plugins</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/lib/plugins/documents</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>../plugins/documents/target</directory>
+                  <includes>
+                    <include>perennial-documents.jar</include>
+                    <include>lib/*.jar</include>
+                  </includes>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>

@@ -15,8 +15,8 @@ spec:
           image: perennial
           args: [console]
           resources:
-            requests: {cpu: 100m, memory: 768Mi}
-            limits: {memory: 768Mi}
+            requests: {cpu: 100m, memory: 1280Mi}
+            limits: {memory: 1280Mi}
           env:
             - {name: JAVA_OPTS, value: -Xmx384m}
             - {name: PERENNIAL_HTTP, value: "0.0.0.0:8470"}

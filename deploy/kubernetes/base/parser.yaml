@@ -15,8 +15,8 @@ spec:
           image: perennial
           args: [parser]
           resources:
-            requests: {cpu: 250m, memory: 1Gi}
-            limits: {memory: 1Gi}
+            requests: {cpu: 250m, memory: 1536Mi}
+            limits: {memory: 1536Mi}
           env:
             - {name: JAVA_OPTS, value: -Xmx640m}
           volumeMounts:

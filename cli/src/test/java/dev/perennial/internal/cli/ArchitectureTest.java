@@ -146,7 +146,9 @@ class ArchitectureTest {
         try (Stream<Path> files = Files.find(
                 root,
                 12,
-                (file, attributes) -> root.relativize(file).toString().matches("[^/]+/src/main/java/.*\\.java"))) {
+                (file, attributes) -> root.relativize(file)
+                        .toString()
+                        .matches("(plugins/documents|[^/]+)/src/main/java/.*\\.java"))) {
             assertThat(files.map(Path::getParent).distinct())
                     .isNotEmpty()
                     .allSatisfy(directory ->

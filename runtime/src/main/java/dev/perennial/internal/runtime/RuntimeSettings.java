@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The settings of a process as a whole. */
 public final class RuntimeSettings {
@@ -24,13 +25,16 @@ public final class RuntimeSettings {
 
     private RuntimeSettings() {}
 
-    /** Adds the plug-ins of {@code --plugins}, or else those of the installation, whose path the launcher gives. */
+    /**
+     * Adds the plug-ins of {@code --plugins}, or else those of the installation, whose path the launcher gives. The shipped
+     * ones come last, so that a user's can replace them.
+     */
     public static Settings loadPlugins(Settings settings) {
-        return settings.get(PLUGINS)
+        Optional<Path> own = settings.get(PLUGINS)
                 .or(() -> Optional.ofNullable(System.getProperty("perennial.home"))
                         .map(home -> Path.of(home, "plugins"))
-                        .filter(Files::exists))
-                .map(folder -> settings.withPlugins(PluginLoader.load(folder)))
-                .orElse(settings);
+                        .filter(Files::exists));
+        return settings.withPlugins(PluginLoader.load(Stream.concat(own.stream(), PluginLoader.shippedFolder().stream())
+                .toArray(Path[]::new)));
     }
 }

@@ -1,6 +1,7 @@
 package dev.perennial.internal.admin.page;
 
 import com.google.common.base.Strings;
+import com.google.common.collect.Maps;
 import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.archive.index.ArchivedUrls;
@@ -27,6 +28,7 @@ import dev.perennial.internal.proto.PurgeMark;
 import dev.perennial.internal.proto.QueriesVersion;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Visit;
+import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.views.PurgeMarks;
 import dev.perennial.internal.store.views.SiteDirectory;
@@ -129,7 +131,9 @@ public final class PageQueries {
         }
         Optional<SiteStatus> site = sites.get(PageUrls.hostOf(urls.get(0)));
         QueriesVersion queries = new StoredQueries(store).version();
-        Map<String, LatestVisit> latest = index.latest(urls);
+        Map<String, LatestVisit> latest = urls.size() == 1
+                ? Maps.transformEntries(index.latest(urls), this::withDetailOfVersion)
+                : index.latest(urls);
         Map<String, KnownUrl> known = new UrlIndex(store).getAll(urls);
         Map<String, PurgeMark> purged = new PurgeMarks(store).getAll(urls);
         return urls.stream()
@@ -149,6 +153,20 @@ public final class PageQueries {
                                                         .map(this::asSelected),
                                                 Optional.ofNullable(latest.get(url)))))
                 .toList();
+    }
+
+    /** Why a version could not be read still holds at the visits that find it unchanged. */
+    private LatestVisit withDetailOfVersion(String url, LatestVisit visit) {
+        VisitStatus status = visit.getFetch().getStatus();
+        LatestVisit.Builder detailed = visit.toBuilder();
+        if (status == VisitStatus.VISIT_STATUS_IDENTICAL || status == VisitStatus.VISIT_STATUS_NOT_MODIFIED) {
+            index.versions(url, Long.MAX_VALUE)
+                    .findFirst()
+                    .map(Visit::getFetch)
+                    .filter(fetch -> fetch.getStatus() == VisitStatus.VISIT_STATUS_CONTENT)
+                    .ifPresent(fetch -> detailed.getFetchBuilder().setDetail(fetch.getDetail()));
+        }
+        return detailed.build();
     }
 
     /** A page that only other collections still have is removed from the selected one. */

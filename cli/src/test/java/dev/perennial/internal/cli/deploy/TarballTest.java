@@ -3,6 +3,7 @@ package dev.perennial.internal.cli.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.perennial.internal.cli.MinimalPdf;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.testkit.ScriptedServer;
 import java.io.IOException;
@@ -47,8 +48,9 @@ class TarballTest {
         Path work = Files.createDirectory(directory.resolve("work"));
         Map<Path, FileTime> before = installedFiles();
         try (ScriptedServer site = new ScriptedServer()
-                .on("/", call -> call.html("<a href=/linked>on</a>"))
+                .on("/", call -> call.html("<a href=/fees>Only this PDF leads on</a>"))
                 .on("/linked", call -> call.html("<title>Linked</title>"))) {
+            site.on("/fees", call -> call.respond(200, MinimalPdf.of("Fees", "", "linked")));
 
             FinishedCommand crawl = FinishedCommand.of(FinishedCommand.tool(
                             link.toString(), "crawl", site.url("/"), "--once", "--for=4m", "--delay=0", "--http=off")

@@ -7,6 +7,7 @@ import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.plugin.LoadedPlugins;
 import dev.perennial.internal.core.plugin.Plugin;
 import java.io.IOException;
+import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.jar.JarFile;
@@ -34,9 +36,10 @@ public final class PluginLoader {
     private PluginLoader() {}
 
     /** The classes stay loaded for as long as the process uses them. */
-    public static LoadedPlugins load(Path folder) {
+    public static LoadedPlugins load(Path... folders) {
         PluginLoader loader = new PluginLoader();
-        for (Path entry : entriesOf(folder)) {
+        for (Path entry :
+                Stream.of(folders).flatMap(folder -> entriesOf(folder).stream()).toList()) {
             List<Path> jars = (Files.isDirectory(entry) ? entriesOf(entry) : List.of(entry))
                     .stream().filter(PluginLoader::isJar).toList();
             if (!jars.isEmpty()) {
@@ -44,6 +47,13 @@ public final class PluginLoader {
             }
         }
         return new LoadedPlugins(List.copyOf(loader.urlFilters), List.copyOf(loader.extractors));
+    }
+
+    /** The plug-ins that come with Perennial lie in {@code plugins} beside its own jars. */
+    public static Optional<Path> shippedFolder() {
+        URL jar = PluginLoader.class.getProtectionDomain().getCodeSource().getLocation();
+        return Optional.of(Path.of(URI.create(jar.toString())).resolveSibling("plugins"))
+                .filter(Files::isDirectory);
     }
 
     private void add(Path plugin, List<Path> jars) {
