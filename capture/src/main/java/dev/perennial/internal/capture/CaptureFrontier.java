@@ -92,7 +92,7 @@ final class CaptureFrontier {
         PageState page = stateOf(from);
         for (FoundLink found : document.links()) {
             rules.from(page, found)
-                    .filter(link -> !document.nofollow() || link.getRole() == PageRole.PAGE_ROLE_REQUISITE)
+                    .filter(link -> rules.follows(document) || link.getRole() == PageRole.PAGE_ROLE_REQUISITE)
                     .flatMap(link -> offer(found.url(), link))
                     .filter(target -> from.kind != CaptureTarget.Kind.SITEMAP)
                     .ifPresent(target -> target.referredBy(from));

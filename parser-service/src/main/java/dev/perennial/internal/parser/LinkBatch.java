@@ -50,12 +50,13 @@ final class LinkBatch {
         LinkSignals.Collector collector = source.signals()
                 .map(signals -> signals.of(source.page(), source.host(), document))
                 .orElse(LinkSignals.NONE);
+        boolean follows = source.rules().links().follows(document);
         for (FoundLink found : document.links()) {
             Link.Builder link = source.linkTo(found).orElse(null);
             if (link == null) {
                 continue;
             }
-            if (document.nofollow() && link.getRole() != PageRole.PAGE_ROLE_REQUISITE) {
+            if (!follows && link.getRole() != PageRole.PAGE_ROLE_REQUISITE) {
                 refuse(source, RefusalReason.NOFOLLOW, 1);
                 continue;
             }

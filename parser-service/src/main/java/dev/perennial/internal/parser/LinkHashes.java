@@ -20,7 +20,7 @@ final class LinkHashes {
 
     static Set<Integer> of(String pageHost, ParsedDocument document, LinkRules rules) {
         Set<Integer> hashes = new LinkedHashSet<>();
-        List<FoundLink> links = document.nofollow() ? List.of() : document.links();
+        List<FoundLink> links = rules.follows(document) ? document.links() : List.of();
         for (int i = 0; i < links.size(); i++) {
             FoundLink link = links.get(i);
             if ((i < AT_EACH_END || i >= links.size() - AT_EACH_END) && DiscoveryPaths.counts(link.role())) {

@@ -1,5 +1,6 @@
 package dev.perennial.internal.parser;
 
+import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.RefusalReason;
@@ -21,11 +22,18 @@ public final class LinkRules {
     private final UrlCanonicalizer canonicalizer;
     private final LinkFilter filter;
     private final boolean requisites;
+    private final boolean obeysNofollow;
 
     public LinkRules(UrlConfig urls, ScopeConfig scope) {
         canonicalizer = new UrlCanonicalizer(urls);
         filter = new LinkFilter(scope);
         requisites = scope.requisites();
+        obeysNofollow = scope.obeysNofollow();
+    }
+
+    /** Whether the document's links are followed, besides its requisites. */
+    public boolean follows(ParsedDocument document) {
+        return !obeysNofollow || !document.nofollow();
     }
 
     /** The link without its URL. Empty for a requisite when those are switched off. */

@@ -64,6 +64,7 @@ public final class FlagSets {
             SchedulerSettings.ALL,
             List.of(
                     ScopeSettings.SCOPE,
+                    ScopeSettings.NOFOLLOW,
                     ScopeSettings.AVOID_TRAPS,
                     ScopeSettings.MAX_PAGES_PER_SITE,
                     CliSettings.QUERIES,

@@ -5,6 +5,7 @@ import dev.perennial.internal.content.document.DocumentBuilder;
 import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.document.TextBuffer;
 import dev.perennial.internal.content.link.LinkCollector;
+import dev.perennial.internal.content.link.LinkRelations;
 import dev.perennial.internal.content.markup.BoundedMarkupParser;
 import dev.perennial.internal.content.markup.DocumentSource;
 import dev.perennial.internal.proto.BlockKind;
@@ -90,6 +91,12 @@ public final class SitemapReader {
         boolean index = XmlText.localName(entry).equals("sitemap");
         document.links().add(location, index ? PageRole.PAGE_ROLE_SITEMAP : PageRole.PAGE_ROLE_PAGE, hint);
         addBlock(location + " " + lastmod, document);
+        // An entry names its translations in xhtml:link elements.
+        for (Element child = entry.firstElementChild(); child != null; child = child.nextElementSibling()) {
+            if (XmlText.localName(child).equals("link")) {
+                LinkRelations.add(child.attr("href"), child.attr("rel"), child.attr("type"), document.links());
+            }
+        }
     }
 
     /** A new lastmod is what a sitemap is visited for, so it must never be taken for a clock. */

@@ -18,6 +18,7 @@ public record ScopeConfig(
         int maxPagesPerSite,
         int maxUrlLength,
         boolean requisites,
+        boolean obeysNofollow,
         boolean avoidTraps,
         List<Plugin<UrlFilter>> pluginFilters) {
 
@@ -30,6 +31,7 @@ public record ScopeConfig(
                 settings.get(ScopeSettings.MAX_PAGES_PER_SITE),
                 settings.get(ScopeSettings.MAX_URL_LENGTH),
                 settings.get(ScopeSettings.REQUISITES),
+                settings.get(ScopeSettings.NOFOLLOW) == ScopeSettings.Nofollow.OBEY,
                 settings.get(ScopeSettings.AVOID_TRAPS),
                 settings.plugins().urlFilters());
     }

@@ -19,6 +19,12 @@ public final class ScopeSettings {
         ANY
     }
 
+    /** What to do when a page asks that its links not be followed. */
+    public enum Nofollow {
+        OBEY,
+        IGNORE
+    }
+
     public static final Setting<Mode> SCOPE = Setting.of(
             SettingLevel.COLLECTION,
             "scope",
@@ -64,6 +70,14 @@ public final class ScopeSettings {
             "requisites",
             true,
             "Fetch the images, styles and scripts that pages need, even from other sites.");
+    public static final Setting<Nofollow> NOFOLLOW = Setting.of(
+            SettingLevel.COLLECTION,
+            "nofollow",
+            "MODE",
+            "obey",
+            ValueParsers.oneOf(Nofollow.class),
+            "Obey or ignore nofollow in robots meta tags and headers. robots.txt is always obeyed.");
+
     public static final Setting<Boolean> AVOID_TRAPS = Setting.toggle(
             SettingLevel.COLLECTION, "avoid-traps", true, "Refuse URLs whose path or query keeps repeating itself.");
     public static final Setting<List<CidrBlock>> ALLOW_NET = Setting.repeated(
@@ -74,7 +88,16 @@ public final class ScopeSettings {
             "Private addresses that may be fetched, such as 10.0.0.0/8.");
 
     public static final List<Setting<?>> ALL = List.of(
-            SCOPE, INCLUDE, EXCLUDE, MAX_DEPTH, MAX_PAGES_PER_SITE, MAX_URL_LENGTH, REQUISITES, AVOID_TRAPS, ALLOW_NET);
+            SCOPE,
+            INCLUDE,
+            EXCLUDE,
+            MAX_DEPTH,
+            MAX_PAGES_PER_SITE,
+            MAX_URL_LENGTH,
+            REQUISITES,
+            NOFOLLOW,
+            AVOID_TRAPS,
+            ALLOW_NET);
 
     private ScopeSettings() {}
 

@@ -107,6 +107,9 @@ public final class LeaseGranter {
                 .setDeadlineMs(deadline)
                 .setRequests(requests);
         for (PageState page : task.getPagesList()) {
+            if (page.getFailures() > 0) {
+                lease.setRetries(lease.getRetries() | 1L << lease.getUrlsCount());
+            }
             lease.addUrls(page.getUrl());
             inFlightPages.put(
                     Flight.newBuilder().setPage(page).setLeaseId(lease.getId()).build());

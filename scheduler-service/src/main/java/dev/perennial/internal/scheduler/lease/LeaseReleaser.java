@@ -72,7 +72,7 @@ public final class LeaseReleaser {
     private void end(LoadedSite site, SiteReleased release, long now) {
         Lease lease = site.state().getLease();
         site.state().clearLease();
-        politeness.observe(site, release, now);
+        politeness.observe(site, lease, release, now);
         if (!release.getAddress().isEmpty()) {
             site.state().setAddress(release.getAddress());
         }

@@ -1,9 +1,11 @@
 package dev.perennial.internal.scheduler.lease;
 
+import dev.perennial.internal.proto.Failures;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.RobotsJob;
 import dev.perennial.internal.scheduler.page.PageMemberships;
 import dev.perennial.internal.scheduler.page.SupersededRecords;
+import dev.perennial.internal.scheduler.site.FailingParts;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PolitenessTimer;
 import dev.perennial.internal.scheduler.site.RobotsCache;
@@ -76,7 +78,12 @@ public final class PagePicker {
             }
             PageState page = site.peek(siteQueue.get());
             int origin = robotsCache.indexOf(site, page.getUrl());
-            if (robotsCache.hasRules(site, origin, now)) {
+            int part = siteQueue.get().equals(SiteQueue.REQUESTED) ? -1 : FailingParts.indexOf(site, page.getUrl());
+            if (part >= 0 && FailingParts.of(site).get(part).getRetryMs() > now) {
+                site.discardFirst(siteQueue.get());
+                site.add(SiteQueue.failing(part), page);
+                setAside++;
+            } else if (robotsCache.hasRules(site, origin, now)) {
                 site.discardFirst(siteQueue.get());
                 pages.add(page);
                 timely += siteQueue.get().equals(SiteQueue.TIMELY) ? 1 : 0;
@@ -114,6 +121,12 @@ public final class PagePicker {
         }
         if (!unblocked) {
             return Optional.empty();
+        }
+        List<Failures.Part> parts = FailingParts.of(site);
+        for (int part = 0; part < parts.size(); part++) {
+            if (site.has(SiteQueue.failing(part)) && parts.get(part).getRetryMs() <= now) {
+                return Optional.of(SiteQueue.failing(part));
+            }
         }
         WorkKind.Preference preference = rotation.withinSite(site);
         int urgencies = site.urgencies();

@@ -7,6 +7,7 @@ import dev.perennial.internal.policy.CollectionPolicy;
 import dev.perennial.internal.policy.budget.DemandCounter;
 import dev.perennial.internal.policy.discovery.DiscoverySplit;
 import dev.perennial.internal.proto.Demand;
+import dev.perennial.internal.proto.Failures;
 import dev.perennial.internal.proto.OriginStateOrBuilder;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PartitionState;
@@ -182,7 +183,7 @@ public final class PartitionTotals {
         double capacity = politeness.capacity(site);
         long unfetched = site.counts().getUnfetched();
         boolean stalled = isStalled(site, now);
-        long postponed = stalled ? unfetched : Math.min(unfetched, awaitingFailedRobots(site));
+        long postponed = stalled ? unfetched : Math.min(unfetched, awaitingFailedRobots(site) + inFailingParts(site));
         double threshold = site.state().getShare().getOverloaded() ? OVERLOAD_ENDS : OVERLOAD_BEGINS;
         return SiteShare.newBuilder()
                 .setPages(site.pages())
@@ -212,6 +213,15 @@ public final class PartitionTotals {
                 .filter(origin -> keepsFailing(site.state().getOriginsOrBuilder(origin)))
                 .mapToLong(origin -> site.size(SiteQueue.awaitingRobots(origin)))
                 .sum();
+    }
+
+    private static long inFailingParts(LoadedSite site) {
+        List<Failures.Part> parts = FailingParts.of(site);
+        long pages = 0;
+        for (int i = 0; i < parts.size(); i++) {
+            pages += parts.get(i).getFailures() >= FAILURES_TO_POSTPONE ? site.size(SiteQueue.failing(i)) : 0;
+        }
+        return pages;
     }
 
     private static boolean keepsFailing(OriginStateOrBuilder origin) {

@@ -2,8 +2,11 @@ package dev.perennial.internal.scheduler.site;
 
 import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.collection.PerCollection;
+import dev.perennial.internal.proto.HostTrouble;
+import dev.perennial.internal.proto.Lease;
 import dev.perennial.internal.proto.OriginStateOrBuilder;
 import dev.perennial.internal.proto.Pace;
+import dev.perennial.internal.proto.RobotsJob;
 import dev.perennial.internal.proto.SiteReleased;
 import dev.perennial.internal.scheduler.collection.PartitionCollections;
 import dev.perennial.internal.scheduler.config.SchedulerCollectionConfig;
@@ -17,6 +20,7 @@ import java.time.Duration;
  * from ours by at most the skew.
  */
 public final class PolitenessTimer {
+    private static final String TOO_MANY_REQUESTS = "HTTP 429";
     private static final long FIRST_BACKOFF_MS = 2_000;
     private static final long MAX_BACKOFF_MS = Duration.ofHours(6).toMillis();
     private static final long MAX_RETRY_AFTER_MS = Duration.ofDays(7).toMillis();
@@ -99,27 +103,70 @@ public final class PolitenessTimer {
         }
     }
 
-    /** Learns from the release of the current lease how the server is doing. */
-    public void observe(LoadedSite site, SiteReleased release, long now) {
+    /** Learns from the release of a lease how the server is doing, and backs off no more widely than that supports. */
+    public void observe(LoadedSite site, Lease lease, SiteReleased release, long now) {
         Pace.Builder pace = site.pace();
-        if (release.hasTrouble()) {
-            // A request that went well shows that this is a new failure, not the last one going on.
-            pace.setTroubles(release.getRequests() > 1 && release.getPagesDone() > 1 ? 1 : pace.getTroubles() + 1);
-            long retryAfter = Math.min(release.getTrouble().getRetryAfterMs(), MAX_RETRY_AFTER_MS);
-            if (retryAfter > 0) {
-                pace.setRetryAfterMs(now + retryAfter + 1);
-            }
-            // A server that names a time is taken at its word at first, but not when it keeps refusing.
-            pace.setBackoffUntilMs(retryAfter > 0 && pace.getTroubles() <= 2 ? 0 : now + backoff(pace.getTroubles()));
-        } else if (release.getRequests() > 0) {
-            pace.setTroubles(0);
-            learnSpeed(pace, Math.max(0.1f, (float) release.getBusyMs() / release.getRequests()));
+        int done = Math.min(release.getPagesDone(), lease.getUrlsCount());
+        int answered = release.hasTrouble() ? done - 1 : done;
+        for (int i = 0; i < answered && release.getRequests() > 0; i++) {
+            FailingParts.answered(site, lease.getUrls(i));
         }
+        if (!release.hasTrouble()) {
+            if (release.getRequests() > 0) {
+                pace.setTroubles(0);
+                learnSpeed(pace, Math.max(0.1f, (float) release.getBusyMs() / release.getRequests()));
+            }
+            return;
+        }
+        if (release.getRequests() > 1 && answered > 0) {
+            // A request that went well shows that this is a new failure, not the last one going on.
+            pace.setTroubles(0);
+        }
+        HostTrouble trouble = release.getTrouble();
+        if (trouble.getRetryAfterMs() > 0 || trouble.getDetail().equals(TOO_MANY_REQUESTS)) {
+            pauseHost(pace, trouble, now);
+        } else if (done > 0) {
+            pageFailed(site, lease.getUrls(done - 1), (lease.getRetries() >>> (done - 1) & 1) != 0, trouble, now);
+        } else if (!isOneOriginDown(site, release)) {
+            pauseHost(pace, trouble, now);
+        }
+    }
+
+    private static void pageFailed(LoadedSite site, String url, boolean failedBefore, HostTrouble trouble, long now) {
+        boolean sameAsLast = url.equals(site.state().getFailures().getLastFailed());
+        if (FailingParts.failed(site, url, now)) {
+            return;
+        }
+        if (failedBefore && !sameAsLast && site.pace().getTroubles() == 1) {
+            // Broken pages meet at the end of the queue, which says nothing new of their host.
+            site.pace().setTroubles(0);
+        }
+        pauseHost(site.pace(), trouble, now);
+    }
+
+    /** An origin whose robots.txt cannot be had has a back-off of its own. */
+    private static boolean isOneOriginDown(LoadedSite site, SiteReleased release) {
+        if (release.getRobotsCount() == 0) {
+            return false;
+        }
+        RobotsJob job = release.getRobots(release.getRobotsCount() - 1).getJob();
+        return job.getRedirects() == 0 && RobotsCache.hasOtherWorkingOrigin(site, job.getUrl());
+    }
+
+    private static void pauseHost(Pace.Builder pace, HostTrouble trouble, long now) {
+        pace.setTroubles(pace.getTroubles() + 1);
+        long retryAfter = Math.min(trouble.getRetryAfterMs(), MAX_RETRY_AFTER_MS);
+        if (retryAfter > 0) {
+            pace.setRetryAfterMs(now + retryAfter + 1);
+        }
+        // A server that names a time is taken at its word at first, but not when it keeps refusing.
+        pace.setBackoffUntilMs(retryAfter > 0 && pace.getTroubles() <= 2 ? 0 : now + backoff(pace.getTroubles()));
     }
 
     /** Ends a pause that we chose ourselves. One that the server asked for stays. */
     public void clearBackoff(LoadedSite site) {
         site.pace().setTroubles(0).setBackoffUntilMs(0);
+        FailingParts.clear(site);
     }
 
     static long backoff(int failures) {

@@ -1,5 +1,8 @@
 package dev.perennial.internal.scheduler.site;
 
+import dev.perennial.internal.proto.Failures;
+import java.util.List;
+
 /**
  * From when a site that is not under a lease could be given each kind of work.
  *
@@ -33,6 +36,16 @@ public record ReadyTimes(long timelyAt, long lateAt, long discoveryAt, int urgen
                     ? 0
                     : discovery;
             timely = site.frontQueue().isPresent() ? 0 : timely;
+            List<Failures.Part> parts = FailingParts.of(site);
+            for (int i = 0; i < parts.size(); i++) {
+                if (site.has(SiteQueue.failing(i))) {
+                    long from = parts.get(i).getRetryMs();
+                    discovery = site.counts().getUnfetched() > 0 ? Math.min(discovery, from) : discovery;
+                    timely = PartitionTotals.isUnfetched(site.peek(SiteQueue.failing(i)))
+                            ? timely
+                            : Math.min(timely, from);
+                }
+            }
         }
         for (int i = 0; i < site.state().getOriginsCount(); i++) {
             if (site.has(SiteQueue.awaitingRobots(i))) {

@@ -63,6 +63,12 @@ public final class RobotsCache {
         return -1;
     }
 
+    /** Whether the site has an origin besides this URL's whose robots.txt is not failing. */
+    static boolean hasOtherWorkingOrigin(LoadedSite site, String url) {
+        return site.state().getOriginsOrBuilderList().stream()
+                .anyMatch(origin -> origin.getFailures() == 0 && !url.startsWith(origin.getOrigin() + "/"));
+    }
+
     /** Rules serve at least one lease, even if the delay is longer than they are trusted for. */
     public boolean hasRules(LoadedSite site, int index, long now) {
         OriginStateOrBuilder origin = site.state().getOriginsOrBuilder(index);

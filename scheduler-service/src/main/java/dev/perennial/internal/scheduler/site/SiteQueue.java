@@ -34,6 +34,11 @@ public record SiteQueue(int number) {
         return new SiteQueue(16 + origin);
     }
 
+    /** Pages that came up while the failing part with this index was backing off. */
+    public static SiteQueue failing(int part) {
+        return new SiteQueue(64 + part);
+    }
+
     /** Those that grow without bound are, or one collection's backlog would hold up the pages of all others. */
     boolean isSplitByCollection() {
         return number <= URGENCIES;
