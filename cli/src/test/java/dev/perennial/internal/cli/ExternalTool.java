@@ -16,6 +16,7 @@ public enum ExternalTool {
     KUBECTL("kubectl 1.27 or later"),
     NGINX("nginx"),
     NPM("npm"),
+    OPENSSL("openssl"),
     POSTGRESQL_MANUAL("Debian's postgresql-doc"),
     SHELLCHECK("shellcheck"),
     WGET("wget");

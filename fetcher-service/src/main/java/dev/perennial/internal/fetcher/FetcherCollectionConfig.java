@@ -19,6 +19,12 @@ public record FetcherCollectionConfig(UrlConfig urls, ScopeConfig scope, Request
     /** The rules for these pages and sites, within the limits of a process. */
     public RequestRules requestRules(FetcherConfig process) {
         return new RequestRules(
-                urls, scope, requests.contact(), requests.siteHeaders(), process.maxBody(), process.timeout());
+                urls,
+                scope,
+                requests.contact(),
+                requests.siteHeaders(),
+                requests.badCertificateHosts(),
+                process.maxBody(),
+                process.timeout());
     }
 }

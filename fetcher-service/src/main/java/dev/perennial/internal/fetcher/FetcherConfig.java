@@ -9,9 +9,10 @@ import dev.perennial.internal.core.settings.ConfigLevel;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
+import dev.perennial.internal.fetcher.http.ClientCertificate;
 import dev.perennial.internal.fetcher.http.ConnectionOptions;
-import dev.perennial.internal.fetcher.http.HttpProxy;
-import dev.perennial.internal.fetcher.http.TlsTrust;
+import dev.perennial.internal.fetcher.http.ProxyServer;
+import dev.perennial.internal.fetcher.http.TlsClient;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -27,8 +28,9 @@ public record FetcherConfig(
         int maxBody,
         Duration timeout,
         List<CidrBlock> allowedNetworks,
-        Optional<HttpProxy> proxy,
+        Optional<ProxyServer> proxy,
         List<String> trustedCaFiles,
+        List<ClientCertificate> clientCertificates,
         List<String> dnsServers) {
 
     public static FetcherConfig from(Settings settings) {
@@ -40,12 +42,13 @@ public record FetcherConfig(
                 settings.get(ScopeSettings.ALLOW_NET),
                 settings.get(FetcherSettings.PROXY),
                 settings.get(FetcherSettings.TRUST_CA),
+                settings.get(FetcherSettings.CLIENT_CERT),
                 settings.get(FetcherSettings.DNS_SERVER));
     }
 
-    /** Throws {@link InputException} if a file of extra authorities cannot be used. */
+    /** Throws {@link InputException} if a file of certificates cannot be used. */
     public ConnectionOptions connectionOptions() {
         return new ConnectionOptions(
-                new AddressGuard(allowedNetworks), proxy, TlsTrust.options(trustedCaFiles, timeout), timeout);
+                new AddressGuard(allowedNetworks), proxy, new TlsClient(trustedCaFiles, clientCertificates), timeout);
     }
 }

@@ -7,7 +7,9 @@ import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.ValueParsers;
 import dev.perennial.internal.core.text.PrintableText;
-import dev.perennial.internal.fetcher.http.HttpProxy;
+import dev.perennial.internal.fetcher.http.ClientCertificate;
+import dev.perennial.internal.fetcher.http.ProxyServer;
+import dev.perennial.internal.fetcher.http.TlsClient;
 import dev.perennial.internal.fetcher.lease.SiteHeader;
 import java.util.List;
 import java.util.Optional;
@@ -33,18 +35,32 @@ public final class FetcherSettings {
             "'SITE NAME: VALUE'",
             SiteHeader::parse,
             "A header for one host or origin, never archived or logged.");
-    public static final Setting<Optional<HttpProxy>> PROXY = Setting.optional(
+    public static final Setting<Optional<ProxyServer>> PROXY = Setting.optional(
             SettingLevel.PROCESS,
             "proxy",
             "URL",
-            HttpProxy::parse,
-            "Send every request through http://[USER:PASSWORD@]HOST:PORT.");
+            ProxyServer::parse,
+            "Send every request through http, socks5 or socks5h://[USER:PASSWORD@]HOST:PORT.");
     public static final Setting<List<String>> TRUST_CA = Setting.repeated(
             SettingLevel.PROCESS,
             "trust-ca",
             "FILE",
             file -> file,
             "PEM certificates to trust for HTTPS, besides the JDK's own.");
+    public static final Setting<List<ClientCertificate>> CLIENT_CERT = Setting.repeated(
+            SettingLevel.PROCESS,
+            "client-cert",
+            "'HOST FILE'",
+            ClientCertificate::parse,
+            "A PEM file with the certificate and key to show to one host.");
+
+    public static final Setting<List<String>> ACCEPT_BAD_CERT = Setting.repeated(
+            SettingLevel.COLLECTION,
+            "accept-bad-cert",
+            "HOST",
+            TlsClient::host,
+            "Fetch from this host even if its certificate is expired, self-signed or for another name.");
+
     public static final Setting<List<String>> DNS_SERVER = Setting.repeated(
             SettingLevel.PROCESS,
             "dns-server",
@@ -52,7 +68,8 @@ public final class FetcherSettings {
             FetcherSettings::dnsServer,
             "A name server to ask instead of the system's.");
 
-    public static final List<Setting<?>> ALL = List.of(CONTACT, CONNECTIONS, SITE_HEADER, PROXY, TRUST_CA, DNS_SERVER);
+    public static final List<Setting<?>> ALL =
+            List.of(CONTACT, CONNECTIONS, SITE_HEADER, PROXY, TRUST_CA, CLIENT_CERT, ACCEPT_BAD_CERT, DNS_SERVER);
 
     private FetcherSettings() {}
 

@@ -13,6 +13,7 @@ import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.testkit.ScriptedServer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -134,6 +135,40 @@ class TlsAndProxyTest {
         assertThat(secure.calls().get(0).header("Proxy-Authorization")).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({"socks5,127.0.0.1", "SOCKS5H,site.localhost"})
+    void aSocksProxyCarriesBothSchemesAndPrivateAddressesStayRefused(String scheme, String given) throws IOException {
+        plain.otherwise(call -> call.html("page"));
+        try (SocksServer socks = new SocksServer();
+                FetcherFixture fixture = new FetcherFixture(
+                        trusting.with(FetcherSettings.PROXY, scheme + "://me:p%40ss@127.0.0.1:" + socks.port()))) {
+            for (String url : List.of(https("site.localhost"), plain.url("site.localhost", "/"))) {
+                assertThat(fixture.visit(url).fetch().getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
+                assertThat(fixture.run(TestTasks.pages(currentTimeMillis(), url).setPrivateAllowed(false))
+                                .fetch()
+                                .getStatus())
+                        .isEqualTo(VisitStatus.VISIT_STATUS_ADDRESS_REFUSED);
+            }
+            assertThat(socks.requests).containsExactly("me:p@ss " + given, "me:p@ss " + given);
+            assertThat(plain.targets()).containsExactly("/");
+        }
+    }
+
+    @Test
+    void aBadCertificateIsAcceptedOnlyFromTheHostThatWasNamed() {
+        try (FetcherFixture fixture =
+                new FetcherFixture(Settings.DEFAULTS.with(FetcherSettings.ACCEPT_BAD_CERT, "Other.localhost"))) {
+            assertThat(fixture.visit(https("other.localhost")).fetch().getStatus())
+                    .isEqualTo(VISIT_STATUS_CONTENT);
+            assertThat(fixture.visit(https("site.localhost")).fetch().getDetail())
+                    .startsWith("TLS certificate: ");
+        }
+        for (String notAHost : List.of("*.a.test", "https://a.test", "a.test:443", "")) {
+            assertThatThrownBy(() -> Settings.DEFAULTS.with(FetcherSettings.ACCEPT_BAD_CERT, notAHost))
+                    .hasMessageContaining("is not a host");
+        }
+    }
+
     @Test
     void aProxyThatWantsOtherCredentialsDoesNotMeanThatAllIsAllowed() {
         plain.otherwise(call -> call.respond(407, ""));
@@ -178,7 +213,7 @@ class TlsAndProxyTest {
                     .isInstanceOf(InputException.class)
                     .hasMessageNotContaining("hush");
         }
-        assertThatThrownBy(() -> Settings.DEFAULTS.with(FetcherSettings.PROXY, "socks5://me:hush@a.test"))
+        assertThatThrownBy(() -> Settings.DEFAULTS.with(FetcherSettings.PROXY, "ftp://me:hush@a.test"))
                 .isInstanceOf(InputException.class)
                 .hasMessageNotContaining("hush");
     }

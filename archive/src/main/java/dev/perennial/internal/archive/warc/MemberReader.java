@@ -76,7 +76,8 @@ final class MemberReader {
                 status.group(3),
                 http,
                 payload(payloadLength),
-                warc.first("WARC-Truncated").isPresent());
+                warc.first("WARC-Truncated").isPresent(),
+                warc.all("WARC-Protocol"));
     }
 
     private ByteString payload(int length) throws IOException {

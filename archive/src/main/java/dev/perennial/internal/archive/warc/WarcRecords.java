@@ -139,6 +139,7 @@ public final class WarcRecords {
         if (!http.address().isEmpty()) {
             field(head, "WARC-IP-Address", http.address());
         }
+        http.response().protocols().forEach(protocol -> field(head, "WARC-Protocol", protocol));
         return head;
     }
 

@@ -1,17 +1,16 @@
 package dev.perennial.internal.cli.crawl;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Sets;
 import dev.perennial.internal.cli.ExternalTool;
 import dev.perennial.internal.cli.NeedsTools;
+import dev.perennial.internal.cli.Nginx;
 import dev.perennial.internal.cli.Perennial;
 import dev.perennial.internal.cli.Perennial.Result;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,25 +35,12 @@ class WgetComparisonTest {
     @Test
     void findsWhatWgetMirrorFinds() throws Exception {
 
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
+        int port = Nginx.freePort();
         String start = "http://127.0.0.1:" + port + "/index.html";
-        Process nginx = start(
-                ExternalTool.NGINX_PROGRAM.toString(),
-                "-p",
-                directory.toString(),
-                "-e",
-                "stderr",
-                "-c",
-                nginxConfig(port).toString());
+
         // The manual links to many other sites. Should the scope fail, their names go to this socket and no further.
-        try (DatagramSocket nameServer = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-            await().atMost(PATIENCE).until(() -> Files.exists(directory.resolve("nginx.pid")) || !nginx.isAlive());
-            assertThat(nginx.isAlive())
-                    .as(Files.readString(directory.resolve("output")))
-                    .isTrue();
+        try (DatagramSocket nameServer = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+                Nginx unused = new Nginx(directory, nginxConfig(port))) {
             Process wget = start("wget", "--no-config", "--no-proxy", "--quiet", "--mirror", start);
             assertThat(wget.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
             Result crawl = Perennial.run(
@@ -72,9 +58,6 @@ class WgetComparisonTest {
                     "--dns-server",
                     "127.0.0.1:" + nameServer.getLocalPort());
             assertThat(crawl.err()).contains("Finished in", " on 1 site");
-        } finally {
-            nginx.destroy();
-            nginx.waitFor();
         }
 
         List<Request> ours = requestsOf("perennial");
@@ -96,24 +79,12 @@ class WgetComparisonTest {
                 .start();
     }
 
-    private Path nginxConfig(int port) throws IOException {
-        return Files.writeString(directory.resolve("nginx.conf"), """
-                daemon off;
-                master_process off;
-                pid nginx.pid;
-                events {}
-                http {
-                    types { text/html html; text/css css; image/svg+xml svg; }
-                    log_format requests '$request_uri $status $http_user_agent';
-                    access_log access.log requests;
-                    client_body_temp_path temp;
-                    proxy_temp_path temp;
-                    fastcgi_temp_path temp;
-                    uwsgi_temp_path temp;
-                    scgi_temp_path temp;
-                    server { listen 127.0.0.1:%d; root %s; }
-                }
-                """.formatted(port, MANUAL));
+    private static String nginxConfig(int port) {
+        return """
+                log_format requests '$request_uri $status $http_user_agent';
+                access_log access.log requests;
+                server { listen 127.0.0.1:%d; root %s; }
+                """.formatted(port, MANUAL);
     }
 
     private List<Request> requestsOf(String agent) throws IOException {

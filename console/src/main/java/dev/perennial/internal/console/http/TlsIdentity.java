@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.io.ByteStreams;
 import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.core.net.KeyPairs;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.PemKeyCertOptions;
 import java.io.ByteArrayInputStream;
@@ -11,11 +12,9 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.PublicKey;
-import java.security.Signature;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.util.regex.MatchResult;
@@ -56,7 +55,7 @@ public final class TlsIdentity {
         PemKeyCertOptions options =
                 new PemKeyCertOptions().setCertValue(Buffer.buffer(chain)).setKeyValue(Buffer.buffer(key));
         String mismatch = aboutKey + " is not the key of the first certificate in " + certificateFile;
-        if (!belongTogether(privateKeyOf(options, aboutKey, mismatch), publicKey)) {
+        if (!KeyPairs.belongTogether(privateKeyOf(options, aboutKey, mismatch), publicKey)) {
             throw new InputException(mismatch);
         }
         return new TlsIdentity(options);
@@ -100,20 +99,6 @@ public final class TlsIdentity {
             boolean otherAlgorithm = String.valueOf(e.getMessage()).contains("does not match");
             throw new InputException(
                     otherAlgorithm ? mismatch : subject + " is damaged, or is not an RSA or EC key", e);
-        }
-    }
-
-    /** A wrong key would otherwise show only as a failure of every handshake. */
-    private static boolean belongTogether(PrivateKey privateKey, PublicKey publicKey) {
-        try {
-            Signature signature =
-                    Signature.getInstance(publicKey.getAlgorithm().equals("EC") ? "SHA256withECDSA" : "SHA256withRSA");
-            signature.initSign(privateKey);
-            byte[] signed = signature.sign();
-            signature.initVerify(publicKey);
-            return signature.verify(signed);
-        } catch (GeneralSecurityException e) {
-            return false;
         }
     }
 

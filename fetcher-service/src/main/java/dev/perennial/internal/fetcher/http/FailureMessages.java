@@ -4,6 +4,7 @@ import com.google.common.base.Throwables;
 import dev.perennial.internal.core.text.PrintableText;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
+import java.nio.channels.ClosedChannelException;
 import java.security.cert.CertificateException;
 import java.util.List;
 import java.util.Locale;
@@ -26,6 +27,9 @@ final class FailureMessages {
         }
         if (chain.stream().anyMatch(SSLException.class::isInstance)) {
             return "TLS: " + message;
+        }
+        if (root instanceof ClosedChannelException) {
+            return "the connection closed before it could be used";
         }
         return root instanceof ConnectException ? message.toLowerCase(Locale.ROOT) : message;
     }

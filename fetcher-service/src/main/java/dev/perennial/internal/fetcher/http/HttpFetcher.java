@@ -14,10 +14,10 @@ public final class HttpFetcher {
     private static final long IDLE_TIMEOUT_MS = 15_000;
     private static final long SWEEP_MS = 5_000;
 
-    /** A connection that was opened to a private address serves only requests that may go there. */
-    private record Route(String origin, boolean privateAllowed) {
+    /** A connection that was opened to a private address, or past a bad certificate, serves only requests that allow that. */
+    private record Route(String origin, boolean privateAllowed, boolean anyCertificate) {
         static Route of(FetchRequest request) {
-            return new Route(request.url().origin(), request.privateAllowed());
+            return new Route(request.url().origin(), request.privateAllowed(), request.anyCertificate());
         }
     }
 
@@ -33,7 +33,8 @@ public final class HttpFetcher {
     public HttpFetcher(Context context, ConnectionOptions options, int maxIdle, InstantSource clock) {
         this.context = context;
         this.clock = clock;
-        this.dialer = new ConnectionDialer(context.owner(), options);
+        this.dialer = new ConnectionDialer(
+                context, options, new IssuerDownloads(this, options.tls().issuers()));
         this.maxIdle = maxIdle;
         context.owner().setPeriodic(SWEEP_MS, timer -> closeOldest());
     }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.fetcher.lease.FetchReply;
 import dev.perennial.internal.fetcher.lease.FetchRequest;
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
 import java.net.ProtocolException;
@@ -51,7 +50,7 @@ public final class HttpTransfer implements HttpConnection.Listener {
         } else {
             // Within compose, a name that a library throws at is a failure like any other.
             Future.succeededFuture()
-                    .compose(ignored -> fetcher.dialer().open(request.url(), request.privateAllowed()))
+                    .compose(ignored -> fetcher.dialer().open(request))
                     .onSuccess(this::send)
                     .onFailure(this::fail);
         }
@@ -66,24 +65,29 @@ public final class HttpTransfer implements HttpConnection.Listener {
     }
 
     @Override
-    public void received(ByteBuf bytes) {
-        try {
-            if (reader.read(bytes)) {
-                answer();
-            } else if (!paused && !memory.reserve(reader.bytesHeld(), this::resumeLater)) {
-                paused = true;
-                pausedAtMs = fetcher.clock().millis();
-                requireNonNull(connection).setReading(false);
-            }
-        } catch (ProtocolException e) {
-            fail(e);
+    public ResponseReader reader() {
+        return reader;
+    }
+
+    @Override
+    public void progressed(boolean complete) {
+        if (complete) {
+            answer();
+        } else if (!paused && !memory.reserve(reader.bytesHeld(), this::resumeLater)) {
+            paused = true;
+            pausedAtMs = fetcher.clock().millis();
+            requireNonNull(connection).setReading(false);
         }
     }
 
     @Override
     public void closed(@Nullable Throwable cause) {
         if (cause != null) {
-            fail(cause);
+            if (reader.endIfWhole()) {
+                answer();
+            } else {
+                fail(cause);
+            }
             return;
         }
         try {
@@ -108,7 +112,7 @@ public final class HttpTransfer implements HttpConnection.Listener {
 
     private void answer() {
         HttpConnection used = requireNonNull(connection);
-        HttpResponse response = reader.response();
+        HttpResponse response = reader.response(used.peer().protocols());
         if (used.isForwarded() && response.status() == 407) {
             // As an answer of the site, this would mean that it has no robots.txt.
             finish(new FetchReply.Failed("the proxy asks for other credentials (HTTP 407)"));
@@ -116,12 +120,12 @@ public final class HttpTransfer implements HttpConnection.Listener {
             // Some servers send this when they close an idle connection.
             finish(new FetchReply.Stale());
         } else {
-            if (reader.isReusable()) {
+            if (reader.isReusable() && used.isOpen()) {
                 connection = null;
                 used.setReading(true);
                 fetcher.keep(request, used);
             }
-            finish(new FetchReply.Answered(response, used.address()));
+            finish(new FetchReply.Answered(response, used.peer().address()));
         }
     }
 
@@ -130,12 +134,26 @@ public final class HttpTransfer implements HttpConnection.Listener {
             finish(new FetchReply.Refused(requireNonNull(cause.getMessage())));
         } else if (cause instanceof ConnectTimeoutException) {
             finish(new FetchReply.TimedOut());
+        } else if (cause instanceof ConnectionDialer.TurnUsedException) {
+            finish(new FetchReply.Stale());
+        } else if (shouldFallBack(cause)) {
+            fetcher.dialer().avoidHttp2(request.url());
+            finish(new FetchReply.Stale());
         } else {
             finish(
                     reused && !reader.hasStatus()
                             ? new FetchReply.Stale()
                             : new FetchReply.Failed(FailureMessages.describe(cause)));
         }
+    }
+
+    /** A new connection that gives no response at all may do better with HTTP/1.1 too. */
+    private boolean shouldFallBack(Throwable cause) {
+        return cause instanceof Http2Connection.FallBackException
+                || (connection instanceof Http2Connection
+                        && cause instanceof ProtocolException
+                        && !reused
+                        && !reader.hasStatus());
     }
 
     private void resumeLater() {
@@ -165,6 +183,8 @@ public final class HttpTransfer implements HttpConnection.Listener {
             setTimer();
         } else if ((paused || pausedMs > 0) && timeoutAtMs() > request.deadlineMs()) {
             abort();
+        } else if (reader.endIfWhole()) {
+            answer();
         } else {
             finish(new FetchReply.TimedOut());
         }

@@ -7,8 +7,10 @@ import com.google.common.base.Splitter;
 import com.google.common.primitives.Longs;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.archive.warc.HttpResponse;
+import dev.perennial.internal.content.ContentCodings;
 import dev.perennial.internal.core.text.PrintableText;
 import io.netty.buffer.ByteBuf;
+import io.netty.handler.codec.http.HttpResponseStatus;
 import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -20,7 +22,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Reads one HTTP/1.x response (RFC 9112) from the bytes as they arrive. Netty's decoder guards servers against request
+ * Reads one HTTP/1.x response (RFC 9112) from the bytes as they arrive, or takes the head and the data of an HTTP/2 stream. Netty's decoder guards servers against request
  * smuggling, and so refuses responses that browsers show. This one accepts bare line feeds, folded lines and junk among
  * the headers, and keeps the headers as they were sent.
  */
@@ -32,6 +34,7 @@ final class ResponseReader {
             Pattern.compile("(?is)\\s*+(HTTP/\\d(?:\\.\\d)?) ++([1-9]\\d\\d)(?!\\d) ?(.*)");
     private static final Pattern CHUNK_LINE = Pattern.compile("(?s)\\s*+(\\p{XDigit}{1,15}+)\\s*+(;.*)?");
     private static final CharMatcher BLANK = CharMatcher.anyOf(" \t\r\n");
+    private static final CharMatcher LINE_ENDS = CharMatcher.anyOf("\r\n\0");
     private static final CharMatcher NAME = CharMatcher.inRange('!', '~');
     private static final Splitter LIST = Splitter.on(',').trimResults();
 
@@ -57,6 +60,7 @@ final class ResponseReader {
     private int status;
     private String reason = "";
     private long remaining;
+    private boolean isSized;
     private boolean truncated;
     private boolean reusable;
 
@@ -74,7 +78,71 @@ final class ResponseReader {
             }
         }
         reusable &= !bytes.isReadable();
+        if (bytes.isReadable()
+                && isSized
+                && !truncated
+                && ContentCodings.isCoded(response(List.of()).contentEncoding())
+                && !hasWholeCoding()) {
+            // Content-Length is that of a body so short that its coding made it longer.
+            remaining = bytes.readableBytes();
+            while (!truncated && bytes.isReadable()) {
+                readBody(bytes);
+            }
+        }
         return state == State.DONE;
+    }
+
+    /** The head of an HTTP/2 stream, whose data then goes to {@link #read}. */
+    void startStream(int streamStatus, List<HttpHeaders.Field> streamFields) throws ProtocolException {
+        if (streamFields.size() > MAX_FIELDS) {
+            throw new ProtocolException("more than " + MAX_FIELDS + " headers");
+        }
+        version = "HTTP/1.1";
+        status = streamStatus;
+        reason = HttpResponseStatus.valueOf(status).reasonPhrase();
+        for (HttpHeaders.Field field : streamFields) {
+            headBytes += field.name().length() + field.value().length();
+            if (!field.name().isEmpty()
+                    && NAME.matchesAllOf(field.name())
+                    && !field.name().contains(":")) {
+                // A value may go back in a request of HTTP/1.1, where it must not start a line.
+                fields.add(
+                        new HttpHeaders.Field(field.name(), BLANK.trimFrom(LINE_ENDS.replaceFrom(field.value(), ' '))));
+            }
+        }
+        remaining = Long.MAX_VALUE;
+        reusable = true;
+        state = State.UNTIL_CLOSE;
+    }
+
+    /** Throws unless the stream leaves a response worth having. */
+    void endOfStream() throws ProtocolException {
+        boolean isShort = values("Content-Length").stream()
+                .map(Longs::tryParse)
+                .anyMatch(length -> length != null && length > body.size());
+        if (isShort && status / 100 == 2 && status != 204 && !hasWholeCoding()) {
+            throw new ProtocolException("the stream ended after " + body.size() + " bytes of the body");
+        }
+        state = State.DONE;
+    }
+
+    /**
+     * Ends a response that stopped early by its framing, if its content coding shows that it is whole. Some servers give the
+     * length that the body had before it was compressed.
+     */
+    boolean endIfWhole() {
+        if (state == State.DONE || !hasWholeCoding()) {
+            return false;
+        }
+        reusable = false;
+        state = State.DONE;
+        return true;
+    }
+
+    private boolean hasWholeCoding() {
+        HttpResponse response = response(List.of());
+        ContentCodings.Decoded decoded = response.decoded();
+        return decoded.complete() && !decoded.bytes().equals(response.payload());
     }
 
     /** The server has closed the connection. Throws unless that leaves a response worth having. */
@@ -83,7 +151,7 @@ final class ResponseReader {
         if (state == State.STATUS || state == State.HEADERS) {
             throw new ProtocolException("the connection closed without a response");
         }
-        if (state != State.UNTIL_CLOSE && state != State.TRAILERS) {
+        if (state != State.UNTIL_CLOSE && state != State.TRAILERS && !endIfWhole()) {
             // Half a page must never pass for a version. Of any other response, the head is what counts.
             if (status / 100 == 2) {
                 throw new ProtocolException("the connection closed after " + body.size() + " bytes of the body");
@@ -92,8 +160,8 @@ final class ResponseReader {
         }
     }
 
-    HttpResponse response() {
-        return new HttpResponse(version, status, reason, new HttpHeaders(fields), body.bytes(), truncated);
+    HttpResponse response(List<String> protocols) {
+        return new HttpResponse(version, status, reason, new HttpHeaders(fields), body.bytes(), truncated, protocols);
     }
 
     boolean hasStatus() {
@@ -200,6 +268,7 @@ final class ResponseReader {
             throw new ProtocolException("Content-Length headers that disagree");
         } else if (length != null && length >= 0) {
             remaining = length;
+            isSized = length > 0;
             state = length == 0 ? State.DONE : State.SIZED;
         } else {
             remaining = Long.MAX_VALUE;

@@ -2,8 +2,6 @@ package dev.perennial.internal.fetcher.http;
 
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.PrintableText;
-import io.vertx.core.net.ClientSSLOptions;
-import io.vertx.core.net.TrustOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -14,32 +12,23 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
 import javax.net.ssl.X509TrustManager;
 
-/** Which servers TLS accepts: those with a certificate for their name from a trusted authority. */
-public final class TlsTrust {
+/** The authorities that are trusted. */
+final class TlsTrust {
     private TlsTrust() {}
 
-    /** Throws {@link InputException} if a file of extra authorities cannot be used. */
-    public static ClientSSLOptions options(List<String> caFiles, Duration timeout) {
-        ClientSSLOptions options = new ClientSSLOptions()
-                .setHostnameVerificationAlgorithm("HTTPS")
-                .setSslHandshakeTimeout(timeout.toMillis())
-                .setSslHandshakeTimeoutUnit(TimeUnit.MILLISECONDS);
-        List<Certificate> extra = new ArrayList<>();
-        caFiles.forEach(file -> extra.addAll(read(file)));
-        return extra.isEmpty() ? options : options.setTrustOptions(TrustOptions.wrap(defaultsAnd(extra)));
-    }
-
-    private static TrustManagerFactory defaultsAnd(List<Certificate> extra) {
+    static X509ExtendedTrustManager defaultsAnd(List<Certificate> extra) {
         try {
             TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
             factory.init((KeyStore) null);
+            if (extra.isEmpty()) {
+                return (X509ExtendedTrustManager) factory.getTrustManagers()[0];
+            }
             List<Certificate> all = new ArrayList<>(extra);
             all.addAll(List.of(((X509TrustManager) factory.getTrustManagers()[0]).getAcceptedIssuers()));
             KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
@@ -48,13 +37,14 @@ public final class TlsTrust {
                 store.setCertificateEntry("ca" + store.size(), certificate);
             }
             factory.init(store);
-            return factory;
+            return (X509ExtendedTrustManager) factory.getTrustManagers()[0];
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalStateException("the JDK's trusted certificates cannot be loaded", e);
         }
     }
 
-    private static List<Certificate> read(String file) {
+    /** Throws {@link InputException} if the file cannot be used. */
+    static List<Certificate> read(String file) {
         String subject = "--trust-ca: " + PrintableText.of(file);
         try (InputStream in = Files.newInputStream(Path.of(file))) {
             List<Certificate> found =

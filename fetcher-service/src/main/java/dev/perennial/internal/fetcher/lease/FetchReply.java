@@ -21,7 +21,7 @@ public sealed interface FetchReply {
     /** The address guard allows none of the host's addresses. Nothing was sent. */
     record Refused(String detail) implements FetchReply {}
 
-    /** A kept connection turned out to be closed. The server may have seen the request, but is not to blame. */
+    /** A kept connection turned out to be closed, or the like, and the request is to be made again. The server may have seen the request, but is not to blame. */
     record Stale() implements FetchReply {}
 
     /** The fetcher gave up for reasons of its own, before or after sending. */

@@ -8,6 +8,7 @@ import dev.perennial.internal.core.url.WebUrl;
  *
  * @param headers those that may be archived
  * @param secretHeaders to be sent as well, and never archived or logged
+ * @param anyCertificate the server's certificate is not checked
  * @param maxBody where the body of a 2xx is cut
  * @param sendByMs once this has passed, as it may while connecting, the request must not go out
  * @param timeoutAtMs the request has timed out at this moment
@@ -18,6 +19,7 @@ public record FetchRequest(
         HttpHeaders headers,
         HttpHeaders secretHeaders,
         boolean privateAllowed,
+        boolean anyCertificate,
         int maxBody,
         long sendByMs,
         long timeoutAtMs,

@@ -212,6 +212,7 @@ public final class LeaseRun {
                 requestRules.archivedHeaders(url, current.validators()),
                 requestRules.secretHeaders(url, responses == 0 ? Map.of() : cookies.pairsFor(url)),
                 task.getPrivateAllowed(),
+                requestRules.acceptsBadCertificate(url),
                 current.maxBody(),
                 sendBy,
                 now + requestRules.timeoutMs,

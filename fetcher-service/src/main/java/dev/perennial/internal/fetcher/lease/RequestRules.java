@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** What the settings say about requests, read once and shared by all leases. Safe for use by several threads. */
 public final class RequestRules implements LeaseRules {
@@ -25,12 +26,14 @@ public final class RequestRules implements LeaseRules {
 
     private final HttpHeaders common;
     private final List<SiteHeader> siteHeaders;
+    private final Set<String> badCertificateHosts;
 
     public RequestRules(
             UrlConfig urls,
             ScopeConfig scope,
             Optional<String> contactAddress,
             List<SiteHeader> siteHeaders,
+            List<String> badCertificateHosts,
             int maxBody,
             Duration timeout) {
         canonicalizer = new UrlCanonicalizer(urls);
@@ -39,6 +42,7 @@ public final class RequestRules implements LeaseRules {
         this.maxBody = maxBody;
         timeoutMs = timeout.toMillis();
         this.siteHeaders = siteHeaders;
+        this.badCertificateHosts = Set.copyOf(badCertificateHosts);
         String contact = contactAddress.map(text -> "; +" + text).orElse("");
         common = HttpHeaders.of(
                 "User-Agent",
@@ -84,6 +88,10 @@ public final class RequestRules implements LeaseRules {
             fields.add(new HttpHeaders.Field("Cookie", String.join("; ", cookies.values())));
         }
         return new HttpHeaders(fields);
+    }
+
+    public boolean acceptsBadCertificate(WebUrl url) {
+        return badCertificateHosts.contains(url.host());
     }
 
     public boolean hasSiteHeaders(WebUrl url) {

@@ -64,8 +64,8 @@ class HttpTransferTest {
 
     private CompletableFuture<FetchReply> start(long timeoutAtMs, long deadlineMs) {
         WebUrl url = WebUrl.parse(site.url("/")).orElseThrow();
-        FetchRequest request =
-                new FetchRequest(url, HttpHeaders.NONE, HttpHeaders.NONE, true, 1 << 20, 0, timeoutAtMs, deadlineMs);
+        FetchRequest request = new FetchRequest(
+                url, HttpHeaders.NONE, HttpHeaders.NONE, true, false, 1 << 20, 0, timeoutAtMs, deadlineMs);
         CompletableFuture<FetchReply> reply = new CompletableFuture<>();
         Context context = vertx.getOrCreateContext();
         InstantSource clock = () -> Instant.ofEpochMilli(now.get());

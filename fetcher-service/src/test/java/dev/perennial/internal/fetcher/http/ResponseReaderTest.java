@@ -4,9 +4,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.ContentCodings;
 import io.netty.buffer.Unpooled;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.net.ProtocolException;
 import java.util.List;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,10 +34,10 @@ class ResponseReaderTest {
         for (int piece = 1; piece <= wire.length(); piece++) {
             ResponseReader reader = new ResponseReader(status -> 5);
             assertThat(feed(reader, wire, piece)).isTrue();
-            assertThat(reader.response().status()).isEqualTo(200);
-            assertThat(reader.response().headers().all("a")).containsExactly("b c");
-            assertThat(reader.response().payload().toStringUtf8()).isEqualTo("hello");
-            assertThat(reader.response().truncated()).isFalse();
+            assertThat(reader.response(List.of()).status()).isEqualTo(200);
+            assertThat(reader.response(List.of()).headers().all("a")).containsExactly("b c");
+            assertThat(reader.response(List.of()).payload().toStringUtf8()).isEqualTo("hello");
+            assertThat(reader.response(List.of()).truncated()).isFalse();
             assertThat(reader.isReusable()).isTrue();
         }
     }
@@ -46,8 +52,8 @@ class ResponseReaderTest {
     void cutsABodyPastTheLimit(String wire) throws ProtocolException {
         ResponseReader reader = new ResponseReader(status -> 5);
         assertThat(feed(reader, wire, 3)).isTrue();
-        assertThat(reader.response().payload().toStringUtf8()).isEqualTo("hello");
-        assertThat(reader.response().truncated()).isTrue();
+        assertThat(reader.response(List.of()).payload().toStringUtf8()).isEqualTo("hello");
+        assertThat(reader.response(List.of()).truncated()).isTrue();
         assertThat(reader.isReusable()).isFalse();
     }
 
@@ -82,6 +88,41 @@ class ResponseReaderTest {
                 .isInstanceOf(ProtocolException.class);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {3, 5_000})
+    void aWholeGzipStreamOutranksTheLengthOfTheUncompressedBody(int length) throws IOException {
+        ResponseReader reader = new ResponseReader(status -> 1 << 20);
+
+        if (!feed(reader, gzipUnderPlainLength(length), 4096)) {
+            reader.endOfInput();
+        }
+
+        assertThat(reader.response(List.of()).decoded())
+                .isEqualTo(new ContentCodings.Decoded(ByteString.copyFromUtf8("a".repeat(length)), true));
+        assertThat(reader.isReusable()).isFalse();
+    }
+
+    @Test
+    void aGzipStreamThatIsCutShortDoesNot() throws IOException {
+        String whole = gzipUnderPlainLength(5_000);
+        for (String wire : List.of(
+                whole.substring(0, whole.length() - 12),
+                whole.substring(0, whole.indexOf("\r\n\r\n") + 4) + "not gzip")) {
+            ResponseReader reader = new ResponseReader(status -> 1 << 20);
+            feed(reader, wire, 4096);
+            assertThatThrownBy(reader::endOfInput).hasMessageContaining("closed after");
+        }
+    }
+
+    private static String gzipUnderPlainLength(int length) throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(packed)) {
+            out.write("a".repeat(length).getBytes(ISO_8859_1));
+        }
+        return "HTTP/1.1 200 OK\r\nContent-Encoding: gzip\r\nContent-Length: " + length + "\r\n\r\n"
+                + packed.toString(ISO_8859_1);
+    }
+
     @Test
     void headersAreGenerousButBounded() throws ProtocolException {
         String head = "HTTP/1.1 204 \r\nA: " + "x".repeat(200_000) + "\r\n";
@@ -96,7 +137,7 @@ class ResponseReaderTest {
     void tinyChunksCostNoMoreThanTheirBytes() throws ProtocolException {
         ResponseReader reader = new ResponseReader(status -> 1 << 20);
         feed(reader, CHUNKED + "\r\n" + "1\r\nx\r\n".repeat(300_000), 4096);
-        assertThat(reader.response().payload().size()).isEqualTo(300_000);
+        assertThat(reader.response(List.of()).payload().size()).isEqualTo(300_000);
         assertThat(reader.bytesHeld()).isLessThan(450_000);
     }
 
