@@ -41,6 +41,7 @@ public final class ArticleReader {
         List<String> language = headers.all("Content-Language");
         ExtractedTree extracted = new ExtractedTree();
         if (plugins.read(url, type, headers, body, extracted)) {
+            // Without a body, only the headers are read.
             boolean noindex = builtIn.read(url, headers, ByteString.EMPTY).noindex();
             return Optional.of(new Result(extracted.source(url, language).read(format), noindex));
         }

@@ -1,7 +1,6 @@
 package dev.perennial.internal.admin.page;
 
 import com.google.common.base.Strings;
-import com.google.common.collect.Maps;
 import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.archive.index.ArchivedUrls;
@@ -34,6 +33,7 @@ import dev.perennial.internal.store.views.PurgeMarks;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StoredQueries;
 import dev.perennial.internal.store.views.UrlIndex;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -131,9 +131,10 @@ public final class PageQueries {
         }
         Optional<SiteStatus> site = sites.get(PageUrls.hostOf(urls.get(0)));
         QueriesVersion queries = new StoredQueries(store).version();
-        Map<String, LatestVisit> latest = urls.size() == 1
-                ? Maps.transformEntries(index.latest(urls), this::withDetailOfVersion)
-                : index.latest(urls);
+        Map<String, LatestVisit> latest = new HashMap<>(index.latest(urls));
+        if (urls.size() == 1) {
+            latest.replaceAll(this::withDetailOfVersion);
+        }
         Map<String, KnownUrl> known = new UrlIndex(store).getAll(urls);
         Map<String, PurgeMark> purged = new PurgeMarks(store).getAll(urls);
         return urls.stream()
