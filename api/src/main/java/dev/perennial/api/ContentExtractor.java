@@ -14,7 +14,7 @@ public interface ContentExtractor {
     /** Whether this extractor reads the response. It is asked about every one, and the first that says yes is used. */
     boolean handles(Response response) throws Exception;
 
-    /** @throws UnreadableException if the response is damaged, encrypted or the like */
+    /** Throws {@link UnreadableException} if the response is damaged, encrypted or the like. */
     void extract(Response response, Output output) throws Exception;
 
     /** A response with content. */

@@ -6,7 +6,6 @@ import dev.perennial.internal.documents.protocol.DocumentFormat;
 import dev.perennial.internal.documents.protocol.Reply;
 import dev.perennial.internal.documents.protocol.Request;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 
 /** Reads PDF, Microsoft Office, OpenDocument and RTF files. Nothing is started or loaded until the first one comes. */
 public final class DocumentExtractor implements ContentExtractor {
@@ -32,6 +31,6 @@ public final class DocumentExtractor implements ContentExtractor {
         if (DocumentSniffer.isCutShort(format, body)) {
             throw new UnreadableException("the document is cut short, by its server or by --max-body");
         }
-        Reply.replay(workers.read(new Request(format, ByteBuffer.wrap(body))), output);
+        Reply.replay(workers.read(new Request(format, body)), output);
     }
 }

@@ -76,8 +76,7 @@ final class WorkerPool {
         try {
             return request.format()
                     + HexFormat.of()
-                            .formatHex(MessageDigest.getInstance("SHA-256")
-                                    .digest(request.body().array()));
+                            .formatHex(MessageDigest.getInstance("SHA-256").digest(request.body()));
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JDK has SHA-256", e);
         }

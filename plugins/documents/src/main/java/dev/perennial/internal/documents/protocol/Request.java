@@ -3,18 +3,18 @@ package dev.perennial.internal.documents.protocol;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 
 /** A document for a worker to read. */
-public record Request(DocumentFormat format, ByteBuffer body) {
+@SuppressWarnings("ArrayRecordComponent") // It is never compared, and the body is too large to copy.
+public record Request(DocumentFormat format, byte[] body) {
     public static Request read(DataInputStream in) throws IOException {
         DocumentFormat format = DocumentFormat.valueOf(in.readUTF());
-        return new Request(format, ByteBuffer.wrap(Frames.read(in)));
+        return new Request(format, Frames.read(in));
     }
 
     public void write(DataOutputStream out) throws IOException {
         out.writeUTF(format.name());
-        Frames.write(out, body.array());
+        Frames.write(out, body);
         out.flush();
     }
 }

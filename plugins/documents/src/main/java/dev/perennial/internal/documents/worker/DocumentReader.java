@@ -33,7 +33,7 @@ final class DocumentReader {
     }
 
     Reply read(Request request) throws IOException {
-        Files.write(file, request.body().array());
+        Files.write(file, request.body());
         Reply reply = new Reply();
         try {
             if (request.format().isZip() && unpacksTooFar()) {
