@@ -1,57 +1,13 @@
 package dev.perennial.internal.content.article;
 
+import dev.perennial.internal.content.html.HtmlTags;
 import java.util.Locale;
 import java.util.Set;
 import org.jsoup.nodes.Element;
 
 /** How a browser lays out an element when the page has no style sheet. */
 final class Tags {
-    private static final Set<String> BLOCKS = Set.of(
-            "address",
-            "article",
-            "aside",
-            "blockquote",
-            "body",
-            "caption",
-            "center",
-            "dd",
-            "details",
-            "dialog",
-            "div",
-            "dl",
-            "dt",
-            "fieldset",
-            "figcaption",
-            "figure",
-            "footer",
-            "form",
-            "h1",
-            "h2",
-            "h3",
-            "h4",
-            "h5",
-            "h6",
-            "header",
-            "hgroup",
-            "hr",
-            "legend",
-            "li",
-            "main",
-            "menu",
-            "nav",
-            "ol",
-            "p",
-            "pre",
-            "section",
-            "summary",
-            "table",
-            "tbody",
-            "td",
-            "tfoot",
-            "th",
-            "thead",
-            "tr",
-            "ul");
+
     private static final Set<String> WITHOUT_TEXT = Set.of(
             "head",
             "script",
@@ -76,7 +32,12 @@ final class Tags {
     private Tags() {}
 
     static boolean isBlock(Element element) {
-        return BLOCKS.contains(element.normalName());
+        return switch (element.normalName()) {
+            case "thead", "tbody", "tfoot" -> true;
+            // These end a block that is compared, but stand within a paragraph that is read.
+            case "br", "marquee", "noscript", "option", "textarea" -> false;
+            default -> HtmlTags.isBlock(element.normalName());
+        };
     }
 
     static boolean hasNoText(Element element) {

@@ -5,7 +5,7 @@ import java.util.Set;
 import org.jsoup.nodes.Element;
 
 /** What HTML's own tags and attributes mean for text. */
-final class HtmlTags {
+public final class HtmlTags {
     private static final Set<String> BLOCKS = Set.of(
             "address",
             "article",
@@ -65,7 +65,7 @@ final class HtmlTags {
 
     private HtmlTags() {}
 
-    static boolean isBlock(String tag) {
+    public static boolean isBlock(String tag) {
         return BLOCKS.contains(tag);
     }
 

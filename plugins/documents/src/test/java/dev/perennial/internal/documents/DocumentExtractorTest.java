@@ -18,9 +18,13 @@ import java.util.List;
 import java.util.Map;
 import org.apache.pdfbox.cos.COSName;
 import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.pdmodel.PDPage;
+import org.apache.pdfbox.pdmodel.PDResources;
 import org.apache.pdfbox.pdmodel.common.PDStream;
 import org.apache.pdfbox.pdmodel.encryption.AccessPermission;
 import org.apache.pdfbox.pdmodel.encryption.StandardProtectionPolicy;
+import org.apache.pdfbox.pdmodel.graphics.color.PDDeviceGray;
+import org.apache.pdfbox.pdmodel.graphics.image.PDImageXObject;
 import org.apache.poi.hslf.usermodel.HSLFSlideShow;
 import org.apache.poi.hssf.usermodel.HSSFWorkbook;
 import org.apache.poi.xslf.usermodel.XMLSlideShow;
@@ -56,6 +60,17 @@ class DocumentExtractorTest {
 
         assertThat(first.calls).isEqualTo(second.calls).isEqualTo(BLOCKS);
         assertThat(first.fields).containsEntry(ContentExtractor.Field.TITLE, "Draft 1");
+    }
+
+    @Test
+    void aScannedPageAmongTextIsComparedByItsImage() throws Exception {
+        List<String> first = read(withScan("first")).calls;
+
+        assertThat(first)
+                .containsAll(BLOCKS)
+                .hasSize(BLOCKS.size() + 1)
+                .isEqualTo(read(withScan("first")).calls)
+                .isNotEqualTo(read(withScan("other")).calls);
     }
 
     @Test
@@ -138,6 +153,23 @@ class DocumentExtractorTest {
         });
 
         assertThat(read(pdf).calls).isEqualTo(BLOCKS);
+    }
+
+    private static byte[] withScan(String pixels) {
+        return SampleFiles.pdf(WIDE, pdf -> {
+            PDPage page = new PDPage();
+            page.setResources(new PDResources());
+            page.getResources()
+                    .add(new PDImageXObject(
+                            pdf,
+                            new ByteArrayInputStream(pixels.getBytes(UTF_8)),
+                            COSName.RUN_LENGTH_DECODE,
+                            5,
+                            1,
+                            8,
+                            PDDeviceGray.INSTANCE));
+            pdf.addPage(page);
+        });
     }
 
     private static void zeros(OutputStream out, int mebibytes) throws IOException {

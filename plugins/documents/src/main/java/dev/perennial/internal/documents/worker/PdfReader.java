@@ -3,12 +3,21 @@ package dev.perennial.internal.documents.worker;
 import dev.perennial.api.ContentExtractor;
 import dev.perennial.api.ContentExtractor.Field;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Calendar;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import org.apache.pdfbox.Loader;
+import org.apache.pdfbox.cos.COSName;
+import org.apache.pdfbox.cos.COSStream;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDDocumentInformation;
 import org.apache.pdfbox.pdmodel.PDPage;
+import org.apache.pdfbox.pdmodel.PDResources;
 import org.apache.pdfbox.pdmodel.font.FontMappers;
 import org.apache.pdfbox.pdmodel.interactive.action.PDActionURI;
 import org.apache.pdfbox.pdmodel.interactive.annotation.PDAnnotation;
@@ -28,7 +37,11 @@ final class PdfReader {
 
     static void read(Path file, ContentExtractor.Output output) throws IOException {
         try (PDDocument pdf = Loader.loadPDF(file.toFile())) {
-            PdfParagraphs.write(PdfLines.of(pdf), output);
+            List<PdfLines.Line> lines = PdfLines.of(pdf);
+            PdfParagraphs.write(lines, output);
+            if (!lines.isEmpty()) {
+                nameScannedPages(pdf, lines.stream().map(PdfLines.Line::page).collect(Collectors.toSet()), output);
+            }
             readForm(pdf.getDocumentCatalog().getAcroForm(null), output);
             for (PDPage page : pdf.getPages()) {
                 for (PDAnnotation annotation : page.getAnnotations()) {
@@ -45,6 +58,35 @@ final class PdfReader {
             field(Field.LANGUAGE, pdf.getDocumentCatalog().getLanguage(), output);
             field(Field.PUBLISHED, timeOf(about.getCreationDate()), output);
             field(Field.MODIFIED, timeOf(about.getModificationDate()), output);
+        }
+    }
+
+    /** A page that is only images gets a block with their checksum, so that a new scan of it is a change. */
+    private static void nameScannedPages(PDDocument pdf, Set<Integer> withText, ContentExtractor.Output output)
+            throws IOException {
+        int number = 0;
+        for (PDPage page : pdf.getPages()) {
+            PDResources resources = page.getResources();
+            if (withText.contains(++number) || resources == null) {
+                continue;
+            }
+            // A sum, since the names and order of the images depend on the program that saved them.
+            long sum = 0;
+            for (COSName name : resources.getXObjectNames()) {
+                if (resources.isImageXObject(name)) {
+                    COSStream image = resources
+                            .getCOSObject()
+                            .getCOSDictionary(COSName.XOBJECT)
+                            .getCOSStream(name);
+                    try (CheckedInputStream in = new CheckedInputStream(image.createRawInputStream(), new CRC32())) {
+                        in.transferTo(OutputStream.nullOutputStream());
+                        sum += in.getChecksum().getValue();
+                    }
+                }
+            }
+            if (sum != 0) {
+                output.text("(A page of images, checksum " + Long.toHexString(sum) + ")");
+            }
         }
     }
 
