@@ -197,6 +197,25 @@ paths:
               required: [url, weight]
               properties: { url: { type: string }, weight: { type: number, minimum: 0.000001, maximum: 1000000 } }
       responses: *accepted
+  /api/v1/page/noise:
+    post:
+      operationId: markNoise
+      summary: Call the page's last change up to a time noise, so that changes in the same places give no event
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [url]
+              properties: { url: { type: string }, at: { $ref: "#/components/schemas/GivenTime" } }
+      responses: *accepted
+  /api/v1/page/noise/forget:
+    post:
+      operationId: forgetNoise
+      summary: Take back all that was called noise on a page
+      requestBody: *urlBody
+      responses: *accepted
   /api/v1/seeds:
     post:
       operationId: addSeeds
@@ -238,6 +257,8 @@ paths:
         - $ref: "#/components/parameters/cursor"
         - { name: since, in: query, schema: { $ref: "#/components/schemas/GivenTime" } }
         - $ref: "#/components/parameters/site"
+        - $ref: "#/components/parameters/main"
+        - $ref: "#/components/parameters/minWords"
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/collection"
       responses: &changes
@@ -247,7 +268,12 @@ paths:
     get:
       operationId: listLatestChanges
       summary: The latest changes, newest first, and the cursor of the feed's end. A site keeps 50, with shortened text.
-      parameters: [{ $ref: "#/components/parameters/site" }, { $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/collection" }]
+      parameters:
+        - $ref: "#/components/parameters/site"
+        - $ref: "#/components/parameters/main"
+        - $ref: "#/components/parameters/minWords"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/collection"
       responses: *changes
   /api/v1/changes/stream:
     get:
@@ -256,6 +282,8 @@ paths:
       parameters:
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/site"
+        - $ref: "#/components/parameters/main"
+        - $ref: "#/components/parameters/minWords"
         - { name: Last-Event-ID, in: header, description: "A cursor, which wins over the parameter", schema: { type: string } }
         - $ref: "#/components/parameters/collection"
       responses:
@@ -517,7 +545,12 @@ paths:
     get:
       operationId: getAtomFeed
       summary: The latest changes as an Atom feed
-      parameters: [{ $ref: "#/components/parameters/site" }, { $ref: "#/components/parameters/limit" }, { $ref: "#/components/parameters/collection" }]
+      parameters:
+        - $ref: "#/components/parameters/site"
+        - $ref: "#/components/parameters/main"
+        - $ref: "#/components/parameters/minWords"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/collection"
       responses:
         "200": { description: RFC 4287 (application/atom+xml) }
         default: { $ref: "#/components/responses/Problem" }
@@ -593,6 +626,8 @@ components:
     site: { name: site, in: query, description: A host name, schema: { type: string } }
     collection: { name: collection, in: query, description: Keeps to this collection, schema: { type: string } }
     collectionName: { name: name, in: path, required: true, schema: { type: string, pattern: "^[a-z0-9][a-z0-9_-]{0,62}$" } }
+    main: { name: main, in: query, description: Only events whose `main` is true, schema: { type: boolean, default: false } }
+    minWords: { name: min_words, in: query, description: Leaves out edits that added and removed fewer words, schema: { type: integer, minimum: 0 } }
     cursor: { name: cursor, in: query, schema: { type: string } }
     limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 50 } }
   responses:
@@ -833,6 +868,7 @@ components:
         last_visit: { $ref: "#/components/schemas/Visit" }
         next_visit: { $ref: "#/components/schemas/Time" }
         changes_per_day: { $ref: "#/components/schemas/Amount" }
+        marked_noise: { $ref: "#/components/schemas/Count", description: The places that were called noise }
         yield:
           description: The new pages that it leads to. Absent if there are none.
           type: object
@@ -885,6 +921,7 @@ components:
         truncated: { type: boolean }
         final_url: { type: string }
         redirect_url: { type: string }
+        unconfirmed: { type: boolean, description: What it showed awaited a second fetch and is no version. The detail says why. }
         change: { $ref: "#/components/schemas/ChangeKind", description: Absent if nothing but noise changed }
         title: { type: string }
         media_type: { type: string }
@@ -943,7 +980,7 @@ components:
         more: { type: boolean }
     Change:
       type: object
-      required: [id, url, collections, time, kind, title, added, removed, text_truncated, http_status, noindex]
+      required: [id, url, collections, time, kind, main, title, added, removed, text_truncated, words_added, words_removed, http_status, noindex]
       properties:
         id: { type: string, description: The same for a repeat of this event }
         collections: { $ref: "#/components/schemas/CollectionNames" }
@@ -954,6 +991,11 @@ components:
         added: { type: array, items: { type: string } }
         removed: { type: array, items: { type: string } }
         text_truncated: { type: boolean }
+        main: { type: boolean, description: "False for an edit of menus or footers only, and for images, scripts, styles and fonts" }
+        reason: { type: string, description: "Why the page is gone, or what else the event is about beside its text" }
+        words_added: { $ref: "#/components/schemas/Count" }
+        words_removed: { $ref: "#/components/schemas/Count" }
+        changed_share: { type: number, minimum: 0, maximum: 1, description: Those words as a share of the words of both versions }
         http_status: { $ref: "#/components/schemas/Count" }
         media_type: { type: string }
         final_url: { type: string }

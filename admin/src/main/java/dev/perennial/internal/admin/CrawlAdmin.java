@@ -73,16 +73,17 @@ public record CrawlAdmin(
         AuditLog audit = new AuditLog(sources.controlStore(), clock);
         CollectionAdmin collections =
                 new CollectionAdmin(sources.collections(), store, () -> bus.partitions(Topic.INBOX), audit, clock);
+        VersionQueries versions = new VersionQueries(store, pages, reader);
         return new CrawlAdmin(
                 new StatusReader(bus, store, sources.onCluster(), selection, clock),
                 sites,
                 pages,
-                new VersionQueries(store, pages, reader),
+                versions,
                 new ChangeFeed(bus, store, reader, selection),
                 new CaptureQueries(store),
                 new DeadLetterList(bus, store),
                 new ArchiveExporter(store, sources.archive(), reader, selection),
-                new CrawlControl(bus, sites, pages, selection, collections, audit),
+                new CrawlControl(bus, sites, pages, versions, selection, collections, audit),
                 new AccessTokens(sources.controlStore(), audit, clock),
                 audit,
                 new Purges(store, sources.controlStore(), pages, sources.collections(), audit),

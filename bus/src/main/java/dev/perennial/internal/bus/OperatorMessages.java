@@ -3,6 +3,7 @@ package dev.perennial.internal.bus;
 import dev.perennial.internal.proto.Command;
 import dev.perennial.internal.proto.HoldRequest;
 import dev.perennial.internal.proto.SchedulerMessage;
+import java.util.List;
 
 /** The operator's requests, addressed to the scheduler that can carry them out. URLs and hosts are canonical. */
 public final class OperatorMessages {
@@ -24,6 +25,12 @@ public final class OperatorMessages {
     public static MessageEnvelope<SchedulerMessage> reweigh(String host, String url, float weight) {
         return addressed(
                 command(Command.Action.ACTION_REWEIGH_PAGE, host).setUrl(url).setWeight(weight));
+    }
+
+    /** No places forget all of the page's marks. */
+    public static MessageEnvelope<SchedulerMessage> markNoise(String host, String url, List<Integer> places) {
+        return addressed(
+                command(Command.Action.ACTION_MARK_NOISE, host).setUrl(url).addAllPlaces(places));
     }
 
     public static MessageEnvelope<SchedulerMessage> removePage(String host, String url) {

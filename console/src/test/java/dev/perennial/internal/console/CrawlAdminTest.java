@@ -24,6 +24,7 @@ import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.proto.Waiting;
 import dev.perennial.internal.store.views.UrlIndex;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -177,7 +178,7 @@ class CrawlAdminTest {
         data.publish(Stream.of(1, 2, 3, 2, 3, 4)
                 .map(i -> RecordedCrawl.event(URL + i, NOW).build())
                 .toList());
-        ChangeFeed.Filter all = new ChangeFeed.Filter(Optional.empty(), Optional.empty());
+        ChangeFeed.Filter all = ChangeFeed.Filter.ALL;
 
         ChangeFeed.Listing first = crawl.changes().open(Optional.empty(), all).next(2);
         ChangeFeed.Listing rest =
@@ -198,7 +199,9 @@ class CrawlAdminTest {
                         .build())
                 .toList());
         ChangeFeed.Reader reader = crawl.changes()
-                .open(Optional.empty(), new ChangeFeed.Filter(Optional.of(NOW.minusSeconds(60)), Optional.empty()));
+                .open(
+                        Optional.empty(),
+                        new ChangeFeed.Filter(Optional.of(NOW.minusSeconds(60)), Optional.empty(), false, 0));
 
         List<ChangeView> changes = new ArrayList<>(reader.next(10).changes());
         changes.addAll(reader.next(10).changes());

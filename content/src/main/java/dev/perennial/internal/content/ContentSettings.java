@@ -1,38 +1,32 @@
 package dev.perennial.internal.content;
 
-import dev.perennial.internal.core.InputException;
+import dev.perennial.internal.content.watch.PartSelector;
+import dev.perennial.internal.content.watch.WatchCondition;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.SettingLevel;
-import dev.perennial.internal.core.text.PrintableText;
 import java.util.List;
-import org.jsoup.select.Evaluator;
-import org.jsoup.select.Selector;
 
 /** The settings that decide which text of a page counts for change detection. */
 public final class ContentSettings {
-    public static final Setting<List<Evaluator>> WATCH = Setting.repeated(
+    public static final Setting<List<PartSelector>> WATCH = Setting.repeated(
             SettingLevel.COLLECTION,
             "watch",
             "SELECTOR",
-            ContentSettings::selector,
-            "On pages where this CSS selector matches, report every change of text inside it and no other.");
-    public static final Setting<List<Evaluator>> IGNORE = Setting.repeated(
+            PartSelector::parse,
+            "On pages where this CSS, XPath or JSONPath selector matches, report every change inside it and no other.");
+    public static final Setting<List<PartSelector>> IGNORE = Setting.repeated(
             SettingLevel.COLLECTION,
             "ignore",
             "SELECTOR",
-            ContentSettings::selector,
-            "Never report a change inside this CSS selector.");
-
-    public static final List<Setting<?>> ALL = List.of(WATCH, IGNORE);
+            PartSelector::parse,
+            "Never report a change inside this CSS, XPath or JSONPath selector.");
+    public static final Setting<List<WatchCondition>> WHEN = Setting.repeated(
+            SettingLevel.COLLECTION,
+            "when",
+            "CONDITION",
+            WatchCondition::parse,
+            "Report a change only if it makes such a condition true: 'appears TEXT', 'disappears TEXT', 'above NUMBER' or 'below NUMBER'.");
+    public static final List<Setting<?>> ALL = List.of(WATCH, IGNORE, WHEN);
 
     private ContentSettings() {}
-
-    private static Evaluator selector(String text) {
-        try {
-            return Selector.evaluatorOf(text);
-        } catch (Selector.SelectorParseException | IllegalArgumentException e) {
-            throw new InputException(
-                    "'" + PrintableText.of(text) + "' is not a CSS selector such as main, #price or div.advert", e);
-        }
-    }
 }

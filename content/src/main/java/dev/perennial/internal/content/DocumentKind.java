@@ -17,6 +17,7 @@ enum DocumentKind {
     FEED,
     XML,
     JSON,
+    CSV,
     CSS,
     PLAIN,
     /** Archived and compared by digest. */
@@ -24,6 +25,7 @@ enum DocumentKind {
 
     private static final int HEAD_BYTES = 4096;
     private static final Set<String> UNTYPED = Set.of("", "unknown/unknown", "application/unknown");
+    private static final Set<String> CSV_TYPES = Set.of("text/csv", "application/csv", "text/tab-separated-values");
     private static final Set<String> HTML_TAGS = Set.of(
             "html",
             "head",
@@ -59,7 +61,8 @@ enum DocumentKind {
         if (type.endsWith("/json") || type.endsWith("+json")) {
             return JSON;
         }
-        boolean textual = type.startsWith("text/") && !type.endsWith("script");
+        boolean csv = CSV_TYPES.contains(type) || path.endsWith(".csv") || path.endsWith(".tsv");
+        boolean textual = csv || (type.startsWith("text/") && !type.endsWith("script"));
         if (!(textual || xml || untyped || namedAsSitemap || type.endsWith("/octet-stream") || type.endsWith("gzip"))) {
             return OPAQUE;
         }
@@ -89,7 +92,7 @@ enum DocumentKind {
         if (!(textual || untyped) || head.chars().anyMatch(DocumentKind::isBinary) || path.endsWith(".js")) {
             return OPAQUE;
         }
-        return path.endsWith(".css") ? CSS : PLAIN;
+        return csv ? CSV : path.endsWith(".json") ? JSON : path.endsWith(".css") ? CSS : PLAIN;
     }
 
     private static String head(ByteString body) {

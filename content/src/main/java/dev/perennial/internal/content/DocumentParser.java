@@ -10,6 +10,7 @@ import dev.perennial.internal.content.html.HtmlReader;
 import dev.perennial.internal.content.link.CssLinks;
 import dev.perennial.internal.content.link.HeaderLinks;
 import dev.perennial.internal.content.markup.DocumentSource;
+import dev.perennial.internal.content.text.CsvText;
 import dev.perennial.internal.content.text.JsonText;
 import dev.perennial.internal.content.text.PlainText;
 import dev.perennial.internal.content.xml.FeedReader;
@@ -27,11 +28,13 @@ import java.util.Optional;
  * response and fails. Safe for use by several threads.
  */
 public final class DocumentParser {
+    private final ContentConfig config;
     private final HtmlReader html;
     private final PluginExtractors plugins;
 
     public DocumentParser(ContentConfig config, Optional<TopicWords> topic) {
         plugins = new PluginExtractors(config.extractors());
+        this.config = config;
         html = new HtmlReader(config.watched(), config.ignored(), topic);
     }
 
@@ -83,8 +86,9 @@ public final class DocumentParser {
             case SITEMAP -> SitemapReader.readXml(source, document);
             case URL_LIST -> SitemapReader.readText(source, document);
             case FEED -> FeedReader.read(source, document);
-            case XML -> XmlText.read(source, document);
-            case JSON -> JsonText.read(source, document);
+            case XML -> XmlText.read(source, config.watched(), config.ignored(), document);
+            case JSON -> JsonText.read(source, config.watched(), config.ignored(), document);
+            case CSV -> CsvText.read(source, document);
             case CSS -> CssLinks.read(source.text(), document.links());
             default -> PlainText.read(source, document);
         }

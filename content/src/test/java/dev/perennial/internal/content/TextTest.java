@@ -63,7 +63,7 @@ class TextTest {
             nonsense                 | <!DOCTYPE HTML>sniffed               | sniffed
             ``                       | just words                           | just words
             TEXT/HTML ; charset=x    | <b>declared</b>                      | declared
-            application/ld+json      | {"a": [1, {"b": null}, 2], "c": "d"} | a: 1/b: null/a: 2/c: d
+            application/ld+json      | {"a": [1, {"b": null}, 2], "c": "d"} | a: 1/a.b: null/a: 2/c: d
             application/json         | {"a": 1, oops                        | {"a": 1, oops
             application/xml          | <r><v k="1">x &amp; y</v><e/></r>    | v: k=1 x & y
             text/xml                 | <html><body><p>xhtml</p></body></html> | xhtml
@@ -102,11 +102,12 @@ class TextTest {
         TextDelta delta = TextDeltas.between(blocks(before), blocks(after));
 
         List<String> patched = new ArrayList<>(before);
-        delta.getEditsList().forEach(edit -> patched.remove(edit.getBefore()));
+
         delta.getEditsList().stream()
                 .map(TextEdit::getAfter)
                 .filter(text -> !text.isEmpty())
                 .forEach(patched::add);
+        delta.getEditsList().forEach(edit -> patched.remove(edit.getBefore()));
         assertThat(patched).containsExactlyInAnyOrderElementsOf(after);
         assertThat(delta.getEditsList().isEmpty()).isEqualTo(before.equals(after));
     }

@@ -3,6 +3,7 @@ package dev.perennial.internal.estimator;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.core.collection.CollectionSet;
 import dev.perennial.internal.core.collection.Memberships;
+import dev.perennial.internal.core.scope.AssetTypes;
 import dev.perennial.internal.policy.CollectionPolicy;
 import dev.perennial.internal.policy.CollectionPrices;
 import dev.perennial.internal.policy.LiveVisit;
@@ -11,14 +12,17 @@ import dev.perennial.internal.policy.VisitForecast;
 import dev.perennial.internal.policy.longevity.MinHashSketch;
 import dev.perennial.internal.policy.noise.ChangeJudge;
 import dev.perennial.internal.policy.noise.ChangeJudgement;
+import dev.perennial.internal.policy.noise.HiccupJudge;
 import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.Hiccup;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.NoiseEvidence;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.Outcome;
+import dev.perennial.internal.proto.PageHiccup;
 import dev.perennial.internal.proto.PageNoise;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
@@ -63,15 +67,31 @@ final class VisitEstimator {
             events.addTo(outcome);
             return new Result(outcome.setPage(observation.getPage()).build(), Optional.empty());
         }
-        PageState learned = switch (fetch.getStatus()) {
-            case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
-                live(observation, outcome, events);
-            case VISIT_STATUS_GONE -> absent(observation, Presence.PRESENCE_GONE, events);
-            case VISIT_STATUS_REDIRECT -> absent(observation, Presence.PRESENCE_MOVED, events);
-            case VISIT_STATUS_ROBOTS_DENIED, VISIT_STATUS_ADDRESS_REFUSED ->
-                policy.failed(observation.getPage(), true, fetch.getTimeMs());
-            default -> policy.failed(observation.getPage(), false, fetch.getTimeMs());
+        HiccupJudge.Decision decision = HiccupJudge.judge(observation);
+        Visit.Builder visit = Visit.newBuilder().setFetch(fetch).addAllCaptures(observation.getCapturesList());
+        PageState learned = switch (decision.verdict()) {
+            case NONE -> accepted(observation, decision.hiccup(), outcome, events, visit);
+            case GONE -> {
+                visit.getFetchBuilder().setDetail(decision.hiccup().getReason());
+                yield absent(
+                                observation,
+                                Presence.PRESENCE_GONE,
+                                decision.hiccup().getReason(),
+                                events)
+                        .toBuilder()
+                        .setHiccup(decision.hiccup())
+                        .build();
+            }
+            case WAIT, REPORT -> unconfirmed(observation, decision, events, visit);
         };
+        if (decision.evidence().getTroubledPage() != 0 && decision.verdict() != HiccupJudge.Verdict.NONE) {
+            outcome.setNoise(decision.evidence());
+        }
+        // What such a visit showed is not the page, so its links and words teach nothing.
+        boolean setAside = visit.getUnconfirmed() || decision.verdict() == HiccupJudge.Verdict.GONE;
+        if (setAside) {
+            outcome.clearLinkMarks();
+        }
         ChangeKind change = events.change();
         if (learned.getPresence() == Presence.PRESENCE_LIVE) {
             PageState live = learned;
@@ -79,7 +99,10 @@ final class VisitEstimator {
         }
         events.addTo(outcome);
         change = outcome.hasEvent() ? change : ChangeKind.CHANGE_KIND_UNSPECIFIED;
-        learned = search.learn(observation, Memberships.served(learned), change != ChangeKind.CHANGE_KIND_UNSPECIFIED);
+        learned = search.learn(
+                setAside ? observation.toBuilder().clearScoring().build() : observation,
+                Memberships.served(learned),
+                change != ChangeKind.CHANGE_KIND_UNSPECIFIED);
         SiteModel site = observation.getSite().getModel();
         PageState planned = policies.plan(learned, site, prices, fetch.getTimeMs());
         PageState asPlanned =
@@ -87,16 +110,76 @@ final class VisitEstimator {
         VisitForecast forecast = policies.forecast(policies.of(asPlanned).withRules(asPlanned), site, prices);
         return new Result(
                 outcome.setPage(planned).build(),
-                Optional.of(entry(observation, planned, change, forecast, search.bestWords(learned))));
+                Optional.of(entry(observation, planned, visit.setChange(change), forecast, search.bestWords(learned))));
     }
 
-    private PageState live(Observation observation, Outcome.Builder outcome, CollectionEvents events) {
+    /** The hiccup is one that this visit has confirmed, or none. */
+    private PageState accepted(
+            Observation observation,
+            PageHiccup confirmed,
+            Outcome.Builder outcome,
+            CollectionEvents events,
+            Visit.Builder visit) {
+        Fetch fetch = observation.getFetch();
+        RevisitPolicy policy = policies.of(observation.getPage());
+        return switch (fetch.getStatus()) {
+            case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
+                live(observation, confirmed, outcome, events, visit);
+            case VISIT_STATUS_GONE ->
+                absent(observation, Presence.PRESENCE_GONE, "HTTP " + fetch.getHttpStatus(), events);
+            case VISIT_STATUS_REDIRECT ->
+                absent(observation, Presence.PRESENCE_MOVED, "it redirects to " + fetch.getRedirectUrl(), events);
+            case VISIT_STATUS_ROBOTS_DENIED, VISIT_STATUS_ADDRESS_REFUSED ->
+                policy.failed(observation.getPage(), true, fetch.getTimeMs());
+            default -> policy.failed(observation.getPage(), false, fetch.getTimeMs());
+        };
+    }
+
+    private PageState unconfirmed(
+            Observation observation, HiccupJudge.Decision decision, CollectionEvents events, Visit.Builder visit) {
+        PageState before = observation.getPage();
+        String reason = decision.hiccup().getReason();
+        visit.setUnconfirmed(true).getFetchBuilder().setDetail(reason);
+        if (decision.verdict() == HiccupJudge.Verdict.REPORT) {
+            ChangeEvent event = event(
+                            observation, ChangeKind.CHANGE_KIND_CHANGED, before, ChangeEvent.getDefaultInstance())
+                    .setReason(reason)
+                    .build();
+            Memberships.idsOf(before).forEach(id -> events.add(id, event));
+        }
+        return policies.of(before).failed(before, false, observation.getFetch().getTimeMs()).toBuilder()
+                .setHiccup(decision.hiccup())
+                .build();
+    }
+
+    private PageState live(
+            Observation observation,
+            PageHiccup confirmed,
+            Outcome.Builder outcome,
+            CollectionEvents events,
+            Visit.Builder visit) {
         PageState before = observation.getPage();
         RevisitPolicy policy = policies.of(before);
         SiteModel site = observation.getSite().getModel();
         ChangeJudge judge = new ChangeJudge(policy.minInterval());
         ChangeJudgement judgement = judge.judge(observation);
-        PageState.Builder updated = withVersion(observation).setNoise(judgement.noise());
+        NoiseEvidence evidence = judgement.evidence().toBuilder()
+                .setSiteIsUp(observation.getSite().getNoise().getTroubledPagesCount() > 0)
+                .build();
+        if (!evidence.equals(NoiseEvidence.getDefaultInstance())) {
+            outcome.setNoise(evidence);
+        }
+        if (judgement.withheld()) {
+            visit.setUnconfirmed(true)
+                    .getFetchBuilder()
+                    .setDetail("a second fetch is to show whether its changes are noise");
+            return policy.withheld(before, observation.getFetch().getTimeMs()).toBuilder()
+                    .setNoise(judgement.noise())
+                    .clearHiccup()
+                    .build();
+        }
+        PageState.Builder updated =
+                withVersion(observation).setNoise(judgement.noise()).clearHiccup();
         Map<Integer, ChangeJudgement> byCollection = new LinkedHashMap<>();
         Memberships.idsOf(before).forEach(id -> byCollection.put(id, judgement));
         if (observation.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
@@ -113,43 +196,52 @@ final class VisitEstimator {
             }
             view.getCollectionsList().forEach(id -> byCollection.put(id, own));
         }
-        boolean changed = byCollection.values().stream().anyMatch(ChangeJudgement::changed);
+        boolean changed = byCollection.values().stream().anyMatch(ChangeJudgement::contentChanged);
+        visit.addAllPlaces(byCollection.values().stream()
+                .flatMap(own -> own.places().stream())
+                .distinct()
+                .toList());
         PageState page = updated.build();
         if (!changed && judgement.evidence().getLearnedCount() > 0) {
             page = policy.discountChanges(page, site);
         }
         RevisitPolicy.Observed observed = policy.observe(page, liveVisit(observation, changed), site);
         observed.evidence().ifPresent(outcome::setEvidence);
-        if (!judgement.evidence().equals(NoiseEvidence.getDefaultInstance())) {
-            outcome.setNoise(judgement.evidence());
-        }
+
         boolean appeared = before.getPresence() != Presence.PRESENCE_LIVE;
+        boolean recovered = !appeared && before.getHiccup().getReported() && !confirmed.getReported();
         byCollection.forEach((id, own) -> {
-            if (appeared || own.changed()) {
-                events.add(
-                        id,
-                        event(
-                                        observation,
-                                        appeared ? ChangeKind.CHANGE_KIND_NEW : ChangeKind.CHANGE_KIND_CHANGED,
-                                        observed.page())
-                                .addAllAdded(own.added())
-                                .addAllRemoved(own.removed())
-                                .setTextTruncated(own.textTruncated())
-                                .build());
+            if (appeared || recovered || own.changed()) {
+                ChangeKind kind = appeared ? ChangeKind.CHANGE_KIND_NEW : ChangeKind.CHANGE_KIND_CHANGED;
+                ChangeEvent.Builder event = event(
+                        observation, kind, observed.page(), own.report().orElse(ChangeEvent.getDefaultInstance()));
+                if (appeared || recovered) {
+                    event.setSecondary(observed.page().getAsset());
+                }
+                if (recovered) {
+                    event.setReason("it can be read again");
+                } else if (confirmed.getKind() == Hiccup.HICCUP_EMPTY) {
+                    event.setReason(confirmed.getReason());
+                }
+                events.add(id, event.build());
             }
         });
         return observed.page();
     }
 
-    private PageState absent(Observation observation, Presence presence, CollectionEvents events) {
+    private PageState absent(Observation observation, Presence presence, String reason, CollectionEvents events) {
         PageState before = observation.getPage();
         if (before.getPresence() == Presence.PRESENCE_LIVE) {
-            ChangeEvent gone =
-                    event(observation, ChangeKind.CHANGE_KIND_GONE, before).build();
+            ChangeEvent gone = event(observation, ChangeKind.CHANGE_KIND_GONE, before, ChangeEvent.getDefaultInstance())
+                    .setReason(reason)
+                    .build();
             Memberships.idsOf(before).forEach(id -> events.add(id, gone));
         }
         return policies.of(before)
-                .absent(before, presence, observation.getFetch().getTimeMs());
+                .absent(
+                        before.toBuilder().clearHiccup().build(),
+                        presence,
+                        observation.getFetch().getTimeMs());
     }
 
     private static LiveVisit liveVisit(Observation observation, boolean changed) {
@@ -186,18 +278,21 @@ final class VisitEstimator {
                     .setContentDigest(observation.getDocument().getContentDigest())
                     .setTitle(cut(observation.getDocument().getTitle()))
                     .setNoindex(observation.getDocument().getNoindex())
+                    .setAsset(AssetTypes.isAsset(capture.getMediaType()))
                     .setLinksOnSite(observation.getLinkMarksCount() > 0);
         }
         return page;
     }
 
-    private static ChangeEvent.Builder event(Observation observation, ChangeKind kind, PageState page) {
+    private static ChangeEvent.Builder event(
+            Observation observation, ChangeKind kind, PageState page, ChangeEvent report) {
         Fetch fetch = observation.getFetch();
-        ChangeEvent.Builder event = ChangeEvent.newBuilder()
+        ChangeEvent.Builder event = report.toBuilder()
+                .setSecondary(report.getSecondary() || page.getAsset())
                 .setUrl(page.getUrl())
                 .setTimeMs(fetch.getTimeMs())
                 .setKind(kind)
-                .setTitle(title(observation, page))
+                .setTitle(kind == ChangeKind.CHANGE_KIND_GONE ? page.getTitle() : title(observation, page))
                 .setHttpStatus(fetch.getHttpStatus())
                 .setFinalUrl(fetch.getFinalUrl())
                 .setNoindex(page.getNoindex());
@@ -214,6 +309,7 @@ final class VisitEstimator {
                 .setKind(ChangeKind.CHANGE_KIND_NEW)
                 .setTitle(page.getTitle())
                 .setHttpStatus(200)
+                .setSecondary(page.getAsset())
                 .setArchived(page.getStored().getLocation())
                 .setFinalUrl(page.getStored().getTargetUrl())
                 .setNoindex(page.getNoindex())
@@ -223,21 +319,19 @@ final class VisitEstimator {
     private static VersionIndex.Entry entry(
             Observation observation,
             PageState page,
-            ChangeKind change,
+            Visit.Builder visit,
             VisitForecast forecast,
             List<RankedWord> bestWords) {
-
-        Visit.Builder visit = Visit.newBuilder()
-                .setFetch(observation.getFetch())
-                .addAllCaptures(observation.getCapturesList())
-                .setChange(change);
-        if (page.getPresence() == Presence.PRESENCE_LIVE && page.getFailures() == 0) {
-            visit.setContent(page.getStored()).setTitle(title(observation, page));
+        boolean shown =
+                page.getPresence() == Presence.PRESENCE_LIVE && page.getFailures() == 0 && !visit.getUnconfirmed();
+        String title = shown ? title(observation, page) : page.getTitle();
+        if (shown) {
+            visit.setContent(page.getStored()).setTitle(title);
         }
         LatestVisit latest = LatestVisit.newBuilder()
                 .setPage(page)
-                .setFetch(observation.getFetch())
-                .setTitle(title(observation, page))
+                .setFetch(visit.getFetch())
+                .setTitle(title)
                 .setChangesPerDay(forecast.changesPerDay())
                 .setNextVisitMs(forecast.visitMs())
                 .setReason(forecast.reason())

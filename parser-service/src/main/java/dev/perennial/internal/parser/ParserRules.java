@@ -22,7 +22,11 @@ record ParserRules(
         DocumentParser documents =
                 new DocumentParser(config.content(), config.order().order().topic());
         return new ParserRules(
-                new VersionComparer(archive, documents, config.revisits().aim() == RevisitAim.LONGEVITY),
+                new VersionComparer(
+                        archive,
+                        documents,
+                        config.content().conditions(),
+                        config.revisits().aim() == RevisitAim.LONGEVITY),
                 config.content().selectorsHash(),
                 links,
                 new LinkSignals(links, config.order()),

@@ -108,7 +108,12 @@ public final class ParserStage implements PipelineStage<FetchResult> {
             WebUrl.parse(result.getFetch().getRedirectUrl())
                     .ifPresent(target -> sources.forEach(source -> links.addRedirect(source, target)));
         } else if (status == VisitStatus.VISIT_STATUS_GONE) {
-            links.addGone(sources.get(0));
+            // The first 404 of a live page is not believed yet.
+            if (page.getPresence() != Presence.PRESENCE_LIVE
+                    || page.hasHiccup()
+                    || result.getFetch().getHttpStatus() != 404) {
+                links.addGone(sources.get(0));
+            }
         } else {
             rereadLinks(page, url, sources, links);
         }

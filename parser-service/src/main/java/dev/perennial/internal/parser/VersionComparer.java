@@ -7,18 +7,23 @@ import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.content.ContentCodings;
 import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
+import dev.perennial.internal.content.text.HiccupSigns;
 import dev.perennial.internal.content.text.TextDeltas;
+import dev.perennial.internal.content.watch.WatchCondition;
 import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.plugin.PluginException;
 import dev.perennial.internal.core.text.PrintableText;
+import dev.perennial.internal.core.url.ProbeUrls;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.longevity.MinHashSketch;
 import dev.perennial.internal.proto.Document;
 import dev.perennial.internal.proto.Exchange;
 import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.Hiccup;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.TextDelta;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -41,9 +46,12 @@ final class VersionComparer {
 
     private final ArchiveWriter archive;
     private final DocumentParser documentParser;
+    private final List<WatchCondition> conditions;
     private final boolean sketching;
 
-    VersionComparer(ArchiveWriter archive, DocumentParser documentParser, boolean sketching) {
+    VersionComparer(
+            ArchiveWriter archive, DocumentParser documentParser, List<WatchCondition> conditions, boolean sketching) {
+        this.conditions = conditions;
         this.sketching = sketching;
         this.archive = archive;
         this.documentParser = documentParser;
@@ -80,10 +88,36 @@ final class VersionComparer {
             } else {
                 previous = stored(page, url);
                 previous.filter(last -> last.hasText() && !last.truncated())
-                        .ifPresent(last -> document.setDelta(TextDeltas.between(last.blocks(), current.blocks())));
+                        .ifPresent(last -> document.setDelta(TextDeltas.between(last, current, conditions)));
+                previous.ifPresent(last -> document.setHiccup(hiccupOf(result, url, last, current)));
             }
+        } else if (page.hasStored()
+                && result.getFetch().getPayloadBytes() == 0
+                && document.getContentDigest() != page.getContentDigest()) {
+            document.setHiccup(Hiccup.HICCUP_EMPTY);
         }
         return new Compared(document.build(), Optional.of(current), previous, Optional.empty());
+    }
+
+    private Hiccup hiccupOf(FetchResult result, WebUrl url, ParsedDocument last, ParsedDocument current) {
+        boolean redirected = !result.getFetch()
+                .getFinalUrl()
+                .equals(result.getPage().getStored().getTargetUrl());
+        Hiccup hiccup = HiccupSigns.of(last, current, redirected);
+        if (hiccup == Hiccup.HICCUP_NONE
+                || hiccup == Hiccup.HICCUP_ERROR_PAGE
+                || result.getProbeMember().isEmpty()) {
+            return hiccup;
+        }
+        try {
+            HttpResponse probe = WarcRecords.read(result.getProbeMember());
+            WebUrl probeUrl = ProbeUrls.beside(result.getPage());
+            ParsedDocument answer = documentParser.read(
+                    probeUrl, probe.headers()::all, probe.decoded().bytes());
+            return HiccupSigns.isSameAnswer(current, url, answer, probeUrl) ? Hiccup.HICCUP_NOT_FOUND_PAGE : hiccup;
+        } catch (IOException | PluginException unreadable) {
+            return hiccup;
+        }
     }
 
     private ParsedDocument readNew(

@@ -76,7 +76,8 @@ final class IntervalPlanner {
         double fixed = page.getFixedIntervalMs() / 1e3;
         if (fixed > 0) {
             double rate = PoissonModel.changesFor(distribution.staleTime(fixed) / fixed) / fixed;
-            return new VisitTiming(fixed, fixed, Cause.FIXED, new DemandBin(Kind.FIXED, fixed, 1, rate));
+            VisitTiming timing = new VisitTiming(fixed, fixed, Cause.FIXED, new DemandBin(Kind.FIXED, fixed, 1, rate));
+            return page.getNoise().getWithheld() ? timing.after(limits.min(), Cause.SECOND_FETCH) : timing;
         }
         VisitTiming timing =
                 advanceForSignals(timeByPrice(page, distribution, site, price), page, distribution, site, price);

@@ -141,6 +141,14 @@ public final class RevisitPolicy {
                 .build();
     }
 
+    /** Notes a visit whose version is set aside until a second fetch. The next is timed from it, and compared with the last. */
+    public PageState withheld(PageState before, long timeMs) {
+        return before.toBuilder()
+                .setModel(before.getModel().toBuilder().setFailedMs(timeMs).clearBarred())
+                .clearFailures()
+                .build();
+    }
+
     /** To be called once for each accepted outcome. */
     public SiteModel learn(SiteModel site, PageState before, Outcome accepted) {
         if (before.getPresence() == Presence.PRESENCE_UNKNOWN

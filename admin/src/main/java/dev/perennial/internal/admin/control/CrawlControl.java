@@ -7,6 +7,7 @@ import dev.perennial.internal.admin.collection.CollectionAdmin;
 import dev.perennial.internal.admin.collection.CollectionChange;
 import dev.perennial.internal.admin.page.PageQueries;
 import dev.perennial.internal.admin.page.PageView;
+import dev.perennial.internal.admin.page.VersionQueries;
 import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.bus.MessageEnvelope;
@@ -17,11 +18,14 @@ import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.collection.CrawlCollection;
+import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.seed.SeedCodec;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.ValueParsers;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
+import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.Link;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,6 +42,7 @@ public final class CrawlControl {
     private final MessageSender sender;
     private final SiteQueries sites;
     private final PageQueries pages;
+    private final VersionQueries versions;
     private final CollectionSelection selection;
     private final CollectionAdmin collections;
     private final AuditLog audit;
@@ -46,12 +51,14 @@ public final class CrawlControl {
             MessageSender sender,
             SiteQueries sites,
             PageQueries pages,
+            VersionQueries versions,
             CollectionSelection selection,
             CollectionAdmin collections,
             AuditLog audit) {
         this.sender = sender;
         this.sites = sites;
         this.pages = pages;
+        this.versions = versions;
         this.selection = selection;
         this.collections = collections;
         this.audit = audit;
@@ -101,6 +108,33 @@ public final class CrawlControl {
         return send(
                 OperatorMessages.reweigh(page.site(), page.url(), value),
                 page.url() + " will have weight " + weight.strip() + ".");
+    }
+
+    /** Takes the page's last change up to a moment, or ever, for noise. Its event stays in the feed. */
+    public Receipt markNoise(Author author, String url, Optional<Instant> moment) {
+        PageView page = scheduled(url);
+        VersionQueries.Version change = versions.lastChange(versions.at(url, moment));
+        String time = Timestamps.text(change.time());
+        if (change.visit().getChange() != ChangeKind.CHANGE_KIND_CHANGED) {
+            throw new NotFoundException(page.url() + " has no change up to " + time);
+        }
+        if (change.visit().getPlacesCount() == 0) {
+            throw new InputException(
+                    "the change of " + time + " names no place in the text of " + page.url() + "; use --ignore");
+        }
+        audit.record(author, "noise", page.url(), time);
+        return send(
+                OperatorMessages.markNoise(
+                        page.site(), page.url(), change.visit().getPlacesList()),
+                "Changes like that of " + time + " will be noise on " + page.url() + ".");
+    }
+
+    public Receipt forgetNoise(Author author, String url) {
+        PageView page = scheduled(url);
+        audit.record(author, "noise", page.url(), "forget");
+        return send(
+                OperatorMessages.markNoise(page.site(), page.url(), List.of()),
+                "What was called noise on " + page.url() + " will count again.");
     }
 
     public Receipt removePage(Author author, String url) {

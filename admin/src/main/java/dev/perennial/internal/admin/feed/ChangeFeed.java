@@ -14,6 +14,7 @@ import dev.perennial.internal.core.UnavailableException;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.ChangeEvent;
+import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.store.RowStore;
 import dev.perennial.internal.store.views.PurgeMarks;
 import dev.perennial.internal.store.views.SiteDirectory;
@@ -42,9 +43,19 @@ public final class ChangeFeed {
     public record Listing(List<ChangeView> changes, String cursor, boolean more) {}
 
     /** Which events are wanted. */
-    public record Filter(Optional<Instant> since, Optional<String> site) {
+    public record Filter(Optional<Instant> since, Optional<String> site, boolean onlyMain, int minWords) {
+        public static final Filter ALL = new Filter(Optional.empty(), Optional.empty(), false, 0);
+
         boolean accepts(ChangeEvent event) {
-            return since.map(time -> event.getTimeMs() >= time.toEpochMilli()).orElse(true)
+            int words = event.getWordsAdded() + event.getWordsRemoved();
+            // An event whose size is not known may be of any.
+            boolean measured = event.getKind() == ChangeKind.CHANGE_KIND_CHANGED
+                    && event.getReason().isEmpty()
+                    && event.hasChangedShare();
+            return (!onlyMain || ChangeView.isMain(event))
+                    && (!measured || words >= minWords)
+                    && since.map(time -> event.getTimeMs() >= time.toEpochMilli())
+                            .orElse(true)
                     && site.map(PageUrls.hostOf(event.getUrl())::equals).orElse(true);
         }
     }
@@ -80,21 +91,23 @@ public final class ChangeFeed {
     }
 
     /** Newest first. Those of one site have only the beginning of their text. */
-    public Listing latest(Optional<String> site, int limit) {
+    public Listing latest(Filter filter, int limit) {
         long end = end();
+        Optional<String> site = filter.site();
         List<ChangeView> changes = new ArrayList<>();
         if (site.isPresent()) {
             List<ChangeEvent> recent = sites.recentChanges(site.get());
             recent.stream()
                     .filter(purges.purgedAmong(recent).negate())
                     .filter(selection::includes)
+                    .filter(filter::accepts)
                     .limit(limit)
                     .forEach(event -> changes.add(ChangeView.of(event, null, archive, selection)));
         } else {
-            // Purged events and those of other collections leave gaps, so it looks further back, within bounds.
+            // Events that are purged or not wanted leave gaps, so it looks further back, within bounds.
             for (long before = end; changes.size() < limit && before > Math.max(0, end - REPEAT_WINDOW); ) {
                 long from = Math.max(0, before - (before == end ? limit : BATCH));
-                Reader reader = new Reader(from, new Filter(Optional.empty(), Optional.empty()));
+                Reader reader = new Reader(from, filter);
                 Set<String> shown = changes.stream().map(ChangeView::id).collect(Collectors.toSet());
                 Lists.reverse(reader.read(Integer.MAX_VALUE, before)).stream()
                         .filter(change -> !shown.contains(change.id()))

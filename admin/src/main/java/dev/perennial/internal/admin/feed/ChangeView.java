@@ -6,6 +6,7 @@ import dev.perennial.internal.admin.selection.CollectionSelection;
 import dev.perennial.internal.archive.index.VersionReader;
 import dev.perennial.internal.bus.MessageDelivery;
 import dev.perennial.internal.core.collection.Memberships;
+import dev.perennial.internal.core.scope.AssetTypes;
 import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.ChangeKind;
 import java.time.Instant;
@@ -23,10 +24,15 @@ public record ChangeView(
         List<String> collections,
         Instant time,
         ChangeKind kind,
+        boolean main,
+        @Nullable String reason,
         String title,
         List<String> added,
         List<String> removed,
         boolean textTruncated,
+        int wordsAdded,
+        int wordsRemoved,
+        @Nullable Float changedShare,
         int httpStatus,
         @Nullable String mediaType,
         @Nullable String finalUrl,
@@ -46,15 +52,25 @@ public record ChangeView(
                 selection.visible(Memberships.namesOf(event)),
                 Instant.ofEpochMilli(event.getTimeMs()),
                 event.getKind(),
+                isMain(event),
+                Strings.emptyToNull(event.getReason()),
                 event.getTitle(),
                 event.getAddedList(),
                 event.getRemovedList(),
                 event.getTextTruncated(),
+                event.getWordsAdded(),
+                event.getWordsRemoved(),
+                event.hasChangedShare() ? event.getChangedShare() : null,
                 event.getHttpStatus(),
                 Strings.emptyToNull(event.getMediaType()),
                 Strings.emptyToNull(event.getFinalUrl()),
                 event.getNoindex(),
                 archive.locate(event.getArchived()).map(ArchivedRecord::of).orElse(null),
                 cursor);
+    }
+
+    /** An event of format 1 tells only by its media type. */
+    static boolean isMain(ChangeEvent event) {
+        return !event.getSecondary() && !AssetTypes.isAsset(event.getMediaType());
     }
 }

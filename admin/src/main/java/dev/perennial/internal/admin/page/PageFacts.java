@@ -4,7 +4,9 @@ import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.PageHiccup;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.RobotsState;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Standing;
@@ -77,6 +79,20 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
     private Verdict visited(LatestVisit visit) {
         Fetch fetch = visit.getFetch();
         String plan = plan(visit) + siteProblem();
+        PageState page = visit.getPage();
+        PageHiccup hiccup = page.getHiccup();
+        if (page.hasHiccup() && page.getPresence() == Presence.PRESENCE_GONE) {
+            return new Verdict(PageView.State.GONE, "It is gone: " + hiccup.getReason() + ". " + plan);
+        } else if (page.hasHiccup() && hiccup.getReason().equals(fetch.getDetail())) {
+            return new Verdict(
+                    PageView.State.FAILING,
+                    (hiccup.getReported()
+                                    ? "For some time " + hiccup.getReason()
+                                    : "The last visit is yet to be confirmed: " + hiccup.getReason())
+                            + ". " + plan);
+        } else if (page.getNoise().getWithheld() && page.getFailures() == 0) {
+            return new Verdict(PageView.State.LIVE, plan);
+        }
         return switch (fetch.getStatus()) {
             case VISIT_STATUS_CONTENT, VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED ->
                 new Verdict(PageView.State.LIVE, unreadable(fetch) + plan);

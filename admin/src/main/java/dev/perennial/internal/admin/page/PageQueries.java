@@ -211,6 +211,9 @@ public final class PageQueries {
                 latest.map(LatestVisit::getChangesPerDay)
                         .filter(Double::isFinite)
                         .orElse(null),
+                page.map(PageState::getMarkedNoiseCount)
+                        .filter(count -> count > 0)
+                        .orElse(null),
                 page.flatMap(PageView.Yield::of).orElse(null),
                 page.filter(state -> verdict.state().isScheduled())
                         .flatMap(state -> SearchRankView.of(queries, state, latest))

@@ -31,6 +31,7 @@ public record PageView(
         @Nullable PageVisit lastVisit,
         @Nullable Instant nextVisit,
         @Nullable Double changesPerDay,
+        @Nullable Integer markedNoise,
         @JsonProperty("yield") @Nullable Yield finds,
         @Nullable SearchRankView search,
         @Nullable Importance importance) {
@@ -42,6 +43,7 @@ public record PageView(
                 List.of(),
                 State.REMOVED,
                 "It was purged from the crawl and the archive. A seed brings it back.",
+                null,
                 null,
                 null,
                 null,

@@ -136,8 +136,9 @@ public final class VersionQueries {
         return new VersionDiff(later.url(), earlier.time(), later.time(), sameBytes, text.truncated(), text.rows());
     }
 
-    private Version lastChange(Version newest) {
-        return until(newest.url(), Long.MAX_VALUE)
+    /** The last version up to the given one that gave a {@code changed} event, or else the given one. */
+    public Version lastChange(Version newest) {
+        return until(newest.url(), newest.time().toEpochMilli())
                 .limit(NOISY_RUN)
                 .filter(version -> version.visit().getChange() == ChangeKind.CHANGE_KIND_CHANGED)
                 .findFirst()

@@ -6,6 +6,7 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.content.charset.DocumentCharsets;
 import dev.perennial.internal.content.markup.BoundedMarkupParser;
 import dev.perennial.internal.content.markup.DocumentSource;
+import dev.perennial.internal.content.watch.PartSelector;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.url.WebUrl;
 import java.nio.charset.Charset;
@@ -19,7 +20,6 @@ import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
 import org.jsoup.parser.Parser;
 import org.jsoup.parser.Tag;
-import org.jsoup.select.Evaluator;
 
 /**
  * An archived page as the parser sees it, with its elements numbered in document order. A browser shows a copy that has
@@ -80,8 +80,8 @@ public final class NumberedPage {
         return new SelectorFinder(tree).suggest(elements.get(number));
     }
 
-    List<Integer> matches(Evaluator selector) {
-        return tree.select(selector).stream()
+    List<Integer> matches(PartSelector selector) {
+        return selector.elementsIn(tree).stream()
                 .map(element -> Objects.requireNonNull(numbers.get(element)))
                 .toList();
     }

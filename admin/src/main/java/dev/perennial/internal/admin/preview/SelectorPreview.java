@@ -8,6 +8,7 @@ import dev.perennial.internal.admin.page.VersionQueries;
 import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.content.ContentConfig;
 import dev.perennial.internal.content.ContentSettings;
+import dev.perennial.internal.content.watch.PartSelector;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
 import dev.perennial.internal.core.settings.Setting;
@@ -18,7 +19,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.jsoup.select.Evaluator;
 
 /** Tries selectors on the latest archived versions of a page. It stores nothing. */
 public record SelectorPreview(CrawlAdmin crawl) {
@@ -48,13 +48,14 @@ public record SelectorPreview(CrawlAdmin crawl) {
         ContentConfig content = new ContentConfig(
                 parsed(ContentSettings.WATCH, watch),
                 parsed(ContentSettings.IGNORE, ignore),
+                List.of(),
                 ContentConfig.from(crawl.sources()
                                 .collections()
                                 .flags()
                                 .unstoredDefault()
                                 .settings())
                         .extractors());
-        List<Evaluator> selectors = Stream.concat(content.watched().stream(), content.ignored().stream())
+        List<PartSelector> selectors = Stream.concat(content.watched().stream(), content.ignored().stream())
                 .toList();
         VersionQueries.Version shown = crawl.versions().at(url, moment);
         List<List<Integer>> found = matches(shown, crawl.versions().response(shown), selectors);
@@ -107,12 +108,12 @@ public record SelectorPreview(CrawlAdmin crawl) {
     }
 
     private static List<List<Integer>> matches(
-            VersionQueries.Version version, HttpResponse response, List<Evaluator> selectors) {
+            VersionQueries.Version version, HttpResponse response, List<PartSelector> selectors) {
         return NumberedPage.read(
                 version, response, page -> selectors.stream().map(page::matches).toList());
     }
 
-    private static List<Evaluator> parsed(Setting<List<Evaluator>> setting, List<String> texts) {
+    private static List<PartSelector> parsed(Setting<List<PartSelector>> setting, List<String> texts) {
         if (texts.size() > MAX_SELECTORS) {
             throw new InputException(setting.name() + ": a preview takes at most " + MAX_SELECTORS + " selectors");
         }

@@ -55,8 +55,7 @@ public final class VersionReplay {
                         .asReadOnlyByteBuffer()
                         .getLong());
         if (previous.isPresent() && current.isPresent()) {
-            document.setDelta(
-                    TextDeltas.between(previous.get().blocks(), current.get().blocks()));
+            document.setDelta(TextDeltas.between(previous.get(), current.get(), List.of()));
         }
         ChangeJudgement judgement = judge.judge(Observation.newBuilder()
                 .setPage(page)

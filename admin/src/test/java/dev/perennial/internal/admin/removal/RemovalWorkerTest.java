@@ -3,6 +3,7 @@ package dev.perennial.internal.admin.removal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.perennial.internal.admin.audit.Author;
+import dev.perennial.internal.admin.feed.ChangeFeed;
 import dev.perennial.internal.admin.feed.ChangeView;
 import dev.perennial.internal.admin.page.PageView;
 import dev.perennial.internal.admin.purge.PurgePreview;
@@ -165,7 +166,7 @@ class RemovalWorkerTest {
             run(crawl, RetentionRules.KEEP_EVERYTHING);
 
             assertThat(valuesOf("WARC-Target-URI", crawl)).containsOnly(KEPT);
-            assertThat(crawl.admin.changes().latest(Optional.empty(), 2).changes())
+            assertThat(crawl.admin.changes().latest(ChangeFeed.Filter.ALL, 2).changes())
                     .extracting(ChangeView::title)
                     .containsExactly("kept-3", "kept-2");
         }

@@ -156,12 +156,7 @@ final class SmallArchive implements AutoCloseable {
     }
 
     List<String> eventTitles() {
-        return admin
-                .changes()
-                .open(Optional.empty(), new ChangeFeed.Filter(Optional.empty(), Optional.empty()))
-                .next(99)
-                .changes()
-                .stream()
+        return admin.changes().open(Optional.empty(), ChangeFeed.Filter.ALL).next(99).changes().stream()
                 .map(ChangeView::title)
                 .toList();
     }

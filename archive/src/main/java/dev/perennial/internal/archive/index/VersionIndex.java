@@ -113,6 +113,12 @@ public final class VersionIndex {
 
     private static boolean isVersion(Entry entry) {
         Presence presence = entry.before().getPresence();
+        if (entry.visit().getUnconfirmed()) {
+            return false;
+        }
+        if (entry.latest().getPage().hasHiccup() && entry.latest().getPage().getPresence() == Presence.PRESENCE_GONE) {
+            return presence != Presence.PRESENCE_GONE;
+        }
         return switch (entry.visit().getFetch().getStatus()) {
             case VISIT_STATUS_CONTENT -> true;
             case VISIT_STATUS_IDENTICAL, VISIT_STATUS_NOT_MODIFIED -> presence != Presence.PRESENCE_LIVE;

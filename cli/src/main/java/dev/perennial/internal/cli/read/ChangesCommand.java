@@ -5,7 +5,9 @@ import dev.perennial.internal.admin.CrawlAdmin;
 import dev.perennial.internal.admin.feed.ChangeFeed;
 import dev.perennial.internal.admin.site.SiteQueries;
 import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.settings.ValueParsers;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -30,13 +32,27 @@ public final class ChangesCommand extends CollectionScopedCommand {
     @Option(names = "--site", paramLabel = "HOST", description = "Only pages of this host.")
     private Optional<String> site = Optional.empty();
 
+    @Option(
+            names = "--main",
+            description = "Only events about a page's own content: no menus, footers, images, scripts or styles.")
+    private boolean onlyMain;
+
+    @Option(
+            names = "--min-words",
+            paramLabel = "N",
+            description = "Leave out edits that added and removed fewer words.")
+    private String minWords = "0";
+
     @Option(names = "--follow", description = "Wait for more, until interrupted.")
     private boolean follow;
 
     @Override
     void run(CrawlAdmin crawl, CommandInvocation invocation) {
         ChangeFeed.Reader reader = crawl.changes()
-                .open(cursor, new ChangeFeed.Filter(since.map(crawl::parseTime), site.map(SiteQueries::hostOf)));
+                .open(
+                        cursor,
+                        new ChangeFeed.Filter(
+                                since.map(crawl::parseTime), site.map(SiteQueries::hostOf), onlyMain, minWords()));
         CompletableFuture<Void> stop = follow ? invocation.stopSignal().get() : new CompletableFuture<>();
         while (!stop.isDone()) {
             ChangeFeed.Listing listing = reader.next(BATCH);
@@ -48,6 +64,14 @@ public final class ChangesCommand extends CollectionScopedCommand {
                 invocation.out().flush();
                 pause();
             }
+        }
+    }
+
+    private int minWords() {
+        try {
+            return ValueParsers.integer(0, Integer.MAX_VALUE).apply(minWords);
+        } catch (InputException e) {
+            throw new InputException("--min-words: " + e.getMessage(), e);
         }
     }
 

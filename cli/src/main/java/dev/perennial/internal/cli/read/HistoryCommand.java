@@ -75,6 +75,9 @@ public final class HistoryCommand extends CollectionScopedCommand {
         if (visit.change() != null) {
             return JsonOutput.nameOf(visit.change());
         }
+        if (visit.unconfirmed() != null) {
+            return "unconfirmed";
+        }
         return visit.status() == VisitStatus.VISIT_STATUS_CONTENT ? "noise" : JsonOutput.nameOf(visit.status());
     }
 }

@@ -6,6 +6,7 @@ import dev.perennial.internal.admin.control.CrawlControl;
 import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.cli.output.CommandInvocation;
+import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.text.PrintableText;
 import java.util.List;
@@ -21,15 +22,22 @@ public final class OperatorCommands {
 
     public static List<Subcommand> all() {
         return List.of(
-                new Refetch(), new Reweigh(), new Remove(), new Pause(), new Resume(), new RemoveSite(), new Budget());
+                new Refetch(),
+                new Reweigh(),
+                new Noise(),
+                new Remove(),
+                new Pause(),
+                new Resume(),
+                new RemoveSite(),
+                new Budget());
     }
 
     private abstract static class Action extends AdminCommand {
-        abstract CrawlControl.Receipt ask(CrawlControl control);
+        abstract CrawlControl.Receipt ask(CrawlAdmin crawl);
 
         @Override
         final void run(CrawlAdmin crawl, CommandInvocation invocation) {
-            invocation.out().println(PrintableText.of(ask(crawl.control()).message()));
+            invocation.out().println(PrintableText.of(ask(crawl).message()));
             if (!crawl.status().isRunning()) {
                 invocation.say("The crawl is not running. This takes effect when it is.");
             }
@@ -55,8 +63,8 @@ public final class OperatorCommands {
     private static final class Refetch extends PageAction {
 
         @Override
-        CrawlControl.Receipt ask(CrawlControl control) {
-            return control.refetch(Author.ofProcess(), url);
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            return crawl.control().refetch(Author.ofProcess(), url);
         }
     }
 
@@ -67,8 +75,32 @@ public final class OperatorCommands {
         private String weight;
 
         @Override
-        CrawlControl.Receipt ask(CrawlControl control) {
-            return control.reweigh(Author.ofProcess(), url, weight);
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            return crawl.control().reweigh(Author.ofProcess(), url, weight);
+        }
+    }
+
+    @Command(
+            name = "noise",
+            description = "Call a page's last change noise, so that changes in the same places give no event.")
+    private static final class Noise extends PageAction {
+        @Option(
+                names = "--at",
+                paramLabel = "TIME",
+                description = "The last change up to this time, as an event gives it.")
+        private Optional<String> at = Optional.empty();
+
+        @Option(names = "--forget", description = "Take back all that was called noise on the page.")
+        private boolean forget;
+
+        @Override
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            if (forget && at.isPresent()) {
+                throw new InputException("--forget takes back every mark of the page, so it takes no --at");
+            }
+            return forget
+                    ? crawl.control().forgetNoise(Author.ofProcess(), url)
+                    : crawl.control().markNoise(Author.ofProcess(), url, at.map(crawl::parseTime));
         }
     }
 
@@ -76,8 +108,8 @@ public final class OperatorCommands {
     private static final class Pause extends SiteAction {
 
         @Override
-        CrawlControl.Receipt ask(CrawlControl control) {
-            return control.pause(Author.ofProcess(), host);
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            return crawl.control().pause(Author.ofProcess(), host);
         }
     }
 
@@ -85,8 +117,8 @@ public final class OperatorCommands {
     private static final class Resume extends SiteAction {
 
         @Override
-        CrawlControl.Receipt ask(CrawlControl control) {
-            return control.resume(Author.ofProcess(), host);
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            return crawl.control().resume(Author.ofProcess(), host);
         }
     }
 
@@ -94,8 +126,8 @@ public final class OperatorCommands {
     private static final class Remove extends PageAction {
 
         @Override
-        CrawlControl.Receipt ask(CrawlControl control) {
-            return control.removePage(Author.ofProcess(), url);
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            return crawl.control().removePage(Author.ofProcess(), url);
         }
     }
 
@@ -103,8 +135,8 @@ public final class OperatorCommands {
     private static final class RemoveSite extends SiteAction {
 
         @Override
-        CrawlControl.Receipt ask(CrawlControl control) {
-            return control.removeSite(Author.ofProcess(), host);
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            return crawl.control().removeSite(Author.ofProcess(), host);
         }
     }
 
@@ -125,8 +157,8 @@ public final class OperatorCommands {
         }
 
         @Override
-        CrawlControl.Receipt ask(CrawlControl control) {
-            return control.setBudget(Author.ofProcess(), rate);
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            return crawl.control().setBudget(Author.ofProcess(), rate);
         }
     }
 }

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.ObjectArrays;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.perennial.internal.cli.Perennial;
@@ -24,6 +25,8 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -90,6 +93,80 @@ class NoiseCrawlTest {
                 });
         List<String> archived = archivedBodies();
         served.values().forEach(bodies -> assertThat(archived).containsAll(bodies.subList(0, FETCHES)));
+    }
+
+    @Test
+    void aChangeThatIsCalledNoiseStaysSoAndTheFeedFiltersByPartAndSize() throws Exception {
+        AtomicReference<String> body = new AtomicReference<>(page("Home", "calm", 14));
+
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.createContext("/", exchange -> {
+            try (exchange) {
+                byte[] bytes = body.get().getBytes(UTF_8);
+                exchange.getResponseHeaders().set("Content-Type", "text/html");
+                exchange.sendResponseHeaders(200, bytes.length);
+                exchange.getResponseBody().write(bytes);
+            }
+        });
+        server.start();
+        String url = "http://127.0.0.1:" + server.getAddress().getPort() + "/";
+        Consumer<String> show = html -> {
+            body.set(html);
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() ->
+                            Perennial.run("cat", url, "--data", directory).out().equals(html));
+        };
+        Perennial crawl =
+                new Perennial().withVariable("PERENNIAL_DATA", directory).withVariable("PERENNIAL_HTTP", "off");
+        CompletableFuture<Perennial.Result> end =
+                crawl.start("crawl", url, "--delay", 0, "--min-interval", "200ms", "--max-interval", "200ms");
+        try {
+            show.accept(body.get());
+            assertThat(Perennial.run("noise", url, "--data", directory).err()).contains("has no change");
+            show.accept(page("Start", "calm", 14));
+            show.accept(page("Start", "rather choppy", 14));
+            assertThat(Perennial.run("noise", url, "--data", directory).out()).contains("will be noise");
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> Perennial.run("why", url, "--json", "--data", directory)
+                            .out()
+                            .contains("marked_noise"));
+            show.accept(page("Start", "rough", 14));
+            show.accept(page("Start", "wild", 15));
+            Perennial.run("noise", url, "--forget", "--data", directory);
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> !Perennial.run("why", url, "--json", "--data", directory)
+                            .out()
+                            .contains("marked_noise"));
+            show.accept(page("Start", "flat", 15));
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() ->
+                            Perennial.run("changes", "--data", directory).out().contains("flat"));
+        } finally {
+            crawl.stop();
+            end.join();
+            server.stop(0);
+        }
+        assertThat(added("changes")).containsExactly("Start", sea("rather choppy"), story(15), sea("flat"));
+        assertThat(added("changes", "--main")).containsExactly(sea("rather choppy"), story(15), sea("flat"));
+        assertThat(added("changes", "--min-words", 3)).containsExactly(sea("rather choppy"));
+    }
+
+    private static String sea(String state) {
+        return "Out beyond the pier the sea is " + state + " this morning.";
+    }
+
+    private static String page(String menu, String sea, int berths) {
+        return "<nav><a href=/>" + menu + "</a></nav><p>" + story(berths) + "<p>" + sea(sea);
+    }
+
+    private List<String> added(Object... command) throws IOException {
+        String lines = Perennial.run(ObjectArrays.concat(command, new Object[] {"--data", directory}, Object.class))
+                .out();
+        return new ObjectMapper()
+                .readerFor(JsonNode.class).<JsonNode>readValues(lines).readAll().stream()
+                        .flatMap(event -> event.path("added").valueStream())
+                        .map(JsonNode::asText)
+                        .toList();
     }
 
     private List<Integer> eventsAfterThreeFetches(String url) {

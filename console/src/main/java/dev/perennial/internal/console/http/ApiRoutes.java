@@ -14,6 +14,7 @@ import dev.perennial.internal.admin.site.SiteView;
 import dev.perennial.internal.content.article.TextFormat;
 import dev.perennial.internal.core.settings.ValueParsers;
 import io.vertx.core.http.HttpMethod;
+import java.time.Instant;
 import java.util.Optional;
 
 /** The routes of the API, as openapi.yaml describes them. */
@@ -45,7 +46,9 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
         routes.get("page/text", this::text);
         routes.serve(BlockingRouter.API + "page/content", this::content);
         routes.get("changes", this::changes);
-        routes.get("changes/latest", call -> call.within(crawl).changes().latest(site(call), call.limit()));
+        routes.get(
+                "changes/latest",
+                call -> call.within(crawl).changes().latest(changeFilter(call, Optional.empty()), call.limit()));
     }
 
     private void addCaptures(BlockingRouter routes) {
@@ -75,6 +78,14 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
                 post, "page/refetch", call -> call.within(crawl).control().refetch(call.author(), call.field("url")));
         routes.action(
                 post, "page/reweigh", call -> control.reweigh(call.author(), call.field("url"), call.field("weight")));
+        routes.action(
+                post,
+                "page/noise",
+                call -> control.markNoise(
+                        call.author(),
+                        call.field("url"),
+                        call.optionalField("at").map(crawl::parseTime)));
+        routes.action(post, "page/noise/forget", call -> control.forgetNoise(call.author(), call.field("url")));
         routes.action(post, "page/remove", call -> control.removePage(call.author(), call.field("url")));
         routes.action(post, "sites/:host/pause", call -> control.pause(call.author(), call.required("host")));
         routes.action(post, "sites/:host/resume", call -> control.resume(call.author(), call.required("host")));
@@ -127,14 +138,19 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
     }
 
     private ChangeFeed.Listing changes(ApiCall call) {
-        ChangeFeed.Filter filter = new ChangeFeed.Filter(call.optional("since", crawl::parseTime), site(call));
+        ChangeFeed.Filter filter = changeFilter(call, call.optional("since", crawl::parseTime));
         return call.within(crawl)
                 .changes()
                 .open(call.optional("cursor"), filter)
                 .next(call.limit());
     }
 
-    static Optional<String> site(ApiCall call) {
-        return call.optional("site", SiteQueries::hostOf);
+    static ChangeFeed.Filter changeFilter(ApiCall call, Optional<Instant> since) {
+        return new ChangeFeed.Filter(
+                since,
+                call.optional("site", SiteQueries::hostOf),
+                call.optional("main", ValueParsers::bool).orElse(false),
+                call.optional("min_words", ValueParsers.integer(0, Integer.MAX_VALUE))
+                        .orElse(0));
     }
 }

@@ -2,7 +2,9 @@ package dev.perennial.internal.console.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Streams;
 import dev.perennial.internal.admin.CrawlAdmin;
+import dev.perennial.internal.admin.feed.ChangeFeed;
 import dev.perennial.internal.admin.feed.ChangeView;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.format.Timestamps;
@@ -38,13 +40,17 @@ record AtomFeed(CrawlAdmin crawl) {
     }
 
     private void write(ApiCall call, XMLStreamWriter xml) throws XMLStreamException {
-        Optional<String> site = ApiRoutes.site(call);
+        ChangeFeed.Filter filter = ApiRoutes.changeFilter(call, Optional.empty());
+        Optional<String> site = filter.site();
         List<ChangeView> changes =
-                call.within(crawl).changes().latest(site, call.limit()).changes();
+                call.within(crawl).changes().latest(filter, call.limit()).changes();
         Optional<String> collection = call.collection();
-        String query = Stream.concat(
-                        site.map(host -> "site=" + URLEncoder.encode(host, UTF_8)).stream(),
-                        collection.map(name -> "collection=" + name).stream())
+        String query = Stream.of(
+                        site.map(host -> "site=" + URLEncoder.encode(host, UTF_8)),
+                        collection.map(name -> "collection=" + name),
+                        Optional.of("main=true").filter(unused -> filter.onlyMain()),
+                        Optional.of("min_words=" + filter.minWords()).filter(unused -> filter.minWords() > 0))
+                .flatMap(Optional::stream)
                 .collect(Collectors.joining("&"));
         String self = call.root() + "changes.atom" + (query.isEmpty() ? "" : "?" + query);
         Instant updated = changes.stream()
@@ -89,7 +95,8 @@ record AtomFeed(CrawlAdmin crawl) {
         element(
                 xml,
                 "summary",
-                Stream.concat(
+                Streams.concat(
+                                Stream.ofNullable(change.reason()),
                                 change.removed().stream().map(block -> "- " + block),
                                 change.added().stream().map(block -> "+ " + block))
                         .collect(Collectors.joining("\n")));

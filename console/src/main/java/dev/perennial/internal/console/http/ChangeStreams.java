@@ -37,7 +37,7 @@ final class ChangeStreams {
         }
         ApiCall call = new ApiCall(context);
         Optional<String> cursor = call.header("Last-Event-ID").or(() -> call.optional("cursor"));
-        ChangeFeed.Filter filter = new ChangeFeed.Filter(Optional.empty(), ApiRoutes.site(call));
+        ChangeFeed.Filter filter = ApiRoutes.changeFilter(call, Optional.empty());
         Optional<String> collection = call.collection();
         open++;
         context.addEndHandler(ended -> open--);

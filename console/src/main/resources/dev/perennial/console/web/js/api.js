@@ -1,7 +1,7 @@
 import { selected } from "./selection.js";
 
 /** The paths that keep to the selected collection. */
-const NARROWED = /^(changes\.atom|api\/v1\/(status|sites(\/[^/]+(\/pages)?)?|page(?!\/(reweigh|remove|purge))(\/\w+)?|changes(\/\w+)?|seeds|budget))$/;
+const NARROWED = /^(changes\.atom|api\/v1\/(status|sites(\/[^/]+(\/pages)?)?|page(?!\/(reweigh|remove|purge|noise))(\/\w+)?|changes(\/\w+)?|seeds|budget))$/;
 
 /** Relative to the page, so that the console also works below a proxy's path. Never carries the page's credentials. */
 export function address(path, parameters = {}) {

@@ -13,6 +13,7 @@ public final class DocumentBuilder {
     private final LinkCollector links = new LinkCollector();
     private final RobotsDirectives robots = new RobotsDirectives();
     private final List<TextBlock> blocks = new ArrayList<>();
+    private final List<String> watchedBy = new ArrayList<>();
     private String title = "";
     private long chars;
     private boolean truncated;
@@ -49,12 +50,24 @@ public final class DocumentBuilder {
         return title;
     }
 
+    public void addWatchedBy(String selector) {
+        watchedBy.add(selector);
+    }
+
     public void markTruncated() {
         truncated = true;
     }
 
     public ParsedDocument build(boolean hasText) {
         return new ParsedDocument(
-                title, hasText, blocks, links.found(), links.leftOut(), robots.noindex(), robots.nofollow(), truncated);
+                title,
+                hasText,
+                blocks,
+                watchedBy,
+                links.found(),
+                links.leftOut(),
+                robots.noindex(),
+                robots.nofollow(),
+                truncated);
     }
 }

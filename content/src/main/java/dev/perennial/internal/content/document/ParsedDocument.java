@@ -10,6 +10,7 @@ import java.util.Map;
  *
  * @param hasText false for media that are compared by digest
  * @param blocks the title, if there is one, and the text in the order of the page
+ * @param watchedBy the watching selectors that match; if any does, the blocks hold only what they match
  * @param links resolved, not yet canonical
  * @param linksLeftOut how many links were refused unread, by reason
  * @param truncated a limit ended the reading early
@@ -18,6 +19,7 @@ public record ParsedDocument(
         String title,
         boolean hasText,
         List<TextBlock> blocks,
+        List<String> watchedBy,
         List<FoundLink> links,
         Map<RefusalReason, Integer> linksLeftOut,
         boolean noindex,

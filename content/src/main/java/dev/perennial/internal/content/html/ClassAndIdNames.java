@@ -99,6 +99,20 @@ record ClassAndIdNames(int hash, ElementPurpose purpose) {
                     "trending",
                     "cookie",
                     "social" -> ElementPurpose.MARGIN;
+            case "header",
+                    "masthead",
+                    "topbar",
+                    "toolbar",
+                    "menu",
+                    "submenu",
+                    "megamenu",
+                    "dropdown",
+                    "modal",
+                    "popup",
+                    "consent",
+                    "newsletter",
+                    "widget",
+                    "copyright" -> ElementPurpose.EDGE;
             default -> ElementPurpose.NONE;
         };
     }

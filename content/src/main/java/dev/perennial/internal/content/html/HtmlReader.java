@@ -1,31 +1,30 @@
 package dev.perennial.internal.content.html;
 
-import com.google.common.collect.Sets;
 import dev.perennial.internal.content.document.DocumentBuilder;
 import dev.perennial.internal.content.link.LinkCollector;
 import dev.perennial.internal.content.markup.BoundedMarkupParser;
 import dev.perennial.internal.content.markup.DocumentSource;
+import dev.perennial.internal.content.watch.PartSelector;
+import dev.perennial.internal.content.watch.SelectedParts;
 import dev.perennial.internal.core.order.TopicWords;
 import dev.perennial.internal.core.url.WebUrl;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
 import org.jsoup.nodes.Node;
 import org.jsoup.nodes.TextNode;
 import org.jsoup.parser.Parser;
 import org.jsoup.parser.Tag;
-import org.jsoup.select.Evaluator;
 import org.jsoup.select.NodeVisitor;
 
 /** Parses a page once and walks it once, for its links and its text together. */
 public final class HtmlReader {
-    private final List<Evaluator> watch;
-    private final List<Evaluator> ignore;
+    private final List<PartSelector> watch;
+    private final List<PartSelector> ignore;
     private final Optional<TopicWords> topic;
 
-    public HtmlReader(List<Evaluator> watch, List<Evaluator> ignore, Optional<TopicWords> topic) {
+    public HtmlReader(List<PartSelector> watch, List<PartSelector> ignore, Optional<TopicWords> topic) {
         this.topic = topic;
         this.watch = watch;
         this.ignore = ignore;
@@ -57,7 +56,7 @@ public final class HtmlReader {
     }
 
     private void readLinksAndText(Document tree, String host, HtmlLinks links, DocumentBuilder document) {
-        HtmlText text = new HtmlText(host, matches(tree, watch), matches(tree, ignore), document);
+        HtmlText text = new HtmlText(host, new SelectedParts(tree, watch, ignore, document), document);
         tree.traverse(new NodeVisitor() {
             @Override
             public void head(Node node, int depth) {
@@ -88,14 +87,5 @@ public final class HtmlReader {
                 document.setTitle(element.wholeText());
             }
         }
-    }
-
-    private static Set<Element> matches(Document tree, List<Evaluator> selectors) {
-        if (selectors.isEmpty()) {
-            return Set.of();
-        }
-        Set<Element> matches = Sets.newIdentityHashSet();
-        selectors.forEach(selector -> matches.addAll(tree.select(selector)));
-        return matches;
     }
 }

@@ -101,7 +101,7 @@ public final class HtmlTags {
         }
         String style = element.attr("style");
         if (element.hasAttr("hidden") || style.contains("display:none") || style.contains("display: none")) {
-            return byTag.or(ElementPurpose.MARGIN);
+            byTag = byTag.or(ElementPurpose.HIDDEN);
         }
         if (element.attr("itemprop").equals("price")) {
             return ElementPurpose.PRICE;
@@ -117,7 +117,8 @@ public final class HtmlTags {
             case "main" -> ElementPurpose.MAIN;
             case "article" -> ElementPurpose.ARTICLE;
             case "nav", "aside", "footer", "noscript", "navigation", "complementary", "contentinfo", "banner" ->
-                ElementPurpose.MARGIN;
+                ElementPurpose.LANDMARK;
+            case "header", "dialog", "alertdialog", "menu", "menubar", "search" -> ElementPurpose.EDGE;
             case "timer" -> ElementPurpose.LIVE;
             default -> ElementPurpose.NONE;
         };

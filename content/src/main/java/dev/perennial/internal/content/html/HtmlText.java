@@ -3,14 +3,16 @@ package dev.perennial.internal.content.html;
 import dev.perennial.internal.content.document.DocumentBuilder;
 import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.document.TextBuffer;
+import dev.perennial.internal.content.watch.SelectedParts;
 import dev.perennial.internal.proto.BlockKind;
+import dev.perennial.internal.proto.Placement;
 import dev.perennial.internal.proto.Zone;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jsoup.nodes.Element;
 import org.jsoup.parser.Parser;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +27,9 @@ final class HtmlText {
             int path, BlockKind kind, ElementPurpose purpose, boolean block, boolean skipped, int blocks, int chars) {}
 
     private final String host;
-    private final Set<Element> watched;
-    private final Set<Element> ignored;
+    private final SelectedParts selected;
     private final DocumentBuilder document;
-    private final PageZones zones = new PageZones();
+    private final List<ElementSpan> elements = new ArrayList<>();
     private final Map<String, ClassAndIdNames> names = new HashMap<>();
     private final Deque<Frame> outer = new ArrayDeque<>();
     private Frame frame = new Frame(1, BlockKind.BLOCK_KIND_OTHER, ElementPurpose.NONE, true, false, 0, 0);
@@ -40,6 +41,7 @@ final class HtmlText {
 
     // The block being gathered.
     private final TextBuffer text = new TextBuffer();
+    private final List<TextBlock> attributes = new ArrayList<>();
     private int linkChars;
     private String outbound = "";
     private String marked = "";
@@ -47,10 +49,9 @@ final class HtmlText {
     private ElementPurpose leadingPurpose = ElementPurpose.NONE;
     private int leadingPurposeChars;
 
-    HtmlText(String host, Set<Element> watched, Set<Element> ignored, DocumentBuilder document) {
+    HtmlText(String host, SelectedParts selected, DocumentBuilder document) {
         this.host = host;
-        this.watched = watched;
-        this.ignored = ignored;
+        this.selected = selected;
         this.document = document;
     }
 
@@ -61,8 +62,8 @@ final class HtmlText {
 
     void open(Element element) {
         String tag = element.normalName();
-        boolean watch = watched.contains(element);
-        boolean skipped = frame.skipped() || ignored.contains(element);
+        boolean watch = selected.watches(element);
+        boolean skipped = frame.skipped() || selected.ignores(element);
         boolean block = watch || HtmlTags.isBlock(tag);
         if (block) {
             flush();
@@ -75,7 +76,7 @@ final class HtmlText {
         if (!titleSeen && isTitle(element)) {
             titleSeen = true;
             String kept = document.setTitle(element.wholeText());
-            title = skipped || (!watched.isEmpty() && openWatched == 0) ? null : TextBlock.title(kept);
+            title = skipped || isUnwatched() ? null : TextBlock.title(kept);
         }
 
         boolean named = element.attributesSize() > 0 && HtmlTags.hasUsefulClassAndId(tag);
@@ -87,6 +88,9 @@ final class HtmlText {
         if (block) {
             path = 0x01000193 * (path ^ tag.hashCode()) + (classes.hash() != 0 ? classes.hash() : id.hash());
             kind = purpose == ElementPurpose.PRICE ? BlockKind.BLOCK_KIND_PRICE : HtmlTags.kind(tag, kind);
+        }
+        if (selected.isWatching() && !skipped && element.attributesSize() > 0) {
+            attributes.addAll(WatchedAttributes.of(element, openWatched > 0, selected, path));
         }
         outer.push(frame);
         frame = new Frame(
@@ -100,7 +104,7 @@ final class HtmlText {
     }
 
     void text(String words) {
-        if (frame.skipped() || (!watched.isEmpty() && openWatched == 0)) {
+        if (frame.skipped() || isUnwatched()) {
             return;
         }
         int start = 0;
@@ -117,11 +121,11 @@ final class HtmlText {
     void close(Element element) {
         if (frame.block()) {
             flush();
-            zones.addRegion(frame.purpose(), frame.blocks(), document.blocks().size());
+            addElement(frame.purpose(), element.nameIs("tr"), frame.blocks());
         } else {
             closeInline(element);
         }
-        openWatched -= watched.contains(element) ? 1 : 0;
+        openWatched -= selected.watches(element) ? 1 : 0;
         openLinks -= element.nameIs("a") ? 1 : 0;
         openPre -= element.nameIs("pre") ? 1 : 0;
         frame = outer.pop();
@@ -130,11 +134,15 @@ final class HtmlText {
     void finish() {
         flush();
         List<TextBlock> blocks = document.blocks();
-        zones.apply(blocks);
+        if (!selected.isWatching()) {
+            PageZones.apply(elements, blocks);
+            PagePlacement.apply(elements, blocks);
+        }
+        PageRows.apply(elements, blocks);
         if (title != null && !title.text().isEmpty()) {
             blocks.add(0, title);
         }
-        if (!watched.isEmpty()) {
+        if (selected.isWatching()) {
             blocks.replaceAll(block -> block.withZone(Zone.ZONE_WATCHED));
         }
     }
@@ -144,7 +152,7 @@ final class HtmlText {
         int start = containsBlocks ? 0 : Math.min(frame.chars(), text.length());
         ElementPurpose purpose = frame.purpose();
         if (containsBlocks) {
-            zones.addRegion(purpose, frame.blocks(), document.blocks().size());
+            addElement(purpose, false, frame.blocks());
         }
         if (start == text.length() || text.length() - start > MAX_INLINE_CHARS) {
             return;
@@ -163,7 +171,26 @@ final class HtmlText {
         }
     }
 
+    private boolean isUnwatched() {
+        return selected.isWatching() && openWatched == 0;
+    }
+
+    private void addElement(ElementPurpose purpose, boolean tableRow, int from) {
+        int to = document.blocks().size();
+        if (to - from > (purpose == ElementPurpose.NONE ? 1 : 0)) {
+            elements.add(new ElementSpan(purpose, frame.path(), tableRow, from, to));
+        }
+    }
+
     private void flush() {
+        flushText();
+        if (!attributes.isEmpty()) {
+            attributes.forEach(document::add);
+            attributes.clear();
+        }
+    }
+
+    private void flushText() {
         int length = text.length();
         if (length == 0) {
             return;
@@ -171,9 +198,17 @@ final class HtmlText {
         BlockKind kind = hasPrice && length <= MAX_PRICE_BLOCK_CHARS ? BlockKind.BLOCK_KIND_PRICE : frame.kind();
         int index = document.blocks().size();
         document.add(new TextBlock(
-                text.take(), frame.path(), kind, Zone.ZONE_BODY, 2 * linkChars > length, outbound, marked));
+                text.take(),
+                frame.path(),
+                kind,
+                Zone.ZONE_BODY,
+                Placement.PLACEMENT_CONTENT,
+                0,
+                2 * linkChars > length,
+                outbound,
+                marked));
         if (leadingPurposeChars == length) {
-            zones.addRegion(leadingPurpose, index, document.blocks().size());
+            addElement(leadingPurpose, false, index);
         }
         linkChars = 0;
         outbound = "";

@@ -3,9 +3,10 @@ package dev.perennial.internal.content.html;
 import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Zone;
-import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Assigns each block a zone from the purposes of the elements around it. An element counts as an advert or a margin
@@ -16,18 +17,15 @@ final class PageZones {
     private static final int SMALL_CHARS = 300;
     private static final int MAX_ADVERT_CHARS = 600;
 
-    private record Region(ElementPurpose purpose, int from, int to) {}
+    private static final Set<ElementPurpose> WITHOUT_ZONE =
+            EnumSet.of(ElementPurpose.NONE, ElementPurpose.EDGE, ElementPurpose.PRICE);
 
-    private final List<Region> regions = new ArrayList<>();
+    private PageZones() {}
 
-    /** The blocks from one index up to another lie in an element with this purpose. Inner elements come first. */
-    void addRegion(ElementPurpose purpose, int from, int to) {
-        if (purpose != ElementPurpose.NONE && purpose != ElementPurpose.PRICE && from < to) {
-            regions.add(new Region(purpose, from, to));
-        }
-    }
-
-    void apply(List<TextBlock> blocks) {
+    static void apply(List<ElementSpan> elements, List<TextBlock> blocks) {
+        List<ElementSpan> regions = elements.stream()
+                .filter(element -> !WITHOUT_ZONE.contains(element.purpose()))
+                .toList();
         if (regions.isEmpty()) {
             return;
         }
@@ -40,7 +38,7 @@ final class PageZones {
         BitSet article = new BitSet();
         BitSet margin = new BitSet();
         BitSet advert = new BitSet();
-        for (Region region : regions) {
+        for (ElementSpan region : regions) {
             int chars = before[region.to()] - before[region.from()];
             BitSet set = switch (region.purpose()) {
                 case MAIN -> main;

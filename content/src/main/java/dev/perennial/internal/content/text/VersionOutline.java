@@ -16,6 +16,8 @@ import java.util.List;
  */
 final class VersionOutline {
     private static final int LONG_CHARS = 1_200;
+    private static final int PARAGRAPH_CHARS = 80;
+    private static final int MINOR_PARTS = 12;
     private static final int MAX_LABEL_CHARS = 40;
     private static final int MAX_PIECES = 2 * DocumentBuilder.MAX_BLOCKS;
 
@@ -77,7 +79,10 @@ final class VersionOutline {
                 .setLabel(previous.length() <= MAX_LABEL_CHARS ? previous : "")
                 .setLongest(isLongest(index))
                 .setOnMainPath(isBody(block) && bodyChars.count(block.path()) == mainPathChars)
-                .setLinked(block.linked());
+                .setLinked(block.linked())
+                .setPlacement(block.placement())
+                .setMinor(longestChars >= PARAGRAPH_CHARS
+                        && bodyChars.size() >= MINOR_PARTS * block.text().length());
     }
 
     private void split(TextBlock block) {

@@ -3,6 +3,7 @@ package dev.perennial.internal.content.xml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.RowNames;
 import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.document.TextBuffer;
 import dev.perennial.internal.content.link.LinkCollector;
@@ -64,9 +65,11 @@ public final class FeedReader {
         String title = plain(XmlText.childText(entry, own + "title"));
         String summary = XmlText.childText(entry, own + "content", "content:encoded", own + "summary", "description");
         document.add(TextBlock.of(
-                        title.isEmpty() ? TextBuffer.normalize(link) : title, TITLE_PATH, BlockKind.BLOCK_KIND_ITEM)
+                        title.isEmpty() ? TextBuffer.normalize(link) : title, TITLE_PATH, BlockKind.BLOCK_KIND_RECORD)
+                .withRow(RowNames.of(link))
                 .withZone(Zone.ZONE_WATCHED));
         document.add(TextBlock.of(plain(summary), SUMMARY_PATH, BlockKind.BLOCK_KIND_PARAGRAPH)
+                .withRow(RowNames.of(link))
                 .withZone(Zone.ZONE_ARTICLE));
     }
 

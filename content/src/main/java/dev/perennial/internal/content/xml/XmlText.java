@@ -1,38 +1,82 @@
 package dev.perennial.internal.content.xml;
 
 import dev.perennial.internal.content.document.DocumentBuilder;
+import dev.perennial.internal.content.document.RowNames;
 import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.content.document.TextBuffer;
 import dev.perennial.internal.content.markup.BoundedMarkupParser;
 import dev.perennial.internal.content.markup.DocumentSource;
+import dev.perennial.internal.content.watch.PartSelector;
+import dev.perennial.internal.content.watch.SelectedParts;
 import dev.perennial.internal.proto.BlockKind;
-import org.jsoup.nodes.Attribute;
+import dev.perennial.internal.proto.Zone;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jsoup.nodes.Element;
 import org.jsoup.parser.Parser;
 
 /** Reads XML of no known kind as one block for each element that has text or attributes of its own. */
 public final class XmlText {
-    private XmlText() {}
+    private final SelectedParts selected;
+    private final DocumentBuilder document;
 
-    public static void read(DocumentSource source, DocumentBuilder document) {
-        for (Element element : parse(source, document).getAllElements()) {
-            StringBuilder text = new StringBuilder();
-            if (element.attributesSize() > 0) {
-                for (Attribute attribute : element.attributes()) {
-                    text.append(attribute.getKey())
-                            .append('=')
-                            .append(attribute.getValue())
-                            .append(' ');
-                }
-            }
-            String own =
-                    TextBuffer.normalize(text.append(element.wholeOwnText()).toString());
-            String name = element.tagName();
-            if (!own.isEmpty()
-                    && !document.add(TextBlock.of(name + ": " + own, name.hashCode(), BlockKind.BLOCK_KIND_ITEM))) {
-                return;
-            }
+    private XmlText(SelectedParts selected, DocumentBuilder document) {
+        this.selected = selected;
+        this.document = document;
+    }
+
+    /** Only XPath selects in XML, since a CSS selector is meant for the site's HTML. */
+    public static void read(
+            DocumentSource source, List<PartSelector> watch, List<PartSelector> ignore, DocumentBuilder document) {
+        Element tree = parse(source, document);
+        new XmlText(new SelectedParts(tree, xpaths(watch), xpaths(ignore), document), document).add(tree, 0, false);
+    }
+
+    private static List<PartSelector> xpaths(List<PartSelector> selectors) {
+        return selectors.stream().filter(PartSelector.XPath.class::isInstance).toList();
+    }
+
+    /** The parser bounds the depth. */
+    private void add(Element element, int row, boolean insideWatched) {
+        if (selected.ignores(element)) {
+            return;
         }
+        boolean watched = insideWatched || selected.watches(element);
+        boolean whole = watched || !selected.isWatching();
+        String attributes = element.attributesSize() == 0
+                ? ""
+                : element.attributes().asList().stream()
+                        .filter(attribute -> (whole || selected.watches(element, attribute.getKey()))
+                                && !selected.ignores(element, attribute.getKey()))
+                        .map(attribute -> attribute.getKey() + "=" + attribute.getValue() + " ")
+                        .sorted()
+                        .collect(Collectors.joining());
+        String own = TextBuffer.normalize(attributes + (whole ? element.wholeOwnText() : ""));
+        if (!own.isEmpty()) {
+            document.add(TextBlock.of(
+                            element.tagName() + ": " + own, element.tagName().hashCode(), BlockKind.BLOCK_KIND_ITEM)
+                    .withRow(row)
+                    .withZone(selected.isWatching() ? Zone.ZONE_WATCHED : Zone.ZONE_BODY));
+        }
+        int inner = rowOf(element).orElse(row);
+        element.children().forEach(child -> add(child, inner, watched));
+    }
+
+    /** An element with a sibling of its own name is a record, named by its id or else by its first field. */
+    private static Optional<Integer> rowOf(Element element) {
+        Element first = element.firstElementChild();
+        if (first == null
+                || Stream.of(element.previousElementSibling(), element.nextElementSibling())
+                        .noneMatch(other -> other != null && other.nameIs(element.normalName()))) {
+            return Optional.empty();
+        }
+        return Optional.of(RowNames.of(RowNames.ID_FIELDS.stream()
+                .map(name -> element.hasAttr(name) ? element.attr(name) : childText(element, name))
+                .filter(id -> !id.isEmpty())
+                .findFirst()
+                .orElseGet(first::ownText)));
     }
 
     static Element parse(DocumentSource source, DocumentBuilder document) {

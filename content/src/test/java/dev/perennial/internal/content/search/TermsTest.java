@@ -65,10 +65,12 @@ class TermsTest {
     void aPageThatAsksNotToBeIndexedIsInNoResult() {
         TermScorer scorer = new TermScorer(count(new SearchQuery("tide", 1)).terms());
         List<TextBlock> blocks = List.of(TextBlock.title("Tides"));
-        assertThat(scorer.score(new ParsedDocument("Tides", true, blocks, List.of(), Map.of(), false, false, false))
+        assertThat(scorer.score(new ParsedDocument(
+                                "Tides", true, blocks, List.of(), List.of(), Map.of(), false, false, false))
                         .getTermsCount())
                 .isOne();
-        assertThat(scorer.score(new ParsedDocument("Tides", true, blocks, List.of(), Map.of(), true, false, false))
+        assertThat(scorer.score(new ParsedDocument(
+                                "Tides", true, blocks, List.of(), List.of(), Map.of(), true, false, false))
                         .getTermsCount())
                 .isZero();
     }

@@ -7,6 +7,7 @@ import dev.perennial.internal.archive.warc.HttpResponse;
 import dev.perennial.internal.archive.warc.WarcRecords;
 import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.core.settings.CrawlSettings;
+import dev.perennial.internal.core.url.ProbeUrls;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.fetcher.robots.RobotsMatcher;
 import dev.perennial.internal.proto.Fetch;
@@ -22,6 +23,7 @@ import java.util.function.Consumer;
 /** Visits one page: follows its redirects within the origin, archives each response and judges the last. */
 final class PageFetchJob extends FetchJob {
     private static final int MAX_VALIDATOR_LENGTH = 256;
+    private static final int MAX_PROBES = 4;
 
     private final PageState page;
     private final RobotsRules rules;
@@ -31,6 +33,8 @@ final class PageFetchJob extends FetchJob {
     private final FetchResult.Builder result = FetchResult.newBuilder();
     private final List<WebUrl> requested = new ArrayList<>();
     private Fetch.Builder fetch = Fetch.newBuilder();
+    /** Requests for a made-up URL so far. Above 0, the page's own result is complete. */
+    private int probes;
 
     PageFetchJob(
             PageState page,
@@ -51,7 +55,7 @@ final class PageFetchJob extends FetchJob {
     @Override
     HttpHeaders validators() {
         List<HttpHeaders.Field> fields = new ArrayList<>();
-        if (page.hasStored() && url().toString().equals(storedUrl())) {
+        if (probes == 0 && page.hasStored() && url().toString().equals(storedUrl())) {
             if (isUsable(page.getEtag())) {
                 fields.add(new HttpHeaders.Field("If-None-Match", page.getEtag()));
             }
@@ -64,6 +68,10 @@ final class PageFetchJob extends FetchJob {
 
     @Override
     void answered(HttpExchange http, long now) {
+        if (probes > 0) {
+            probed(http);
+            return;
+        }
         HttpResponse response = http.response();
         int status = response.status();
         requested.add(url());
@@ -93,7 +101,11 @@ final class PageFetchJob extends FetchJob {
             return;
         }
         switch (status / 100 == 2 ? 200 : status) {
-            case 200 -> end(VisitStatus.VISIT_STATUS_CONTENT, "");
+            case 200 -> {
+                if (!ProbeUrls.isWanted(page) || !probe(ProbeUrls.beside(page))) {
+                    end(VisitStatus.VISIT_STATUS_CONTENT, "");
+                }
+            }
             case 404, 410 -> end(VisitStatus.VISIT_STATUS_GONE, "HTTP " + status);
             case 429, 503 -> end(VisitStatus.VISIT_STATUS_THROTTLED, "HTTP " + status);
             case 304 -> end(VisitStatus.VISIT_STATUS_HTTP_ERROR, "HTTP 304 to a request that was not conditional");
@@ -103,17 +115,50 @@ final class PageFetchJob extends FetchJob {
 
     @Override
     void failed(VisitStatus status, String detail, long beganMs, long now) {
+        if (probes > 0) {
+            end(VisitStatus.VISIT_STATUS_CONTENT, "");
+            return;
+        }
         begin(beganMs, now);
         end(status, detail);
     }
 
     @Override
     void handOver() {
-        if (requested.contains(url())) {
+        if (probes > 0) {
+            end(VisitStatus.VISIT_STATUS_CONTENT, "");
+        } else if (requested.contains(url())) {
             end(VisitStatus.VISIT_STATUS_REDIRECT_LOOP, "the redirects lead back, and outlast the lease");
         } else {
             redirect(url(), "the redirects outlast the lease");
         }
+    }
+
+    /** Returns false if the URL may not be asked for. */
+    private boolean probe(WebUrl target) {
+        boolean allowed = probes < MAX_PROBES
+                && target.origin().equals(url().origin())
+                && RobotsMatcher.allows(rules, target)
+                && requestRules
+                        .linkFilter
+                        .check(target, page.getDepth(), page.getRole())
+                        .isEmpty();
+        if (allowed) {
+            probes++;
+            moveTo(target);
+        }
+        return allowed;
+    }
+
+    private void probed(HttpExchange http) {
+        HttpResponse response = http.response();
+        if (!RedirectTargets.isRedirect(response)) {
+            result.setProbeMember(records.response(http, WarcRecords.digest(response.payload()))
+                    .getResponseMember());
+        } else if (RedirectTargets.target(url(), response).filter(this::probe).isPresent()) {
+            return;
+        }
+        end(VisitStatus.VISIT_STATUS_CONTENT, "");
     }
 
     private void follow(WebUrl target) {

@@ -160,7 +160,7 @@ class NoiseLearningTest {
             judgement = page.visit(html.toString());
         }
 
-        assertThat(judgement.textTruncated()).isTrue();
+        assertThat(judgement.report().orElseThrow().getTextTruncated()).isTrue();
         assertThat(String.join("", judgement.added()).length()).isBetween(1_000, 8_000);
         assertThat(judgement.noise().getSerializedSize()).isBetween(100, 400);
 

@@ -6,6 +6,7 @@ import dev.perennial.internal.content.ContentConfig;
 import dev.perennial.internal.content.DocumentParser;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.text.TextDeltas;
+import dev.perennial.internal.content.watch.WatchCondition;
 import dev.perennial.internal.core.order.OrderConfig;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.WebUrl;
@@ -16,9 +17,11 @@ import dev.perennial.internal.proto.Document;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.SiteKnowledge;
 import dev.perennial.internal.proto.SiteNoise;
 import dev.perennial.internal.proto.VisitStatus;
+import java.net.URL;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -34,6 +37,7 @@ final class WatchedPage {
     String mediaType = "text/html";
     Duration gap = Duration.ofSeconds(67);
     private final DocumentParser documentParser;
+    private final List<WatchCondition> conditions;
     private Instant now = Instant.parse("2026-03-09T10:07:13Z");
     private ParsedDocument last;
 
@@ -42,6 +46,7 @@ final class WatchedPage {
     }
 
     WatchedPage(Settings settings) {
+        conditions = ContentConfig.from(settings).conditions();
         documentParser = new DocumentParser(
                 ContentConfig.from(settings), OrderConfig.from(settings).order().topic());
     }
@@ -64,7 +69,7 @@ final class WatchedPage {
         Document.Builder document = Document.newBuilder().setContentDigest(digest);
         boolean same = last != null && digest == state.getContentDigest();
         if (last != null && !same && parsed.hasText()) {
-            document.setDelta(TextDeltas.between(last.blocks(), parsed.blocks()));
+            document.setDelta(TextDeltas.between(last, parsed, conditions));
         }
         ChangeJudgement judgement = new ChangeJudge(MIN_INTERVAL)
                 .judge(Observation.newBuilder()
@@ -76,12 +81,17 @@ final class WatchedPage {
                                         same ? VisitStatus.VISIT_STATUS_IDENTICAL : VisitStatus.VISIT_STATUS_CONTENT))
                         .setDocument(document)
                         .build());
+        state.setNoise(judgement.noise());
+        site = SiteNoiseCounts.learn(site, judgement.evidence());
+        if (judgement.withheld()) {
+            state.getModelBuilder().setFailedMs(now.toEpochMilli());
+            return judgement;
+        }
         last = parsed;
-        state.setContentDigest(digest).setNoise(judgement.noise()).setObservedMs(now.toEpochMilli());
+        state.setContentDigest(digest).setPresence(Presence.PRESENCE_LIVE).setObservedMs(now.toEpochMilli());
         if (!same) {
             state.getStoredBuilder().setDateMs(now.toEpochMilli());
         }
-        site = SiteNoiseCounts.learn(site, judgement.evidence());
         return judgement;
     }
 }

@@ -34,6 +34,16 @@ record ChangedSpan(
         return TextTokenizer.words(before) >= 2 && TextTokenizer.words(after) >= 2;
     }
 
+    /** Whether it is all of its sentence. */
+    boolean isAlone() {
+        return textBefore.isBlank() && textAfter.isBlank();
+    }
+
+    /** Whether it follows a colon and ends its sentence, as in "Wind: 12". */
+    boolean isLabelled() {
+        return textBefore.strip().endsWith(":") && textAfter.length() <= 3;
+    }
+
     boolean has(Kind kind) {
         return Stream.concat(before.stream(), after.stream()).anyMatch(token -> token.kind() == kind);
     }

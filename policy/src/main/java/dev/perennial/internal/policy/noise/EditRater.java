@@ -1,130 +1,183 @@
 package dev.perennial.internal.policy.noise;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import dev.perennial.internal.policy.noise.TextToken.Kind;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.TextEdit;
 import dev.perennial.internal.proto.Zone;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
- * Rates the edits of one visit. An edit is explained span by span if it can be, as a clock or a counter is, and else
- * rated whole, as a rotating advert is.
+ * Rates the edits of one visit. The spans that {@link SpanRater} cannot explain are rated by where their block lies and
+ * how much of it changed. They share the block's history, so an advert is one place whether its words change or its number.
  */
 final class EditRater {
     private static final int MAX_ADVERT_WORDS = 40;
     private static final int MAX_SLOGAN_WORDS = 12;
-    static final int LIST_PEERS = 3;
-
+    private static final int CAPTION_WORDS = 4;
+    private static final int MIN_SENTENCE_CHARS = 20;
+    private static final int COUNTER_DIGITS = 3;
     /** So many blocks replaced side by side are a list or an article that was renewed. */
     private static final int MANY_REPLACED = 4;
-
     /** Bounds the time for one page. Further spans count as changes. */
     private static final int MAX_SPANS = 4_000;
 
-    private final Multiset<Integer> replacedByPath = HashMultiset.create();
+    private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
+
+    private final FetchTimes times;
+    private final Multiset<Integer> rewordedByPath = HashMultiset.create();
+    private final Multiset<Integer> editedByPath = HashMultiset.create();
     private int spansSeen;
 
-    private EditRater() {}
-
-    /** The rated differences of each edit, in the order of the edits. */
-    static List<List<RatedDifference>> rate(List<TextEdit> edits, FetchTimes times) {
-        EditRater rater = new EditRater();
-        List<Supplier<List<RatedDifference>>> ratings =
-                edits.stream().map(edit -> rater.begin(edit, times)).toList();
-        return ratings.stream().map(Supplier::get).toList();
+    EditRater(List<BlockEdit> edits, FetchTimes times) {
+        this.times = times;
+        for (BlockEdit edit : edits) {
+            editedByPath.add(edit.facts().getPath());
+            rewordedByPath.add(edit.facts().getPath(), edit.isReworded() ? 1 : 0);
+        }
     }
 
-    /** An edit can be rated whole only once it is known how many of its peers were replaced too. */
-    private Supplier<List<RatedDifference>> begin(TextEdit edit, FetchTimes times) {
+    List<RatedDifference> rate(BlockEdit block) {
+        TextEdit edit = block.facts();
+        spansSeen += block.diff().spans().size();
         if (edit.getZone() == Zone.ZONE_WATCHED) {
-            return () -> whole(edit, NoiseLikelihood.NONE);
+            return List.of(whole(block, NoiseLikelihood.NONE));
         }
-        if (edit.getZone() == Zone.ZONE_ADVERT || isLabelledAdvert(edit)) {
-            return () -> whole(edit, NoiseLikelihood.CERTAIN);
+        if (edit.getZone() == Zone.ZONE_ADVERT || isLabelledAdvert(block)) {
+            return List.of(whole(block, NoiseLikelihood.CERTAIN));
         }
         if (spansSeen > MAX_SPANS) {
-            return () -> whole(edit, NoiseLikelihood.NONE);
+            return List.of(whole(block, NoiseLikelihood.NONE));
         }
-        WordDiff diff = new WordDiff(edit.getBefore(), edit.getAfter());
-        spansSeen += diff.spans().size();
-        SpanRater rater = new SpanRater(edit, diff.words(), times);
-        List<RatedDifference> spans =
-                isPair(edit) ? diff.spans().stream().map(rater::rate).toList() : List.of();
-        NoiseLikelihood least = spans.stream()
-                .map(RatedDifference::likelihood)
-                .min(Comparator.naturalOrder())
-                .orElse(NoiseLikelihood.NONE);
-        boolean valuesOnly = !spans.isEmpty() && diff.spans().stream().noneMatch(span -> span.has(Kind.WORD));
-        if (valuesOnly || least.compareTo(NoiseLikelihood.IF_SHARED) > 0) {
-            return () -> spans;
+        if (!block.isPair()) {
+            return List.of(whole(block, wording(block)));
         }
-        replacedByPath.add(edit.getPath());
-        return () -> {
-            NoiseLikelihood likelihood = noiseLikelihood(edit, diff);
-            return least.compareTo(likelihood) > 0 ? spans : whole(edit, likelihood);
-        };
+        SpanRater rater = new SpanRater(block, times);
+        List<RatedDifference> rated = new ArrayList<>();
+        List<ChangedSpan> unexplained = new ArrayList<>();
+        block.diff().spans().forEach(span -> rater.rate(span).ifPresentOrElse(rated::add, () -> unexplained.add(span)));
+        boolean reworded = unexplained.stream().anyMatch(span -> span.has(Kind.WORD));
+        NoiseLikelihood ofWording = reworded ? wording(block) : NoiseLikelihood.NONE;
+        if (ofWording != NoiseLikelihood.NONE) {
+            return List.of(whole(block, ofWording));
+        }
+        for (ChangedSpan span : unexplained) {
+            NoiseLikelihood likelihood = reworded ? NoiseLikelihood.NONE : value(block, span);
+            int key = editedByPath.count(edit.getPath()) < MANY_REPLACED && !block.isData()
+                    ? block.place()
+                    : rater.keyByWordBefore(span);
+            if (likelihood == NoiseLikelihood.NONE && mayBeBoilerplate(block, span)) {
+                likelihood = NoiseLikelihood.IF_SHARED;
+                key = DIGITS.removeFrom(span.context()).hashCode();
+            }
+            rated.add(new RatedDifference(key, likelihood, span.oldText(), span.newText(), reworded));
+        }
+        return rated;
     }
 
-    private NoiseLikelihood noiseLikelihood(TextEdit edit, WordDiff diff) {
-        BlockKind kind = edit.getKind();
-        if (kind == BlockKind.BLOCK_KIND_TITLE || inEither(edit, WordingCue.AVAILABILITY)) {
-            return inBoth(edit, WordingCue.PITCH) && diff.rewritten() ? NoiseLikelihood.SOME : NoiseLikelihood.NONE;
+    /** Only numbers or signs changed. */
+    private static NoiseLikelihood value(BlockEdit block, ChangedSpan span) {
+        TextEdit edit = block.facts();
+        NumberStep step = NumberStep.of(span);
+        if (block.changesFact() && !span.keepsKind(Kind.MOMENT)) {
+            return NoiseLikelihood.NONE;
         }
-        boolean listed = edit.getPeers() >= LIST_PEERS
-                && (kind == BlockKind.BLOCK_KIND_ITEM || kind == BlockKind.BLOCK_KIND_HEADING || edit.getLinked());
-        if (SpanRater.inMargin(edit, diff.rewritten() ? 0 : diff.words())) {
-            boolean scrolled =
-                    !isPair(edit) && !edit.getMoved() && replacedByPath.count(edit.getPath()) < edit.getPeers();
-            if (listed && scrolled) {
+        if (block.inMargin()) {
+            return span.keepsKind(Kind.NUMBER) ? NoiseLikelihood.STRONG : NoiseLikelihood.SOME;
+        }
+        if (block.isRemark()
+                && !block.isData()
+                && block.inBoth(WordingCue.PITCH)
+                && !edit.getAfter().contains("%")) {
+            return NoiseLikelihood.SOME;
+        }
+        if (block.isApart() && edit.getMinor() && step == NumberStep.JUMP) {
+            return span.isLabelled() ? NoiseLikelihood.SOME : NoiseLikelihood.LIKELY;
+        }
+        boolean caption = !edit.getLongest()
+                && !block.isData()
+                && !block.isProse()
+                && (edit.getKind() == BlockKind.BLOCK_KIND_OTHER
+                        || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH
+                                && block.isRemark()
+                                && block.diff().words() <= CAPTION_WORDS));
+        boolean longCount = block.isApart() && edit.getMinor() && span.newText().length() >= COUNTER_DIGITS;
+        if (step != NumberStep.OTHER && (caption || longCount)) {
+            return NoiseLikelihood.SOME;
+        }
+        return block.isApart() && !mayBeBoilerplate(block, span) ? NoiseLikelihood.SLIGHT : NoiseLikelihood.NONE;
+    }
+
+    /** Words changed, or a block came or went. */
+    private NoiseLikelihood wording(BlockEdit block) {
+        TextEdit edit = block.facts();
+        WordDiff diff = block.diff();
+        if ((edit.getKind() == BlockKind.BLOCK_KIND_TITLE && !block.isFurniture()) || block.changesFact()) {
+            return NoiseLikelihood.NONE;
+        }
+        boolean listed = block.isListed();
+        if (block.inMargin()) {
+            if (listed && !block.isPair() && rewordedByPath.count(edit.getPath()) < edit.getPeers()) {
                 return NoiseLikelihood.SLIGHT;
             }
-            return isPair(edit) && diff.rewritten() && diff.words() > 2 && !listed
+            return block.isPair() && diff.rewritten() && diff.words() > 2 && !listed
                     ? NoiseLikelihood.STRONG
                     : NoiseLikelihood.SOME;
         }
-        if (edit.getMoved()) {
-            return edit.getLinked() && !edit.getOnMainPath() ? NoiseLikelihood.SOME : NoiseLikelihood.NONE;
-        }
-        if (diff.words() > MAX_ADVERT_WORDS || kind == BlockKind.BLOCK_KIND_PRICE) {
+        if (diff.words() > MAX_ADVERT_WORDS
+                || (listed && (edit.getKind() != BlockKind.BLOCK_KIND_OTHER || !block.isPair() || !isOutbound(edit)))) {
             return NoiseLikelihood.NONE;
         }
-        if (listed && (kind != BlockKind.BLOCK_KIND_OTHER || !isPair(edit) || !isOutbound(edit))) {
-            return NoiseLikelihood.NONE;
-        }
-        if (soundsLikeAdvert(edit, diff)) {
+        if (looksLikeAdvert(block)) {
             return NoiseLikelihood.STRONG;
         }
-        return diff.rewritten() && diff.words() >= 2 ? replacement(edit, diff.words()) : NoiseLikelihood.NONE;
+        if (diff.rewritten() && diff.words() >= 2) {
+            return replacement(block);
+        }
+        // "Tip of the day: ..." holds a phrase, and "Gate: north" a state.
+        boolean labelled = diff.spans().stream().allMatch(ChangedSpan::isLabelled);
+        if (labelled || !block.isPair()) {
+            return diff.spans().stream().allMatch(ChangedSpan::isPhrase) && block.isRemark() && !block.isData()
+                    ? NoiseLikelihood.SOME
+                    : NoiseLikelihood.NONE;
+        }
+        if (!block.isApart() || diff.spans().stream().anyMatch(span -> mayBeBoilerplate(block, span))) {
+            return NoiseLikelihood.NONE;
+        }
+        return edit.getMinor() && diff.spans().stream().anyMatch(span -> span.isPhrase() || span.has(Kind.NUMBER))
+                ? NoiseLikelihood.SOME
+                : NoiseLikelihood.SLIGHT;
     }
 
-    private boolean soundsLikeAdvert(TextEdit edit, WordDiff diff) {
-        boolean pitch = inBoth(edit, WordingCue.PITCH) || inBoth(edit, WordingCue.SPONSOR);
-        if (!diff.rewritten()) {
-            boolean mainProse = edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH
-                    && (edit.getLongest() || edit.getZone() == Zone.ZONE_ARTICLE || diff.words() > MAX_SLOGAN_WORDS);
-            return !mainProse && (pitch || isOutbound(edit));
+    private boolean looksLikeAdvert(BlockEdit block) {
+        TextEdit edit = block.facts();
+        boolean pitch = block.inBoth(WordingCue.PITCH) || block.inBoth(WordingCue.SPONSOR);
+        if (block.diff().rewritten()) {
+            return pitch || (isOutbound(edit) && rewordedByPath.count(edit.getPath()) < MANY_REPLACED);
         }
-        return pitch
-                || (isOutbound(edit) && replacedByPath.count(edit.getPath()) < MANY_REPLACED)
-                || (!edit.getLongest() && diff.words() <= MAX_SLOGAN_WORDS && inBoth(edit, WordingCue.SALES_TALK));
+        boolean mainProse = edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH
+                && (edit.getLongest()
+                        || edit.getZone() == Zone.ZONE_ARTICLE
+                        || block.diff().words() > MAX_SLOGAN_WORDS);
+        return !mainProse && (pitch || isOutbound(edit));
     }
 
     /** A short block gave way to another, and neither says what it is. */
-    private NoiseLikelihood replacement(TextEdit edit, int words) {
+    private NoiseLikelihood replacement(BlockEdit block) {
+        TextEdit edit = block.facts();
         if (edit.getLongest()
-                || replacedByPath.count(edit.getPath()) >= MANY_REPLACED
-                || (!isPair(edit) && edit.getPeers() > 1)) {
+                || rewordedByPath.count(edit.getPath()) >= MANY_REPLACED
+                || (!block.isPair() && edit.getPeers() > 1)) {
             return NoiseLikelihood.NONE;
         }
         return switch (edit.getKind()) {
             case BLOCK_KIND_HEADING -> NoiseLikelihood.SLIGHT;
             case BLOCK_KIND_PARAGRAPH -> {
                 boolean inArticle = edit.getZone() == Zone.ZONE_ARTICLE;
-                boolean slogan = words <= MAX_SLOGAN_WORDS
+                boolean slogan = block.diff().words() <= MAX_SLOGAN_WORDS
                         && !(inArticle && edit.getAfter().endsWith("."));
                 yield slogan || !(inArticle || edit.getOnMainPath()) ? NoiseLikelihood.SOME : NoiseLikelihood.SLIGHT;
             }
@@ -132,13 +185,28 @@ final class EditRater {
         };
     }
 
-    private static boolean isLabelledAdvert(TextEdit edit) {
+    private static boolean mayBeBoilerplate(BlockEdit block, ChangedSpan span) {
+        TextEdit edit = block.facts();
+        return (block.isProse()
+                        || (edit.getKind() == BlockKind.BLOCK_KIND_PARAGRAPH
+                                && block.diff().words() > CAPTION_WORDS))
+                && edit.getZone() != Zone.ZONE_ARTICLE
+                && !edit.getLongest()
+                && !block.isData()
+                && !(block.isApart() && edit.getMinor())
+                && span.context().length() >= MIN_SENTENCE_CHARS
+                && !WordingCue.FACT.in(span.context())
+                && (span.keepsKind(Kind.NUMBER) ? NumberStep.of(span) != NumberStep.OTHER : span.isPhrase());
+    }
+
+    private static boolean isLabelledAdvert(BlockEdit block) {
+        TextEdit edit = block.facts();
         boolean belowLabel = edit.getLabel().length() <= 20
                 && WordingCue.ADVERT_LABEL.in(edit.getLabel() + " :")
                 && !edit.getLabel().contains(":")
                 && !edit.getOnMainPath()
-                && edit.getPeers() < LIST_PEERS;
-        return belowLabel || inBoth(edit, WordingCue.ADVERT_LABEL);
+                && edit.getPeers() < BlockEdit.LIST_PEERS;
+        return belowLabel || block.inBoth(WordingCue.ADVERT_LABEL);
     }
 
     private static boolean isOutbound(TextEdit edit) {
@@ -147,23 +215,12 @@ final class EditRater {
                 && (edit.getAfter().isEmpty() || !edit.getOutboundAfter().isEmpty());
     }
 
-    private static boolean isPair(TextEdit edit) {
-        return !edit.getBefore().isEmpty() && !edit.getAfter().isEmpty();
-    }
-
-    private static boolean inBoth(TextEdit edit, WordingCue cue) {
-        return (edit.getBefore().isEmpty() || cue.in(edit.getBefore()))
-                && (edit.getAfter().isEmpty() || cue.in(edit.getAfter()));
-    }
-
-    private static boolean inEither(TextEdit edit, WordingCue cue) {
-        return cue.in(edit.getBefore()) || cue.in(edit.getAfter());
-    }
-
-    /** The items of a list trade places, so they share a key. */
-    private static List<RatedDifference> whole(TextEdit edit, NoiseLikelihood likelihood) {
-        boolean shared = !isPair(edit) || edit.getKind() == BlockKind.BLOCK_KIND_ITEM;
-        int key = 31 * edit.getPath() - (shared ? 0 : edit.getOrdinal());
-        return List.of(new RatedDifference(key, likelihood, edit.getBefore(), edit.getAfter()));
+    private static RatedDifference whole(BlockEdit block, NoiseLikelihood likelihood) {
+        return new RatedDifference(
+                block.place(),
+                likelihood,
+                block.facts().getBefore(),
+                block.facts().getAfter(),
+                true);
     }
 }

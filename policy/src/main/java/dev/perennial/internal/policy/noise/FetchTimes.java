@@ -1,5 +1,6 @@
 package dev.perennial.internal.policy.noise;
 
+import com.google.common.primitives.Longs;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.regex.Matcher;
@@ -35,6 +36,16 @@ record FetchTimes(long beforeMs, long afterMs) {
             int second = day(afterMs, zone);
             return first != second && namesDay(before, first) && namesDay(after, second);
         });
+    }
+
+    /** Whether both numbers count the seconds or milliseconds from 1970 to their own fetch. */
+    boolean showEpochTimes(String before, String after) {
+        return isEpochTime(before, beforeMs) && isEpochTime(after, afterMs);
+    }
+
+    private static boolean isEpochTime(String number, long timeMs) {
+        Long seconds = number.length() < 10 ? null : Longs.tryParse(number.substring(0, 10));
+        return seconds != null && Math.abs(seconds - timeMs / 1000) <= TOLERANCE_SECONDS;
     }
 
     static boolean hasSeconds(String moment) {

@@ -10,6 +10,8 @@ enum NoiseLikelihood {
     SLIGHT,
     /** Noise as above, or from the third change in a row. */
     SOME,
+    /** Noise as above, or from the second change in a row. */
+    LIKELY,
     /** Noise from the second change within a few visits. */
     STRONG,
     /** Noise at first sight, and remembered, since the proof will not be there at every visit. */
@@ -20,7 +22,7 @@ enum NoiseLikelihood {
     /** What the likelihood becomes when other pages of the site have found noise in the same place. */
     NoiseLikelihood confirmedBySite() {
         return switch (this) {
-            case SOME -> STRONG;
+            case SOME, LIKELY -> STRONG;
             case STRONG -> PROVEN;
             default -> this;
         };

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The history of the places in which a page changes, while one visit updates it. */
 final class PageNoiseHistory {
     private static final int MAX_SLOTS = 16;
-    private static final int MAX_REVISITS = 6;
+    static final int MAX_REVISITS = 6;
 
     // Masks for a slot's history.
     private static final int LAST_2 = 0b11;
@@ -23,7 +23,7 @@ final class PageNoiseHistory {
     private static final int LAST_5 = 0b1_1111;
     private static final int LAST_8 = 0b1111_1111;
 
-    record Update(PageNoise noise, NoiseEvidence evidence) {}
+    record Update(List<NoiseSlot> slots, NoiseEvidence evidence) {}
 
     private final PageNoise page;
     private final SiteNoise site;
@@ -31,10 +31,10 @@ final class PageNoiseHistory {
     private final Map<Integer, NoiseSlot> known = new LinkedHashMap<>();
     private final Map<Integer, NoiseSlot> changed = new LinkedHashMap<>();
 
-    PageNoiseHistory(PageNoise page, SiteNoise site, long gapMs) {
+    PageNoiseHistory(PageNoise page, SiteNoise site, boolean secondFetch) {
         this.page = page;
         this.site = site;
-        this.secondFetch = page.getSecondFetchWithinMs() > 0 && gapMs <= page.getSecondFetchWithinMs();
+        this.secondFetch = secondFetch;
         page.getSlotsList().forEach(slot -> known.put(slot.getKey(), slot));
     }
 
@@ -48,18 +48,33 @@ final class PageNoiseHistory {
                 difference.key(),
                 NoiseSlot.newBuilder().setKey(difference.key()).build());
         State state = stateAfter(difference, slot);
-        changed.putIfAbsent(
-                difference.key(),
-                slot.toBuilder()
+        NoiseSlot.Builder next = changed.containsKey(slot.getKey())
+                ? changed.get(slot.getKey()).toBuilder()
+                : slot.toBuilder()
                         .setHistory(aged(slot) | 1)
-                        .setPastTexts((slot.getPastTexts() << Short.SIZE) | shortHash(difference.before()))
-                        .setState(state)
-                        .build());
-        return isLearned(state);
+                        .setPastTexts(
+                                page.getWithheld()
+                                        ? slot.getPastTexts()
+                                        : (slot.getPastTexts() << Short.SIZE) | shortHash(difference.before()))
+                        .setWithheldText(
+                                state == State.STATE_PRESUMED && slot.getState() != State.STATE_PRESUMED
+                                        ? shortHash(difference.after())
+                                        : 0)
+                        .setState(state);
+        changed.put(
+                slot.getKey(),
+                next.setReworded(next.getReworded() || difference.reworded()).build());
+        // That a place's values are noise says nothing about its words.
+        return isLearned(next.getState()) && (slot.getReworded() || !difference.reworded() || slot.getHistory() == 0);
     }
 
-    /** Ends the visit. A second fetch is asked for only if {@code promptMs}, the time allowed for it, is above 0. */
-    Update update(long promptMs) {
+    /** Whether a place has just been taken for noise on its history alone, which a second fetch should check. */
+    boolean hasGuessed() {
+        return changed.values().stream().anyMatch(slot -> slot.getWithheldText() != 0);
+    }
+
+    /** Ends the visit. */
+    Update update() {
         Map<Integer, NoiseSlot> all = new LinkedHashMap<>();
         known.forEach((key, slot) -> all.put(key, afterNoChange(slot)));
         all.putAll(changed);
@@ -78,26 +93,29 @@ final class PageNoiseHistory {
         known.values().stream()
                 .filter(slot -> countsForSite(slot) && !countsForSite(all.get(slot.getKey())))
                 .forEach(slot -> evidence.addUnlearned(slot.getKey()));
-        boolean needsSecondFetch = kept.stream()
-                .anyMatch(slot -> slot.getState() == State.STATE_PRESUMED && changed.containsKey(slot.getKey()));
-        PageNoise noise = PageNoise.newBuilder()
-                .addAllSlots(kept)
-                .setRevisits(Math.min(MAX_REVISITS, page.getRevisits() + 1))
-                .setSecondFetchWithinMs(needsSecondFetch ? promptMs : 0)
-                .build();
-        return new Update(noise, evidence.build());
+        return new Update(kept, evidence.build());
     }
 
     private State stateAfter(RatedDifference difference, NoiseSlot slot) {
-        int history = slot.getHistory();
-        boolean inProse = difference.likelihood() == NoiseLikelihood.IF_SHARED;
-        boolean rotates = !inProse && Integer.bitCount(history) >= 2 && showedBefore(slot, difference.after());
-        if (rotates || difference.likelihood() == NoiseLikelihood.PROVEN) {
+        // A withheld visit's change is seen again now, and counts once.
+        int history = page.getWithheld() ? slot.getHistory() >>> 1 : slot.getHistory();
+        if (difference.likelihood() == NoiseLikelihood.PROVEN) {
             return State.STATE_NOISE;
         }
         if (slot.getState() == State.STATE_PRESUMED && page.getSecondFetchWithinMs() > 0) {
             // Also if the second fetch came too late: it is not asked for twice.
-            return State.STATE_NOISE;
+            return page.getWithheld() && slot.getWithheldText() == shortHash(difference.after())
+                    ? State.STATE_CONTENT
+                    : State.STATE_NOISE;
+        }
+        boolean mayRotate =
+                difference.likelihood().compareTo(difference.reworded() ? NoiseLikelihood.SLIGHT : NoiseLikelihood.SOME)
+                        >= 0;
+        if (mayRotate
+                && !isLearned(slot.getState())
+                && Integer.bitCount(history) >= 2
+                && showedBefore(slot, difference.after())) {
+            return State.STATE_PRESUMED;
         }
         if (slot.getState() != State.STATE_SUSPECTED && slot.getState() != State.STATE_RESTLESS) {
             return slot.getState();
@@ -109,6 +127,7 @@ final class PageNoiseHistory {
         return switch (likelihood) {
             case PROVEN, CERTAIN -> State.STATE_NOISE;
             case STRONG -> again ? State.STATE_NOISE : State.STATE_SUSPECTED;
+            case LIKELY -> often || (history & 1) != 0 ? State.STATE_PRESUMED : State.STATE_SUSPECTED;
             case SOME -> often ? State.STATE_PRESUMED : State.STATE_SUSPECTED;
             case IF_SHARED -> {
                 if (shared && again) {
@@ -131,14 +150,21 @@ final class PageNoiseHistory {
         State state = slot.getState();
         if (history == 0 || (state == State.STATE_PRESUMED && (history & LAST_5) == 0)) {
             state = State.STATE_SUSPECTED;
+        } else if (state == State.STATE_PRESUMED && page.getWithheld()) {
+            // It is back at the text that it had before the withheld visit.
+            state = State.STATE_NOISE;
         } else if (state == State.STATE_PRESUMED && secondFetch) {
             state = State.STATE_CONTENT;
         }
-        return slot.toBuilder().setHistory(history).setState(state).build();
+        return slot.toBuilder()
+                .setHistory(history)
+                .setState(state)
+                .clearWithheldText()
+                .build();
     }
 
     private int aged(NoiseSlot slot) {
-        return secondFetch ? slot.getHistory() : (slot.getHistory() << 1) & LAST_8;
+        return secondFetch || page.getWithheld() ? slot.getHistory() : (slot.getHistory() << 1) & LAST_8;
     }
 
     private static boolean showedBefore(NoiseSlot slot, String text) {
@@ -151,7 +177,7 @@ final class PageNoiseHistory {
     }
 
     private static int shortHash(String text) {
-        return Hashing.murmur3_32_fixed().hashUnencodedChars(text).asInt() & 0xffff;
+        return Math.max(1, Hashing.murmur3_32_fixed().hashUnencodedChars(text).asInt() & 0xffff);
     }
 
     private static boolean countsForSite(@Nullable NoiseSlot slot) {

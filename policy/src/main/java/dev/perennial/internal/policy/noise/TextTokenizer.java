@@ -6,22 +6,18 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Splits text into tokens. No pattern nests unbounded repeats, so the time is linear in the length. */
+/** Splits text into tokens. English dates and ages have more forms than {@link CalendarPhrases} knows, so they are read here. No pattern nests unbounded repeats, so the time is linear in the length. */
 final class TextTokenizer {
     private static final String END = "(?![\\p{IsLatin}\\d])";
     private static final String UNIT =
             "(?:seconds?|secs?|minutes?|mins?|hours?|hrs?|days?|weeks?|months?|years?" + "|mo|[smhdwy])";
     private static final String AGE = "(?:(?:about|over|almost|less than) )?(?:\\d{1,9}|an?|one|a few|few) ?" + UNIT
             + "(?:,?(?: and)? \\d{1,2} ?" + UNIT + "){0,3} ago"
-            + "|just now|(?:a )?moments? ago|gerade eben|à l.instant"
-            + "|(?:vor|il y a|hace|há) (?:\\d{1,4}|eine[rm]|une?|una|uma?) (?:se[ckg]|min|stund|heur|hor|tag|jour|d[ií]a)\\p{L}{0,8}"
-            + "|\\d{1,4} \\p{L}{2,9} (?:назад|geleden|fa|temu|sedan)"
-            + "|\\d{1,4} ?(?:秒|分钟|分鐘|分|時間|小时|小時|日|天|초|분|시간|일) ?[前전]";
+            + "|just now|(?:a )?moments? ago";
 
-    private static final String MONTH = "(?:jan(?:uary?|vier)?|feb(?:ruary?|rero)?|mar(?:ch|s|zo)?|apr(?:il)?|mayo?"
-            + "|jun(?:e|io?)?|jul(?:y|io?)?|aug(?:ust)?|sep(?:t(?:ember|embre|iembre)?)?|o[ck]t(?:ober|obre|ubre)?"
-            + "|nov(?:ember|embre|iembre)?|d[eé][cz](?:ember|embre)?|enero|février|märz|a[bv]ril|mai|juin|juillet"
-            + "|août|agosto|diciembre)" + END + "\\.?";
+    private static final String MONTH =
+            "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+                    + "|sep(?:t(?:ember)?)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)" + END + "\\.?";
     private static final String WEEKDAY = "(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?[.,]? )?";
     private static final String DAY = "\\d{1,2}(?:st|nd|rd|th|\\.)?";
     private static final String YEAR = "(?:,?(?: de)? \\d{4})?";
@@ -76,7 +72,7 @@ final class TextTokenizer {
             }
             tokens.add(new TextToken(kind, word, match.start()));
         }
-        return tokens;
+        return CalendarPhrases.join(tokens, text);
     }
 
     /** Ideographs and kana come one to a token, and two of them count as a word. */

@@ -2,7 +2,7 @@ package dev.perennial.internal.policy.noise;
 
 import java.util.regex.Pattern;
 
-/** Wording that tells what a piece of text is. A {@code §} stands for the value that changed. */
+/** Wording that tells what a piece of text is where its place and history cannot: within prose, or at a first change. A {@code §} stands for the value that changed. */
 enum WordingCue {
     COUNTED_PLURAL("^(view|hit|visit|visitor|user|guest|reader|like|share|comment|point|vote|time)s$"),
 
@@ -33,24 +33,12 @@ enum WordingCue {
             + "|served|viewed|besucher|visiteurs?|visites|visitantes?|visitas|visitatori|bezoekers?)\\b"
             + "|посетител|訪問者|访客|방문자|§ ?ms\\b"),
 
-    ABOUT_THE_PAGE("\\b(this|our) (page|site|website|article|post|story|blog)\\b|\\bright now\\b"),
-
     /** Values that people watch. */
     FACT("\\b(price[sd]?|cost|total|fee|fare|rate|preis|prix|precio|prezzo|stock|available|sold|left|remaining|seats"
             + "|tickets|version|revision|rev|release|edition|issue|chapter|episode|update|score|cases|temperature)\\b"),
 
-    AVAILABILITY("\\b(in stock|out of stock|sold out|(un)?available|pre-?order|operational|outage|degraded)\\b"),
-
-    /** A moment that is the page's own. */
-    STAMP("\\b(generated|rendered|served|loaded|retrieved|refreshed|cached|printed|updated|checked|as of|now|today is"
-            + "|today.s date|(server|local|current) (time|date)|time is|clock|timestamp|aktualisiert|uhrzeit"
-            + "|mis à jour|actualizado)\\b.{0,20}§"),
-
-    BYLINE("\\b(posted|published|updated|edited|modified|submitted|written|added|asked|answered|seen)\\b.{0,32}§"),
-
-    /** Names a value that a machine made up. */
-    SECRET("\\b(token|nonce|csrf|(request|session|trace|ray|correlation|transaction|tracking)[ _-]?(id|key|code))"
-            + "\"?( is)? ?[:=#]? ?\"?§|\\b(session|request|trace|ref|reference)\"? ?[:=#] ?\"?§"),
+    AVAILABILITY(
+            "\\b(in stock|out of stock|sold out|(un)?available|pre-?order|operational|outage|degraded)\\b|\\bstatus:"),
 
     ADVERT_LABEL("^\\W{0,2}(ad|ads|advert|advertisement|sponsored( link| content| message)?|sponsor|promoted|anzeige"
             + "|werbung|publicité|publicidad|реклама|広告|广告)( ?#?\\d+)?( ?[:：|·•–—\\])]| - |$)"),
@@ -63,10 +51,7 @@ enum WordingCue {
     PITCH(
             "(^|[:(\\[!–—] ?)(buy|shop|try|get|order|save|book|subscribe|discover|visit|win|sign up|join|upgrade|switch|enjoy"
                     + "|grab|check out)\\b|\\d ?% off\\b|\\b(buy|shop|order|book|subscribe) (now|today)\\b|\\bfree (shipping|trial|delivery)"
-                    + "|\\blimited time\\b|\\bclick here\\b|\\bspecial offer\\b"),
-
-    SALES_TALK(
-            "\\b(sale|deals?|offers?|discounts?|cheap(est)?|coupons?|promo(tion)?|bargains?|advert|sponsor(ed)?)\\b");
+                    + "|\\blimited time\\b|\\bclick here\\b|\\bspecial offer\\b");
 
     private final Pattern pattern;
 

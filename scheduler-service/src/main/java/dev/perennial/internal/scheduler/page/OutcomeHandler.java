@@ -154,7 +154,9 @@ public final class OutcomeHandler {
                 .clearReread()
                 .setImportance(before.getImportance())
                 .setDepth(before.getDepth())
-                .setRole(before.getRole());
+                .setRole(before.getRole())
+                .clearMarkedNoise()
+                .addAllMarkedNoise(before.getMarkedNoiseList());
         if (inFlight.getEdited()) {
             after.setWeight(before.getWeight())
                     .setWeightByRule(before.getWeightByRule())

@@ -110,7 +110,7 @@ public final class PageEditor {
         });
     }
 
-    /** Applies an edit to a page's weight, fixed interval, depth, role or collections. */
+    /** Applies an edit to a page's weight, fixed interval, depth, role, collections or marked noise. */
     public void amend(LoadedSite site, String url, UnaryOperator<PageState> edit, CollectionPrices prices, long now) {
         Optional<Flight> inFlight = inFlightPages.find(url);
         if (inFlight.isPresent()) {

@@ -1,6 +1,7 @@
 package dev.perennial.internal.scheduler.partition;
 
 import dev.perennial.internal.policy.CollectionPrices;
+import dev.perennial.internal.policy.noise.NoiseMarks;
 import dev.perennial.internal.proto.Command;
 import dev.perennial.internal.scheduler.page.PageEditor;
 import dev.perennial.internal.scheduler.page.PurgeHandler;
@@ -67,6 +68,9 @@ final class CommandHandler {
                                 .build(),
                         prices,
                         now);
+            case ACTION_MARK_NOISE ->
+                editor.amend(
+                        site, command.getUrl(), page -> NoiseMarks.mark(page, command.getPlacesList()), prices, now);
             case ACTION_REMOVE_PAGE -> editor.remove(site, command.getUrl());
             default -> {
                 site.state().setPaused(false).setRemoved(false);

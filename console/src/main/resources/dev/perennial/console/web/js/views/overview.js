@@ -21,7 +21,7 @@ export default async function overview(parameters, signal) {
     const [status, history, recent] = await Promise.all([
       get("status", {}, signal),
       !selected && get("status/history", {}, signal),
-      get("changes/latest", { limit: 4 }, signal),
+      get("changes/latest", { limit: 4, main: true }, signal),
     ]);
     refresh(headline, h("h1", selected ? `Overview of ${selected}` : "Overview"), badge(...STATES[status.state]), waiting(status));
     refresh(notices, warnings(status));

@@ -24,6 +24,7 @@ const COLUMNS = [
 ];
 
 function found(visit) {
+  if (visit.unconfirmed) return ["unconfirmed", h("span.soft.url", ` ${visit.detail}`)];
   if (visit.status === "content") return "other bytes, same content";
   return [words(visit.status), visit.detail && h("span.soft.url", ` ${visit.detail}`)];
 }
@@ -44,7 +45,7 @@ export default async function page({ url: given = "", to }, signal) {
     poll(signal, async () => {
       const [page, recent] = await Promise.all([get("page", { url }, signal), visitsOf({ limit: 100 })]);
       refresh(headline, heading(page));
-      refresh(summary, notice("note", page.explanation), page.search && notice("note", page.search.explanation), page.last_visit && h("div.tiles", figures(page)));
+      refresh(summary, notice("note", page.explanation), page.search && notice("note", page.search.explanation), markedNoise(page), page.last_visit && h("div.tiles", figures(page)));
       history.hidden = !page.last_visit;
       timeline.show(recent.visits, page.next_visit);
       if (page.last_visit?.time !== comparedUpTo) await comparer.update();
@@ -61,6 +62,12 @@ function heading(page) {
     h("div.row", h("h1.url", page.title || page.url), pageBadge(page), collectionTags(page)),
     h("p.soft.url", page.title && `${page.url} · `, page.state !== "unknown" && page.state !== "refused" && h("a", { href: siteLink(page.site) }, `All of ${page.site}`)),
   ];
+}
+
+function markedNoise({ url, marked_noise }) {
+  if (!marked_noise) return false;
+  const forget = act(async () => (await send("POST", "page/noise/forget", { url })).message);
+  return h("div.row", h("span.soft", `Marked as noise: ${counted(marked_noise, "place")}.`), may("editor") && h("button", { onclick: forget }, "Report them again"));
 }
 
 function figures(page) {

@@ -28,7 +28,7 @@ export default async function site({ host = "" }, signal) {
       ({ pages }) => (pages.length ? table(COLUMNS, pages) : empty("No page of this site has been archived yet.")),
     ),
     poll(signal, async () => {
-      const [site, recent] = await Promise.all([get(path, {}, signal), get("changes/latest", { site: host, limit: 5 }, signal)]);
+      const [site, recent] = await Promise.all([get(path, {}, signal), get("changes/latest", { site: host, limit: 5, main: true }, signal)]);
       const actions = may("editor") && site.state !== "removed" && [pauseButton(site), h("button.danger", { onclick: remove }, "Remove")];
       refresh(title, h("h1", site.host), siteBadge(site), collectionTags(site), site.address && site.address !== site.host && h("span.soft", site.address));
       refresh(buttons, actions, may("admin") && purgeButton(`all of ${host}`, `${path}/purge`));

@@ -1,6 +1,7 @@
 import { address, get } from "../api.js";
 import { act, empty, fill, h, notice } from "../dom.js";
 import { counted, moment } from "../format.js";
+import { noiseButton } from "./changes.js";
 import { textButtons } from "./version-text.js";
 
 /** Two choosers over a page's versions, their diff side by side, and the later one in a sandbox. */
@@ -32,7 +33,7 @@ export function versionComparer(url, wanted, signal) {
     fill(viewer, preview(url, versions.get(later)));
     if (versions.size === 1) return void fill(result, empty("There is one version so far.", "A second can be compared with it."));
     const diff = await get("page/diff", { url, from: earlier, to: later }, signal);
-    if (earlier === from.value && later === to.value) fill(result, sideBySide(diff));
+    if (earlier === from.value && later === to.value) fill(result, sideBySide(diff), versions.get(later).change === "changed" && diff.rows.length > 0 && h("div.row", noiseButton(url, later)));
   }
 
   async function update() {
