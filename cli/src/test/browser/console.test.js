@@ -66,6 +66,24 @@ test("pasted seeds arrive in the live list, and bad ones stay in the box", async
   await shown(live, "Nothing links here");
 });
 
+test("a change shows its words and its size, and can be called noise", async (t) => {
+  const page = await visit(t, "#/changes");
+  const change = page.locator("li", { has: page.locator("ins.excerpt") });
+  assert.equal(await change.locator("ins strong").textContent(), "ten");
+  await shown(page, "1 word added, 1 removed");
+  assert.equal(await page.getByText("style.css").count(), 0);
+  await change.getByRole("button", { name: "This was noise" }).click();
+  await shown(page, "will be noise on");
+  await page.getByLabel("Part of the page").selectOption("true");
+  await shown(page, "style.css");
+  await page.getByLabel("Size of change").selectOption("5");
+  await change.waitFor({ state: "detached" });
+  await page.goto(root + pageView("news"));
+  await shown(page, "Marked as noise: 1 place.");
+  await press(page, "Report them again");
+  await shown(page, "will count again");
+});
+
 test("a site is searched for, paused and resumed", async (t) => {
   const page = await visit(t, "#/sites");
   await page.getByLabel("Search sites").fill("no-such");

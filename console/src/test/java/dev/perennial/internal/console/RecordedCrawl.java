@@ -55,6 +55,9 @@ import java.util.function.Function;
 public final class RecordedCrawl implements AutoCloseable {
     public static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
 
+    /** That of every change. */
+    public static final int PLACE = 7;
+
     public final MemoryStore store = new MemoryStore();
     public final EmbeddedBus bus = new EmbeddedBus(store);
     public final CrawlAdmin crawl;
@@ -102,6 +105,7 @@ public final class RecordedCrawl implements AutoCloseable {
                         .setContent(StoredResponse.newBuilder()
                                 .setLocation(location)
                                 .setPayloadDigest(WarcRecords.digest(payload)))
+                        .addPlaces(PLACE)
                         .setChange(kind));
         publish(List.of(event(url, time).setKind(kind).setArchived(location).build()));
     }

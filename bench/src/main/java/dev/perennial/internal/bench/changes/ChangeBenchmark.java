@@ -119,7 +119,7 @@ public final class ChangeBenchmark {
     }
 
     private static void printErrors(VersionSequence page, Map<Integer, ChangeEvent> events) {
-        for (int i = 0; i < page.labels().size(); i++) {
+        for (int i = DetectionScore.SKIPPED; i < page.labels().size(); i++) {
             ChangeEvent event = events.get(i);
             if (event != null && page.labels().get(i) == VersionSequence.Label.SAME) {
                 System.out.printf(

@@ -7,7 +7,7 @@ import java.util.Set;
 /** Edits that were found and missed, and events that were false. */
 record DetectionScore(int found, int missed, int falseEvents) {
     static final DetectionScore NONE = new DetectionScore(0, 0, 0);
-    private static final int SKIPPED = 6;
+    static final int SKIPPED = 6;
 
     /** An edit is found if its version or the next gives an event. */
     static DetectionScore of(List<VersionSequence.Label> labels, Set<Integer> events) {

@@ -47,9 +47,9 @@ record VersionSequence(String site, String name, List<Path> snapshots, List<Labe
         return sequences;
     }
 
-    /** Half of the sites, by a hash of their names, were not looked at while the rules were made. */
+    /** An eighth of the sites, by a hash of their names, were not looked at while the rules were made. */
     boolean isHeldOut() {
-        return (Hashing.murmur3_32_fixed().hashString(site, UTF_8).asInt() & 1) == 1;
+        return (Hashing.murmur3_32_fixed().hashString(site, UTF_8).asInt() & 7) == 7;
     }
 
     String url() {

@@ -233,6 +233,8 @@ class ApiRoutesTest {
         for (String action : List.of(
                 "page/refetch",
                 "page/reweigh",
+                "page/noise",
+                "page/noise/forget",
                 "page/remove",
                 "sites/example.org/pause",
                 "sites/example.org/resume",
@@ -252,6 +254,8 @@ class ApiRoutesTest {
                 .isEqualTo(Stream.of(
                                 OperatorMessages.refetch("example.org", URL),
                                 OperatorMessages.reweigh("example.org", URL, 2.5f),
+                                OperatorMessages.markNoise("example.org", URL, List.of(RecordedCrawl.PLACE)),
+                                OperatorMessages.markNoise("example.org", URL, List.of()),
                                 OperatorMessages.removePage("example.org", URL),
                                 OperatorMessages.pause("example.org"),
                                 OperatorMessages.resume("example.org"),
@@ -300,6 +304,9 @@ class ApiRoutesTest {
                 .hasSize(2);
         assertThat(get("/api/v1/changes?since=30m&site=other.org").json().getJsonArray("changes"))
                 .hasSize(1);
+        assertThat(get("/api/v1/changes?main=maybe").status()).isEqualTo(400);
+        assertThat(get("/api/v1/changes/latest?main=true&min_words=5").json().getJsonArray("changes"))
+                .isNotEmpty();
         assertThat(get("/api/v1/changes/latest?site=other.org").json().getJsonArray("changes"))
                 .hasSize(1);
 

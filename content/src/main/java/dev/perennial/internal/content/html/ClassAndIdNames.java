@@ -107,12 +107,10 @@ record ClassAndIdNames(int hash, ElementPurpose purpose) {
                     "submenu",
                     "megamenu",
                     "dropdown",
-                    "modal",
-                    "popup",
-                    "consent",
                     "newsletter",
                     "widget",
                     "copyright" -> ElementPurpose.EDGE;
+            case "modal", "popup", "popin", "dialog", "consent" -> ElementPurpose.DIALOG;
             default -> ElementPurpose.NONE;
         };
     }

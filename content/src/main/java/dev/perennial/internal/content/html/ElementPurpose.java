@@ -3,7 +3,7 @@ package dev.perennial.internal.content.html;
 /** What the tag, role, classes or id of an element suggest that it is for. Later constants take precedence. */
 enum ElementPurpose {
     NONE,
-    /** A header, menu or dialog, by a name that content may have as well. */
+    /** A header or menu, by a name that content may have as well. */
     EDGE,
     MAIN,
     ARTICLE,
@@ -14,6 +14,7 @@ enum ElementPurpose {
     LIVE,
     /** Furniture by its tag or role. */
     LANDMARK,
+    DIALOG,
     PRICE,
     ADVERT;
 

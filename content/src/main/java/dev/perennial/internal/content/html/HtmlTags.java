@@ -118,7 +118,8 @@ public final class HtmlTags {
             case "article" -> ElementPurpose.ARTICLE;
             case "nav", "aside", "footer", "noscript", "navigation", "complementary", "contentinfo", "banner" ->
                 ElementPurpose.LANDMARK;
-            case "header", "dialog", "alertdialog", "menu", "menubar", "search" -> ElementPurpose.EDGE;
+            case "dialog", "alertdialog" -> ElementPurpose.DIALOG;
+            case "header", "menu", "menubar", "search" -> ElementPurpose.EDGE;
             case "timer" -> ElementPurpose.LIVE;
             default -> ElementPurpose.NONE;
         };

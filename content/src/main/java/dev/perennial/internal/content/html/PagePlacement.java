@@ -54,6 +54,7 @@ final class PagePlacement {
         linkChars = totals(i -> blocks.get(i).linked());
         prose = totals(this::isProse);
         landmarks = minorElements(EnumSet.of(ElementPurpose.LANDMARK));
+        landmarks.or(covered(this::isDialog));
         named = minorElements(EnumSet.of(ElementPurpose.MARGIN, ElementPurpose.LIVE, ElementPurpose.ADVERT));
         // Each card of a list may have a header of its own.
         Multiset<Integer> paths = HashMultiset.create();
@@ -157,6 +158,11 @@ final class PagePlacement {
                 furniture.set(from, ends[from]);
             }
         }
+        // What follows the page's footer is there for scripts to show.
+        IntStream.range(content.to(), content.blocks() > 0 ? blocks.size() : 0)
+                .filter(i -> (landmarks.get(i) || named.get(i)) && hasCopyright(span(i, i + 1)) && !root.contains(i))
+                .findFirst()
+                .ifPresent(footer -> furniture.set(footer, blocks.size()));
         return furniture;
     }
 
@@ -188,6 +194,12 @@ final class PagePlacement {
     private boolean hasCopyright(ElementSpan part) {
         return blocks.subList(Math.max(part.from(), part.to() - 3), part.to()).stream()
                 .anyMatch(block -> block.text().contains("©"));
+    }
+
+    /** A notice about cookies can be longer than the page behind it. */
+    private boolean isDialog(ElementSpan element) {
+        return element.purpose() == ElementPurpose.DIALOG
+                && (isMinor(element) || last(prose) - in(prose, element) >= PARAGRAPH_CHARS);
     }
 
     private boolean isDocument() {

@@ -24,9 +24,10 @@ final class BlockOrder {
             return new Identity(block.text(), block.row());
         }
 
-        /** For an item whose count or age changes as it moves. */
+        /** For an item whose count or age changes as it moves. Its text is empty if the digits are what tells it apart. */
         static Identity withoutDigits(TextBlock block) {
-            return new Identity(DIGITS.removeFrom(block.text()), block.row() ^ block.path());
+            String rest = DIGITS.removeFrom(block.text());
+            return new Identity(4 * rest.length() >= 3 * block.text().length() ? rest : "", block.row() ^ block.path());
         }
     }
 

@@ -3,18 +3,19 @@ package dev.perennial.internal.policy.noise;
 import com.google.common.collect.Iterables;
 import dev.perennial.internal.proto.PageNoise;
 import dev.perennial.internal.proto.WordingHistory;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Recognises servers that disagree, while one visit updates the page's history. The evidence is that the whole text
- * returns to an earlier one: twice in quick succession, or between a visit and its second fetch. The edits that do so are
+ * Recognises servers that disagree, while one visit updates the page's history. The evidence is that the whole text, or one block of it, returns to an earlier one: twice in quick succession, or between a visit and its second fetch. The edits that do so are
  * remembered one by one, so that a real edit amid them stands alone.
  */
 final class AlternationHistory {
     private static final int MAX_STATES = 4;
+    private static final int MAX_LAST_EDITS = 8;
     private static final int MAX_SWAPS = 32;
     /** A text that held for more visits than this was the page's real state. */
     private static final int MAX_DWELL_VISITS = 2;
@@ -43,9 +44,12 @@ final class AlternationHistory {
         } else {
             alternates = returns && !mayCheck && before.getReturned() && before.getQuietVisits() < MAX_DWELL_VISITS;
         }
+        boolean quick = !mayCheck && !checked && before.getQuietVisits() < MAX_DWELL_VISITS;
         edits.stream()
+                .filter(edit -> alternates
+                        || before.getSwapsList().contains(edit.swap())
+                        || (quick && before.getLastUndoingsList().contains(-edit.hash())))
                 .map(CountedEdit::swap)
-                .filter(swap -> alternates || before.getSwapsList().contains(swap))
                 .forEach(swaps::add);
         if (checked && alternates) {
             swaps.addAll(before.getWithheldSwapsList());
@@ -86,7 +90,22 @@ final class AlternationHistory {
         }
         Stream<Integer> states =
                 Stream.concat(Stream.of(0), before.getStatesList().stream()).map(earlier -> earlier - state);
+        List<Integer> last = edits.stream()
+                .filter(edit -> !explains(edit))
+                .map(CountedEdit::hash)
+                .filter(hash -> hash != 0)
+                .sorted(Comparator.comparingLong(hash -> Math.abs((long) hash)))
+                .limit(MAX_LAST_EDITS)
+                .toList();
         return WordingHistory.newBuilder()
+                .addAllLastEdits(state == 0 ? before.getLastEditsList() : last)
+                .addAllLastUndoings(
+                        state == 0
+                                ? before.getLastUndoingsList()
+                                : last.stream()
+                                        .filter(hash ->
+                                                before.getLastEditsList().contains(-hash))
+                                        .toList())
                 .addAllStates(
                         states.filter(earlier -> earlier != 0).limit(MAX_STATES).toList())
                 .setReturned(state == 0 ? before.getReturned() : returns)

@@ -41,11 +41,13 @@ final class CalendarPhrases {
     private static final int MAX_AGE_TOKENS = 4;
     private static final Set<String> DATE_FILLERS = Set.of(".", ",", "de");
     private static final Pattern NUMBER = Pattern.compile("\\d+");
+    private static final Pattern YEAR = Pattern.compile("\\d{4}");
     private static final CalendarPhrases ALL = new CalendarPhrases();
 
     private final Map<String, RelativeUnit> ages = new HashMap<>();
     private final Set<String> namedAges = new HashSet<>();
     private final Set<String> months = new HashSet<>();
+    private final Set<String> shortMonths = new HashSet<>();
     private final Set<String> weekdays = new HashSet<>();
 
     private CalendarPhrases() {
@@ -69,6 +71,8 @@ final class CalendarPhrases {
             }
             DateFormatSymbols names = new DateFormatSymbols(locale);
             Arrays.stream(names.getMonths()).forEach(month -> months.add(keyOf(month)));
+            Arrays.stream(names.getShortMonths())
+                    .forEach(month -> shortMonths.add(keyOf(month).replace(".", "")));
             Arrays.stream(names.getWeekdays()).forEach(day -> weekdays.add(keyOf(day)));
         }
         // Some languages write a short age as a negative number, and number their months.
@@ -109,15 +113,19 @@ final class CalendarPhrases {
 
     private @Nullable Phrase phraseAround(List<TextToken> tokens, int number, int least) {
         int month = skipFiller(tokens, number + 1, 1);
+        int year = skipFiller(tokens, month + 1, 1);
+        boolean hasYear =
+                year < tokens.size() && YEAR.matcher(tokens.get(year).text()).matches();
+        // Short names are common words too.
         if (month < tokens.size()
                 && tokens.get(number).text().length() <= 2
-                && months.contains(lowerCase(tokens.get(month)))) {
+                && (months.contains(lowerCase(tokens.get(month)))
+                        || (hasYear && shortMonths.contains(lowerCase(tokens.get(month)))))) {
             int weekday = skipFiller(tokens, number - 1, -1);
-            int year = skipFiller(tokens, month + 1, 1);
             return new Phrase(
                     Kind.MOMENT,
                     weekday >= least && weekdays.contains(lowerCase(tokens.get(weekday))) ? weekday : number,
-                    year < tokens.size() && tokens.get(year).text().matches("\\d{4}") ? year + 1 : month + 1);
+                    hasYear ? year + 1 : month + 1);
         }
         String before = "#";
         Phrase longest = null;

@@ -121,6 +121,17 @@ class ChangesThatMatterTest {
     }
 
     @Test
+    void serversThatDisagreeAreFoundOutBesideAnEditAtEveryVisit() {
+        List<Seen> events =
+                events(fetch -> html(ARTICLE.replace("a dispute", fetch % 2 == 0 ? "a dispute" : "a quarrel")
+                        .replace("a few", String.valueOf(fetch))));
+        assertThat(events).hasSize(27);
+        assertThat(events.subList(2, 27))
+                .allMatch(seen -> seen.event().getAddedCount() == 1
+                        && seen.event().getAdded(0).contains("nights"));
+    }
+
+    @Test
     void aTextThatHoldsForAWhileIsReportedEachTimeItReturns() {
         assertThat(events(fetch -> html(ARTICLE.replace("approved", fetch / 4 % 2 == 0 ? "approved" : "refused"))))
                 .hasSize(7);
