@@ -184,7 +184,9 @@ final class CaptureFrontier {
         return PageState.newBuilder()
                 .setRole(link.getRole())
                 .setDepth(link.getDepth())
+                .setUrl(target.url())
                 .setChain(link.getChain())
+                .setReferrer(link.getReferrer())
                 .setRedirects(link.getRedirects())
                 .build();
     }

@@ -11,14 +11,14 @@ import java.util.regex.Pattern;
  * @param essence the type and subtype in lower case; empty if there is none
  * @param charset the label as given; empty if there is none
  */
-record ContentType(String essence, String charset) {
+public record ContentType(String essence, String charset) {
     static final ContentType UNKNOWN = new ContentType("", "");
 
     private static final Pattern ESSENCE = Pattern.compile("[\\s\"]*+([\\w.+-]++/[\\w.+-]++)");
     private static final Pattern CHARSET = Pattern.compile("(?i);\\s*+charset\\s*+=\\s*+[\"']?([^\\s\"';,]++)");
 
     /** Of several, the last valid one counts. It inherits a charset from an earlier one of the same type. */
-    static ContentType of(List<String> headers) {
+    public static ContentType of(List<String> headers) {
         ContentType type = UNKNOWN;
         for (String header : headers) {
             Matcher essence = ESSENCE.matcher(header);

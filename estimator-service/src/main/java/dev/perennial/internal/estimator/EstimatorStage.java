@@ -43,7 +43,10 @@ public final class EstimatorStage implements PipelineStage<Observation> {
     }
 
     @Override
-    public void handle(List<Observation> batch, MessageSender sender) {
+    public void handle(List<Observation> observations, MessageSender sender) {
+        List<Observation> batch = observations.stream()
+                .filter(observation -> !observation.getRobots())
+                .toList();
         batch.forEach(observation -> collections.atLeast(observation.getSite().getCollectionsRevision()));
         SearchBatch search = ranking.begin(batch);
         List<VisitEstimator.Result> results = batch.stream()
@@ -52,6 +55,7 @@ public final class EstimatorStage implements PipelineStage<Observation> {
         List<MessageEnvelope<SchedulerMessage>> outcomes =
                 results.stream().map(result -> addressed(result.outcome())).toList();
         index.record(results.stream().flatMap(result -> result.entry().stream()).toList());
+        index.recordRobots(observations.stream().filter(Observation::getRobots).toList());
         ranking.record(search);
         sender.sendAll(outcomes);
     }

@@ -28,7 +28,6 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.RankedWord;
 import dev.perennial.internal.proto.SiteModel;
-import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.View;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
@@ -269,12 +268,7 @@ final class VisitEstimator {
         if (fetch.getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
             Capture capture = lastCapture(observation)
                     .orElseThrow(() -> new IllegalArgumentException("content without a capture"));
-            page.setStored(StoredResponse.newBuilder()
-                            .setLocation(capture.getLocation())
-                            .setRecordId(capture.getRecordId())
-                            .setDateMs(capture.getDateMs())
-                            .setPayloadDigest(capture.getPayloadDigest())
-                            .setTargetUrl(fetch.getFinalUrl()))
+            page.setStored(VersionIndex.storedResponse(capture, fetch))
                     .setContentDigest(observation.getDocument().getContentDigest())
                     .setTitle(cut(observation.getDocument().getTitle()))
                     .setNoindex(observation.getDocument().getNoindex())

@@ -6,6 +6,7 @@ import dev.perennial.internal.core.settings.SettingLevel;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.fetcher.lease.RequestRules;
+import dev.perennial.internal.fetcher.session.SiteCredentials;
 
 /** What a fetcher needs to know about pages and sites. */
 @ConfigLevel(SettingLevel.COLLECTION)
@@ -22,7 +23,7 @@ public record FetcherCollectionConfig(UrlConfig urls, ScopeConfig scope, Request
                 urls,
                 scope,
                 requests.contact(),
-                requests.siteHeaders(),
+                new SiteCredentials(requests.siteHeaders(), requests.logins(), process.cookies()),
                 requests.badCertificateHosts(),
                 process.maxBody(),
                 process.timeout());

@@ -13,6 +13,7 @@ import dev.perennial.internal.fetcher.http.ClientCertificate;
 import dev.perennial.internal.fetcher.http.ConnectionOptions;
 import dev.perennial.internal.fetcher.http.ProxyServer;
 import dev.perennial.internal.fetcher.http.TlsClient;
+import dev.perennial.internal.fetcher.session.ImportedCookies;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +32,7 @@ public record FetcherConfig(
         Optional<ProxyServer> proxy,
         List<String> trustedCaFiles,
         List<ClientCertificate> clientCertificates,
+        ImportedCookies cookies,
         List<String> dnsServers) {
 
     public static FetcherConfig from(Settings settings) {
@@ -43,6 +45,7 @@ public record FetcherConfig(
                 settings.get(FetcherSettings.PROXY),
                 settings.get(FetcherSettings.TRUST_CA),
                 settings.get(FetcherSettings.CLIENT_CERT),
+                new ImportedCookies(settings.get(FetcherSettings.COOKIES)),
                 settings.get(FetcherSettings.DNS_SERVER));
     }
 

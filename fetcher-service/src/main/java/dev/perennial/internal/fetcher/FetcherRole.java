@@ -149,11 +149,11 @@ public final class FetcherRole implements RunningRole {
                 .run(task, (ids, url) -> rulesOf(all, ids, url), free::release);
     }
 
-    /** A page is fetched once for all of its collections, so by the first that has headers or a choice of certificate for it. */
+    /** A page is fetched once for all of its collections, so by the first that has credentials or a choice of certificate for it. */
     private RequestRules rulesOf(CollectionSet all, List<Integer> ids, WebUrl url) {
         for (int id : ids) {
             RequestRules own = rules.forHost(all.get(id), url.host());
-            if (ids.size() == 1 || own.hasSiteHeaders(url) || own.acceptsBadCertificate(url)) {
+            if (ids.size() == 1 || own.credentials.areOwn(url) || own.acceptsBadCertificate(url)) {
                 return own;
             }
         }

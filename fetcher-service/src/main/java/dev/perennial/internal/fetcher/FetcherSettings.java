@@ -10,7 +10,8 @@ import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.fetcher.http.ClientCertificate;
 import dev.perennial.internal.fetcher.http.ProxyServer;
 import dev.perennial.internal.fetcher.http.TlsClient;
-import dev.perennial.internal.fetcher.lease.SiteHeader;
+import dev.perennial.internal.fetcher.session.FormLogin;
+import dev.perennial.internal.fetcher.session.SiteHeader;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,6 +36,24 @@ public final class FetcherSettings {
             "'SITE NAME: VALUE'",
             SiteHeader::parse,
             "A header for one host or origin, never archived or logged.");
+    public static final Setting<List<SiteHeader>> BASIC_AUTH = Setting.repeated(
+            SettingLevel.COLLECTION,
+            "basic-auth",
+            "'SITE USER:PASSWORD'",
+            SiteHeader::parseBasic,
+            "Basic authentication for one host or origin.");
+    public static final Setting<List<FormLogin>> LOGIN = Setting.repeated(
+            SettingLevel.COLLECTION,
+            "login",
+            "'URL USER:PASSWORD'",
+            FormLogin::parse,
+            "Log in through the form on this page, and again whenever the session ends.");
+    public static final Setting<List<String>> COOKIES = Setting.repeated(
+            SettingLevel.PROCESS,
+            "cookies",
+            "FILE",
+            file -> file,
+            "Cookies exported from a browser, as cookies.txt or JSON.");
     public static final Setting<Optional<ProxyServer>> PROXY = Setting.optional(
             SettingLevel.PROCESS,
             "proxy",
@@ -68,8 +87,18 @@ public final class FetcherSettings {
             FetcherSettings::dnsServer,
             "A name server to ask instead of the system's.");
 
-    public static final List<Setting<?>> ALL =
-            List.of(CONTACT, CONNECTIONS, SITE_HEADER, PROXY, TRUST_CA, CLIENT_CERT, ACCEPT_BAD_CERT, DNS_SERVER);
+    public static final List<Setting<?>> ALL = List.of(
+            CONTACT,
+            CONNECTIONS,
+            SITE_HEADER,
+            BASIC_AUTH,
+            LOGIN,
+            COOKIES,
+            PROXY,
+            TRUST_CA,
+            CLIENT_CERT,
+            ACCEPT_BAD_CERT,
+            DNS_SERVER);
 
     private FetcherSettings() {}
 

@@ -87,6 +87,12 @@ class Http2Test {
                         .onComplete(sent -> response.putHeader("x-long", "a".repeat(40_000))
                                 .putTrailer("x-sum", "1")
                                 .end("page"));
+            case "/login" ->
+                request.body()
+                        .onSuccess(body -> (body.toString().equals("u=ann&p=pw")
+                                        ? response.setStatusCode(303).putHeader("location", "/")
+                                        : response.putHeader("content-type", "text/html"))
+                                .end("<form><input name=u><input name=p type=password></form>"));
             case "/large" -> response.end(Buffer.buffer(new byte[LARGE]));
             case "/half" -> response.setChunked(true).write("half").onComplete(sent -> response.reset(INTERNAL_ERROR));
             case "/hang-up" ->
@@ -130,6 +136,18 @@ class Http2Test {
         assertThat(SEEN.get(1).clientPort())
                 .isEqualTo(SEEN.get(0).clientPort())
                 .isNotEqualTo(SEEN.get(2).clientPort());
+    }
+
+    @Test
+    void aLoginFormIsPosted() {
+        try (FetcherFixture fixture =
+                new FetcherFixture(trusting.with(FetcherSettings.LOGIN, origin + "/login ann:pw"))) {
+            assertThat(fixture.visit(origin + "/next").fetch().getStatus()).isEqualTo(VISIT_STATUS_CONTENT);
+        }
+        assertThat(SEEN)
+                .allMatch(seen -> seen.version() == HttpVersion.HTTP_2)
+                .extracting(Seen::path)
+                .containsExactly("/login", "/login", "/", "/next");
     }
 
     @Test

@@ -13,10 +13,13 @@ import dev.perennial.internal.proto.Link;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** What a link inherits from its page, and whether it may be followed as far as the link alone can tell. */
 public final class LinkRules {
     /** Enough for a frame, its style sheet, two imports and a font. */
+    private static final Pattern PAGE_SUFFIX = Pattern.compile("(?i)\\.([sx]?html?|php|aspx?|jsp|cfm|cgi|\\d+|.{6,})");
+
     private static final int MAX_CHAIN = 5;
 
     private final UrlCanonicalizer canonicalizer;
@@ -52,7 +55,19 @@ public final class LinkRules {
                 .setRole(role)
                 .setDepth(page.getDepth() + (indexed ? 0 : 1))
                 .setChain(chained ? page.getChain() + 1 : 0);
+        if (role == PageRole.PAGE_ROLE_REQUISITE || (role == PageRole.PAGE_ROLE_PAGE && isFile(found.url()))) {
+            link.setReferrer(page.getUrl());
+        }
         return Optional.of(found.hint().getSerializedSize() == 0 ? link : link.setHint(found.hint()));
+    }
+
+    private static boolean isFile(WebUrl url) {
+        int dot = url.path().lastIndexOf('.');
+        return dot > url.path().lastIndexOf('/')
+                && !PAGE_SUFFIX
+                        .matcher(url.path())
+                        .region(dot, url.path().length())
+                        .matches();
     }
 
     /** The target of a redirect takes the page's place. */
@@ -63,6 +78,7 @@ public final class LinkRules {
                 .setWeight(page.getWeightByRule() ? 0 : page.getWeight())
                 .setFixedIntervalMs(page.getIntervalByRule() ? 0 : page.getFixedIntervalMs())
                 .setChain(page.getChain())
+                .setReferrer(page.getReferrer())
                 .setRedirects(page.getRedirects() + 1);
     }
 

@@ -95,6 +95,10 @@ public final class ParserStage implements PipelineStage<FetchResult> {
                 .setSite(result.getSite())
                 .setFetch(result.getFetch())
                 .addAllCaptures(archiver.captures(result));
+        if (result.getRobots()) {
+            return new MessageEnvelope<>(
+                    Topic.OBSERVATIONS, url.host(), observation.setRobots(true).build());
+        }
         if (page.getRole() == PageRole.PAGE_ROLE_SEED && page.getObservedMs() == 0) {
             recent.forgetLinksFrom(url.host());
         }

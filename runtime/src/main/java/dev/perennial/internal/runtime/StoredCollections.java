@@ -21,7 +21,8 @@ import java.util.stream.Stream;
 
 /** Opens a crawl's collections for a process, whose own flags describe the collection "default". */
 public final class StoredCollections {
-    private static final Set<Setting<?>> SECRETS = Set.of(FetcherSettings.SITE_HEADER);
+    private static final Set<Setting<?>> SECRETS =
+            Set.of(FetcherSettings.SITE_HEADER, FetcherSettings.BASIC_AUTH, FetcherSettings.LOGIN);
 
     /** The order of the crawl and the way it learns yields are those of the process, for all collections. */
     public static final List<Setting<?>> SETTINGS = Stream.of(

@@ -29,7 +29,8 @@ public final class ScriptedServer implements AutoCloseable {
     }
 
     /** One request. Header names match in any case. */
-    public record Call(String method, String target, Map<String, String> headers, long nanos, Socket socket) {
+    public record Call(
+            String method, String target, Map<String, String> headers, String body, long nanos, Socket socket) {
         public String header(String name) {
             return headers.getOrDefault(name, "");
         }
@@ -150,8 +151,18 @@ public final class ScriptedServer implements AutoCloseable {
                     String[] field = line.split(": ?", 2);
                     headers.put(field[0], field.length > 1 ? field[1] : "");
                 }
+                StringBuilder body = new StringBuilder();
+                for (int left = Integer.parseInt(headers.getOrDefault("Content-Length", "0")); left > 0; left--) {
+                    body.append((char) in.read());
+                }
                 String[] words = first.split(" ", 3);
-                Call call = new Call(words[0], words.length > 1 ? words[1] : "", headers, System.nanoTime(), socket);
+                Call call = new Call(
+                        words[0],
+                        words.length > 1 ? words[1] : "",
+                        headers,
+                        body.toString(),
+                        System.nanoTime(),
+                        socket);
                 calls.add(call);
                 scripts.getOrDefault(call.target(), fallback).run(call);
             }

@@ -3,6 +3,7 @@ package dev.perennial.internal.admin.removal;
 import com.google.common.collect.Iterators;
 import dev.perennial.internal.admin.purge.PurgeQueue;
 import dev.perennial.internal.admin.purge.RedirectResolver;
+import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.archive.index.VisitEraser;
 import dev.perennial.internal.bus.MessageEnvelope;
@@ -64,7 +65,9 @@ final class PurgeEraser {
         long untilMs = round.getMark().getUntilMs();
         for (Purge purge : round.getPurgesList()) {
             Iterator<String> urls = purge.getWholeSite()
-                    ? new UrlIndex(store).urlsOf(purge.getHost())
+                    ? Iterators.concat(
+                            new UrlIndex(store).urlsOf(purge.getHost()),
+                            new ArchivedUrls(store).robotsOf(purge.getHost()).iterator())
                     : purge.getUrlsList().iterator();
             urls.forEachRemaining(url -> {
                 checkpoint.run();
@@ -127,6 +130,7 @@ final class PurgeEraser {
                 .distinct()
                 .forEach(target -> eraser.eraseRedirect(url, target, untilMs));
         eraser.eraseVisits(url, 0, untilMs);
+        eraser.eraseRobotsMarker(url, untilMs);
         index.latest(url)
                 .filter(latest -> latest.getFetch().getTimeMs() <= untilMs)
                 .ifPresent(eraser::eraseLatest);

@@ -9,6 +9,7 @@ import dev.perennial.internal.proto.ChangeEvent;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.List;
 import java.util.Optional;
@@ -60,8 +61,14 @@ public record CollectionSelection(CollectionSource collections, Optional<CrawlCo
     /** Tells which of the store's URLs are included, with one read each if a collection is selected. */
     public Predicate<String> urlsIn(RowStore store) {
         UrlIndex known = new UrlIndex(store);
+        SiteDirectory sites = new SiteDirectory(store);
+        // A robots.txt belongs to every collection that has its site.
         return url -> selected.isEmpty()
-                || includes(known.get(PageUrls.hostOf(url), url).orElse(null));
+                || includes(known.get(PageUrls.hostOf(url), url).orElse(null))
+                || (url.endsWith("/robots.txt")
+                        && sites.get(PageUrls.hostOf(url))
+                                .filter(this::includes)
+                                .isPresent());
     }
 
     /** One collection is not told of the others. */

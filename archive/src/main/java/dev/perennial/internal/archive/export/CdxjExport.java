@@ -44,7 +44,7 @@ public final class CdxjExport {
     public static long export(ExportSelection selection, ArchiveStore archive, Path scratch, OutputStream out)
             throws IOException {
         LineSorter lines = new LineSorter(scratch);
-        selection.forEachUrl(url -> {
+        selection.forEachUrl(true, url -> {
             Iterator<Visit> visits =
                     selection.index().visits(url, selection.untilMs()).iterator();
             while (visits.hasNext()) {

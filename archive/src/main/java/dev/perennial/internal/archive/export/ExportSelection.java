@@ -74,7 +74,7 @@ public final class ExportSelection implements WaczContents {
 
     @Override
     public void forEach(VisitConsumer consumer) throws IOException {
-        forEachUrl(url -> consumer.pack(url, index.visits(url, untilMs).iterator()));
+        forEachUrl(true, url -> consumer.pack(url, index.visits(url, untilMs).iterator()));
     }
 
     VersionIndex index() {
@@ -82,7 +82,7 @@ public final class ExportSelection implements WaczContents {
     }
 
     /** Some URLs have no record, such as those that robots.txt forbids. */
-    void forEachUrl(UrlAction action) throws IOException {
+    void forEachUrl(boolean withRobots, UrlAction action) throws IOException {
         AtomicLong done = new AtomicLong();
         Consumer<String> counting = url -> {
             try {
@@ -96,6 +96,9 @@ public final class ExportSelection implements WaczContents {
         };
         try {
             site.ifPresentOrElse(host -> urls.ofSite(host).forEach(counting), () -> urls.forEach(counting));
+            if (withRobots) {
+                site.ifPresentOrElse(host -> urls.robotsOf(host).forEach(counting), () -> urls.forEachRobots(counting));
+            }
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }

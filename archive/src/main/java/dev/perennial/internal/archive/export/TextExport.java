@@ -51,7 +51,7 @@ public final class TextExport {
             throws IOException {
         Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
         AtomicLong count = new AtomicLong();
-        selection.forEachUrl(url -> {
+        selection.forEachUrl(false, url -> {
             Optional<Line> line = selection
                     .index()
                     .versionAt(url, selection.untilMs())

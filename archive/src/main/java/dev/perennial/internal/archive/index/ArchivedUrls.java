@@ -46,9 +46,31 @@ public final class ArchivedUrls {
 
     /** Gives every URL once, in no useful order. */
     public void forEach(Consumer<String> action) {
+        forEachShard(shard -> urls(new VisitKeys(shard, "")).forEachRemaining(action));
+    }
+
+    /** The URLs under which a site's robots.txt files are archived, unless they are pages too. */
+    public Stream<String> robotsOf(String host) {
+        VisitKeys first = new VisitKeys(new IndexShard(host, 0), "");
+        return Streams.stream(new RowScan(store, first.robotsMarker(), VisitKeys.ROBOTS, true))
+                .map(row -> row.row().substring(VisitKeys.ROBOTS.size()).toStringUtf8())
+                .filter(url -> store.get(new VisitKeys(IndexShard.lookUp(store, url), url).latest())
+                        .isEmpty());
+    }
+
+    /** The same for every site. */
+    public void forEachRobots(Consumer<String> action) {
+        forEachShard(shard -> {
+            if (shard.number() == 0) {
+                robotsOf(shard.host()).forEach(action);
+            }
+        });
+    }
+
+    private void forEachShard(Consumer<IndexShard> action) {
         for (int group = 0; group < DIRECTORY_GROUPS; group++) {
             shards(new RowKey(StoreTable.SHELVES, RowKey.numbers(group), ByteString.EMPTY), ByteString.EMPTY)
-                    .forEachRemaining(shard -> urls(new VisitKeys(shard, "")).forEachRemaining(action));
+                    .forEachRemaining(action);
         }
     }
 

@@ -4,15 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.proto.Capture;
 import dev.perennial.internal.proto.ChangeKind;
+import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
+import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.Presence;
+import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Visit;
+import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.RecordDecoder;
 import dev.perennial.internal.store.RowKey;
 import dev.perennial.internal.store.RowStore;
@@ -71,6 +77,39 @@ public final class VersionIndex {
             store.write(List.copyOf(rows.values()));
         }
         rows.keySet().stream().filter(VersionIndex::isDirectory).forEach(key -> listed.put(key, true));
+    }
+
+    /** A robots.txt is no page, so it has visits but no last visit. Each of them is a version. */
+    public void recordRobots(List<Observation> fetches) {
+        List<StoreWrite> rows = new ArrayList<>();
+        for (Observation fetch : fetches) {
+            VisitKeys keys = VisitKeys.of(fetch.getPage());
+            long time = fetch.getFetch().getTimeMs();
+            Visit.Builder visit = Visit.newBuilder().setFetch(fetch.getFetch()).addAllCaptures(fetch.getCapturesList());
+            if (fetch.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
+                visit.setContent(storedResponse(Iterables.getLast(fetch.getCapturesList()), fetch.getFetch()));
+            }
+            rows.add(new StoreWrite.Put(
+                    keys.inMainGroup(VisitKeys.Series.VERSIONS, time),
+                    visit.build().toByteString(),
+                    time));
+            rows.add(new StoreWrite.Put(keys.robotsMarker(), ByteString.EMPTY, time));
+            rows.add(new StoreWrite.Put(ArchivedUrls.directoryKey(keys.shard()), ByteString.EMPTY, time));
+        }
+        if (!rows.isEmpty()) {
+            store.write(rows);
+        }
+    }
+
+    /** The response that a fetch ended with. */
+    public static StoredResponse storedResponse(Capture capture, Fetch fetch) {
+        return StoredResponse.newBuilder()
+                .setLocation(capture.getLocation())
+                .setRecordId(capture.getRecordId())
+                .setDateMs(capture.getDateMs())
+                .setPayloadDigest(capture.getPayloadDigest())
+                .setTargetUrl(fetch.getFinalUrl())
+                .build();
     }
 
     private static boolean isDirectory(RowKey key) {

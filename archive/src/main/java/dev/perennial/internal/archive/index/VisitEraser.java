@@ -2,6 +2,7 @@ package dev.perennial.internal.archive.index;
 
 import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.ScoredPage;
@@ -74,6 +75,11 @@ public final class VisitEraser {
                 .anyMatch(row -> ByteString.unsignedLexicographicalComparator().compare(row.row(), last.row()) <= 0)) {
             store.write(List.of(new StoreWrite.DropRows(first, last.row(), version)));
         }
+    }
+
+    public void eraseRobotsMarker(String url, long untilMs) {
+        RowKey marker = new VisitKeys(new IndexShard(PageUrls.hostOf(url), 0), url).robotsMarker();
+        dropIfAny(marker, marker, untilMs);
     }
 
     /** Erases a page's last visit and its scores for the queries. */

@@ -21,6 +21,8 @@ record VisitKeys(IndexShard shard, String url) {
     static final long RARE_GAP_MS = Duration.ofHours(12).toMillis();
     static final ByteString LATEST = ByteString.copyFromUtf8("l");
 
+    static final ByteString ROBOTS = ByteString.copyFromUtf8("b");
+
     /** Each visit is in one series, so that versions can be listed without reading the visits between them. */
     enum Series {
         VERSIONS("v"),
@@ -79,6 +81,11 @@ record VisitKeys(IndexShard shard, String url) {
 
     RowKey latest() {
         return new RowKey(StoreTable.VISITS, shard.mainGroup(), LATEST.concat(ByteString.copyFromUtf8(url)));
+    }
+
+    /** Lists a robots.txt, in its site's first shard. */
+    RowKey robotsMarker() {
+        return new RowKey(StoreTable.VISITS, shard.mainGroup(), ROBOTS.concat(ByteString.copyFromUtf8(url)));
     }
 
     RowKey inMainGroup(Series series, long timeMs) {

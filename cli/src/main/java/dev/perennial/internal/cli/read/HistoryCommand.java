@@ -46,8 +46,10 @@ public final class HistoryCommand extends CollectionScopedCommand {
             throw new CommandFailedException(listing.url() + " has no " + (all ? "visit" : "version") + ". "
                     + crawl.pages().explain(url).explanation());
         }
+        boolean robots = listing.url().endsWith("/robots.txt");
         while (true) {
-            listing.visits().forEach(visit -> invocation.out().println(json ? JsonOutput.write(visit) : line(visit)));
+            listing.visits()
+                    .forEach(visit -> invocation.out().println(json ? JsonOutput.write(visit) : line(visit, robots)));
             if (listing.cursor() == null) {
                 return;
             }
@@ -55,7 +57,7 @@ public final class HistoryCommand extends CollectionScopedCommand {
         }
     }
 
-    private static String line(PageVisit visit) {
+    private static String line(PageVisit visit, boolean robots) {
         String note = Stream.of(visit.detail(), visit.redirectUrl(), visit.title())
                 .filter(Objects::nonNull)
                 .findFirst()
@@ -64,20 +66,22 @@ public final class HistoryCommand extends CollectionScopedCommand {
                         Locale.ROOT,
                         "%s  %-15s %3s %,11d B  %s",
                         Timestamps.text(visit.time()),
-                        found(visit),
+                        found(visit, robots),
                         Objects.toString(visit.httpStatus(), "-"),
                         visit.payloadBytes(),
                         PrintableText.of(note, 200))
                 .stripTrailing();
     }
 
-    private static String found(PageVisit visit) {
+    private static String found(PageVisit visit, boolean robots) {
         if (visit.change() != null) {
             return JsonOutput.nameOf(visit.change());
         }
         if (visit.unconfirmed() != null) {
             return "unconfirmed";
         }
-        return visit.status() == VisitStatus.VISIT_STATUS_CONTENT ? "noise" : JsonOutput.nameOf(visit.status());
+        return visit.status() == VisitStatus.VISIT_STATUS_CONTENT && !robots
+                ? "noise"
+                : JsonOutput.nameOf(visit.status());
     }
 }

@@ -29,6 +29,7 @@ public final class TextLines {
     }
 
     private final Reader reader;
+    private final int maxLength;
     private final char[] buffer = new char[8192];
     private final Deque<Line> pushedBack = new ArrayDeque<>();
     private int position;
@@ -38,6 +39,12 @@ public final class TextLines {
     private boolean skipping;
 
     public TextLines(InputStream source) throws IOException {
+        this(source, MAX_LENGTH);
+    }
+
+    /** For a file that may be all one line. {@link Line#isTooLong} does not apply. */
+    public TextLines(InputStream source, int maxLength) throws IOException {
+        this.maxLength = maxLength;
         InputStream in = new BufferedInputStream(source);
         if (head(in).startsWith("1f8b")) {
             in = new BufferedInputStream(new GZIPInputStream(in));
@@ -59,7 +66,7 @@ public final class TextLines {
                 if (!skipping && c != '\uFEFF') {
                     text.append(c);
                 }
-                if (text.length() > MAX_LENGTH) {
+                if (text.length() > maxLength) {
                     skipping = true;
                     break;
                 }

@@ -24,7 +24,7 @@ final class Http1Connection extends HttpConnection {
     @Override
     void send(FetchRequest request, Listener responseListener) {
         listener = responseListener;
-        StringBuilder head = new StringBuilder(512).append("GET ");
+        StringBuilder head = new StringBuilder(512).append(request.method()).append(' ');
         head.append(forwarder.isPresent() ? request.url().origin() : "");
         head.append(request.url().pathAndQuery()).append(" HTTP/1.1\r\n");
         HttpHeaders forProxy = forwarder.map(ProxyServer::authorization).orElse(HttpHeaders.NONE);
@@ -33,7 +33,8 @@ final class Http1Connection extends HttpConnection {
                 head.append(field.name()).append(": ").append(field.value()).append("\r\n");
             }
         }
-        socket.write(Buffer.buffer(head.append("\r\n").toString().getBytes(ISO_8859_1)));
+        socket.write(Buffer.buffer(
+                head.append("\r\n").append(request.form().orElse("")).toString().getBytes(ISO_8859_1)));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.perennial.internal.fetcher.http;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.fetcher.lease.FetchRequest;
 import io.netty.buffer.ByteBuf;
@@ -72,7 +74,7 @@ final class Http2Connection extends HttpConnection {
         stream += 2;
         takenFromStream = 0;
         Http2Headers head = new DefaultHttp2Headers(false)
-                .method("GET")
+                .method(request.method())
                 .authority(request.url().authority())
                 .scheme("https")
                 .path(request.url().pathAndQuery());
@@ -84,7 +86,11 @@ final class Http2Connection extends HttpConnection {
                 }
             }
         }
-        unwatched(writer.writeHeaders(channel, stream, head, 0, true, channel.newPromise()));
+        unwatched(writer.writeHeaders(channel, stream, head, 0, request.form().isEmpty(), channel.newPromise()));
+        // A form is far smaller than any window of flow control.
+        request.form()
+                .ifPresent(form -> unwatched(writer.writeData(
+                        channel, stream, Unpooled.copiedBuffer(form, ISO_8859_1), 0, true, channel.newPromise())));
         channel.flush();
     }
 

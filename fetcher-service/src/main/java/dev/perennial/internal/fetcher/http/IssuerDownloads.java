@@ -72,6 +72,7 @@ final class IssuerDownloads {
                         url,
                         headers,
                         HttpHeaders.NONE,
+                        Optional.empty(),
                         privateAllowed,
                         false,
                         MAX_BYTES,

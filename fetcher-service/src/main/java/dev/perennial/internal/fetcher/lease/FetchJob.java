@@ -4,8 +4,9 @@ import dev.perennial.internal.archive.warc.HttpExchange;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.VisitStatus;
+import java.util.Optional;
 
-/** The fetch of one page or robots.txt, with its redirects. It ends by handing its result to the lease. */
+/** The fetch of one page or robots.txt, or a login, with its redirects. It ends by handing its result to the lease. */
 abstract class FetchJob {
     private final int maxBody;
     private WebUrl url;
@@ -16,7 +17,7 @@ abstract class FetchJob {
     }
 
     /** What to request next. */
-    final WebUrl url() {
+    WebUrl url() {
         return url;
     }
 
@@ -24,12 +25,18 @@ abstract class FetchJob {
         url = next;
     }
 
-    final int maxBody() {
+    int maxBody() {
         return maxBody;
     }
 
-    HttpHeaders validators() {
+    /** For the next request, besides those of every request. */
+    HttpHeaders headers() {
         return HttpHeaders.NONE;
+    }
+
+    /** What to post with it, if anything. */
+    Optional<String> form() {
+        return Optional.empty();
     }
 
     /** Takes the response to {@link #url}. Unless that ends the job, it has a new URL. */

@@ -2,12 +2,14 @@ package dev.perennial.internal.fetcher.lease;
 
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.core.url.WebUrl;
+import java.util.Optional;
 
 /**
- * One GET to make.
+ * One request to make.
  *
  * @param headers those that may be archived
  * @param secretHeaders to be sent as well, and never archived or logged
+ * @param form the URL-encoded body of a POST, which is as secret; without one it is a GET
  * @param anyCertificate the server's certificate is not checked
  * @param maxBody where the body of a 2xx is cut
  * @param sendByMs once this has passed, as it may while connecting, the request must not go out
@@ -18,6 +20,7 @@ public record FetchRequest(
         WebUrl url,
         HttpHeaders headers,
         HttpHeaders secretHeaders,
+        Optional<String> form,
         boolean privateAllowed,
         boolean anyCertificate,
         int maxBody,
@@ -31,8 +34,12 @@ public record FetchRequest(
         return status / 100 == 2 ? maxBody : Math.min(maxBody, MAX_ERROR_BODY);
     }
 
+    public String method() {
+        return form.isPresent() ? "POST" : "GET";
+    }
+
     @Override
     public String toString() {
-        return "GET " + url;
+        return method() + " " + url;
     }
 }

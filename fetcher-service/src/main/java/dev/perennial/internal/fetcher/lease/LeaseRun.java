@@ -10,6 +10,8 @@ import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.fetcher.robots.RobotsMatcher;
+import dev.perennial.internal.fetcher.session.CookieJar;
+import dev.perennial.internal.fetcher.session.FormLogin;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.FetchResult;
 import dev.perennial.internal.proto.FetchTask;
@@ -24,8 +26,8 @@ import java.net.InetAddress;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +52,7 @@ public final class LeaseRun {
 
     private @Nullable FetchJob fetchJob;
     private @Nullable RequestRules jobRules;
-    private RedirectCookies cookies = new RedirectCookies();
+    private final CookieJar cookies;
     private int responses;
     private @Nullable FetchRequest inFlight;
     private long beganMs;
@@ -68,6 +70,7 @@ public final class LeaseRun {
         this.permit = permit;
         this.task = task;
         this.leaseRules = leaseRules;
+        this.cookies = new CookieJar(task.getCookies());
         this.records = new WarcRecords(random);
         this.released = SiteReleased.newBuilder().setHost(task.getHost()).setLeaseId(task.getLeaseId());
     }
@@ -97,7 +100,11 @@ public final class LeaseRun {
         releasePermit();
         FetchResult result = unreported;
         unreported = null;
-        return result != null ? new LeaseStep.Report(result) : new LeaseStep.Release(released.build());
+        if (result != null) {
+            return new LeaseStep.Report(result);
+        }
+        cookies.changed().ifPresent(released::setCookies);
+        return new LeaseStep.Release(released.build());
     }
 
     /** Takes the end of the request that is out. This is where a body is hashed and compressed. */
@@ -158,12 +165,12 @@ public final class LeaseRun {
     }
 
     private void beginJob(long now) {
-        cookies = new RedirectCookies();
+
         if (released.getRobotsCount() < task.getRobotsJobsCount()) {
             RobotsJob job = task.getRobotsJobs(released.getRobotsCount());
             onThisHost(job.getUrl()).ifPresent(url -> {
                 jobRules = leaseRules.of(Memberships.orDefault(task.getCollectionsList()), url);
-                fetchJob = new RobotsFetchJob(job, url, jobRules, this::robotsDone);
+                fetchJob = new RobotsFetchJob(job, url, jobRules, records, this::robotsDone);
             });
         } else if (released.getPagesDone() < task.getPagesCount()) {
             PageState page = task.getPages(released.getPagesDone());
@@ -183,15 +190,26 @@ public final class LeaseRun {
         jobRules = leaseRules.of(Memberships.idsOf(page), url);
         for (RobotsRules rules : task.getRobotsList()) {
             if (rules.getOrigin().equals(url.origin())) {
-                FetchJob visit = new PageFetchJob(page, url, rules, jobRules, records, this::pageDone);
-                fetchJob = visit;
-                if (!RobotsMatcher.allows(rules, url)) {
-                    visit.failed(VisitStatus.VISIT_STATUS_ROBOTS_DENIED, "forbidden by robots.txt", now, now);
-                }
+                beginVisit(page, url, rules, jobRules, now);
                 return;
             }
         }
         endWithHostError("the lease has no robots rules for " + url.origin(), 0);
+    }
+
+    private void beginVisit(PageState page, WebUrl url, RobotsRules robots, RequestRules rules, long now) {
+        Supplier<FetchJob> visit = () -> new PageFetchJob(page, url, robots, rules, records, this::pageDone);
+        Optional<FormLogin> login = rules.credentials.loginFor(url);
+        if (!RobotsMatcher.allows(robots, url)) {
+            visit.get().failed(VisitStatus.VISIT_STATUS_ROBOTS_DENIED, "forbidden by robots.txt", now, now);
+        } else if (login.isPresent()) {
+            LoggedInPageJob job =
+                    new LoggedInPageJob(login.get(), robots, cookies, rules.credentials.idFor(url), visit);
+            fetchJob = job;
+            job.begin(now);
+        } else {
+            fetchJob = visit.get();
+        }
     }
 
     /** A request to another host would bypass that host's lease. */
@@ -209,8 +227,9 @@ public final class LeaseRun {
         beganMs = now;
         inFlight = new FetchRequest(
                 url,
-                requestRules.archivedHeaders(url, current.validators()),
-                requestRules.secretHeaders(url, responses == 0 ? Map.of() : cookies.pairsFor(url)),
+                requestRules.archivedHeaders(url, current.headers()),
+                requestRules.credentials.secretHeaders(url, cookies, now),
+                current.form(),
                 task.getPrivateAllowed(),
                 requestRules.acceptsBadCertificate(url),
                 current.maxBody(),
@@ -233,12 +252,12 @@ public final class LeaseRun {
         HttpResponse response = answer.response();
         WebUrl url = request.url();
         responses++;
-        if (RedirectTargets.isRedirect(response)) {
-            cookies.accept(url, response.headers(), now);
-        } else if (response.status() == 429 || response.status() == 503) {
+        int credentials = requireNonNull(jobRules).credentials.idFor(url);
+        cookies.accept(url, credentials, response.headers(), now);
+        if (response.status() == 429 || response.status() == 503) {
             endWithHostError("HTTP " + response.status(), HttpTimes.retryAfterMs(response.headers(), now));
         }
-        if (requireNonNull(jobRules).hasSiteHeaders(url)) {
+        if (credentials != 0) {
             // A cookie given in return for credentials is as good as they are.
             response = response.withHeaders(response.headers().without("Set-Cookie"));
         }
@@ -265,7 +284,10 @@ public final class LeaseRun {
         ending = true;
     }
 
-    private void robotsDone(RobotsResult result) {
+    private void robotsDone(RobotsResult result, FetchResult.Builder archived) {
+        if (archived.getExchangesCount() > 0) {
+            unreported = archived.setSite(task.getSite()).build();
+        }
         released.addRobots(result);
         endJob();
     }

@@ -51,9 +51,24 @@ final class PageFetchJob extends FetchJob {
         this.done = done;
     }
 
-    /** Validators belong to the URL that gave them, and are of use only while the archive holds that version. */
     @Override
-    HttpHeaders validators() {
+    HttpHeaders headers() {
+        List<HttpHeaders.Field> fields = new ArrayList<>(validators().fields());
+        referrer().ifPresent(value -> fields.add(new HttpHeaders.Field("Referer", value)));
+        return new HttpHeaders(fields);
+    }
+
+    /** As browsers do by default: another origin is told only the origin, and plain HTTP nothing of HTTPS. */
+    private Optional<String> referrer() {
+        return page.getReferrer().isEmpty()
+                ? Optional.empty()
+                : WebUrl.parse(page.getReferrer())
+                        .filter(from -> url().isHttps() || !from.isHttps())
+                        .map(from -> from.origin().equals(url().origin()) ? from.toString() : from.origin() + "/");
+    }
+
+    /** Validators belong to the URL that gave them, and are of use only while the archive holds that version. */
+    private HttpHeaders validators() {
         List<HttpHeaders.Field> fields = new ArrayList<>();
         if (probes == 0 && page.hasStored() && url().toString().equals(storedUrl())) {
             if (isUsable(page.getEtag())) {

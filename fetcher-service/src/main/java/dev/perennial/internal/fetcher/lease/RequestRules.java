@@ -8,11 +8,10 @@ import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.fetcher.session.SiteCredentials;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -25,14 +24,14 @@ public final class RequestRules implements LeaseRules {
     final long timeoutMs;
 
     private final HttpHeaders common;
-    private final List<SiteHeader> siteHeaders;
+    public final SiteCredentials credentials;
     private final Set<String> badCertificateHosts;
 
     public RequestRules(
             UrlConfig urls,
             ScopeConfig scope,
             Optional<String> contactAddress,
-            List<SiteHeader> siteHeaders,
+            SiteCredentials credentials,
             List<String> badCertificateHosts,
             int maxBody,
             Duration timeout) {
@@ -41,7 +40,7 @@ public final class RequestRules implements LeaseRules {
         maxUrlLength = scope.maxUrlLength();
         this.maxBody = maxBody;
         timeoutMs = timeout.toMillis();
-        this.siteHeaders = siteHeaders;
+        this.credentials = credentials;
         this.badCertificateHosts = Set.copyOf(badCertificateHosts);
         String contact = contactAddress.map(text -> "; +" + text).orElse("");
         common = HttpHeaders.of(
@@ -59,42 +58,16 @@ public final class RequestRules implements LeaseRules {
     }
 
     /** The headers that may be archived. */
-    HttpHeaders archivedHeaders(WebUrl url, HttpHeaders validators) {
+    HttpHeaders archivedHeaders(WebUrl url, HttpHeaders ofJob) {
         List<HttpHeaders.Field> fields = new ArrayList<>();
         fields.add(new HttpHeaders.Field("Host", url.authority()));
         fields.addAll(common.fields());
-        fields.addAll(validators.fields());
-        for (SiteHeader header : siteHeaders) {
-            if (header.appliesTo(url)) {
-                fields.removeIf(field -> field.is(header.field().name()));
-            }
-        }
-        return new HttpHeaders(fields);
-    }
-
-    /** The operator's headers for the site, and the cookies of the chain merged with the operator's into one header. */
-    HttpHeaders secretHeaders(WebUrl url, Map<String, String> chainCookies) {
-        List<HttpHeaders.Field> fields = new ArrayList<>();
-        Map<String, String> cookies = new LinkedHashMap<>();
-        for (SiteHeader header : siteHeaders) {
-            if (header.appliesTo(url) && header.field().is("Cookie")) {
-                cookies.putAll(RedirectCookies.pairsOf(header.field().value()));
-            } else if (header.appliesTo(url)) {
-                fields.add(header.field());
-            }
-        }
-        cookies.putAll(chainCookies);
-        if (!cookies.isEmpty()) {
-            fields.add(new HttpHeaders.Field("Cookie", String.join("; ", cookies.values())));
-        }
+        fields.addAll(ofJob.fields());
+        credentials.headersFor(url).forEach(own -> fields.removeIf(field -> field.is(own.name())));
         return new HttpHeaders(fields);
     }
 
     public boolean acceptsBadCertificate(WebUrl url) {
         return badCertificateHosts.contains(url.host());
-    }
-
-    public boolean hasSiteHeaders(WebUrl url) {
-        return siteHeaders.stream().anyMatch(header -> header.appliesTo(url));
     }
 }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -65,7 +66,16 @@ class HttpTransferTest {
     private CompletableFuture<FetchReply> start(long timeoutAtMs, long deadlineMs) {
         WebUrl url = WebUrl.parse(site.url("/")).orElseThrow();
         FetchRequest request = new FetchRequest(
-                url, HttpHeaders.NONE, HttpHeaders.NONE, true, false, 1 << 20, 0, timeoutAtMs, deadlineMs);
+                url,
+                HttpHeaders.NONE,
+                HttpHeaders.NONE,
+                Optional.empty(),
+                true,
+                false,
+                1 << 20,
+                0,
+                timeoutAtMs,
+                deadlineMs);
         CompletableFuture<FetchReply> reply = new CompletableFuture<>();
         Context context = vertx.getOrCreateContext();
         InstantSource clock = () -> Instant.ofEpochMilli(now.get());

@@ -64,7 +64,7 @@ final class ProcessCounters {
 
     void sending(MessageEnvelope<?> envelope) {
         of(envelope.topic()).sent().increment();
-        if (envelope.message() instanceof FetchResult result) {
+        if (envelope.message() instanceof FetchResult result && !result.getRobots()) {
             Fetch fetch = result.getFetch();
             fetches(fetch.getStatus()).increment();
             fetchTime.add(TimeUnit.MILLISECONDS.toNanos(fetch.getDurationMs()));

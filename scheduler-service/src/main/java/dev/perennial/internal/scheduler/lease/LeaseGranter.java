@@ -74,9 +74,6 @@ public final class LeaseGranter {
             PagePicker.Pick pick = held ? heldPicker.pick(site, maxPages, now) : picker.pick(site, maxPages, now);
             List<PageState> pages = pick.pages();
             task.addAllPages(pages).setSite(site.state().getKnowledge());
-            if (site.state().getConfirmedPurge() != 0) {
-                task.getSiteBuilder().setConfirmedPurge(site.state().getConfirmedPurge());
-            }
             pages.stream()
                     .map(page -> robotsCache.indexOf(site, page.getUrl()))
                     .distinct()
@@ -117,6 +114,12 @@ public final class LeaseGranter {
         site.state().setLease(lease);
         if (collections.get().revision() > 0) {
             task.getSiteBuilder().setCollectionsRevision(collections.get().revision());
+        }
+        if (site.state().getConfirmedPurge() != 0) {
+            task.getSiteBuilder().setConfirmedPurge(site.state().getConfirmedPurge());
+        }
+        if (site.state().hasCookies()) {
+            task.setCookies(site.state().getCookies());
         }
         task.addAllCollections(site.state().getCollectionPagesMap().keySet());
         return task.setHost(site.host())

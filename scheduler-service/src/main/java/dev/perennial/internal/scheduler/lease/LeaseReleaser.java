@@ -76,6 +76,9 @@ public final class LeaseReleaser {
         if (!release.getAddress().isEmpty()) {
             site.state().setAddress(release.getAddress());
         }
+        if (release.hasCookies() && !site.state().getRemoved()) {
+            site.state().setCookies(release.getCookies());
+        }
         HeldSitePagePicker.leaseEnded(site, release.getPagesDone());
         if (release.hasTrouble()) {
             site.counts().setLastError(release.getTrouble().getDetail()).setLastErrorMs(now);

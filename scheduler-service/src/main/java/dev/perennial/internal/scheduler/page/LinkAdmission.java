@@ -244,6 +244,7 @@ public final class LinkAdmission {
                 .setFixedIntervalMs(link.getFixedIntervalMs())
                 .setRedirects(link.getRedirects())
                 .setChain(link.getChain())
+                .setReferrer(link.getReferrer())
                 .setShelf(knownUrls.assignShard(site, link.getUrl()))
                 .build();
         PageState member = Memberships.with(fresh, List.of(PageMemberships.of(link)));

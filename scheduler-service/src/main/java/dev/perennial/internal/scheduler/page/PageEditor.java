@@ -88,6 +88,7 @@ public final class PageEditor {
                 // The URL index does not hold these fields, so they are taken from the link.
                 page = policy.of(page).hinted(page, link.getHint(), now).orElse(page).toBuilder()
                         .setChain(link.getChain())
+                        .setReferrer(link.getReferrer())
                         .setRedirects(link.getRedirects())
                         .build();
             }
@@ -206,7 +207,7 @@ public final class PageEditor {
         rankHooks.onSiteRemoved(site);
         superseded.addAll(site);
         revisitSchedule.discardQueues(site);
-        site.state().setRemoved(true).clearErrands();
+        site.state().setRemoved(true).clearErrands().clearCookies();
     }
 
     private void reschedule(LoadedSite site, KnownUrl row, PageState page, CollectionPrices prices, long now) {

@@ -1,4 +1,4 @@
-import { get, poll, send } from "../api.js";
+import { address, get, poll, send } from "../api.js";
 import { may, mayInCollection } from "../caller.js";
 import { timelineChart } from "../charts.js";
 import { act, badge, card, collectionTags, h, notice, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
@@ -45,7 +45,7 @@ export default async function page({ url: given = "", to }, signal) {
     poll(signal, async () => {
       const [page, recent] = await Promise.all([get("page", { url }, signal), visitsOf({ limit: 100 })]);
       refresh(headline, heading(page));
-      refresh(summary, notice("note", page.explanation), page.search && notice("note", page.search.explanation), markedNoise(page), page.last_visit && h("div.tiles", figures(page)));
+      refresh(summary, notice("note", page.explanation), page.search && notice("note", page.search.explanation), markedNoise(page), robotsLink(page), page.last_visit && h("div.tiles", figures(page)));
       history.hidden = !page.last_visit;
       timeline.show(recent.visits, page.next_visit);
       if (page.last_visit?.time !== comparedUpTo) await comparer.update();
@@ -63,6 +63,10 @@ function heading(page) {
     h("p.soft.url", page.title && `${page.url} · `, page.state !== "unknown" && page.state !== "refused" && h("a", { href: siteLink(page.site) }, `All of ${page.site}`)),
   ];
 }
+
+const robotsLink = ({ url, last_visit }) =>
+  last_visit?.status === "robots_denied" &&
+  h("p", h("a", { href: address("api/v1/page/content", { url: new URL("/robots.txt", url).href, at: last_visit.time }) }, "The robots.txt that forbade it"));
 
 function markedNoise({ url, marked_noise }) {
   if (!marked_noise) return false;

@@ -1,4 +1,4 @@
-package dev.perennial.internal.fetcher.lease;
+package dev.perennial.internal.fetcher.session;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -6,7 +6,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.perennial.internal.archive.warc.HttpHeaders;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.url.WebUrl;
+import java.util.Base64;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,18 +32,30 @@ public record SiteHeader(String site, HttpHeaders.Field field) {
         if (!parts.matches()) {
             throw malformed();
         }
-        String site = parts.group(1);
-        boolean hasScheme = site.contains("://");
-        WebUrl url = WebUrl.parse(hasScheme ? site : "http://" + site).orElseThrow(SiteHeader::malformed);
-        if (!url.pathAndQuery().equals("/") || url.host().contains("*") || (!hasScheme && site.matches(".*:\\d*/?"))) {
-            throw malformed();
-        }
+        String site = siteOf(parts.group(1)).orElseThrow(SiteHeader::malformed);
         String name = parts.group(2);
         if (RESERVED.contains(name.toLowerCase(Locale.ROOT))) {
             throw new InputException("the " + name + " header is set by the crawler");
         }
         String value = new String(parts.group(3).getBytes(UTF_8), ISO_8859_1);
-        return new SiteHeader(hasScheme ? url.origin() : url.host(), new HttpHeaders.Field(name, value));
+        return new SiteHeader(site, new HttpHeaders.Field(name, value));
+    }
+
+    /** Takes {@code SITE USER:PASSWORD} (RFC 7617). */
+    public static SiteHeader parseBasic(String text) {
+        Account account = Account.parse(text, "a host or origin");
+        String site = siteOf(account.place()).orElseThrow(() -> Account.malformed("a host or origin"));
+        String pair = Base64.getEncoder().encodeToString((account.user() + ":" + account.password()).getBytes(UTF_8));
+        return new SiteHeader(site, new HttpHeaders.Field("Authorization", "Basic " + pair));
+    }
+
+    private static Optional<String> siteOf(String text) {
+        boolean hasScheme = text.contains("://");
+        return WebUrl.parse(hasScheme ? text : "http://" + text)
+                .filter(url -> url.pathAndQuery().equals("/")
+                        && !url.host().contains("*")
+                        && (hasScheme || !text.matches(".*:\\d*/?")))
+                .map(url -> hasScheme ? url.origin() : url.host());
     }
 
     boolean appliesTo(WebUrl url) {
