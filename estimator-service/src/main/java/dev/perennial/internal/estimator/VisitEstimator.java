@@ -57,12 +57,11 @@ final class VisitEstimator {
     /** Reads no clock, so an observation that is delivered again gives the same result at the same price. */
     Result estimate(Observation observation, CollectionPrices prices, SearchBatch search) {
         Fetch fetch = observation.getFetch();
-        RevisitPolicy policy = policies.of(observation.getPage());
         CollectionEvents events = new CollectionEvents(collections.get(), observation.getPage());
         Outcome.Builder outcome =
                 Outcome.newBuilder().setStatus(fetch.getStatus()).addAllLinkMarks(observation.getLinkMarksList());
         if (observation.getPage().getReread() && fetch.getStatus() == VisitStatus.VISIT_STATUS_UNSPECIFIED) {
-            events.announce(() -> storedEvent(observation, observation.getPage()));
+            events.announce(() -> VisitEvents.ofStored(observation, observation.getPage()));
             events.addTo(outcome);
             return new Result(outcome.setPage(observation.getPage()).build(), Optional.empty());
         }
@@ -94,7 +93,7 @@ final class VisitEstimator {
         ChangeKind change = events.change();
         if (learned.getPresence() == Presence.PRESENCE_LIVE) {
             PageState live = learned;
-            events.announce(() -> storedEvent(observation, live));
+            events.announce(() -> VisitEvents.ofStored(observation, live));
         }
         events.addTo(outcome);
         change = outcome.hasEvent() ? change : ChangeKind.CHANGE_KIND_UNSPECIFIED;
@@ -140,7 +139,7 @@ final class VisitEstimator {
         String reason = decision.hiccup().getReason();
         visit.setUnconfirmed(true).getFetchBuilder().setDetail(reason);
         if (decision.verdict() == HiccupJudge.Verdict.REPORT) {
-            ChangeEvent event = event(
+            ChangeEvent event = VisitEvents.of(
                             observation, ChangeKind.CHANGE_KIND_CHANGED, before, ChangeEvent.getDefaultInstance())
                     .setReason(reason)
                     .build();
@@ -212,7 +211,7 @@ final class VisitEstimator {
         byCollection.forEach((id, own) -> {
             if (appeared || recovered || own.changed()) {
                 ChangeKind kind = appeared ? ChangeKind.CHANGE_KIND_NEW : ChangeKind.CHANGE_KIND_CHANGED;
-                ChangeEvent.Builder event = event(
+                ChangeEvent.Builder event = VisitEvents.of(
                         observation, kind, observed.page(), own.report().orElse(ChangeEvent.getDefaultInstance()));
                 if (appeared || recovered) {
                     event.setSecondary(observed.page().getAsset());
@@ -231,7 +230,8 @@ final class VisitEstimator {
     private PageState absent(Observation observation, Presence presence, String reason, CollectionEvents events) {
         PageState before = observation.getPage();
         if (before.getPresence() == Presence.PRESENCE_LIVE) {
-            ChangeEvent gone = event(observation, ChangeKind.CHANGE_KIND_GONE, before, ChangeEvent.getDefaultInstance())
+            ChangeEvent gone = VisitEvents.of(
+                            observation, ChangeKind.CHANGE_KIND_GONE, before, ChangeEvent.getDefaultInstance())
                     .setReason(reason)
                     .build();
             Memberships.idsOf(before).forEach(id -> events.add(id, gone));
@@ -266,7 +266,7 @@ final class VisitEstimator {
             page.setLastModified(fetch.getLastModified());
         }
         if (fetch.getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
-            Capture capture = lastCapture(observation)
+            Capture capture = VisitEvents.lastCapture(observation)
                     .orElseThrow(() -> new IllegalArgumentException("content without a capture"));
             page.setStored(VersionIndex.storedResponse(capture, fetch))
                     .setContentDigest(observation.getDocument().getContentDigest())
@@ -278,38 +278,6 @@ final class VisitEstimator {
         return page;
     }
 
-    private static ChangeEvent.Builder event(
-            Observation observation, ChangeKind kind, PageState page, ChangeEvent report) {
-        Fetch fetch = observation.getFetch();
-        ChangeEvent.Builder event = report.toBuilder()
-                .setSecondary(report.getSecondary() || page.getAsset())
-                .setUrl(page.getUrl())
-                .setTimeMs(fetch.getTimeMs())
-                .setKind(kind)
-                .setTitle(kind == ChangeKind.CHANGE_KIND_GONE ? page.getTitle() : title(observation, page))
-                .setHttpStatus(fetch.getHttpStatus())
-                .setFinalUrl(fetch.getFinalUrl())
-                .setNoindex(page.getNoindex());
-        lastCapture(observation)
-                .ifPresent(capture -> event.setArchived(capture.getLocation()).setMediaType(capture.getMediaType()));
-        return event;
-    }
-
-    /** For a collection that the page has joined since it was first fetched. */
-    private static ChangeEvent storedEvent(Observation observation, PageState page) {
-        return ChangeEvent.newBuilder()
-                .setUrl(page.getUrl())
-                .setTimeMs(observation.getFetch().getTimeMs())
-                .setKind(ChangeKind.CHANGE_KIND_NEW)
-                .setTitle(page.getTitle())
-                .setHttpStatus(200)
-                .setSecondary(page.getAsset())
-                .setArchived(page.getStored().getLocation())
-                .setFinalUrl(page.getStored().getTargetUrl())
-                .setNoindex(page.getNoindex())
-                .build();
-    }
-
     private static VersionIndex.Entry entry(
             Observation observation,
             PageState page,
@@ -318,7 +286,7 @@ final class VisitEstimator {
             List<RankedWord> bestWords) {
         boolean shown =
                 page.getPresence() == Presence.PRESENCE_LIVE && page.getFailures() == 0 && !visit.getUnconfirmed();
-        String title = shown ? title(observation, page) : page.getTitle();
+        String title = shown ? VisitEvents.title(observation, page) : page.getTitle();
         if (shown) {
             visit.setContent(page.getStored()).setTitle(title);
         }
@@ -334,19 +302,9 @@ final class VisitEstimator {
         return new VersionIndex.Entry(observation.getPage(), visit.build(), latest);
     }
 
-    private static String title(Observation observation, PageState page) {
-        boolean content = observation.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT;
-        return content ? observation.getDocument().getTitle() : page.getTitle();
-    }
-
     private static String cut(String title) {
         return title.codePointCount(0, title.length()) <= TITLE_LENGTH
                 ? title
                 : title.substring(0, title.offsetByCodePoints(0, TITLE_LENGTH - 1)) + "…";
-    }
-
-    private static Optional<Capture> lastCapture(Observation observation) {
-        int count = observation.getCapturesCount();
-        return count == 0 ? Optional.empty() : Optional.of(observation.getCaptures(count - 1));
     }
 }

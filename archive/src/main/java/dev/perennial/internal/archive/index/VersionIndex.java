@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
 import com.google.protobuf.ByteString;
@@ -87,7 +86,7 @@ public final class VersionIndex {
             long time = fetch.getFetch().getTimeMs();
             Visit.Builder visit = Visit.newBuilder().setFetch(fetch.getFetch()).addAllCaptures(fetch.getCapturesList());
             if (fetch.getFetch().getStatus() == VisitStatus.VISIT_STATUS_CONTENT) {
-                visit.setContent(storedResponse(Iterables.getLast(fetch.getCapturesList()), fetch.getFetch()));
+                visit.setContent(storedResponse(fetch.getCaptures(fetch.getCapturesCount() - 1), fetch.getFetch()));
             }
             rows.add(new StoreWrite.Put(
                     keys.inMainGroup(VisitKeys.Series.VERSIONS, time),

@@ -88,9 +88,9 @@ public final class ChangeBenchmark {
             }
         }
         System.out.println("| Sites | Rule | Edits found | False events | Precision | Recall |");
-        scores.cellSet()
-                .forEach(cell ->
-                        print(cell.getRowKey() ? "Held out" : "Development", cell.getColumnKey(), cell.getValue()));
+        scores.rowMap()
+                .forEach((heldOut, rules) ->
+                        rules.forEach((rule, score) -> print(heldOut ? "Held out" : "Development", rule, score)));
         scores.columnMap()
                 .forEach((rule, parts) ->
                         print("All", rule, parts.values().stream().reduce(DetectionScore.NONE, DetectionScore::plus)));

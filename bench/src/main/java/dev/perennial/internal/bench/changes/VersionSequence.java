@@ -1,6 +1,7 @@
 package dev.perennial.internal.bench.changes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
 import com.google.common.hash.Hashing;
@@ -29,12 +30,12 @@ record VersionSequence(String site, String name, List<Path> snapshots, List<Labe
         try (Stream<Path> files = Files.walk(directory, 3)) {
             for (Path labels :
                     files.filter(file -> file.endsWith("labels.tsv")).sorted().toList()) {
-                Path page = labels.getParent();
+                Path page = requireNonNull(labels.getParent());
                 List<List<String>> rows = Files.readAllLines(labels).stream()
                         .map(Splitter.on('\t')::splitToList)
                         .toList();
                 sequences.add(new VersionSequence(
-                        page.getParent().getFileName().toString(),
+                        requireNonNull(page.getParent()).getFileName().toString(),
                         page.getFileName().toString(),
                         rows.stream()
                                 .map(row -> page.resolve(row.get(0) + ".html"))
