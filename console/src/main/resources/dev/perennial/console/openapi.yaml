@@ -80,6 +80,14 @@ paths:
       summary: Go on with a paused site
       parameters: [{ $ref: "#/components/parameters/host" }]
       responses: *accepted
+  /api/v1/sites/{host}/overrule:
+    post:
+      operationId: overruleSite
+      summary: Fetch what one learned rule of a site holds back, or what any does
+      parameters:
+        - { $ref: "#/components/parameters/host" }
+        - { name: rule, in: query, description: "The id of one rule. Without it, all that the site has learned and will learn.", schema: { type: string } }
+      responses: *accepted
   /api/v1/sites/{host}/remove:
     post:
       operationId: removeSite
@@ -163,6 +171,12 @@ paths:
       requestBody: &urlBody
         required: true
         content: { application/json: { schema: { type: object, required: [url], properties: { url: { type: string } } } } }
+      responses: *accepted
+  /api/v1/page/overrule:
+    post:
+      operationId: overrulePage
+      summary: Lift the rule that holds a URL back, or make an alias a page of its own
+      requestBody: *urlBody
       responses: *accepted
   /api/v1/page/remove:
     post:
@@ -824,7 +838,7 @@ components:
         cursor: { type: string }
     Site:
       type: object
-      required: [host, collections, state, pages, unfetched, due, load_per_second, delay_seconds, download_seconds, visits, errors, events, robots, refused]
+      required: [host, collections, state, pages, unfetched, due, load_per_second, delay_seconds, download_seconds, visits, errors, events, robots, refused, learned]
       properties:
         host: { type: string }
         collections: { $ref: "#/components/schemas/CollectionNames" }
@@ -845,6 +859,26 @@ components:
         last_error_time: { $ref: "#/components/schemas/Time" }
         robots: { enum: [unknown, open, rules, unreachable] }
         refused: { $ref: "#/components/schemas/Counts" }
+        learned:
+          type: object
+          required: [held, aliases, catch_all, overruled, rules]
+          properties:
+            held: { $ref: "#/components/schemas/Count", description: URLs that its rules hold back }
+            aliases: { $ref: "#/components/schemas/Count" }
+            catch_all: { type: boolean, description: It has answered 200 for a made-up URL }
+            overruled: { type: boolean }
+            rules: { type: array, items: { $ref: "#/components/schemas/LearnedRule" } }
+    LearnedRule:
+      type: object
+      required: [id, kind, pattern, evidence, held, overruled]
+      properties:
+        id: { type: string }
+        kind: { enum: [shape, family, parameter, catch_all] }
+        pattern: { type: string }
+        parameter: { type: string, description: The name of the parameter that does not matter }
+        evidence: { type: string }
+        held: { $ref: "#/components/schemas/Count" }
+        overruled: { type: boolean }
     Pages:
       type: object
       required: [pages]
@@ -858,7 +892,10 @@ components:
         url: { type: string, description: Canonical. For the target of a redirect it is the page that redirects. }
         site: { type: string }
         collections: { $ref: "#/components/schemas/CollectionNames" }
-        state: { enum: [live, gone, moved, failing, forbidden, waiting, outside, removed, refused, unknown] }
+        state: { enum: [live, gone, moved, failing, forbidden, waiting, outside, held, alias, removed, refused, unknown] }
+        alias_of: { type: string, description: The page that is visited in its place }
+        aliases: { type: array, items: { type: string }, description: At most 16 }
+        rule: { $ref: "#/components/schemas/LearnedRule", description: What holds it back }
         explanation: { type: string }
         title: { type: string }
         discovered: { $ref: "#/components/schemas/Time" }
@@ -999,6 +1036,7 @@ components:
         http_status: { $ref: "#/components/schemas/Count" }
         media_type: { type: string }
         final_url: { type: string }
+        aliases: { type: array, items: { type: string }, description: Up to 16 other URLs that redirect to the page or show the same }
         noindex: { type: boolean }
         archived: { $ref: "#/components/schemas/Archived" }
         cursor: { type: string, description: Resumes the feed after this event }

@@ -37,6 +37,12 @@ public final class OperatorMessages {
         return addressed(command(Command.Action.ACTION_REMOVE_PAGE, host).setUrl(url));
     }
 
+    /** See {@code ACTION_OVERRULE}. The URL may be empty and the rule 0. */
+    public static MessageEnvelope<SchedulerMessage> overrule(String host, String url, int rule) {
+        return addressed(
+                command(Command.Action.ACTION_OVERRULE, host).setUrl(url).setRule(rule));
+    }
+
     public static MessageEnvelope<SchedulerMessage> pause(String host) {
         return addressed(command(Command.Action.ACTION_PAUSE_SITE, host));
     }

@@ -15,6 +15,7 @@ import dev.perennial.internal.cli.read.DeadLettersCommand;
 import dev.perennial.internal.cli.read.DiffCommand;
 import dev.perennial.internal.cli.read.ExportCommand;
 import dev.perennial.internal.cli.read.HistoryCommand;
+import dev.perennial.internal.cli.read.LearnedCommand;
 import dev.perennial.internal.cli.read.OperatorCommands;
 import dev.perennial.internal.cli.read.PurgeCommand;
 import dev.perennial.internal.cli.read.SitesCommand;
@@ -41,6 +42,7 @@ final class SubcommandRegistry {
         all.add(new ChangesCommand());
         all.add(new SitesCommand());
         all.add(new WhyCommand());
+        all.add(new LearnedCommand());
         all.add(new HistoryCommand());
         all.add(new CatCommand());
         all.add(new DiffCommand());

@@ -19,6 +19,7 @@ public enum ExternalTool {
     OPENSSL("openssl"),
     POSTGRESQL_MANUAL("Debian's postgresql-doc"),
     SHELLCHECK("shellcheck"),
+    WEB_APPLICATIONS("Debian's mediawiki, dokuwiki, wordpress and cgit"),
     WGET("wget");
 
     public static final Path NGINX_PROGRAM = Path.of("/usr/sbin/nginx");
@@ -39,6 +40,10 @@ public enum ExternalTool {
                 Stream.of("chromium", "chromium-browser", "google-chrome").anyMatch(ExternalTool::isOnPath);
             case KUBECTL -> isOnPath("kubectl") && KubernetesObjects.hasKustomize5();
             case NGINX -> Files.isExecutable(NGINX_PROGRAM);
+            case WEB_APPLICATIONS ->
+                Stream.of("php", "git", "mariadb-install-db").allMatch(ExternalTool::isOnPath)
+                        && Stream.of("mediawiki", "dokuwiki", "cgit", "wordpress/wp-content/themes/twentytwentyone")
+                                .allMatch(name -> Files.exists(Path.of("/usr/share", name)));
             case POSTGRESQL_MANUAL -> postgresqlManual().isPresent();
             default -> isOnPath(label);
         };

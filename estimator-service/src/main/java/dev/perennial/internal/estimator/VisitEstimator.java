@@ -60,6 +60,9 @@ final class VisitEstimator {
         CollectionEvents events = new CollectionEvents(collections.get(), observation.getPage());
         Outcome.Builder outcome =
                 Outcome.newBuilder().setStatus(fetch.getStatus()).addAllLinkMarks(observation.getLinkMarksList());
+        if (observation.hasTraits()) {
+            outcome.setTraits(observation.getTraits());
+        }
         if (observation.getPage().getReread() && fetch.getStatus() == VisitStatus.VISIT_STATUS_UNSPECIFIED) {
             events.announce(() -> VisitEvents.ofStored(observation, observation.getPage()));
             events.addTo(outcome);
@@ -273,6 +276,7 @@ final class VisitEstimator {
                     .setTitle(cut(observation.getDocument().getTitle()))
                     .setNoindex(observation.getDocument().getNoindex())
                     .setAsset(AssetTypes.isAsset(capture.getMediaType()))
+                    .setTextHash(observation.getTraits().getTextHash())
                     .setLinksOnSite(observation.getLinkMarksCount() > 0);
         }
         return page;

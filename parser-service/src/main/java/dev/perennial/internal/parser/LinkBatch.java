@@ -5,14 +5,17 @@ import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.scope.RefusalReason;
+import dev.perennial.internal.core.scope.SeedScope;
 import dev.perennial.internal.core.url.HostNames;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.policy.discovery.DiscoveryPaths;
 import dev.perennial.internal.proto.Link;
+import dev.perennial.internal.proto.LinkTrace;
 import dev.perennial.internal.proto.Links;
 import dev.perennial.internal.proto.PageLinks;
 import dev.perennial.internal.proto.PageRole;
+import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SchedulerMessage;
 import dev.perennial.internal.proto.Trail;
 import java.util.ArrayList;
@@ -44,7 +47,13 @@ final class LinkBatch {
         this.nowMs = nowMs;
     }
 
+    /** For a page whose traits are not known. */
     void addAll(LinkSource source, ParsedDocument document) {
+        addAll(source, document, LinkTrace.getDefaultInstance(), false);
+    }
+
+    /** With {@code trap}, only the requisites are followed. */
+    void addAll(LinkSource source, ParsedDocument document, LinkTrace trace, boolean trap) {
         document.linksLeftOut().forEach((reason, count) -> refuse(source, reason, count));
         Optional<Trail> discoveryPath = DiscoveryPaths.from(source.page());
         LinkSignals.Collector collector = source.signals()
@@ -56,9 +65,17 @@ final class LinkBatch {
             if (link == null) {
                 continue;
             }
-            if (!follows && link.getRole() != PageRole.PAGE_ROLE_REQUISITE) {
-                refuse(source, RefusalReason.NOFOLLOW, 1);
+            if ((!follows || trap) && link.getRole() != PageRole.PAGE_ROLE_REQUISITE) {
+                refuse(source, follows ? RefusalReason.TRAP : RefusalReason.NOFOLLOW, 1);
                 continue;
+            }
+            // What a sitemap lists is a page by its site's own word.
+            if (source.page().getRole() != PageRole.PAGE_ROLE_SITEMAP) {
+                link.setTrace(
+                        link.getRole() == PageRole.PAGE_ROLE_PAGE
+                                        && found.url().host().equals(source.host())
+                                ? trace
+                                : LinkTrace.getDefaultInstance());
             }
             collector.add(found, link);
             long key = recent.key(source.coversAll() ? found.url().host() : source.host(), found.url(), link);
@@ -74,6 +91,14 @@ final class LinkBatch {
 
     void addRedirect(LinkSource source, WebUrl target) {
         Link.Builder link = source.redirect();
+        PageState page = source.page();
+        if (page.hasTrace()) {
+            link.setTrace(LinkTrace.newBuilder()
+                    .setBarrenRun(page.getTrace().getBarrenRun())
+                    .addAllVia(page.getTrace().getViaList()));
+        }
+        link.setDirectory(
+                page.getRole() == PageRole.PAGE_ROLE_SEED && SeedScope.leadsToDirectory(page.getUrl(), target));
         source.signals()
                 .flatMap(signals -> signals.ofRedirect(source.page(), source.host(), target, link))
                 .ifPresent(this::add);
@@ -137,6 +162,12 @@ final class LinkBatch {
         if (refusal.isPresent()) {
             refuse(source, refusal.get(), 1);
             return false;
+        }
+        if (!rules.avoidsTraps()
+                || !(link.getRole() == PageRole.PAGE_ROLE_PAGE
+                        || (link.getRole() == PageRole.PAGE_ROLE_REQUISITE
+                                && PageJudge.mayBeVolatile(canonical.toString())))) {
+            link.clearTrace();
         }
         Destination destination = new Destination(canonical.host(), link.getCollection());
         boolean countsForYield = canonical.host().equals(pageHost) && DiscoveryPaths.counts(link.getRole());

@@ -26,12 +26,18 @@ public final class LinkRules {
     private final LinkFilter filter;
     private final boolean requisites;
     private final boolean obeysNofollow;
+    private final boolean avoidsTraps;
 
     public LinkRules(UrlConfig urls, ScopeConfig scope) {
         canonicalizer = new UrlCanonicalizer(urls);
         filter = new LinkFilter(scope);
         requisites = scope.requisites();
         obeysNofollow = scope.obeysNofollow();
+        avoidsTraps = scope.avoidTraps();
+    }
+
+    boolean avoidsTraps() {
+        return avoidsTraps;
     }
 
     /** Whether the document's links are followed, besides its requisites. */

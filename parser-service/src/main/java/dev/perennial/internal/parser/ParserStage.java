@@ -9,9 +9,11 @@ import dev.perennial.internal.core.collection.CollectionSource;
 import dev.perennial.internal.core.collection.PerCollection;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.LinkTrace;
 import dev.perennial.internal.proto.Observation;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
+import dev.perennial.internal.proto.PageTraits;
 import dev.perennial.internal.proto.Presence;
 import dev.perennial.internal.proto.View;
 import dev.perennial.internal.proto.VisitStatus;
@@ -37,6 +39,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
     private final CollectionSource collections;
     private final PerCollection<ParserRules> rules;
     private final RecentLinks recent = new RecentLinks();
+    private final PageJudge judge = new PageJudge();
     private final Supplier<Optional<QueryScorer>> queries;
     private final InstantSource clock;
 
@@ -108,7 +111,8 @@ public final class ParserStage implements PipelineStage<FetchResult> {
         VisitStatus status = result.getFetch().getStatus();
         if (status == VisitStatus.VISIT_STATUS_CONTENT) {
             readContent(result, url, sources, links, scorer, observation);
-        } else if (status == VisitStatus.VISIT_STATUS_REDIRECT) {
+        } else if (status == VisitStatus.VISIT_STATUS_REDIRECT
+                && !page.getTrace().getProbe()) {
             WebUrl.parse(result.getFetch().getRedirectUrl())
                     .ifPresent(target -> sources.forEach(source -> links.addRedirect(source, target)));
         } else if (status == VisitStatus.VISIT_STATUS_GONE) {
@@ -128,7 +132,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
         return new MessageEnvelope<>(Topic.OBSERVATIONS, url.host(), observation.build());
     }
 
-    private static void readContent(
+    private void readContent(
             FetchResult result,
             WebUrl url,
             List<LinkSource> sources,
@@ -139,7 +143,13 @@ public final class ParserStage implements PipelineStage<FetchResult> {
         ParserRules first = sources.get(0).rules();
         WebUrl base = WebUrl.parse(result.getFetch().getFinalUrl()).orElse(url);
         VersionComparer.Compared compared = first.versions().compare(result, base, scorer.isPresent(), parsed -> {
-            sources.forEach(source -> links.addAll(source, parsed));
+            PageTraits traits = judge.judge(result, base, parsed, first.links());
+            observation.setTraits(traits);
+            if (!page.getTrace().getProbe()) {
+                LinkTrace trace = LinkTraces.after(page, traits);
+                boolean trap = LinkTraces.leadNowhere(result, traits);
+                sources.forEach(source -> links.addAll(source, parsed, trace, trap));
+            }
             if (first.reportsLinkHashes() && page.getPresence() == Presence.PRESENCE_LIVE) {
                 observation.addAllLinkMarks(LinkHashes.of(url.host(), parsed, first.links()));
             }

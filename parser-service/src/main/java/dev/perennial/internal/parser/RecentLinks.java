@@ -40,6 +40,7 @@ final class RecentLinks {
         key = mix(key, 2L * link.getClue().getReach() + (link.getClue().getNamed() ? 1 : 0));
         key = mix(key, (long) link.getCollection() << Integer.SIZE | link.getLinksVersion());
         key = mix(key, link.getRoleValue() + 256L * link.getChain());
+        key = mix(key, link.hasTrace() ? Math.min(link.getTrace().getBarrenRun(), 1) : 2);
         return mix(mix(key, link.getHint().getModifiedMs()), link.getHint().getChangePeriodMs());
     }
 

@@ -9,7 +9,9 @@ import dev.perennial.internal.admin.page.PageQueries;
 import dev.perennial.internal.admin.page.PageView;
 import dev.perennial.internal.admin.page.VersionQueries;
 import dev.perennial.internal.admin.selection.CollectionSelection;
+import dev.perennial.internal.admin.site.LearnedRule;
 import dev.perennial.internal.admin.site.SiteQueries;
+import dev.perennial.internal.admin.site.SiteView;
 import dev.perennial.internal.bus.MessageEnvelope;
 import dev.perennial.internal.bus.MessageSender;
 import dev.perennial.internal.bus.OperatorMessages;
@@ -22,11 +24,13 @@ import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.seed.SeedCodec;
 import dev.perennial.internal.core.settings.CrawlSettings;
 import dev.perennial.internal.core.settings.ValueParsers;
+import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.proto.ChangeKind;
 import dev.perennial.internal.proto.Link;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
@@ -145,6 +149,39 @@ public final class CrawlControl {
                 page.url() + " will no longer be visited. Its archive is kept.");
     }
 
+    /** Lifts the rule that holds a URL back, or makes an alias a page of its own. */
+    public Receipt overrulePage(Author author, String url) {
+        PageView page = pages.explain(url);
+        if (!page.state().isSetAside()) {
+            throw new NotFoundException(page.url() + " is neither held back nor an alias");
+        }
+        audit.record(author, "overrule", page.url(), "");
+        return send(
+                OperatorMessages.overrule(page.site(), page.url(), 0),
+                page.url()
+                        + (page.state() == PageView.State.HELD
+                                ? " will be fetched, and so will the other URLs that its rule holds back."
+                                : " will be a page of its own."));
+    }
+
+    /** Lifts one of a site's rules, or all that it has learned and will learn. */
+    public Receipt overruleSite(Author author, String site, Optional<String> ruleId) {
+        SiteView view = sites.get(site);
+        Optional<LearnedRule> rule = ruleId.map(id -> view.learned().rules().stream()
+                .filter(one -> one.id().equalsIgnoreCase(id.strip()))
+                .findFirst()
+                .orElseThrow(() -> new NotFoundException(view.host() + " has no rule " + PrintableText.of(id, 40))));
+        audit.record(
+                author, "overrule", view.host(), rule.map(LearnedRule::pattern).orElse(""));
+        return send(
+                OperatorMessages.overrule(
+                        view.host(),
+                        "",
+                        rule.map(one -> HexFormat.fromHexDigits(one.id())).orElse(0)),
+                rule.map(one -> "The URLs that rule " + one.id() + " holds back will be fetched.")
+                        .orElse("Nothing on " + view.host() + " will be held back or taken for an alias any more."));
+    }
+
     public Receipt pause(Author author, String site) {
         String host = sites.get(site).host();
         audit.record(author, "pause", host, "");
@@ -203,7 +240,7 @@ public final class CrawlControl {
 
     private PageView scheduled(String url) {
         PageView page = pages.explain(url);
-        if (!page.state().isScheduled()) {
+        if (!page.state().isScheduled() && !page.state().isSetAside()) {
             throw new NotFoundException(page.url() + " is not in the crawl; add it as a seed");
         }
         return page;

@@ -36,6 +36,7 @@ public record ChangeView(
         int httpStatus,
         @Nullable String mediaType,
         @Nullable String finalUrl,
+        @Nullable List<String> aliases,
         boolean noindex,
         @Nullable ArchivedRecord archived,
         @Nullable String cursor) {
@@ -64,6 +65,7 @@ public record ChangeView(
                 event.getHttpStatus(),
                 Strings.emptyToNull(event.getMediaType()),
                 Strings.emptyToNull(event.getFinalUrl()),
+                event.getAliasesCount() == 0 ? null : event.getAliasesList(),
                 event.getNoindex(),
                 archive.locate(event.getArchived()).map(ArchivedRecord::of).orElse(null),
                 cursor);

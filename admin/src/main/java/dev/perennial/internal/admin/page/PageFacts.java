@@ -1,8 +1,11 @@
 package dev.perennial.internal.admin.page;
 
+import dev.perennial.internal.admin.site.LearnedRule;
+import dev.perennial.internal.admin.status.RefusalAdvice;
 import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Fetch;
+import dev.perennial.internal.proto.Held;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageHiccup;
@@ -14,6 +17,7 @@ import dev.perennial.internal.proto.Standing;
 import dev.perennial.internal.store.views.UrlIndex;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** What the store holds about one URL, and what follows from it. */
 record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit> latest) {
@@ -44,13 +48,22 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         return !current().equals(latest.map(LatestVisit::getPage));
     }
 
-    Verdict verdict(Supplier<Optional<String>> refusal) {
+    /** The rule that holds it back. The site's row may not show that yet. */
+    Optional<LearnedRule> rule() {
+        int id = known.map(row -> row.getHeld().getRule()).orElse(0);
+        return site.getRulesList().stream()
+                .filter(rule -> rule.getId() == id)
+                .findFirst()
+                .map(LearnedRule::of);
+    }
+
+    Verdict verdict(Supplier<Optional<String>> refusal, Supplier<Optional<String>> outOfScope) {
         if (known.isEmpty() && latest.isEmpty()) {
             return refusal.get()
                     .map(reason -> new Verdict(
                             PageView.State.REFUSED,
                             "The crawl does not know this URL, and would refuse a link to it: " + reason + "."))
-                    .orElseGet(() -> new Verdict(PageView.State.UNKNOWN, unknown()));
+                    .orElseGet(() -> new Verdict(PageView.State.UNKNOWN, unknown(outOfScope)));
         }
         // The site's row may be a few seconds older than the URL's, so only an earlier era counts.
         if (site.getRemoved()
@@ -59,6 +72,9 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
         }
         if (known.filter(KnownUrl::getRemoved).isPresent()) {
             return new Verdict(PageView.State.REMOVED, "It was removed from the crawl. A seed brings it back.");
+        }
+        if (known.filter(KnownUrl::hasHeld).isPresent()) {
+            return setAside(known.get().getHeld());
         }
         Standing.Place place = known.map(row -> row.getStanding().getPlace()).orElse(Standing.Place.PLACE_SCHEDULED);
         if (place == Standing.Place.PLACE_OUTSIDE) {
@@ -75,6 +91,26 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
             return new Verdict(PageView.State.WAITING, "It waits for its first fetch." + queue() + siteProblem());
         }
         return visited(latest.get());
+    }
+
+    private Verdict setAside(Held held) {
+        if (held.getReason() == Held.Reason.REASON_RULE) {
+            return new Verdict(
+                    PageView.State.HELD,
+                    rule().map(rule -> "It is held back, as one of " + rule.held() + ". " + rule.claim() + ": "
+                                            + rule.evidence() + ".")
+                                    .orElse("It is held back, as URLs like it have brought nothing new.")
+                            + " A sample of them is fetched now and then.");
+        }
+        String reason = switch (held.getReason()) {
+            case REASON_REDIRECT -> "It redirects to " + held.getOriginal() + ", which is visited in its place.";
+            case REASON_CANONICAL ->
+                "It names " + held.getOriginal()
+                        + " as canonical and adds nothing to it, so that is visited in its place.";
+            case REASON_CATCH_ALL -> "It shows what its site shows for a made-up URL.";
+            default -> "It shows the same as " + held.getOriginal() + ", which is visited in its place.";
+        };
+        return new Verdict(PageView.State.ALIAS, reason + " It is checked again now and then.");
     }
 
     private Verdict visited(LatestVisit visit) {
@@ -135,13 +171,25 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
                 : JsonOutput.nameOf(fetch.getStatus()).replace('_', ' ');
     }
 
-    private String unknown() {
+    private String unknown(Supplier<Optional<String>> outOfScope) {
         if (site.getRemoved()) {
             return "The crawl does not know this URL, and its site was removed.";
         }
-        return site.getPages() == 0
-                ? "The crawl knows no page of this site. It is out of scope, or nothing links to it."
-                : "The crawl does not know this URL. No fetched page links to it, or the link was refused.";
+        if (site.getPages() == 0) {
+            return "The crawl knows no page of this site. It is out of scope, or nothing links to it.";
+        }
+        return outOfScope
+                .get()
+                .orElseGet(
+                        () -> "The crawl does not know this URL. No fetched page links to it, or the link was refused."
+                                + refusalsOfSite());
+    }
+
+    /** These rules depend on the linking page, so the URL alone cannot tell. */
+    private String refusalsOfSite() {
+        return RefusalAdvice.of(site.getRefusedMap()).stream()
+                .map(advice -> " On its site, " + advice)
+                .collect(Collectors.joining());
     }
 
     private String queue() {

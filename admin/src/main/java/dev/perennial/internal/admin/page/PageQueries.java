@@ -7,10 +7,12 @@ import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionIndex;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.NotFoundException;
+import dev.perennial.internal.core.collection.CollectionScope;
 import dev.perennial.internal.core.collection.CollectionSet;
 import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.core.collection.PerCollection;
+import dev.perennial.internal.core.format.JsonOutput;
 import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.scope.LinkFilter;
 import dev.perennial.internal.core.scope.ScopeConfig;
@@ -19,6 +21,7 @@ import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Held;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
 import dev.perennial.internal.proto.PageRole;
@@ -29,6 +32,7 @@ import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.CollectionRows;
 import dev.perennial.internal.store.views.PurgeMarks;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StoredQueries;
@@ -85,7 +89,7 @@ public final class PageQueries {
                 .orElse(usual);
     }
 
-    /** The URL under which the visits to a typed URL are indexed: its own, or that of the page that redirects to it. */
+    /** The URL under which the visits to a typed URL are indexed: its own, or that of the page at the other end of its redirect. */
     String indexedUrl(String typed) {
         String url = anyIndexedUrl(typed);
         if (!selected.test(url)) {
@@ -97,6 +101,14 @@ public final class PageQueries {
 
     private String anyIndexedUrl(String typed) {
         String url = canonical(typed);
+        Held alias = new UrlIndex(store)
+                .get(PageUrls.hostOf(url), url)
+                .map(KnownUrl::getHeld)
+                .orElse(Held.getDefaultInstance());
+        if (alias.getReason() == Held.Reason.REASON_REDIRECT
+                && index.latest(alias.getOriginal()).isPresent()) {
+            return alias.getOriginal();
+        }
         return index.latest(url).isPresent() ? url : index.redirectSource(url).orElse(url);
     }
 
@@ -186,8 +198,10 @@ public final class PageQueries {
     }
 
     private PageView pageOf(String url, QueriesVersion queries, PageFacts facts) {
-        PageFacts.Verdict verdict = facts.verdict(() -> filters.forUrl(selection.orDefault(), url)
-                .explain(WebUrl.parse(url).orElseThrow(), 0, PageRole.PAGE_ROLE_PAGE));
+        PageFacts.Verdict verdict = facts.verdict(
+                () -> filters.forUrl(selection.orDefault(), url)
+                        .explain(WebUrl.parse(url).orElseThrow(), 0, PageRole.PAGE_ROLE_PAGE),
+                () -> outOfScope(url));
         Optional<PageState> page = facts.current();
         Optional<LatestVisit> latest = facts.latest();
         return new PageView(
@@ -221,6 +235,29 @@ public final class PageQueries {
                 facts.known()
                         .map(KnownUrl::getStanding)
                         .flatMap(PageView.Importance::of)
-                        .orElse(null));
+                        .orElse(null),
+                Strings.emptyToNull(
+                        facts.known().map(row -> row.getHeld().getOriginal()).orElse("")),
+                facts.known()
+                        .<List<String>>map(KnownUrl::getAliasesList)
+                        .filter(aliases -> !aliases.isEmpty())
+                        .orElse(null),
+                facts.rule().orElse(null));
+    }
+
+    private Optional<String> outOfScope(String url) {
+        CrawlCollection collection = selection.orDefault();
+        boolean decides = selection.selected().isPresent()
+                || !selection.collections().current().hasSeveral();
+        return decides
+                        && !new CollectionScope()
+                                .covers(
+                                        collection,
+                                        WebUrl.parse(url).orElseThrow(),
+                                        new CollectionRows(store)::scopeValue)
+                ? Optional.of("The crawl does not know this URL. It is out of scope: no seed covers it under --scope "
+                        + JsonOutput.nameOf(
+                                ScopeConfig.from(collection.settings()).mode()) + ".")
+                : Optional.empty();
     }
 }

@@ -1,6 +1,7 @@
 package dev.perennial.internal.admin.page;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.perennial.internal.admin.site.LearnedRule;
 import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.policy.discovery.YieldEstimator;
 import dev.perennial.internal.proto.PageRole;
@@ -34,7 +35,10 @@ public record PageView(
         @Nullable Integer markedNoise,
         @JsonProperty("yield") @Nullable Yield finds,
         @Nullable SearchRankView search,
-        @Nullable Importance importance) {
+        @Nullable Importance importance,
+        @Nullable String aliasOf,
+        @Nullable List<String> aliases,
+        @Nullable LearnedRule rule) {
 
     static PageView purged(String url) {
         return new PageView(
@@ -43,6 +47,9 @@ public record PageView(
                 List.of(),
                 State.REMOVED,
                 "It was purged from the crawl and the archive. A seed brings it back.",
+                null,
+                null,
+                null,
                 null,
                 null,
                 null,
@@ -101,13 +108,22 @@ public record PageView(
         WAITING,
         /** Kept out by {@code --max-pages}. */
         OUTSIDE,
+        /** By a rule that its site has learned. */
+        HELD,
+        /** Another name for a page, which is visited in its place. */
+        ALIAS,
         REMOVED,
         /** Unknown, and the link filter would not let it in. */
         REFUSED,
         UNKNOWN;
 
+        /** By what its site has learned. */
+        public boolean isSetAside() {
+            return this == HELD || this == ALIAS;
+        }
+
         public boolean isScheduled() {
-            return this != OUTSIDE && this != REMOVED && this != REFUSED && this != UNKNOWN;
+            return this != OUTSIDE && !isSetAside() && this != REMOVED && this != REFUSED && this != UNKNOWN;
         }
     }
 }

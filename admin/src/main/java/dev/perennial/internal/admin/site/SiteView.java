@@ -38,7 +38,8 @@ public record SiteView(
         @Nullable String lastError,
         @Nullable Instant lastErrorTime,
         RobotsState robots,
-        Map<String, Long> refused) {
+        Map<String, Long> refused,
+        LearnedView learned) {
 
     public enum State {
         ACTIVE,
@@ -72,7 +73,8 @@ public record SiteView(
                 Strings.emptyToNull(site.getLastError()),
                 Timestamps.orNull(site.getLastErrorMs()),
                 site.getRobots(),
-                new TreeMap<>(site.getRefusedMap()));
+                new TreeMap<>(site.getRefusedMap()),
+                LearnedView.of(site));
     }
 
     static State stateOf(SiteStatus site, long now) {

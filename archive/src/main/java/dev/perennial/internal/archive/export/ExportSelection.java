@@ -2,8 +2,11 @@ package dev.perennial.internal.archive.export;
 
 import dev.perennial.internal.archive.index.ArchivedUrls;
 import dev.perennial.internal.archive.index.VersionIndex;
+import dev.perennial.internal.core.url.PageUrls;
+import dev.perennial.internal.proto.Held;
 import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.store.RowStore;
+import dev.perennial.internal.store.views.UrlIndex;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Optional;
@@ -23,6 +26,7 @@ public final class ExportSelection implements WaczContents {
 
     private final ArchivedUrls urls;
     private final VersionIndex index;
+    private final UrlIndex known;
     private final Optional<String> site;
     private final Optional<Part> part;
     private final long untilMs;
@@ -41,6 +45,7 @@ public final class ExportSelection implements WaczContents {
         this.part = part;
         this.urls = new ArchivedUrls(store);
         this.index = new VersionIndex(store);
+        this.known = new UrlIndex(store);
         this.site = site;
         this.untilMs = untilMs;
         this.progress = progress;
@@ -75,6 +80,18 @@ public final class ExportSelection implements WaczContents {
     @Override
     public void forEach(VisitConsumer consumer) throws IOException {
         forEachUrl(true, url -> consumer.pack(url, index.visits(url, untilMs).iterator()));
+    }
+
+    /** Whether the crawl has found the URL to be no page of its own: an alias, or the probe of a made-up URL. */
+    boolean isSetAside(String url) {
+        return known.get(PageUrls.hostOf(url), url)
+                .filter(row -> row.getHeld().getReason() != Held.Reason.REASON_RULE
+                        || (row.getRetired()
+                                && index.latest(url)
+                                        .filter(latest ->
+                                                latest.getPage().getTrace().getProbe())
+                                        .isPresent()))
+                .isPresent();
     }
 
     VersionIndex index() {

@@ -55,7 +55,9 @@ public final class TextExport {
             Optional<Line> line = selection
                     .index()
                     .versionAt(url, selection.untilMs())
-                    .filter(version -> version.hasContent() && isDocument(selection.index(), url, version))
+                    .filter(version -> version.hasContent()
+                            && !selection.isSetAside(url)
+                            && isDocument(selection.index(), url, version))
                     .flatMap(version -> lineOf(url, version, reader, format));
             if (line.isPresent()) {
                 writer.append(JsonOutput.write(line.get())).append('\n');

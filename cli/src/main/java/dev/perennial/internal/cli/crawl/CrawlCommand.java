@@ -5,6 +5,7 @@ import dev.perennial.internal.cli.command.FlagSets;
 import dev.perennial.internal.cli.command.Subcommand;
 import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.console.ConsoleRunner;
+import dev.perennial.internal.core.scope.ScopeConfig;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.core.settings.Settings;
 import dev.perennial.internal.runtime.CrawlRunner;
@@ -38,7 +39,10 @@ public final class CrawlCommand implements Subcommand {
     /** Returns when the crawl is done or was told to stop. */
     public static void crawl(Settings settings, CommandInvocation invocation, Optional<SeedSource> seeds) {
         ProcessContext context = invocation.processContext(settings);
-        new CrawlRunner(context, ConsoleRunner.unlessOff(context), new CrawlPrinter(invocation))
+        new CrawlRunner(
+                        context,
+                        ConsoleRunner.unlessOff(context),
+                        new CrawlPrinter(invocation, ScopeConfig.from(settings).obeysNofollow()))
                 .run(seeds, () -> QueryFileOption.read(settings, invocation));
     }
 }

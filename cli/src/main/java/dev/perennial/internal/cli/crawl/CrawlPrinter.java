@@ -1,10 +1,12 @@
 package dev.perennial.internal.cli.crawl;
 
 import dev.perennial.internal.admin.status.CrawlTotals;
+import dev.perennial.internal.admin.status.RefusalAdvice;
 import dev.perennial.internal.cli.output.CommandInvocation;
 import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.cli.output.ProgressLine;
 import dev.perennial.internal.core.CommandFailedException;
+import dev.perennial.internal.core.scope.RefusalReason;
 import dev.perennial.internal.core.text.PrintableText;
 import dev.perennial.internal.proto.Totals;
 import dev.perennial.internal.runtime.CrawlListener;
@@ -14,9 +16,11 @@ import java.util.Map;
 /** Prints a crawl's progress, and its summary when it ends. */
 final class CrawlPrinter implements CrawlListener {
     private final CommandInvocation invocation;
+    private final boolean obeysNofollow;
     private ProgressLine progress;
 
-    CrawlPrinter(CommandInvocation invocation) {
+    CrawlPrinter(CommandInvocation invocation, boolean obeysNofollow) {
+        this.obeysNofollow = obeysNofollow;
         this.invocation = invocation;
         progress = new ProgressLine(invocation);
     }
@@ -63,6 +67,7 @@ final class CrawlPrinter implements CrawlListener {
                 + events(totals) + ".");
         list("Visits without content: ", totals.visitsWithoutContent());
         list("Links refused: ", totals.merged(Totals::getRefusedMap));
+        explainEnd(totals, result.complete());
         long postponed = totals.total(Totals::getUnfetchedPostponed);
         if (postponed > 0) {
             invocation.say("Postponed, on sites that are paused or keep failing: "
@@ -71,6 +76,33 @@ final class CrawlPrinter implements CrawlListener {
         if (!result.complete() || postponed > 0) {
             invocation.say("The same command resumes the crawl.");
         }
+    }
+
+    /** Says what kept pages out, since a crawl that was cut short ends like any other. */
+    private void explainEnd(CrawlTotals totals, boolean complete) {
+        Map<String, Long> refused = totals.merged(Totals::getRefusedMap);
+        if (!obeysNofollow) {
+            refused.remove(RefusalReason.NOFOLLOW.label());
+        }
+        if (stoppedAtSeeds(totals)) {
+            invocation.say((complete ? "The crawl ended early: " : "The crawl went no further: ") + "the links of "
+                    + HumanFormat.count(totals.total(Totals::getNofollowSeeds), "seed")
+                    + " were not followed, because of nofollow in a robots meta tag or header.");
+        }
+        RefusalAdvice.of(refused).forEach(invocation::say);
+        long held = totals.total(Totals::getHeld);
+        long aliases = totals.total(Totals::getAliases);
+        if (held + aliases > 0) {
+            invocation.say("Set aside: " + HumanFormat.count(held, "URL") + " of kinds that brought nothing new, and "
+                    + HumanFormat.count(aliases) + (aliases == 1 ? " alias" : " aliases")
+                    + ". 'perennial learned HOST' says why.");
+        }
+    }
+
+    private boolean stoppedAtSeeds(CrawlTotals totals) {
+        return obeysNofollow
+                && totals.total(Totals::getNofollowSeeds) > 0
+                && totals.merged(Totals::getRefusedMap).containsKey(RefusalReason.NOFOLLOW.label());
     }
 
     private void list(String title, Map<String, Long> counts) {
@@ -90,9 +122,12 @@ final class CrawlPrinter implements CrawlListener {
                 + HumanFormat.count(totals.total(Totals::getGoneEvents)) + " gone";
     }
 
-    private static String waitReason(CrawlTotals totals) {
+    private String waitReason(CrawlTotals totals) {
         return switch (totals.worstWait()) {
-            case WAITING_NOTHING_DUE -> " | nothing is due";
+            case WAITING_NOTHING_DUE ->
+                stoppedAtSeeds(totals)
+                        ? " | nothing is due; a seed says nofollow, see --nofollow"
+                        : " | nothing is due";
             case WAITING_POLITENESS -> " | waiting out a delay or back-off";
             case WAITING_BUDGET -> " | held by --budget";
             case WAITING_CONNECTIONS -> " | held by --connections";

@@ -29,6 +29,7 @@ public final class OperatorCommands {
                 new Pause(),
                 new Resume(),
                 new RemoveSite(),
+                new Overrule(),
                 new Budget());
     }
 
@@ -137,6 +138,29 @@ public final class OperatorCommands {
         @Override
         CrawlControl.Receipt ask(CrawlAdmin crawl) {
             return crawl.control().removeSite(Author.ofProcess(), host);
+        }
+    }
+
+    @Command(name = "overrule", description = "Fetch what a site's learned rules hold back.")
+    private static final class Overrule extends Action {
+        @Parameters(
+                paramLabel = "URL|HOST",
+                description =
+                        "A URL, to lift the rule that holds it or to make an alias a page; or a host, to lift all.")
+        private String target;
+
+        @Option(
+                names = "--rule",
+                paramLabel = "ID",
+                description = "Only this rule of the host, as 'perennial learned' lists it.")
+        private Optional<String> rule = Optional.empty();
+
+        @Override
+        CrawlControl.Receipt ask(CrawlAdmin crawl) {
+            CrawlControl control = crawl.control();
+            return target.contains("/") && rule.isEmpty()
+                    ? control.overrulePage(Author.ofProcess(), target)
+                    : control.overruleSite(Author.ofProcess(), target, rule);
         }
     }
 

@@ -90,6 +90,12 @@ public final class WhyCommand extends CollectionScopedCommand {
             lines.line("Next visit", HumanFormat.timeAndDistance(page.nextVisit(), now));
         }
         lines.line("Why", page.explanation());
+        if (page.state().isSetAside()) {
+            lines.line("To overrule", "perennial overrule URL");
+        }
+        if (page.aliases() != null) {
+            page.aliases().forEach(alias -> lines.line("Alias", alias));
+        }
         if (page.search() != null) {
             search(lines, page.search());
         }

@@ -183,6 +183,7 @@ class ComposeFileTest {
                         "check",
                         ".ci/run",
                         "plugins/example/build",
+                        "cli/src/test/applications/applications",
                         "cli/src/test/resources/format-1/record",
                         "cli/src/main/dist/bin/perennial",
                         "cli/src/main/dist/lib/launch.sh")

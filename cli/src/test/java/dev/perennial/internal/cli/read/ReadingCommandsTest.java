@@ -112,7 +112,8 @@ class ReadingCommandsTest {
         assertThat(crawl.out("why", site.url("news"))).contains("live", "Change rate", "Next visit", "found a change");
         assertThat(crawl.out("why", site.url("offer"))).contains("It answered 404.");
         assertThat(crawl.out("why", site.url("private"))).contains("robots.txt forbids it.");
-        assertThat(crawl.out("why", site.url("new"))).contains("/old, which redirects");
+        assertThat(crawl.out("why", site.url("new"))).containsPattern("Alias +" + site.url("old"));
+        assertThat(crawl.out("why", site.url("old"))).contains("It redirects to " + site.url("new"));
         assertThat(crawl.out("why", site.url("a/a/a/a/a/a/a/a"))).contains("would refuse a link to it: trap");
         assertThat(crawl.out("why", site.url("markup"))
                         + crawl.out("history", site.url("markup"))

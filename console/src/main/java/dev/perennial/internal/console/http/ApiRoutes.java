@@ -87,6 +87,11 @@ record ApiRoutes(CrawlAdmin crawl, RateHistory history) {
                         call.optionalField("at").map(crawl::parseTime)));
         routes.action(post, "page/noise/forget", call -> control.forgetNoise(call.author(), call.field("url")));
         routes.action(post, "page/remove", call -> control.removePage(call.author(), call.field("url")));
+        routes.action(post, "page/overrule", call -> control.overrulePage(call.author(), call.field("url")));
+        routes.action(
+                post,
+                "sites/:host/overrule",
+                call -> control.overruleSite(call.author(), call.required("host"), call.optional("rule")));
         routes.action(post, "sites/:host/pause", call -> control.pause(call.author(), call.required("host")));
         routes.action(post, "sites/:host/resume", call -> control.resume(call.author(), call.required("host")));
         routes.action(post, "sites/:host/remove", call -> control.removeSite(call.author(), call.required("host")));

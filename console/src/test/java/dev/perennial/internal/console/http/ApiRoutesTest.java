@@ -12,15 +12,19 @@ import dev.perennial.internal.bus.Topic;
 import dev.perennial.internal.console.RecordedCrawl;
 import dev.perennial.internal.proto.CaptureSummary;
 import dev.perennial.internal.proto.ChangeEvent;
+import dev.perennial.internal.proto.Held;
+import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.PartitionStatus;
 import dev.perennial.internal.proto.SiteStatus;
 import dev.perennial.internal.proto.SiteTreeNode;
 import dev.perennial.internal.proto.StoredResponse;
 import dev.perennial.internal.proto.Totals;
+import dev.perennial.internal.proto.UrlRule;
 import dev.perennial.internal.proto.Visit;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.proto.Waiting;
 import dev.perennial.internal.store.views.SiteDirectory;
+import dev.perennial.internal.store.views.UrlIndex;
 import io.swagger.v3.parser.OpenAPIV3Parser;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
@@ -228,7 +232,42 @@ class ApiRoutesTest {
     }
 
     @Test
+    void aHeldUrlNamesItsRuleAndCanBeOverruled() throws IOException {
+        long from = data.bus.endOffset(Topic.INBOX, 0);
+        String url = "https://wiki.example/edit?page=7";
+        UrlRule rule = UrlRule.newBuilder()
+                .setId(255)
+                .setPattern("/edit?page=*")
+                .setBarren(3)
+                .setDisowned(3)
+                .setHeld(12)
+                .build();
+        data.put(SiteStatus.newBuilder().setHost("wiki.example").setHeld(12).addRules(rule));
+        data.put(
+                UrlIndex.keyOf("wiki.example", url),
+                KnownUrl.newBuilder().setHeld(Held.newBuilder().setRule(255)).build());
+        assertThat(send("GET", "/api/v1/page?url=" + URLEncoder.encode(url, UTF_8), "")
+                        .json()
+                        .encode())
+                .contains("\"state\":\"held\"", "one of 12", "noindex or not canonical: 3");
+        assertThat(send("GET", "/api/v1/sites/wiki.example", "")
+                        .json()
+                        .getJsonObject("learned")
+                        .encode())
+                .contains("000000ff", "/edit?page=*");
+
+        send("POST", "/api/v1/page/overrule", JsonObject.of("url", url).encode());
+        send("POST", "/api/v1/sites/wiki.example/overrule?rule=000000ff", "");
+        assertThat(data.bus.read(Topic.INBOX, 0, from, 99))
+                .extracting(MessageDelivery::message)
+                .containsExactly(
+                        OperatorMessages.overrule("wiki.example", url, 0).message(),
+                        OperatorMessages.overrule("wiki.example", "", 255).message());
+    }
+
+    @Test
     void actionsReachTheBus() throws IOException {
+        long from = data.bus.endOffset(Topic.INBOX, 0);
         JsonObject page = JsonObject.of("url", URL, "weight", 2.5);
         for (String action : List.of(
                 "page/refetch",
@@ -238,6 +277,7 @@ class ApiRoutesTest {
                 "page/remove",
                 "sites/example.org/pause",
                 "sites/example.org/resume",
+                "sites/example.org/overrule",
                 "sites/example.org/remove")) {
             assertThat(send("POST", "/api/v1/" + action, page.encode()).status())
                     .isEqualTo(202);
@@ -249,7 +289,7 @@ class ApiRoutesTest {
                         "{\"seeds\":[\"example.com\",\"ftp://x\",{\"url\":\"http://b.org\",\"weight\":2}]}")
                 .json();
 
-        assertThat(data.bus.read(Topic.INBOX, 0, 0, 99))
+        assertThat(data.bus.read(Topic.INBOX, 0, from, 99))
                 .extracting(MessageDelivery::message)
                 .isEqualTo(Stream.of(
                                 OperatorMessages.refetch("example.org", URL),
@@ -259,6 +299,7 @@ class ApiRoutesTest {
                                 OperatorMessages.removePage("example.org", URL),
                                 OperatorMessages.pause("example.org"),
                                 OperatorMessages.resume("example.org"),
+                                OperatorMessages.overrule("example.org", "", 0),
                                 OperatorMessages.removeSite("example.org"),
                                 OperatorMessages.setBudget(2))
                         .map(MessageEnvelope::message)
@@ -276,6 +317,7 @@ class ApiRoutesTest {
             GET  | /api/v1/page/diff?url=a.org&from=soon  |                | 400 | from: 'soon' is not a time
             GET  | /api/v1/page/diff?url=a.org            |                | 404 | no version of https://a.org/
             GET  | /api/v1/page/diff?url=example.org/i.svg|                | 404 | no version before
+            POST | /api/v1/sites/example.org/overrule?rule=7 |             | 404 | has no rule 7
             GET  | /api/v1/sites?limit=1001               |                | 400 | from 1 to 1000
             GET  | /api/v1/sites/absent.org               |                | 404 | no site absent.org
             GET  | /api/v1/changes?cursor=x               |                | 400 | not a cursor

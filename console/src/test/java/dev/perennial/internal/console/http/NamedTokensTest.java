@@ -42,7 +42,7 @@ class NamedTokensTest {
     private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     private static final String URL = "https://example.org/";
     private static final String WHOLE_CRAWL = "GET /api/v1/(status/history|captures.*|tokens|audit|purges/.*)"
-            + "|POST /api/v1/(sites/.*|page/(reweigh|noise.*|remove|purge)|tokens.*|collections(/:name/(remove|purge))?)";
+            + "|POST /api/v1/(sites/.*|page/(reweigh|noise.*|remove|purge|overrule)|tokens.*|collections(/:name/(remove|purge))?)";
 
     private Path control;
     private RecordedCrawl data;

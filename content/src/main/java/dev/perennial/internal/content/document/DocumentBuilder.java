@@ -12,6 +12,7 @@ public final class DocumentBuilder {
 
     private final LinkCollector links = new LinkCollector();
     private final RobotsDirectives robots = new RobotsDirectives();
+    private final FingerprintBuilder fingerprint = new FingerprintBuilder();
     private final List<TextBlock> blocks = new ArrayList<>();
     private final List<String> watchedBy = new ArrayList<>();
     private String title = "";
@@ -20,6 +21,10 @@ public final class DocumentBuilder {
 
     public LinkCollector links() {
         return links;
+    }
+
+    public FingerprintBuilder fingerprint() {
+        return fingerprint;
     }
 
     public RobotsDirectives robots() {
@@ -68,6 +73,7 @@ public final class DocumentBuilder {
                 links.leftOut(),
                 robots.noindex(),
                 robots.nofollow(),
-                truncated);
+                truncated,
+                fingerprint.build(links.referencesHash(), links.canonical()));
     }
 }

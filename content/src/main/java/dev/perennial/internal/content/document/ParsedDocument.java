@@ -2,6 +2,7 @@ package dev.perennial.internal.content.document;
 
 import dev.perennial.internal.content.link.FoundLink;
 import dev.perennial.internal.core.scope.RefusalReason;
+import dev.perennial.internal.core.url.WebUrl;
 import java.util.List;
 import java.util.Map;
 
@@ -24,7 +25,22 @@ public record ParsedDocument(
         Map<RefusalReason, Integer> linksLeftOut,
         boolean noindex,
         boolean nofollow,
-        boolean truncated) {
+        boolean truncated,
+        Fingerprint fingerprint) {
+
+    /** Only HTML is fingerprinted as it is read. For other media this takes a pass over the blocks. */
+    public Fingerprint fingerprintAt(WebUrl url) {
+        if (fingerprint.textHash() != 0 || blocks.isEmpty()) {
+            return fingerprint;
+        }
+        FingerprintBuilder builder = new FingerprintBuilder();
+        builder.noteUrl(url);
+        for (TextBlock block : blocks) {
+            builder.add(block.text(), false);
+            builder.endSentence();
+        }
+        return builder.build(fingerprint.linksHash(), fingerprint.canonical());
+    }
 
     /** The blocks of text without the title. */
     public List<String> text() {

@@ -41,6 +41,8 @@ public final class HtmlReader {
         if (parse.wasTruncated()) {
             document.markTruncated();
         }
+        document.fingerprint().noteUrl(source.url());
+        tree.filter(new HtmlFingerprint(document.fingerprint()));
         HtmlLinks links = new HtmlLinks(document);
         topic.ifPresent(words -> tree.traverse(new AnchorText(words, document.links())));
         // Whether a page is on the topic depends on its text.

@@ -11,7 +11,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers a document's references, each once, and resolves them when its base is known. */
 public final class LinkCollector {
@@ -30,6 +32,9 @@ public final class LinkCollector {
     private final Map<RefusalReason, Integer> leftOut = new EnumMap<>(RefusalReason.class);
     private final Set<String> mentioningTopic = new HashSet<>();
     private long chars;
+    private long referencesHash;
+    private @Nullable String canonicalReference;
+    private Optional<WebUrl> canonical = Optional.empty();
 
     public void page(String reference) {
         add(reference, PageRole.PAGE_ROLE_PAGE, Hint.getDefaultInstance());
@@ -46,6 +51,13 @@ public final class LinkCollector {
 
     public void add(String reference, PageRole role, Hint hint) {
         add(reference, role, hint, false);
+    }
+
+    /** Only the first counts. */
+    void noteCanonical(String reference) {
+        if (canonicalReference == null && canonical.isEmpty() && reference.length() <= MAX_URL_CHARS) {
+            canonicalReference = reference;
+        }
     }
 
     /** Notes that the text of a link to a page mentions the topic. */
@@ -77,7 +89,15 @@ public final class LinkCollector {
 
     /** Resolves what was added since the last call. References that lead to no http or https URL are dropped. */
     public void resolve(WebUrl base, Charset charset) {
+        if (canonicalReference != null) {
+            canonical = base.resolve(canonicalReference, charset);
+            canonicalReference = null;
+        }
         pending.forEach((reference, hint) -> {
+            if (reference.role() == PageRole.PAGE_ROLE_PAGE) {
+                referencesHash =
+                        referencesHash * 0x9e3779b97f4a7c15L + reference.text().hashCode();
+            }
             if (chars > MAX_TOTAL_CHARS) {
                 leaveOut(RefusalReason.TOO_MANY_LINKS);
                 return;
@@ -89,6 +109,15 @@ public final class LinkCollector {
             });
         });
         pending.clear();
+    }
+
+    /** Of the links to pages as they are written. 0 if there are none. */
+    public long referencesHash() {
+        return referencesHash;
+    }
+
+    public Optional<WebUrl> canonical() {
+        return canonical;
     }
 
     public List<FoundLink> found() {

@@ -56,6 +56,9 @@ public final class LinkRelations {
     public static void add(String reference, String rel, String mediaType, LinkCollector links) {
         List<String> relations = WORDS.limit(20).splitToList(rel.toLowerCase(Locale.ROOT));
         String type = mediaType.strip().toLowerCase(Locale.ROOT);
+        if (relations.contains("canonical")) {
+            links.noteCanonical(reference);
+        }
         if (!Collections.disjoint(relations, REQUISITES)) {
             links.requisite(reference);
         } else if (relations.contains("sitemap")) {

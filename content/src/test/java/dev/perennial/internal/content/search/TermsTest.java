@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.ByteString;
+import dev.perennial.internal.content.document.Fingerprint;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.core.query.SearchQuery;
@@ -66,11 +67,29 @@ class TermsTest {
         TermScorer scorer = new TermScorer(count(new SearchQuery("tide", 1)).terms());
         List<TextBlock> blocks = List.of(TextBlock.title("Tides"));
         assertThat(scorer.score(new ParsedDocument(
-                                "Tides", true, blocks, List.of(), List.of(), Map.of(), false, false, false))
+                                "Tides",
+                                true,
+                                blocks,
+                                List.of(),
+                                List.of(),
+                                Map.of(),
+                                false,
+                                false,
+                                false,
+                                Fingerprint.NONE))
                         .getTermsCount())
                 .isOne();
         assertThat(scorer.score(new ParsedDocument(
-                                "Tides", true, blocks, List.of(), List.of(), Map.of(), true, false, false))
+                                "Tides",
+                                true,
+                                blocks,
+                                List.of(),
+                                List.of(),
+                                Map.of(),
+                                true,
+                                false,
+                                false,
+                                Fingerprint.NONE))
                         .getTermsCount())
                 .isZero();
     }

@@ -36,8 +36,23 @@ public final class LinkFilter {
     /** The same in words for people, which name the plug-in if one is the cause. */
     public Optional<String> explain(WebUrl url, int depth, PageRole role) {
         return checkSettings(url, depth, role)
-                .map(reason -> reason.label().replace('_', ' '))
+                .map(reason -> reason.label().replace('_', ' ') + ruleOf(reason, url))
                 .or(() -> plugins.check(url, depth, role).map(PluginUrlFilters.Verdict::explanation));
+    }
+
+    private String ruleOf(RefusalReason reason, WebUrl url) {
+        return switch (reason) {
+            case EXCLUDED ->
+                exclude.stream()
+                        .filter(pattern -> pattern.matcher(url.toString()).find())
+                        .findFirst()
+                        .map(pattern -> ", by --exclude " + pattern.pattern())
+                        .orElse("");
+            case NOT_INCLUDED -> ", as it matches no --include";
+            case URL_TOO_LONG -> ", by --max-url-length " + maxLength;
+            case TRAP -> ", as its path or query keeps repeating itself; --no-avoid-traps allows that";
+            default -> "";
+        };
     }
 
     private Optional<RefusalReason> checkSettings(WebUrl url, int depth, PageRole role) {

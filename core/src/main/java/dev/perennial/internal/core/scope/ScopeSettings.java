@@ -79,7 +79,10 @@ public final class ScopeSettings {
             "Obey or ignore nofollow in robots meta tags and headers. robots.txt is always obeyed.");
 
     public static final Setting<Boolean> AVOID_TRAPS = Setting.toggle(
-            SettingLevel.COLLECTION, "avoid-traps", true, "Refuse URLs whose path or query keeps repeating itself.");
+            SettingLevel.COLLECTION,
+            "avoid-traps",
+            true,
+            "Learn which URLs of a site bring nothing new and hold them back, merge aliases, and refuse URLs that keep repeating themselves.");
     public static final Setting<List<CidrBlock>> ALLOW_NET = Setting.repeated(
             SettingLevel.PROCESS,
             "allow-net",

@@ -1,6 +1,7 @@
 package dev.perennial.internal.core.scope;
 
 import dev.perennial.internal.core.url.HostNames;
+import dev.perennial.internal.core.url.UrlParameters;
 import dev.perennial.internal.core.url.WebUrl;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,6 +26,20 @@ public final class SeedScope {
     public List<String> keysOf(WebUrl seed) {
         return List.of(
                 hostKey(seed), domainKey(seed), prefixKey(seed, seed.path().lastIndexOf('/')));
+    }
+
+    /**
+     * Whether a redirect from a directory leads to another one that is written without its final slash, as from /blog/
+     * to /harbour. Taking that for a file would bring all of its neighbours into scope.
+     */
+    public static boolean leadsToDirectory(String from, WebUrl to) {
+        String path = UrlParameters.of(from).path();
+        String name = to.path().substring(to.path().lastIndexOf('/') + 1);
+        return path.endsWith("/")
+                && !name.isEmpty()
+                && name.indexOf('.') < 0
+                && to.query().isEmpty()
+                && (path.equals("/") || !to.path().endsWith(path + name));
     }
 
     /** Any one of these puts the URL in scope. There are none if {@link #coversAll}. */

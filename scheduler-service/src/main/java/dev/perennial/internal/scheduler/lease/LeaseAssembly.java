@@ -42,6 +42,7 @@ public record LeaseAssembly(
                         pages.superseded(),
                         pages.memberships(),
                         collectionBudgets,
+                        pages.screen(),
                         !config.once()),
                 new HeldSitePagePicker(politeness, robotsCache, inFlightPages, pages.editor(), storage.effects()),
                 config.servesCapture(),

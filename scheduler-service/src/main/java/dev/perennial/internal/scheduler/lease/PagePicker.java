@@ -5,7 +5,9 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.RobotsJob;
 import dev.perennial.internal.scheduler.page.PageMemberships;
 import dev.perennial.internal.scheduler.page.SupersededRecords;
+import dev.perennial.internal.scheduler.page.UrlScreen;
 import dev.perennial.internal.scheduler.site.FailingParts;
+import dev.perennial.internal.scheduler.site.FirstFetchWindow;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PolitenessTimer;
 import dev.perennial.internal.scheduler.site.RobotsCache;
@@ -33,6 +35,7 @@ public final class PagePicker {
     private final SupersededRecords superseded;
     private final PageMemberships memberships;
     private final CollectionBudgets budgets;
+    private final UrlScreen screen;
     private final boolean revisits;
 
     public PagePicker(
@@ -42,7 +45,9 @@ public final class PagePicker {
             SupersededRecords superseded,
             PageMemberships memberships,
             CollectionBudgets budgets,
+            UrlScreen screen,
             boolean revisits) {
+        this.screen = screen;
         this.memberships = memberships;
         this.budgets = budgets;
         this.politeness = politeness;
@@ -71,8 +76,9 @@ public final class PagePicker {
         List<PageState> pages = new ArrayList<>();
         Optional<RobotsJob> robots = Optional.empty();
         int timely = 0;
+        int room = FirstFetchWindow.room(site, now);
         for (int setAside = 0; pages.size() < max && setAside < MAX_SET_ASIDE; ) {
-            Optional<SiteQueue> siteQueue = nextQueue(site, timely < maxTimely, now);
+            Optional<SiteQueue> siteQueue = nextQueue(site, timely < maxTimely, room > 0, now);
             if (siteQueue.isEmpty()) {
                 break;
             }
@@ -86,6 +92,9 @@ public final class PagePicker {
             } else if (robotsCache.hasRules(site, origin, now)) {
                 site.discardFirst(siteQueue.get());
                 pages.add(page);
+                room = page.hasTrace() && FirstFetchWindow.closesAfter(site, pages)
+                        ? 0
+                        : room - (page.hasTrace() ? 1 : 0);
                 timely += siteQueue.get().equals(SiteQueue.TIMELY) ? 1 : 0;
                 rotation.taken(site, page);
             } else {
@@ -101,15 +110,15 @@ public final class PagePicker {
         if (timely > 0) {
             site.pace().setNextRevisitMs(now + (long) (timely * spacing * SPACING_HEADROOM));
         }
-        List<PageState> wanted = memberships.check(site, superseded.keepLive(site, pages));
-        return new Pick(
-                wanted.stream()
+        List<PageState> admitted =
+                screen.keepWanted(site, memberships.check(site, superseded.keepLive(site, pages))).stream()
                         .flatMap(page -> budgets.admit(page, now).stream())
-                        .toList(),
-                robots);
+                        .toList();
+        admitted.stream().filter(PageState::hasTrace).forEach(page -> FirstFetchWindow.taken(site, now));
+        return new Pick(admitted, robots);
     }
 
-    private Optional<SiteQueue> nextQueue(LoadedSite site, boolean timelyAllowed, long now) {
+    private Optional<SiteQueue> nextQueue(LoadedSite site, boolean timelyAllowed, boolean newAllowed, long now) {
         boolean unblocked = robotsCache.anyUnblocked(site, now);
         if (unblocked && site.frontQueue().isPresent()) {
             return site.frontQueue();
@@ -134,7 +143,7 @@ public final class PagePicker {
                 .firstOf(kind -> switch (kind) {
                     case TIMELY -> revisits && timelyAllowed && site.has(SiteQueue.TIMELY);
                     case LATE -> revisits && urgencies != 0;
-                    case DISCOVERY -> site.has(SiteQueue.NEW);
+                    case DISCOVERY -> newAllowed && site.has(SiteQueue.NEW);
                 })
                 .map(kind -> switch (kind) {
                     // MERGE (Souza, 2010): the queue is in the order of due times, and the site's spacing decides when

@@ -27,7 +27,7 @@ public final class KnownUrls {
 
     /** Whether the page has no record in any queue, but only in its row. */
     public static boolean isUnscheduled(KnownUrl row) {
-        return row.getStanding().getPlace() != Standing.Place.PLACE_SCHEDULED;
+        return row.getStanding().getPlace() != Standing.Place.PLACE_SCHEDULED || row.hasHeld();
     }
 
     /** Reads the rows of many sites in one go. */

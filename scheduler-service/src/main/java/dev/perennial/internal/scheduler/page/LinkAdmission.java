@@ -36,6 +36,11 @@ public final class LinkAdmission {
             return link.getRole() == PageRole.PAGE_ROLE_SEED;
         }
 
+        /** The URL from which a seed's scope is taken. */
+        WebUrl scopeRoot() {
+            return link.getDirectory() ? url.resolve(url.path() + "/").orElse(url) : url;
+        }
+
         /** Given by a person, not reached by a seed's redirect. */
         boolean isDirectSeed() {
             return isSeed() && link.getRedirects() == 0 && !link.getRelisted();
@@ -57,6 +62,8 @@ public final class LinkAdmission {
     private final PartitionCollections collections;
     private final PerCollection<ScopeConfig> scopes = new PerCollection<>(ScopeConfig::from);
     private final RankingHooks rankHooks;
+    private final UrlScreen screen;
+    private final HeldUrls held;
 
     LinkAdmission(
             SiteCache sites,
@@ -69,7 +76,11 @@ public final class LinkAdmission {
             CollectionPolicy policy,
             YieldTracker yieldTracker,
             PartitionCollections collections,
-            RankingHooks rankHooks) {
+            RankingHooks rankHooks,
+            UrlScreen screen,
+            HeldUrls held) {
+        this.screen = screen;
+        this.held = held;
         this.sites = sites;
         this.scope = scope;
         this.knownUrls = knownUrls;
@@ -99,7 +110,7 @@ public final class LinkAdmission {
         all.stream()
                 .filter(Offer::isSeed)
                 .forEach(seed -> scope.include(
-                        collectionOf(seed), seed.url(), seed.link().getRootSeed()));
+                        collectionOf(seed), seed.scopeRoot(), seed.link().getRootSeed()));
         Map<String, List<Offer>> wanted = new LinkedHashMap<>();
         byHost.forEach((host, offers) -> {
             List<Offer> kept = new ArrayList<>();
@@ -122,6 +133,11 @@ public final class LinkAdmission {
         wanted.forEach((host, offers) -> offer(sites.get(host), offers, prices, now));
     }
 
+    /** Whether a URL is in the scope of all of a page's collections. */
+    boolean covers(PageState page, WebUrl url) {
+        return Memberships.idsOf(page).stream().allMatch(id -> scope.covers(collections.get(id), url));
+    }
+
     private CrawlCollection collectionOf(Offer offer) {
         return collections.get(offer.link().getCollection());
     }
@@ -131,7 +147,7 @@ public final class LinkAdmission {
         return !collectionOf(offer).isRemoved()
                 && (link.getRole() == PageRole.PAGE_ROLE_REQUISITE
                         || link.getFromRobots()
-                        || scope.covers(collectionOf(offer), offer.url())
+                        || scope.covers(collectionOf(offer), offer.scopeRoot())
                         || (link.getRole() == PageRole.PAGE_ROLE_SITEMAP
                                 && sites.find(offer.url().host())
                                         .filter(site -> site.inScopeOf().containsKey(link.getCollection()))
@@ -158,6 +174,9 @@ public final class LinkAdmission {
             if (row == null || row.getRetired() || (row.getRemoved() && offer.isDirectSeed())) {
                 admit(site, offer, row, now).ifPresent(admitted -> rows.put(link.getUrl(), admitted));
                 continue;
+            }
+            if (row.hasHeld()) {
+                row = screen.reconsider(site, link, row);
             }
             boolean joins = !row.getRemoved() && !Memberships.idsOf(row).contains(link.getCollection());
             if (joins && isFull(site, offer)) {
@@ -247,8 +266,15 @@ public final class LinkAdmission {
                 .setReferrer(link.getReferrer())
                 .setShelf(knownUrls.assignShard(site, link.getUrl()))
                 .build();
-        PageState member = Memberships.with(fresh, List.of(PageMemberships.of(link)));
-        PageState page = yieldTracker.admitted(site, link, policy.of(member).admit(member, link.getHint(), now));
+        PageState member = Memberships.with(
+                link.hasTrace() ? fresh.toBuilder().setTrace(link.getTrace()).build() : fresh,
+                List.of(PageMemberships.of(link)));
+        UrlScreen.Verdict verdict = screen.screen(site, policy.of(member).admit(member, link.getHint(), now));
+        if (verdict.dropped()) {
+            refuse(site, offer, RefusalReason.TRAP);
+            return Optional.empty();
+        }
+        PageState page = verdict.rule() < 0 ? yieldTracker.admitted(site, link, verdict.page()) : verdict.page();
         KnownUrl.Builder row = KnownUrl.newBuilder()
                 .setRootSeed(link.getRootSeed())
                 .setDiscoveredMs(now)
@@ -273,12 +299,17 @@ public final class LinkAdmission {
             row.setStanding(removed.getStanding());
         }
         countMember(site, link);
-        if (rankHooks.mustWaitForRank(link)) {
+        if (verdict.rule() >= 0) {
+            return Optional.of(held.hold(site, row.build(), page, verdict.rule()));
+        }
+        // The sooner these are answered, the less is wasted.
+        boolean urgent = link.getTrace().getProbe() || link.getTrace().getVerifies() != 0;
+        if (!urgent && rankHooks.mustWaitForRank(link)) {
             return Optional.of(rankHooks.enqueueByRank(site, link, row.build(), page));
         }
         knownUrls.put(site, link.getUrl(), row.build());
         partitionTotals.add(site, page);
-        site.add(SiteQueue.NEW, page);
+        site.add(urgent ? SiteQueue.RETURNED : SiteQueue.NEW, page);
         return Optional.of(rankHooks.onLinkOffered(site, link, row.build()));
     }
 

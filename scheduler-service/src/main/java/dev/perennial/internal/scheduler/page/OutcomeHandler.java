@@ -15,7 +15,6 @@ import dev.perennial.internal.proto.Membership;
 import dev.perennial.internal.proto.Outcome;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.SiteCounts;
-import dev.perennial.internal.proto.SiteKnowledge;
 import dev.perennial.internal.proto.VisitStatus;
 import dev.perennial.internal.scheduler.checkpoint.PendingEffects;
 import dev.perennial.internal.scheduler.collection.PartitionCollections;
@@ -44,8 +43,9 @@ public final class OutcomeHandler {
     private final RankingHooks rankHooks;
     private final PageMemberships memberships;
     private final PartitionCollections collections;
+    private final UrlLearner learner;
 
-    public OutcomeHandler(
+    OutcomeHandler(
             SiteCache sites,
             InFlightPages inFlightPages,
             RevisitSchedule revisitSchedule,
@@ -56,7 +56,9 @@ public final class OutcomeHandler {
             PendingEffects effects,
             RankingHooks rankHooks,
             PageMemberships memberships,
-            PartitionCollections collections) {
+            PartitionCollections collections,
+            UrlLearner learner) {
+        this.learner = learner;
         this.memberships = memberships;
         this.collections = collections;
         this.sites = sites;
@@ -83,11 +85,16 @@ public final class OutcomeHandler {
                 });
     }
 
-    private void applyOutcome(LoadedSite site, Flight inFlight, Outcome outcome, CollectionPrices prices, long now) {
+    private void applyOutcome(LoadedSite site, Flight inFlight, Outcome reported, CollectionPrices prices, long now) {
         PageState before = inFlight.getPage();
         inFlightPages.remove(inFlight);
         if (site.state().hasHold()) {
             site.state().getHoldBuilder().clearBlockedUntilMs();
+        }
+        Outcome outcome = learner.review(site, before, reported, prices, now).orElse(null);
+        if (outcome == null) {
+            count(site, before, reported.getStatus(), now);
+            return;
         }
         PageState after = before.getReread()
                 ? nextState(site, inFlight, outcome, prices, now)
@@ -113,12 +120,14 @@ public final class OutcomeHandler {
         if (outcome.hasEvent()) {
             publish(
                     site,
-                    outcome.getEvent().toBuilder().setId(eventId(before, "")).build());
+                    learner.annotate(site, after, outcome, outcome.getEvent()).toBuilder()
+                            .setId(eventId(before, ""))
+                            .build());
         }
         for (int i = 0; i < outcome.getMoreEventsCount(); i++) {
             publish(
                     site,
-                    outcome.getMoreEvents(i).toBuilder()
+                    learner.annotate(site, after, outcome, outcome.getMoreEvents(i)).toBuilder()
                             .setId(eventId(before, " " + i))
                             .build());
         }
@@ -127,7 +136,7 @@ public final class OutcomeHandler {
     private PageState learn(LoadedSite site, Flight inFlight, Outcome outcome, CollectionPrices prices, long now) {
         PageState before = inFlight.getPage();
         site.state()
-                .setKnowledge(SiteKnowledge.newBuilder()
+                .setKnowledge(site.state().getKnowledge().toBuilder()
                         .setModel(policy.of(before).learn(site.model(), before, outcome))
                         .setNoise(SiteNoiseCounts.learn(
                                 site.state().getKnowledge().getNoise(), outcome.getNoise())));

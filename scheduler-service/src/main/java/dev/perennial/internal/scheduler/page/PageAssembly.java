@@ -24,7 +24,8 @@ public record PageAssembly(
         PageEditor editor,
         LinkAdmission admission,
         OutcomeHandler outcomeHandler,
-        PageMemberships memberships) {
+        PageMemberships memberships,
+        UrlScreen screen) {
     public static PageAssembly recover(
             PartitionStorage storage,
             SchedulerConfig config,
@@ -57,6 +58,9 @@ public record PageAssembly(
                 collections,
                 new UrlPriority(collection.order()),
                 config.servesCapture());
+        HeldUrls held = new HeldUrls(knownUrls, partitionTotals, rankHooks);
+        DerivedLinks derived = new DerivedLinks(collections, storage.effects());
+        UrlScreen screen = new UrlScreen(knownUrls, held, derived, partitionTotals, policy, config.servesCapture());
         PageEditor editor = new PageEditor(
                 knownUrls,
                 new VersionIndex(storage.store()),
@@ -66,7 +70,8 @@ public record PageAssembly(
                 partitionTotals,
                 policy,
                 rankHooks,
-                holdRule);
+                holdRule,
+                held);
         YieldTracker yieldTracker = new YieldTracker(
                 partitionTotals, knownUrls, policy, collection.revisits().yieldLearning());
         LinkAdmission admission = new LinkAdmission(
@@ -80,7 +85,10 @@ public record PageAssembly(
                 policy,
                 yieldTracker,
                 collections,
-                rankHooks);
+                rankHooks,
+                screen,
+                held);
+        AliasFinder aliases = new AliasFinder(knownUrls, new VersionIndex(storage.store()), admission, derived);
         OutcomeHandler outcomeHandler = new OutcomeHandler(
                 sites.sites(),
                 inFlightPages,
@@ -92,7 +100,8 @@ public record PageAssembly(
                 storage.effects(),
                 rankHooks,
                 memberships,
-                collections);
+                collections,
+                new UrlLearner(knownUrls, held, aliases, derived, memberships, partitionTotals, policy));
         return new PageAssembly(
                 knownUrls,
                 superseded,
@@ -102,6 +111,7 @@ public record PageAssembly(
                 editor,
                 admission,
                 outcomeHandler,
-                memberships);
+                memberships,
+                screen);
     }
 }

@@ -36,8 +36,9 @@ public final class PageEditor {
     private final CollectionPolicy policy;
     private final RankingHooks rankHooks;
     private final HoldRule holdRule;
+    private final HeldUrls held;
 
-    public PageEditor(
+    PageEditor(
             KnownUrls knownUrls,
             VersionIndex versions,
             SupersededRecords superseded,
@@ -46,7 +47,9 @@ public final class PageEditor {
             PartitionTotals partitionTotals,
             CollectionPolicy policy,
             RankingHooks rankHooks,
-            HoldRule holdRule) {
+            HoldRule holdRule,
+            HeldUrls held) {
+        this.held = held;
         this.knownUrls = knownUrls;
         this.versions = versions;
         this.superseded = superseded;
@@ -134,7 +137,9 @@ public final class PageEditor {
     }
 
     public void setImportance(LoadedSite site, String url, int importance, CollectionPrices prices, long now) {
-        amend(site, url, page -> page.toBuilder().setImportance(importance).build(), prices, now);
+        if (liveRow(site, url).filter(KnownUrl::hasHeld).isEmpty()) {
+            amend(site, url, page -> page.toBuilder().setImportance(importance).build(), prices, now);
+        }
     }
 
     /** Takes a page that is not in flight off the schedule. Returns its row, not yet stored, with the record to go on from. */
@@ -187,7 +192,7 @@ public final class PageEditor {
             knownUrls.put(
                     site,
                     url,
-                    rankHooks.onPageRemoved(site, url, row).toBuilder()
+                    rankHooks.onPageRemoved(site, url, held.forget(site, url, row)).toBuilder()
                             .setRemoved(true)
                             .setMinGeneration(generation)
                             .setLatestFromGeneration(generation)
@@ -205,6 +210,7 @@ public final class PageEditor {
             }
         }
         rankHooks.onSiteRemoved(site);
+        held.discardAll(site);
         superseded.addAll(site);
         revisitSchedule.discardQueues(site);
         site.state().setRemoved(true).clearErrands().clearCookies();
@@ -226,7 +232,8 @@ public final class PageEditor {
         PageState unranked = KnownUrls.isUnscheduled(row)
                 ? page.toBuilder().clearRankedAs().clearImportance().build()
                 : page;
-        KnownUrl withNewGeneration = withNewGeneration(site, rankHooks.onScheduled(site, page.getUrl(), row), unranked);
+        KnownUrl withNewGeneration = withNewGeneration(
+                site, rankHooks.onScheduled(site, page.getUrl(), held.forget(site, page.getUrl(), row)), unranked);
         knownUrls.put(site, page.getUrl(), withNewGeneration);
         partitionTotals.add(site, withNewGeneration.getFiled());
         return withNewGeneration.getFiled();

@@ -123,7 +123,7 @@ public final class PageMemberships {
         return Optional.of(checked);
     }
 
-    private void retire(LoadedSite site, PageState page, KnownUrl row) {
+    void retire(LoadedSite site, PageState page, KnownUrl row) {
         partitionTotals.remove(site, page);
         long generation = superseded.nextGeneration(site);
         knownUrls.put(

@@ -5,6 +5,7 @@ import dev.perennial.internal.policy.noise.NoiseMarks;
 import dev.perennial.internal.proto.Command;
 import dev.perennial.internal.scheduler.page.PageEditor;
 import dev.perennial.internal.scheduler.page.PurgeHandler;
+import dev.perennial.internal.scheduler.page.UrlScreen;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PolitenessTimer;
 import dev.perennial.internal.scheduler.site.RobotsCache;
@@ -20,6 +21,7 @@ final class CommandHandler {
     private final RobotsCache robotsCache;
     private final PageEditor editor;
     private final PurgeHandler purges;
+    private final UrlScreen screen;
     private int budgetChanges;
 
     CommandHandler(
@@ -28,7 +30,9 @@ final class CommandHandler {
             PolitenessTimer politeness,
             RobotsCache robotsCache,
             PageEditor editor,
+            UrlScreen screen,
             PurgeHandler purges) {
+        this.screen = screen;
         this.statusRows = statusRows;
         this.sites = sites;
         this.politeness = politeness;
@@ -71,6 +75,7 @@ final class CommandHandler {
             case ACTION_MARK_NOISE ->
                 editor.amend(
                         site, command.getUrl(), page -> NoiseMarks.mark(page, command.getPlacesList()), prices, now);
+            case ACTION_OVERRULE -> screen.overrule(site, command);
             case ACTION_REMOVE_PAGE -> editor.remove(site, command.getUrl());
             default -> {
                 site.state().setPaused(false).setRemoved(false);

@@ -175,6 +175,7 @@ public final class PartitionScheduler {
                 politeness,
                 sites.robotsCache(),
                 pages.editor(),
+                pages.screen(),
                 new PurgeHandler(pages, effects, new PurgeMarks(store)));
         inbox = new InboxReader(
                 effects,
@@ -190,7 +191,8 @@ public final class PartitionScheduler {
                 reporter,
                 collections,
                 placement);
-        siteChangeFlusher = new SiteChangeFlusher(sites.sites(), sites.partitionTotals(), siteScheduler, reporter);
+        siteChangeFlusher =
+                new SiteChangeFlusher(sites.sites(), sites.partitionTotals(), siteScheduler, reporter, pages.screen());
         dispatcher = new LeaseDispatcher(
                 sites.sites(),
                 siteScheduler,

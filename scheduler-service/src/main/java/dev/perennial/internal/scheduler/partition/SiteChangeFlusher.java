@@ -1,5 +1,6 @@
 package dev.perennial.internal.scheduler.partition;
 
+import dev.perennial.internal.scheduler.page.UrlScreen;
 import dev.perennial.internal.scheduler.site.LoadedSite;
 import dev.perennial.internal.scheduler.site.PartitionTotals;
 import dev.perennial.internal.scheduler.site.SiteCache;
@@ -11,9 +12,15 @@ final class SiteChangeFlusher {
     private final PartitionTotals partitionTotals;
     private final SiteScheduler siteScheduler;
     private final StatusReporter reporter;
+    private final UrlScreen screen;
 
     SiteChangeFlusher(
-            SiteCache sites, PartitionTotals partitionTotals, SiteScheduler siteScheduler, StatusReporter reporter) {
+            SiteCache sites,
+            PartitionTotals partitionTotals,
+            SiteScheduler siteScheduler,
+            StatusReporter reporter,
+            UrlScreen screen) {
+        this.screen = screen;
         this.sites = sites;
         this.partitionTotals = partitionTotals;
         this.siteScheduler = siteScheduler;
@@ -23,6 +30,7 @@ final class SiteChangeFlusher {
     /** Must come before the totals or the site scheduler are read. */
     void flush(long now) {
         for (LoadedSite site : sites.takeChanged()) {
+            screen.release(site, now);
             partitionTotals.update(site, now);
             siteScheduler.reschedule(site, now);
             reporter.changed(site);

@@ -100,7 +100,7 @@ public final class UrlRankWriter implements RankingHooks {
 
     @Override
     public KnownUrl onScheduled(LoadedSite site, String url, KnownUrl row) {
-        return KnownUrls.isUnscheduled(row)
+        return row.getStanding().getPlace() != Place.PLACE_SCHEDULED
                 ? update(
                         site,
                         url,

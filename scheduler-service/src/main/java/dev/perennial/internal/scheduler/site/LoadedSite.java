@@ -11,6 +11,7 @@ import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.QueueState;
 import dev.perennial.internal.proto.SiteCounts;
 import dev.perennial.internal.proto.SiteModel;
+import dev.perennial.internal.proto.SiteRules;
 import dev.perennial.internal.proto.SiteState;
 import dev.perennial.internal.scheduler.queue.ChunkQueue;
 import dev.perennial.internal.scheduler.queue.QueuePool;
@@ -57,6 +58,10 @@ public final class LoadedSite {
 
     public SiteCounts.Builder counts() {
         return state.getCountsBuilder();
+    }
+
+    public SiteRules.Builder rules() {
+        return state.getRulesBuilder();
     }
 
     public SiteModel model() {

@@ -153,6 +153,8 @@ public final class PartitionTotals {
                 .setUnfetchedPostponed(
                         totals.getUnfetchedPostponed() + after.getUnfetchedPostponed() - before.getUnfetchedPostponed())
                 .setDue(totals.getDue() + after.getDue() - before.getDue())
+                .setHeld(totals.getHeld() + after.getHeld() - before.getHeld())
+                .setAliases(totals.getAliases() + after.getAliases() - before.getAliases())
                 .setDuePostponed(totals.getDuePostponed() + after.getDuePostponed() - before.getDuePostponed())
                 .setLoad(moved(totals.getLoad(), before.getLoad(), after.getLoad()))
                 .setConnectionsNeeded(moved(
@@ -192,6 +194,8 @@ public final class PartitionTotals {
                 .setUnfetched(unfetched)
                 .setUnfetchedPostponed(postponed)
                 .setDue(site.dueRevisits())
+                .setHeld(site.state().getRulesOrBuilder().getHeld())
+                .setAliases(site.state().getRulesOrBuilder().getAliases())
                 .setDuePostponed(stalled ? site.dueRevisits() : 0)
                 .setLoad(load)
                 .setConnectionsNeeded(

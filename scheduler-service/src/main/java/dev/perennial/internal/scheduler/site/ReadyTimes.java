@@ -30,11 +30,11 @@ public record ReadyTimes(long timelyAt, long lateAt, long discoveryAt, int urgen
                 timely = Math.min(site.pace().getNextRevisitMs(), site.pace().getRevisitByMs());
             }
             late = urgencies != 0 ? 0 : NEVER;
-            discovery = site.has(SiteQueue.NEW)
-                            || site.bestWaitingLevel() >= 0
-                            || site.frontQueue().isPresent()
-                    ? 0
-                    : discovery;
+            if (site.frontQueue().isPresent()) {
+                discovery = 0;
+            } else if (site.has(SiteQueue.NEW) || site.bestWaitingLevel() >= 0) {
+                discovery = Math.min(discovery, FirstFetchWindow.opensAt(site));
+            }
             timely = site.frontQueue().isPresent() ? 0 : timely;
             List<Failures.Part> parts = FailingParts.of(site);
             for (int i = 0; i < parts.size(); i++) {

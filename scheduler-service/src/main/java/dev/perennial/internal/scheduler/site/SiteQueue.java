@@ -10,6 +10,11 @@ public record SiteQueue(int number) {
     /** The short queue: revisits that have just fallen due, in the order of their due times. */
     public static final SiteQueue TIMELY = new SiteQueue(9);
 
+    /** Aliases that are fetched again soon, and those that wait long: records with a URL and a due time. */
+    public static final SiteQueue RECENT_ALIASES = new SiteQueue(12);
+
+    public static final SiteQueue SETTLED_ALIASES = new SiteQueue(13);
+
     /** Visits that the operator asked for. */
     public static final SiteQueue REQUESTED = new SiteQueue(10);
 
@@ -37,6 +42,11 @@ public record SiteQueue(int number) {
     /** Pages that came up while the failing part with this index was backing off. */
     public static SiteQueue failing(int part) {
         return new SiteQueue(64 + part);
+    }
+
+    /** The URLs that the rule with this index holds back: records with nothing but a URL, of which some are out of date. */
+    public static SiteQueue held(int rule) {
+        return new SiteQueue(512 + rule);
     }
 
     /** Those that grow without bound are, or one collection's backlog would hold up the pages of all others. */

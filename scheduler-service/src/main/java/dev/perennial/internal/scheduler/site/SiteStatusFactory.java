@@ -1,6 +1,8 @@
 package dev.perennial.internal.scheduler.site;
 
+import dev.perennial.internal.policy.shape.RuleTable;
 import dev.perennial.internal.proto.SiteCounts;
+import dev.perennial.internal.proto.SiteRulesOrBuilder;
 import dev.perennial.internal.proto.SiteShare;
 import dev.perennial.internal.proto.SiteStatus;
 
@@ -17,6 +19,7 @@ public final class SiteStatusFactory {
     public SiteStatus statusOf(LoadedSite site) {
         SiteShare share = site.state().getShare();
         SiteCounts.Builder counts = site.counts();
+        SiteRulesOrBuilder rules = site.state().getRulesOrBuilder();
         return SiteStatus.newBuilder()
                 .setHost(site.host())
                 .setPages(share.getPages())
@@ -38,6 +41,13 @@ public final class SiteStatusFactory {
                 .setRobots(robotsCache.summary(site))
                 .putAllRefused(counts.getRefusedMap())
                 .setEra(site.era())
+                .addAllRules(rules.getRulesList().stream()
+                        .filter(rule -> RuleTable.holds(rule) || rule.getHeld() > 0 || rule.getOverruled())
+                        .toList())
+                .setHeld(rules.getHeld())
+                .setAliases(rules.getAliases())
+                .setOverruled(rules.getOverruled())
+                .setCatchAll(site.state().getKnowledge().hasCatchAll())
                 .putAllCollectionPages(share.getCollectionPagesMap())
                 .setAddress(site.state().getAddress())
                 .build();

@@ -88,7 +88,8 @@ final class TinyWeb {
                 ? ""
                 : "<a href=https://" + neighbour + "/other></a><a href=/private></a><a href=http://outside.test/></a>"
                         + (word.equals(WORDS.get(0)) ? "" : "<a href=/later></a>");
-        return "<title>" + word + "</title><article><p>This is the main story of the page, and today it is all about "
-                + word + ", as every reader will have noticed by now.</p></article>" + links;
+        return "<title>" + word + "</title><article><p>This is the main story of " + url.path()
+                + ", and today it is all about " + word + ", as every reader will have noticed by now.</p></article>"
+                + links;
     }
 }

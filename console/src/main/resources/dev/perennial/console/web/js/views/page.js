@@ -1,14 +1,14 @@
 import { address, get, poll, send } from "../api.js";
 import { may, mayInCollection } from "../caller.js";
 import { timelineChart } from "../charts.js";
-import { act, badge, card, collectionTags, h, notice, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
+import { act, badge, card, collectionTags, h, notice, pageLink, refresh, siteLink, table, tile, when, whenDue } from "../dom.js";
 import { bytes, counted, duration, moment, percent, words } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { CHANGE_TONES } from "./changes.js";
 import { purgeButton } from "./purge.js";
 import { versionComparer } from "./versions.js";
 
-const TONES = { live: "good", waiting: "note", moved: "note", gone: "bad", failing: "bad", forbidden: "warn", refused: "warn" };
+const TONES = { live: "good", waiting: "note", moved: "note", gone: "bad", failing: "bad", forbidden: "warn", refused: "warn", held: "warn", alias: "note" };
 const ANSWERED = ["content", "identical", "not_modified", "redirect", "gone"];
 
 export const pageBadge = (page) => badge(page.state, TONES[page.state]);
@@ -45,7 +45,7 @@ export default async function page({ url: given = "", to }, signal) {
     poll(signal, async () => {
       const [page, recent] = await Promise.all([get("page", { url }, signal), visitsOf({ limit: 100 })]);
       refresh(headline, heading(page));
-      refresh(summary, notice("note", page.explanation), page.search && notice("note", page.search.explanation), markedNoise(page), robotsLink(page), page.last_visit && h("div.tiles", figures(page)));
+      refresh(summary, notice("note", page.explanation), otherNames(page), page.search && notice("note", page.search.explanation), markedNoise(page), robotsLink(page), page.last_visit && h("div.tiles", figures(page)));
       history.hidden = !page.last_visit;
       timeline.show(recent.visits, page.next_visit);
       if (page.last_visit?.time !== comparedUpTo) await comparer.update();
@@ -72,6 +72,11 @@ function markedNoise({ url, marked_noise }) {
   if (!marked_noise) return false;
   const forget = act(async () => (await send("POST", "page/noise/forget", { url })).message);
   return h("div.row", h("span.soft", `Marked as noise: ${counted(marked_noise, "place")}.`), may("editor") && h("button", { onclick: forget }, "Report them again"));
+}
+
+function otherNames({ alias_of, aliases = [] }) {
+  const urls = alias_of ? [alias_of] : aliases;
+  return urls.length > 0 && h("p.soft", alias_of ? "Alias of" : "Aliases:", urls.map((url) => [" ", h("a.url", { href: pageLink(url) }, url)]));
 }
 
 function figures(page) {
@@ -108,6 +113,9 @@ function actions({ url, state, weight, last_visit }) {
     return h("div.row", h("button.primary", { onclick: add }, "Add as a seed"), last_visit && purge);
   }
   const ask = async (action, more) => (await send("POST", `page/${action}`, { url, ...more })).message;
+  if (state === "held" || state === "alias") {
+    return h("div.row", may("editor") && h("button.primary", { onclick: act(() => ask("overrule")) }, state === "held" ? "Fetch URLs like this" : "Treat as a page of its own"), last_visit && purge);
+  }
   const input = h("input.short", { type: "number", step: "any", min: 0, value: weight, required: true, "aria-label": "Weight" });
   return h(
     "div.row",

@@ -4,6 +4,7 @@ import { act, card, collectionTags, empty, h, notice, pageLink, refresh, table, 
 import { count, counted, duration, percent, rate } from "../format.js";
 import { pagedList } from "../paged-list.js";
 import { changeList } from "./changes.js";
+import { learnedRules } from "./learned.js";
 import { pageBadge } from "./page.js";
 import { purgeButton } from "./purge.js";
 import { loadShare, pauseButton, ROBOTS, siteAction, siteBadge } from "./sites.js";
@@ -18,7 +19,7 @@ const COLUMNS = [
 
 export default async function site({ host = "" }, signal) {
   const path = `sites/${encodeURIComponent(host)}`;
-  const [title, buttons, summary, latest, refusals] = [h("div.row"), h("div.row"), h("div.stack"), h("div"), h("div")];
+  const [title, buttons, summary, latest, refusals, learned] = [h("div.row"), h("div.row"), h("div.stack"), h("div"), h("div"), h("div.stack")];
   const remove = act(() => confirm(`Stop crawling ${host}, for every collection, and forget its schedule? Its archive is kept.`) && siteAction(host, "remove"));
 
   const [pages] = await Promise.all([
@@ -34,6 +35,7 @@ export default async function site({ host = "" }, signal) {
       refresh(buttons, actions, may("admin") && purgeButton(`all of ${host}`, `${path}/purge`));
       refresh(summary, site.last_error && lastError(site), h("div.tiles", figures(site)));
       refresh(latest, changeList(recent.changes, 1));
+      refresh(learned, learnedRules(site));
       refresh(refusals, tally(site.refused, "No link has been refused."));
     }),
   ]);
@@ -43,6 +45,7 @@ export default async function site({ host = "" }, signal) {
     h("div.row.spread", title, buttons),
     summary,
     card("Pages", pages.element),
+    card("Learned about its URLs", learned),
     h("div.columns.major", card("Latest changes", latest, feed), card("Links refused", refusals)),
   ];
 }
