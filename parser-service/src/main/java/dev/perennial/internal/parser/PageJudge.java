@@ -9,6 +9,7 @@ import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.core.url.UrlParameters;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.FetchResult;
+import dev.perennial.internal.proto.PageRole;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.PageTraits;
 import java.util.HashSet;
@@ -63,6 +64,17 @@ final class PageJudge {
         return traits.build();
     }
 
+    /** For a visit that brought nothing to read. It lets a parser that has restarted recognise the page's duplicates. */
+    void noteUnchanged(PageState page, WebUrl url) {
+        if (page.getTextHash() != 0 && page.getRole() != PageRole.PAGE_ROLE_REQUISITE) {
+            byText.swap(page.getTextHash() + siteOf(page, url), page.getUrl(), page.getTextHash());
+        }
+    }
+
+    private static long siteOf(PageState page, WebUrl url) {
+        return 31L * url.host().hashCode() + Memberships.idsOf(page).hashCode();
+    }
+
     private void judgeRequisite(FetchResult result, PageTraits.Builder traits) {
         String url = result.getPage().getUrl();
         long digest = digestOf(result);
@@ -85,7 +97,7 @@ final class PageJudge {
         boolean substantial = readable
                 ? fingerprint.letters() >= DUPLICATE_LETTERS
                 : result.getFetch().getPayloadBytes() >= DUPLICATE_BYTES;
-        long site = 31L * url.host().hashCode() + Memberships.idsOf(page).hashCode();
+        long site = siteOf(page, url);
         traits.setTextHash(text).setLinksHash(fingerprint.linksHash());
         if (page.getTrace().getProbe()) {
             return;

@@ -126,6 +126,7 @@ public final class ParserStage implements PipelineStage<FetchResult> {
             rereadLinks(page, url, sources, links);
         }
         if (status == VisitStatus.VISIT_STATUS_IDENTICAL || status == VisitStatus.VISIT_STATUS_NOT_MODIFIED) {
+            judge.noteUnchanged(page, url);
             scorer.flatMap(terms -> terms.unchanged(page, () -> first.versions().stored(page, url)))
                     .ifPresent(observation::setScoring);
         }

@@ -16,7 +16,7 @@ final class RecentPages {
     }
 
     private static int slotOf(long key) {
-        return (int) (key * 0x9e3779b97f4a7c15L >>> Long.SIZE - SLOT_BITS);
+        return (int) ((key * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - SLOT_BITS));
     }
 
     /** Files a page under a key, and returns the other page that was there. */

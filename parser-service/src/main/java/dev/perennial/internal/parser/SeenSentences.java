@@ -24,10 +24,10 @@ final class SeenSentences {
     // An entry holds, from the top: the key, the page that last claimed it, a flag, and the least size for each rank.
     private static final int SIZE_BITS = 5;
     private static final int NO_SIZE = (1 << SIZE_BITS) - 1;
-    private static final long NO_SIZES = (1L << RANKS * SIZE_BITS) - 1;
+    private static final long NO_SIZES = (1L << (RANKS * SIZE_BITS)) - 1;
     private static final long SEVERAL = NO_SIZES + 1;
     private static final int OWNER_SHIFT = RANKS * SIZE_BITS + 1;
-    private static final long OWNER_MASK = (1L << Integer.SIZE - OWNER_SHIFT) - 1;
+    private static final long OWNER_MASK = (1L << (Integer.SIZE - OWNER_SHIFT)) - 1;
 
     /** A page as the table knows it. */
     record Reader(int site, long owner, int rank, int size) {
@@ -46,7 +46,7 @@ final class SeenSentences {
 
     /** Notes that the page shows a sentence. A page that is read twice gets the same answer for what it claimed. */
     Seen see(Reader page, int sentence) {
-        int key = (int) ((sentence + ((long) page.site() << Integer.SIZE)) * 0x9e3779b97f4a7c15L >>> Integer.SIZE);
+        int key = (int) (((sentence + ((long) page.site() << Integer.SIZE)) * 0x9e3779b97f4a7c15L) >>> Integer.SIZE);
         int slot = slotOf(key);
         long entry = slots[slot];
         if (entry == 0 || keyOf(entry) != key) {
@@ -76,7 +76,7 @@ final class SeenSentences {
     }
 
     private static int sizeAt(long entry, int rank) {
-        return (int) (entry >>> rank * SIZE_BITS) & NO_SIZE;
+        return (int) (entry >>> (rank * SIZE_BITS)) & NO_SIZE;
     }
 
     private static int keyOf(long entry) {

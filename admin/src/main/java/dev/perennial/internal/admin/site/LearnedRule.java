@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Something that a site has learned about its URLs, with the evidence.
  *
- * @param id names it for {@code overrule}
+ * @param id by which the operator can name it
  * @param held the URLs that it holds back now
  */
 public record LearnedRule(

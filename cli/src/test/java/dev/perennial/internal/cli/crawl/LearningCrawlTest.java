@@ -55,9 +55,11 @@ class LearningCrawlTest {
                                         + "</title><p>Log in first."
                                 : "<p>This page tells of year "
                                         + (1900 + 3 * call.target().hashCode() % 99) + ", when "
-                                        + Math.abs(call.target().hashCode()) + " ships and "
-                                        + Math.abs(7 * call.target().hashCode()) + " carts and "
-                                        + Math.abs(11 * call.target().hashCode()) + " mules came."
+                                        + Integer.toUnsignedString(call.target().hashCode()) + " ships and "
+                                        + Integer.toUnsignedString(
+                                                7 * call.target().hashCode()) + " carts and "
+                                        + Integer.toUnsignedString(
+                                                11 * call.target().hashCode()) + " mules came."
                                         + links("/edit?page=" + call.target().substring("/page/".length()))));
 
         assertThat(crawl(site.url("/"), "--exclude=/priv")).contains("Set aside: ", "1 alias");

@@ -88,7 +88,11 @@ class RealApplicationsTest {
                     .pollInterval(Duration.ofSeconds(1))
                     .failFast(running::isDone)
                     .ignoreExceptions()
-                    .until(() -> status().get("revisits").asLong() > pages * 3 / 2);
+                    .until(() -> status().get("revisits").asLong() > pages
+                            && changes().stream()
+                                            .filter(RealApplicationsTest::isTheEdit)
+                                            .count()
+                                    >= 3);
         } finally {
             crawl.stop();
             running.join();
@@ -98,11 +102,12 @@ class RealApplicationsTest {
                 .filter(event -> event.get("main").asBoolean())
                 .toList();
         for (String host : List.of(MEDIAWIKI, DOKUWIKI, WORDPRESS)) {
-            assertThat(later)
-                    .filteredOn(event -> event.get("url").asText().startsWith(home(host)))
-                    .hasSizeLessThanOrEqualTo(6)
-                    .anyMatch(event -> event.get("url").asText().matches(".*[-_]7/?")
-                            && event.get("added").toString().contains("flood"));
+            List<JsonNode> events = later.stream()
+                    .filter(event -> event.get("url").asText().startsWith(home(host)))
+                    .toList();
+            System.out.println(
+                    host + ": " + htmlPages(first, host).size() + " HTML pages, " + events.size() + " main events");
+            assertThat(events).hasSizeLessThanOrEqualTo(6).anyMatch(RealApplicationsTest::isTheEdit);
         }
         assertThat(status().get("pages").asLong()).isLessThanOrEqualTo(pages + 10);
     }
@@ -111,6 +116,7 @@ class RealApplicationsTest {
     void cgitSaysThatNofollowEndedItAndGivesAllFilesWithout() {
         assertThat(crawlOnce(home(CGIT))).contains("ended early", "--nofollow ignore");
         crawlOnce(home(CGIT), "--nofollow=ignore");
+        System.out.println(CGIT + ": " + status().get("visits") + " visits");
         assertThat(status().get("visits").asLong()).isLessThanOrEqualTo(400);
         assertThat(htmlPages(changes(), CGIT))
                 .filteredOn(url -> url.matches(".*/tree/station-\\d+\\.txt"))
@@ -147,6 +153,12 @@ class RealApplicationsTest {
 
     private JsonNode status() {
         return parse(Perennial.run("status", "--json", "--data", data).out());
+    }
+
+    private static boolean isTheEdit(JsonNode event) {
+        return event.get("main").asBoolean()
+                && event.get("url").asText().matches(".*[-_]7/?")
+                && event.get("added").toString().contains("flood");
     }
 
     private static List<String> htmlPages(List<JsonNode> events, String host) {

@@ -138,7 +138,7 @@ public final class FingerprintBuilder {
     }
 
     private void word(int hash, int length, boolean number, boolean linked) {
-        int bit = (int) (hash * MULTIPLIER >>> 53);
+        int bit = (int) ((hash * MULTIPLIER) >>> 53);
         if (readingUrl) {
             urlWords.set(bit);
             return;

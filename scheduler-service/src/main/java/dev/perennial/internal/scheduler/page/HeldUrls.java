@@ -1,5 +1,6 @@
 package dev.perennial.internal.scheduler.page;
 
+import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.policy.shape.RuleTable;
 import dev.perennial.internal.proto.Held;
 import dev.perennial.internal.proto.KnownUrl;
@@ -127,13 +128,14 @@ final class HeldUrls {
         site.rules().setNextRecheckMs(next == Long.MAX_VALUE ? 0 : next);
     }
 
-    /** Takes a URL out of the counts, if it is held. Returns its row, which is yet to be stored. */
+    /** Counts a URL as a page of its collections again, if it is held. Returns its row, which is yet to be stored. */
     KnownUrl forget(LoadedSite site, String url, KnownUrl row) {
         if (!row.hasHeld()) {
             return row;
         }
         SiteRules.Builder rules = site.rules();
         Held held = row.getHeld();
+        Memberships.idsOf(row).forEach(id -> site.countMember(id, 1));
         if (held.getReason() == Held.Reason.REASON_RULE) {
             RuleTable table = new RuleTable(rules);
             int index = table.indexOf(held.getRule());
@@ -170,6 +172,7 @@ final class HeldUrls {
     }
 
     private KnownUrl file(LoadedSite site, KnownUrl row, PageState page, Held held) {
+        Memberships.idsOf(row).forEach(id -> site.countMember(id, -1));
         KnownUrl filed = rankHooks.onPageRemoved(site, page.getUrl(), row).toBuilder()
                 .setHeld(held)
                 .setFiled(page.toBuilder().clearRankedAs().clearImportance().clearPaid())

@@ -217,6 +217,10 @@ public final class LinkAdmission {
         KnownUrl joined = PageMemberships.withCollections(row, ids).build();
         knownUrls.put(site, link.getUrl(), joined);
         countMember(site, link);
+        if (row.hasHeld()) {
+            // It is counted for all of its collections when it is released.
+            site.countMember(link.getCollection(), -1);
+        }
         return joined;
     }
 

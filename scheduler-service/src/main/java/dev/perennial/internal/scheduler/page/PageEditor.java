@@ -187,12 +187,13 @@ public final class PageEditor {
                                 partitionTotals.remove(site, inFlight.getPage());
                             },
                             () -> markSuperseded(site, url, row));
+            KnownUrl counted = held.forget(site, url, row);
             Memberships.idsOf(row).forEach(id -> site.countMember(id, -1));
             long generation = superseded.nextGeneration(site);
             knownUrls.put(
                     site,
                     url,
-                    rankHooks.onPageRemoved(site, url, held.forget(site, url, row)).toBuilder()
+                    rankHooks.onPageRemoved(site, url, counted).toBuilder()
                             .setRemoved(true)
                             .setMinGeneration(generation)
                             .setLatestFromGeneration(generation)

@@ -67,11 +67,19 @@ final class UrlLearner {
     Optional<Outcome> review(LoadedSite site, PageState before, Outcome outcome, CollectionPrices prices, long now) {
         PageTraits traits = outcome.getTraits();
         if (before.getTrace().getProbe()) {
+            FirstFetchWindow.answered(site, false);
             probed(site, before, outcome);
             return Optional.empty();
         }
         if (before.getTicket() != 0 || before.getReread() || before.getPresence() != Presence.PRESENCE_UNKNOWN) {
-            return Optional.of(withoutBorrowedChanges(site, before, outcome));
+            return Optional.of(withoutBorrowedChanges(
+                    site,
+                    before,
+                    before.hasTrace()
+                            ? outcome.toBuilder()
+                                    .setPage(outcome.getPage().toBuilder().clearTrace())
+                                    .build()
+                            : outcome));
         }
         boolean seed = before.getRole() == PageRole.PAGE_ROLE_SEED;
         if (seed && traits.getNofollow()) {
@@ -94,8 +102,9 @@ final class UrlLearner {
             }
         }
         Optional<FirstFetch> fetch = classify(outcome, alias, redirected, targetKnown);
-        if (avoiding && before.getAliasOf().isEmpty()) {
-            learn(site, before, traits, fetch);
+        boolean wasted = avoiding && before.getAliasOf().isEmpty() && learn(site, before, traits, fetch);
+        if (before.hasTrace()) {
+            FirstFetchWindow.answered(site, wasted);
         }
         if (alias.isPresent()) {
             unschedule(site, before, traits, alias.get(), now);
@@ -185,18 +194,16 @@ final class UrlLearner {
         };
     }
 
-    private void learn(LoadedSite site, PageState page, PageTraits traits, Optional<FirstFetch> fetch) {
-        if (!page.hasTrace() && fetch.isEmpty()) {
-            return;
+    /** Returns whether the fetch was wasted. */
+    private boolean learn(LoadedSite site, PageState page, PageTraits traits, Optional<FirstFetch> fetch) {
+        if (fetch.isEmpty()) {
+            return false;
         }
         SiteRules.Builder rules = site.rules();
         RuleTable table = new RuleTable(rules);
         UrlShape shape = table.shapeOf(page.getUrl());
-        boolean wasted = fetch.isPresent() && table.learn(shape, page.getTrace(), fetch.get());
-        if (page.hasTrace()) {
-            FirstFetchWindow.answered(
-                    site, wasted || (traits.getRepeatsLinks() && page.getTrace().getRepeated()));
-        }
+        boolean wasted = table.learn(shape, page.getTrace(), fetch.get());
+
         if (rules.getHeld() > 0 && fetch.equals(Optional.of(FirstFetch.PRODUCTIVE))) {
             rules.setProductiveSinceSample(rules.getProductiveSinceSample() + 1);
         }
@@ -212,6 +219,7 @@ final class UrlLearner {
         if (page.getRole() == PageRole.PAGE_ROLE_PAGE && traits.getTextHash() != 0) {
             probeIfSuspect(site, page, shape, traits);
         }
+        return wasted || (traits.getRepeatsLinks() && page.getTrace().getRepeated());
     }
 
     private void verify(LoadedSite site, PageState page, int rule, String url, long text) {
