@@ -116,6 +116,7 @@ final class PageJudge {
         boolean linksSeen = fingerprint.linksHash() != 0
                 && byLinks.swap(fingerprint.linksHash() + site, page.getUrl(), text)
                         .isPresent();
+        boolean recognised = !page.getTrace().getSample() || sentences.knowsAny(url.host(), fingerprint.sentences());
         boolean disowned = document.noindex() || !traits.getCanonical().isEmpty();
         traits.setDisownedView(disowned && ViewUrls.isView(url, document.links()));
         traits.setNovelty(
@@ -124,6 +125,11 @@ final class PageJudge {
                         : traits.getSameAs().isEmpty()
                                 ? PageTraits.Novelty.NOVELTY_NEW
                                 : PageTraits.Novelty.NOVELTY_COPY);
+        if (disowned && !recognised) {
+            // A parser that has just started takes every page for new, which must not end a rule that its site agrees
+            // with.
+            traits.setNovelty(PageTraits.Novelty.NOVELTY_DISOWNED);
+        }
         traits.setRepeatsLinks(linksSeen && traits.getNovelty() != PageTraits.Novelty.NOVELTY_NEW);
     }
 

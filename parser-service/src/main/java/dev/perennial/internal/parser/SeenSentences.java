@@ -1,6 +1,8 @@
 package dev.perennial.internal.parser;
 
 import com.google.common.hash.Hashing;
+import dev.perennial.internal.content.document.Fingerprint;
+import java.util.List;
 
 /**
  * The sentences that each site has shown lately, in one table of bounded size. Forgetting makes a page look new, so
@@ -46,7 +48,7 @@ final class SeenSentences {
 
     /** Notes that the page shows a sentence. A page that is read twice gets the same answer for what it claimed. */
     Seen see(Reader page, int sentence) {
-        int key = (int) (((sentence + ((long) page.site() << Integer.SIZE)) * 0x9e3779b97f4a7c15L) >>> Integer.SIZE);
+        int key = keyOf(page.site(), sentence);
         int slot = slotOf(key);
         long entry = slots[slot];
         if (entry == 0 || keyOf(entry) != key) {
@@ -68,6 +70,12 @@ final class SeenSentences {
         return Seen.NO;
     }
 
+    boolean knowsAny(String host, List<Fingerprint.Sentence> sentences) {
+        return sentences.stream()
+                .mapToInt(sentence -> keyOf(host.hashCode(), sentence.exact()))
+                .anyMatch(key -> keyOf(slots[slotOf(key)]) == key);
+    }
+
     private static long claimed(long entry, Reader page) {
         int shift = page.rank() * SIZE_BITS;
         return (entry & ~(OWNER_MASK << OWNER_SHIFT) & ~((long) NO_SIZE << shift))
@@ -77,6 +85,10 @@ final class SeenSentences {
 
     private static int sizeAt(long entry, int rank) {
         return (int) (entry >>> (rank * SIZE_BITS)) & NO_SIZE;
+    }
+
+    private static int keyOf(int site, int sentence) {
+        return (int) (((sentence + ((long) site << Integer.SIZE)) * 0x9e3779b97f4a7c15L) >>> Integer.SIZE);
     }
 
     private static int keyOf(long entry) {
