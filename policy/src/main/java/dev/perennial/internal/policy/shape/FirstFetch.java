@@ -17,7 +17,7 @@ public enum FirstFetch {
     private static final int LONG_RUN = 8;
 
     /** A revision or a session that shows nothing new. */
-    private static final int WITH_TOKEN = 6;
+    private static final int WITH_TOKEN = 15;
 
     private final int withoutQuery;
     private final int withQuery;
