@@ -78,15 +78,22 @@ final class PagePlacement {
     private void place() {
         ElementSpan content = contentSpan();
         BitSet furniture = furnitureAround(content);
+        BitSet articles = covered(element -> element.purpose() == ElementPurpose.ARTICLE
+                && (content.blocks() == 0 || (element.to() > content.from() && element.from() < content.to())));
         for (int i = 0; i < blocks.size(); i++) {
             TextBlock block = blocks.get(i);
             boolean marked = landmarks.get(i) || named.get(i) || edges.get(i);
             boolean heading = block.kind() == BlockKind.BLOCK_KIND_TITLE && !landmarks.get(i);
-            if ((marked && block.linked() && !heading)
-                    || (furniture.get(i)
-                            && !content.contains(i)
-                            && !heading
-                            && block.kind() != BlockKind.BLOCK_KIND_PRICE)) {
+            // The header and footer of an article are its own, apart from their links.
+            boolean own = articles.get(i)
+                    && !named.get(i)
+                    && (!block.linked() || block.kind() == BlockKind.BLOCK_KIND_HEADING);
+            if (!own
+                    && ((marked && block.linked() && !heading)
+                            || (furniture.get(i)
+                                    && !content.contains(i)
+                                    && !heading
+                                    && block.kind() != BlockKind.BLOCK_KIND_PRICE))) {
                 blocks.set(i, block.withPlacement(Placement.PLACEMENT_FURNITURE));
             } else if (content.blocks() > 0 && !content.contains(i) && !heading) {
                 blocks.set(i, block.withPlacement(Placement.PLACEMENT_OUTLYING));
@@ -153,8 +160,11 @@ final class PagePlacement {
                 ends[element.from()] = Math.max(ends[element.from()], element.to());
             }
         }
+        ElementSpan sequel = sequelOf(content);
         for (int from = 0; from < blocks.size(); from = ends[from]) {
-            if (!content.contains(from) && looksLikeFurniture(span(from, ends[from]), content)) {
+            if (!content.contains(from)
+                    && !(sequel.contains(from) && !hasCopyright(span(from, ends[from])))
+                    && looksLikeFurniture(span(from, ends[from]), content)) {
                 furniture.set(from, ends[from]);
             }
         }
@@ -164,6 +174,17 @@ final class PagePlacement {
                 .findFirst()
                 .ifPresent(footer -> furniture.set(footer, blocks.size()));
         return furniture;
+    }
+
+    /** What follows the running text in the element that also holds its heading, such as a list of attachments. */
+    private ElementSpan sequelOf(ElementSpan content) {
+        return elements.stream()
+                .filter(element -> element.from() <= content.from() && element.to() >= content.to())
+                .findFirst()
+                .filter(element ->
+                        content.blocks() > 0 && element.from() == content.from() && element.to() < blocks.size())
+                .map(element -> span(content.to(), element.to()))
+                .orElse(span(0, 0));
     }
 
     private boolean isNamedFurniture(ElementSpan element) {

@@ -4,11 +4,12 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import dev.perennial.internal.content.document.RowNames;
 import dev.perennial.internal.content.document.TextBlock;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
- * Finds the rows of a page: table rows, repeated cards, and pairs such as term and definition. A row is named by its
- * first block with letters, which tells a row that moved from a value that went to another row.
+ * Finds the rows of a page: table rows, repeated cards, and pairs such as term and definition. A row is named by its first blocks, which tells a row that moved from a value that went to another row.
  */
 final class PageRows {
     private static final int MAX_ROW_BLOCKS = 16;
@@ -17,15 +18,31 @@ final class PageRows {
 
     static void apply(List<ElementSpan> elements, List<TextBlock> blocks) {
         Multiset<Integer> paths = HashMultiset.create();
-        elements.forEach(element -> paths.add(element.path()));
+        // An inline element has the path of the block around it, and does not repeat it.
+        elements.stream()
+                .map(element -> List.of(element.path(), element.from(), element.to()))
+                .distinct()
+                .forEach(place -> paths.add(place.get(0)));
+        Map<Integer, Map<Integer, List<TextBlock>>> rowsByPath = new LinkedHashMap<>();
         for (ElementSpan element : elements) {
             int length = element.tableRow() ? element.blocks() : period(element, blocks);
             boolean repeated = length < element.blocks() || paths.count(element.path()) > 1;
             if (length > 1 && (element.tableRow() || (repeated && length <= MAX_ROW_BLOCKS))) {
+                Map<Integer, List<TextBlock>> rows =
+                        rowsByPath.computeIfAbsent(element.path(), path -> new LinkedHashMap<>());
                 for (int from = element.from(); from < element.to(); from += length) {
-                    name(blocks.subList(from, from + length));
+                    rows.putIfAbsent(from, blocks.subList(from, from + length));
                 }
             }
+        }
+        rowsByPath.values().forEach(rows -> name(List.copyOf(rows.values())));
+    }
+
+    private static void name(List<List<TextBlock>> rows) {
+        int[] names = RowNames.distinct(rows.stream().map(PageRows::namingTexts).toList());
+        for (int i = 0; i < names.length; i++) {
+            int name = names[i];
+            rows.get(i).replaceAll(block -> block.row() == 0 ? block.withRow(name) : block);
         }
     }
 
@@ -50,11 +67,13 @@ final class PageRows {
         return block.path() == path && block.hasLetters();
     }
 
-    private static void name(List<TextBlock> row) {
-        row.stream()
+    /** Figures are the likelier to change, so they name only a row that has nothing else. */
+    private static List<String> namingTexts(List<TextBlock> row) {
+        List<String> texts = row.stream()
                 .filter(TextBlock::hasLetters)
-                .findFirst()
-                .ifPresent(head ->
-                        row.replaceAll(block -> block.row() == 0 ? block.withRow(RowNames.of(head.text())) : block));
+                .limit(MAX_ROW_BLOCKS)
+                .map(TextBlock::text)
+                .toList();
+        return texts.isEmpty() ? List.of(row.get(0).text()) : texts;
     }
 }

@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Set;
 import org.jsoup.nodes.Attribute;
 import org.jsoup.nodes.Element;
+import org.jsoup.nodes.TextNode;
 
 /** The attributes that count inside a watched element: where it leads, what it shows and what state it is in. */
 final class WatchedAttributes {
-    private static final int MAX_CHARS = 2_000;
+    private static final int MAX_LABEL_CHARS = 40;
+    private static final int MAX_LABEL_NODES = 16;
     private static final Set<String> VALUES = Set.of(
             "href",
             "src",
@@ -30,7 +32,7 @@ final class WatchedAttributes {
 
     private WatchedAttributes() {}
 
-    /** Each reads as {@code a[href]: /fees.pdf} or {@code button[disabled]}. */
+    /** Each reads as {@code a[href]: /fees.pdf} or {@code button[disabled]: Book}. */
     static List<TextBlock> of(Element element, boolean insideWatched, SelectedParts selected, int path) {
         List<String> texts = new ArrayList<>();
         // Scripts are not shown, and hidden fields hold tokens.
@@ -41,18 +43,32 @@ final class WatchedAttributes {
             String name = attribute.getKey();
             boolean usual = (shown || selected.watches(element)) && (VALUES.contains(name) || STATES.contains(name));
             if ((usual || selected.watches(element, name)) && !selected.ignores(element, name)) {
-                texts.add("[" + name + "]" + (STATES.contains(name) ? "" : ": " + attribute.getValue()));
+                texts.add("[" + name + "]"
+                        + (STATES.contains(name) ? labelOf(element, selected) : ": " + attribute.getValue()));
             }
         }
         if (shown && element.hasClass("disabled") && !selected.ignores(element, "class")) {
-            texts.add(".disabled");
+            texts.add(".disabled" + labelOf(element, selected));
+        }
+        if (element.nameIs("script") && selected.watches(element)) {
+            texts.add(": " + element.data());
         }
         return texts.stream()
                 .sorted()
                 .map(text -> TextBlock.of(
-                        TextBuffer.normalize(element.normalName() + text, MAX_CHARS),
-                        path + 1,
-                        BlockKind.BLOCK_KIND_ATTRIBUTE))
+                        TextBuffer.normalize(element.normalName() + text), path + 1, BlockKind.BLOCK_KIND_ATTRIBUTE))
                 .toList();
+    }
+
+    /** Tells whose state it is, or a state that goes from one button to the next would be no change. */
+    private static String labelOf(Element element, SelectedParts selected) {
+        String label = element.nodeStream()
+                .limit(MAX_LABEL_NODES)
+                .takeWhile(node -> !(node instanceof Element inner && selected.ignores(inner)))
+                .map(node -> node instanceof TextNode text ? text.getWholeText() : "")
+                .filter(text -> !text.isBlank())
+                .findFirst()
+                .orElse(element.attr("value"));
+        return label.isEmpty() ? "" : ": " + TextBuffer.normalize(label, MAX_LABEL_CHARS);
     }
 }

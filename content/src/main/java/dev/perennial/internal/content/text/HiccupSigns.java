@@ -7,7 +7,9 @@ import com.google.common.collect.Sets;
 import dev.perennial.internal.content.document.ParsedDocument;
 import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Hiccup;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -37,7 +39,9 @@ public final class HiccupSigns {
     /** {@code redirected} says that the new version came from another address than the last. */
     public static Hiccup of(ParsedDocument before, ParsedDocument after, boolean redirected) {
         if (!after.watchedBy().isEmpty()) {
-            return Hiccup.HICCUP_NONE;
+            return !before.watchedBy().isEmpty() && losesWatchedText(before, after)
+                    ? Hiccup.HICCUP_TEXT_LOST
+                    : Hiccup.HICCUP_NONE;
         }
         Hiccup hiccup = byText(before, after, redirected);
         return hiccup == Hiccup.HICCUP_NONE && !before.watchedBy().isEmpty() ? Hiccup.HICCUP_WATCH_LOST : hiccup;
@@ -53,37 +57,82 @@ public final class HiccupSigns {
                         >= MIN_PROBE_LIKENESS * Sets.union(first, second).size();
     }
 
+    /** Wording is not looked at: a watched part may well be there to tell of errors. */
+    private static boolean losesWatchedText(ParsedDocument before, ParsedDocument after) {
+        int words = ownWords(after);
+        return words == 0
+                ? ownWords(before) > 0
+                : hasShrunk(ownWords(before), words) && !keepsMuch(before, after, true);
+    }
+
     private static Hiccup byText(ParsedDocument before, ParsedDocument after, boolean redirected) {
-        int words = ownBlocks(after).mapToInt(TextBlock::words).sum();
-        int wordsBefore =
-                before.hasText() ? ownBlocks(before).mapToInt(TextBlock::words).sum() : Integer.MAX_VALUE;
+        int words = ownWords(after);
+        int wordsBefore = before.hasText() ? ownWords(before) : Integer.MAX_VALUE;
         if (words == 0
                 && wordsBefore > 0
                 && (after.blocks().isEmpty() || after.title().equals(before.title()))) {
             return Hiccup.HICCUP_EMPTY;
         }
-        boolean shrunk = wordsBefore - words >= Math.max(MIN_LOST_WORDS, words);
-        if (words > MAX_WORDS && !redirected && wordsBefore / 4 < words) {
+        boolean shrunk = hasShrunk(wordsBefore, words);
+        boolean otherLayout = wordsBefore > 0 && !paths(after).contains(mainPath(before));
+        if (words > MAX_WORDS && !redirected && !otherLayout && wordsBefore / 4 < words) {
             return Hiccup.HICCUP_NONE;
+        } else if (keepsMuch(before, after, shrunk)) {
+            return shrunk && hasList(before) && !hasList(after) ? Hiccup.HICCUP_TEXT_LOST : Hiccup.HICCUP_NONE;
         }
-        String old = ownText(before);
-        String now = ownText(after);
-        if (keepsMuch(before, after, shrunk)) {
-            return Hiccup.HICCUP_NONE;
-        } else if (words <= MAX_WORDS
-                && NOT_FOUND.matcher(now).find()
-                && !NOT_FOUND.matcher(old).find()) {
-            return Hiccup.HICCUP_NOT_FOUND_PAGE;
-        } else if (words <= MAX_WORDS
-                && ERROR.matcher(now).find()
-                && (shrunk || !ERROR.matcher(old).find())) {
-            return Hiccup.HICCUP_ERROR_PAGE;
+        boolean sameTitle = after.title().equals(before.title());
+        Hiccup named = words <= MAX_WORDS ? byWording(ownText(before), ownText(after), shrunk) : Hiccup.HICCUP_NONE;
+        if (named != Hiccup.HICCUP_NONE) {
+            // A notice that was reworded in its place may speak of maintenance, or of something that was not found.
+            boolean notice = sameTitle
+                    && !after.title().isEmpty()
+                    && !shrunk
+                    && !redirected
+                    && paths(after).equals(paths(before));
+            return notice ? Hiccup.HICCUP_TEXT_REPLACED : named;
         } else if (shrunk || redirected) {
             return Hiccup.HICCUP_TEXT_LOST;
         }
-        return words <= MAX_REPLACED_WORDS && !after.title().equals(before.title())
+        return otherLayout || (words <= MAX_REPLACED_WORDS && !sameTitle)
                 ? Hiccup.HICCUP_TEXT_REPLACED
                 : Hiccup.HICCUP_NONE;
+    }
+
+    private static Hiccup byWording(String old, String now, boolean shrunk) {
+        if (NOT_FOUND.matcher(now).find() && !NOT_FOUND.matcher(old).find()) {
+            return Hiccup.HICCUP_NOT_FOUND_PAGE;
+        }
+        return ERROR.matcher(now).find() && (shrunk || !ERROR.matcher(old).find())
+                ? Hiccup.HICCUP_ERROR_PAGE
+                : Hiccup.HICCUP_NONE;
+    }
+
+    private static boolean hasShrunk(int wordsBefore, int words) {
+        return wordsBefore - words >= Math.max(MIN_LOST_WORDS, words);
+    }
+
+    private static boolean hasList(ParsedDocument document) {
+        return ownBlocks(document)
+                .anyMatch(block ->
+                        block.kind() == BlockKind.BLOCK_KIND_ITEM || block.kind() == BlockKind.BLOCK_KIND_CELL);
+    }
+
+    private static Set<Integer> paths(ParsedDocument document) {
+        return ownBlocks(document).map(TextBlock::path).collect(Collectors.toSet());
+    }
+
+    /** The path that holds the most text. */
+    private static int mainPath(ParsedDocument document) {
+        Multiset<Integer> chars = HashMultiset.create();
+        ownBlocks(document)
+                .forEach(block -> chars.add(block.path(), block.text().length()));
+        return chars.elementSet().stream()
+                .max(Comparator.comparingInt(chars::count))
+                .orElse(0);
+    }
+
+    private static int ownWords(ParsedDocument document) {
+        return ownBlocks(document).mapToInt(TextBlock::words).sum();
     }
 
     /** An edit keeps much of the old text, and a list that got shorter says hardly anything new. */

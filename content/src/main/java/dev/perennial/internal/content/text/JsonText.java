@@ -19,7 +19,6 @@ import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Zone;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -107,11 +106,13 @@ public final class JsonText {
                         below(place, 31 * place.path() + name.hashCode(), label, "'" + name + "'", place.row()));
             });
         } else if (node.isArray()) {
+            int[] rows = RowNames.distinct(
+                    node.valueStream().map(JsonText::namingValues).toList());
             for (int i = 0; i < node.size(); i++) {
                 JsonNode item = node.get(i);
                 Optional<String> id = idOf(item);
                 String label = id.map(name -> place.label() + "[" + name + "]").orElse(place.label());
-                int row = item.isContainerNode() && id.isEmpty() ? RowNames.of(headOf(item)) : place.row();
+                int row = item.isContainerNode() && id.isEmpty() ? rows[i] : place.row();
                 add(item, below(place, place.path(), label, String.valueOf(i), row));
             }
         } else if (place.watched() || watched.isEmpty()) {
@@ -140,16 +141,20 @@ public final class JsonText {
                 .findFirst();
     }
 
-    /** Stands in for an id: the first item of an array, or the value under an object's first key, with text preferred. */
-    private static String headOf(JsonNode item) {
-        return item.isArray()
-                ? item.path(0).asText()
-                : item.propertyStream()
-                        .min(Comparator.comparing((Map.Entry<String, JsonNode> field) ->
-                                        !field.getValue().isTextual())
-                                .thenComparing(Map.Entry::getKey))
-                        .map(field -> field.getValue().asText())
-                        .orElse("");
+    /** Stand in for an id: the first item of an array, or the texts of an object by their keys, or else its first value. */
+    private static List<String> namingValues(JsonNode item) {
+        if (!item.isObject()) {
+            return item.isArray() ? List.of(item.path(0).asText()) : List.of();
+        }
+        List<JsonNode> values = item.propertyStream()
+                .sorted(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .toList();
+        List<String> texts = values.stream()
+                .filter(JsonNode::isTextual)
+                .map(JsonNode::asText)
+                .toList();
+        return texts.isEmpty() ? values.stream().limit(1).map(JsonNode::asText).toList() : texts;
     }
 
     /** 1.50 and 15e-1 are one number. */

@@ -10,6 +10,7 @@ import com.jayway.jsonpath.spi.json.JacksonJsonNodeJsonProvider;
 import com.jayway.jsonpath.spi.mapper.JacksonMappingProvider;
 import dev.perennial.internal.core.InputException;
 import dev.perennial.internal.core.text.PrintableText;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +26,11 @@ public sealed interface PartSelector {
 
     default List<Element> elementsIn(Element tree) {
         return List.of();
+    }
+
+    /** The sides of an XPath union, each of which may end in an attribute of its own. */
+    default List<PartSelector> branches() {
+        return List.of(this);
     }
 
     /** The attribute of those elements that is meant. Empty if the elements are meant whole. */
@@ -43,7 +49,7 @@ public sealed interface PartSelector {
         if (text.strip().startsWith("json:") || bare.startsWith("$")) {
             return Json.parse(text, bare);
         }
-        return text.strip().matches("(?s)(xpath1?:|/|\\(|\\./).*") ? XPath.parse(text, bare) : Css.parse(text);
+        return text.strip().matches("(?s)(xpath1?:|/|\\(|\\./).*") ? Union.parse(text, bare) : Css.parse(text);
     }
 
     private static InputException refusal(String text, String expected, RuntimeException cause) {
@@ -68,6 +74,43 @@ public sealed interface PartSelector {
         @Override
         public String toString() {
             return evaluator.toString();
+        }
+    }
+
+    record Union(String text, List<PartSelector> branches) implements PartSelector {
+        private static PartSelector parse(String text, String expression) {
+            List<PartSelector> branches = new ArrayList<>();
+            int start = 0;
+            int depth = 0;
+            char quote = 0;
+            for (int i = 0; i < expression.length(); i++) {
+                char c = expression.charAt(i);
+                if (quote != 0) {
+                    quote = c == quote ? 0 : quote;
+                } else if (c == '"' || c == '\'') {
+                    quote = c;
+                } else if (c == '|' && depth == 0) {
+                    branches.add(
+                            XPath.parse(text, expression.substring(start, i).strip()));
+                    start = i + 1;
+                } else {
+                    depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
+                }
+            }
+            branches.add(XPath.parse(text, expression.substring(start).strip()));
+            return branches.size() == 1 ? branches.get(0) : new Union(text, List.copyOf(branches));
+        }
+
+        @Override
+        public List<Element> elementsIn(Element tree) {
+            return branches.stream()
+                    .flatMap(branch -> branch.elementsIn(tree).stream())
+                    .toList();
+        }
+
+        @Override
+        public String toString() {
+            return text;
         }
     }
 

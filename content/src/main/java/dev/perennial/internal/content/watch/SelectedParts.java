@@ -46,8 +46,13 @@ public final class SelectedParts {
     }
 
     private static boolean add(SetMultimap<Element, String> parts, PartSelector selector, Element tree) {
-        List<Element> elements = selector.elementsIn(tree);
-        elements.forEach(element -> parts.put(element, selector.attribute()));
-        return !elements.isEmpty();
+        boolean matches = false;
+        for (PartSelector branch : selector.branches()) {
+            for (Element element : branch.elementsIn(tree)) {
+                parts.put(element, branch.attribute());
+                matches = true;
+            }
+        }
+        return matches;
     }
 }

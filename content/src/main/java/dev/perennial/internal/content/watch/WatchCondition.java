@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Something that a change must bring about in order to be reported. */
 public record WatchCondition(Kind kind, String operand) {
@@ -37,22 +38,33 @@ public record WatchCondition(Kind kind, String operand) {
 
     /** Whether it holds in more places than before, or for {@code disappears} in fewer. */
     public boolean cameTrue(List<TextBlock> before, List<TextBlock> after) {
-        return kind == Kind.DISAPPEARS ? count(after) < count(before) : count(after) > count(before);
+        return switch (kind) {
+            case APPEARS -> occursMore(after, before);
+            case DISAPPEARS -> occursMore(before, after);
+            case ABOVE, BELOW -> beyondLimit(after) > beyondLimit(before);
+        };
     }
 
-    private long count(List<TextBlock> blocks) {
-        if (kind == Kind.APPEARS || kind == Kind.DISAPPEARS) {
-            String text = blocks.stream().map(TextBlock::text).collect(Collectors.joining(" "));
-            return Pattern.compile(operand, Pattern.LITERAL | Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
-                    .matcher(text)
-                    .results()
-                    .count();
-        }
+    /** Beginnings of words are also counted apart, since "unavailable" holds "available". */
+    private boolean occursMore(List<TextBlock> blocks, List<TextBlock> others) {
+        return Stream.of("", "(?<!\\p{L})")
+                .map(start -> Pattern.compile(
+                        start + Pattern.quote(operand), Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE))
+                .anyMatch(text -> occurrences(text, blocks) > occurrences(text, others));
+    }
+
+    private static long occurrences(Pattern text, List<TextBlock> blocks) {
+        return text.matcher(blocks.stream().map(TextBlock::text).collect(Collectors.joining(" ")))
+                .results()
+                .count();
+    }
+
+    private long beyondLimit(List<TextBlock> blocks) {
         BigDecimal limit = new BigDecimal(operand);
         return blocks.stream()
                 .filter(block ->
                         block.kind() != BlockKind.BLOCK_KIND_ATTRIBUTE || WrittenNumbers.isValueOnly(block.text()))
-                .flatMap(block -> WrittenNumbers.valueIn(block.text()).stream())
+                .flatMap(block -> WrittenNumbers.valuesIn(block.text()).stream())
                 .filter(value -> Integer.signum(value.compareTo(limit)) == (kind == Kind.ABOVE ? 1 : -1))
                 .count();
     }

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,17 +21,25 @@ final class WrittenNumbers {
 
     private WrittenNumbers() {}
 
-    /** An amount of money if the text has one, or else the number after a label, or else the first. */
-    static Optional<BigDecimal> valueIn(String text) {
-        Optional<Matcher> amount = AMOUNTS.stream()
+    /** Every amount of money, since an old price often stands beside the new, or else the number after a label, or else the first. */
+    static List<BigDecimal> valuesIn(String text) {
+        Optional<Matcher> amounts = AMOUNTS.stream()
                 .map(pattern -> pattern.matcher(text))
                 .filter(Matcher::find)
                 .min(Comparator.comparingInt(Matcher::start));
-        return amount.or(() -> Stream.of(LABELLED, ANY)
-                        .map(pattern -> pattern.matcher(text))
-                        .filter(Matcher::find)
-                        .findFirst())
-                .map(number -> valueOf(number, amount.isPresent()));
+        if (amounts.isPresent()) {
+            return amounts.get()
+                    .reset()
+                    .results()
+                    .map(amount -> valueOf(amount, true))
+                    .toList();
+        }
+        return Stream.of(LABELLED, ANY)
+                .map(pattern -> pattern.matcher(text))
+                .filter(Matcher::find)
+                .limit(1)
+                .map(number -> valueOf(number, false))
+                .toList();
     }
 
     /** Whether the text is a label and a number, with nothing after it. */
@@ -39,7 +48,7 @@ final class WrittenNumbers {
         return number.find() && number.end() == text.length();
     }
 
-    private static BigDecimal valueOf(Matcher number, boolean money) {
+    private static BigDecimal valueOf(MatchResult number, boolean money) {
         String rest = number.group(3);
         int last = Math.max(rest.lastIndexOf('.'), rest.lastIndexOf(','));
         int point = last >= 0 && isDecimalMark(number.group(2), rest, last, money) ? last : rest.length();

@@ -11,7 +11,6 @@ import dev.perennial.internal.content.watch.SelectedParts;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Zone;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jsoup.nodes.Element;
@@ -35,7 +34,9 @@ public final class XmlText {
     }
 
     private static List<PartSelector> xpaths(List<PartSelector> selectors) {
-        return selectors.stream().filter(PartSelector.XPath.class::isInstance).toList();
+        return selectors.stream()
+                .filter(selector -> selector.branches().get(0) instanceof PartSelector.XPath)
+                .toList();
     }
 
     /** The parser bounds the depth. */
@@ -60,23 +61,29 @@ public final class XmlText {
                     .withRow(row)
                     .withZone(selected.isWatching() ? Zone.ZONE_WATCHED : Zone.ZONE_BODY));
         }
-        int inner = rowOf(element).orElse(row);
-        element.children().forEach(child -> add(child, inner, watched));
+        List<Element> children = element.children();
+        int[] rows =
+                RowNames.distinct(children.stream().map(XmlText::namingValues).toList());
+        for (int i = 0; i < rows.length; i++) {
+            add(children.get(i), rows[i] == 0 ? row : rows[i], watched);
+        }
     }
 
-    /** An element with a sibling of its own name is a record, named by its id or else by its first field. */
-    private static Optional<Integer> rowOf(Element element) {
+    /** An element with a sibling of its own name is a record, named by its id or else by its first fields. */
+    private static List<String> namingValues(Element element) {
         Element first = element.firstElementChild();
         if (first == null
                 || Stream.of(element.previousElementSibling(), element.nextElementSibling())
                         .noneMatch(other -> other != null && other.nameIs(element.normalName()))) {
-            return Optional.empty();
+            return List.of();
         }
-        return Optional.of(RowNames.of(RowNames.ID_FIELDS.stream()
+        return RowNames.ID_FIELDS.stream()
                 .map(name -> element.hasAttr(name) ? element.attr(name) : childText(element, name))
                 .filter(id -> !id.isEmpty())
                 .findFirst()
-                .orElseGet(first::ownText)));
+                .map(List::of)
+                .orElseGet(
+                        () -> element.children().stream().map(Element::ownText).toList());
     }
 
     static Element parse(DocumentSource source, DocumentBuilder document) {

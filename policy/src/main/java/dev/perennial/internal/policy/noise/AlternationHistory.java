@@ -42,7 +42,11 @@ final class AlternationHistory {
         if (checked) {
             alternates = state != before.getWithheldState() && (state == 0 || returns);
         } else {
-            alternates = returns && !mayCheck && before.getReturned() && before.getQuietVisits() < MAX_DWELL_VISITS;
+            alternates = returns
+                    && !mayCheck
+                    && before.getReturned()
+                    && before.getQuietVisits() < MAX_DWELL_VISITS
+                    && !returnsByKnownSwaps();
         }
         boolean quick = !mayCheck && !checked && before.getQuietVisits() < MAX_DWELL_VISITS;
         edits.stream()
@@ -55,6 +59,15 @@ final class AlternationHistory {
             swaps.addAll(before.getWithheldSwapsList());
         }
         swaps.addAll(before.getSwapsList());
+    }
+
+    /** Other edits then cancel out, as two values that trade places do, and have no part in the return. */
+    private boolean returnsByKnownSwaps() {
+        return edits.stream()
+                        .filter(edit -> !before.getSwapsList().contains(edit.swap()))
+                        .mapToInt(edit -> WordSums.of(edit.differences()))
+                        .sum()
+                == 0;
     }
 
     boolean explains(CountedEdit edit) {

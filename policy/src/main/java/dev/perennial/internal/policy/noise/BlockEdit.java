@@ -16,6 +16,9 @@ final class BlockEdit {
     private static final int PARAGRAPH_WORDS = 25;
     private static final int STATE_WORDS = 12;
     private static final Pattern SENTENCE_END = Pattern.compile("[.!?。！？][\"'”’)]?$");
+    private static final int OFFER_WORDS = 3;
+    private static final int NEGATION_REACH_CHARS = 24;
+    private static final CharMatcher LIST_MARKS = CharMatcher.anyOf("|·•,;、，");
     private static final CharMatcher SEPARATORS = CharMatcher.anyOf("|·•");
 
     private final TextEdit edit;
@@ -38,12 +41,16 @@ final class BlockEdit {
         return !edit.getBefore().isEmpty() && !edit.getAfter().isEmpty();
     }
 
-    /** Whether the block moved, or its words did within it. */
+    /** Whether the block moved, or its words did within it. In a sentence their order is its meaning. */
     boolean isReorder() {
         return edit.getMoved()
                 || (isReworded()
-                        && !edit.getLongest()
+                        && (isEnumeration() || !(edit.getLongest() || isProse()))
                         && WordSums.of(edit.getBefore()) == WordSums.of(edit.getAfter()));
+    }
+
+    private boolean isEnumeration() {
+        return edit.getLinked() || 3 * LIST_MARKS.countIn(edit.getAfter()) >= diff.words();
     }
 
     boolean isReworded() {
@@ -108,11 +115,35 @@ final class BlockEdit {
             return true;
         }
         if (isReworded()) {
-            return inEither(WordingCue.AVAILABILITY) && (diff.words() <= STATE_WORDS || !diff.rewritten());
+            return changesAvailability();
         }
         return diff.spans().stream()
                 .anyMatch(span ->
                         span.swaps(Kind.PRICE) || (span.keepsKind(Kind.NUMBER) && WordingCue.FACT.in(contextOf(span))));
+    }
+
+    /** A bare price or state of availability has changed. Shops put theirs in side bars too. */
+    boolean changesOffer() {
+        return isPair()
+                && !edit.getLinked()
+                && diff.words() <= OFFER_WORDS
+                && (changesAvailability()
+                        || (diff.words() < OFFER_WORDS
+                                && diff.spans().stream().anyMatch(span -> span.keepsKind(Kind.PRICE))));
+    }
+
+    /** Prose may use such a word in passing, so there the edit must touch it or come just before it, as "not" does. */
+    private boolean changesAvailability() {
+        return inEither(WordingCue.AVAILABILITY)
+                && (diff.words() <= STATE_WORDS || !diff.rewritten())
+                && (!isProse() || diff.spans().stream().anyMatch(BlockEdit::touchesAvailability));
+    }
+
+    private static boolean touchesAvailability(ChangedSpan span) {
+        String next = span.textAfter()
+                .substring(0, Math.min(NEGATION_REACH_CHARS, span.textAfter().length()));
+        return WordingCue.AVAILABILITY.in(span.oldText() + " " + next.strip())
+                || WordingCue.AVAILABILITY.in(span.newText() + " " + next.strip());
     }
 
     /** Names the block's place. The items of a list trade places, so they share one. */

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins the tokens of ages and dates in the web's common languages, whose words it takes from the Unicode CLDR. */
 final class CalendarPhrases {
-    private static final String LANGUAGES =
+    static final String LANGUAGES =
             "en de fr es pt it nl pl cs sk ro hu sv da nb fi el tr ru uk bg he ar fa hi th vi id ja ko zh zh_Hant";
     private static final List<RelativeUnit> UNITS = List.of(
             RelativeUnit.SECONDS,

@@ -83,7 +83,8 @@ final class EditRater {
         TextEdit edit = block.facts();
         NumberStep step = NumberStep.of(span);
         if (block.changesFact() && !span.keepsKind(Kind.MOMENT)) {
-            return NoiseLikelihood.NONE;
+            // Noise only where other adverts have been seen to take turns.
+            return isOutbound(edit) && block.isApart() ? NoiseLikelihood.SLIGHT : NoiseLikelihood.NONE;
         }
         if (block.inMargin()) {
             return span.keepsKind(Kind.NUMBER) ? NoiseLikelihood.STRONG : NoiseLikelihood.SOME;

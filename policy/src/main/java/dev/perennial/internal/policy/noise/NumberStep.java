@@ -28,6 +28,8 @@ enum NumberStep {
     }
 
     private static @Nullable Long wholeNumber(String text) {
-        return Longs.tryParse(text.replaceAll("[.,'](?=\\d{3}(?!\\d))", ""));
+        StringBuilder ascii = new StringBuilder();
+        text.codePoints().forEach(c -> ascii.appendCodePoint(Character.isDigit(c) ? '0' + Character.digit(c, 10) : c));
+        return Longs.tryParse(ascii.toString().replaceAll("[.,'](?=\\d{3}(?!\\d))", ""));
     }
 }

@@ -111,7 +111,10 @@ final class PageNoiseHistory {
         boolean mayRotate =
                 difference.likelihood().compareTo(difference.reworded() ? NoiseLikelihood.SLIGHT : NoiseLikelihood.SOME)
                         >= 0;
+        // A text that held for three visits was a state, such as "sold out" in any language.
+        boolean recent = (history & LAST_2) != 0;
         if (mayRotate
+                && recent
                 && !isLearned(slot.getState())
                 && Integer.bitCount(history) >= 2
                 && showedBefore(slot, difference.after())) {
@@ -123,7 +126,7 @@ final class PageNoiseHistory {
         boolean shared = SiteNoiseCounts.knows(site, difference.key());
         NoiseLikelihood likelihood = shared ? difference.likelihood().confirmedBySite() : difference.likelihood();
         boolean again = (history & LAST_4) != 0;
-        boolean often = (history & LAST_2) == LAST_2 || changedFromTheStart(history);
+        boolean often = (history & LAST_2) == LAST_2 || (recent && changedFromTheStart(history));
         return switch (likelihood) {
             case PROVEN, CERTAIN -> State.STATE_NOISE;
             case STRONG -> again ? State.STATE_NOISE : State.STATE_SUSPECTED;

@@ -28,8 +28,9 @@ final class TextTokenizer {
             "\\d\\d?:\\d\\d(?::\\d\\d(?:[.,]\\d{1,9})?)?(?: ?[ap]\\.?m" + END + ")?(?:z|[+-]\\d\\d:?\\d\\d(?!:))?";
     private static final String MOMENT = DATE + "(?:(?:t|,? (?:at )?)" + CLOCK + ")?|" + CLOCK;
 
-    private static final String AMOUNT = "\\d{1,20}(?:[.,']\\d{1,20}){0,6}";
-    private static final String CURRENCY = "(?:\\p{Sc}|(?-i:USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|BRL))";
+    private static final String AMOUNT = "\\p{Nd}{1,20}(?:[.,']\\p{Nd}{1,20}){0,6}";
+    private static final String CURRENCY =
+            "(?:\\p{Sc}|(?-i:USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|BRL|" + CurrencySigns.pattern() + "))";
     private static final String PRICE = CURRENCY + " ?" + AMOUNT + "|" + AMOUNT + " ?(?:" + CURRENCY
             + "|dollars?|euros?|pounds?|cents?|yen|kr|zł|руб|[円元원])";
     private static final String NUMBER = "\\d{1,3}d|" + AMOUNT + "(?:st|nd|rd|th|[µnm]?s|[kmh])?";

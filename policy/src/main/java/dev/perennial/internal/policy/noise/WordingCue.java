@@ -23,15 +23,16 @@ enum WordingCue {
             + "|\\b(generated|rendered|served|loaded) in § ?(ms|s\\b|sec|milli|$)|\\buptime\\b.{0,24}§"),
 
     /** Counts that decorate a page, when they stand outside prose. */
-    TALLY("§\\+? ?(likes?|shares?|comments?|repl(y|ies)|points?|(up)?votes?|followers?|subscribers?|stars?|claps)\\b"
+    TALLY("§\\+? ?(likes?|shares?|comments?|repl(y|ies)|upvotes?|followers?|subscribers?|stars?|claps)\\b"
             + "|\\b(likes|shares|comments|replies|followers|views|hits) ?[:(]? ?§"
             + "|aufrufe|zugriffe|\\bvues\\b|visualizaciones|visualizações|visualizzazioni|weergaven|просмотр"
             + "|閲覧|アクセス|浏览|阅读|访问量|조회"),
 
     /** Words that go with counters, but with facts too. */
-    AUDIENCE("\\b(visit(or)?s?|viewers?|users?|guests?|readers?|requests?|downloads?|queries|count(er)?|online|latency"
-            + "|served|viewed|besucher|visiteurs?|visites|visitantes?|visitas|visitatori|bezoekers?)\\b"
-            + "|посетител|訪問者|访客|방문자|§ ?ms\\b"),
+    AUDIENCE(
+            "\\b(visit(or)?s?|viewers?|users?|guests?|readers?|requests?|downloads?|queries|count(er)?|online|latency|points?|votes?"
+                    + "|served|viewed|besucher|visiteurs?|visites|visitantes?|visitas|visitatori|bezoekers?)\\b"
+                    + "|посетител|訪問者|访客|방문자|§ ?ms\\b"),
 
     /** Values that people watch. */
     FACT("\\b(price[sd]?|cost|total|fee|fare|rate|preis|prix|precio|prezzo|stock|available|sold|left|remaining|seats"

@@ -26,7 +26,7 @@ class WatchedPartsTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             .w                    | text/html        | <p>%d<div class=w><a href=/fees-%s.pdf>Fees</a></div>        | 1  | 2        | a[href]: /fees-2.pdf
             .w                    | text/html        | <p>%d<img class=w src=/map-%s.png>                           | 1  | 2        | img[src]: /map-2.png
-            .w                    | text/html        | <p>%d<div class=w><button %s>Book</button></div>             | `` | disabled | button[disabled]
+            .w                    | text/html        | <p>%d<div class=w><button %s>Book</button></div>             | `` | disabled | button[disabled]: Book
             //div[@id='w']/text() | text/html        | <p>%d<div id=w>%s</div>                                      | a  | b        | b
             xpath://a/@title      | text/html        | <a title=%2$s>%1$d</a>                                       | a  | b        | a[title]: b
             //fee                 | application/xml  | <r><at>%d</at><fee>%s</fee></r>                              | 1  | 2        | fee: 2
