@@ -9,7 +9,7 @@ import dev.perennial.internal.content.document.TextBlock;
 import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.BlockKind;
 import dev.perennial.internal.proto.Hiccup;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -74,7 +74,7 @@ public final class HiccupSigns {
             return Hiccup.HICCUP_EMPTY;
         }
         boolean shrunk = hasShrunk(wordsBefore, words);
-        boolean otherLayout = wordsBefore > 0 && !paths(after).contains(mainPath(before));
+        boolean otherLayout = wordsBefore > 0 && Collections.disjoint(paths(before), paths(after));
         if (words > MAX_WORDS && !redirected && !otherLayout && wordsBefore / 4 < words) {
             return Hiccup.HICCUP_NONE;
         } else if (keepsMuch(before, after, shrunk)) {
@@ -119,16 +119,6 @@ public final class HiccupSigns {
 
     private static Set<Integer> paths(ParsedDocument document) {
         return ownBlocks(document).map(TextBlock::path).collect(Collectors.toSet());
-    }
-
-    /** The path that holds the most text. */
-    private static int mainPath(ParsedDocument document) {
-        Multiset<Integer> chars = HashMultiset.create();
-        ownBlocks(document)
-                .forEach(block -> chars.add(block.path(), block.text().length()));
-        return chars.elementSet().stream()
-                .max(Comparator.comparingInt(chars::count))
-                .orElse(0);
     }
 
     private static int ownWords(ParsedDocument document) {

@@ -55,7 +55,7 @@ record PageTemplate(String text) {
                 yield String.join("", choices);
             }
             case "grow" -> choices.get(0).repeat(fetch);
-            case "repeat" -> choices.get(0).repeat(200);
+
             case "count" -> String.valueOf(400 + 7 * fetch + random.nextInt(5));
             case "fall" -> String.valueOf(40 - fetch);
             case "random" -> String.valueOf(random.nextInt(1000));
