@@ -78,6 +78,8 @@ public final class LeaseReleaser {
         }
         if (release.hasCookies() && !site.state().getRemoved()) {
             site.state().setCookies(release.getCookies());
+            site.loginFailure()
+                    .ifPresent(failure -> site.counts().setLastError(failure).setLastErrorMs(now));
         }
         HeldSitePagePicker.leaseEnded(site, release.getPagesDone());
         if (release.hasTrouble()) {

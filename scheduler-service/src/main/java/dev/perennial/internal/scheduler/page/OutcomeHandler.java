@@ -197,7 +197,7 @@ public final class OutcomeHandler {
         switch (status) {
             case VISIT_STATUS_HTTP_ERROR, VISIT_STATUS_REDIRECT_LOOP, VISIT_STATUS_ADDRESS_REFUSED ->
                 counts.setErrors(counts.getErrors() + 1)
-                        .setLastError(name.replace('_', ' ') + " at " + before.getUrl())
+                        .setLastError(site.loginFailure().orElse(name.replace('_', ' ') + " at " + before.getUrl()))
                         .setLastErrorMs(now);
             // The lease's release has already recorded the cause of these.
             case VISIT_STATUS_THROTTLED, VISIT_STATUS_NETWORK_ERROR, VISIT_STATUS_TIMEOUT ->

@@ -2,6 +2,7 @@ package dev.perennial.internal.scheduler.site;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Streams;
 import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.collection.Memberships;
 import dev.perennial.internal.policy.order.UrlPriority;
@@ -9,6 +10,7 @@ import dev.perennial.internal.proto.LevelCounts;
 import dev.perennial.internal.proto.Pace;
 import dev.perennial.internal.proto.PageState;
 import dev.perennial.internal.proto.QueueState;
+import dev.perennial.internal.proto.SiteCookies;
 import dev.perennial.internal.proto.SiteCounts;
 import dev.perennial.internal.proto.SiteModel;
 import dev.perennial.internal.proto.SiteRules;
@@ -315,5 +317,12 @@ public final class LoadedSite {
 
     private Deque<ChunkQueue> partsOf(SiteQueue siteQueue) {
         return queues.computeIfAbsent(siteQueue, unused -> new ArrayDeque<>(1));
+    }
+
+    /** Why the last form login failed, if it did. */
+    public Optional<String> loginFailure() {
+        return Streams.findLast(state.getCookies().getLoginsList().stream())
+                .map(SiteCookies.Login::getFailure)
+                .filter(failure -> !failure.isEmpty());
     }
 }
