@@ -905,6 +905,11 @@ components:
         last_visit: { $ref: "#/components/schemas/Visit" }
         next_visit: { $ref: "#/components/schemas/Time" }
         changes_per_day: { $ref: "#/components/schemas/Amount" }
+        robots:
+          description: The archived version of robots.txt that forbade it
+          type: object
+          required: [url, time]
+          properties: { url: { type: string }, time: { $ref: "#/components/schemas/Time" } }
         marked_noise: { $ref: "#/components/schemas/Count", description: The places that were called noise }
         yield:
           description: The new pages that it leads to. Absent if there are none.
@@ -1017,7 +1022,7 @@ components:
         more: { type: boolean }
     Change:
       type: object
-      required: [id, url, collections, time, kind, main, title, added, removed, text_truncated, words_added, words_removed, http_status, noindex]
+      required: [id, url, collections, time, kind, main, title, added, removed, text_truncated, http_status, noindex]
       properties:
         id: { type: string, description: The same for a repeat of this event }
         collections: { $ref: "#/components/schemas/CollectionNames" }

@@ -3,7 +3,6 @@ package dev.perennial.internal.admin.page;
 import dev.perennial.internal.admin.site.LearnedRule;
 import dev.perennial.internal.admin.status.RefusalAdvice;
 import dev.perennial.internal.core.format.JsonOutput;
-import dev.perennial.internal.core.url.WebUrl;
 import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.Held;
 import dev.perennial.internal.proto.KnownUrl;
@@ -137,11 +136,7 @@ record PageFacts(SiteStatus site, Optional<KnownUrl> known, Optional<LatestVisit
                 new Verdict(PageView.State.GONE, "It answered " + fetch.getHttpStatus() + ". " + plan);
             case VISIT_STATUS_REDIRECT ->
                 new Verdict(PageView.State.MOVED, "It redirects to " + fetch.getRedirectUrl() + ". " + plan);
-            case VISIT_STATUS_ROBOTS_DENIED ->
-                new Verdict(
-                        PageView.State.FORBIDDEN,
-                        "robots.txt forbids it. The file is archived as "
-                                + WebUrl.parse(page.getUrl()).orElseThrow().origin() + "/robots.txt. " + plan);
+            case VISIT_STATUS_ROBOTS_DENIED -> new Verdict(PageView.State.FORBIDDEN, "robots.txt forbids it. " + plan);
             case VISIT_STATUS_ADDRESS_REFUSED ->
                 new Verdict(
                         PageView.State.FORBIDDEN, "Its address is private, and --allow-net does not cover it. " + plan);

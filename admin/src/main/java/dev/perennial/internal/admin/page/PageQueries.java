@@ -21,6 +21,7 @@ import dev.perennial.internal.core.url.PageUrls;
 import dev.perennial.internal.core.url.UrlCanonicalizer;
 import dev.perennial.internal.core.url.UrlConfig;
 import dev.perennial.internal.core.url.WebUrl;
+import dev.perennial.internal.proto.Fetch;
 import dev.perennial.internal.proto.Held;
 import dev.perennial.internal.proto.KnownUrl;
 import dev.perennial.internal.proto.LatestVisit;
@@ -37,6 +38,7 @@ import dev.perennial.internal.store.views.PurgeMarks;
 import dev.perennial.internal.store.views.SiteDirectory;
 import dev.perennial.internal.store.views.StoredQueries;
 import dev.perennial.internal.store.views.UrlIndex;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -242,7 +244,20 @@ public final class PageQueries {
                         .<List<String>>map(KnownUrl::getAliasesList)
                         .filter(aliases -> !aliases.isEmpty())
                         .orElse(null),
-                facts.rule().orElse(null));
+                facts.rule().orElse(null),
+                latest.flatMap(visit -> forbiddingRobots(url, visit.getFetch())).orElse(null));
+    }
+
+    private Optional<PageView.ArchivedRobots> forbiddingRobots(String url, Fetch fetch) {
+        if (fetch.getStatus() != VisitStatus.VISIT_STATUS_ROBOTS_DENIED) {
+            return Optional.empty();
+        }
+        String robots = WebUrl.parse(url).orElseThrow().origin() + "/robots.txt";
+        return index.versions(robots, fetch.getTimeMs())
+                .filter(Visit::hasContent)
+                .findFirst()
+                .map(version -> new PageView.ArchivedRobots(
+                        robots, Instant.ofEpochMilli(version.getFetch().getTimeMs())));
     }
 
     private Optional<String> outOfScope(String url) {

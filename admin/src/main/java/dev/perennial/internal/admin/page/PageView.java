@@ -38,7 +38,11 @@ public record PageView(
         @Nullable Importance importance,
         @Nullable String aliasOf,
         @Nullable List<String> aliases,
-        @Nullable LearnedRule rule) {
+        @Nullable LearnedRule rule,
+        @Nullable ArchivedRobots robots) {
+
+    /** The version of robots.txt that forbade the page. */
+    public record ArchivedRobots(String url, Instant time) {}
 
     static PageView purged(String url) {
         return new PageView(
@@ -47,6 +51,7 @@ public record PageView(
                 List.of(),
                 State.REMOVED,
                 "It was purged from the crawl and the archive. A seed brings it back.",
+                null,
                 null,
                 null,
                 null,

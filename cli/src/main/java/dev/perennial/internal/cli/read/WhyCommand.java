@@ -11,6 +11,7 @@ import dev.perennial.internal.cli.output.HumanFormat;
 import dev.perennial.internal.cli.output.LabelledLines;
 import dev.perennial.internal.core.collection.CrawlCollection;
 import dev.perennial.internal.core.format.JsonOutput;
+import dev.perennial.internal.core.format.Timestamps;
 import dev.perennial.internal.core.settings.Setting;
 import dev.perennial.internal.proto.ChangeKind;
 import java.math.RoundingMode;
@@ -90,6 +91,12 @@ public final class WhyCommand extends CollectionScopedCommand {
             lines.line("Next visit", HumanFormat.timeAndDistance(page.nextVisit(), now));
         }
         lines.line("Why", page.explanation());
+        if (page.robots() != null) {
+            lines.line(
+                    "To see it",
+                    "perennial cat " + page.robots().url() + " --at "
+                            + Timestamps.text(page.robots().time()));
+        }
         if (page.state().isSetAside()) {
             lines.line("To overrule", "perennial overrule URL");
         }

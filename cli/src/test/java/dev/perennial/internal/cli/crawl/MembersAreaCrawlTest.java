@@ -69,7 +69,7 @@ class MembersAreaCrawlTest {
             assertThat(run("cat", site.url("/later")).out()).contains("Minutes at /later");
             assertThat(run("cat", site.url("/map.png")).out()).isEqualTo("file");
             assertThat(run("cat", site.url("/plan.tiff")).out()).isEqualTo("file");
-            assertThat(run("why", site.url("/private")).out()).contains("archived as " + site.url("/robots.txt"));
+            assertThat(run("why", site.url("/private")).out()).contains("perennial cat " + site.url("/robots.txt"));
             assertThat(run("cat", site.url("/robots.txt")).out()).isEqualTo(ROBOTS);
             assertThat(run("export", "--format", "cdxj", "--collection", "default")
                             .out())

@@ -97,7 +97,7 @@ class QueriesInTheLoopTest implements VirtualWeb {
                 .filter(time -> time <= now - VirtualClock.START)
                 .count();
         // Without the number, two texts that take turns would be noise.
-String text = TEXTS.get(Math.min(page, 2)).get(version % 2) + " Bulletin " + version + ".";
+        String text = TEXTS.get(Math.min(page, 2)).get(version % 2) + " Bulletin " + version + ".";
         return HttpResponse.of(200, HttpHeaders.of("Content-Type", "text/html"), ByteString.copyFromUtf8("<p>" + text));
     }
 }

@@ -30,7 +30,7 @@ export const noiseButton = (url, at) =>
   may("editor") && h("button.small", { onclick: act(async () => (await send("POST", "page/noise", { url, at })).message) }, "This was noise");
 
 function size({ words_added, words_removed, changed_share }) {
-  if (words_added + words_removed === 0) return false;
+  if (!words_added && !words_removed) return false;
   const share = changed_share >= 0.01 ? ` (${percent(changed_share)})` : "";
   return h("span.soft.small", `${counted(words_added, "word")} added, ${words_removed} removed${share}`);
 }

@@ -64,9 +64,8 @@ function heading(page) {
   ];
 }
 
-const robotsLink = ({ url, last_visit }) =>
-  last_visit?.status === "robots_denied" &&
-  h("p", h("a", { href: address("api/v1/page/content", { url: new URL("/robots.txt", url).href, at: last_visit.time }) }, "The robots.txt that forbade it"));
+const robotsLink = ({ robots }) =>
+  robots && h("p", h("a", { href: address("api/v1/page/content", { url: robots.url, at: robots.time }) }, `The robots.txt of ${moment(robots.time)}`));
 
 function markedNoise({ url, marked_noise }) {
   if (!marked_noise) return false;
