@@ -15,14 +15,18 @@ public final class FingerprintBuilder {
     private static final int IMAGE_WEIGHT = 50;
     private static final int IDEOGRAPH_WEIGHT = 3;
     private static final int FIRST_IDEOGRAPH = 0x2e80;
+    private static final int WORD_BITS = 11;
     private static final int TOKEN_CHARS = 16;
     /** In a shorter sentence, such as a calendar's cell, a number below 100 says nothing. */
     private static final int PROSE_LETTERS = 20;
 
     private final List<Fingerprint.Sentence> sentences = new ArrayList<>();
-    private final BitSet urlWords = new BitSet();
+    private final boolean[] urlWords = new boolean[1 << WORD_BITS];
     private final BitSet numbersSeen = new BitSet();
     private boolean readingUrl;
+    /** The text being added, and a space. */
+    private char[] chars = new char[256];
+
     private long text;
     private int letters;
 
@@ -44,11 +48,16 @@ public final class FingerprintBuilder {
 
     public void add(String words, boolean linked) {
         int length = words.length();
-        int at = 0;
+        if (chars.length <= length) {
+            chars = new char[2 * length + 1];
+        }
+        words.getChars(0, length, chars, 0);
+        chars[length] = ' ';
+        int at = addPlainWords(0, length, linked);
         while (at < length) {
-            char c = words.charAt(at);
+            char c = chars[at];
             if (c <= ' ') {
-                at++;
+                at = addPlainWords(at + 1, length, linked);
             } else if (!isWordChar(c)) {
                 text = text * MULTIPLIER + c;
                 at++;
@@ -111,6 +120,54 @@ public final class FingerprintBuilder {
         return new Fingerprint(text, linksHash, letters, sentences, canonical);
     }
 
+    /**
+     * Does what {@link #readWord} does for a run of words in lower-case ASCII, which most text is, with the sums in local
+     * variables. Returns where the run ends.
+     */
+    private int addPlainWords(int start, int length, boolean linked) {
+        if (readingUrl || linked) {
+            return start;
+        }
+        char[] source = chars;
+        long whole = text;
+        long sentence = exact;
+        long ownWords = frame;
+        int all = 0;
+        int own = 0;
+        int from = start;
+        while (from < length) {
+            int hash = 0;
+            int at = from;
+            char c;
+            for (; (char) ((c = source[at]) - 'a') < 26; at++) {
+                hash = 31 * hash + c;
+            }
+            if (c > ' ') {
+                break;
+            }
+            if (at > from) {
+                whole = whole * MULTIPLIER + hash;
+                sentence = (sentence + hash) * MULTIPLIER;
+                all += at - from;
+                if (!urlWords[bitOf(hash)]) {
+                    ownWords = (ownWords + hash) * MULTIPLIER;
+                    own += at - from;
+                }
+            }
+            from = at + 1;
+        }
+        text = whole;
+        exact = sentence;
+        frame = ownWords;
+        sentenceLetters += all;
+        ownLetters += own;
+        return from;
+    }
+
+    private static int bitOf(int hash) {
+        return (int) ((hash * MULTIPLIER) >>> (Long.SIZE - WORD_BITS));
+    }
+
     private int readWord(String words, int start, boolean linked) {
         if (isTimeOfDay(words, start)) {
             return words.indexOf(':', start) + ":00:00".length();
@@ -138,9 +195,9 @@ public final class FingerprintBuilder {
     }
 
     private void word(int hash, int length, boolean number, boolean linked) {
-        int bit = (int) ((hash * MULTIPLIER) >>> 53);
+        int bit = bitOf(hash);
         if (readingUrl) {
-            urlWords.set(bit);
+            urlWords[bit] = true;
             return;
         }
         exact = (exact + hash) * MULTIPLIER;
@@ -148,7 +205,7 @@ public final class FingerprintBuilder {
             return;
         }
         sentenceLetters += length;
-        if (urlWords.get(bit)) {
+        if (urlWords[bit]) {
             return;
         }
         if (!number) {
