@@ -210,9 +210,10 @@ class NoiseCrawlTest {
             int fetch = bodies.size() + 1;
             int berths = path.equals("/always") ? 14 + fetch : path.equals("/once") && fetch >= EDITED_AT ? 15 : 14;
             String body = """
-                    <title>Gazette</title><a href=once>Once</a> <a href=always>Always</a>
+                    <title>Gazette %s</title><a href=once>Once</a> <a href=always>Always</a>
                     <div>%s</div><p>%s</p><p>Filed %d minutes ago, and read %d times. Quote %s if you write to us.</p>
                     <div>%s</div>""".formatted(
+                            path,
                             LocalTime.ofInstant(Instant.now(), ZoneOffset.UTC).withNano(fetch),
                             story(berths),
                             fetch,
