@@ -65,20 +65,28 @@ class LearningCrawlTest {
         assertThat(crawl(site.url("/"), "--exclude=/priv")).contains("Set aside: ", "1 alias");
         int edits = editRequests();
         assertThat(edits).isBetween(3, 20);
-        String held = site.url("/edit?page=39");
+        // Which of them are fetched as samples depends on the order in which their links arrive.
+        String held = IntStream.range(0, 40)
+                .mapToObj(n -> "/edit?page=" + n)
+                .filter(target -> site.calls(target).isEmpty())
+                .map(site::url)
+                .findFirst()
+                .orElseThrow();
         assertThat(run("why", held)).contains("held back", "/edit?page=*", "noindex", "perennial overrule");
         assertThat(run("why", site.url("/old"))).contains("alias", "redirects to " + site.url("/page/1"));
         assertThat(run("why", site.url("/page/1"))).containsPattern("Alias +" + site.url("/old"));
         assertThat(run("why", site.url("/private"))).contains("--exclude /priv");
         assertThat(run("learned", "127.0.0.1")).contains("It holds " + (40 - edits) + " URLs");
 
-        site.on("/more", call -> call.html(links("/page/40")));
+        site.on("/more", call -> call.html(links("/page/40", "/page/41")));
         crawl(site.url("/more"), "--exclude=/priv");
-        assertThat(run("why", site.url("/edit?page=40"))).contains("held back");
+        // One of the two may be the next sample.
+        assertThat(run("why", site.url("/edit?page=40")) + run("why", site.url("/edit?page=41")))
+                .contains("held back");
 
         run("overrule", held);
         crawl("--exclude=/priv");
-        assertThat(editRequests()).isEqualTo(41);
+        assertThat(editRequests()).isEqualTo(42);
         assertThat(run("learned", "127.0.0.1", "--json")).contains("\"held\":0,\"overruled\":true");
     }
 
